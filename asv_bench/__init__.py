@@ -1,0 +1,1 @@
+"""The asv suite, and the scripts behind the figures in the docs."""

@@ -1,0 +1,147 @@
+"""The series that are timed: real ones under RLEDTW_DATA, or else made-up ones."""
+
+from __future__ import annotations
+
+import functools
+import os
+import zlib
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from rledtw import Runs, encode
+
+DATA = Path(os.environ["RLEDTW_DATA"]) if os.environ.get("RLEDTW_DATA") else None
+SOURCE = "real data" if DATA else "made-up data (RLEDTW_DATA is not set)"
+
+RATIOS = (0.1, 0.5, 0.75, 0.9, 0.925, 0.95, 0.975, 0.99)
+PAPER_SETS = {
+    "Haptics": 1092,
+    "InlineSkate": 1882,
+    "Mallat": 1024,
+    "Phoneme": 1024,
+    "CinCECGTorso": 1639,
+}
+# For made-up days: bursts a day, runs in a burst, and a burst's watts.
+APPLIANCES = {"kettle": (6, 12, 2600), "washer": (2, 900, 900), "fridge": (30, 400, 75)}
+VALUE_KINDS = ("noisy", "drifting", "few-level")
+LENGTH_KINDS = ("short", "equal", "mixed", "heavy-tailed")
+
+Case = tuple[str, Runs, Runs, int | None]
+
+
+def seeded(*names: object) -> np.random.Generator:
+    return np.random.default_rng(zlib.crc32(repr(names).encode()))
+
+
+def made_up(
+    rng: np.random.Generator, runs: int, values: str, lengths: str, scale: int
+) -> Runs:
+    """A series whose typical run is about `scale` samples long."""
+    if values == "few-level":
+        levels = np.cumsum(rng.integers(1, 4, runs)) % 4 * 1.0
+    else:
+        levels = rng.normal(size=runs)
+        levels = levels.cumsum() if values == "drifting" else levels
+    if lengths == "equal":
+        sizes = np.full(runs, scale)
+    elif lengths == "mixed":
+        sizes = rng.integers(1, np.where(rng.random(runs) < 0.1, 20 * scale, 4))
+    elif lengths == "heavy-tailed":
+        sizes = np.ceil(np.minimum(rng.pareto(1.2, runs), 1000) * scale / 3)
+    else:
+        sizes = rng.integers(1, 2 * scale, runs)
+    return Runs(levels, sizes)
+
+
+def grid(seed: str, run_counts: tuple[int, ...], scales: tuple[int, ...]) -> Iterator[Case]:
+    """Made-up pairs of every kind, some unequal in size and some with a window."""
+    for case in product(VALUE_KINDS, LENGTH_KINDS, run_counts, scales):
+        values, lengths, runs, scale = case
+        rng = seeded(seed, case)
+        for fewer, windowed in ((1, False), (rng.choice([3, 10]), False), (1, True)):
+            x = made_up(rng, runs, values, lengths, scale)
+            y = made_up(rng, max(2, runs // fewer), values, lengths, scale)
+            window = int(len(x) * rng.choice([0.005, 0.03, 0.2])) if windowed else None
+            name = f"{values}, {lengths} ({scale}), {x.n_runs} x {y.n_runs} runs"
+            yield name + (f", window {window}" if windowed else ""), x, y, window
+
+
+def table(path: Path) -> Runs:
+    return Runs(*np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T)
+
+
+@functools.cache
+def ucr(name: str, split: str = "TRAIN") -> np.ndarray:
+    """A UCR set's series, one a row."""
+    if DATA:
+        return np.loadtxt(DATA / "ucr" / f"{name}_{split}.tsv")[:, 1:]
+    rng = seeded(name, split)
+    if name in PAPER_SETS:
+        return rng.normal(size=(12, PAPER_SETS[name])).cumsum(axis=1)
+    days = np.array([_day(rng, 3, 20, 50, 720).decode() for _ in range(375)])
+    return (days - days.mean(axis=1, keepdims=True)) / days.std(axis=1, keepdims=True)
+
+
+@functools.cache
+def paper(name: str, ratio: float) -> list[Runs]:
+    """A set's first twelve series, compressed at a space-saving ratio."""
+    if DATA:
+        rows = (line.split("\t") for line in (DATA / "ucr/apca.tsv").open())
+        fits = [
+            np.array(row[4].split(), dtype=int)
+            for row in rows
+            if row[0] == name and float(row[2]) == ratio
+        ]
+    else:
+        size, rng = PAPER_SETS[name], seeded(name, ratio)
+        inner = round((1 - ratio) * size) - 1
+        cuts = (rng.choice(size - 1, inner, replace=False) + 1 for _ in range(12))
+        fits = [np.diff([0, *sorted(cut), size]) for cut in cuts]
+    return [
+        Runs(np.add.reduceat(series, np.cumsum(lengths) - lengths) / lengths, lengths)
+        for series, lengths in zip(ucr(name), fits, strict=False)
+    ]
+
+
+def _day(
+    rng: np.random.Generator, bursts: int, runs: int, watts: int, size: int = 86400
+) -> Runs:
+    day = np.zeros(size)
+    for start in rng.integers(size, size=bursts):
+        levels = np.round(watts + np.sqrt(watts) * rng.normal(size=runs))
+        burst = np.repeat(levels, rng.integers(1, 7, runs))[: size - start]
+        day[start : start + len(burst)] = burst
+    return encode(day)
+
+
+@functools.cache
+def days(appliance: str) -> list[Runs]:
+    """Nine days of watts at 1 Hz."""
+    if DATA:
+        return [table(p) for p in sorted((DATA / "power" / appliance).iterdir())[:9]]
+    rng = seeded(appliance)
+    return [_day(rng, *APPLIANCES[appliance]) for _ in range(9)]
+
+
+def kettle_months() -> list[Runs]:
+    """Two series of 24 days."""
+    if DATA:
+        return [table(DATA / f"power/kettle-{p}-24-days.csv") for p in ("first", "last")]
+    rng = seeded("months")
+    return [_day(rng, 24 * 6, 12, 2600, 24 * 86400) for _ in range(2)]
+
+
+def motion() -> list[Runs]:
+    """Two binary sensors over about a month."""
+    if DATA:
+        return [table(DATA / f"sensors/{p}-motion.csv") for p in ("kitchen", "bathroom")]
+    rng = seeded("motion")
+    return [Runs(np.arange(k) % 2, rng.geometric(k / 2.4e6, k)) for k in (13000, 5000)]
+
+
+def dense(size: int) -> list[Runs]:
+    """Two made-up random walks."""
+    return [encode(walk) for walk in seeded(size).normal(size=(2, size)).cumsum(axis=1)]

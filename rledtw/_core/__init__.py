@@ -1,0 +1,1 @@
+"""Compiled machinery shared by the strategies."""

@@ -1,0 +1,21 @@
+from rledtw._core.job cimport Job, Series, Space, i64
+
+
+cdef enum:
+    AUTO = -1
+    NO_WINDOW = -1
+
+
+cdef struct Options:
+    int method
+    int cost
+    i64 window
+    double cutoff
+
+
+cdef bint pose(
+    Job* job, const Series* x, const Series* y, const Options* options, Space* space
+) noexcept nogil
+cdef double evaluate(Job* job, const Options* options) except -1 nogil
+cdef double predicted_time(Job* job, int method) except -1 nogil
+cdef double settle(Job* job, const Job* posed, double total, int shift) except -1 nogil

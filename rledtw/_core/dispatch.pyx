@@ -1,0 +1,227 @@
+"""From a pair of series to a number: predict each strategy's cost, run the best."""
+
+from libc.math cimport INFINITY
+from libc.string cimport memcmp
+
+from rledtw._core cimport scaling
+from rledtw._core.bounds cimport Grid, bound, open_grid
+from rledtw._core.job cimport MISMATCH, Job, Series, Space, i64, lesser, loosened
+from rledtw._core.series cimport Encoded
+from rledtw._core.shape cimport Estimate, Shape, measure, total_time
+from rledtw._core.space cimport SMALL_MEMORY, Workspace, borrow, give_back, memory_limit
+from rledtw._core.wave cimport LOWER, UPPER
+from rledtw._strategies cimport binary, boundary, frontier, full, hybrid, kappa, square
+
+from rledtw import _memory
+
+ctypedef double (*Solver)(Job*) except -1 nogil
+ctypedef void (*Estimator)(const Shape*, Estimate*) noexcept nogil
+
+cdef Solver solvers[16]
+cdef Estimator estimators[16]
+cdef int strategies = 0
+cdef list names = []
+
+
+cdef int register(str name, Solver solver, Estimator estimator) except -1:
+    global strategies
+    names.append(name)
+    solvers[strategies] = solver
+    estimators[strategies] = estimator
+    strategies += 1
+    return 0
+
+
+register("full", full.solve, full.estimate)
+register("boundary", boundary.solve, boundary.estimate)
+register("kappa", kappa.solve, kappa.estimate)
+register("square", square.solve, square.estimate)
+register("frontier", frontier.solve, frontier.estimate)
+METHODS = tuple(names)
+# Shortcuts, which only "auto" takes.
+register("binary", binary.solve, binary.estimate)
+register("hybrid", hybrid.solve, hybrid.estimate)
+STRATEGIES = tuple(names)
+
+# Tried when nothing is predicted to fit, as it needs the least.
+cdef int FALLBACK = names.index("frontier")
+
+
+cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
+    if x.runs != y.runs:
+        return x.runs > y.runs
+    if x.size != y.size:
+        return x.size > y.size
+    cdef int order = memcmp(x.ends, y.ends, x.runs * sizeof(i64))
+    if order == 0:
+        order = memcmp(x.values, y.values, x.runs * x.channels * sizeof(double))
+    return order > 0
+
+
+cdef bint pose(
+    Job* job, const Series* x, const Series* y, const Options* options, Space* space
+) noexcept nogil:
+    """Set a job up, with the series in a fixed order. Give whether they were swapped.
+
+    The order makes results symmetric to the last bit, and lays the series with
+    more runs along the rows, where the vector loops want length.
+    """
+    cdef bint swapped = comes_after(x, y)
+    job.x = y[0] if swapped else x[0]
+    job.y = x[0] if swapped else y[0]
+    cdef i64 m = job.x.size, n = job.y.size
+    if options.window == NO_WINDOW or options.window >= min(m, n) - 1:
+        job.lo, job.hi = -m, n
+    else:
+        job.lo = min(0, n - m) - options.window
+        job.hi = max(0, n - m) + options.window
+    job.cost = options.cost
+    job.limit = INFINITY
+    job.work = 0
+    job.space = space
+    space.used = 0
+    return swapped
+
+
+cdef inline int fits(const Estimate* estimate) except -1 nogil:
+    return estimate.memory < SMALL_MEMORY or estimate.memory <= memory_limit()
+
+
+cdef int choose(const Shape* shape, int count, double* time) except -1 nogil:
+    """The fastest of the first `count` strategies, among those that fit if any do."""
+    cdef Estimate estimate
+    cdef int strategy, best = FALLBACK
+    time[0] = INFINITY
+    for strategy in range(count):
+        estimators[strategy](shape, &estimate)
+        if total_time(&estimate) < time[0] and fits(&estimate):
+            time[0] = total_time(&estimate)
+            best = strategy
+    return best
+
+
+cdef int resolve(Job* job, int method, double* time) except -1 nogil:
+    """The strategy that serves `method`, or a MemoryError if it cannot fit."""
+    cdef Shape shape
+    cdef Estimate estimate
+    measure(job, &shape)
+    if method == AUTO:
+        return choose(&shape, strategies, time)
+    estimators[method](&shape, &estimate)
+    time[0] = total_time(&estimate)
+    if fits(&estimate):
+        return method
+    with gil:
+        raise MemoryError(
+            f'method="{names[method]}" needs {_memory.describe(estimate.memory)} for '
+            f"these series, and {_memory.describe(memory_limit())} is all there is; "
+            f'use method="{names[choose(&shape, len(METHODS), time)]}" or "auto"'
+        )
+
+
+cdef double predicted_time(Job* job, int method) except -1 nogil:
+    cdef double time
+    resolve(job, method, &time)
+    return time
+
+
+cdef double settle(Job* job, const Job* posed, double total, int shift) except -1 nogil:
+    """The distance for a finite total, unless float64 cannot hold it."""
+    cdef double time, distance = scaling.to_distance(job, total, shift)
+    if scaling.underflowed(job, total, shift):
+        # Counting mismatches needs no arithmetic, and tells a true zero apart.
+        job[0] = posed[0]
+        job.cost = MISMATCH
+        job.space.used = 0
+        if solvers[resolve(job, AUTO, &time)](job) > 0:
+            scaling.refuse_range(False)
+    if distance == INFINITY:
+        scaling.refuse_range(True)
+    return distance
+
+
+cdef double evaluate(Job* job, const Options* options) except -1 nogil:
+    """The distance of a posed job, or infinity if that is over the cutoff."""
+    cdef Job posed = job[0]
+    cdef int shift = scaling.rescale(job)
+    cdef double time, limit = loosened(scaling.to_total(job, options.cutoff, shift))
+    job.limit = limit
+    cdef double total = solvers[resolve(job, options.method, &time)](job)
+    if total > limit:
+        return INFINITY
+    cdef double distance = settle(job, &posed, total, shift)
+    return distance if distance <= options.cutoff else INFINITY
+
+
+cdef Workspace start(Job* job, Encoded x, Encoded y, const Options* options):
+    if x.series.channels != y.series.channels:
+        raise ValueError(
+            f"x and y must have the same number of channels, but x has "
+            f"{x.series.channels} and y has {y.series.channels}"
+        )
+    cdef Workspace workspace = borrow(None)
+    pose(job, &x.series, &y.series, options, &workspace.space)
+    return workspace
+
+
+def distance(Encoded x, Encoded y, int method, int cost, i64 window, double cutoff):
+    """The distance, and the work that it took."""
+    cdef Job job
+    cdef Options options = Options(method, cost, window, cutoff)
+    cdef Workspace workspace = start(&job, x, y, &options)
+    cdef double result
+    with nogil:
+        result = evaluate(&job, &options)
+    give_back(workspace)
+    return result, job.work
+
+
+def bounds(Encoded x, Encoded y, int cost, bint lower, bint upper):
+    """The lower and the upper bound; 0 and infinity for one that is not wanted."""
+    cdef Job job
+    cdef Grid grid
+    cdef Options options = Options(AUTO, cost, NO_WINDOW, INFINITY)
+    cdef Workspace workspace = start(&job, x, y, &options)
+    cdef Job posed = job
+    cdef double low = 0, high = INFINITY
+    cdef int shift
+    with nogil:
+        shift = scaling.rescale(&job)
+        open_grid(&job, &grid, False)
+        if lower:
+            low = scaling.to_distance(&job, bound(&job, &grid, LOWER), shift)
+        if upper:
+            high = settle(&job, &posed, bound(&job, &grid, UPPER), shift)
+        if low == INFINITY:
+            scaling.refuse_range(True)
+    give_back(workspace)
+    return lesser(low, high), high
+
+
+def intersections(Encoded x, Encoded y):
+    cdef Job job
+    cdef Options options = Options(AUTO, MISMATCH, NO_WINDOW, INFINITY)
+    cdef Workspace workspace = start(&job, x, y, &options)
+    total = kappa.count_intersections(&job)
+    give_back(workspace)
+    return total
+
+
+def forecast(Encoded x, Encoded y, int cost, i64 window):
+    """The choice of "auto", the table's statistics and each strategy's estimate."""
+    cdef Job job
+    cdef Shape shape
+    cdef Estimate estimate
+    cdef double time
+    cdef Options options = Options(AUTO, cost, window, INFINITY)
+    cdef Workspace workspace = start(&job, x, y, &options)
+    scaling.rescale(&job)
+    measure(&job, &shape)
+    estimates = {}
+    for strategy in range(strategies):
+        estimators[strategy](&shape, &estimate)
+        if total_time(&estimate) < INFINITY:
+            estimates[names[strategy]] = estimate
+    choice = names[choose(&shape, strategies, &time)]
+    give_back(workspace)
+    return choice, shape, estimates

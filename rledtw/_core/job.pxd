@@ -1,0 +1,123 @@
+# The C types that every compiled module shares.
+#
+# x has m samples in k runs, y has n samples in l runs. Block (i, j) pairs run i
+# with run j, counted from 0. Diagonal d is column minus row.
+
+from cpython.object cimport PyObject
+from libc.math cimport fabs
+from libc.stdint cimport int64_t
+
+ctypedef int64_t i64
+
+cdef extern from "simd/strip.h":
+    enum:
+        SQUARED
+        ABSOLUTE "ABSOLUTE_COST"
+        MISMATCH
+
+cdef extern from *:
+    # Spelled so that compilers emit one instruction, not a branch.
+    """
+    static inline double lesser(double a, double b) { return a < b ? a : b; }
+    static inline double greater(double a, double b) { return a > b ? a : b; }
+    """
+    double lesser(double a, double b) noexcept nogil
+    double greater(double a, double b) noexcept nogil
+
+
+cdef struct Series:
+    const double* values  # runs x channels
+    const i64* ends  # ends[0] = 0, and run i covers samples ends[i] .. ends[i + 1] - 1
+    i64 runs
+    i64 size
+    i64 channels
+    i64 gcd  # of the run lengths
+    i64 inner_gcd  # without the first and the last run; 0 if there are no others
+    i64 layout  # equal and non-zero only for series with the same run lengths
+    double largest  # magnitude
+    double smallest  # non-zero magnitude
+    bint whole  # all values are integers
+    bint two_valued
+
+
+cdef struct Buffer:
+    void* data
+    size_t size
+
+
+cdef enum:
+    BUFFERS = 48
+
+
+# A result that depends on nothing but run lengths and the window.
+cdef struct Memo:
+    i64 key[4]
+    i64 count
+    Buffer buffer
+
+
+# One thread's scratch memory, reused from pair to pair.
+cdef struct Space:
+    Buffer buffers[BUFFERS]
+    int used  # a caller may set it back, to hand later buffers out again
+    Memo shape
+    Memo offsets
+    double clock  # rough nanoseconds since the last check for Ctrl-C
+    PyObject* stop  # a threading.Event, or NULL
+
+
+cdef struct Job:
+    Series x
+    Series y
+    i64 lo  # the window, as diagonals; -m and n when there is none
+    i64 hi
+    int cost
+    double limit  # a total above this may be reported as infinite
+    double work  # cells, entries, intersections or pieces so far
+    Space* space
+
+
+# The runs of y, both included, that matter for one run of x.
+cdef struct Span:
+    i64 first
+    i64 last
+
+
+cdef inline bint windowed(const Job* job) noexcept nogil:
+    return job.lo > -job.x.size or job.hi < job.y.size
+
+
+cdef inline i64 run_length(const Series* series, i64 i) noexcept nogil:
+    return series.ends[i + 1] - series.ends[i]
+
+
+cdef inline i64 gcd(i64 a, i64 b) noexcept nogil:
+    if a == 1 or b == 1:
+        return 1
+    while b:
+        a, b = b, a % b
+    return a
+
+
+cdef inline double gap_cost(double gap, int cost) noexcept nogil:
+    if cost == SQUARED:
+        return gap * gap
+    return fabs(gap) if cost == ABSOLUTE else <double>(gap != 0)
+
+
+cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
+    cdef i64 channel, channels = job.x.channels
+    cdef double total = 0
+    if channels == 1:
+        return gap_cost(job.x.values[i] - job.y.values[j], job.cost)
+    for channel in range(channels):
+        total += gap_cost(
+            job.x.values[i * channels + channel] - job.y.values[j * channels + channel],
+            job.cost,
+        )
+    return lesser(total, 1) if job.cost == MISMATCH else total
+
+
+cdef inline double loosened(double total) noexcept nogil:
+    """A threshold that rounding cannot push `total` across."""
+    return total * (1 + 1e-6)

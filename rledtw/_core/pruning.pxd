@@ -1,0 +1,40 @@
+from rledtw._core.bounds cimport Grid
+from rledtw._core.edges cimport Guide
+from rledtw._core.job cimport Job, Span, i64
+
+cdef enum:
+    MAX_CHECKPOINTS = 512
+
+
+cdef struct Pruner:
+    double lower
+    double limit  # blocks are dropped if every path through them costs more
+    i64 bands
+    i64 band_size  # doubles kept for one band
+
+    # Lower bounds on the cost that is left after each block.
+    Grid backward
+    bint all_kept
+    double* kept
+    double* rest  # the current band's part of `kept`
+    i64 first  # the current band's runs
+    i64 stop
+
+    # A stack of rows of the backward table, from which bands are worked out again.
+    double* checkpoints
+    i64 marks[MAX_CHECKPOINTS]  # the first band that each has crossed
+    int depth
+    i64 fan
+
+    # Lower bounds on the cost before each block of the current band.
+    Grid forward
+    double* seeds
+    double* before
+
+
+cdef double pruning_memory(double k, double runs) noexcept nogil
+cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil
+cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil
+cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil
+cdef double* open_seeds(Job* job, Pruner* pruner) except NULL nogil
+cdef int scout(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil

@@ -1,0 +1,204 @@
+"""Which blocks an optimal path can cross.
+
+The lower bound, run from the table's last corner, says how much is at least left
+to pay after each block. The sweep needs those numbers in the opposite order, so
+a large table keeps a few checkpoint rows and works each band out again.
+"""
+
+from libc.math cimport INFINITY, pow
+from libc.string cimport memcpy
+
+from rledtw._core.bounds cimport cross_band, enter_band, first_row, hopeless, open_grid
+from rledtw._core.edges cimport Guide
+from rledtw._core.job cimport Job, Span, i64, lesser
+from rledtw._core.space cimport fill, take
+from rledtw._core.wave cimport (
+    LOWER, LOWER_KEPT, MAX_ROWS, row_slot, run_strip, strip_rows
+)
+
+cdef double ALL_KEPT_BYTES = 1 << 21
+cdef double CHECKPOINT_BYTES = 1 << 24
+cdef i64 SMALLEST_FAN = 16
+
+
+cdef i64 checkpoint_rows(i64 bands, double runs, i64* fan) noexcept nogil:
+    """Use as few levels of checkpoints as memory allows; each costs one more pass."""
+    cdef i64 levels = 0
+    while True:
+        levels += 1
+        fan[0] = <i64>pow(bands, 1.0 / levels) + 1
+        if fan[0] <= SMALLEST_FAN or levels * fan[0] < lesser(
+            CHECKPOINT_BYTES / (8 * runs), MAX_CHECKPOINTS - 2
+        ):
+            return levels * fan[0] + 2
+
+
+cdef double pruning_memory(double k, double runs) noexcept nogil:
+    cdef i64 fan, bands = <i64>(k / strip_rows) + 1
+    cdef double band = 8 * (runs + strip_rows) * strip_rows
+    if bands * band <= ALL_KEPT_BYTES:
+        return (bands + 1) * band
+    return 2 * band + 8 * runs * checkpoint_rows(bands, runs, &fan)
+
+
+cdef inline double* checkpoint(const Pruner* pruner, int depth) noexcept nogil:
+    return pruner.checkpoints + depth * pruner.backward.row_size + MAX_ROWS
+
+
+cdef inline int cross(
+    Job* job, Pruner* pruner, int mode, double* row, i64 band, i64 columns
+) except -1 nogil:
+    return cross_band(
+        job, &pruner.backward, mode, row, band * strip_rows,
+        min(job.x.runs, (band + 1) * strip_rows), columns,
+    )
+
+
+cdef double* push(Pruner* pruner) noexcept nogil:
+    pruner.depth += 1
+    memcpy(
+        checkpoint(pruner, pruner.depth) - MAX_ROWS,
+        checkpoint(pruner, pruner.depth - 1) - MAX_ROWS,
+        pruner.backward.row_size * sizeof(double),
+    )
+    return checkpoint(pruner, pruner.depth)
+
+
+cdef int descend(
+    Job* job, Pruner* pruner, i64 target, i64 columns, bint may_give_up
+) except -1 nogil:
+    """Bring the row that has crossed bands `target` and later to the stack's top."""
+    cdef i64 mark, stride = 1
+    cdef double* row
+    while pruner.marks[pruner.depth] < target:
+        pruner.depth -= 1
+    mark = pruner.marks[pruner.depth]
+    while mark - target > stride * pruner.fan:
+        stride *= pruner.fan
+    while mark > target:
+        row = push(pruner)
+        while True:
+            mark -= 1
+            cross(job, pruner, LOWER, row, mark, columns)
+            if may_give_up and hopeless(job, row):
+                return False
+            if (mark - target) % stride == 0:
+                break
+        pruner.marks[pruner.depth] = mark
+    return True
+
+
+cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
+    """Find the lower bound. Give whether it is within the job's limit."""
+    cdef i64 band, rows = 1, runs = job.y.runs
+    open_grid(job, &pruner.backward, True)
+    pruner.bands = (job.x.runs - 1) // strip_rows + 1
+    pruner.band_size = (runs + strip_rows) * strip_rows
+    pruner.all_kept = 8.0 * pruner.bands * pruner.band_size <= ALL_KEPT_BYTES
+    pruner.seeds = NULL
+    if not pruner.all_kept:
+        rows = checkpoint_rows(pruner.bands, runs, &pruner.fan)
+    pruner.kept = <double*>take(
+        job, pruner.band_size * (pruner.bands if pruner.all_kept else 1), sizeof(double)
+    )
+    pruner.checkpoints = <double*>take(
+        job, rows * pruner.backward.row_size, sizeof(double)
+    )
+    cdef double* row = first_row(job, &pruner.backward, pruner.checkpoints)
+    pruner.depth = 0
+    pruner.marks[0] = pruner.bands
+
+    if pruner.all_kept:
+        for band in range(pruner.bands - 1, -1, -1):
+            pruner.backward.strip.kept = pruner.kept + band * pruner.band_size
+            cross(job, pruner, LOWER_KEPT, row, band, runs)
+            if hopeless(job, row):
+                return False
+    elif descend(job, pruner, 0, runs, True):
+        row = checkpoint(pruner, pruner.depth)
+    else:
+        return False
+    pruner.lower = row[runs]
+    return pruner.lower <= job.limit
+
+
+cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil:
+    """Make `band` current, for runs of y from `first_live` on. Bands come in order."""
+    cdef i64 columns = job.y.runs - first_live
+    pruner.first = band * strip_rows
+    pruner.stop = min(job.x.runs, pruner.first + strip_rows)
+    if pruner.all_kept:
+        pruner.rest = pruner.kept + band * pruner.band_size
+        return 0
+    descend(job, pruner, band + 1, columns, False)
+    pruner.rest = pruner.backward.strip.kept = pruner.kept
+    cross(job, pruner, LOWER_KEPT, checkpoint(pruner, pruner.depth), band, columns)
+    pruner.depth -= 1  # that row is spent, and no later band needs it
+    return 0
+
+
+cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil:
+    """What is left to pay after the blocks of run i, which is in the current band."""
+    cdef i64 r = pruner.stop - 1 - i
+    return Guide(
+        pruner.rest + (job.y.runs + r) * strip_rows + row_slot[r], -strip_rows,
+        pruner.limit,
+    )
+
+
+cdef double* open_seeds(Job* job, Pruner* pruner) except NULL nogil:
+    """Where the caller writes the least value of each live run, before `scout`."""
+    if pruner.seeds == NULL:
+        open_grid(job, &pruner.forward, False)
+        pruner.seeds = first_row(
+            job, &pruner.forward,
+            <double*>take(job, pruner.forward.row_size, sizeof(double)),
+        )
+        pruner.before = <double*>take(job, pruner.band_size, sizeof(double))
+        pruner.forward.strip.kept = pruner.before
+    return pruner.seeds + 1
+
+
+cdef inline bint alive(const Job* job, const Pruner* pruner, i64 i, i64 j) noexcept nogil:
+    cdef i64 r = i - pruner.first
+    cdef Guide ahead = guide(job, pruner, i)
+    return (
+        pruner.before[(j + 1 + r) * strip_rows + row_slot[r]]
+        + ahead.rest[j * ahead.stride] <= pruner.limit
+    )
+
+
+cdef int scout(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil:
+    """Narrow the current band's spans. Give whether any block is left.
+
+    The lower bound runs forwards from the exact row above the band, which is
+    finite on the runs in `live`, until a whole column of blocks is out of reach.
+    """
+    cdef i64 i, j, runs = job.y.runs, rows = pruner.stop - pruner.first
+    cdef i64 step = live.first + 1, end = live.last
+    pruner.seeds[live.first] = INFINITY
+    fill(job, pruner.seeds + live.last + 2, runs + rows - live.last - 1, INFINITY)
+    enter_band(job, &pruner.forward, pruner.seeds, pruner.first, pruner.stop, step)
+    cdef bint more = True
+    while more:
+        end = min(end + strip_rows, runs - 1)
+        run_strip(job, &pruner.forward.strip, LOWER_KEPT, step, end + 1 + rows)
+        step = end + 1 + rows
+        more = False
+        if end < runs - 1:
+            for i in range(pruner.first, pruner.stop):
+                more |= alive(job, pruner, i, end)
+
+    # Paths never turn back, so both ends of the spans only move one way.
+    j = live.first
+    for i in range(pruner.first, pruner.stop):
+        while j <= end and not alive(job, pruner, i, j):
+            j += 1
+        if j > end:
+            return False
+        spans[i].first = j
+    for i in range(pruner.stop - 1, pruner.first - 1, -1):
+        while end > spans[i].first and not alive(job, pruner, i, end):
+            end -= 1
+        spans[i].last = end
+    return True

@@ -1,0 +1,53 @@
+"""The dense row that `full` and `boundary` carry down the table."""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.job cimport Job, i64
+from rledtw._core.space cimport CHUNK, fill, take, tick
+from rledtw._core.wave cimport MAX_ROWS
+
+# A strip's wavefront reaches this far past the diagonals that it computes.
+cdef i64 MARGIN = 2 * MAX_ROWS + 2
+
+
+cdef double row_memory(double diagonals) noexcept nogil:
+    return 8 * (diagonals + 2 * MARGIN)
+
+
+cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
+    """The row before the first: zero on diagonal 0."""
+    cdef i64 size = job.hi - job.lo + 1 + 2 * MARGIN
+    cdef double* table = <double*>take(job, size, sizeof(double))
+    fill(job, table, size, INFINITY)
+    row.table = table + (MARGIN - job.lo)
+    row.table[0] = 0
+    row.first = row.last = 0
+    row.limit = limit
+    return 0
+
+
+cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil:
+    """Make `first` .. `last` the live range, clearing what falls out of it."""
+    cdef i64 start = max(last + 1, row.first)
+    if row.first < first:
+        fill(job, row.table + row.first, min(first, row.last + 1) - row.first, INFINITY)
+    if start <= row.last:
+        fill(job, row.table + start, row.last + 1 - start, INFINITY)
+    row.first = first
+    row.last = last
+    return 0
+
+
+cdef int trim(Job* job, Row* row) except -1 nogil:
+    """Drop the entries over the limit from both ends. Give whether any are left."""
+    while row.first <= row.last and row.table[row.first] > row.limit:
+        row.table[row.first] = INFINITY
+        row.first += 1
+        if row.first % CHUNK == 0:
+            tick(job, CHUNK)
+    while row.first <= row.last and row.table[row.last] > row.limit:
+        row.table[row.last] = INFINITY
+        row.last -= 1
+        if row.last % CHUNK == 0:
+            tick(job, CHUNK)
+    return row.first <= row.last

@@ -1,0 +1,77 @@
+"""Between distances and total costs, for values of any magnitude.
+
+Series with very large or very small values are multiplied by a power of two,
+which changes no digit. The kernels then never meet an infinite local cost.
+"""
+
+from libc.math cimport frexp, ldexp, sqrt
+
+from rledtw._core.job cimport MISMATCH, SQUARED, Job, Series, greater, i64, lesser
+from rledtw._core.space cimport take
+
+# Between these, the square of a difference is a normal number, and so is any total.
+cdef double SMALL = ldexp(1, -400)
+cdef double LARGE = ldexp(1, 400)
+cdef int SCALED_EXPONENT = 450
+# What underflows along a path of 2^54 cells is negligible beside this.
+cdef double SAFE_TOTAL = ldexp(1, -900)
+
+
+cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
+    cdef i64 i, count = series.runs * series.channels
+    cdef double* values = <double*>take(job, count, sizeof(double))
+    for i in range(count):
+        values[i] = ldexp(series.values[i], shift)
+    series.values = values
+    series.smallest = ldexp(series.smallest, shift)
+    series.two_valued = series.two_valued and series.smallest >= SMALL
+    return 0
+
+
+cdef int rescale(Job* job) except? -1 nogil:
+    """Multiply both series by 2 ** shift if they need it. Give the shift."""
+    cdef double largest = greater(job.x.largest, job.y.largest)
+    cdef int exponent
+    if job.cost == MISMATCH or (
+        largest <= LARGE and lesser(job.x.smallest, job.y.smallest) >= SMALL
+    ):
+        return 0
+    frexp(largest, &exponent)
+    if exponent == SCALED_EXPONENT:
+        exponent += 1  # a shift of 0 would say that nothing can underflow
+    scale(job, &job.x, SCALED_EXPONENT - exponent)
+    scale(job, &job.y, SCALED_EXPONENT - exponent)
+    return SCALED_EXPONENT - exponent
+
+
+cdef double to_total(const Job* job, double distance, int shift) noexcept nogil:
+    if shift:
+        distance = ldexp(distance, shift)
+    # The floor covers a square that underflows.
+    return greater(distance * distance if job.cost == SQUARED else distance, SAFE_TOTAL)
+
+
+cdef double to_distance(const Job* job, double total, int shift) noexcept nogil:
+    if job.cost == SQUARED:
+        total = sqrt(total)
+    return ldexp(total, -shift) if shift else total
+
+
+cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil:
+    """Whether differences too small to square may be all that a total consists of."""
+    return (
+        shift != 0 and total < SAFE_TOTAL
+        and lesser(job.x.smallest, job.y.smallest) < SMALL
+    )
+
+
+cdef int refuse_range(bint too_large) except -1 nogil:
+    with gil:
+        if too_large:
+            raise ValueError(
+                "the distance between x and y overflows float64; scale the values down"
+            )
+        raise ValueError(
+            "the values of x and y span too many orders of magnitude: their distance "
+            "underflows float64 beside the largest of them"
+        )

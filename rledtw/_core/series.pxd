@@ -1,0 +1,14 @@
+from rledtw._core.job cimport Job, Series, i64
+
+
+cdef class Encoded:
+    cdef Series series
+    cdef readonly bytes values
+    cdef readonly bytes ends
+
+
+cdef void describe(Series* series) noexcept nogil
+cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
+cdef int excerpt(
+    Job* job, Series* series, i64 start, i64 stop, bint backwards
+) except -1 nogil

@@ -1,0 +1,23 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class Encoded:
+    def __init__(
+        self,
+        values: NDArray[np.float64],
+        channels: int,
+        lengths: NDArray[np.int64] | None = None,
+        splits: NDArray[np.uint8] | None = None,
+    ) -> None: ...
+    @property
+    def values(self) -> bytes: ...
+    @property
+    def ends(self) -> bytes: ...
+    @property
+    def runs(self) -> int: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def channels(self) -> int: ...
+    @property
+    def finite(self) -> bool: ...

@@ -1,0 +1,169 @@
+"""The statistics of a pair's table, from which each strategy predicts its cost."""
+
+from rledtw._core.job cimport (
+    Job, Series, Span, gcd, greater, i64, lesser, run_length, windowed
+)
+from rledtw._core.space cimport recall, remember, reserve, take
+
+from rledtw._core.rates import RATES
+from rledtw._core.wave import ACTIVE
+
+# What a block's two edges usually hold in `frontier`.
+cdef double USUAL_PIECES = 6
+
+
+cdef int load_rates(str name, double* rates) except -1:
+    """Read one strategy's fitted rates, for the nearest instruction set with any."""
+    for term, rate in enumerate(RATES.get(ACTIVE, RATES["avx2"])[name]):
+        rates[<int>term] = rate
+    return 0
+
+
+cdef Span* window_spans(Job* job) except NULL nogil:
+    """For each run of x, the blocks that touch the window, if only at a corner."""
+    cdef Span* spans = <Span*>take(job, job.x.runs, sizeof(Span))
+    cdef i64 i, first = 0, last = 0 if windowed(job) else job.y.runs - 1
+    for i in range(job.x.runs):
+        while job.y.ends[first + 1] - job.x.ends[i] < job.lo:
+            first += 1
+        while last + 1 < job.y.runs and job.y.ends[last + 1] - job.x.ends[i + 1] <= job.hi:
+            last += 1
+        spans[i].first = first
+        spans[i].last = last
+    return spans
+
+
+cdef void measure_band(
+    const Job* job, const Span* spans, i64 first, i64 stop, Shape* shape
+) noexcept nogil:
+    """Count the blocks, cells and entries that `spans` leave in some runs of x."""
+    cdef i64 i
+    cdef double height, width, count, diagonals = job.hi - job.lo + 1
+    shape.k = stop - first
+    shape.m = job.x.ends[stop] - job.x.ends[first]
+    shape.blocks = shape.cells = shape.entries = 0
+    for i in range(first, stop):
+        height = run_length(&job.x, i)
+        width = job.y.ends[spans[i].last + 1] - job.y.ends[spans[i].first]
+        count = spans[i].last - spans[i].first + 1
+        shape.blocks += count
+        shape.cells += height * lesser(width, diagonals)
+        shape.entries += (
+            lesser(width, diagonals) + count * (lesser(height, diagonals) - 1)
+        )
+
+
+cdef i64 common_divisor(const Job* job) noexcept nogil:
+    """The gcd of all run lengths and the window's edges."""
+    return gcd(gcd(gcd(job.x.gcd, job.y.gcd), -job.lo), job.hi)
+
+
+cdef inline double occupied(double slots, double throws) noexcept nogil:
+    """About how many slots get at least one of `throws` random throws."""
+    cdef double load = throws / slots
+    return slots * (1 - 1 / (1 + load * (1 + load / 2)))
+
+
+cdef void estimate_kappa(const Job* job, Shape* shape) noexcept nogil:
+    # Block corners lie on a lattice of diagonals, `step` apart. For uniform
+    # lengths m' and n', a block has (m' + n') / step = lcm/n' + lcm/m' entries on
+    # it, which is the paper's lemma. The first and last runs only shift the lattice.
+    cdef double step = greater(shape.gcd, gcd(job.x.inner_gcd, job.y.inner_gcd))
+    cdef double slots = greater(1, shape.diagonals / step)
+    # With a window, a block's corner is inside it about as often as this.
+    cdef double corners = lesser(
+        shape.blocks, 2 * shape.k * shape.l * shape.diagonals / (shape.m + shape.n)
+    )
+    shape.offsets = occupied(slots, corners + 1)
+    if step > shape.gcd:
+        shape.offsets += corners / shape.k + corners / shape.l
+    shape.kappa = greater(
+        shape.blocks,
+        (shape.entries + shape.blocks) * shape.offsets / shape.diagonals - shape.blocks,
+    )
+
+
+cdef bint share_two_values(const Job* job) noexcept nogil:
+    if not (job.x.two_valued and job.y.two_valued):
+        return False
+    cdef i64 i, j, channel, channels = job.x.channels
+    cdef i64 x_levels = min(job.x.runs, 2), y_levels = min(job.y.runs, 2)
+    cdef i64 levels = x_levels + y_levels
+    for i in range(x_levels):
+        for j in range(y_levels):
+            for channel in range(channels):
+                if job.x.values[i * channels + channel] != job.y.values[
+                    j * channels + channel
+                ]:
+                    break
+            else:
+                levels -= 1
+    return levels <= 2
+
+
+cdef int measure(Job* job, Shape* shape) except -1 nogil:
+    """Describe a whole table: O(k + l) with a window, O(1) without."""
+    cdef int used = job.space.used
+    if recall(&job.space.shape, job):
+        shape[0] = (<Shape*>job.space.shape.buffer.data)[0]
+    else:
+        shape.k = job.x.runs
+        shape.l = job.y.runs
+        shape.m = job.x.size
+        shape.n = job.y.size
+        shape.channels = job.x.channels
+        shape.gcd = common_divisor(job)
+        shape.diagonals = job.hi - job.lo + 1
+        shape.windowed = windowed(job)
+        shape.pieces = USUAL_PIECES
+        if shape.windowed:
+            measure_band(job, window_spans(job), 0, job.x.runs, shape)
+            job.space.used = used
+        else:
+            shape.blocks = shape.k * shape.l
+            shape.cells = shape.m * shape.n
+            shape.entries = shape.k * shape.n + shape.l * shape.m - shape.blocks
+        estimate_kappa(job, shape)
+        if job.x.layout and job.y.layout:
+            (<Shape*>reserve(&job.space.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
+            remember(&job.space.shape, job)
+    shape.two_valued = share_two_values(job)
+    return 0
+
+
+cdef int shrink_series(Job* job, Series* series, i64 divisor) except -1 nogil:
+    cdef i64 i
+    cdef i64* ends = <i64*>take(job, series.runs + 1, sizeof(i64))
+    for i in range(series.runs + 1):
+        ends[i] = series.ends[i] // divisor
+    series.ends = ends
+    series.size //= divisor
+    series.gcd //= divisor
+    series.inner_gcd //= divisor
+    series.layout = 0
+    return 0
+
+
+cdef int shrink_job(Job* job, i64 divisor) except -1 nogil:
+    """Divide all lengths by a common divisor, which divides the total by it."""
+    if divisor > 1:
+        shrink_series(job, &job.x, divisor)
+        shrink_series(job, &job.y, divisor)
+        job.lo //= divisor
+        job.hi //= divisor
+        job.limit /= divisor
+    return 0
+
+
+cdef void shrink_shape(Shape* shape) noexcept nogil:
+    """The shape that `shrink_job` leaves."""
+    cdef double divisor = shape.gcd
+    if divisor > 1:
+        shape.m /= divisor
+        shape.n /= divisor
+        shape.diagonals = (shape.diagonals - 1) / divisor + 1
+        shape.cells = greater(shape.m, shape.cells / (divisor * divisor))
+        shape.entries = greater(
+            shape.blocks, (shape.entries + shape.blocks) / divisor - shape.blocks
+        )
+        shape.gcd = 1

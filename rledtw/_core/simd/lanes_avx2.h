@@ -1,0 +1,24 @@
+/* Four lanes. lanes_portable.h says what each operation means. */
+#define ISA avx2
+#define TARGET __attribute__((target("avx2")))
+#define LANES 4
+#define vec __m256d
+#define v_load _mm256_loadu_pd
+#define v_store _mm256_storeu_pd
+#define v_all _mm256_set1_pd
+#define v_add _mm256_add_pd
+#define v_sub _mm256_sub_pd
+#define v_mul _mm256_mul_pd
+#define v_min _mm256_min_pd
+#define v_max _mm256_max_pd
+#define v_abs(a) _mm256_andnot_pd(v_all(-0.0), a)
+#define v_if_less(a, b, yes, no) _mm256_blendv_pd(no, yes, _mm256_cmp_pd(a, b, _CMP_LT_OQ))
+#define v_first _mm256_cvtsd_f64
+#define v_rotate(a) _mm256_permute4x64_pd(a, 0x93)
+#define v_set_first(a, value) _mm256_blend_pd(a, v_all(value), 1)
+#define v_raise(a, by) \
+    ((by) == 1 ? _mm256_permute4x64_pd(a, 0x90) : _mm256_permute2f128_pd(a, a, 0x00))
+#define v_lower(a, by) \
+    ((by) == 1 ? _mm256_permute4x64_pd(a, 0xF9) : _mm256_permute2f128_pd(a, a, 0x11))
+#define v_all_first(a) _mm256_permute4x64_pd(a, 0x00)
+#define v_all_last(a) _mm256_permute4x64_pd(a, 0xFF)

@@ -1,0 +1,30 @@
+/* Eight lanes, AVX-512F only. lanes_portable.h says what each operation means. */
+#define ISA avx512
+#define TARGET __attribute__((target("avx512f")))
+#define LANES 8
+#define vec __m512d
+#define v_load _mm512_loadu_pd
+#define v_store _mm512_storeu_pd
+#define v_all _mm512_set1_pd
+#define v_add _mm512_add_pd
+#define v_sub _mm512_sub_pd
+#define v_mul _mm512_mul_pd
+#define v_min _mm512_min_pd
+#define v_max _mm512_max_pd
+#define v_abs _mm512_abs_pd
+#define v_if_less(a, b, yes, no) \
+    _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), no, yes)
+#define v_first(a) _mm_cvtsd_f64(_mm512_castpd512_pd128(a))
+#define PICK(a, ...) _mm512_permutexvar_pd(_mm512_set_epi64(__VA_ARGS__), a)
+#define v_rotate(a) PICK(a, 6, 5, 4, 3, 2, 1, 0, 7)
+#define v_set_first(a, value) _mm512_mask_blend_pd(1, a, v_all(value))
+#define v_raise(a, by)                                \
+    ((by) == 1   ? PICK(a, 6, 5, 4, 3, 2, 1, 0, 0)    \
+     : (by) == 2 ? PICK(a, 5, 4, 3, 2, 1, 0, 1, 0)    \
+                 : PICK(a, 3, 2, 1, 0, 3, 2, 1, 0))
+#define v_lower(a, by)                                \
+    ((by) == 1   ? PICK(a, 7, 7, 6, 5, 4, 3, 2, 1)    \
+     : (by) == 2 ? PICK(a, 7, 6, 7, 6, 5, 4, 3, 2)    \
+                 : PICK(a, 7, 6, 5, 4, 7, 6, 5, 4))
+#define v_all_first(a) PICK(a, 0, 0, 0, 0, 0, 0, 0, 0)
+#define v_all_last(a) PICK(a, 7, 7, 7, 7, 7, 7, 7, 7)

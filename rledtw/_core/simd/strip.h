@@ -1,0 +1,59 @@
+/* What the vector loops and their callers share. */
+#ifndef RLEDTW_STRIP_H
+#define RLEDTW_STRIP_H
+
+#include <stdint.h>
+
+enum { SQUARED, ABSOLUTE_COST, MISMATCH };
+
+/* A strip is DEPTH vectors of rows. Six hide the latency of a step, and their
+ * twelve vectors of state fit in AVX2's sixteen registers. */
+enum { DEPTH = 6, MAX_ROWS = 8 * DEPTH };
+
+enum {
+    CELLS,       /* the DTW table; a whole strip, all of it inside the window */
+    EDGE_CELLS,  /* the same, for a short strip or along a window's edge */
+    UPPER,       /* the block table whose diagonal step weighs max(h, w) */
+    LOWER,       /* ... min(h, w) */
+    LOWER_KEPT   /* LOWER, also storing each block's cheapest predecessor */
+};
+
+/* A wavefront over the rows of one strip. At step t, row r is in column t - r.
+ *
+ * Row r is lane r / DEPTH of vector r % DEPTH, so the row above it is the same
+ * lane of the vector before, and a step needs a single shuffle. Columns are
+ * dealt out to match: see column_slot.
+ */
+typedef struct {
+    double *x;            /* a channel after another, MAX_ROWS slots each */
+    double *y;            /* the same, DEPTH * pitch slots each; then run lengths */
+    double *table;        /* the row above the strip is table[above + column] */
+    double *kept;         /* LOWER_KEPT: the strip's slots, step after step */
+    int64_t above, below; /* ... and its last row goes to table[below + column] */
+    int64_t pitch, channels;
+    int cost, rows;
+    double middle, radius; /* EDGE_CELLS: keep |t - 2r - middle| <= radius */
+    double skews[MAX_ROWS]; /* -2r */
+    double heights[MAX_ROWS];
+    /* The last two steps' results. Nothing needs the last vector of the earlier
+     * one, so that holds what lay above the first vector instead. */
+    double latest[MAX_ROWS], earlier[MAX_ROWS];
+} Strip;
+
+/* Columns run from -MAX_ROWS on. The slots after column s hold s - DEPTH,
+ * s - 2 DEPTH, ..., which is what the lanes of one vector need. */
+static inline int64_t column_slot(int64_t column, int64_t pitch)
+{
+    uint64_t s = (uint64_t)(column + MAX_ROWS);
+    return (int64_t)(s % DEPTH) * pitch + pitch - 1 - (int64_t)(s / DEPTH);
+}
+
+typedef struct {
+    const char *name;
+    int lanes;
+    void (*wave)(Strip *, int mode, int64_t first, int64_t stop);
+    double (*scan)(double *, int direction, int64_t count, double carry,
+                   double c, double cap, double room);
+} Kernels;
+
+#endif

@@ -1,0 +1,33 @@
+from rledtw._core.job cimport Buffer, Job, Memo, Space, i64
+
+
+cdef class Workspace:
+    cdef Space space
+    cdef object stop
+
+
+cdef Workspace borrow(object stop)
+cdef int give_back(Workspace workspace) except -1
+cdef double memory_limit() except -1 nogil
+cdef Buffer* claim(Job* job) except NULL nogil
+cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil
+cdef void* take(Job* job, i64 count, size_t size) except NULL nogil
+cdef int poll(Space* space) except -1 nogil
+cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil
+cdef bint recall(Memo* memo, const Job* job) noexcept nogil
+cdef void remember(Memo* memo, const Job* job) noexcept nogil
+
+
+cdef enum:
+    # The longest stretch of a loop between two calls of `tick`.
+    CHUNK = 1 << 16
+    # Below this many bytes, nobody asks how much memory the machine has.
+    SMALL_MEMORY = 1 << 25
+
+
+cdef inline int tick(Job* job, double nanoseconds) except -1 nogil:
+    """Account for work done, and look for Ctrl-C about every 20 ms of it."""
+    job.space.clock += nanoseconds
+    if job.space.clock > 2e7:
+        poll(job.space)
+    return 0

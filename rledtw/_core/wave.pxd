@@ -1,0 +1,60 @@
+from rledtw._core.job cimport Job, i64
+
+cdef extern from "simd/strip.h" nogil:
+    enum:
+        DEPTH
+        MAX_ROWS
+        CELLS
+        EDGE_CELLS
+        UPPER
+        LOWER
+        LOWER_KEPT
+
+    ctypedef struct Strip:
+        double* x
+        double* y
+        double* table
+        double* kept
+        i64 above
+        i64 below
+        i64 pitch
+        i64 channels
+        int cost
+        int rows
+        double middle
+        double radius
+        double heights[MAX_ROWS]
+        double skews[MAX_ROWS]
+        double latest[MAX_ROWS]
+        double earlier[MAX_ROWS]
+
+    ctypedef struct Kernels:
+        const char* name
+        int lanes
+        void (*wave)(Strip*, int, i64, i64) noexcept nogil
+        double (*scan)(double*, int, i64, double, double, double, double) noexcept nogil
+
+    i64 column_slot(i64 column, i64 pitch) noexcept
+
+
+cdef Kernels kernels
+cdef int strip_rows
+cdef int row_slot[MAX_ROWS]
+
+cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 nogil
+cdef void start_strip(Strip* strip, i64 column) noexcept nogil
+cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil
+
+
+cdef inline void set_row(Strip* strip, int slot, const double* values) noexcept nogil:
+    cdef i64 channel
+    strip.x[slot] = values[0]
+    for channel in range(1, strip.channels):
+        strip.x[channel * MAX_ROWS + slot] = values[channel]
+
+
+cdef inline void set_column(Strip* strip, i64 slot, const double* values) noexcept nogil:
+    cdef i64 channel
+    strip.y[slot] = values[0]
+    for channel in range(1, strip.channels):
+        strip.y[channel * DEPTH * strip.pitch + slot] = values[channel]

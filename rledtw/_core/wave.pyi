@@ -1,0 +1,2 @@
+ACTIVE: str
+SUPPORTED: tuple[str, ...]

@@ -1,0 +1,223 @@
+"""Checks that turn what a caller passes into arrays, or say what is wrong with it."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Iterator, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+MAX_SAMPLES = 2**53
+MISSING = ("error", "hold", "drop")
+
+
+def position(index: int, shape: tuple[int, ...], lengths: Ints | None = None) -> str:
+    """Name a place in an array by its flat index; rows are runs if `lengths`."""
+    channels = int(np.prod(shape[1:]))
+    row, channel = divmod(int(index), channels)
+    if lengths is not None:
+        row = int(lengths[:row].sum())
+    return f"position {row}" + (f", channel {channel}" if channels > 1 else "")
+
+
+def as_array(x: Any, name: str) -> NDArray[Any]:
+    """Any sequence as an array of one or two dimensions that is not empty."""
+    if isinstance(x, str | bytes | os.PathLike):
+        raise TypeError(
+            f"{name} is text, not a sequence of numbers; rledtw.read opens files"
+        )
+    if isinstance(x, Mapping | Set):
+        raise TypeError(f"{name} must be a sequence, not a {type(x).__name__}")
+    if isinstance(x, Iterator):
+        x = list(x)
+    try:
+        array = x if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
+    except ValueError as error:
+        raise _ragged(x, name) from error
+    if array.ndim == 0:
+        raise TypeError(f"{name} must be a sequence, not a {type(x).__name__}")
+    if array.size == 0:
+        raise ValueError(f"{name} is empty")
+    if array.ndim > 2:
+        raise ValueError(
+            f"{name} has shape {array.shape}, but a series is (time,) or "
+            "(time, channels)"
+        )
+    if array.dtype.kind in "USc" and not isinstance(x, np.ndarray):
+        return np.asarray(x, dtype=object)  # keeps the culprit apart from the rest
+    if array.dtype.kind == "f" and isinstance(x, list | tuple):
+        large = np.abs(array).max() >= MAX_SAMPLES  # integers may have been rounded
+        return np.asarray(x, dtype=object) if large else array
+    return array
+
+
+def _ragged(rows: Sequence[Any], name: str) -> ValueError:
+    sizes = [len(row) if hasattr(row, "__len__") else 1 for row in rows]
+    odd = next((i for i, size in enumerate(sizes) if size != sizes[0]), 0)
+    return ValueError(
+        f"{name} is ragged at position {odd}: every sample needs the same number "
+        "of channels"
+    )
+
+
+def refuse_pairs(x: Any, name: str) -> None:
+    """Refuse what could be an encoding just as well as two channels."""
+    if not isinstance(x, list | tuple) or not x or not hasattr(x[0], "__len__"):
+        return
+    if isinstance(x[0], str | bytes) or getattr(x[0], "ndim", 1) == 0:
+        return
+    if isinstance(x, tuple) and len(x) == 2:
+        runs, channels = "Runs(values, lengths)", f"numpy.column_stack({name})"
+    elif all(isinstance(item, tuple) and len(item) == 2 for item in x):
+        runs, channels = f"Runs(*zip(*{name}))", f"numpy.array({name})"
+    else:
+        return
+    raise TypeError(
+        f"{name} could be values with their run lengths, or two channels; write "
+        f"rledtw.{runs} for the first or {channels} for the second"
+    )
+
+
+def as_floats(array: NDArray[Any], name: str) -> Floats:
+    """Real numbers as float64, with NaN for masked ones and for None."""
+    if isinstance(array, np.ma.MaskedArray):
+        values = as_floats(np.asarray(array.filled(0)), name)
+        return np.where(np.ma.getmaskarray(array), np.nan, values)
+    kind = array.dtype.kind
+    if kind == "O":
+        items = (_as_float(item, i, array, name) for i, item in enumerate(array.flat))
+        return np.fromiter(items, np.float64, array.size).reshape(array.shape)
+    if kind not in "biuf":
+        index = int(np.argmax(array.imag != 0)) if kind == "c" else 0
+        raise _not_real(array.flat[index], index, array, name)
+    with np.errstate(over="ignore", under="ignore"):
+        values = np.ascontiguousarray(array, dtype=np.float64)
+    if kind in "iu" and array.itemsize == 8:
+        for index in np.flatnonzero(np.abs(values) >= MAX_SAMPLES):
+            _as_float(int(array.flat[index]), int(index), array, name)
+    elif array.itemsize > 8:
+        for index in np.flatnonzero((values == 0) & (array != 0)):
+            _as_float(array.flat[index], int(index), array, name)
+    return values
+
+
+def _as_float(item: Any, index: int, array: NDArray[Any], name: str) -> float:
+    if item is None or item is np.ma.masked or type(item).__name__ == "NAType":
+        return np.nan
+    if isinstance(item, str | bytes | complex | np.complexfloating | np.timedelta64):
+        raise _not_real(item, index, array, name)
+    try:
+        value = float(item)
+    except TypeError:
+        raise _not_real(item, index, array, name) from None
+    except OverflowError:
+        return np.inf
+    if value != int(item) if isinstance(item, numbers.Integral) else value == 0 != item:
+        raise ValueError(
+            f"{name} has {item} at {position(index, array.shape)}, which float64 "
+            "cannot hold; convert the values yourself if rounding is fine"
+        )
+    return value
+
+
+def _not_real(item: Any, index: int, array: NDArray[Any], name: str) -> TypeError:
+    shown = item.item() if isinstance(item, np.str_ | np.complexfloating) else item
+    return TypeError(
+        f"{name} must hold real numbers, but has {shown!r} at "
+        f"{position(index, array.shape)}"
+    )
+
+
+def as_lengths(lengths: Any, name: str = "lengths") -> Ints:
+    """Run lengths as int64, with a sum of at most MAX_SAMPLES."""
+    array = as_array(lengths, name)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, not {array.shape}")
+    if array.dtype.kind in "iuO":
+        # "Too long" says more than "not a float64", so look for that first.
+        exact = array.dtype.kind != "O"
+        over = array > MAX_SAMPLES if exact else [_too_long(item) for item in array]
+        if np.any(over):
+            raise _overflow(name, int(np.argmax(over)))
+    sizes = as_floats(array, name)
+    wrong = np.flatnonzero(~((sizes >= 0) & (sizes == np.floor(sizes))))
+    if wrong.size:
+        raise ValueError(
+            f"{name} must be whole numbers of 0 or more, but has {sizes[wrong[0]]:g} "
+            f"at position {wrong[0]}"
+        )
+    result = np.minimum(sizes, 2.0 * MAX_SAMPLES).astype(np.int64)
+    over = np.cumsum(result) > MAX_SAMPLES  # first true before the sum can wrap
+    if over.any():
+        raise _overflow(name, int(np.argmax(over)))
+    return result
+
+
+def _too_long(item: Any) -> bool:
+    return isinstance(item, numbers.Integral) and int(item) > MAX_SAMPLES
+
+
+def _overflow(name: str, index: int) -> ValueError:
+    return ValueError(f"{name} add up to more than 2**53 samples at position {index}")
+
+
+def check_missing(missing: str) -> None:
+    if not isinstance(missing, str) or missing not in MISSING:
+        raise ValueError(f"missing must be one of {MISSING}, not {missing!r}")
+
+
+def repair(
+    values: Floats, lengths: Ints | None, missing: str, name: str
+) -> tuple[Floats, Ints | None]:
+    """Deal with the values that are not finite as `missing` says."""
+    infinite = np.flatnonzero(np.isinf(values))
+    if infinite.size:
+        where = position(infinite[0], values.shape, lengths)
+        raise ValueError(f"{name} has an infinite value at {where}")
+    gaps = np.isnan(values)
+    if missing == "error":
+        where = position(int(np.argmax(gaps)), values.shape, lengths)
+        raise ValueError(
+            f"{name} has a missing value (NaN, masked or null) at {where}; "
+            'rledtw.encode(..., missing="hold") or "drop" deals with those'
+        )
+    gaps = gaps.reshape(len(values), -1)
+    if missing == "drop":
+        keep = ~gaps.any(axis=1)
+        if not keep.any():
+            raise ValueError(f"{name} is empty once its missing values are dropped")
+        return values[keep], None if lengths is None else lengths[keep]
+    if gaps[0].any():
+        raise ValueError(
+            f"{name} starts with a missing value at position 0, so there is nothing "
+            'to hold; start later, or use missing="drop"'
+        )
+    rows = np.maximum.accumulate(np.where(gaps, 0, np.arange(len(gaps))[:, None]))
+    held = np.take_along_axis(values.reshape(gaps.shape), rows, axis=0)
+    return held.reshape(values.shape), lengths
+
+
+def as_count(value: Any, name: str, least: int) -> int:
+    """A whole number of at least `least`, however it is typed."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if value % 1 != 0 or value < least:
+        raise ValueError(
+            f"{name} must be a whole number of {least} or more, not {value!r}"
+        )
+    return int(value)  # type: ignore[call-overload, no-any-return]
+
+
+def as_amount(value: Any, name: str) -> float:
+    """A number of 0 or more, infinity included."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    if not float(value) >= 0:
+        raise ValueError(f"{name} must be 0 or more, not {value!r}")
+    return float(value)

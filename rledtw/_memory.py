@@ -1,0 +1,63 @@
+"""How much memory this process may use."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import math
+import os
+import sys
+
+_CGROUP_LIMITS = (
+    "/sys/fs/cgroup/memory.max",
+    "/sys/fs/cgroup/memory/memory.limit_in_bytes",
+)
+
+
+@functools.cache
+def _installed() -> float:
+    """The machine's memory, or its container's share of that."""
+    sizes = [math.inf]
+    if sys.platform == "win32":
+        import ctypes
+
+        kilobytes = ctypes.c_ulonglong()
+        query = ctypes.windll.kernel32.GetPhysicallyInstalledSystemMemory
+        if query(ctypes.byref(kilobytes)):
+            sizes.append(1024 * kilobytes.value)
+    else:
+        with contextlib.suppress(OSError, ValueError):
+            sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    for path in _CGROUP_LIMITS:
+        with contextlib.suppress(OSError, ValueError), open(path, "rb") as file:
+            sizes.append(int(file.read()))
+    return min(sizes)
+
+
+def limit() -> float:
+    """The most bytes that one job can hope for."""
+    if sys.platform != "win32":
+        import resource
+
+        cap = resource.getrlimit(resource.RLIMIT_AS)[0]
+        if cap != resource.RLIM_INFINITY:
+            return min(cap, _installed())
+    return _installed()
+
+
+def describe(size: float) -> str:
+    """A number of bytes in a fitting unit."""
+    for unit in ("B", "kB", "MB", "GB", "TB"):
+        if size < 999.5:
+            return f"{size:.3g} {unit}"
+        size /= 1000
+    return f"{size:.3g} PB"
+
+
+def require(size: float, what: str, advice: str) -> None:
+    """Refuse a result that cannot fit, before any of it is made."""
+    if size > limit():
+        raise MemoryError(
+            f"{what} needs {describe(size)}, and {describe(limit())} is all there is; "
+            f"{advice}"
+        )

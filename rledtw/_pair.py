@@ -1,0 +1,67 @@
+"""Numbers about one pair of series."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from rledtw._core import dispatch
+from rledtw._options import check
+from rledtw._runs import as_encoded
+
+
+def distance(
+    x: Any,
+    y: Any,
+    method: str = "auto",
+    *,
+    window: int | None = None,
+    cost: str = "squared",
+    cutoff: float | None = None,
+) -> float:
+    """The exact Dynamic Time Warping distance between two series.
+
+    Parameters
+    ----------
+    x, y
+        `Runs`, or anything that `encode` takes.
+    method
+        "auto", or one of `METHODS`. All give the same value.
+    window
+        A Sakoe-Chiba radius r in samples. For lengths m and n, sample i may be
+        matched with sample j if min(0, n-m) - r <= j - i <= max(0, n-m) + r.
+    cost
+        "squared" (the root of the summed squared differences), "absolute" (the
+        summed absolute differences) or "mismatch" (how many matches differ).
+    cutoff
+        Give `inf`, usually sooner, if the distance is greater than this.
+
+    >>> distance([0, 3], [1, 1], cost="absolute")
+    3.0
+    """
+    method_code, cost_code, radius, limit = check(method, cost, window, cutoff)
+    return dispatch.distance(
+        as_encoded(x, "x"), as_encoded(y, "y"), method_code, cost_code, radius, limit
+    )[0]
+
+
+def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:
+    """A lower and an upper bound on `distance(x, y, cost=cost)`, in O(kl) time.
+
+    The bounds are sums in another order than the distance, so where one is tight
+    it may be off by a rounding error.
+
+    >>> bounds([0, 0, 0, 0], [1, 3, 3], cost="absolute")
+    (7.0, 10.0)
+    """
+    cost_code = check(cost=cost)[1]
+    return dispatch.bounds(
+        as_encoded(x, "x"), as_encoded(y, "y"), cost_code, True, True
+    )
+
+
+def kappa(x: Any, y: Any) -> int:
+    """The number of cells in which a block diagonal meets a block boundary.
+
+    The "kappa" method takes time in proportion to it.
+    """
+    return dispatch.intersections(as_encoded(x, "x"), as_encoded(y, "y"))

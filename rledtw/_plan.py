@@ -1,0 +1,103 @@
+"""What "auto" would do with a pair, and why."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rledtw import _memory, _text
+from rledtw._core import dispatch, wave
+from rledtw._options import check
+from rledtw._runs import Runs, as_runs
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """The result of `plan`.
+
+    Attributes
+    ----------
+    method
+        What "auto" runs: one of `METHODS`, or a shortcut such as "binary".
+    m, n, k, l
+        The samples and the runs of x and y.
+    gcd, lcm
+        Of all run lengths.
+    kappa_estimate
+        About how many intersections the "kappa" method would visit.
+    time, memory
+        Each strategy's predicted seconds and bytes.
+    simd
+        The instruction set in use.
+    """
+
+    method: str
+    m: int
+    n: int
+    k: int
+    l: int  # noqa: E741
+    gcd: int
+    kappa_estimate: int
+    time: dict[str, float]
+    memory: dict[str, int]
+    simd: str
+    _series: tuple[Runs, Runs] = field(compare=False)
+
+    @cached_property
+    def lcm(self) -> int:
+        return math.lcm(*self._distinct_lengths())
+
+    def _distinct_lengths(self) -> list[int]:
+        x, y = self._series
+        return list(map(int, np.union1d(x.lengths, y.lengths)))
+
+    def __repr__(self) -> str:
+        lcm = 1
+        for length in self._distinct_lengths():  # the whole of it can take a while
+            lcm = math.lcm(lcm, length)
+            if lcm > 10**15:
+                break
+        rows = [
+            (
+                name,
+                _text.duration(seconds),
+                _memory.describe(self.memory[name]),
+                "<- auto" if name == self.method else "",
+            )
+            for name, seconds in self.time.items()
+        ]
+        return (
+            f"x: {self.m:,} samples in {self.k:,} runs; "
+            f"y: {self.n:,} samples in {self.l:,} runs\n"
+            f"gcd {self.gcd:,}, lcm {'over 1e15' if lcm > 10**15 else f'{lcm:,}'}, "
+            f"kappa about {self.kappa_estimate:,}, simd {self.simd}\n"
+            + _text.table(("strategy", "time", "memory", ""), rows)
+        )
+
+
+def plan(x: Any, y: Any, *, window: int | None = None, cost: str = "squared") -> Plan:
+    """Predict each strategy's time and memory, and say which "auto" takes.
+
+    The result prints as a table. Its times are those of the machine on which the
+    dispatcher was fitted, so their ratios mean more than their sizes.
+    """
+    _, cost_code, radius, _ = check(cost=cost, window=window)
+    x, y = as_runs(x, "x"), as_runs(y, "y")
+    method, shape, costs = dispatch.forecast(x._encoded, y._encoded, cost_code, radius)
+    return Plan(
+        method=method,
+        m=len(x),
+        n=len(y),
+        k=x.n_runs,
+        l=y.n_runs,
+        gcd=math.gcd(np.gcd.reduce(x.lengths), np.gcd.reduce(y.lengths)),
+        kappa_estimate=round(shape["kappa"]),
+        time={name: 1e-9 * (c["setup"] + c["sweep"]) for name, c in costs.items()},
+        memory={name: round(c["memory"]) for name, c in costs.items()},
+        simd=wave.ACTIVE,
+        _series=(x, y),
+    )

@@ -1,0 +1,202 @@
+"""`Runs`, and the one way in: every series that a function takes goes through here."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from itertools import chain, repeat
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from rledtw import _inputs, _memory
+from rledtw._core.series import Encoded
+from rledtw._inputs import Floats, Ints
+
+_FLOAT64 = np.dtype(np.float64)
+
+
+class Runs:
+    """A run-length encoded series: `values[i]` repeated `lengths[i]` times.
+
+    `values` has shape (k,) or (k, channels). A `Runs` is immutable and canonical:
+    equal neighbours are merged and runs of length zero are dropped. `len()`,
+    indices and slices count samples, and never expand the series.
+
+    >>> Runs([0, 0, 5], [2, 1, 4])
+    Runs([0, 5], [3, 4])
+    """
+
+    __module__ = "rledtw"  # pickles name the public class
+    __slots__ = ("_encoded",)
+    _encoded: Encoded
+
+    def __new__(cls, values: ArrayLike, lengths: ArrayLike) -> Runs:
+        levels = _inputs.as_floats(_inputs.as_array(values, "values"), "values")
+        sizes = _inputs.as_lengths(lengths)
+        if len(levels) != len(sizes):
+            raise ValueError(
+                f"values has {len(levels)} runs, but lengths has {len(sizes)}"
+            )
+        if not sizes.any():
+            raise ValueError("lengths are all 0, so the series is empty")
+        if not np.isfinite(levels).all():
+            _inputs.repair(levels, None, "error", "values")
+        return _wrap(cls, _encode(levels, sizes, "error", "values"))
+
+    @property
+    def values(self) -> Floats:
+        """Each run's value: read-only float64, of shape (k,) or (k, channels)."""
+        values = np.frombuffer(self._encoded.values)
+        channels = self._encoded.channels
+        return values.reshape(-1, channels) if channels > 1 else values
+
+    @property
+    def lengths(self) -> Ints:
+        """Each run's number of samples: read-only int64."""
+        lengths = np.diff(ends_of(self))
+        lengths.flags.writeable = False
+        return lengths
+
+    @property
+    def n_runs(self) -> int:
+        """The number of runs."""
+        return self._encoded.runs
+
+    def decode(self) -> Floats:
+        """Every sample, as a new array."""
+        _memory.require(
+            8 * len(self) * self._encoded.channels,
+            f"decoding {len(self):,} samples",
+            "take a slice first",
+        )
+        return np.repeat(self.values, self.lengths, axis=0)
+
+    def __len__(self) -> int:
+        return self._encoded.size
+
+    @overload
+    def __getitem__(self, key: slice) -> Runs: ...
+    @overload
+    def __getitem__(self, key: int) -> Any: ...
+    def __getitem__(self, key: int | slice) -> Any:
+        ends = ends_of(self)
+        if not isinstance(key, slice):
+            index = operator.index(key)
+            if not -len(self) <= index < len(self):
+                raise IndexError(f"index {index} is outside {len(self)} samples")
+            return self.values[np.searchsorted(ends, index % len(self), "right") - 1]
+        picked = range(len(self))[key]
+        if not picked:
+            raise ValueError("the slice is empty, and a series cannot be")
+        order = slice(None, None, 1 if picked.step > 0 else -1)
+        picked = picked[order]
+        first, last = np.searchsorted(ends, [picked[0], picked[-1]], "right") - 1
+        step = min(picked.step, len(self))
+        before = -((picked.start - ends[first : last + 2]) // step)
+        lengths = np.diff(np.clip(before, 0, len(picked)))
+        return build(self.values[first : last + 1][order], lengths[order])
+
+    def __iter__(self) -> Iterator[Any]:
+        return chain.from_iterable(map(repeat, self.values, self.lengths))
+
+    def __array__(
+        self, dtype: DTypeLike | None = None, copy: bool | None = None
+    ) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("Runs cannot be viewed as an array without decoding")
+        return np.asarray(self.decode(), dtype=dtype)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Runs):
+            return NotImplemented
+        mine, theirs = self._encoded, other._encoded
+        return mine.ends == theirs.ends and mine.values == theirs.values
+
+    def __hash__(self) -> int:
+        return hash((self._encoded.values, self._encoded.ends))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("Runs is immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("Runs is immutable")
+
+    def __reduce__(self) -> tuple[type[Runs], tuple[list[Any], list[int]]]:
+        # A call of the public constructor on plain lists: the stored form depends
+        # on no private name, byte order or version of NumPy.
+        return type(self), (self.values.tolist(), self.lengths.tolist())
+
+    def __repr__(self) -> str:
+        channels = self._encoded.channels
+        if self.n_runs * channels > 8:
+            more = f", {channels} channels" if channels > 1 else ""
+            return f"<Runs: {len(self):,} samples in {self.n_runs:,} runs{more}>"
+        values = repr(self.values.tolist()).replace(".0,", ",").replace(".0]", "]")
+        return f"Runs({values}, {self.lengths.tolist()})"
+
+
+def encode(x: Any, *, missing: str = "error") -> Runs:
+    """Run-length encode a series, without loss.
+
+    Time is the first axis; shapes (n,), (n, 1) and (1, n) are all one channel.
+
+    `missing` says what becomes of NaN, masked and null values: "error", "hold"
+    (repeat the value before) or "drop" (leave the sample out).
+
+    >>> encode([1, 0, 0, 4, 1])
+    Runs([1, 0, 4, 1], [1, 2, 1, 1])
+    """
+    _inputs.check_missing(missing)
+    return as_runs(x, "x", missing)
+
+
+def as_runs(x: Any, name: str, missing: str = "error") -> Runs:
+    """`encode`, for an argument that errors should call `name`."""
+    return x if isinstance(x, Runs) else _wrap(Runs, as_encoded(x, name, missing))
+
+
+def as_encoded(x: Any, name: str, missing: str = "error") -> Encoded:
+    """The compiled form of any series."""
+    if isinstance(x, Runs):
+        return x._encoded
+    if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x):
+        return _encode(x, None, missing, name)
+    _inputs.refuse_pairs(x, name)
+    array = _inputs.as_array(x, name)
+    if array.ndim == 2 and len(array) == 1:
+        array = array[0]
+    return _encode(_inputs.as_floats(array, name), None, missing, name)
+
+
+def build(
+    values: Floats, lengths: Ints | None, missing: str = "error", name: str = "x"
+) -> Runs:
+    """`Runs` from float64 values and int64 lengths that need no more checks."""
+    return _wrap(Runs, _encode(values, lengths, missing, name))
+
+
+def ends_of(runs: Runs) -> Ints:
+    """0, then the number of samples up to the end of each run."""
+    return np.frombuffer(runs._encoded.ends, dtype=np.int64)
+
+
+def _encode(values: Floats, lengths: Ints | None, missing: str, name: str) -> Encoded:
+    flat = values.ravel()
+    encoded = Encoded(
+        flat if flat.flags.aligned else flat.copy(),
+        len(flat) // len(values),
+        None if lengths is None else np.ascontiguousarray(lengths),
+    )
+    if encoded.finite:
+        return encoded
+    if lengths is not None:
+        values, lengths = values[lengths > 0], lengths[lengths > 0]
+    return _encode(*_inputs.repair(values, lengths, missing, name), missing, name)
+
+
+def _wrap(cls: type[Runs], encoded: Encoded) -> Runs:
+    runs = object.__new__(cls)
+    object.__setattr__(runs, "_encoded", encoded)
+    return runs

@@ -1,0 +1,1 @@
+"""The exact algorithms. Each has `solve(job)` and `estimate(shape, out)`."""

@@ -1,0 +1,143 @@
+"""Two-valued series without a window, in O((k + l) log(k + l)).
+
+After Kuszmaul, "Binary Dynamic Time Warping in Linear Time". Once the first and
+the last values agree, the series with more runs gives up half of its surplus:
+the inner runs of least total length, no two of them adjacent.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.job cimport Job, Series, greater, i64, local_cost, run_length
+from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price
+from rledtw._core.space cimport take, tick
+
+cdef double RATES[TERMS]
+load_rates("binary", RATES)
+
+# Heavier than any choice of runs, and safe to add to itself.
+cdef i64 NEVER = <i64>1 << 61
+
+
+# Runs first .. stop - 1 of a series, whose run i has level (i + parity) % 2.
+cdef struct Part:
+    const Series* series
+    i64 first
+    i64 stop
+    i64 parity
+
+
+cdef struct Link:
+    i64 weight  # -1 once merged into a neighbour
+    i64 before
+    i64 after
+
+
+cdef struct Entry:
+    i64 weight
+    i64 item
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    cdef double longer = greater(shape.k, shape.l)
+    price(out, RATES, longer, 2 * longer - shape.k - shape.l, 0, 0, 0)
+    out.memory = 40 * longer
+    if shape.windowed or not shape.two_valued:
+        out.sweep = INFINITY
+
+
+cdef inline void sift(Entry* heap, i64 size, i64 at, Entry entry) noexcept nogil:
+    cdef i64 child = 2 * at + 1
+    while child < size:
+        child += child + 1 < size and heap[child + 1].weight < heap[child].weight
+        if heap[child].weight >= entry.weight:
+            break
+        heap[at] = heap[child]
+        at = child
+        child = 2 * at + 1
+    heap[at] = entry
+
+
+cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
+    """The least total length of `wanted` inner runs, no two adjacent."""
+    if wanted == 0:
+        return 0
+    cdef int used = job.space.used
+    cdef i64 item, side, count = part.stop - part.first, size = count - 2, total = 0
+    cdef Link* links = <Link*>take(job, count, sizeof(Link))
+    cdef Entry* heap = <Entry*>take(job, size, sizeof(Entry))
+    cdef Link* link
+    for item in range(count):
+        links[item] = Link(run_length(part.series, part.first + item), item - 1, item + 1)
+        tick(job, 10)
+    links[0].weight = links[count - 1].weight = NEVER
+    for item in range(size, 0, -1):
+        sift(heap, size, item - 1, Entry(links[item].weight, item))
+        tick(job, 20)
+    while wanted:
+        item = heap[0].item
+        link = &links[item]
+        tick(job, 200)
+        if link.weight < 0:
+            size -= 1
+            sift(heap, size, 0, heap[size])
+            continue
+        total += link.weight
+        wanted -= 1
+        # Choosing the merged item later swaps this run for its two neighbours.
+        link.weight = links[link.before].weight + links[link.after].weight - link.weight
+        if link.weight > NEVER // 2:
+            link.weight = NEVER
+        side = link.before
+        if side > 0:
+            links[side].weight = -1
+            link.before = links[side].before
+            links[link.before].after = item
+        side = link.after
+        if side < count - 1:
+            links[side].weight = -1
+            link.after = links[side].after
+            links[link.after].before = item
+        sift(heap, size, 0, Entry(link.weight, item))
+    job.space.used = used
+    return total
+
+
+cdef i64 mismatches(Job* job, Part x, Part y) except -1 nogil:
+    if x.stop - x.first < y.stop - y.first:
+        x, y = y, x
+    cdef i64 i, total = 0
+    cdef i64 starts_differ = (x.first + x.parity + y.first + y.parity) % 2
+    if y.stop - y.first == 1:
+        for i in range(x.first + 1 - starts_differ, x.stop, 2):
+            total += run_length(x.series, i)
+        if starts_differ and x.stop - x.first == 1:
+            return max(total, run_length(y.series, y.first))
+        return total
+
+    cdef Part x_cut = x, y_cut = y
+    cdef i64 x_run, y_run
+    if starts_differ:
+        x_run, y_run = x.first, y.first
+        x_cut.first += 1
+        y_cut.first += 1
+    elif (x.stop + x.parity + y.stop + y.parity) % 2:
+        x_cut.stop -= 1
+        y_cut.stop -= 1
+        x_run, y_run = x_cut.stop, y_cut.stop
+    else:
+        return lightest_apart(job, x, (x.stop - x.first - y.stop + y.first) // 2)
+    return min(
+        run_length(x.series, x_run) + mismatches(job, x_cut, y),
+        run_length(y.series, y_run) + mismatches(job, x, y_cut),
+    )
+
+
+cdef double solve(Job* job) except -1 nogil:
+    cdef double c = local_cost(job, 0, 0)
+    cdef bint starts_differ = c != 0
+    if not starts_differ:
+        c = local_cost(job, min(1, job.x.runs - 1), job.x.runs == 1 and job.y.runs > 1)
+    job.work += job.x.runs + job.y.runs
+    return c * mismatches(
+        job, Part(&job.x, 0, job.x.runs, 0), Part(&job.y, 0, job.y.runs, starts_differ)
+    )

@@ -1,0 +1,101 @@
+"""The cells on block boundaries only: O(kn + lm) time, O(m + n) memory.
+
+Along a run the table never decreases, so a block is two independent scans, both
+leading away from the diagonal of its first cell.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.job cimport Job, Span, i64, lesser, local_cost, run_length
+from rledtw._core.row cimport Row, narrow, open_row, row_memory, trim
+from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
+from rledtw._core.space cimport CHUNK, tick
+from rledtw._core.wave cimport kernels
+
+cdef enum:
+    SHORTEST_VECTOR_SCAN = 12
+
+cdef double RATES[TERMS]
+load_rates("boundary", RATES)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    price(
+        out, RATES, shape.diagonals, shape.blocks, shape.entries,
+        lesser(shape.entries, 2 * SHORTEST_VECTOR_SCAN * shape.blocks),
+        shape.blocks * (shape.channels - 1),
+    )
+    out.memory = row_memory(shape.diagonals) + 16 * shape.k
+
+
+cdef double solve(Job* job) except -1 nogil:
+    cdef Row row
+    open_row(job, &row, job.limit)
+    if not advance(job, &row, window_spans(job), 0, job.x.runs):
+        return INFINITY
+    return row.table[job.y.size - job.x.size]
+
+
+cdef inline int scan(
+    Job* job, double* table, int direction, i64 corner, i64 near, i64 far,
+    double carry, double c, i64 length, i64 across,
+) except -1 nogil:
+    """Update the diagonals `near` .. `far` steps from `corner`, along one edge."""
+    cdef i64 t
+    cdef double rest = length - near
+    if far - near < SHORTEST_VECTOR_SCAN:
+        for t in range(near, far + 1):
+            carry = lesser(carry + c, table[corner + direction * t])
+            table[corner + direction * t] = carry + c * lesser(across, rest)
+            rest -= 1
+        return 0
+    while True:
+        carry = kernels.scan(
+            table + (corner + direction * near), direction,
+            min(far - near + 1, <i64>CHUNK), carry, c, across, length - near,
+        )
+        near += CHUNK
+        if near > far:
+            return 0
+        tick(job, CHUNK)
+
+
+cdef int advance(
+    Job* job, Row* row, const Span* spans, i64 first, i64 stop
+) except -1 nogil:
+    """Carry `row` across runs first .. stop - 1. Give whether any of it is left."""
+    cdef const i64* b = job.y.ends
+    cdef double* table = row.table
+    cdef i64 i, j, a, h, w, start, corner, lo = job.lo, hi = job.hi
+    cdef i64 right, down, entries
+    cdef double c, entry
+    for i in range(first, stop):
+        a = job.x.ends[i]
+        h = run_length(&job.x, i)
+        start = spans[i].first
+        while start < spans[i].last and b[start + 1] - a < row.first:
+            start += 1
+        # The diagonals left of the first block now stand for its left edge.
+        narrow(job, row, max(row.first, b[start] - a), row.last)
+        for j in range(start, spans[i].last + 1):
+            corner = b[j] - a
+            w = b[j + 1] - b[j]
+            c = local_cost(job, i, j)
+            entry = INFINITY
+            if lo <= corner <= hi:
+                entry = lesser(lesser(table[corner + 1], table[corner]), table[corner - 1])
+                table[corner] = entry + c * min(h, w)
+            right = min(w - 1, hi - corner)
+            down = min(h - 1, corner - lo)
+            scan(job, table, 1, corner, max(1, lo - corner), right, entry, c, w, h)
+            scan(job, table, -1, corner, max(1, corner - hi), down, entry, c, h, w)
+            entries = right + down + 1
+            job.work += entries
+            tick(job, entries + 5 * job.x.channels)
+        corner = b[spans[i].last + 1] - a
+        row.first = max(b[start] + 1 - a - h, lo)
+        row.last = max(row.last, min(corner, hi))
+        narrow(job, row, row.first, min(corner - h, hi))
+        if not trim(job, row):
+            return False
+    return True

@@ -1,0 +1,349 @@
+"""Pruning, and for each band of runs whichever sweep is cheapest there.
+
+`full`, `boundary` and `frontier` all carry a row down the table, so they can take
+turns. That suits series in which dense bursts alternate with flat stretches, and
+it is how a frontier that swells is noticed and left. The choices rest on counts,
+never on clocks, so the result is the same every time.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.bounds cimport bound
+from rledtw._core.edges cimport (
+    Front, edge, edge_pieces, front_to_row, last_value, no_guide, open_front,
+    row_to_front,
+)
+from rledtw._core.job cimport Job, Span, greater, i64, lesser, loosened
+from rledtw._core.pruning cimport (
+    Pruner, guide, load_band, open_pruner, open_seeds, pruning_memory, scout
+)
+from rledtw._core.row cimport Row, open_row
+from rledtw._core.series cimport run_at
+from rledtw._core.shape cimport (
+    TERMS, Estimate, Shape, common_divisor, load_rates, measure, measure_band, price,
+    shrink_job, shrink_shape, total_time, window_spans,
+)
+from rledtw._core.space cimport SMALL_MEMORY, memory_limit
+from rledtw._core.wave cimport UPPER, Strip, strip_rows
+from rledtw._strategies cimport boundary, frontier, full
+
+cdef double RATES[TERMS]
+load_rates("bounds", RATES)
+
+# The share of the table that pruning is expected to leave, and how many passes of
+# the bounds it takes to find it.
+cdef double SURVIVORS = 0.4
+cdef double PASSES = 1.6
+# Nanoseconds a column to change the row's form.
+cdef double TO_PIECES = 3
+cdef double TO_CELLS = 1
+
+cdef enum Engine:
+    FRONTIER
+    BOUNDARY
+    FULL
+
+cdef enum Pruning:
+    BY_ESTIMATE
+    ALWAYS
+    NEVER
+
+# Tests pin these down, to reach every path on small inputs.
+cdef Pruning pruning = BY_ESTIMATE
+cdef i64 rota = 0
+
+
+def force(prune=None, i64 engines=0):
+    """For tests: fix whether to prune, and take engines from a number's digits."""
+    global pruning, rota
+    pruning = BY_ESTIMATE if prune is None else ALWAYS if prune else NEVER
+    rota = engines
+
+
+cdef struct Sweep:
+    Shape table
+    Span* spans
+    Pruner* pruner  # NULL if not pruning
+    Front* front
+    Row row
+    Strip strip
+    bint dense  # the current row is `row`, not `front`
+    bint has_row
+    bint has_strip
+    double pieces  # a block, lately
+
+
+cdef double fastest_sweep(const Shape* shape, double share, double* memory) noexcept nogil:
+    cdef Estimate options[3]
+    cdef double time, best = INFINITY
+    cdef int option
+    frontier.estimate(shape, &options[0])
+    boundary.estimate(shape, &options[1])
+    full.estimate(shape, &options[2])
+    for option in range(3):
+        time = options[option].setup + share * options[option].sweep
+        if time < best:
+            best = time
+            memory[0] = options[option].memory
+    return best
+
+
+cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
+    """Estimate a shrunk table's cost with pruning or without, whichever is less."""
+    cdef double memory = 0, pruned_memory = 0
+    cdef double bands = <double><i64>((shape.k - 1) / strip_rows) + 1
+    cdef double steps = bands * shape.l + shape.k
+    price(
+        out, RATES, shape.k + shape.l, steps,
+        steps * shape.channels * (shape.channels > 1), 0, 0,
+    )
+    cdef double plain = fastest_sweep(shape, 1, &memory)
+    # With a window, the upper bound's path may not be allowed.
+    cdef double pruned = INFINITY if shape.windowed else (
+        PASSES * out.sweep + fastest_sweep(shape, SURVIVORS, &pruned_memory)
+    )
+    if pruned + out.setup < plain:
+        out.sweep = pruned
+        out.memory = pruned_memory + pruning_memory(shape.k, shape.l)
+        return True
+    out.setup = 0
+    out.sweep = plain
+    out.memory = memory
+    return False
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    cdef Shape shrunk = shape[0]
+    cdef Estimate alone
+    shrink_shape(&shrunk)
+    if not worth_pruning(&shrunk, out):
+        # Then the point is to have a way out of `frontier`, if there is time to use it.
+        frontier.estimate(&shrunk, &alone)
+        if shape.k > strip_rows and total_time(&alone) < 2 * out.sweep:
+            out.sweep *= 0.99
+        else:
+            out.sweep *= 1.05
+
+
+cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 nogil:
+    """Set a sweep up. Give whether the total can be within the job's limit."""
+    cdef Estimate cost
+    measure(job, &sweep.table)
+    sweep.spans = window_spans(job)
+    sweep.front = front
+    sweep.dense = sweep.has_row = sweep.has_strip = False
+    sweep.pieces = sweep.table.pieces
+    sweep.pruner = NULL
+    if pruning == NEVER or sweep.table.windowed:
+        return True
+    if pruning == ALWAYS or worth_pruning(&sweep.table, &cost):
+        sweep.pruner = pruner
+        if not open_pruner(job, pruner):
+            return False
+        pruner.limit = loosened(bound(job, &pruner.backward, UPPER))
+    return True
+
+
+cdef double solve(Job* job) except -1 nogil:
+    cdef i64 divisor = common_divisor(job)
+    cdef int used
+    shrink_job(job, divisor)
+    used = job.space.used
+    cdef bint affected = False
+    cdef double total = attempt(job, &affected)
+    if affected and total <= job.limit:
+        # The limit steered the sweep, and so its rounding. A cutoff must never
+        # change a result, or a distance could fail to pass as its own cutoff.
+        job.space.used = used
+        job.limit = INFINITY
+        total = attempt(job, &affected)
+    return total * divisor
+
+
+cdef double attempt(Job* job, bint* affected) except -1 nogil:
+    cdef Sweep sweep
+    cdef Front front
+    cdef Pruner pruner
+    open_front(job, &front)
+    if not begin(job, &sweep, &front, &pruner):
+        return INFINITY
+    if sweep.pruner and job.limit < pruner.limit:
+        pruner.limit = job.limit
+        affected[0] = front.merge < 1 or job.limit > 9e15
+    if not run(job, &sweep, job.x.runs):
+        return INFINITY
+    if sweep.dense:
+        return sweep.row.table[job.y.size - job.x.size]
+    return last_value(job, &front)
+
+
+cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
+    """Carry a new `front` across `stop` runs; the total must be within the limit.
+
+    The row is exact wherever an optimal path crosses it, and too high elsewhere.
+    """
+    cdef Sweep sweep
+    cdef Pruner pruner
+    begin(job, &sweep, front, &pruner)
+    if sweep.pruner:
+        pruner.limit = lesser(pruner.limit, job.limit)
+    run(job, &sweep, stop)
+    if sweep.dense:
+        row_to_front(job, &sweep.row, job.x.ends[stop], front)
+    return 0
+
+
+cdef Span live_runs(const Job* job, const Sweep* sweep, i64 done) noexcept nogil:
+    if sweep.dense:
+        return Span(
+            run_at(&job.y, sweep.row.first + done - 1),
+            run_at(&job.y, sweep.row.last + done - 1),
+        )
+    return Span(sweep.front.first, sweep.front.last)
+
+
+cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nogil:
+    """Prune the current band ahead of its sweep. Give whether any of it is left."""
+    cdef double* seeds = open_seeds(job, sweep.pruner)
+    cdef i64 j
+    for j in range(live.first, live.last + 1):
+        if sweep.dense:
+            seeds[j] = sweep.row.table[max(job.y.ends[j] + 1 - done, sweep.row.first)]
+        elif edge_pieces(sweep.front, j):
+            seeds[j] = edge(sweep.front, j).value
+        else:
+            seeds[j] = INFINITY
+    return scout(job, sweep.pruner, live, sweep.spans)
+
+
+cdef int price_engines(
+    Job* job, const Sweep* sweep, const Shape* band, double bands_left, double* times
+) except -1 nogil:
+    cdef Estimate cost
+    cdef double columns = band.cells / band.m
+    # One-off work is spread over a few of the bands that it may serve.
+    cdef double share = greater(0.125, 1 / bands_left)
+    frontier.estimate(band, &cost)
+    times[<int>FRONTIER] = cost.sweep + sweep.dense * TO_PIECES * columns
+    boundary.estimate(band, &cost)
+    times[<int>BOUNDARY] = cost.sweep + (not sweep.has_row) * share * cost.setup
+    full.estimate(band, &cost)
+    times[<int>FULL] = cost.sweep + (not sweep.has_strip) * share * cost.setup
+    cdef double change = (not sweep.dense) * (TO_CELLS + TO_PIECES / 2) * columns
+    if (
+        lesser(times[<int>BOUNDARY], times[<int>FULL]) < times[<int>FRONTIER]
+        and not sweep.has_strip and cost.memory > SMALL_MEMORY
+        and cost.memory > memory_limit() / 4
+    ):
+        change = INFINITY
+    times[<int>BOUNDARY] += change
+    times[<int>FULL] += change
+    return 0
+
+
+cdef inline Engine cheapest(const double* times) noexcept nogil:
+    if times[<int>FRONTIER] <= lesser(times[<int>BOUNDARY], times[<int>FULL]):
+        return FRONTIER
+    return BOUNDARY if times[<int>BOUNDARY] < times[<int>FULL] else FULL
+
+
+cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -2 nogil:
+    """The engine for runs first .. stop - 1, or -1 if no path through them is left."""
+    cdef i64 done = job.x.ends[first]
+    cdef double times[3]
+    cdef double bands_left = 1 + (job.x.runs - stop) // strip_rows
+    cdef Shape band = sweep.table
+    if sweep.front.log:
+        return FRONTIER
+    band.pieces = sweep.pieces
+    if sweep.pruner:
+        # `frontier` prunes as it goes; the others need the spans in advance. Do not
+        # look for them if those lose badly on the runs that are live now.
+        band.m = job.x.ends[stop] - done
+        band.blocks = (stop - first) * <double>(
+            min(live.last + strip_rows, job.y.runs - 1) + 1 - live.first
+        )
+        band.cells = band.m * (
+            job.y.ends[min(live.last + strip_rows, job.y.runs - 1) + 1]
+            - job.y.ends[live.first]
+        )
+        band.entries = (
+            band.cells / band.m * (stop - first) + band.blocks / (stop - first) * band.m
+        )
+        price_engines(job, sweep, &band, bands_left, times)
+        times[<int>FRONTIER] *= 1.5
+        if cheapest(times) == FRONTIER and not rota:
+            return FRONTIER
+        if not narrow_spans(job, sweep, live, done):
+            return -1
+    if rota:
+        return (rota >> (2 * (first // strip_rows % 30))) % 4 % 3
+    measure_band(job, sweep.spans, first, stop, &band)
+    price_engines(job, sweep, &band, bands_left, times)
+    return cheapest(times)
+
+
+cdef int run(Job* job, Sweep* sweep, i64 end) except -1 nogil:
+    """Sweep the first `end` runs of x. Give whether any path is left."""
+    cdef i64 first = 0, stop
+    cdef int engine
+    cdef Span live
+    while first < end:
+        stop = min(end, first + strip_rows)
+        live = live_runs(job, sweep, job.x.ends[first])
+        if sweep.pruner:
+            load_band(job, sweep.pruner, first // strip_rows, live.first)
+        engine = choose(job, sweep, live, first, stop)
+        if engine < 0:
+            return False
+        if engine == FRONTIER:
+            if not cross_by_pieces(job, sweep, first, stop):
+                return False
+        elif not cross_by_cells(job, sweep, <Engine>engine, first, stop):
+            return False
+        first = stop
+    return True
+
+
+cdef int cross_by_pieces(Job* job, Sweep* sweep, i64 first, i64 stop) except -1 nogil:
+    cdef Front* front = sweep.front
+    cdef i64 i
+    if sweep.dense:
+        row_to_front(job, &sweep.row, job.x.ends[first], front)
+        sweep.dense = False
+    front.blocks = front.pieces = 0
+    for i in range(first, stop):
+        if not frontier.advance(
+            job, front, i, sweep.spans[i],
+            guide(job, sweep.pruner, i) if sweep.pruner else no_guide(),
+        ) or front.least > job.limit:
+            return False
+    sweep.pieces = front.pieces / front.blocks
+    return True
+
+
+cdef int cross_by_cells(
+    Job* job, Sweep* sweep, Engine engine, i64 first, i64 stop
+) except -1 nogil:
+    cdef i64 d
+    if not sweep.has_row:
+        open_row(job, &sweep.row, sweep.pruner.limit if sweep.pruner else INFINITY)
+        sweep.has_row = True
+    if not sweep.dense:
+        front_to_row(job, sweep.front, job.x.ends[first], &sweep.row)
+        sweep.dense = True
+    # A frontier that swelled may have calmed down: try it again, by and by.
+    sweep.pieces += 0.05 * (sweep.table.pieces - sweep.pieces)
+    if engine == BOUNDARY:
+        if not boundary.advance(job, &sweep.row, sweep.spans, first, stop):
+            return False
+    else:
+        if not sweep.has_strip:
+            full.prepare(job, &sweep.strip)
+            sweep.has_strip = True
+        if not full.advance(job, &sweep.strip, &sweep.row, sweep.spans, first, stop):
+            return False
+    for d in range(sweep.row.first, sweep.row.last + 1):
+        if sweep.row.table[d] <= job.limit:
+            return True
+    return False

@@ -1,0 +1,232 @@
+"""The paper's algorithm: only where block diagonals meet block boundaries.
+
+Some optimal path keeps to boundaries and to the diagonals through block corners.
+Those diagonals are listed in order with one value each, so the time is O(kappa)
+and the memory O(min(kl, m + n)).
+"""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy, memset
+
+from rledtw._core.job cimport Job, Memo, Span, i64, lesser, local_cost
+from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
+from rledtw._core.space cimport CHUNK, fill, recall, remember, reserve, take, tick
+
+cdef enum:
+    # A bitmap lists the diagonals if it needs no more bits than this a block.
+    BITS_A_BLOCK = 128
+    RADIX_BITS = 8
+    BUCKETS = 1 << RADIX_BITS
+
+cdef double RATES[TERMS]
+load_rates("kappa", RATES)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    cdef bint by_sorting = shape.diagonals > BITS_A_BLOCK * shape.blocks
+    price(
+        out, RATES, shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets,
+        shape.blocks, shape.kappa, lesser(shape.kappa, 8 * shape.blocks),
+        shape.blocks * (shape.channels - 1),
+    )
+    if by_sorting:
+        out.setup += 3 * RATES[1] * shape.blocks
+        out.terms[1] *= 4
+    out.memory = 16 * (shape.k + shape.offsets) + (
+        16 * shape.blocks if by_sorting else shape.diagonals / 8
+    )
+
+
+cdef i64 visit_corners(
+    Job* job, const Span* spans, uint64_t* bitmap, i64* keys
+) except -1 nogil:
+    """Put each block corner's diagonal, less `lo`, in the bitmap or among the keys."""
+    cdef i64 i, j, key, count = 0, top = job.hi - job.lo
+    for i in range(job.x.runs):
+        for j in range(spans[i].first, spans[i].last + 1):
+            key = job.y.ends[j + 1] - job.x.ends[i + 1] - job.lo
+            if 0 <= key <= top:
+                if bitmap:
+                    bitmap[key >> 6] |= <uint64_t>1 << (key & 63)
+                else:
+                    keys[count] = key
+                    count += 1
+        tick(job, 5 * (spans[i].last - spans[i].first + 1))
+    return count
+
+
+cdef inline i64 bits_set(uint64_t word) noexcept nogil:
+    word -= (word >> 1) & 0x5555555555555555ULL
+    word = (word & 0x3333333333333333ULL) + ((word >> 2) & 0x3333333333333333ULL)
+    return (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
+
+
+cdef int list_by_bitmap(Job* job, const Span* spans, Memo* memo) except -1 nogil:
+    cdef i64 at, key, count = 0, words = (job.hi - job.lo) // 64 + 1
+    cdef uint64_t word
+    cdef uint64_t* bitmap = <uint64_t*>take(job, words, sizeof(uint64_t))
+    fill(job, <double*>bitmap, words, 0)
+    visit_corners(job, spans, bitmap, NULL)
+    for at in range(3):
+        key = 0 if at == 0 else -job.lo if at == 1 else job.hi - job.lo
+        bitmap[key >> 6] |= <uint64_t>1 << (key & 63)
+    for at in range(words):
+        count += bits_set(bitmap[at])
+    cdef i64* offsets = <i64*>reserve(&memo.buffer, count, sizeof(i64))
+    memo.count = count
+    for at in range(words):
+        word = bitmap[at]
+        while word:
+            offsets[0] = job.lo + 64 * at + bits_set((word - 1) & ~word)
+            offsets += 1
+            word &= word - 1
+        if at % 1024 == 1023:
+            tick(job, 2 * CHUNK)
+    return 0
+
+
+cdef int list_by_sorting(
+    Job* job, const Span* spans, i64 blocks, Memo* memo
+) except -1 nogil:
+    cdef i64* keys = <i64*>take(job, blocks + 3, sizeof(i64))
+    cdef i64* spare = <i64*>take(job, blocks + 3, sizeof(i64))
+    cdef i64 at, bucket, total, count = visit_corners(job, spans, NULL, keys) + 3
+    cdef i64 starts[BUCKETS]
+    cdef int shift = 0
+    keys[count - 3] = 0
+    keys[count - 2] = -job.lo
+    keys[count - 1] = job.hi - job.lo
+    while (job.hi - job.lo) >> shift:
+        memset(starts, 0, sizeof(starts))
+        for at in range(count):
+            starts[(keys[at] >> shift) & (BUCKETS - 1)] += 1
+            if at % CHUNK == CHUNK - 1:
+                tick(job, CHUNK)
+        total = 0
+        for bucket in range(BUCKETS):
+            starts[bucket], total = total, total + starts[bucket]
+        for at in range(count):
+            bucket = (keys[at] >> shift) & (BUCKETS - 1)
+            spare[starts[bucket]] = keys[at]
+            starts[bucket] += 1
+            if at % CHUNK == CHUNK - 1:
+                tick(job, 8 * CHUNK)
+        keys, spare = spare, keys
+        shift += RADIX_BITS
+    total = 0
+    for at in range(count):
+        if at == 0 or keys[at] != keys[at - 1]:
+            spare[total] = keys[at] + job.lo
+            total += 1
+        if at % CHUNK == CHUNK - 1:
+            tick(job, 2 * CHUNK)
+    memo.count = total
+    memcpy(reserve(&memo.buffer, total, sizeof(i64)), spare, total * sizeof(i64))
+    return 0
+
+
+cdef Memo* list_offsets(Job* job, const Span* spans) except NULL nogil:
+    """The block diagonals in the window, in order, with 0 and the window's edges."""
+    cdef Memo* memo = &job.space.offsets
+    cdef i64 i, blocks = 0
+    cdef int used = job.space.used
+    if not recall(memo, job):
+        for i in range(job.x.runs):
+            blocks += spans[i].last - spans[i].first + 1
+        if (job.hi - job.lo) // BITS_A_BLOCK < blocks:
+            list_by_bitmap(job, spans, memo)
+        else:
+            list_by_sorting(job, spans, blocks, memo)
+        remember(memo, job)
+        job.space.used = used
+    return memo
+
+
+cdef inline i64 rank(const Memo* listed, i64 diagonal) noexcept nogil:
+    """How many listed diagonals are less than this one."""
+    cdef const i64* offsets = <const i64*>listed.buffer.data
+    cdef i64 middle, low = 0, high = listed.count
+    while low < high:
+        middle = (low + high) // 2
+        if offsets[middle] < diagonal:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+cdef object count_intersections(Job* job):
+    cdef Memo* listed
+    cdef i64 i, end
+    with nogil:
+        listed = list_offsets(job, window_spans(job))
+    total = -<object>job.x.runs * job.y.runs  # a corner is on two boundaries
+    for i in range(job.x.runs):
+        end = job.x.ends[i + 1]
+        total += rank(listed, job.y.size - end + 1) - rank(listed, 1 - end)
+    for i in range(job.y.runs):
+        end = job.y.ends[i + 1]
+        total += rank(listed, end) - rank(listed, end - job.x.size)
+    return total
+
+
+cdef inline i64 follow(
+    const i64* offsets, double* values, i64 at, int direction, i64 edge, i64 corner,
+    double across, double c, double* carry,
+) noexcept nogil:
+    """Walk a boundary from diagonal `edge` to just short of `corner`.
+
+    Each diagonal takes its steps across the block, or the way along the
+    boundary if that is cheaper. Gives the index reached; `carry` gets the cost
+    of going on to the corner.
+    """
+    cdef double best = INFINITY, steps, before = 0
+    while direction * offsets[at] < direction * corner:
+        steps = direction * (offsets[at] - edge)
+        best = lesser(best + c * (steps - before), values[at] + c * lesser(steps, across))
+        values[at] = best
+        before = steps
+        at += direction
+    carry[0] = best + c * (direction * (corner - edge) - before)
+    return at
+
+
+cdef double solve(Job* job) except -1 nogil:
+    cdef const Span* spans = window_spans(job)
+    cdef const Memo* listed = list_offsets(job, spans)
+    cdef const i64* offsets = <const i64*>listed.buffer.data
+    cdef const i64* b = job.y.ends
+    cdef double* values = <double*>take(job, listed.count, sizeof(double))
+    fill(job, values, listed.count, INFINITY)
+    values[rank(listed, 0)] = 0
+
+    cdef i64 i, j, a, h, start, left, right, at, corner, top = listed.count - 1
+    cdef double c, across, from_left, from_right
+    for i in range(job.x.runs):
+        a = job.x.ends[i + 1]
+        h = a - job.x.ends[i]
+        start = left = right = rank(listed, b[spans[i].first] - a)
+        for j in range(spans[i].first, spans[i].last + 1):
+            c = local_cost(job, i, j)
+            across = min(h, b[j + 1] - b[j])
+            # A corner outside the window: both walks end at the window's edge.
+            corner = min(max(b[j + 1] - a, job.lo), job.hi)
+            while right < top and offsets[right + 1] <= b[j + 1] - a + h:
+                right += 1
+            at = follow(offsets, values, left, 1, b[j] - a, corner, across, c, &from_left)
+            follow(
+                offsets, values, right, -1, b[j + 1] - a + h, corner, across, c,
+                &from_right,
+            )
+            across = lesser(across, min(corner - b[j] + a, b[j + 1] - a + h - corner))
+            values[at] = lesser(values[at] + c * across, lesser(from_left, from_right))
+            job.work += max(1, right - left - (offsets[right] > corner))
+            tick(job, 2 * (right - left) + 5 * job.x.channels)
+            left = at
+        if job.limit < INFINITY:
+            while start <= left and values[start] > job.limit:
+                start += 1
+            if start > left:
+                return INFINITY
+    return values[rank(listed, job.y.size - job.x.size)]

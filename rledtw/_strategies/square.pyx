@@ -1,0 +1,23 @@
+"""Square blocks: O(kl) when the runs are equally long, and exact on any input.
+
+Dividing all run lengths and the window by their gcd divides the total by it, so
+the full table of the shorter series is enough. On equal runs that is Blocked DTW.
+"""
+
+from rledtw._core.job cimport Job, i64
+from rledtw._core.shape cimport Estimate, Shape, common_divisor, shrink_job, shrink_shape
+from rledtw._strategies cimport full
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    cdef Shape shrunk = shape[0]
+    shrink_shape(&shrunk)
+    full.estimate(&shrunk, out)
+    out.setup += shape.k + shape.l
+    out.memory += 8 * (shape.k + shape.l)
+
+
+cdef double solve(Job* job) except -1 nogil:
+    cdef i64 divisor = common_divisor(job)
+    shrink_job(job, divisor)
+    return full.solve(job) * divisor

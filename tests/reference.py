@@ -1,0 +1,89 @@
+"""The plain DP that every fast path is held to, and seeded series to feed it."""
+
+import math
+
+import numpy as np
+
+import rledtw
+
+COSTS = ("squared", "absolute", "mismatch")
+
+
+def samples(x):
+    array = x.decode() if isinstance(x, rledtw.Runs) else np.asarray(x, dtype=float)
+    return array.reshape(len(array), -1)
+
+
+def local_costs(gaps, cost):
+    """The cost of each difference; channels are the last axis."""
+    if cost == "mismatch":
+        return (gaps != 0).any(axis=-1).astype(float)
+    return (gaps**2 if cost == "squared" else np.abs(gaps)).sum(axis=-1)
+
+
+def band(m, n, window):
+    radius = m + n if window is None else window
+    return min(0, n - m) - radius, max(0, n - m) + radius
+
+
+def total(x, y, window=None, cost="squared"):
+    x, y = samples(x), samples(y)
+    lo, hi = band(len(x), len(y), window)
+    above = [0.0] + [math.inf] * len(y)
+    for i in range(len(x)):
+        costs = local_costs(x[i] - y, cost).tolist()
+        row = [math.inf] * (len(y) + 1)
+        for j in range(max(0, i + lo), min(len(y), i + hi + 1)):
+            row[j + 1] = costs[j] + min(above[j], above[j + 1], row[j])
+        above = row
+    return above[-1]
+
+
+def finish(value, cost):
+    return math.sqrt(value) if cost == "squared" else value
+
+
+def distance(x, y, window=None, cost="squared"):
+    return finish(total(x, y, window, cost), cost)
+
+
+VALUES = {
+    "binary": lambda rng, shape: np.indices(shape)[0] % 2 ^ rng.integers(2),
+    "levels": lambda rng, shape: rng.integers(-1, 3, shape),
+    "spikes": lambda rng, shape: rng.integers(0, 3, shape) ** rng.integers(1, 11, shape),
+    "tenths": lambda rng, shape: rng.integers(0, 4, shape) / 10,
+    "noise": lambda rng, shape: rng.normal(size=shape),
+    "drift": lambda rng, shape: rng.normal(size=shape).cumsum(axis=0),
+    "wide": lambda rng, shape: rng.normal(size=shape) * 10.0 ** rng.integers(-8, 8, shape),
+}
+LENGTHS = {
+    "ones": lambda rng, k: np.ones(k, dtype=int),
+    "equal": lambda rng, k: np.full(k, rng.integers(2, 7)),
+    "even": lambda rng, k: 2 * rng.integers(1, 4, k),
+    "short": lambda rng, k: rng.integers(1, 5, k),
+    "mixed": lambda rng, k: np.where(rng.random(k) < 0.12, rng.integers(1, 45, k), 1),
+    "long": lambda rng, k: rng.integers(1, 2 + 250 // k, k),
+}
+
+
+def random_case(rng, most_runs=60):
+    """A made-up pair and options for it."""
+    values = VALUES[rng.choice(list(VALUES))]
+    channels = rng.choice([1, 1, 1, 2, 3])
+    kinds = rng.choice(list(LENGTHS), 2)
+    if rng.random() < 0.6:
+        kinds[1] = kinds[0]
+    most = rng.choice([3, 8, most_runs // 2, most_runs])
+    pair = []
+    for kind in kinds:
+        k = rng.integers(1, most + 1)
+        pair.append(rledtw.Runs(values(rng, (k, channels)), LENGTHS[kind](rng, k)))
+    window = None
+    if rng.random() < 0.4:
+        window = int(rng.choice([0, 1, 2, 6, rng.integers(100)]))
+    return *pair, {"window": window, "cost": str(rng.choice(COSTS))}
+
+
+def random_cases(seed, count, most_runs=60):
+    rng = np.random.default_rng(seed)
+    return (random_case(rng, most_runs) for _ in range(count))
