@@ -1,10 +1,66 @@
 """Exact Dynamic Time Warping on run-length encoded time series."""
 
+import importlib as _importlib
+import typing as _typing
+
+from rledtw._alignment import Alignment, align
 from rledtw._options import METHODS
 from rledtw._pair import bounds, distance, kappa
 from rledtw._plan import plan
 from rledtw._runs import Runs, encode
 
+if _typing.TYPE_CHECKING:
+    from rledtw import baselines, compress
+    from rledtw._compare import compare
+    from rledtw._files.collection import read_collection
+    from rledtw._files.series import read
+    from rledtw._files.writing import write
+    from rledtw._many.api import cdist, nearest, pdist
+
 __version__ = "0.1.0"
 
-__all__ = ["METHODS", "Runs", "bounds", "distance", "encode", "kappa", "plan"]
+__all__ = [
+    "METHODS",
+    "Alignment",
+    "Runs",
+    "align",
+    "baselines",
+    "bounds",
+    "cdist",
+    "compare",
+    "compress",
+    "distance",
+    "encode",
+    "kappa",
+    "nearest",
+    "pdist",
+    "plan",
+    "read",
+    "read_collection",
+    "write",
+]
+
+# Loaded on first use, to keep the import light.
+_SUBMODULES = ("baselines", "compress", "plot", "sklearn")
+_HOMES = {
+    "cdist": "_many.api",
+    "compare": "_compare",
+    "nearest": "_many.api",
+    "pdist": "_many.api",
+    "read": "_files.series",
+    "read_collection": "_files.collection",
+    "write": "_files.writing",
+}
+
+
+def __getattr__(name: str) -> _typing.Any:
+    if name in _SUBMODULES:
+        return _importlib.import_module(f"rledtw.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'rledtw' has no attribute {name!r}")
+    module = _importlib.import_module(f"rledtw.{_HOMES[name]}")
+    return globals().setdefault(name, getattr(module, name))
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

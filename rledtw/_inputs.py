@@ -172,35 +172,45 @@ def check_missing(missing: str) -> None:
         raise ValueError(f"missing must be one of {MISSING}, not {missing!r}")
 
 
+def refuse_gaps(
+    values: Floats, name: str, lengths: Ints | None = None, missing: str = "error"
+) -> None:
+    """Refuse infinite values, and missing ones unless `missing` deals with them."""
+    if np.isinf(values).any():
+        where = position(int(np.argmax(np.isinf(values))), values.shape, lengths)
+        raise ValueError(f"{name} has an infinite value at {where}")
+    if missing == "error" and np.isnan(values).any():
+        where = position(int(np.argmax(np.isnan(values))), values.shape, lengths)
+        raise ValueError(
+            f"{name} has a missing value (NaN, masked or null) at {where}; "
+            'encoding it with missing="hold" or missing="drop" deals with those'
+        )
+
+
+def fill_forward(values: Floats) -> Floats:
+    """Replace each NaN by the last value before it in its channel, if there is one."""
+    table = values.reshape(len(values), -1)
+    rows = np.where(np.isnan(table), 0, np.arange(len(table))[:, None])
+    held = np.take_along_axis(table, np.maximum.accumulate(rows), axis=0)
+    return held.reshape(values.shape)
+
+
 def repair(
     values: Floats, lengths: Ints | None, missing: str, name: str
 ) -> tuple[Floats, Ints | None]:
     """Deal with the values that are not finite as `missing` says."""
-    infinite = np.flatnonzero(np.isinf(values))
-    if infinite.size:
-        where = position(infinite[0], values.shape, lengths)
-        raise ValueError(f"{name} has an infinite value at {where}")
-    gaps = np.isnan(values)
-    if missing == "error":
-        where = position(int(np.argmax(gaps)), values.shape, lengths)
-        raise ValueError(
-            f"{name} has a missing value (NaN, masked or null) at {where}; "
-            'rledtw.encode(..., missing="hold") or "drop" deals with those'
-        )
-    gaps = gaps.reshape(len(values), -1)
+    refuse_gaps(values, name, lengths, missing)
+    keep = ~np.isnan(values).reshape(len(values), -1).any(axis=1)
     if missing == "drop":
-        keep = ~gaps.any(axis=1)
         if not keep.any():
             raise ValueError(f"{name} is empty once its missing values are dropped")
         return values[keep], None if lengths is None else lengths[keep]
-    if gaps[0].any():
+    if not keep[0]:
         raise ValueError(
             f"{name} starts with a missing value at position 0, so there is nothing "
             'to hold; start later, or use missing="drop"'
         )
-    rows = np.maximum.accumulate(np.where(gaps, 0, np.arange(len(gaps))[:, None]))
-    held = np.take_along_axis(values.reshape(gaps.shape), rows, axis=0)
-    return held.reshape(values.shape), lengths
+    return fill_forward(values), lengths
 
 
 def as_count(value: Any, name: str, least: int) -> int:

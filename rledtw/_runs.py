@@ -10,7 +10,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rledtw import _inputs, _memory
+from rledtw import _events, _foreign, _inputs, _memory
 from rledtw._core.series import Encoded
 from rledtw._inputs import Floats, Ints
 
@@ -41,9 +41,50 @@ class Runs:
             )
         if not sizes.any():
             raise ValueError("lengths are all 0, so the series is empty")
-        if not np.isfinite(levels).all():
-            _inputs.repair(levels, None, "error", "values")
+        _inputs.refuse_gaps(levels, "values")
         return _wrap(cls, _encode(levels, sizes, "error", "values"))
+
+    @classmethod
+    def from_events(
+        cls,
+        times: Any,
+        values: Any,
+        step: Any,
+        *,
+        start: Any = None,
+        end: Any = None,
+        missing: str = "error",
+    ) -> Runs:
+        """Sample a change log: each value holds from its time until the next.
+
+        The samples are at `start + i * step <= end`, by default from the first
+        event to the last. Only the events cost time and memory, not the samples.
+
+        Times are numbers, with a number as `step`; or dates or durations (NumPy's,
+        Python's, pandas' or ISO 8601 text), with a timedelta or text such as "5min".
+        Events may come in any order, and of equal times the last counts. `missing`
+        is as for `encode`.
+
+        >>> Runs.from_events([0, 10, 25], [1, 4, 2], step=5)
+        Runs([1, 4, 2], [2, 3, 1])
+        """
+        _inputs.check_missing(missing)
+        held = _events.hold(times, values, step, start, end, missing)
+        return _wrap(cls, _encode(*held, missing, "values"))
+
+    @classmethod
+    def from_intervals(
+        cls, starts: Any, ends: Any, step: Any, *, start: Any = None, end: Any = None
+    ) -> Runs:
+        """1 at the times inside any interval [starts[i], ends[i]), and 0 elsewhere.
+
+        Intervals may overlap. The times and the samples are as for `from_events`.
+
+        >>> Runs.from_intervals([2, 7], [4, 8], step=1, start=0)
+        Runs([0, 1, 0, 1, 0], [2, 2, 3, 1, 1])
+        """
+        covered = _events.cover(starts, ends, step, start, end)
+        return _wrap(cls, _encode(*covered, "error", "starts"))
 
     @property
     def values(self) -> Floats:
@@ -140,7 +181,9 @@ class Runs:
 def encode(x: Any, *, missing: str = "error") -> Runs:
     """Run-length encode a series, without loss.
 
-    Time is the first axis; shapes (n,), (n, 1) and (1, n) are all one channel.
+    Takes sequences, NumPy arrays, pandas and Polars series and frames, Arrow arrays
+    and tables, and SciPy sparse arrays. Sparse and run-end encoded input is never
+    expanded. Time is the first axis; (n,), (n, 1) and (1, n) are all one channel.
 
     `missing` says what becomes of NaN, masked and null values: "error", "hold"
     (repeat the value before) or "drop" (leave the sample out).
@@ -163,6 +206,9 @@ def as_encoded(x: Any, name: str, missing: str = "error") -> Encoded:
         return x._encoded
     if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x):
         return _encode(x, None, missing, name)
+    unpacked = _foreign.unpack(x, name)
+    if unpacked is not None:
+        return _encode(*unpacked, missing, name)
     _inputs.refuse_pairs(x, name)
     array = _inputs.as_array(x, name)
     if array.ndim == 2 and len(array) == 1:

@@ -33,3 +33,9 @@ def a_pair(
             function(*arguments)
 
     return seconds(call_all, budget) / len(pairs)
+
+
+def interleaved(calls: Sequence[Callable[[], Any]], rounds: int = 5) -> list[float]:
+    """Each call's least time. They take turns, so that noise hits them alike."""
+    times = [[seconds(call, 0.002) for call in calls] for _ in range(rounds)]
+    return list(map(min, zip(*times, strict=True)))

@@ -1,4 +1,6 @@
 from rledtw._core.job cimport Job, Series, Space, i64
+from rledtw._core.series cimport Encoded
+from rledtw._core.space cimport Workspace
 
 
 cdef enum:
@@ -16,6 +18,7 @@ cdef struct Options:
 cdef bint pose(
     Job* job, const Series* x, const Series* y, const Options* options, Space* space
 ) noexcept nogil
+cdef Workspace start(Job* job, Encoded x, Encoded y, const Options* options)
 cdef double evaluate(Job* job, const Options* options) except -1 nogil
 cdef double predicted_time(Job* job, int method) except -1 nogil
 cdef double settle(Job* job, const Job* posed, double total, int shift) except -1 nogil

@@ -5,7 +5,7 @@ from libc.string cimport memcmp
 
 from rledtw._core cimport scaling
 from rledtw._core.bounds cimport Grid, bound, open_grid
-from rledtw._core.job cimport MISMATCH, Job, Series, Space, i64, lesser, loosened
+from rledtw._core.job cimport MISMATCH, Job, Series, Space, i64, lesser
 from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Estimate, Shape, measure, total_time
 from rledtw._core.space cimport SMALL_MEMORY, Workspace, borrow, give_back, memory_limit
@@ -144,7 +144,7 @@ cdef double evaluate(Job* job, const Options* options) except -1 nogil:
     """The distance of a posed job, or infinity if that is over the cutoff."""
     cdef Job posed = job[0]
     cdef int shift = scaling.rescale(job)
-    cdef double time, limit = loosened(scaling.to_total(job, options.cutoff, shift))
+    cdef double time, limit = scaling.to_limit(options.cutoff, job.cost, shift)
     job.limit = limit
     cdef double total = solvers[resolve(job, options.method, &time)](job)
     if total > limit:
@@ -154,6 +154,7 @@ cdef double evaluate(Job* job, const Options* options) except -1 nogil:
 
 
 cdef Workspace start(Job* job, Encoded x, Encoded y, const Options* options):
+    """Pose a job for one pair, in a workspace of its own."""
     if x.series.channels != y.series.channels:
         raise ValueError(
             f"x and y must have the same number of channels, but x has "

@@ -4,19 +4,18 @@ An edge holds the table at the points between samples, so it includes the corner
 before its run. The value there is the lesser of the two cells that meet at it.
 """
 
-from libc.float cimport DBL_EPSILON
+from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, greater, i64, lesser, MISMATCH
+from rledtw._core.job cimport MISMATCH, Buffer, Job, greater, i64, lesser
 from rledtw._core.row cimport Row, narrow
 from rledtw._core.series cimport run_at
 from rledtw._core.space cimport CHUNK, claim, reserve, take, tick
 
 cdef double ZERO = 0
-
-
-cdef Guide no_guide() noexcept nogil:
-    return Guide(&ZERO, 0, INFINITY)
+cdef Piece NOWHERE = Piece(INFINITY, INFINITY, 0)
+unreached = Edge(&NOWHERE, &NOWHERE)
+no_guide = Guide(&ZERO, 0, DBL_MAX)
 
 
 cdef int open_front(Job* job, Front* front) except -1 nogil:
@@ -24,15 +23,15 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     front.pool = claim(job)
     front.spare = claim(job)
     front.sides = claim(job)
-    front.starts = <i64*>take(job, 2 * (job.y.runs + 1), sizeof(i64))
-    front.spare_starts = front.starts + job.y.runs + 1
+    front.edges = <Edge*>take(job, job.y.runs, sizeof(Edge))
+    reserve(front.spare, 1, sizeof(Piece))
+    reserve(front.sides, 2, sizeof(Piece))
     cdef Piece* pieces = <Piece*>reserve(front.pool, 2, sizeof(Piece))
     pieces[0] = Piece(0, 0, 0)
-    pieces[1].at = 1
-    front.starts[0] = 0
-    front.starts[1] = 2
+    pieces[1] = Piece(1, INFINITY, 0)
+    front.edges[0] = Edge(pieces, pieces + 1)
     front.first = front.last = 0
-    front.least = front.blocks = front.pieces = 0
+    front.blocks = front.pieces = 0
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
     if job.cost == MISMATCH or (job.x.whole and job.y.whole):
@@ -42,13 +41,38 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     return 0
 
 
+cdef Piece* extend(
+    Front* front, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
+) except NULL nogil:
+    """Make room after `cursor` in the pool that holds edges first .. stop - 1.
+
+    Gives the cursor's new place.
+    """
+    cdef i64 j, used = cursor - <Piece*>pool.data
+    cdef size_t old = <size_t>pool.data
+    cdef size_t new = <size_t>reserve(pool, 2 * (used + room), sizeof(Piece))
+    for j in range(first, stop):
+        if front.edges[j].head != unreached.head:
+            front.edges[j].head = <Piece*>(<size_t>front.edges[j].head - old + new)
+            front.edges[j].stop = <Piece*>(<size_t>front.edges[j].stop - old + new)
+    return <Piece*>new + used
+
+
+cdef bint within_limit(const Job* job, const Front* front) noexcept nogil:
+    cdef i64 j
+    for j in range(front.first, front.last + 1):
+        if front.edges[j].head.value <= job.limit:
+            return True
+    return False
+
+
 cdef double last_value(const Job* job, const Front* front) noexcept nogil:
     """The table's last cell, once `front` is its last row."""
-    cdef i64 j = job.y.runs - 1, count = edge_pieces(front, j)
     cdef double diagonal = job.y.size - job.x.size
-    if count == 0 or edge(front, j)[count].at <= diagonal:
+    cdef Edge edge = front.edges[front.last]
+    if front.last < job.y.runs - 1 or edge.head == edge.stop or edge.stop.at <= diagonal:
         return INFINITY
-    return value_at(edge(front, j) + count - 1, diagonal)
+    return value_at(edge.stop - 1, diagonal)
 
 
 cdef inline i64 fit_line(
@@ -74,53 +98,56 @@ cdef inline i64 fit_line(
 cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -1 nogil:
     """Turn the dense row after `done` samples of x into pieces."""
     cdef const double* table = row.table
-    cdef i64 j, corner, at, last, count = 0
-    cdef Piece* pieces
+    cdef double error = 2 * (1 - front.merge)
+    cdef i64 j, corner, at, last
+    cdef Piece* piece = <Piece*>front.pool.data
+    cdef Edge* edge
     front.first = run_at(&job.y, row.first + done - 1)
     front.last = run_at(&job.y, row.last + done)
     for j in range(front.first, front.last + 1):
-        front.starts[j] = count
+        edge = &front.edges[j]
+        edge.head = edge.stop = piece
         corner = job.y.ends[j] - done
         at = max(corner, row.first - 1, job.lo)
         last = min(job.y.ends[j + 1] - done, row.last)
-        while True:
-            if front.pool.size < (count + 2) * sizeof(Piece):
-                reserve(front.pool, 2 * count + 64, sizeof(Piece))
-            pieces = <Piece*>front.pool.data
-            if at > last:
-                break
-            pieces[count] = Piece(at, table[at], 0)
+        while at <= last:
+            if pool_end(front.pool) - piece < 2:
+                piece = extend(front, front.pool, front.first, j + 1, piece, 64)
+            piece[0] = Piece(at, table[at], 0)
             if at == corner:
-                pieces[count].value = lesser(table[at], table[at + 1])
-            if pieces[count].value < INFINITY:
-                at = fit_line(
-                    table, at, min(last, at + CHUNK), 2 * (1 - front.merge), pieces + count
-                )
-                tick(job, 10 + 2 * (at - pieces[count].at))
-                count += 1
-            elif count > front.starts[j]:
+                piece.value = lesser(table[at], table[at + 1])
+            if piece.value < INFINITY:
+                at = fit_line(table, at, min(last, at + CHUNK), error, piece)
+                tick(job, 10 + 2 * (at - piece.at))
+                piece += 1
+            elif piece > edge.head:
                 break
             at += 1
-        pieces[count].at = at
-        count += 1
-    front.starts[front.last + 1] = count
+        if piece == edge.head:
+            edge[0] = unreached
+        else:
+            piece[0] = Piece(at, INFINITY, 0)
+            edge.stop = piece
+            piece += 1
     return 0
 
 
 cdef int front_to_row(Job* job, const Front* front, i64 done, Row* row) except -1 nogil:
     """Write the pieces after `done` samples of x into a dense row."""
     cdef const Piece* piece
-    cdef i64 j, at, _
+    cdef i64 j, at
     narrow(job, row, 1, 0)
     row.first = max(job.lo, job.y.ends[front.first] - done)
     row.last = min(job.hi, job.y.ends[front.last + 1] - done)
     for j in range(front.first, front.last + 1):
-        piece = edge(front, j)
-        for _ in range(edge_pieces(front, j)):
+        piece = front.edges[j].head
+        while piece < front.edges[j].stop:
             # The corner is a cell of the run before, unless it is the origin.
             at = <i64>greater(piece.at, job.y.ends[j] - done + (done > 0))
-            for at in range(at, <i64>piece[1].at):
+            while at < piece[1].at:
                 row.table[at] = value_at(piece, at)
-            tick(job, 5 + piece[1].at - piece.at)
+                at += 1
+                if at % CHUNK == 0:
+                    tick(job, CHUNK)
             piece += 1
     return 0

@@ -119,5 +119,5 @@ cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
 
 
 cdef inline double loosened(double total) noexcept nogil:
-    """A threshold that rounding cannot push `total` across."""
-    return total * (1 + 1e-6)
+    """A threshold that rounding and underflow cannot push `total` across."""
+    return total * (1 + 1e-6) + 1e-270

@@ -7,7 +7,6 @@ cdef enum:
 
 
 cdef struct Pruner:
-    double lower
     double limit  # blocks are dropped if every path through them costs more
     i64 bands
     i64 band_size  # doubles kept for one band
@@ -26,6 +25,10 @@ cdef struct Pruner:
     int depth
     i64 fan
 
+    # Upper bounds on the cost from the start of every `upper_stride`-th band.
+    double* uppers
+    i64 upper_stride
+
     # Lower bounds on the cost before each block of the current band.
     Grid forward
     double* seeds
@@ -36,5 +39,6 @@ cdef double pruning_memory(double k, double runs) noexcept nogil
 cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil
 cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil
 cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil
+cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nogil
 cdef double* open_seeds(Job* job, Pruner* pruner) except NULL nogil
 cdef int scout(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil

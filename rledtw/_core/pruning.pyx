@@ -10,15 +10,16 @@ from libc.string cimport memcpy
 
 from rledtw._core.bounds cimport cross_band, enter_band, first_row, hopeless, open_grid
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Span, i64, lesser
+from rledtw._core.job cimport Job, Span, i64, lesser, loosened
 from rledtw._core.space cimport fill, take
 from rledtw._core.wave cimport (
-    LOWER, LOWER_KEPT, MAX_ROWS, row_slot, run_strip, strip_rows
+    LOWER, LOWER_KEPT, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows
 )
 
 cdef double ALL_KEPT_BYTES = 1 << 21
 cdef double CHECKPOINT_BYTES = 1 << 24
 cdef i64 SMALLEST_FAN = 16
+cdef i64 UPPER_ROWS = 24
 
 
 cdef i64 checkpoint_rows(i64 bands, double runs, i64* fan) noexcept nogil:
@@ -38,7 +39,7 @@ cdef double pruning_memory(double k, double runs) noexcept nogil:
     cdef double band = 8 * (runs + strip_rows) * strip_rows
     if bands * band <= ALL_KEPT_BYTES:
         return (bands + 1) * band
-    return 2 * band + 8 * runs * checkpoint_rows(bands, runs, &fan)
+    return 2 * band + 8 * runs * (checkpoint_rows(bands, runs, &fan) + UPPER_ROWS)
 
 
 cdef inline double* checkpoint(const Pruner* pruner, int depth) noexcept nogil:
@@ -89,7 +90,7 @@ cdef int descend(
 
 
 cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
-    """Find the lower bound. Give whether it is within the job's limit."""
+    """Find both bounds. Give whether the lower one is within the job's limit."""
     cdef i64 band, rows = 1, runs = job.y.runs
     open_grid(job, &pruner.backward, True)
     pruner.bands = (job.x.runs - 1) // strip_rows + 1
@@ -118,8 +119,41 @@ cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
         row = checkpoint(pruner, pruner.depth)
     else:
         return False
-    pruner.lower = row[runs]
-    return pruner.lower <= job.limit
+    if row[runs] > job.limit:
+        return False
+    find_upper(job, pruner)
+    return True
+
+
+cdef int find_upper(Job* job, Pruner* pruner) except -1 nogil:
+    cdef i64 band, size = pruner.backward.row_size
+    pruner.upper_stride = (pruner.bands - 1) // UPPER_ROWS + 1
+    cdef i64 saved = (pruner.bands - 1) // pruner.upper_stride
+    pruner.uppers = <double*>take(job, (saved + 1) * size, sizeof(double))
+    cdef double* row = first_row(job, &pruner.backward, pruner.uppers)
+    for band in range(pruner.bands - 1, -1, -1):
+        cross(job, pruner, UPPER, row, band, job.y.runs)
+        if band and band % pruner.upper_stride == 0:
+            memcpy(
+                pruner.uppers + band // pruner.upper_stride * size, pruner.uppers,
+                size * sizeof(double),
+            )
+    pruner.limit = lesser(job.limit, loosened(row[job.y.runs]))
+    return 0
+
+
+cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nogil:
+    """Entry -j is the cost of a real path on from the current band's block j.
+
+    NULL if that row was not saved.
+    """
+    cdef i64 band = pruner.first // strip_rows
+    if band == 0 or band % pruner.upper_stride:
+        return NULL
+    return (
+        pruner.uppers + band // pruner.upper_stride * pruner.backward.row_size
+        + MAX_ROWS + job.y.runs
+    )
 
 
 cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil:

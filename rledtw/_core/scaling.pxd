@@ -1,8 +1,9 @@
-from rledtw._core.job cimport Job
+from rledtw._core.job cimport Job, Series
 
 
+cdef bint in_range(const Series* x, const Series* y) noexcept nogil
 cdef int rescale(Job* job) except? -1 nogil
-cdef double to_total(const Job* job, double distance, int shift) noexcept nogil
+cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil
 cdef double to_distance(const Job* job, double total, int shift) noexcept nogil
 cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil
 cdef int refuse_range(bint too_large) except -1 nogil

@@ -6,7 +6,9 @@ which changes no digit. The kernels then never meet an infinite local cost.
 
 from libc.math cimport frexp, ldexp, sqrt
 
-from rledtw._core.job cimport MISMATCH, SQUARED, Job, Series, greater, i64, lesser
+from rledtw._core.job cimport (
+    MISMATCH, SQUARED, Job, Series, greater, i64, lesser, loosened
+)
 from rledtw._core.space cimport take
 
 # Between these, the square of a difference is a normal number, and so is any total.
@@ -28,15 +30,18 @@ cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
     return 0
 
 
+cdef bint in_range(const Series* x, const Series* y) noexcept nogil:
+    return (
+        greater(x.largest, y.largest) <= LARGE and lesser(x.smallest, y.smallest) >= SMALL
+    )
+
+
 cdef int rescale(Job* job) except? -1 nogil:
     """Multiply both series by 2 ** shift if they need it. Give the shift."""
-    cdef double largest = greater(job.x.largest, job.y.largest)
     cdef int exponent
-    if job.cost == MISMATCH or (
-        largest <= LARGE and lesser(job.x.smallest, job.y.smallest) >= SMALL
-    ):
+    if job.cost == MISMATCH or in_range(&job.x, &job.y):
         return 0
-    frexp(largest, &exponent)
+    frexp(greater(job.x.largest, job.y.largest), &exponent)
     if exponent == SCALED_EXPONENT:
         exponent += 1  # a shift of 0 would say that nothing can underflow
     scale(job, &job.x, SCALED_EXPONENT - exponent)
@@ -44,11 +49,11 @@ cdef int rescale(Job* job) except? -1 nogil:
     return SCALED_EXPONENT - exponent
 
 
-cdef double to_total(const Job* job, double distance, int shift) noexcept nogil:
+cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
+    """A total that no distance within the cutoff exceeds."""
     if shift:
-        distance = ldexp(distance, shift)
-    # The floor covers a square that underflows.
-    return greater(distance * distance if job.cost == SQUARED else distance, SAFE_TOTAL)
+        cutoff = ldexp(cutoff, shift)
+    return loosened(cutoff * cutoff if cost == SQUARED else cutoff)
 
 
 cdef double to_distance(const Job* job, double total, int shift) noexcept nogil:

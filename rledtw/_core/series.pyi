@@ -7,7 +7,6 @@ class Encoded:
         values: NDArray[np.float64],
         channels: int,
         lengths: NDArray[np.int64] | None = None,
-        splits: NDArray[np.uint8] | None = None,
     ) -> None: ...
     @property
     def values(self) -> bytes: ...

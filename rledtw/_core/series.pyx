@@ -20,7 +20,7 @@ cdef inline bint same(const double* a, const double* b, i64 channels) noexcept n
 
 cdef i64 merge_runs(
     const double* values, const i64* lengths, i64 count, i64 channels,
-    double* merged, i64* ends, const unsigned char* splits,
+    double* merged, i64* ends,
 ) except -1:
     """Count the runs, and write them too unless `merged` is NULL."""
     cdef i64 i, channel, runs = 0, size = 0
@@ -29,7 +29,7 @@ cdef i64 merge_runs(
         if i % CHUNK == CHUNK - 1:
             PyErr_CheckSignals()
         if lengths == NULL or lengths[i]:
-            if last == NULL or not same(values, last, channels) or (splits and splits[i]):
+            if last == NULL or not same(values, last, channels):
                 last = values
                 if merged:
                     ends[runs] = size
@@ -48,31 +48,23 @@ cdef class Encoded:
     """Immutable runs, with the statistics that the dispatcher needs.
 
     `values` is flat, `channels` to a row, and not empty. `lengths` has been
-    checked, or is None for one sample a row. Equal neighbours are merged, but
-    for the rows marked in `splits`. The caller must look at `finite`.
+    checked, or is None for one sample a row. The caller must look at `finite`.
     """
 
     def __cinit__(
-        self,
-        const double[::1] values not None,
-        i64 channels,
-        const i64[::1] lengths=None,
-        const unsigned char[::1] splits=None,
+        self, const double[::1] values not None, i64 channels, const i64[::1] lengths=None
     ):
         cdef i64 count = values.shape[0] // channels
         cdef const i64* sizes = NULL
-        cdef const unsigned char* cuts = NULL
         if lengths is not None:
             sizes = &lengths[0]
-        if splits is not None:
-            cuts = &splits[0]
         # Counting first bounds the memory by the runs, not the samples.
-        cdef i64 runs = merge_runs(&values[0], sizes, count, channels, NULL, NULL, cuts)
+        cdef i64 runs = merge_runs(&values[0], sizes, count, channels, NULL, NULL)
         self.values = PyBytes_FromStringAndSize(NULL, 8 * runs * channels)
         self.ends = PyBytes_FromStringAndSize(NULL, 8 * (runs + 1))
         cdef double* merged = <double*>PyBytes_AS_STRING(self.values)
         cdef i64* ends = <i64*>PyBytes_AS_STRING(self.ends)
-        merge_runs(&values[0], sizes, count, channels, merged, ends, cuts)
+        merge_runs(&values[0], sizes, count, channels, merged, ends)
         self.series.values = merged
         self.series.ends = ends
         self.series.runs = runs

@@ -9,7 +9,7 @@ from rledtw._core.rates import RATES
 from rledtw._core.wave import ACTIVE
 
 # What a block's two edges usually hold in `frontier`.
-cdef double USUAL_PIECES = 6
+cdef double USUAL_PIECES = 4
 
 
 cdef int load_rates(str name, double* rates) except -1:

@@ -1,18 +1,20 @@
 """Block edges as line segments: time that does not depend on the run lengths.
 
-Crossing a block of local cost c takes two steps. `relax` lets each incoming edge
-be walked along at c a sample. `leave` then moves every point diagonally to the
-far side, which mirrors or shifts the pieces. Slopes stay within [0, c] and pieces
-are evaluated from their low end, so no sum ever cancels.
+In a block of local cost c, a path may first walk along the edge by which it
+entered, at c a sample, and then goes diagonally to the far side. So the edge is
+followed while it climbs slower than c and cut short by rays of slope c elsewhere,
+and the result arrives either shifted or mirrored. Slopes stay within [0, c] and
+pieces are evaluated from their low end, so no sum ever cancels.
 """
 
 from libc.math cimport INFINITY
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memmove
 
 from rledtw._core.edges cimport (
-    Front, Guide, Piece, Visit, last_value, no_guide, open_front, value_at
+    Edge, Front, Guide, Piece, Visit, extend, last_value, no_guide, open_front, pool_end,
+    unreached, value_at, within_limit,
 )
-from rledtw._core.job cimport Buffer, Job, Span, greater, i64, lesser, local_cost
+from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
 from rledtw._core.space cimport reserve, tick
 
@@ -34,218 +36,204 @@ cdef double solve(Job* job) except -1 nogil:
     cdef i64 i
     open_front(job, &front)
     for i in range(job.x.runs):
-        advance(job, &front, i, spans[i], no_guide())
-        if front.least > job.limit:
+        if not advance(job, &front, i, spans[i], no_guide):
             return INFINITY
     return last_value(job, &front)
 
 
-cdef inline Piece* put(Piece* out, double at, double value, double slope) noexcept nogil:
-    out.at = at
-    out.value = value
-    out.slope = slope
-    return out + 1
+# One edge's way across a block, in that edge's positions.
+cdef struct Crossing:
+    double start  # the part of the edge that is inside the window
+    double end
+    double far  # the block's corner at the edge's end
+    double rise  # the cost of reaching the opposite edge
+    double last_shifted  # up to here, points arrive on the opposite edge
+    double first_mirrored  # from here on, they arrive on the adjacent one
 
 
-cdef inline Piece* relax(
-    const Piece* piece, const Piece* stop, double start, double end, double entry,
-    double c, double budget, double merge, Piece* out,
+cdef inline Crossing crossing(
+    double corner, double far, double across, double lo, double hi, double c
 ) noexcept nogil:
-    """Write min(edge(t), result(t - 1) + c) on start .. end. Give its marker.
+    # The point where both outgoing edges meet is part of each.
+    cdef double split = far - across
+    return Crossing(
+        greater(corner, lo), lesser(far, hi), far, c * across,
+        split - (split == corner), greater(split, corner + (split < corner)),
+    )
 
-    The result follows the edge while that climbs slower than c, and otherwise a
-    ray of slope c from the last point it followed.
-    """
-    cdef double ray_at = start, ray_value = entry
-    cdef double at, value, slope, ray, length, top, steps
-    cdef bint on_ray = False
-    at = start
-    if piece == stop or piece.at > start:
-        on_ray = True
-        if entry < INFINITY:
-            out = put(out, start, entry, c)
-    while piece < stop:
-        at = piece.at
-        value = piece.value
-        slope = piece.slope
-        if value > budget:
-            break
+
+cdef inline void deliver(
+    const Crossing* way, double at, double last, double value, double slope,
+    double mirrored_value, double c, Piece** shifted, Piece** mirrored,
+) noexcept nogil:
+    """Hand the points at .. last on. Shifted ones are appended, mirrored prepended."""
+    if at <= way.last_shifted:
+        shifted[0][0] = Piece(at, value + way.rise, slope)
+        shifted[0] += 1
+    if last >= way.first_mirrored:
+        mirrored[0] -= 1
+        mirrored[0][0] = Piece(-last, mirrored_value, c - slope)
+
+
+cdef inline void cross(
+    Edge edge, Crossing way, double entry, double c, double merge, Piece** shifted,
+    Piece** mirrored,
+) noexcept nogil:
+    """Carry one edge across a block; `entry` is the least value on both edges."""
+    cdef const Piece* piece = edge.head
+    cdef double ray_at = way.start, ray_value = entry
+    cdef double at, last, value, slope, ray, steps
+    while piece != edge.stop:
+        at, value, slope = piece.at, piece.value, piece.slope
         piece += 1
+        last = piece.at - 1
         ray = ray_value + c * (at - ray_at)
         if slope >= c:
-            if not on_ray or value < ray * merge:
-                ray_at = at
-                ray_value = lesser(value, ray)
-                out = put(out, at, ray_value, c)
-                on_ray = True
-            continue
-        length = piece.at - at - 1
-        top = value + slope * length
-        if value * merge > ray:
-            if not on_ray:
-                out = put(out, at, ray, c)
-                on_ray = True
-            if top >= (ray + c * length) * merge:
+            if value >= ray * merge:
                 continue
-            steps = lesser(<double><i64>((value - ray) / (c - slope)) + 1, length)
+        elif value * merge > ray:
+            if value + slope * (last - at) >= (ray + c * (last - at)) * merge:
+                continue
+            steps = lesser(<double>(<i64>((value - ray) / (c - slope)) + 1), last - at)
             at += steps
             value += slope * steps
-        out = put(out, at, value, slope)
-        ray_at = piece.at - 1
-        ray_value = top
-        on_ray = False
-    if not on_ray and piece.at <= end:
-        ray = ray_value + c * (piece.at - ray_at)
-        if ray < INFINITY:
-            out = put(out, piece.at, ray, c)
-    out.at = end + 1
-    return out
-
-
-cdef inline Piece* leave(
-    const Piece* own, const Piece* own_stop, const Piece* other, const Piece* other_stop,
-    double start, double end, double far, double c, double merge, Piece* out,
-) noexcept nogil:
-    """Write the edge that faces `own`, up to position `end`. Give its marker.
-
-    The other edge runs from -start to `far`. It arrives mirrored, and covers
-    the positions before `start`; from there on `own` arrives shifted.
-    """
-    cdef Piece* first = out
-    cdef double last, value, near = greater(1 - start, -end), rise = c * (far + start)
-    cdef double reach = 0
-    while other_stop > other and other_stop.at > near:
-        last = other_stop.at - 1
-        other_stop -= 1
-        out = put(
-            out, -last, value_at(other_stop, last) + c * (far - last), c - other_stop.slope
+        if at > ray_at:
+            deliver(
+                &way, ray_at, at - 1, ray_value, c, ray_value + c * (way.far - ray_at), c,
+                shifted, mirrored,
+            )
+        if slope >= c:
+            ray_at, ray_value = at, value
+            continue
+        ray_value = value + slope * (last - at)
+        deliver(
+            &way, at, last, value, slope, ray_value + c * (way.far - last), c, shifted,
+            mirrored,
         )
-        reach = 1 - other_stop.at
-    if own < own_stop and own.at <= end:
-        reach = own_stop.at
-        if out > first and (out - 1).slope == own.slope:
-            value = value_at(out - 1, own.at)
-            if value * merge <= own.value + rise and (own.value + rise) * merge <= value:
-                own += 1
-        while own < own_stop and own.at <= end:
-            out = put(out, own.at, own.value + rise, own.slope)
-            own += 1
-    out.at = lesser(reach, end + 1)
-    return out
+        ray_at = piece.at
+        ray_value += c
+    if ray_at <= way.end:
+        deliver(
+            &way, ray_at, way.end, ray_value, c, ray_value + c * (way.far - ray_at), c,
+            shifted, mirrored,
+        )
 
 
-cdef int record(
-    Front* front, i64 i, i64 j, const Piece* bottom, i64 bottoms, const Piece* left,
-    i64 lefts,
-) except -1 nogil:
-    cdef i64 start = front.logged
-    front.logged += bottoms + lefts + 2
+cdef inline void close(Edge* edge, Piece* seam, double end, double merge) noexcept nogil:
+    """Finish an edge whose mirrored and shifted pieces meet at `seam`."""
+    cdef double value
+    edge.stop.at = end + 1
+    edge.stop.value = INFINITY
+    if seam != edge.stop and seam != edge.head and seam.slope == (seam - 1).slope:
+        value = value_at(seam - 1, seam.at)
+        if greater(value, seam.value) * merge <= lesser(value, seam.value):
+            seam[0] = (seam - 1)[0]
+            edge.head += 1
+            if seam != edge.head:
+                memmove(edge.head, edge.head - 1, <char*>seam - <char*>edge.head)
+
+
+cdef int record(Front* front, i64 i, i64 j, Edge bottom, Edge left) except -1 nogil:
+    cdef Visit visit = Visit(i, j, front.logged, 0, 0)
+    visit.left = visit.bottom + (bottom.stop - bottom.head) + 1
+    visit.stop = front.logged = visit.left + (left.stop - left.head) + 1
     front.visited += 1
     if front.log.size < front.logged * sizeof(Piece):
         reserve(front.log, 2 * front.logged, sizeof(Piece))
     if front.visits.size < front.visited * sizeof(Visit):
         reserve(front.visits, 2 * front.visited, sizeof(Visit))
-    (<Visit*>front.visits.data)[front.visited - 1] = Visit(i, j, start, bottoms, lefts)
-    cdef Piece* log = <Piece*>front.log.data + start
-    memcpy(log, bottom, (bottoms + 1) * sizeof(Piece))
-    memcpy(log + bottoms + 1, left, (lefts + 1) * sizeof(Piece))
+    (<Visit*>front.visits.data)[front.visited - 1] = visit
+    cdef Piece* log = <Piece*>front.log.data
+    memcpy(log + visit.bottom, bottom.head, (visit.left - visit.bottom) * sizeof(Piece))
+    memcpy(log + visit.left, left.head, (visit.stop - visit.left) * sizeof(Piece))
     return 0
 
 
+cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL nogil:
+    """Enlarge both halves of `sides`. Give the new place of `head`, in the lower."""
+    cdef bint inside = head != unreached.head
+    cdef i64 place = head - <Piece*>front.sides.data if inside else 0
+    room += <i64>(front.sides.size // sizeof(Piece))
+    cdef Piece* sides = <Piece*>reserve(front.sides, 2 * room, sizeof(Piece))
+    return sides + place if inside else unreached.head
+
+
 cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -1 nogil:
-    """Carry `front` across run i. Give whether any of it is left."""
+    """Carry `front` across run i. Give whether any of it is within the job's limit."""
     cdef const i64* b = job.y.ends
-    cdef const i64* starts = front.starts
-    cdef const Piece* pool = <const Piece*>front.pool.data
-    cdef Buffer* made = front.spare
-    cdef double a = job.x.ends[i], h = job.x.ends[i + 1] - job.x.ends[i]
-    cdef double lo = job.lo, hi = job.hi, merge = front.merge
-    cdef double c, corner, far, entry, budget, cheapest, least = INFINITY
-    cdef i64 j, bottoms, lefts = 0, count = 0, room, pieces = 0, blocks = 0
-    cdef i64 first = 0, last = -1, live = front.last
-    cdef const Piece* bottom
-    cdef Piece* left = <Piece*>front.sides.data
-    cdef Piece* top
-    cdef Piece* along
-    cdef Piece* along_stop
-    cdef Piece* up
-    cdef Piece* up_stop
+    cdef Edge* edges = front.edges
+    cdef i64 a = job.x.ends[i], first = max(span.first, front.first), j = first
+    cdef i64 count, pieces = 0, blocks = 0, live = front.last
+    cdef i64 half = front.sides.size // (2 * sizeof(Piece))
+    cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
+    cdef double c, corner, far, entry
+    cdef Edge bottom, top, right, left = unreached
+    cdef Piece* cursor = <Piece*>front.spare.data
+    cdef Piece* cursor_end = pool_end(front.spare)
+    cdef Piece* side = <Piece*>front.sides.data  # the half that `left` is not in
+    cdef Piece* other_side = side + half
+    cdef Piece* top_seam
+    cdef Piece* right_seam
 
-    for j in range(max(span.first, front.first), span.last + 1):
-        bottom = pool
-        bottoms = 0
-        if j <= live:
-            bottom = pool + starts[j]
-            bottoms = starts[j + 1] - starts[j] - 1
-        elif lefts == 0:
-            break
-
-        # Relaxing at most doubles an edge. `sides` holds the left edge, then both
-        # relaxed ones; the right edge takes the left one's place.
-        room = 2 * (bottoms + lefts) + 6
-        if made.size < (count + room) * sizeof(Piece):
-            reserve(made, 2 * (count + room), sizeof(Piece))
-        if front.sides.size < 2 * room * sizeof(Piece):
-            left = <Piece*>reserve(front.sides, 4 * room, sizeof(Piece))
-        front.spare_starts[j] = count
-        top = <Piece*>made.data + count
-
-        corner = b[j] - a
-        entry = cheapest = INFINITY
-        if bottoms:
-            cheapest = bottom.value
-            if bottom.at == corner:
-                entry = bottom.value
-        if lefts:
-            cheapest = lesser(cheapest, left.value)
-            if left.at == -corner:
-                entry = lesser(entry, left.value)
-        budget = guide.limit - guide.rest[j * guide.stride]
-        if not cheapest <= budget or cheapest == INFINITY:
-            lefts = 0
-            count += 1
+    while j <= span.last:
+        bottom = edges[j] if j <= live else unreached
+        entry = lesser(bottom.head.value, left.head.value)
+        if entry + guide.rest[j * guide.stride] > guide.limit:
+            if j > live:
+                break
+            edges[j] = left = unreached
+            j += 1
             continue
 
+        # Each piece gives at most two, and each edge ends with a ray and a marker.
+        count = (bottom.stop - bottom.head) + (left.stop - left.head)
+        if cursor_end - cursor < 2 * count + 3:
+            cursor = extend(front, front.spare, first, j, cursor, 2 * count + 3)
+            cursor_end = pool_end(front.spare)
+        if half < 2 * count + 3:
+            left.head = widen_sides(front, left.head, 2 * count + 3)
+            left.stop = left.head + (count - (bottom.stop - bottom.head))
+            half = front.sides.size // (2 * sizeof(Piece))
+            other_side = <Piece*>front.sides.data
+            side = other_side + half
         if front.log:
-            record(front, i, j, bottom, bottoms, left, lefts)
-        pieces += bottoms + lefts
-        blocks += 1
+            record(front, i, j, bottom, left)
+
         c = local_cost(job, i, j)
+        corner = b[j] - a
         far = b[j + 1] - a
-        along = left + room
-        along_stop = relax(
-            bottom, bottom + bottoms, corner, lesser(far, hi), entry, c, budget, merge,
-            along,
+        top.head = top.stop = top_seam = cursor + 2 * (left.stop - left.head) + 1
+        right.head = right.stop = right_seam = side + 2 * (bottom.stop - bottom.head) + 1
+        cross(
+            bottom, crossing(corner, far, h, lo, hi, c), entry, c, merge, &top.stop,
+            &right.head,
         )
-        up = along_stop + 1
-        up_stop = relax(
-            left, left + lefts, -corner, lesser(h - corner, -lo), entry, c, budget, merge,
-            up,
+        cross(
+            left, crossing(-corner, h - corner, far - corner, -hi, -lo, c), entry, c,
+            merge, &right.stop, &top.head,
         )
-        count += 1 + (
-            leave(along, along_stop, up, up_stop, corner, far - h, h - corner, c, merge, top)
-            - top
-        )
-        lefts = leave(
-            up, up_stop, along, along_stop, -corner, h - far, far, c, merge, left
-        ) - left
-        if count > front.spare_starts[j] + 1:
-            least = lesser(least, top.value)
-            if last < 0:
-                first = j
-            last = j
-            front.spare_starts[j + 1] = count
+        close(&top, top_seam, lesser(far - h, hi), merge)
+        close(&right, right_seam, lesser(h - far, -lo), merge)
+        edges[j] = top
+        left = right
+        cursor = top.stop + 1
+        side, other_side = other_side, side
+        j += 1
+        blocks += 1
+        pieces += count
         if pieces > 100000:
             account(job, front, blocks, pieces)
             blocks = pieces = 0
 
     account(job, front, blocks, pieces)
     front.pool, front.spare = front.spare, front.pool
-    front.starts, front.spare_starts = front.spare_starts, front.starts
+    while first < j and edges[first].head == edges[first].stop:
+        first += 1
+    while first < j and edges[j - 1].head == edges[j - 1].stop:
+        j -= 1
     front.first = first
-    front.last = last
-    front.least = least
-    return last >= 0
+    front.last = j - 1
+    return within_limit(job, front)
 
 
 cdef inline int account(Job* job, Front* front, i64 blocks, i64 pieces) except -1 nogil:

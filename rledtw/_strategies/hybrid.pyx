@@ -8,32 +8,29 @@ never on clocks, so the result is the same every time.
 
 from libc.math cimport INFINITY
 
-from rledtw._core.bounds cimport bound
+from rledtw._core cimport bounds
 from rledtw._core.edges cimport (
-    Front, edge, edge_pieces, front_to_row, last_value, no_guide, open_front,
-    row_to_front,
+    Front, front_to_row, last_value, no_guide, open_front, row_to_front
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, loosened
 from rledtw._core.pruning cimport (
-    Pruner, guide, load_band, open_pruner, open_seeds, pruning_memory, scout
+    Pruner, guide, load_band, open_pruner, open_seeds, pruning_memory, scout,
+    upper_rest,
 )
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.series cimport run_at
 from rledtw._core.shape cimport (
-    TERMS, Estimate, Shape, common_divisor, load_rates, measure, measure_band, price,
-    shrink_job, shrink_shape, total_time, window_spans,
+    Estimate, Shape, common_divisor, measure, measure_band, shrink_job, shrink_shape,
+    total_time, window_spans,
 )
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
-from rledtw._core.wave cimport UPPER, Strip, strip_rows
+from rledtw._core.wave cimport Strip, strip_rows
 from rledtw._strategies cimport boundary, frontier, full
-
-cdef double RATES[TERMS]
-load_rates("bounds", RATES)
 
 # The share of the table that pruning is expected to leave, and how many passes of
 # the bounds it takes to find it.
 cdef double SURVIVORS = 0.4
-cdef double PASSES = 1.6
+cdef double PASSES = 2.5
 # Nanoseconds a column to change the row's form.
 cdef double TO_PIECES = 3
 cdef double TO_CELLS = 1
@@ -91,12 +88,7 @@ cdef double fastest_sweep(const Shape* shape, double share, double* memory) noex
 cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     """Estimate a shrunk table's cost with pruning or without, whichever is less."""
     cdef double memory = 0, pruned_memory = 0
-    cdef double bands = <double><i64>((shape.k - 1) / strip_rows) + 1
-    cdef double steps = bands * shape.l + shape.k
-    price(
-        out, RATES, shape.k + shape.l, steps,
-        steps * shape.channels * (shape.channels > 1), 0, 0,
-    )
+    bounds.estimate(shape, out)
     cdef double plain = fastest_sweep(shape, 1, &memory)
     # With a window, the upper bound's path may not be allowed.
     cdef double pruned = INFINITY if shape.windowed else (
@@ -140,7 +132,6 @@ cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 n
         sweep.pruner = pruner
         if not open_pruner(job, pruner):
             return False
-        pruner.limit = loosened(bound(job, &pruner.backward, UPPER))
     return True
 
 
@@ -167,8 +158,7 @@ cdef double attempt(Job* job, bint* affected) except -1 nogil:
     open_front(job, &front)
     if not begin(job, &sweep, &front, &pruner):
         return INFINITY
-    if sweep.pruner and job.limit < pruner.limit:
-        pruner.limit = job.limit
+    if sweep.pruner and job.limit <= pruner.limit:
         affected[0] = front.merge < 1 or job.limit > 9e15
     if not run(job, &sweep, job.x.runs):
         return INFINITY
@@ -184,12 +174,13 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     """
     cdef Sweep sweep
     cdef Pruner pruner
-    begin(job, &sweep, front, &pruner)
-    if sweep.pruner:
-        pruner.limit = lesser(pruner.limit, job.limit)
-    run(job, &sweep, stop)
+    cdef int used = job.space.used
+    if not (begin(job, &sweep, front, &pruner) and run(job, &sweep, stop)):
+        with gil:
+            raise RuntimeError("rledtw lost the optimal path; please report this")
     if sweep.dense:
         row_to_front(job, &sweep.row, job.x.ends[stop], front)
+    job.space.used = used
     return 0
 
 
@@ -207,13 +198,28 @@ cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nog
     cdef double* seeds = open_seeds(job, sweep.pruner)
     cdef i64 j
     for j in range(live.first, live.last + 1):
-        if sweep.dense:
-            seeds[j] = sweep.row.table[max(job.y.ends[j] + 1 - done, sweep.row.first)]
-        elif edge_pieces(sweep.front, j):
-            seeds[j] = edge(sweep.front, j).value
-        else:
-            seeds[j] = INFINITY
+        seeds[j] = first_value(job, sweep, j, done)
     return scout(job, sweep.pruner, live, sweep.spans)
+
+
+cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept nogil:
+    """Lower the limit by the paths that are exact so far and greedy from here on."""
+    cdef const double* rest = upper_rest(job, sweep.pruner)
+    cdef double best = INFINITY
+    cdef i64 j
+    if rest != NULL:
+        for j in range(live.first, live.last + 1):
+            best = lesser(best, first_value(job, sweep, j, done) + (rest - j)[0])
+        sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, loosened(best))
+
+
+cdef inline double first_value(
+    const Job* job, const Sweep* sweep, i64 j, i64 done
+) noexcept nogil:
+    """The current row's least value on a live run of y."""
+    if sweep.dense:
+        return sweep.row.table[max(job.y.ends[j] + 1 - done, sweep.row.first)]
+    return sweep.front.edges[j].head.value
 
 
 cdef int price_engines(
@@ -293,6 +299,7 @@ cdef int run(Job* job, Sweep* sweep, i64 end) except -1 nogil:
         live = live_runs(job, sweep, job.x.ends[first])
         if sweep.pruner:
             load_band(job, sweep.pruner, first // strip_rows, live.first)
+            tighten(job, sweep, live, job.x.ends[first])
         engine = choose(job, sweep, live, first, stop)
         if engine < 0:
             return False
@@ -315,8 +322,8 @@ cdef int cross_by_pieces(Job* job, Sweep* sweep, i64 first, i64 stop) except -1 
     for i in range(first, stop):
         if not frontier.advance(
             job, front, i, sweep.spans[i],
-            guide(job, sweep.pruner, i) if sweep.pruner else no_guide(),
-        ) or front.least > job.limit:
+            guide(job, sweep.pruner, i) if sweep.pruner else no_guide,
+        ):
             return False
     sweep.pieces = front.pieces / front.blocks
     return True

@@ -221,7 +221,11 @@ cdef double solve(Job* job) except -1 nogil:
             )
             across = lesser(across, min(corner - b[j] + a, b[j + 1] - a + h - corner))
             values[at] = lesser(values[at] + c * across, lesser(from_left, from_right))
-            job.work += max(1, right - left - (offsets[right] > corner))
+            # The two outermost diagonals only touch the block.
+            job.work += (
+                right - left + 1 - (offsets[left] == b[j] - a)
+                - (offsets[right] == b[j + 1] - a + h)
+            )
             tick(job, 2 * (right - left) + 5 * job.x.channels)
             left = at
         if job.limit < INFINITY:

@@ -1,0 +1,8 @@
+"""`python -m rledtw`."""
+
+import sys
+
+from rledtw._cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,132 @@
+"""What each command does. A function's docstring is its help."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+import rledtw
+from rledtw import _extras, _memory
+from rledtw._cli.output import print_csv, print_json
+from rledtw._cli.sources import Named, Sources
+from rledtw._files import writing
+
+
+def _series(arguments: Namespace) -> list[rledtw.Runs]:
+    sources = Sources(arguments, arguments.files)
+    series = sources.single(arguments.files)
+    sources.finish()
+    return series
+
+
+def _collections(arguments: Namespace, *groups: list[str]) -> list[Named]:
+    sources = Sources(arguments, [path for group in groups for path in group])
+    collections = [sources.many(group) for group in groups]
+    sources.finish()
+    return collections
+
+
+def _options(arguments: Namespace) -> dict[str, Any]:
+    names = ("method", "window", "cost", "cutoff", "workers", "progress", "budget")
+    return {name: getattr(arguments, name) for name in names if name in arguments}
+
+
+def distance(arguments: Namespace) -> None:
+    """Print the distance between two series."""
+    x, y = _series(arguments)
+    value = rledtw.distance(x, y, **_options(arguments))
+    if arguments.json:
+        print_json({"distance": value})
+    else:
+        print(value)
+
+
+def align(arguments: Namespace) -> None:
+    """Print the turning points of an optimal warping path."""
+    x, y = _series(arguments)
+    if arguments.plot:
+        _save_picture(arguments.plot, x, y, _options(arguments))
+    found = rledtw.align(x, y, **_options(arguments))
+    key, points = ("pairs", found.to_pairs()) if arguments.pairs else ("corners", found.corners)
+    if arguments.json:
+        print_json({"distance": found.distance, key: points.tolist()})
+    else:
+        print_csv(["x", "y"], points.tolist())
+
+
+def _save_picture(path: str, x: Any, y: Any, options: dict[str, Any]) -> None:
+    from rledtw import plot
+
+    figure = _extras.load("matplotlib.figure", "plot").Figure((12, 4.5), layout="constrained")
+    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+    plot.matches(x, y, ax=left, **options)
+    plot.blocks(x, y, ax=right, **options)
+    with writing.replacing(path) as draft:
+        figure.savefig(draft, format=os.path.splitext(path)[1][1:] or "png")
+
+
+def matrix(arguments: Namespace) -> None:
+    """Print the distance between every two series."""
+    ((series, names, labels),) = _collections(arguments, arguments.files)
+    count = len(series)
+    _memory.require(12 * count**2, f"a matrix of {count:,} series", "use rledtw nearest")
+    square = np.zeros((count, count))
+    upper = np.arange(count)[:, None] < np.arange(count)
+    square[upper] = square.T[upper] = rledtw.pdist(series, **_options(arguments))
+    if arguments.json:
+        print_json({"names": names, "labels": labels, "distances": square.tolist()})
+        return
+    sides = {"name": names} | ({"label": labels} if labels else {})
+    print_csv(
+        [*sides, *names],
+        ([*side, *row.tolist()] for *side, row in zip(*sides.values(), square, strict=True)),
+    )
+
+
+def nearest(arguments: Namespace) -> None:
+    """Print the series that are nearest to each query."""
+    queries, known = _collections(arguments, [arguments.queries], arguments.files)
+    distances, indices = rledtw.nearest(
+        queries.series, known.series, arguments.k, **_options(arguments)
+    )
+    keys = ["query", "rank", "neighbour", "distance", "label"][: 5 if known.labels else 4]
+    rows = [
+        [query, rank, known.names[index], value] + ([known.labels[index]] if known.labels else [])
+        for query, values, found in zip(queries.names, distances.tolist(), indices, strict=True)
+        for rank, (value, index) in enumerate(zip(values, found, strict=True), 1)
+        if index < len(known.series)
+    ]
+    if arguments.json:
+        print_json([dict(zip(keys, row, strict=True)) for row in rows])
+    else:
+        print_csv(keys, rows)
+
+
+def compare(arguments: Namespace) -> None:
+    """Run and time every strategy and baseline on two series."""
+    x, y = _series(arguments)
+    comparison = rledtw.compare(x, y, **_options(arguments))
+    if arguments.json:
+        print_json(comparison.to_records())
+    else:
+        print(comparison)
+
+
+def encode(arguments: Namespace) -> None:
+    """Print or save a series as a value,length table."""
+    if arguments.output and arguments.json:
+        raise ValueError("--output saves a table, so it does not go with --json")
+    (runs,) = _series(arguments)
+    if arguments.output:
+        rledtw.write(arguments.output, runs)
+    elif arguments.json:
+        print_json({"values": runs.values.tolist(), "lengths": runs.lengths.tolist()})
+    else:
+        sys.stdout.writelines(writing.lines(runs))
+
+
+ALL = (distance, align, matrix, nearest, compare, encode)

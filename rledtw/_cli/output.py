@@ -1,0 +1,45 @@
+"""Results on standard output."""
+
+from __future__ import annotations
+
+import csv
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+# What a spreadsheet would take for a formula, a number, a date or a truth value.
+_NOT_TEXT = re.compile(
+    r"[\s=+\-@＝＋－＠].*|[\d\s.,:/%$€()+-]*\d[\d\s.,:/%$€()+-]*(e[-+]?\d+|[ap]m)?|true|false"
+    r"|[\d\s/-]*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[\d\s/,-]*",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def print_csv(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(map(_cell, header))
+    writer.writerows(map(_cell, row) for row in rows)
+
+
+def _cell(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    # Where semicolons or tabs part cells, a formula could start after one.
+    value = re.sub(r"([;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)
+    return f"'{value}" if _NOT_TEXT.fullmatch(value) else value
+
+
+def print_json(result: Any) -> None:
+    print(json.dumps(_finite(result)))
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no infinity, so that becomes null."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_finite(item) for item in value]
+    return None if value == math.inf else value

@@ -1,0 +1,21 @@
+import threading
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rledtw._core.series import Encoded
+
+class Batch:
+    def __init__(
+        self,
+        rows: list[Encoded],
+        columns: list[Encoded],
+        options: tuple[int, int, int, float],
+        stop: threading.Event | None = None,
+    ) -> None: ...
+    @property
+    def pair(self) -> tuple[int, int]: ...
+    def close(self) -> None: ...
+    def weigh(self, out: NDArray[np.float64]) -> None: ...
+    def fill(self, out: NDArray[np.float64], upper: bool) -> None: ...
+    def search(self, distances: NDArray[np.float64], indices: NDArray[np.int64]) -> None: ...

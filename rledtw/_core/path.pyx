@@ -1,0 +1,275 @@
+"""An optimal warping path, in memory that does not grow as the table.
+
+A large table is swept from both ends to its middle row, which shows where a path
+crosses it, and the two smaller tables are solved in turn (Hirschberg's method).
+A small one is swept once, keeping every edge, and traced back through those.
+"""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.math cimport INFINITY
+
+from rledtw._core cimport scaling
+from rledtw._core.dispatch cimport AUTO, Options, settle, start
+from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at
+from rledtw._core.job cimport Job, i64, lesser, local_cost, loosened
+from rledtw._core.series cimport Encoded, excerpt
+from rledtw._core.shape cimport Estimate, Shape, measure, total_time
+from rledtw._core.space cimport Workspace, claim, give_back, take, tick
+from rledtw._strategies cimport boundary, frontier, full, hybrid
+
+# The most blocks whose edges are kept.
+cdef double MOST_TRACED = 1 << 16
+# Splitting a table costs about this many sweeps of it, and nanoseconds besides.
+cdef double SPLIT_SWEEPS = 2
+cdef double SPLIT_SETUP = 8000
+
+
+cdef struct Cell:
+    i64 row
+    i64 column
+
+
+# Samples start .. stop - 1 of both series, and the least cost of matching them.
+cdef struct Part:
+    Cell start
+    Cell stop
+    double total
+
+
+# The cells in which a path enters and leaves a block.
+cdef struct Passage:
+    Cell first
+    Cell last
+    double c
+
+
+cdef struct Path:
+    Cell* corners
+    i64 count
+    double total
+
+
+# Columns first .. last of a row, counted from 1, on which `piece` holds.
+cdef struct Stretch:
+    i64 first
+    i64 last
+    const Piece* piece
+
+
+def trace(Encoded x, Encoded y, int cost, i64 window):
+    """The distance, the turning points as int64 pairs, and whether they are (y, x)."""
+    cdef Job job
+    cdef Options options = Options(AUTO, cost, window, INFINITY)
+    cdef Workspace workspace = start(&job, x, y, &options)
+    cdef Job posed = job
+    cdef Path path = Path(NULL, 0, 0)
+    cdef int shift
+    cdef double distance
+    with nogil:
+        shift = scaling.rescale(&job)
+        path.corners = <Cell*>take(&job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
+        solve(&job, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), &path)
+    corners = PyBytes_FromStringAndSize(<char*>path.corners, path.count * sizeof(Cell))
+    with nogil:
+        distance = settle(&job, &posed, path.total, shift)
+    give_back(workspace)
+    return distance, corners, posed.x.values != x.series.values
+
+
+cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil:
+    job[0] = whole[0]
+    excerpt(job, &job.x, part.start.row, part.stop.row, backwards)
+    excerpt(job, &job.y, part.start.column, part.stop.column, backwards)
+    cdef i64 first = part.start.column - part.start.row
+    cdef i64 last = part.stop.column - part.stop.row
+    job.lo = max(-job.x.size, last - whole.hi if backwards else whole.lo - first)
+    job.hi = min(job.y.size, last - whole.lo if backwards else whole.hi - first)
+    job.limit = loosened(part.total)
+    return 0
+
+
+cdef int worth_tracing(Job* job) except -1 nogil:
+    cdef Shape shape
+    cdef Estimate pieces, entries, cells
+    measure(job, &shape)
+    frontier.estimate(&shape, &pieces)
+    boundary.estimate(&shape, &entries)
+    full.estimate(&shape, &cells)
+    return job.x.runs == 1 or shape.blocks <= MOST_TRACED and total_time(&pieces) <= (
+        SPLIT_SETUP + SPLIT_SWEEPS * lesser(total_time(&entries), total_time(&cells))
+    )
+
+
+cdef int solve(Job* whole, Part part, Path* path) except -1 nogil:
+    """Add the path through one part of the table."""
+    cdef int used = whole.space.used
+    cdef Job job
+    cdef Part before = part, after = part
+    cut_out(whole, part, False, &job)
+    tick(whole, 2000 + 10 * (job.x.runs + job.y.runs))
+    if worth_tracing(&job):
+        trace_back(&job, part.start, path)
+        whole.space.used = used
+    else:
+        split(whole, &job, &before, &after)
+        whole.space.used = used
+        solve(whole, before, path)
+        solve(whole, after, path)
+    return 0
+
+
+cdef Stretch* sweep_half(Job* job, i64 runs, bint backwards, i64* count) except NULL nogil:
+    """The row after some runs, in the order and the columns of the forward table."""
+    cdef Front front
+    open_front(job, &front)
+    hybrid.sweep_to(job, &front, runs)
+    cdef i64 j, first, last, made = 0, done = job.x.ends[runs], n = job.y.size
+    cdef const Piece* piece
+    count[0] = 0
+    for j in range(front.first, front.last + 1):
+        count[0] += front.edges[j].stop - front.edges[j].head
+    cdef Stretch* row = <Stretch*>take(job, count[0], sizeof(Stretch))
+    for j in range(front.first, front.last + 1):
+        piece = front.edges[j].head
+        while piece < front.edges[j].stop:
+            first = max(<i64>piece.at + done, job.y.ends[j] + 1)  # not the corner
+            last = <i64>piece[1].at - 1 + done
+            if backwards:
+                row[count[0] - 1 - made] = Stretch(n + 1 - last, n + 1 - first, piece)
+            else:
+                row[made] = Stretch(first, last, piece)
+            made += 1
+            piece += 1
+    return row
+
+
+cdef int split(const Job* whole, Job* job, Part* before, Part* after) except -1 nogil:
+    """Divide a part where an optimal path leaves the middle run of x."""
+    cdef Job mirror
+    cut_out(whole, before[0], True, &mirror)
+    cdef i64 runs = job.x.runs // 2, done = job.x.ends[runs], downs, ups
+    cdef const Stretch* down = sweep_half(job, runs, False, &downs)
+    cdef const Stretch* up = sweep_half(&mirror, job.x.runs - runs, True, &ups)
+    cdef i64 step, p, q, side, column, first, last, origin = before.start.column
+    cdef i64 mirrored = job.y.size + 1 - (job.x.size - done)
+    cdef double to_here, from_here, best = INFINITY
+    before.stop.row = after.start.row = before.start.row + done
+    for step in range(1, -1, -1):  # diagonal first, so that it wins a tie
+        p = q = 0
+        while p < downs and q < ups:
+            first = max(down[p].first, up[q].first - step)
+            last = min(down[p].last, up[q].last - step)
+            for side in range(2 * (first <= last)):
+                column = last if side else first
+                to_here = value_at(down[p].piece, column - done)
+                from_here = value_at(up[q].piece, mirrored - column - step)
+                if to_here + from_here < best:
+                    best = to_here + from_here
+                    before.stop.column, before.total = origin + column, to_here
+                    after.start.column, after.total = origin + column + step - 1, from_here
+            if down[p].last < up[q].last - step:
+                p += 1
+            else:
+                q += 1
+    return 0
+
+
+cdef bint find_source(
+    Edge edge, Edge other, double corner, double target, double c, double* source
+) noexcept nogil:
+    """The best point of `edge` from which to walk to `target`.
+
+    Gives False if it is better still to start from the other edge, at the corner.
+    """
+    cdef const Piece* piece = edge.head
+    cdef double at, cost, best = INFINITY
+    while piece < edge.stop and piece.at <= target:
+        at = piece.at if piece.slope > c else lesser(piece[1].at - 1, target)
+        cost = value_at(piece, at) + c * (target - at)
+        if cost <= best:
+            best = cost
+            source[0] = at
+        piece += 1
+    if other.head.at == -corner and other.head.value + c * (target - corner) < best:
+        source[0] = corner
+        return False
+    return True
+
+
+cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
+    cdef Front front
+    open_front(job, &front)
+    front.log = claim(job)
+    front.visits = claim(job)
+    front.logged = front.visited = 0
+    hybrid.sweep_to(job, &front, job.x.runs)
+
+    # Points lie between samples: (a, b) comes after a samples of x and b of y.
+    cdef const i64* a = job.x.ends
+    cdef const i64* b = job.y.ends
+    cdef Passage* passages = <Passage*>take(job, job.x.runs + job.y.runs, sizeof(Passage))
+    cdef Piece* log = <Piece*>front.log.data
+    cdef const Visit* visit = <Visit*>front.visits.data + front.visited - 1
+    cdef i64 i = job.x.runs - 1, j = job.y.runs - 1, count = 0
+    cdef Cell entry, leaving = Cell(job.x.size, job.y.size)
+    cdef Edge bottom, left
+    cdef double c, corner, diagonal, source = 0
+    cdef bint from_below
+    while i >= 0:
+        while visit.i != i or visit.j != j:
+            visit -= 1
+        bottom = Edge(log + visit.bottom, log + visit.left - 1)
+        left = Edge(log + visit.left, log + visit.stop - 1)
+        c = local_cost(job, i, j)
+        corner, diagonal = b[j] - a[i], leaving.column - leaving.row
+        if diagonal >= corner:
+            from_below = find_source(bottom, left, corner, diagonal, c, &source)
+        else:
+            from_below = not find_source(left, bottom, -corner, -diagonal, c, &source)
+            source = -source
+        if from_below:
+            entry = Cell(a[i], a[i] + <i64>source)
+        else:
+            entry = Cell(b[j] - <i64>source, b[j])
+        if entry.row != leaving.row or entry.column != leaving.column:
+            passages[count] = Passage(
+                Cell(origin.row + entry.row, origin.column + entry.column),
+                Cell(
+                    origin.row + max(leaving.row - 1, a[i]),
+                    origin.column + max(leaving.column - 1, b[j]),
+                ),
+                c,
+            )
+            count += 1
+        leaving = entry
+        i -= from_below
+        j -= not from_below
+    while count:
+        count -= 1
+        pass_through(path, passages[count])
+    return 0
+
+
+cdef void pass_through(Path* path, Passage passage) noexcept nogil:
+    """Cross a block diagonally as far as possible, then straight."""
+    cdef i64 rows = passage.last.row - passage.first.row
+    cdef i64 columns = passage.last.column - passage.first.column
+    cdef i64 both = min(rows, columns)
+    go_to(path, passage.first)
+    go_to(path, Cell(passage.first.row + both, passage.first.column + both))
+    go_to(path, passage.last)
+    path.total += passage.c * (max(rows, columns) + 1)
+
+
+cdef inline int heading(const Cell* start, const Cell* end) noexcept nogil:
+    return 2 * (end.row > start.row) + (end.column > start.column)
+
+
+cdef void go_to(Path* path, Cell cell) noexcept nogil:
+    cdef Cell* after = path.corners + path.count
+    if path.count and not heading(after - 1, &cell):
+        return
+    if path.count > 1 and heading(after - 2, after - 1) == heading(after - 1, &cell):
+        path.count -= 1
+    path.corners[path.count] = cell
+    path.count += 1

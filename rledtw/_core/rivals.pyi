@@ -1,0 +1,6 @@
+from rledtw._core.series import Encoded
+
+RIVALS: dict[str, tuple[int, int]]
+
+def distance(x: Encoded, y: Encoded, name: str, cost: int) -> tuple[float, float]: ...
+def forecast(x: Encoded, y: Encoded, name: str) -> float: ...

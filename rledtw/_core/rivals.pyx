@@ -1,0 +1,140 @@
+"""The paper's rivals, as the library's own sweeps over differently cut series."""
+
+from libc.math cimport INFINITY
+
+from rledtw._core cimport bounds, scaling
+from rledtw._core.dispatch cimport AUTO, NO_WINDOW, Options, settle, start
+from rledtw._core.job cimport Job, Series, i64, lesser, local_cost, run_length
+from rledtw._core.series cimport Encoded, describe
+from rledtw._core.shape cimport Estimate, Shape, total_time
+from rledtw._core.space cimport CHUNK, Workspace, fill, give_back, take, tick
+from rledtw._core.wave cimport LOWER, UPPER
+from rledtw._strategies cimport boundary
+
+cdef enum Merged:
+    ALL_RUNS
+    ZEROS
+    NOTHING
+
+cdef enum Sweep:
+    BLOCKS_UPPER
+    BLOCKS_LOWER
+    BOUNDARIES
+    SCALAR
+
+# What each rival merges into runs, and how it sweeps the blocks that this gives.
+RIVALS = {
+    "bdtw upper": (ALL_RUNS, BLOCKS_UPPER),
+    "bdtw lower": (ALL_RUNS, BLOCKS_LOWER),
+    "awarp upper": (ZEROS, BLOCKS_UPPER),
+    "awarp lower": (ZEROS, BLOCKS_LOWER),
+    "sdtw": (ZEROS, BOUNDARIES),
+    "bsdtw": (ZEROS, BLOCKS_UPPER),
+    "plain": (NOTHING, SCALAR),
+}
+
+
+cdef inline bint is_merged(const Series* series, i64 i, Merged merged) noexcept nogil:
+    cdef i64 channel
+    if merged == ZEROS:
+        for channel in range(series.channels):
+            if series.values[i * series.channels + channel]:
+                return False
+    return merged != NOTHING
+
+
+cdef i64 most_runs(const Series* series, Merged merged) noexcept nogil:
+    cdef i64 i, count = 2
+    for i in range(series.runs):
+        count += 1 if is_merged(series, i, merged) else run_length(series, i)
+    return min(count, series.size)
+
+
+cdef int recut(Job* job, Series* series, Merged merged, bint lone_ends) except -1 nogil:
+    """Break the other runs into samples, and perhaps the first and last sample off."""
+    cdef i64 i, channel, end, runs = 0, channels = series.channels
+    cdef i64 most = most_runs(series, merged)
+    cdef double* values = <double*>take(job, most, channels * sizeof(double))
+    cdef i64* ends = <i64*>take(job, most + 1, sizeof(i64))
+    ends[0] = 0
+    for i in range(series.runs):
+        while ends[runs] < series.ends[i + 1]:
+            end = series.ends[i + 1]
+            if not is_merged(series, i, merged) or lone_ends and runs == 0:
+                end = ends[runs] + 1
+            elif lone_ends and end == series.size and ends[runs] < end - 1:
+                end -= 1
+            for channel in range(channels):
+                values[runs * channels + channel] = series.values[i * channels + channel]
+            runs += 1
+            ends[runs] = end
+            tick(job, 5 * channels)
+    series.values, series.ends, series.runs = values, ends, runs
+    describe(series)
+    return 0
+
+
+cdef double scalar_table(Job* job) except -1 nogil:
+    """The textbook DP, a cell at a time, on series of single samples."""
+    cdef double* row = <double*>take(job, job.y.runs, sizeof(double))
+    cdef double left, diagonal, up
+    cdef i64 i, j, first, stop
+    fill(job, row, job.y.runs, INFINITY)
+    for i in range(job.x.runs):
+        left, diagonal = INFINITY, INFINITY if i else 0
+        first = 0
+        while first < job.y.runs:
+            stop = min(job.y.runs, first + CHUNK)
+            for j in range(first, stop):
+                up = row[j]
+                left = lesser(lesser(up, diagonal), left) + local_cost(job, i, j)
+                row[j], diagonal = left, up
+            tick(job, 2 * job.x.channels * (stop - first))
+            first = stop
+    return row[job.y.runs - 1]
+
+
+def distance(Encoded x, Encoded y, str name, int cost):
+    """A rival's value, and the blocks, entries or cells that it took."""
+    cdef Job job
+    cdef bounds.Grid grid
+    cdef Options options = Options(AUTO, cost, NO_WINDOW, INFINITY)
+    cdef Workspace workspace = start(&job, x, y, &options)
+    cdef Job posed = job
+    cdef Merged merged = RIVALS[name][0]
+    cdef Sweep sweep = RIVALS[name][1]
+    cdef double value, work
+    cdef int shift
+    with nogil:
+        recut(&job, &job.x, merged, sweep != BOUNDARIES)
+        recut(&job, &job.y, merged, sweep != BOUNDARIES)
+        shift = scaling.rescale(&job)
+        work = <double>job.x.runs * job.y.runs
+        if sweep == SCALAR:
+            value = scalar_table(&job)
+        elif sweep == BOUNDARIES:
+            value = boundary.solve(&job)
+            work = job.work
+        else:
+            bounds.open_grid(&job, &grid, False)
+            value = bounds.bound(&job, &grid, UPPER if sweep == BLOCKS_UPPER else LOWER)
+        value = settle(&job, &posed, value, shift)
+    give_back(workspace)
+    return value, work
+
+
+def forecast(Encoded x, Encoded y, str name):
+    """A rival's predicted nanoseconds."""
+    cdef Shape shape
+    cdef Estimate estimate
+    shape.k = most_runs(&x.series, RIVALS[name][0])
+    shape.l = most_runs(&y.series, RIVALS[name][0])
+    shape.channels = x.series.channels
+    if RIVALS[name][1] == BOUNDARIES:
+        shape.blocks = shape.k * shape.l
+        shape.entries = shape.k * y.series.size + shape.l * x.series.size - shape.blocks
+        shape.diagonals = x.series.size + y.series.size
+        boundary.estimate(&shape, &estimate)
+    else:
+        bounds.estimate(&shape, &estimate)
+    return total_time(&estimate)

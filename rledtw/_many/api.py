@@ -1,0 +1,197 @@
+"""`pdist`, `cdist` and `nearest`."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from rledtw import _inputs, _memory
+from rledtw._inputs import Floats, Ints
+from rledtw._many import cluster, threads
+from rledtw._many.collection import encode_all, members
+from rledtw._many.progress import bar
+from rledtw._many.tiles import Job, Task, Tile
+from rledtw._options import check
+
+
+def pdist(
+    X: Any,
+    method: str = "auto",
+    *,
+    window: int | None = None,
+    cost: str = "squared",
+    cutoff: float | None = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+    out: Floats | None = None,
+    client: Any = None,
+) -> Floats:
+    """The distance of each pair in a collection, in SciPy's condensed order.
+
+    Parameters
+    ----------
+    X
+        A sequence of series, which may differ in length; a 2-D array or frame with
+        one a row; or a 3-D array of (series, time, channels).
+    method, window, cost, cutoff
+        As for `distance`.
+    workers
+        The number of threads; by default, the cores that this process may use.
+        It never changes the result.
+    progress
+        Whether to show a bar; by default, for long work on a terminal or in a
+        notebook.
+    out
+        A float64 array or memory map to fill and return.
+    client
+        A dask.distributed client whose workers do the job, instead of threads.
+
+    >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
+    [0.0, 5.0, 8.0]
+    """
+    task = Task(check(method, cost, window, cutoff), ("X", "X"))
+    runner = _Runner(workers, progress, client)
+    X = members(X, "X")
+    count = len(X)
+    result = _output(out, (math.comb(count, 2),))
+    series = encode_all(X, "X")
+
+    def store(tile: Tile, values: Floats) -> None:
+        for i, row in zip(tile.rows, values, strict=True):
+            first, stop = max(tile.columns.start, i + 1), tile.columns.stop
+            base = i * count - (i + 1) * (i + 2) // 2
+            result[base + first : base + stop] = row[first - tile.columns.start :]
+
+    runner(Job(task, series, series, True, store))
+    return result
+
+
+def cdist(
+    X: Any,
+    Y: Any,
+    method: str = "auto",
+    *,
+    window: int | None = None,
+    cost: str = "squared",
+    cutoff: float | None = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+    out: Floats | None = None,
+    client: Any = None,
+) -> Floats:
+    """The distance of each series in X to each in Y, of shape (len(X), len(Y)).
+
+    The collections and options are as for `pdist`.
+
+    >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
+    [[5.0], [8.0]]
+    """
+    task = Task(check(method, cost, window, cutoff), ("X", "Y"))
+    runner = _Runner(workers, progress, client)
+    X, Y = members(X, "X"), members(Y, "Y")
+    result = _output(out, (len(X), len(Y)))
+    rows = encode_all(X, "X")
+    columns = encode_all(Y, "Y", rows[0] if rows else None)
+
+    def store(tile: Tile, values: Floats) -> None:
+        result[_slice(tile.rows), _slice(tile.columns)] = values
+
+    runner(Job(task, rows, columns, False, store))
+    return result
+
+
+def nearest(
+    queries: Any,
+    X: Any,
+    k: int = 1,
+    method: str = "auto",
+    *,
+    window: int | None = None,
+    cost: str = "squared",
+    cutoff: float | None = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+    client: Any = None,
+) -> tuple[Floats, Ints]:
+    """The k series in X that are nearest to each query, exactly.
+
+    Gives (distances, indices), each of shape (len(queries), k), nearest first.
+    Ties go to the lower index. Places that `cutoff` leaves empty have the
+    distance `inf` and the index `len(X)`, as in SciPy's trees. The collections
+    and options are as for `pdist`.
+
+    >>> nearest([[0, 0, 2]], [[5], [0, 2, 2], [0, 2]], k=2)[1].tolist()
+    [[1, 2]]
+    """
+    k = _inputs.as_count(k, "k", 1)
+    task = Task(check(method, cost, window, cutoff), ("queries", "X"), k)
+    runner = _Runner(workers, progress, client)
+    queries, X = members(queries, "queries"), members(X, "X")
+    if k > len(X):
+        raise ValueError(f"k is {k}, but X holds only {len(X)} series")
+    shape = (len(queries), k)
+    _memory.require(16 * math.prod(shape), f"a result of shape {shape}", "lower k")
+    rows = encode_all(queries, "queries")
+    columns = encode_all(X, "X", rows[0] if rows else None)
+    distances, indices = np.full(shape, np.inf), np.full(shape, len(X), dtype=np.int64)
+
+    def store(tile: Tile, found: tuple[Floats, Ints]) -> None:
+        own = _slice(tile.rows)
+        places = np.where(found[0] < np.inf, found[1] + tile.columns.start, len(X))
+        values = np.hstack([distances[own], found[0]])
+        places = np.hstack([indices[own], places])
+        best = np.lexsort((places, values))[:, :k]
+        distances[own] = np.take_along_axis(values, best, axis=1)
+        indices[own] = np.take_along_axis(places, best, axis=1)
+
+    runner(Job(task, rows, columns, False, store))
+    return distances, indices
+
+
+class _Runner:
+    """The checked options that say where a job runs."""
+
+    def __init__(self, workers: int | None, progress: bool | None, client: Any) -> None:
+        if progress is not None and not isinstance(progress, bool | np.bool_):
+            raise TypeError(f"progress must be True, False or None, not {progress!r}")
+        if client is not None:
+            cluster.check(client)
+        if workers is None:
+            workers = threads.usable_cores()
+        self.workers = _inputs.as_count(workers, "workers", 1)
+        self.progress, self.client = progress, client
+
+    def __call__(self, job: Job) -> None:
+        if not job.pairs:
+            return
+        with bar(self.progress, job.pairs, job.nanoseconds) as advance:
+            if self.client is None:
+                threads.run(job, self.workers, advance)
+            else:
+                cluster.run(job, self.client, advance)
+
+
+def _slice(indices: range) -> slice:
+    return slice(indices.start, indices.stop)
+
+
+def _output(out: Floats | None, shape: tuple[int, ...]) -> Floats:
+    if out is None:
+        count = math.prod(shape)
+        _memory.require(
+            8 * count,
+            f"a result of {count:,} distances",
+            "use rledtw.nearest, or pass a memory map as out=",
+        )
+        return np.empty(shape)
+    if not isinstance(out, np.ndarray):
+        raise TypeError(f"out must be a NumPy array, not a {type(out).__name__}")
+    if out.shape != shape or out.dtype != np.float64:
+        raise ValueError(
+            f"out must be float64 of shape {shape}, not {out.dtype} of shape {out.shape}"
+        )
+    if not out.flags.writeable:
+        raise ValueError("out is read-only")
+    return out

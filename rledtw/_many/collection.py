@@ -1,0 +1,58 @@
+"""A collection of series, checked and encoded before any work starts."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from rledtw import _inputs
+from rledtw._runs import Runs, as_runs, build
+
+
+def members(collection: Any, name: str) -> Sequence[Any]:
+    """A collection's series, counted but not yet looked at."""
+    if isinstance(collection, Runs):
+        raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
+    if isinstance(collection, str | bytes | os.PathLike):
+        raise TypeError(f"{name} is text; rledtw.read_collection opens files")
+    if hasattr(collection, "tocsr") and collection.ndim == 2:
+        rows = collection.tocsr()
+        return [rows[[i]] for i in range(rows.shape[0])]
+    if hasattr(collection, "to_pylist") and not hasattr(collection, "columns"):
+        return [getattr(series, "values", 0) for series in collection]  # an Arrow array of lists
+    if hasattr(collection, "columns"):
+        return np.asarray(collection)  # type: ignore[return-value]
+    if isinstance(collection, np.ndarray) and collection.ndim:
+        return np.asarray(collection) if isinstance(collection, np.matrix) else collection  # type: ignore[return-value]
+    if isinstance(collection, Mapping | Set | np.ndarray) or not isinstance(
+        collection, Iterable
+    ):
+        raise TypeError(
+            f"{name} must be a sequence of series, not a {type(collection).__name__}"
+        )
+    return collection if isinstance(collection, list | tuple) else list(collection)
+
+
+def encode_all(series: Sequence[Any], name: str, like: Runs | None = None) -> list[Runs]:
+    """Encode each series. All need the channels of the first, or of `like`."""
+    if len(series) and np.isscalar(series[0]) and not isinstance(series[0], str):
+        raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
+    stacked = isinstance(series, np.ndarray) and series.ndim == 3
+    encoded = []
+    for index, x in enumerate(series):
+        label = f"series {index} of {name}"
+        if stacked:  # (1, channels) is one sample here, not one channel
+            runs = build(_inputs.as_floats(_inputs.as_array(x, label), label), None, name=label)
+        else:
+            runs = as_runs(x, label)
+        like = runs if like is None else like
+        if runs._encoded.channels != like._encoded.channels:
+            raise ValueError(
+                f"{label} has {runs._encoded.channels} channels, but the series before "
+                f"it have {like._encoded.channels}"
+            )
+        encoded.append(runs)
+    return encoded

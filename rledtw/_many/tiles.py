@@ -1,0 +1,139 @@
+"""Cutting a matrix of pairs into tiles of about equal predicted cost, and doing one."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rledtw._core.batch import Batch
+from rledtw._inputs import Floats
+from rledtw._options import Options
+from rledtw._runs import Runs
+
+_TILES_A_WORKER = 32
+_SHORTEST_TILE = 5e5  # nanoseconds
+_LONGEST_SIDE = 1024
+
+
+class Tile(NamedTuple):
+    rows: range
+    columns: range
+    upper: bool  # it is on the diagonal of a symmetric matrix
+
+    @property
+    def pairs(self) -> int:
+        count = len(self.rows)
+        return math.comb(count, 2) if self.upper else count * len(self.columns)
+
+
+@dataclass(frozen=True)
+class Task:
+    """What to do with a tile. Small, since a copy goes along with each."""
+
+    options: Options
+    names: tuple[str, str]
+    neighbours: int | None = None  # None for all distances
+
+    def __call__(
+        self,
+        tile: Tile,
+        rows: list[Runs],
+        columns: list[Runs],
+        stop: threading.Event | None = None,
+    ) -> Any:
+        batch = Batch(
+            [x._encoded for x in rows], [y._encoded for y in columns], self.options, stop
+        )
+        result: Any
+        try:
+            if self.neighbours is None:
+                result = np.zeros((len(rows), len(columns)))
+                batch.fill(result, tile.upper)
+            else:
+                shape = (len(rows), min(self.neighbours, len(columns)))
+                result = np.full(shape, np.inf), np.zeros(shape, dtype=np.int64)
+                batch.search(*result)
+        except (ValueError, MemoryError) as error:
+            row, column = batch.pair
+            kind = MemoryError if isinstance(error, MemoryError) else ValueError
+            raise kind(
+                f"series {tile.rows[row]} of {self.names[0]} against series "
+                f"{tile.columns[column]} of {self.names[1]}: {error}"
+            ) from None
+        batch.close()
+        return result
+
+
+@dataclass
+class Job:
+    """A task for all pairs, and where its results go."""
+
+    task: Task
+    rows: list[Runs]
+    columns: list[Runs]
+    symmetric: bool
+    store: Callable[[Tile, Any], None]
+
+    def __post_init__(self) -> None:
+        self._row_weights = _weights(self.rows, self.task.options)
+        self._column_weights = self._row_weights
+        if self.columns is not self.rows:
+            self._column_weights = _weights(self.columns, self.task.options)
+        total = self._row_weights.sum() * self._column_weights.sum()
+        self.nanoseconds = float(total / 2 if self.symmetric else total)
+        self.pairs = Tile(
+            range(len(self.rows)), range(len(self.columns)), self.symmetric
+        ).pairs
+
+    def tiles(self, workers: int, longest: float) -> Iterator[Tile]:
+        """Tiles of at most `longest` nanoseconds where possible, heavy ones first."""
+        target = self.nanoseconds / (workers * _TILES_A_WORKER)
+        target = min(max(target, _SHORTEST_TILE), longest)
+        height, width = self._row_weights.sum(), self._column_weights.sum()
+        if self.task.neighbours is None:
+            tall = min(max(math.sqrt(target), target / width), height)
+            rows = _cut(self._row_weights, tall, _LONGEST_SIDE)
+            columns = rows
+            if not self.symmetric:
+                columns = _cut(self._column_weights, target / tall, _LONGEST_SIDE)
+        else:
+            # A search prunes best with all candidates in view, so they are divided
+            # only to give each worker a share, or when one query would be too long.
+            one = self._row_weights.mean()
+            shares = math.ceil(2 * workers / len(self.rows)) if workers > 1 else 1
+            wide = min(width / shares, 16 * longest / one)
+            rows = _cut(self._row_weights, target / wide, _LONGEST_SIDE)
+            columns = _cut(self._column_weights, wide, 256 * _LONGEST_SIDE)
+        for index, row in enumerate(rows):
+            for column in columns[index:] if self.symmetric else columns:
+                if self.symmetric and column.start < row.start:
+                    yield Tile(column, row, False)
+                else:
+                    yield Tile(row, column, self.symmetric and row == column)
+
+
+def part(series: list[Runs], indices: range) -> list[Runs]:
+    return series[indices.start : indices.stop]
+
+
+def _weights(series: list[Runs], options: Options) -> Floats:
+    weights = np.empty(len(series))
+    batch = Batch([x._encoded for x in series], [], options)
+    batch.weigh(weights)
+    batch.close()
+    return weights
+
+
+def _cut(weights: Floats, size: float, most: int) -> list[range]:
+    """Ranges of about `size` in weight and `most` in length, heaviest first."""
+    totals = np.concatenate([[0], np.cumsum(np.clip(weights / size, 1 / most, 1))])
+    starts = np.flatnonzero(np.diff(np.floor(totals[:-1]), prepend=-1))
+    ranges = [range(*ends) for ends in pairwise([*starts.tolist(), len(weights)])]
+    order = np.argsort(-np.add.reduceat(weights, starts), kind="stable")
+    return [ranges[index] for index in order]

@@ -1,0 +1,175 @@
+"""Times and steps of any type, as exact numbers."""
+
+from __future__ import annotations
+
+import datetime as dt
+import numbers
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rledtw import _foreign, _inputs
+
+NUMBER, NAIVE, AWARE, DURATION = (
+    "numbers",
+    "dates without a time zone",
+    "dates with a time zone",
+    "durations",
+)
+
+NANOSECONDS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": 10**9, "m": 60 * 10**9}
+NANOSECONDS |= {"h": 3600 * 10**9, "D": 86400 * 10**9, "W": 7 * 86400 * 10**9}
+_SPELLINGS = {
+    "ns": "ns nanosecond",
+    "us": "us µs μs microsecond",
+    "ms": "ms millisecond",
+    "s": "s S sec second",
+    "m": "m min minute",
+    "h": "h H hr hour",
+    "D": "d D day",
+    "W": "w W week",
+}
+_EPOCH = dt.datetime(1970, 1, 1)
+
+
+class Times(NamedTuple):
+    """Numbers as they came; any other times as whole ticks of `unit` nanoseconds."""
+
+    ticks: NDArray[Any]  # int64, Python integers or, only for NUMBER, float64
+    unit: int
+    kind: str
+
+
+def as_times(times: Any, name: str) -> Times:
+    if isinstance(times, Times):
+        return times
+    zoned = False
+    if _foreign.library(times) in ("pandas", "polars", "pyarrow"):
+        kind = getattr(times, "dtype", None) or times.type
+        zoned = bool(getattr(kind, "tz", None) or getattr(kind, "time_zone", None))
+        if zoned and hasattr(kind, "unit") and hasattr(times, "dtype"):
+            times = times.to_numpy(dtype=f"datetime64[{kind.unit}]")
+    if hasattr(times, "__len__") and not isinstance(times, str) and len(times) == 0:
+        return Times(np.empty(0, dtype=np.int64), 1, NUMBER)
+    array = _inputs.as_array(times, name)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, not {array.shape}")
+    if np.ma.is_masked(array):
+        raise _unknown(name, int(np.argmax(np.ma.getmaskarray(array))))
+    array = np.asarray(array)
+    if array.dtype.kind in "mM":
+        found = _from_numpy(array, name)
+        return found._replace(kind=AWARE) if zoned else found
+    if array.dtype.kind in "iu":
+        return Times(integers(array.tolist() if array.dtype == np.uint64 else array), 1, NUMBER)
+    if array.dtype.kind == "f":
+        if not np.isfinite(array).all():
+            raise _unknown(name, int(np.argmin(np.isfinite(array))))
+        # A narrow float stands for its shortest decimal, as it does when printed.
+        return Times((array.astype(str) if array.itemsize < 8 else array).astype(float), 1, NUMBER)
+    items = [as_time(item, f"{name} at position {i}") for i, item in enumerate(array)]
+    for index, (_, kind) in enumerate(items):
+        if kind != items[0][1]:
+            raise TypeError(f"{name} mixes {items[0][1]} with {kind} at position {index}")
+    ticks = [value for value, _ in items]
+    if any(isinstance(value, float) for value in ticks):
+        return Times(np.array(ticks, dtype=float), 1, NUMBER)
+    return Times(integers(ticks), 1, items[0][1])
+
+
+def integers(values: Any) -> NDArray[Any]:
+    """int64 if that holds them, or else Python's own integers."""
+    try:
+        return np.asarray(values, dtype=np.int64)
+    except OverflowError:
+        return np.array(values, dtype=object)
+
+
+def _from_numpy(array: NDArray[Any], name: str) -> Times:
+    if np.isnat(array).any():
+        raise _unknown(name, int(np.argmax(np.isnat(array))))
+    unit, count = np.datetime_data(array.dtype)
+    if unit in "YM" and array.dtype.kind == "M":
+        array, unit, count = array.astype("M8[D]"), "D", 1
+    if unit not in NANOSECONDS:
+        raise TypeError(f"{name} needs a unit from nanoseconds to weeks, not {array.dtype}")
+    kind = NAIVE if array.dtype.kind == "M" else DURATION
+    return Times(array.astype(np.int64), count * NANOSECONDS[unit], kind)
+
+
+def _unknown(name: str, index: int) -> ValueError:
+    return ValueError(f"{name} has a missing or infinite time at position {index}")
+
+
+def as_time(time: Any, name: str) -> tuple[int | float, str]:
+    """One time as a number or in nanoseconds, and its kind."""
+    if isinstance(time, str):
+        try:
+            time = dt.datetime.fromisoformat(re.sub("Z$", "+00:00", time))
+        except ValueError:
+            raise ValueError(f"{name} is {str(time)!r}, not an ISO 8601 date") from None
+    if time is None or time != time or time in (np.inf, -np.inf):
+        raise ValueError(f"{name} is a missing or infinite time")
+    zoned = getattr(time, "tzinfo", None) is not None
+    if _foreign.library(time) == "pandas" and hasattr(time, "asm8"):
+        time = time.asm8  # with its nanoseconds, and in UTC if it has a zone
+    if isinstance(time, np.datetime64 | np.timedelta64):
+        ticks, unit, kind = _from_numpy(np.array([time]), name)
+        return int(ticks[0]) * unit, AWARE if zoned else kind
+    if isinstance(time, dt.timedelta):
+        return time // dt.timedelta(microseconds=1) * 1000, DURATION
+    if isinstance(time, dt.datetime):
+        since = time.replace(tzinfo=None) - _EPOCH - (time.utcoffset() or dt.timedelta())
+        return as_time(since, name)[0], AWARE if zoned else NAIVE
+    if isinstance(time, dt.date):
+        return (time - _EPOCH.date()).days * NANOSECONDS["D"], NAIVE
+    if isinstance(time, numbers.Real) and not isinstance(time, bool):
+        if isinstance(time, numbers.Integral):
+            return int(time), NUMBER
+        return float(str(time) if isinstance(time, np.floating) else time), NUMBER
+    raise TypeError(f"{name} must be a number, a date or a duration, not {time!r}")
+
+
+def as_step(step: Any, kind: str) -> int | float:
+    """The step for times of this kind: a number, or else nanoseconds."""
+    size, own = _parse_step(step) if isinstance(step, str) else as_time(step, "step")
+    if kind == NUMBER and own != NUMBER:
+        raise TypeError(
+            f"the times are plain numbers, so step must be one in their unit, not {step!r}"
+        )
+    if kind != NUMBER and own != DURATION:
+        raise TypeError(
+            f'the times are {kind}, so step needs a unit, as in "1s" or "5min", '
+            f"not {step!r}"
+        )
+    if size <= 0:
+        raise ValueError(f"step must be greater than 0, not {step!r}")
+    return size
+
+
+def _parse_step(text: str) -> tuple[int | float, str]:
+    from fractions import Fraction
+
+    match = re.fullmatch(r"\s*(-?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?)?\s*([^\d\s]*)\s*", text)
+    if match and match[1] and not match[2]:
+        return (int(match[1]) if match[1].isdigit() else float(match[1])), NUMBER
+    for unit, spellings in _SPELLINGS.items():
+        words = spellings.split()
+        if match and match[2] in words + [word + "s" for word in words if len(word) > 2]:
+            size = Fraction(match[1] or 1) * NANOSECONDS[unit]
+            if size.denominator == 1:
+                return int(size), DURATION
+    raise ValueError(
+        f'step is {text!r}; write a number and a unit from "ns" to "week", as in '
+        '"250ms", "1s" or "5min"'
+    )
+
+
+def spell_step(size: int | float, kind: str) -> str:
+    """A step as `as_step` would read it."""
+    if kind == NUMBER:
+        return f"{size:.12g}" if isinstance(size, float) else str(size)
+    unit = next(unit for unit in reversed(NANOSECONDS) if size % NANOSECONDS[unit] == 0)
+    return f"{size // NANOSECONDS[unit]}{'min' if unit == 'm' else unit.lower()}"

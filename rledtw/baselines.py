@@ -1,0 +1,83 @@
+"""The algorithms that the paper compares itself with, for study.
+
+Most are not exact, and `rledtw.distance` never uses them. Each takes series and a
+`cost` as `rledtw.distance` does, answers on the same scale, and runs on the same
+tuned loops as the library's own strategies.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from rledtw import _inputs, _options, _runs
+from rledtw._core import rivals as _rivals
+
+__all__ = ["awarp", "bdtw", "bsdtw", "sdtw"]
+
+
+def bdtw(x: Any, y: Any, *, bound: str = "upper", cost: str = "squared") -> float:
+    """Blocked DTW (Sharabiani et al. 2018), or Coarse-DTW (Dupont and Marteau 2016).
+
+    O(kl): one entry for each pair of runs, once the first and the last sample of
+    each series have runs of their own. Crossing an h by w block diagonally is
+    charged max(h, w) samples for the "upper" bound and min(h, w) for the "lower".
+
+    The upper bound is exact on binary series, and when all runs are equally long
+    (the paper's last corollary). Both are exact when no value repeats.
+
+    >>> round(bdtw([0, 0, 0, 0], [1, 3, 3]) ** 2)
+    21
+    """
+    return _run(f"bdtw {_checked(bound)}", x, y, cost)
+
+
+def awarp(x: Any, y: Any, *, bound: str = "upper", cost: str = "squared") -> float:
+    """AWarp (Mueen et al. 2016): the recurrence of `bdtw` with only zeros merged.
+
+    O(m1 m2) for m1 and m2 samples that are not zero. The upper bound is exact on
+    binary series, and both bounds are when no zeros repeat.
+    """
+    return _run(f"awarp {_checked(bound)}", x, y, cost)
+
+
+def sdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
+    """Sparse DTW (Hwang and Gelfand 2017): always exact, in O((m1 + m2) n).
+
+    A reconstruction from the paper's description, not the authors' code: the
+    "boundary" strategy with only zeros merged, which has that guarantee and cost.
+    """
+    return _run("sdtw", x, y, cost)
+
+
+def bsdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
+    """Binary Sparse DTW (Hwang and Gelfand 2019): exact, in O(m1 m2).
+
+    Refuses series with any value but 0 and 1. A reconstruction from the paper's
+    description, not the authors' code: the upper recurrence of `awarp`, which has
+    that guarantee and cost.
+    """
+    x, y = _runs.as_runs(x, "x"), _runs.as_runs(y, "y")
+    for name, series in ("x", x), ("y", y):
+        values = series.values
+        if values.ndim > 1:
+            raise ValueError(f"bsdtw takes one channel, but {name} has {values.shape[1]}")
+        others = np.flatnonzero((values != 0) & (values != 1))
+        if others.size:
+            where = _inputs.position(others[0], values.shape, series.lengths)
+            raise ValueError(
+                f"bsdtw takes only 0 and 1, but {name} has {values[others[0]]:g} at {where}"
+            )
+    return _run("bsdtw", x, y, cost)
+
+
+def _checked(bound: str) -> str:
+    if bound not in ("upper", "lower"):
+        raise ValueError(f'bound must be "upper" or "lower", not {bound!r}')
+    return bound
+
+
+def _run(name: str, x: Any, y: Any, cost: str) -> float:
+    code = _options.check(cost=cost)[1]
+    return _rivals.distance(_runs.as_encoded(x, "x"), _runs.as_encoded(y, "y"), name, code)[0]

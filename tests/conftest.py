@@ -1,0 +1,24 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import rledtw
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real data."""
+    if not os.environ.get("RLEDTW_DATA"):
+        pytest.skip("RLEDTW_DATA is not set")
+    return Path(os.environ["RLEDTW_DATA"]).resolve()
+
+
+@pytest.fixture
+def figure_1():
+    """The pair in the paper's first figure."""
+    return rledtw.Runs([0, 1, 2], [2, 4, 10]), rledtw.Runs([1, 0, 2, 1], [4, 3, 5, 5])

@@ -1,0 +1,69 @@
+"""Hold everything about a pair to the reference. Also a script, for long runs:
+
+    python tests/sweep.py PAIRS [SEED [MOST_RUNS]]
+"""
+
+import math
+import sys
+from itertools import pairwise
+
+import numpy as np
+import reference
+import variants
+
+import rledtw
+
+
+def check_alignment(x, y, expected, **options):
+    found = rledtw.align(x, y, **options)
+    pairs, corners = found.to_pairs(), found.corners
+    steps = np.diff(pairs, axis=0)
+    assert np.isin(steps, (0, 1)).all() and steps.any(axis=1).all()
+    assert pairs[0].tolist() == corners[0].tolist() == [0, 0]
+    assert pairs[-1].tolist() == corners[-1].tolist() == [len(x) - 1, len(y) - 1]
+
+    lo, hi = reference.band(len(x), len(y), options["window"])
+    diagonals = pairs[:, 1] - pairs[:, 0]
+    assert lo <= diagonals.min() and diagonals.max() <= hi
+
+    moves = np.diff(corners, axis=0).tolist()
+    assert all(a == b or not a or not b for a, b in moves)
+    assert all(np.sign(p).tolist() != np.sign(q).tolist() for p, q in pairwise(moves))
+    assert len(corners) <= 3 * (x.n_runs + y.n_runs)
+
+    gaps = reference.samples(x)[pairs[:, 0]] - reference.samples(y)[pairs[:, 1]]
+    total = reference.local_costs(gaps, options["cost"]).sum()
+    assert variants.agrees(reference.finish(total, options["cost"]), expected, x, y)
+    assert variants.agrees(found.distance, expected, x, y)
+    return found
+
+
+def check_bounds(x, y, expected, cost):
+    lower, upper = rledtw.bounds(x, y, cost=cost)
+    assert lower <= expected * (1 + 1e-12) and expected <= upper * (1 + 1e-12)
+    assert math.isfinite(upper)
+
+
+def check_pairs(count, seed=0, most_runs=60):
+    for number, (x, y, options) in enumerate(
+        reference.random_cases(seed, count, most_runs)
+    ):
+        expected = reference.distance(x, y, **options)
+        try:
+            variants.check_all(x, y, expected, **options)
+            # One variant a pair in turn, since these take many calls each.
+            turn = variants.VARIANTS[number % len(variants.VARIANTS)]
+            variants.check_cutoffs(x, y, [turn], **options)
+            with variants.forced(*variants.HYBRIDS[number % len(variants.HYBRIDS)]):
+                check_alignment(x, y, expected, **options)
+            if options["window"] is None:
+                check_bounds(x, y, expected, options["cost"])
+        except AssertionError:
+            print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
+            raise
+    return count
+
+
+if __name__ == "__main__":
+    checked = check_pairs(*map(int, sys.argv[1:]))
+    print(f"{checked:,} pairs agree on {rledtw.plan([0], [0]).simd}")

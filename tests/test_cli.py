@@ -1,0 +1,127 @@
+"""The `rledtw` command. The files here are made up."""
+
+import json
+import math
+import os
+
+import child
+import pytest
+
+import rledtw
+from rledtw._cli.main import main
+
+FILES = {
+    "x.csv": "value,length\n0,2\n1,4\n2,10\n",
+    "y.csv": "value,length\n1,4\n0,3\n2,5\n1,5\n",
+    "=z.csv": "0\n1\n2\n",
+    "seconds.csv": "time,value\n2024-01-01 00:00:00,1\n2024-01-01 00:00:01,2\n",
+    "minutes.csv": "time,value\n2024-01-01 00:00:00,1\n2024-01-01 00:01:00,3\n",
+    "home.csv": "entity_id,state,time\na,on,0\na,off,1\nb,4,0\nb,0,1\n",
+    "many.tsv": "=1+1\t0\t0\t1\t2\n1-2\t5\t5\t5\t5\nplain\t0\t1\t1\t3\n",
+}
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name, content in FILES.items():
+        (tmp_path / name).write_text(content)
+
+    def run(command, fails=False):
+        try:
+            status = main(command.split())
+        except SystemExit as exit:
+            status = exit.code
+        out, err = capsys.readouterr()
+        if fails:
+            assert status and not out and err.count("\n") == 1
+            return err
+        assert not status and not err
+        return json.loads(out) if "--json" in command else out
+
+    return run
+
+
+def test_distance(run):
+    assert float(run("distance x.csv y.csv --method kappa")) == math.sqrt(10)
+    assert run("distance x.csv y.csv --cost mismatch --window 0 --json") == {"distance": 10}
+    assert run("distance x.csv y.csv --cutoff 1") == "inf\n"
+    assert run("distance x.csv y.csv --cutoff 1 --json") == {"distance": None}
+    assert run("distance home.csv home.csv --entity a --entity b --cost absolute") == "3.0\n"
+
+
+def test_as_a_module(run):
+    assert float(child.python("-m", "rledtw", "distance", "x.csv", "y.csv").stdout) == 10**0.5
+    failed = child.python("-m", "rledtw", "distance", "x.csv", "none.csv", check=False)
+    assert (failed.returncode, failed.stdout) == (1, "")
+    assert failed.stderr == "rledtw: error: none.csv: No such file or directory\n"
+
+
+def test_logs_need_the_same_step(run):
+    message = run("distance seconds.csv minutes.csv", fails=True)
+    assert "every 1s" in message and "every 1min" in message and "--step" in message
+    assert "--step" in run("matrix x.csv seconds.csv minutes.csv", fails=True)
+    assert run("distance seconds.csv minutes.csv --step 1s") == "1.0\n"
+
+
+def test_align(run, figure_1):
+    found = rledtw.align(*figure_1)
+    assert run("align x.csv y.csv --json")["corners"] == found.corners.tolist()
+    lines = run("align x.csv y.csv --pairs --plot out.png").splitlines()
+    assert lines == ["x,y", *(f"{i},{j}" for i, j in found.to_pairs())]
+    with open("out.png", "rb") as file:
+        assert file.read(4) == b"\x89PNG"
+    assert "not supported" in run("align x.csv y.csv --plot out.doc", fails=True)
+    assert sorted(os.listdir()) == sorted([*FILES, "out.png"])
+
+
+def test_matrix_keeps_names_and_labels_as_text(run):
+    assert run("matrix many.tsv --cost absolute").splitlines() == [
+        "name,label,0,1,2",
+        "0,'=1+1,0.0,17.0,1.0",
+        "1,'1-2,17.0,0.0,15.0",
+        "2,plain,1.0,15.0,0.0",
+    ]
+    assert run("matrix x.csv =z.csv") == "name,x.csv,'=z.csv\nx.csv,0.0,0.0\n'=z.csv,0.0,0.0\n"
+    assert run("matrix many.tsv --json")["labels"] == ["=1+1", "1-2", "plain"]
+
+
+def test_nearest(run):
+    assert run("nearest x.csv many.tsv -k 2").splitlines() == [
+        "query,rank,neighbour,distance,label",
+        "x.csv,1,0,0.0,'=1+1",
+        f"x.csv,2,2,{math.sqrt(10)},plain",
+    ]
+    os.mkdir("days")
+    os.rename("y.csv", "days/y.csv")
+    (row,) = run("nearest x.csv days --json")
+    assert row["neighbour"] == os.path.join("days", "y.csv") and row["distance"] == 10**0.5
+
+
+def test_compare(run):
+    assert "intersections" in run("compare x.csv y.csv")
+    assert run("compare x.csv y.csv --json")[0]["value"] == math.sqrt(10)
+
+
+def test_encode(run):
+    assert run("encode minutes.csv --step 20s") == "value,length\n1,3\n3,1\n"
+    assert run("encode =z.csv --json") == {"values": [0, 1, 2], "lengths": [1, 1, 1]}
+    assert run("encode y.csv -o copy.csv") == ""
+    assert rledtw.read("copy.csv") == rledtw.read("y.csv")
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("", "required"),
+        ("distance x.csv", "required"),
+        ("distance x.csv y.csv --method best", "invalid choice"),
+        ("distance x.csv y.csv --window -1", "window must be"),
+        ("distance x.csv y.csv --step 1s", "do not apply"),
+        ("distance x.csv home.csv", "pass one of them as --entity"),
+        ("distance x.csv many.tsv", "pass --columns"),
+        ("nearest x.csv y.csv -k 2", "k is 2"),
+    ],
+)
+def test_errors_are_one_line(run, command, message):
+    assert message in run(command, fails=True)

@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+import reference
+
+import rledtw
+from rledtw import Runs
+from rledtw._core import wave
+
+
+def test_statistics_and_table(figure_1):
+    plan = rledtw.plan(*figure_1[::-1])
+    assert (plan.m, plan.n, plan.k, plan.l, plan.gcd, plan.lcm) == (17, 16, 4, 3, 1, 60)
+    assert set(rledtw.METHODS) <= set(plan.time) == set(plan.memory)
+    assert plan.time[plan.method] == min(plan.time.values())
+    assert plan.simd == wave.ACTIVE and wave.ACTIVE in str(plan)
+    (chosen,) = (line for line in str(plan).splitlines() if "<- auto" in line)
+    assert chosen.startswith(plan.method)
+
+
+@pytest.mark.parametrize(
+    ("lengths", "methods"),
+    [
+        (lambda rng: np.ones(500), {"full"}),
+        (lambda rng: np.full(500, 1000), {"square"}),
+        (lambda rng: rng.integers(1, 10**9, 500), {"frontier", "hybrid"}),
+    ],
+)
+def test_choices(lengths, methods):
+    rng = np.random.default_rng(0)
+    x, y = (Runs(rng.normal(size=500), lengths(rng)) for _ in range(2))
+    assert rledtw.plan(x, y).method in methods
+
+
+def test_the_estimate_of_kappa_is_near():
+    pairs = [(x, y) for x, y, _ in reference.random_cases(1, 200)]
+    pairs.append((Runs(range(90), [600] * 90), Runs(range(80), [900] * 80)))
+    pairs.append((Runs(range(90), [600] * 89 + [7]), Runs(range(80), [600] * 79 + [1])))
+    ratios = [rledtw.plan(x, y).kappa_estimate / rledtw.kappa(x, y) for x, y in pairs]
+    assert 1 / 4 < min(ratios) and max(ratios) < 4
+    assert 0.8 < np.median(ratios) < 1.25

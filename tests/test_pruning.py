@@ -1,0 +1,98 @@
+"""Bounds, pruning, cutoffs and the two-valued shortcut."""
+
+import math
+
+import numpy as np
+import pytest
+import reference
+import sweep
+import variants
+
+import rledtw
+from rledtw import Runs
+
+
+def test_bounds_hold_on_hostile_pairs():
+    rng = np.random.default_rng(1)
+    for _ in range(4000):
+        x, y = (
+            Runs(rng.integers(0, 4, k) ** 3, rng.integers(1, 4, k) ** rng.integers(1, 7, k))
+            for k in rng.integers(1, 9, 2)
+        )
+        cost = rng.choice(reference.COSTS)
+        expected = rledtw.distance(x, y, "kappa", cost=cost)
+        sweep.check_bounds(x, y, expected, cost)
+        assert variants.compute((True, "frontier"), x, y, cost=cost) == expected
+
+
+def test_cutoffs_just_under_at_and_just_over():
+    for x, y, options in reference.random_cases(2, 120, most_runs=80):
+        variants.check_cutoffs(x, y, **options)
+
+
+def walks(seed, runs, longest):
+    rng = np.random.default_rng(seed)
+    return [
+        Runs(rng.normal(size=k).cumsum(), rng.integers(1, longest + 1, k)) for k in runs
+    ]
+
+
+@pytest.mark.parametrize("method", [*rledtw.METHODS, "hybrid"])
+@pytest.mark.parametrize("window", [None, 200])
+def test_a_cutoff_saves_work(method, window):
+    x, y = walks(3, (300, 300), 9)
+    value, work = variants.run(method, x, y, window=window)
+    result, less = variants.run(method, x, y, window=window, cutoff=value / 20)
+    assert result == math.inf and less < work / 2
+
+
+def test_pruning_saves_work():
+    x, noise = walks(4, (300, 300), 500)
+    y = Runs(x.values + np.diff(noise.values, prepend=0) / 2, noise.lengths)
+    assert variants.run("hybrid", x, y)[1] < variants.run("frontier", x, y)[1] / 2
+
+
+@pytest.mark.parametrize("runs", [(700, 900), (2500, 60_000)])
+def test_tables_whose_bounds_are_kept_in_checkpoints(runs):
+    x, y = walks(5, runs, 2)
+    expected = rledtw.distance(x, y, "full")
+    pruned = [(True, "chosen"), (True, "mixed")] if runs[1] < 1000 else [(True, "full")]
+    variants.check_all(x, y, expected, pruned)
+
+
+def test_auto_leaves_a_frontier_that_swells():
+    rng = np.random.default_rng(6)
+    ramp = np.linspace(0, 1, 700)
+    x, y = (Runs(v, rng.integers(1, 120, 700)) for v in (ramp[::-1], 2 + ramp))
+    options = {"window": len(x) // 2}
+    value, pieces = variants.run("frontier", x, y, **options)
+    assert pieces > 20 * x.n_runs * y.n_runs
+    assert rledtw.plan(x, y, **options).method == "hybrid"
+    result, work = variants.run("hybrid", x, y, **options)
+    assert result == pytest.approx(value, 1e-10)
+    entries = variants.run("boundary", x, y, **options)[1]
+    assert abs(work - entries) < abs(work - pieces)
+
+
+@pytest.mark.parametrize("levels", [[0, 1], [2.5, -0.1], [[0, 3], [4, 3]]])
+def test_two_valued_series(levels):
+    rng = np.random.default_rng(7)
+    levels = np.array(levels, dtype=float)
+    for _ in range(600):
+        x, y = (
+            Runs(levels[(np.arange(k) + rng.integers(2)) % 2], rng.integers(1, 6, k))
+            for k in rng.integers(1, rng.choice([4, 16]), 2)
+        )
+        cost = rng.choice(reference.COSTS)
+        value = variants.run("binary", x, y, cost=cost)[0]
+        assert variants.agrees(value, reference.distance(x, y, cost=cost), x, y)
+
+
+def test_auto_takes_the_two_valued_path_only_where_it_is_exact():
+    rng = np.random.default_rng(8)
+    x, y = (Runs(np.arange(k) % 2, rng.integers(1, 999, k)) for k in (900, 400))
+    assert rledtw.plan(x, y).method == "binary"
+    assert rledtw.distance(x, y) == rledtw.distance(x, y, "frontier")
+    assert "binary" not in rledtw.plan(x, y, window=50).time
+    assert "binary" not in rledtw.plan(x, Runs(2 * y.values, y.lengths)).time
+    assert "binary" not in rledtw.plan(x, [2, 2]).time

@@ -1,0 +1,150 @@
+"""Reading many series, and fuzzing both readers. The files here are made up."""
+
+import linecache
+
+import numpy as np
+import pytest
+import test_read
+
+import rledtw
+from rledtw import Runs
+
+UCR = "2\t0.5\t0.5\t1\t1\n1\t3\t4\tNaN\tNaN\n"
+TS = "# made up\n@problemName x\n@classLabel true 1 2\n@data\n0.5,0.5,1,1:2\n3,4:1\n"
+ARFF = (
+    "% made up\n@relation x\n"
+    + "".join(f"@attribute a{i} numeric\n" for i in range(4))
+    + "@attribute target {1,2}\n\n@DATA\n0.5,0.5,1,1,2\n3,4,?,?,'1'\n"
+)
+EXPECTED = [Runs([0.5, 1], [2, 2]), Runs([3, 4], [1, 1])]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "file"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return rledtw.read_collection(path, **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        UCR,
+        UCR.replace("\t", ","),
+        UCR.replace("\t", "  ").replace("2 ", " 2.0000e+00 "),
+        UCR.replace("\t", ";").replace(".", ","),
+        UCR.replace("\tNaN", ""),
+        UCR.replace("\n", "\r\n\r\n").encode("utf-16"),
+        "Made-up series\nlabel\t1\t2\t3\t4\n" + UCR,
+        "a,b,c,d,target\n0.5,0.5,1,1,2\n3,4,,,1\n",
+        TS,
+        TS.encode("utf-8-sig"),
+        ARFF,
+    ],
+)
+def test_forms(read, content):
+    series, labels = read(content)
+    assert series == EXPECTED and labels.tolist() == [2, 1] and labels.dtype == np.int64
+
+
+def test_channels(read):
+    expected = [Runs([[1, 3], [2, 4]], [1, 1])]
+    assert read("@classLabel false\n@data\n1,2:3,4\n") == (expected, None)
+    series, labels = read(
+        "@attribute x relational\n@attribute a numeric\n@attribute b numeric\n@end x\n"
+        "@attribute class {up}\n@data\n'1,2\\n3,4',up\n"
+    )
+    assert series == expected and labels.tolist() == ["up"]
+
+
+def test_labels(read):
+    assert read("on,1,2\n007,3,4\n")[1].tolist() == ["on", "007"]
+    assert read("0.5,1,2\n-1,3,4\n")[1].tolist() == [0.5, -1]
+    legacy = "Tür,1,2\n".encode("cp850")
+    with pytest.raises(ValueError, match="encoding="):
+        read(legacy)
+    assert read(legacy, encoding="cp850")[1].tolist() == ["Tür"]
+
+
+def test_npy(tmp_path):
+    np.save(tmp_path / "x.npy", [[0.5, 0.5, 1, 1], [3, 4, np.nan, np.nan]])
+    assert rledtw.read_collection(tmp_path / "x.npy") == (EXPECTED, None)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("1\t2\tNaN\t3\n", "line 1, position 1, has a missing value; pass missing="),
+        ("1\t2\t3\n2\t2\tx\n", "line 2, position 1, has 'x'"),
+        ("1\t2\t3\n2\tNaN\tNaN\n", "line 2 has no values"),
+        ("@timeStamps true\n@data\n(0,1):1\n", "time stamps"),
+        (ARFF + "1,2,1\n", "line 12 has 2 values, not 4"),
+        (test_read.TABLE, "one series; use read"),
+        (test_read.LOG, "one series; use read"),
+        (test_read.SAMPLES, "one series; use read"),
+    ],
+)
+def test_refused(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+def test_real_collections(data):
+    def read(name, **options):
+        return rledtw.read_collection(data / "formats" / name, **options)
+
+    table = np.loadtxt(data / "ucr/GunPoint_TRAIN.tsv")
+    for suffix in ("ts", "arff", "txt"):
+        series, labels = read(f"GunPoint_TRAIN.{suffix}")
+        assert np.allclose(np.array(series), table[:, 1:], rtol=1e-7, atol=0)
+        assert labels.tolist() == table[:, 0].tolist()
+    for name, delimiter in ("Coffee_TRAIN", ","), ("PickupGestureWiimoteZ_TRAIN.tsv", "\t"):
+        table = np.loadtxt(data / "formats" / name, delimiter=delimiter)
+        assert read(name)[0] == [rledtw.encode(row[1:], missing="drop") for row in table]
+    with pytest.raises(ValueError, match="pass missing="):
+        read("DodgerLoopDay_TRAIN.tsv")
+    assert len(read("DodgerLoopDay_TRAIN.tsv", missing="drop")[0]) == 78
+    assert len(rledtw.read_collection(data / "sleep/hypnograms.tsv")[0]) == 125
+
+
+def fuzz(path, seed, count):
+    """Damage good files at random. Give how many readings ended in a result."""
+    rng = np.random.default_rng(seed)
+    np.save(path.with_suffix(".npy"), np.arange(6.0).reshape(2, 3))
+    texts = [UCR, TS, ARFF, test_read.SAMPLES, test_read.TABLE, test_read.LOG]
+    texts.append("entity_id;state;time\na;on;01/02/24 1:00 PM\na;1,5;02/02/24 1:00 AM\n")
+    seeds = [*map(str.encode, texts), path.with_suffix(".npy").read_bytes()]
+    scraps = [bytes([byte]) for byte in b"\0\xff\xfe\n\r\t ,;.:'\"-+e0919#@{?/TZ"]
+    scraps += [b"", b"nan", b"9" * 30, b"9" * 5000, b"1e999", b"@data\n", b"length", b"sep="]
+    choices = [{}, {"missing": "hold"}, {"decimal": ","}, {"delimiter": ","}]
+    extras = [{}, {}, {"step": "1s"}, {"time": 0, "step": 1}, {"length": -1}, {"columns": [0, 1]}]
+    results = 0
+    for _ in range(count):
+        content = bytearray(seeds[rng.integers(len(seeds))])
+        for _ in range(rng.integers(1, 5)):
+            at = rng.integers(len(content) + 1)
+            content[at : at + rng.choice([0, 1, 1, 3, 30])] = scraps[rng.integers(len(scraps))]
+        path.write_bytes(content)
+        options, more = rng.choice(choices), rng.choice(extras)
+        for reader, own in (rledtw.read, more), (rledtw.read_collection, {}):
+            try:
+                reader(path, **options, **own)
+                results += 1
+            except ValueError as error:
+                # One of ours: it names the file, and is no library's message passed on.
+                cause = error.__context__ or error
+                frame = cause.__traceback__
+                while frame.tb_next:
+                    frame = frame.tb_next
+                line = linecache.getline(frame.tb_frame.f_code.co_filename, frame.tb_lineno)
+                assert str(error).startswith(str(path)), (content, error)
+                assert "raise" in line and "rledtw" in frame.tb_frame.f_globals["__name__"], (content, error)
+    return results
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning", "ignore::DeprecationWarning")
+def test_fuzz(tmp_path):
+    assert fuzz(tmp_path / "fuzzed", 0, 4000) > 500

@@ -1,0 +1,100 @@
+import pickle
+
+import numpy as np
+import pytest
+from sklearn import neighbors
+from sklearn.base import clone
+from sklearn.cluster import DBSCAN
+from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+import rledtw
+from rledtw.sklearn import KNeighborsClassifier, KNeighborsTransformer
+
+RAGGED = "series of any length are valid, so there is no fixed number of features"
+
+
+def not_applicable(estimator):
+    return {
+        "check_n_features_in": RAGGED,
+        "check_n_features_in_after_fitting": RAGGED,
+        "check_classifiers_train": RAGGED,
+        "check_transformer_general": RAGGED,
+        "check_transformer_data_not_an_array": RAGGED,
+    }
+
+
+@parametrize_with_checks(
+    [KNeighborsClassifier(), KNeighborsTransformer()],
+    expected_failed_checks=not_applicable,
+)
+def test_estimator_checks(estimator, check):
+    check(estimator)
+
+
+@pytest.fixture(params=["runs", "ragged", "array"])
+def bursts(request):
+    """Made-up days with one burst or with two, and their labels."""
+    rng = np.random.default_rng(0)
+    labels = np.array(["one", "two"] * 12)
+    shapes = {"one": [0, 5, 0], "two": [0, 5, 0, 5, 0]}
+    series = []
+    for label in labels:
+        lengths = rng.integers(5, 10, len(shapes[label]))
+        if request.param == "array":
+            lengths[-1] += 50 - lengths.sum()
+        series.append(rledtw.Runs(rng.normal(shapes[label], 0.05), lengths))
+    if request.param != "runs":
+        series = [x.decode() for x in series]
+    return np.array(series) if request.param == "array" else series, labels
+
+
+def test_search_pipeline_clone_and_pickle(bursts):
+    X, y = bursts
+    pipeline = make_pipeline(FunctionTransformer(), KNeighborsClassifier(n_jobs=-1))
+    grid = {"kneighborsclassifier__window": [0, None], "kneighborsclassifier__n_neighbors": [1, 3]}
+    search = GridSearchCV(clone(pipeline), grid, cv=3, error_score="raise").fit(X, y)
+    assert search.best_score_ == 1
+    assert pickle.loads(pickle.dumps(search)).predict(X).tolist() == y.tolist()
+
+
+@pytest.mark.parametrize("weights", ["uniform", "distance"])
+def test_votes_equal_those_of_scikit_learn(weights):
+    rng = np.random.default_rng(1)
+    X, y = rng.normal(size=(40, 9)), rng.integers(3, size=40)
+    ours = KNeighborsClassifier(weights=weights).fit(X[:30], y[:30])
+    theirs = neighbors.KNeighborsClassifier(weights=weights, metric="precomputed")
+    theirs.fit(rledtw.cdist(X[:30], X[:30]), y[:30])
+    matrix = rledtw.cdist(X[20:], X[:30])
+    assert np.allclose(ours.predict_proba(X[20:]), theirs.predict_proba(matrix))
+    assert np.array_equal(ours.predict(X[20:]), theirs.predict(matrix))
+    assert np.array_equal(ours.kneighbors(), theirs.kneighbors())
+
+
+def test_the_graph(bursts):
+    X, _ = bursts
+    graph = KNeighborsTransformer(3).fit_transform(X)
+    assert graph.format == "csr" and graph.shape == (24, 24) and graph.nnz == 24 * 4
+    assert np.array_equal(graph.data.reshape(24, 4), np.sort(rledtw.cdist(X, X))[:, :4])
+    ones = KNeighborsTransformer(3, mode="connectivity").fit_transform(X)
+    assert ones.data.tolist() == [1] * 24 * 3
+
+
+def test_the_graph_feeds_other_estimators(bursts):
+    X, y = bursts
+    dbscan = DBSCAN(eps=3, min_samples=3, metric="precomputed")
+    clusters = make_pipeline(KNeighborsTransformer(8), dbscan).fit_predict(X)
+    assert clusters.tolist() == [0, 1] * 12
+    regressor = neighbors.KNeighborsRegressor(3, metric="precomputed")
+    model = make_pipeline(KNeighborsTransformer(3), regressor).fit(X[:16], y[:16] == "two")
+    assert model.predict(X[16:]).tolist() == [0, 1] * 4
+
+
+@pytest.mark.parametrize(
+    "option", [{"n_neighbors": 0}, {"window": -1}, {"cost": "l3"}, {"weights": "rank"}]
+)
+def test_bad_options_are_found_by_fit(option):
+    with pytest.raises(ValueError, match=next(iter(option))):
+        KNeighborsClassifier(**option).fit([[0], [1]], [0, 1])
