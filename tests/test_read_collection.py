@@ -147,4 +147,4 @@ def fuzz(path, seed, count):
 
 @pytest.mark.filterwarnings("ignore::UserWarning", "ignore::DeprecationWarning")
 def test_fuzz(tmp_path):
-    assert fuzz(tmp_path / "fuzzed", 0, 4000) > 500
+    assert fuzz(tmp_path / "fuzzed", 0, 5000) > 500

@@ -145,3 +145,27 @@ def motion() -> list[Runs]:
 def dense(size: int) -> list[Runs]:
     """Two made-up random walks."""
     return [encode(walk) for walk in seeded(size).normal(size=(2, size)).cumsum(axis=1)]
+
+
+LONG = {
+    "kettle days": functools.partial(days, "kettle"),
+    "washer days": functools.partial(days, "washer"),
+    "fridge days": functools.partial(days, "fridge"),
+    "dense 20,000": functools.partial(dense, 20_000),
+    "24-day kettle": kettle_months,
+}
+FILE_KINDS = ("samples", "runs", "log")
+
+
+def made_up_file(folder: Path, kind: str, rows: int) -> Path:
+    values = (seeded(kind).integers(30_000, size=rows) / 10).astype(str)
+    if kind == "samples":
+        lines = ["watts", *values]
+    elif kind == "runs":
+        lines = ["value,length", *(f"{value},7" for value in values)]
+    else:
+        times = (np.datetime64("2024-01-01T00:00:00") + np.arange(rows)).astype(str)
+        lines = ["time,watts", *map(",".join, zip(times, values, strict=True))]
+    path = folder / f"{kind}-{rows}.csv"
+    path.write_text("\n".join(lines))
+    return path

@@ -10,7 +10,9 @@ import numpy as np
 from rledtw._inputs import MAX_SAMPLES, Floats
 
 MISSING = {"", "?", "nan", "na", "n/a", "#n/a", "null", "none", "unavailable", "unknown"}
-_STATES = {"on": 1, "off": 0, "true": 1, "false": 0}
+_STATES: dict[str, float] = {"on": 1, "off": 0, "true": 1, "false": 0}
+_STATES |= {sign + word: np.inf for sign in ("", "+", "-") for word in ("inf", "infinity")}
+_LOOKALIKES = {0x2212: "-"} | {code + 0xFEE0: chr(code) for code in b"0123456789+-.,"}
 
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(
@@ -22,7 +24,7 @@ _GROUPED = re.compile(
 
 def parse(cell: str, decimal: str) -> int | float | None:
     """A cell's number, NaN if it is missing, or None if it is anything else."""
-    text = cell.replace("\u2212", "-")
+    text = cell if cell.isascii() else cell.translate(_LOOKALIKES)
     if not (decimal == "." and _PLAIN.fullmatch(text)):
         grouped = _GROUPED.fullmatch(text)
         if grouped and grouped["group"] != decimal:
@@ -66,7 +68,7 @@ def parse_all(cells: Sequence[str], decimal: str, where: Callable[[int], str]) -
             raise ValueError(f"{where(cells.index(cell))} has {cell!r}, not a number")
         if abs(value) > MAX_SAMPLES and (float(value) != value or np.isinf(float(value))):
             raise ValueError(
-                f"{where(cells.index(cell))} has {cell}, which float64 cannot hold"
+                f"{where(cells.index(cell))} has {cell}, which float64 cannot hold as a finite number"
             )
         known[cell] = value
     return np.fromiter(map(known.__getitem__, cells), np.float64, len(cells))

@@ -13,6 +13,7 @@ from rledtw._files import dates, numbers
 NUMBER, TIME, TEXT = "number", "time", "text"
 
 _SAMPLE = 200  # rows that decide the delimiter and each column's kind
+_SHEET_ERROR = re.compile(r"#N/A|#NV\b|#[A-Z/0]+[!?]|#{3,11}($|[,;\t])")
 _WORDY = re.compile("[a-df-z]", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[].*[)\]]|.{0,3}")
 _DECIMAL_COMMA = re.compile(r"[-+]?(\d+|\d{1,3}(\.\d{3})+),\d+([eE][-+]?\d+)?")
@@ -34,7 +35,7 @@ def content(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
     """The numbered lines that hold anything, and are not comments."""
     for number, line in enumerate(lines, 1):
         text = line.strip(" \t\xa0,;|")
-        if text and (text[0] != "#" or text[:4] == "#N/A"):
+        if text and (text[0] != "#" or _SHEET_ERROR.match(text)):
             yield number, line
 
 
@@ -71,8 +72,7 @@ def find_delimiter(lines: Sequence[str], decimal: str | None) -> str | None:
         parted = sum(len(row) > 1 for row in rows)
         # "1,5" and "1 250" hold such a character, but may be one number.
         if delimiter in ", " and all(numbers.is_number(split(s, None)[0]) for s in sample):
-            if delimiter == " " or parted < len(rows) or not _comma_parts(lines, decimal):
-                continue
+            return "," if delimiter == "," and parted and _comma_parts(lines, decimal) else None
         if 2 * parted > len(rows):
             return delimiter
     return None
@@ -83,8 +83,9 @@ def _comma_parts(lines: Sequence[str], decimal: str | None) -> bool:
     doubtful = next(line for line in reversed(lines) if "," in line).strip()
     if not numbers.is_number(doubtful):
         return False
-    names = [line for line in lines[:_SAMPLE] if _WORDY.search(line)]
-    if names and _is_header(split(names[-1], ","), 2):
+    rows = (split(line, ",") for line in lines[:_SAMPLE])
+    names = [row for row in rows if _is_header(row, len(row))]
+    if names and _is_header(names[-1], 2):
         return True
     data = [line.strip() for line in lines if not _WORDY.search(line)]
     if any("," not in line and numbers.is_number(line) for line in data):
@@ -148,7 +149,7 @@ def _is_header(row: list[str], width: int) -> bool:
         len(row) >= width
         and not any(row[width:])
         and len(names) >= min(2, width - 1)
-        and all(kind_of(name) == TEXT for name in names)
+        and all(kind_of(name) == TEXT and not _SHEET_ERROR.match(name) for name in names)
     )
 
 
@@ -167,8 +168,16 @@ def _find_header(head: list[list[str]], kinds: list[str]) -> tuple[list[str], in
     if not named:
         return [], next(i for i, count in enumerate(likeness) if count)
     last = named[-1]
-    has_units = len(kinds) > 1 and last - 1 in named and all(map(_UNIT.fullmatch, head[last]))
-    return head[last - has_units], last + 1
+    if len(kinds) == 1:
+        # Below a header, "about 5" is a bad value and not another header.
+        return (head[last - 1], last) if last and re.search(r"\d", head[last][0]) else (head[last], last + 1)
+    if last - 1 in named and _is_units(head[last]):
+        last -= 1
+    return head[last], last + 1 + _is_units(head[last + 1])
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(_UNIT.fullmatch(cell) and kind_of(cell) == TEXT for cell in row if cell)
 
 
 def _tidy(table: Table) -> None:
