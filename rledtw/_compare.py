@@ -24,6 +24,7 @@ _UNITS = {
     "square": "cells",
     "frontier": "pieces",
     "binary": "runs",
+    "corridor": "cells",
     "hybrid": "mixed",
     "sdtw": "entries",
 }

@@ -46,6 +46,13 @@ def test_a_cutoff_saves_work(method, window):
     assert result == math.inf and less < work / 2
 
 
+@pytest.mark.parametrize("size", [1500, 9000])
+def test_the_corridor_saves_work_and_changes_no_bit(size):
+    x, y = (np.sin(np.linspace(0, 3, size) ** power) for power in (2, 2.1))
+    (value, work), (same, less) = (variants.run(s, x, y) for s in ("full", "corridor"))
+    assert same == value and less < work / 2
+
+
 def test_pruning_saves_work():
     x, noise = walks(4, (300, 300), 500)
     y = Runs(x.values + np.diff(noise.values, prepend=0) / 2, noise.lengths)

@@ -14,7 +14,7 @@ from rledtw._strategies import hybrid
 ROTAS = {"chosen": 0, "frontier": 3, "boundary": 0x555555555555555, "full": 0xAAAAAAAAAAAAAAA}
 ROTAS |= {"mixed": 0x861861861861861, "remixed": 0x492492492492492}
 HYBRIDS = [(prune, rota) for prune in (True, False) for rota in ROTAS]
-VARIANTS = ["auto", *rledtw.METHODS, *HYBRIDS]
+VARIANTS = ["auto", *rledtw.METHODS, "corridor", *HYBRIDS]
 
 
 @contextlib.contextmanager
@@ -34,7 +34,10 @@ def run(strategy, x, y, **options):
 
 
 def compute(variant, x, y, **options):
+    if variant == "corridor" and options.get("window") is None:
+        return run(variant, x, y, **options)[0]
     if isinstance(variant, str):
+        variant = "full" if variant == "corridor" else variant
         return rledtw.distance(x, y, variant, **options)
     with forced(*variant):
         return run("hybrid", x, y, **options)[0]

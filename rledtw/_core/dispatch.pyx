@@ -10,7 +10,9 @@ from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Estimate, Shape, measure, total_time
 from rledtw._core.space cimport SMALL_MEMORY, Workspace, borrow, give_back, memory_limit
 from rledtw._core.wave cimport LOWER, UPPER
-from rledtw._strategies cimport binary, boundary, frontier, full, hybrid, kappa, square
+from rledtw._strategies cimport (
+    binary, boundary, corridor, frontier, full, hybrid, kappa, square
+)
 
 from rledtw import _memory
 
@@ -40,6 +42,7 @@ register("frontier", frontier.solve, frontier.estimate)
 METHODS = tuple(names)
 # Shortcuts, which only "auto" takes.
 register("binary", binary.solve, binary.estimate)
+register("corridor", corridor.solve, corridor.estimate)
 register("hybrid", hybrid.solve, hybrid.estimate)
 STRATEGIES = tuple(names)
 

@@ -37,6 +37,7 @@ cdef struct Pruner:
 
 cdef double pruning_memory(double k, double runs) noexcept nogil
 cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil
+cdef int find_upper(Job* job, Pruner* pruner) except -1 nogil
 cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil
 cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil
 cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nogil

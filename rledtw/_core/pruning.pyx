@@ -90,13 +90,14 @@ cdef int descend(
 
 
 cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
-    """Find both bounds. Give whether the lower one is within the job's limit."""
+    """Find the lower bound. Give whether it is within the job's limit."""
     cdef i64 band, rows = 1, runs = job.y.runs
     open_grid(job, &pruner.backward, True)
     pruner.bands = (job.x.runs - 1) // strip_rows + 1
     pruner.band_size = (runs + strip_rows) * strip_rows
     pruner.all_kept = 8.0 * pruner.bands * pruner.band_size <= ALL_KEPT_BYTES
     pruner.seeds = NULL
+    pruner.limit = job.limit
     if not pruner.all_kept:
         rows = checkpoint_rows(pruner.bands, runs, &pruner.fan)
     pruner.kept = <double*>take(
@@ -119,13 +120,11 @@ cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
         row = checkpoint(pruner, pruner.depth)
     else:
         return False
-    if row[runs] > job.limit:
-        return False
-    find_upper(job, pruner)
-    return True
+    return row[runs] <= job.limit
 
 
 cdef int find_upper(Job* job, Pruner* pruner) except -1 nogil:
+    """Set the limit: the upper bound, or the job's own if that is less."""
     cdef i64 band, size = pruner.backward.row_size
     pruner.upper_stride = (pruner.bands - 1) // UPPER_ROWS + 1
     cdef i64 saved = (pruner.bands - 1) // pruner.upper_stride

@@ -10,6 +10,7 @@ cdef struct Row:
 
 
 cdef int open_row(Job* job, Row* row, double limit) except -1 nogil
+cdef int reset_row(Job* job, Row* row) except -1 nogil
 cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil
 cdef int trim(Job* job, Row* row) except -1 nogil
 cdef double row_memory(double diagonals) noexcept nogil

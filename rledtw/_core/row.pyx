@@ -20,9 +20,14 @@ cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
     cdef double* table = <double*>take(job, size, sizeof(double))
     fill(job, table, size, INFINITY)
     row.table = table + (MARGIN - job.lo)
-    row.table[0] = 0
     row.first = row.last = 0
     row.limit = limit
+    return reset_row(job, row)
+
+
+cdef int reset_row(Job* job, Row* row) except -1 nogil:
+    narrow(job, row, 0, 0)
+    row.table[0] = 0
     return 0
 
 

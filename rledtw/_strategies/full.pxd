@@ -7,6 +7,7 @@ from rledtw._core.wave cimport Strip
 cdef double solve(Job* job) except -1 nogil
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil
 cdef int prepare(Job* job, Strip* strip) except -1 nogil
+cdef double finish(Job* job, Strip* strip, Row* row, const Span* spans) except -1 nogil
 cdef int advance(
     Job* job, Strip* strip, Row* row, const Span* spans, i64 first, i64 stop
 ) except -1 nogil

@@ -34,7 +34,12 @@ cdef double solve(Job* job) except -1 nogil:
     cdef Row row
     open_row(job, &row, job.limit)
     prepare(job, &strip)
-    if not advance(job, &strip, &row, window_spans(job), 0, job.x.runs):
+    return finish(job, &strip, &row, window_spans(job))
+
+
+cdef double finish(Job* job, Strip* strip, Row* row, const Span* spans) except -1 nogil:
+    """Carry the first row to the table's last cell."""
+    if not advance(job, strip, row, spans, 0, job.x.runs):
         return INFINITY
     return row.table[job.y.size - job.x.size]
 

@@ -14,8 +14,8 @@ from rledtw._core.edges cimport (
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, loosened
 from rledtw._core.pruning cimport (
-    Pruner, guide, load_band, open_pruner, open_seeds, pruning_memory, scout,
-    upper_rest,
+    Pruner, find_upper, guide, load_band, open_pruner, open_seeds, pruning_memory,
+    scout, upper_rest,
 )
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.series cimport run_at
@@ -27,10 +27,13 @@ from rledtw._core.space cimport SMALL_MEMORY, memory_limit
 from rledtw._core.wave cimport Strip, strip_rows
 from rledtw._strategies cimport boundary, frontier, full
 
-# The share of the table that pruning is expected to leave, and how many passes of
-# the bounds it takes to find it.
-cdef double SURVIVORS = 0.4
+# The share of the table that pruning is expected to leave to `frontier`, and to the
+# dense sweeps, which cannot follow its outline as closely; and the passes of the
+# bounds that each needs.
+cdef double SURVIVORS = 0.35
+cdef double DENSE_SURVIVORS = 0.55
 cdef double PASSES = 2.5
+cdef double DENSE_PASSES = 3.3
 # Nanoseconds a column to change the row's form.
 cdef double TO_PIECES = 3
 cdef double TO_CELLS = 1
@@ -70,51 +73,41 @@ cdef struct Sweep:
     double pieces  # a block, lately
 
 
-cdef double fastest_sweep(const Shape* shape, double share, double* memory) noexcept nogil:
-    cdef Estimate options[3]
-    cdef double time, best = INFINITY
-    cdef int option
-    frontier.estimate(shape, &options[0])
-    boundary.estimate(shape, &options[1])
-    full.estimate(shape, &options[2])
-    for option in range(3):
-        time = options[option].setup + share * options[option].sweep
-        if time < best:
-            best = time
-            memory[0] = options[option].memory
-    return best
-
-
 cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     """Estimate a shrunk table's cost with pruning or without, whichever is less."""
-    cdef double memory = 0, pruned_memory = 0
+    cdef Estimate engines[3]
+    cdef double time, plain = INFINITY, pruned = INFINITY, memory = 0
+    cdef int engine
+    frontier.estimate(shape, &engines[<int>FRONTIER])
+    boundary.estimate(shape, &engines[<int>BOUNDARY])
+    full.estimate(shape, &engines[<int>FULL])
     bounds.estimate(shape, out)
-    cdef double plain = fastest_sweep(shape, 1, &memory)
+    for engine in range(3):
+        if total_time(&engines[engine]) < plain:
+            plain, memory = total_time(&engines[engine]), engines[engine].memory
+        if engine == FRONTIER:
+            time = PASSES * out.sweep + SURVIVORS * engines[engine].sweep
+        else:
+            time = DENSE_PASSES * out.sweep + DENSE_SURVIVORS * engines[engine].sweep
+        pruned = lesser(pruned, engines[engine].setup + time)
     # With a window, the upper bound's path may not be allowed.
-    cdef double pruned = INFINITY if shape.windowed else (
-        PASSES * out.sweep + fastest_sweep(shape, SURVIVORS, &pruned_memory)
-    )
-    if pruned + out.setup < plain:
+    if not shape.windowed and pruned + out.setup < plain:
         out.sweep = pruned
-        out.memory = pruned_memory + pruning_memory(shape.k, shape.l)
+        out.memory = memory + pruning_memory(shape.k, shape.l)
         return True
-    out.setup = 0
-    out.sweep = plain
-    out.memory = memory
+    # The point is then to have a way out of `frontier`, if there is time to use it.
+    out.setup, out.memory = 0, memory
+    if shape.k > strip_rows and total_time(&engines[<int>FRONTIER]) < 1.5 * plain:
+        out.sweep = 0.99 * plain
+    else:
+        out.sweep = 1.05 * plain
     return False
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Shape shrunk = shape[0]
-    cdef Estimate alone
     shrink_shape(&shrunk)
-    if not worth_pruning(&shrunk, out):
-        # Then the point is to have a way out of `frontier`, if there is time to use it.
-        frontier.estimate(&shrunk, &alone)
-        if shape.k > strip_rows and total_time(&alone) < 2 * out.sweep:
-            out.sweep *= 0.99
-        else:
-            out.sweep *= 1.05
+    worth_pruning(&shrunk, out)
 
 
 cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 nogil:
@@ -132,6 +125,8 @@ cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 n
         sweep.pruner = pruner
         if not open_pruner(job, pruner):
             return False
+        find_upper(job, pruner)
+        sweep.row.limit = pruner.limit
     return True
 
 
@@ -156,6 +151,7 @@ cdef double attempt(Job* job, bint* affected) except -1 nogil:
     cdef Front front
     cdef Pruner pruner
     open_front(job, &front)
+    sweep.row.limit = INFINITY
     if not begin(job, &sweep, &front, &pruner):
         return INFINITY
     if sweep.pruner and job.limit <= pruner.limit:
@@ -175,6 +171,7 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     cdef Sweep sweep
     cdef Pruner pruner
     cdef int used = job.space.used
+    sweep.row.limit = job.limit
     if not (begin(job, &sweep, front, &pruner) and run(job, &sweep, stop)):
         with gil:
             raise RuntimeError("rledtw lost the optimal path; please report this")
@@ -334,7 +331,7 @@ cdef int cross_by_cells(
 ) except -1 nogil:
     cdef i64 d
     if not sweep.has_row:
-        open_row(job, &sweep.row, sweep.pruner.limit if sweep.pruner else INFINITY)
+        open_row(job, &sweep.row, sweep.row.limit)
         sweep.has_row = True
     if not sweep.dense:
         front_to_row(job, sweep.front, job.x.ends[first], &sweep.row)
