@@ -6,7 +6,7 @@ from typing import Any
 
 from rledtw._core import dispatch
 from rledtw._options import check
-from rledtw._runs import as_encoded
+from rledtw._runs import Runs, as_encoded
 
 
 def distance(
@@ -39,9 +39,10 @@ def distance(
     3.0
     """
     method_code, cost_code, radius, limit = check(method, cost, window, cutoff)
-    return dispatch.distance(
-        as_encoded(x, "x"), as_encoded(y, "y"), method_code, cost_code, radius, limit
-    )[0]
+    # Spelled out for Runs, as two more calls would show on a short pair.
+    first = x._encoded if type(x) is Runs else as_encoded(x, "x")
+    second = y._encoded if type(y) is Runs else as_encoded(y, "y")
+    return dispatch.distance(first, second, method_code, cost_code, radius, limit)[0]
 
 
 def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:

@@ -1,10 +1,11 @@
 """How much slower "auto" is than the best named method, on pairs it was not fitted to.
 
-    python -m asv_bench.benchmarks.regret
+    python -m asv_bench.benchmarks.regret [SEED]
 """
 
 from __future__ import annotations
 
+import sys
 from functools import partial
 from statistics import geometric_mean
 
@@ -12,23 +13,36 @@ import rledtw
 
 from . import timing, workloads
 
+_WORTH_A_SECOND_LOOK = 1.3
+
+
+def regret(x: rledtw.Runs, y: rledtw.Runs, window: int | None) -> tuple[float, str]:
+    """The time of "auto" over the best method's, and which those were."""
+    plan = rledtw.plan(x, y, window=window)
+    # No prediction is so far off that a method left out here could win.
+    most = 20 * min(plan.time[method] for method in rledtw.METHODS)
+    calls = {
+        method: partial(rledtw.distance, x, y, method, window=window)
+        for method in ("auto", *rledtw.METHODS)
+        if plan.time.get(method, 0) < most
+    }
+    times = dict.fromkeys(calls, float("inf"))
+    for rounds in (1, 3, 12):  # the slow drop out, and a poor ratio may be noise
+        for method, time in zip(calls, timing.interleaved([*calls.values()], rounds), strict=True):
+            times[method] = min(times[method], time)
+        best = min(set(calls) - {"auto"}, key=times.__getitem__)
+        calls = {m: call for m, call in calls.items() if m == "auto" or times[m] < 2 * times[best]}
+        if rounds > 1 and times["auto"] < _WORTH_A_SECOND_LOOK * times[best]:
+            break
+    return times["auto"] / times[best], f"took {plan.method}, best {best}"
+
 
 def regrets(seed: str = "held out") -> list[tuple[float, str]]:
-    """For each pair, the time of "auto" over the best method's, and a description."""
+    """Each pair's ratio and description, the worst first."""
     found = []
-    for name, x, y, window in workloads.grid(seed, (20, 70, 300, 2000), (2, 6, 25, 300)):
-        plan = rledtw.plan(x, y, window=window)
-        # No prediction is so far off that a method left out here could win.
-        most = 30 * min(plan.time[method] for method in rledtw.METHODS)
-        methods = [method for method in rledtw.METHODS if plan.time[method] < most]
-        calls = {m: partial(rledtw.distance, x, y, m, window=window) for m in methods}
-        first = dict(zip(methods, timing.interleaved([*calls.values()], 1), strict=True))
-        close = [method for method in methods if first[method] < 2 * min(first.values())]
-        auto, *times = timing.interleaved(
-            [partial(rledtw.distance, x, y, window=window), *map(calls.get, close)]
-        )
-        best, method = min(zip(times, close, strict=True))
-        found.append((auto / best, f"{name}: took {plan.method}, best {method}"))
+    for name, *case in workloads.grid(seed, (20, 70, 300, 2000), (2, 6, 25, 300)):
+        ratio, methods = regret(*case)
+        found.append((ratio, f"{name}: {methods}"))
     return sorted(found, reverse=True)
 
 
@@ -47,7 +61,7 @@ class Regret:
 
 
 if __name__ == "__main__":
-    results = regrets()
+    results = regrets(*sys.argv[1:])
     for ratio, description in results[:12]:
         print(f"{ratio:5.2f}  {description}")
     mean = geometric_mean(ratio for ratio, _ in results)

@@ -13,7 +13,7 @@ from rledtw._core.space cimport CHUNK, tick
 from rledtw._core.wave cimport kernels
 
 cdef enum:
-    SHORTEST_VECTOR_SCAN = 12
+    SHORTEST_VECTOR_SCAN = 6
 
 cdef double RATES[TERMS]
 load_rates("boundary", RATES)
@@ -60,6 +60,11 @@ cdef inline int scan(
         tick(job, CHUNK)
 
 
+cdef inline int account(Job* job, i64 entries) except -1 nogil:
+    job.work += entries
+    return tick(job, entries * (2 + job.x.channels))
+
+
 cdef int advance(
     Job* job, Row* row, const Span* spans, i64 first, i64 stop
 ) except -1 nogil:
@@ -67,7 +72,7 @@ cdef int advance(
     cdef const i64* b = job.y.ends
     cdef double* table = row.table
     cdef i64 i, j, a, h, w, start, corner, lo = job.lo, hi = job.hi
-    cdef i64 right, down, entries
+    cdef i64 right, down, entries = 0
     cdef double c, entry
     for i in range(first, stop):
         a = job.x.ends[i]
@@ -89,13 +94,16 @@ cdef int advance(
             down = min(h - 1, corner - lo)
             scan(job, table, 1, corner, max(1, lo - corner), right, entry, c, w, h)
             scan(job, table, -1, corner, max(1, corner - hi), down, entry, c, h, w)
-            entries = right + down + 1
-            job.work += entries
-            tick(job, entries + 5 * job.x.channels)
+            entries += right + down + 1
+            if entries > CHUNK:
+                account(job, entries)
+                entries = 0
+        account(job, entries)
+        entries = 0
         corner = b[spans[i].last + 1] - a
         row.first = max(b[start] + 1 - a - h, lo)
         row.last = max(row.last, min(corner, hi))
         narrow(job, row, row.first, min(corner - h, hi))
-        if not trim(job, row):
+        if job.limit < INFINITY and not trim(job, row):
             return False
-    return True
+    return trim(job, row)

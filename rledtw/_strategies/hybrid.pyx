@@ -34,6 +34,8 @@ cdef double SURVIVORS = 0.35
 cdef double DENSE_SURVIVORS = 0.55
 cdef double PASSES = 2.5
 cdef double DENSE_PASSES = 3.3
+# The share of the blocks in a band's spans that `frontier` does not drop as it goes.
+cdef double WITHIN_SPANS = 0.75
 # Nanoseconds a column to change the row's form.
 cdef double TO_PIECES = 3
 cdef double TO_CELLS = 1
@@ -252,7 +254,7 @@ cdef inline Engine cheapest(const double* times) noexcept nogil:
 
 cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -2 nogil:
     """The engine for runs first .. stop - 1, or -1 if no path through them is left."""
-    cdef i64 done = job.x.ends[first]
+    cdef i64 last, width, done = job.x.ends[first]
     cdef double times[3]
     cdef double bands_left = 1 + (job.x.runs - stop) // strip_rows
     cdef Shape band = sweep.table
@@ -261,20 +263,14 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
     band.pieces = sweep.pieces
     if sweep.pruner:
         # `frontier` prunes as it goes; the others need the spans in advance. Do not
-        # look for them if those lose badly on the runs that are live now.
-        band.m = job.x.ends[stop] - done
-        band.blocks = (stop - first) * <double>(
-            min(live.last + strip_rows, job.y.runs - 1) + 1 - live.first
-        )
-        band.cells = band.m * (
-            job.y.ends[min(live.last + strip_rows, job.y.runs - 1) + 1]
-            - job.y.ends[live.first]
-        )
-        band.entries = (
-            band.cells / band.m * (stop - first) + band.blocks / (stop - first) * band.m
-        )
+        # look for them if those lose on the runs that are live now.
+        last = min(live.last + strip_rows, job.y.runs - 1)
+        width = job.y.ends[last + 1] - job.y.ends[live.first]
+        band.k, band.m = stop - first, job.x.ends[stop] - done
+        band.blocks = band.k * (last + 1 - live.first)
+        band.cells = band.m * width
+        band.entries = band.k * width + (last + 1 - live.first) * band.m
         price_engines(job, sweep, &band, bands_left, times)
-        times[<int>FRONTIER] *= 1.5
         if cheapest(times) == FRONTIER and not rota:
             return FRONTIER
         if not narrow_spans(job, sweep, live, done):
@@ -283,6 +279,8 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
         return (rota >> (2 * (first // strip_rows % 30))) % 4 % 3
     measure_band(job, sweep.spans, first, stop, &band)
     price_engines(job, sweep, &band, bands_left, times)
+    if sweep.pruner:
+        times[<int>FRONTIER] *= WITHIN_SPANS
     return cheapest(times)
 
 
