@@ -23,8 +23,8 @@ class BuildExt(build_ext):
         """Forbid fused multiply-add, which changes last bits between CPUs."""
         msvc = self.compiler.compiler_type == "msvc"
         flags = ["/O2", "/fp:precise"] if msvc else ["-O3", "-ffp-contract=off"]
-        if not msvc and not CHECKED:
-            flags.append("-g0")
+        if not msvc:
+            flags.append("-O1" if CHECKED else "-g0")
         for extension in self.extensions:
             extension.extra_compile_args = flags
         super().build_extensions()

@@ -32,7 +32,10 @@ def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
     for number, (_, x, y, window) in enumerate(grid):
         if number % 7 == 0:
             channels = 2 + number % 3
-            x, y = (rledtw.Runs(np.outer(s.values, range(channels)), s.lengths) for s in (x, y))
+            x, y = (
+                rledtw.Runs(np.outer(s.values, range(channels)), s.lengths)
+                for s in (x, y)
+            )
         elif number % 11 == 0:
             x, y = (rledtw.Runs(np.arange(s.n_runs) % 2, s.lengths) for s in (x, y))
         yield x, y, window
@@ -42,7 +45,11 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
     """For each strategy, the terms and the nanoseconds of every pair that it ran."""
     names, terms, calls = [], [], []
     for runs_x, runs_y, window in pairs():
-        x, y, radius = runs_x._encoded, runs_y._encoded, -1 if window is None else window
+        x, y, radius = (
+            runs_x._encoded,
+            runs_y._encoded,
+            -1 if window is None else window,
+        )
         for name, estimate in dispatch.forecast(x, y, 0, radius)[2].items():
             if name not in FITTED or estimate["setup"] + estimate["sweep"] > LONGEST:
                 continue

@@ -55,7 +55,9 @@ def fastest_peer(series: list[rledtw.Runs]) -> tuple[float, str]:
         peer(arrays[0][:9], arrays[1][:9])  # aeon compiles on its first call
         results = []
         try:
-            time = timing.a_pair(lambda x, y, f=peer, r=results: r.append(f(x, y)), arrays)
+            time = timing.a_pair(
+                lambda x, y, f=peer, r=results: r.append(f(x, y)), arrays
+            )
         except MemoryError:
             print(f"({name} ran out of memory)")
             continue

@@ -38,7 +38,7 @@ class Alignment:
         count = int(steps.sum()) + 1
         _memory.require(16 * count, f"a path of {count:,} pairs", "use its corners")
         pairs = np.repeat(np.vstack([[0, 0], np.sign(moves)]), [1, *steps], axis=0)
-        return np.cumsum(pairs, axis=0, out=pairs)  # type: ignore[no-any-return]
+        return np.cumsum(pairs, axis=0, out=pairs)
 
     def __repr__(self) -> str:
         return f"<Alignment: distance {self.distance:g}, {len(self.corners):,} corners>"

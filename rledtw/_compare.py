@@ -49,7 +49,9 @@ class Comparison:
         formats: dict[str, Callable[[Any], str]] = {
             "name": str,
             "value": "{:.10g}".format,
-            "error": lambda error: f"{100 * error:+.3g}%" if abs(error) > 1e-10 else "0",
+            "error": lambda error: (
+                f"{100 * error:+.3g}%" if abs(error) > 1e-10 else "0"
+            ),
             "time": _text.duration,
             "predicted": _text.duration,
             "work": "{:,}".format,
@@ -57,7 +59,10 @@ class Comparison:
             "note": str,
         }
         rows = [
-            ["" if row[key] is None else show(row[key]) for key, show in formats.items()]
+            [
+                "" if row[key] is None else show(row[key])
+                for key, show in formats.items()
+            ]
             for row in self._rows
         ]
         return _text.table(list(formats), rows)
@@ -85,14 +90,18 @@ def compare(
     rows = []
     for name in ("auto", *METHODS):
         strategy = planned.method if name == "auto" else name
-        call = partial(dispatch.distance, *pair, check(name)[0], cost_code, radius, math.inf)
+        call = partial(
+            dispatch.distance, *pair, check(name)[0], cost_code, radius, math.inf
+        )
         row = _row(name, planned.time[strategy], _UNITS[strategy])
         row["note"] = f"takes {strategy}" if name == "auto" else ""
         rows.append(_measure(row, call, budget))
 
     binary = all(s.values.ndim == 1 and np.isin(s.values, (0, 1)).all() for s in (x, y))
     for name in (name for name in rivals.RIVALS if name != "plain"):
-        row = _row(name, 1e-9 * rivals.forecast(*pair, name), _UNITS.get(name, "blocks"))
+        row = _row(
+            name, 1e-9 * rivals.forecast(*pair, name), _UNITS.get(name, "blocks")
+        )
         if window is not None:
             row["note"] = "skipped: takes no window"
         elif name == "bsdtw" and not binary:
@@ -110,7 +119,9 @@ def compare(
 
 
 def _row(name: str, predicted: float, unit: str) -> dict[str, Any]:
-    row: dict[str, Any] = dict.fromkeys(("name", "value", "error", "time", "predicted", "work"))
+    row: dict[str, Any] = dict.fromkeys(
+        ("name", "value", "error", "time", "predicted", "work")
+    )
     return row | {"name": name, "predicted": predicted, "unit": unit, "note": ""}
 
 

@@ -55,17 +55,23 @@ class _Grid:
                     "can tell apart; use integers"
                 )
         span = last - self.start
-        self.size = 1 + int(span // self.step if self.exact else span / self.step + self.slack)
+        self.size = 1 + int(
+            span // self.step if self.exact else span / self.step + self.slack
+        )
         if self.size > _inputs.MAX_SAMPLES:
             raise ValueError(f"step is {step!r}, which makes more than 2**53 samples")
 
     def first_from(self, times: Times) -> Ints:
         """For each time, the first sample that is not before it; at most `size`."""
         if not self.exact:
-            places = np.ceil((times.ticks.astype(float) - self.start) / self.step - self.slack)
+            places = np.ceil(
+                (times.ticks.astype(float) - self.start) / self.step - self.slack
+            )
         else:
             common = math.gcd(times.unit, int(self.start), int(self.step))
-            unit, start, step = (v // common for v in (times.unit, self.start, self.step))
+            unit, start, step = (
+                v // common for v in (times.unit, self.start, self.step)
+            )
             ticks = times.ticks
             reach = max(-int(ticks.min(initial=0)), int(ticks.max(initial=1)))
             if reach * unit + abs(start) + step >= 2**63:
@@ -100,7 +106,11 @@ def hold(
 def _samples(values: Any, count: int) -> Floats:
     """One row of values for each event."""
     array = None if _foreign.library(values) else _inputs.as_array(values, "values")
-    rows = np.shape(values)[0] if hasattr(values, "tocoo") else len(values if array is None else array)
+    rows = (
+        np.shape(values)[0]
+        if hasattr(values, "tocoo")
+        else len(values if array is None else array)
+    )
     if rows != count:
         raise ValueError(f"times has {count} events, but values has {rows}")
     unpacked = _foreign.unpack(values, "values")
@@ -112,7 +122,9 @@ def _samples(values: Any, count: int) -> Floats:
     return levels.reshape(count, -1)
 
 
-def cover(starts: Any, ends: Any, step: Any, start: Any, end: Any) -> tuple[Floats, Ints]:
+def cover(
+    starts: Any, ends: Any, step: Any, start: Any, end: Any
+) -> tuple[Floats, Ints]:
     """The runs of `Runs.from_intervals`."""
     opening, closing = _times.as_times(starts, "starts"), _times.as_times(ends, "ends")
     count = len(opening.ticks)
@@ -121,13 +133,16 @@ def cover(starts: Any, ends: Any, step: Any, start: Any, end: Any) -> tuple[Floa
     grid = _Grid([opening, closing], step, start, end)
     early, late = opening.ticks, closing.ticks
     if opening.unit != closing.unit:
-        early, late = early.astype(object) * opening.unit, late.astype(object) * closing.unit
+        early, late = (
+            early.astype(object) * opening.unit,
+            late.astype(object) * closing.unit,
+        )
     if np.any(late < early):
         raise ValueError(f"ends is before starts at position {np.argmax(late < early)}")
     places = np.concatenate([[0], grid.first_from(opening), grid.first_from(closing)])
     order = np.argsort(places, kind="stable")
     depth = np.cumsum(np.repeat([0, 1, -1], [1, count, count])[order])
-    return 1.0 * (depth > 0), np.diff(places[order], append=grid.size)
+    return (depth > 0).astype(np.float64), np.diff(places[order], append=grid.size)
 
 
 def regular_step(times: Times) -> int | float | None:

@@ -200,7 +200,7 @@ def repair(
 ) -> tuple[Floats, Ints | None]:
     """Deal with the values that are not finite as `missing` says."""
     refuse_gaps(values, name, lengths, missing)
-    keep = ~np.isnan(values).reshape(len(values), -1).any(axis=1)
+    keep = np.asarray(~np.isnan(values).reshape(len(values), -1).any(axis=1))
     if missing == "drop":
         if not keep.any():
             raise ValueError(f"{name} is empty once its missing values are dropped")
@@ -221,7 +221,7 @@ def as_count(value: Any, name: str, least: int) -> int:
         raise ValueError(
             f"{name} must be a whole number of {least} or more, not {value!r}"
         )
-    return int(value)  # type: ignore[call-overload, no-any-return]
+    return int(value)  # type: ignore[call-overload]
 
 
 def as_amount(value: Any, name: str) -> float:

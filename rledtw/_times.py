@@ -63,16 +63,24 @@ def as_times(times: Any, name: str) -> Times:
         found = _from_numpy(array, name)
         return found._replace(kind=AWARE) if zoned else found
     if array.dtype.kind in "iu":
-        return Times(integers(array.tolist() if array.dtype == np.uint64 else array), 1, NUMBER)
+        return Times(
+            integers(array.tolist() if array.dtype == np.uint64 else array), 1, NUMBER
+        )
     if array.dtype.kind == "f":
         if not np.isfinite(array).all():
             raise _unknown(name, int(np.argmin(np.isfinite(array))))
         # A narrow float stands for its shortest decimal, as it does when printed.
-        return Times((array.astype(str) if array.itemsize < 8 else array).astype(float), 1, NUMBER)
+        return Times(
+            (array.astype(str) if array.itemsize < 8 else array).astype(float),
+            1,
+            NUMBER,
+        )
     items = [as_time(item, f"{name} at position {i}") for i, item in enumerate(array)]
     for index, (_, kind) in enumerate(items):
         if kind != items[0][1]:
-            raise TypeError(f"{name} mixes {items[0][1]} with {kind} at position {index}")
+            raise TypeError(
+                f"{name} mixes {items[0][1]} with {kind} at position {index}"
+            )
     ticks = [value for value, _ in items]
     if any(isinstance(value, float) for value in ticks):
         return Times(np.array(ticks, dtype=float), 1, NUMBER)
@@ -94,7 +102,9 @@ def _from_numpy(array: NDArray[Any], name: str) -> Times:
     if unit in "YM" and array.dtype.kind == "M":
         array, unit, count = array.astype("M8[D]"), "D", 1
     if unit not in NANOSECONDS:
-        raise TypeError(f"{name} needs a unit from nanoseconds to weeks, not {array.dtype}")
+        raise TypeError(
+            f"{name} needs a unit from nanoseconds to weeks, not {array.dtype}"
+        )
     kind = NAIVE if array.dtype.kind == "M" else DURATION
     return Times(array.astype(np.int64), count * NANOSECONDS[unit], kind)
 
@@ -121,7 +131,9 @@ def as_time(time: Any, name: str) -> tuple[int | float, str]:
     if isinstance(time, dt.timedelta):
         return time // dt.timedelta(microseconds=1) * 1000, DURATION
     if isinstance(time, dt.datetime):
-        since = time.replace(tzinfo=None) - _EPOCH - (time.utcoffset() or dt.timedelta())
+        since = (
+            time.replace(tzinfo=None) - _EPOCH - (time.utcoffset() or dt.timedelta())
+        )
         return as_time(since, name)[0], AWARE if zoned else NAIVE
     if isinstance(time, dt.date):
         return (time - _EPOCH.date()).days * NANOSECONDS["D"], NAIVE
@@ -152,12 +164,16 @@ def as_step(step: Any, kind: str) -> int | float:
 def _parse_step(text: str) -> tuple[int | float, str]:
     from fractions import Fraction
 
-    match = re.fullmatch(r"\s*(-?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?)?\s*([^\d\s]*)\s*", text)
+    match = re.fullmatch(
+        r"\s*(-?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?)?\s*([^\d\s]*)\s*", text
+    )
     if match and match[1] and not match[2]:
         return (int(match[1]) if match[1].isdigit() else float(match[1])), NUMBER
     for unit, spellings in _SPELLINGS.items():
         words = spellings.split()
-        if match and match[2] in words + [word + "s" for word in words if len(word) > 2]:
+        if match and match[2] in words + [
+            word + "s" for word in words if len(word) > 2
+        ]:
             size = Fraction(match[1] or 1) * NANOSECONDS[unit]
             if size.denominator == 1:
                 return int(size), DURATION

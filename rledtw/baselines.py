@@ -62,7 +62,9 @@ def bsdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
     for name, series in ("x", x), ("y", y):
         values = series.values
         if values.ndim > 1:
-            raise ValueError(f"bsdtw takes one channel, but {name} has {values.shape[1]}")
+            raise ValueError(
+                f"bsdtw takes one channel, but {name} has {values.shape[1]}"
+            )
         others = np.flatnonzero((values != 0) & (values != 1))
         if others.size:
             where = _inputs.position(others[0], values.shape, series.lengths)
@@ -80,4 +82,6 @@ def _checked(bound: str) -> str:
 
 def _run(name: str, x: Any, y: Any, cost: str) -> float:
     code = _options.check(cost=cost)[1]
-    return _rivals.distance(_runs.as_encoded(x, "x"), _runs.as_encoded(y, "y"), name, code)[0]
+    return _rivals.distance(
+        _runs.as_encoded(x, "x"), _runs.as_encoded(y, "y"), name, code
+    )[0]

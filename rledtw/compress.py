@@ -79,8 +79,12 @@ def _means(runs: _runs.Runs, starts: _inputs.Ints) -> _runs.Runs:
     """The mean of each segment that begins at one of these samples."""
     ends = _runs.ends_of(runs)
     cuts = np.union1d(ends[:-1], starts)
-    values = runs.values.reshape(runs.n_runs, -1)[np.searchsorted(ends, cuts, "right") - 1]
+    values = runs.values.reshape(runs.n_runs, -1)[
+        np.searchsorted(ends, cuts, "right") - 1
+    ]
     firsts = np.searchsorted(cuts, starts)
     lengths = np.diff(starts, append=len(runs))
-    shares = np.diff(cuts, append=len(runs)) / np.repeat(lengths, np.diff(firsts, append=len(cuts)))
+    shares = np.diff(cuts, append=len(runs)) / np.repeat(
+        lengths, np.diff(firsts, append=len(cuts))
+    )
     return _runs.build(np.add.reduceat(values * shares[:, None], firsts), lengths)

@@ -54,7 +54,9 @@ def matches(
     x, y = _as_runs(x, "x"), _as_runs(y, "y")
     found = _align(x, y, window=window, cost=cost)
     if channel not in range(x._encoded.channels):
-        raise ValueError(f"channel must be below {x._encoded.channels}, not {channel!r}")
+        raise ValueError(
+            f"channel must be below {x._encoded.channels}, not {channel!r}"
+        )
     upper, lower = (s.values.reshape(s.n_runs, -1)[:, channel] for s in (x, y))
     low, high = min(upper.min(), lower.min()), max(upper.max(), lower.max())
     lift = 1.6 * ((high - low) or 1)
@@ -108,7 +110,9 @@ def blocks(
     rows, columns = _Axis(x, scale), _Axis(y, scale)
     pixels = ax.get_window_extent()
     image = ax.imshow(
-        _costs(rows.shown(0.75 * pixels.height), columns.shown(0.75 * pixels.width), cost),
+        _costs(
+            rows.shown(0.75 * pixels.height), columns.shown(0.75 * pixels.width), cost
+        ),
         extent=(*columns.limits, *rows.limits),
         origin="lower",
         aspect="auto",
@@ -124,7 +128,9 @@ def blocks(
     if diagonals:
         _draw_diagonals(ax, rows, columns)
     ax.plot(*_line(found.corners, rows, columns), color="C3", label="path", zorder=3)
-    ax.set(xlim=columns.limits, ylim=rows.limits, title=f"distance {found.distance:.6g}")
+    ax.set(
+        xlim=columns.limits, ylim=rows.limits, title=f"distance {found.distance:.6g}"
+    )
     ax.set(xlabel=f"y ({scale})", ylabel=f"x ({scale})")
     for axis in (ax.xaxis, ax.yaxis):
         ticker = _extras.load("matplotlib.ticker", "plot")
@@ -171,7 +177,9 @@ def _line(corners: Ints, rows: _Axis, columns: _Axis) -> tuple[Floats, Floats]:
     along = i + j
     bends = np.interp(rows.borders, i, along), np.interp(columns.borders, j, along)
     stops = np.unique(np.concatenate([along, *bends]))
-    return columns.place(np.interp(stops, along, j)), rows.place(np.interp(stops, along, i))
+    return columns.place(np.interp(stops, along, j)), rows.place(
+        np.interp(stops, along, i)
+    )
 
 
 def _draw_diagonals(ax: Axes, rows: _Axis, columns: _Axis) -> None:

@@ -42,7 +42,9 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
             isinstance(X, np.ndarray) and (X.dtype != object or X.ndim > 1)
         ):
             # For the messages that scikit-learn's users know; nothing is converted.
-            _validation.check_array(X, accept_sparse="csr", allow_nd=True, estimator=self)
+            _validation.check_array(
+                X, accept_sparse="csr", allow_nd=True, estimator=self
+            )
         elif hasattr(X, "__array__") and not hasattr(X, "__iter__"):
             return self._encode(np.asarray(X), like)
         series = _collection.encode_all(_collection.members(X, "X"), "X", like)
@@ -74,7 +76,10 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
         )
 
     def kneighbors(
-        self, X: Any = None, n_neighbors: int | None = None, return_distance: bool = True
+        self,
+        X: Any = None,
+        n_neighbors: int | None = None,
+        return_distance: bool = True,
     ) -> Any:
         """The distances to, and indices of, each series' nearest fitted series.
 
@@ -87,7 +92,9 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
             distances, indices = self._search(self._series, count + 1)
             others = indices != np.arange(len(indices))[:, None]
             others[others.all(axis=1), -1] = False  # crowded out by its duplicates
-            distances, indices = (a[others].reshape(-1, count) for a in (distances, indices))
+            distances, indices = (
+                a[others].reshape(-1, count) for a in (distances, indices)
+            )
         else:
             distances, indices = self._search(self._encode(X, self._series[0]), count)
         return (distances, indices) if return_distance else indices

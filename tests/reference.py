@@ -50,11 +50,15 @@ def distance(x, y, window=None, cost="squared"):
 VALUES = {
     "binary": lambda rng, shape: np.indices(shape)[0] % 2 ^ rng.integers(2),
     "levels": lambda rng, shape: rng.integers(-1, 3, shape),
-    "spikes": lambda rng, shape: rng.integers(0, 3, shape) ** rng.integers(1, 11, shape),
+    "spikes": lambda rng, shape: (
+        rng.integers(0, 3, shape) ** rng.integers(1, 11, shape)
+    ),
     "tenths": lambda rng, shape: rng.integers(0, 4, shape) / 10,
     "noise": lambda rng, shape: rng.normal(size=shape),
     "drift": lambda rng, shape: rng.normal(size=shape).cumsum(axis=0),
-    "wide": lambda rng, shape: rng.normal(size=shape) * 10.0 ** rng.integers(-8, 8, shape),
+    "wide": lambda rng, shape: (
+        rng.normal(size=shape) * 10.0 ** rng.integers(-8, 8, shape)
+    ),
 }
 LENGTHS = {
     "ones": lambda rng, k: np.ones(k, dtype=int),

@@ -1,6 +1,6 @@
 """Hold everything about a pair to the reference. Also a script, for long runs:
 
-    python tests/sweep.py PAIRS [SEED [MOST_RUNS]]
+python tests/sweep.py PAIRS [SEED [MOST_RUNS]]
 """
 
 import math

@@ -14,7 +14,10 @@ from rledtw import Runs
 def test_a_series_against_itself_gives_the_diagonal():
     rng = np.random.default_rng(0)
     series = [x for x, _, _ in reference.random_cases(0, 60, most_runs=400)]
-    series += [[1, 6, 6, 33, 35], Runs(rng.integers(3, size=999), rng.integers(1, 99, 999))]
+    series += [
+        [1, 6, 6, 33, 35],
+        Runs(rng.integers(3, size=999), rng.integers(1, 99, 999)),
+    ]
     for x in series:
         found, last = rledtw.align(x, x), len(x) - 1
         assert found.distance == 0

@@ -44,14 +44,22 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_distance(run):
     assert float(run("distance x.csv y.csv --method kappa")) == math.sqrt(10)
-    assert run("distance x.csv y.csv --cost mismatch --window 0 --json") == {"distance": 10}
+    assert run("distance x.csv y.csv --cost mismatch --window 0 --json") == {
+        "distance": 10
+    }
     assert run("distance x.csv y.csv --cutoff 1") == "inf\n"
     assert run("distance x.csv y.csv --cutoff 1 --json") == {"distance": None}
-    assert run("distance home.csv home.csv --entity a --entity b --cost absolute") == "3.0\n"
+    assert (
+        run("distance home.csv home.csv --entity a --entity b --cost absolute")
+        == "3.0\n"
+    )
 
 
 def test_as_a_module(run):
-    assert float(child.python("-m", "rledtw", "distance", "x.csv", "y.csv").stdout) == 10**0.5
+    assert (
+        float(child.python("-m", "rledtw", "distance", "x.csv", "y.csv").stdout)
+        == 10**0.5
+    )
     failed = child.python("-m", "rledtw", "distance", "x.csv", "none.csv", check=False)
     assert (failed.returncode, failed.stdout) == (1, "")
     assert failed.stderr == "rledtw: error: none.csv: No such file or directory\n"
@@ -82,7 +90,10 @@ def test_matrix_keeps_names_and_labels_as_text(run):
         "1,'1-2,17.0,0.0,15.0",
         "2,plain,1.0,15.0,0.0",
     ]
-    assert run("matrix x.csv =z.csv") == "name,x.csv,'=z.csv\nx.csv,0.0,0.0\n'=z.csv,0.0,0.0\n"
+    assert (
+        run("matrix x.csv =z.csv")
+        == "name,x.csv,'=z.csv\nx.csv,0.0,0.0\n'=z.csv,0.0,0.0\n"
+    )
     assert run("matrix many.tsv --json")["labels"] == ["=1+1", "1-2", "plain"]
 
 
@@ -95,7 +106,9 @@ def test_nearest(run):
     os.mkdir("days")
     os.rename("y.csv", "days/y.csv")
     (row,) = run("nearest x.csv days --json")
-    assert row["neighbour"] == os.path.join("days", "y.csv") and row["distance"] == 10**0.5
+    assert (
+        row["neighbour"] == os.path.join("days", "y.csv") and row["distance"] == 10**0.5
+    )
 
 
 def test_compare(run):

@@ -12,7 +12,10 @@ from rledtw._many import api, tiles
 def client():
     with (
         LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         ) as cluster,
         Client(cluster) as client,
@@ -45,7 +48,9 @@ def test_results_equal_local_ones(client, series):
 
 def test_each_series_is_sent_once(client, series, monkeypatch):
     sent, original = [], rledtw.Runs.__reduce__
-    monkeypatch.setattr(rledtw.Runs, "__reduce__", lambda x: sent.append(x) or original(x))
+    monkeypatch.setattr(
+        rledtw.Runs, "__reduce__", lambda x: sent.append(x) or original(x)
+    )
     rledtw.pdist(series, client=client)
     assert sorted(map(id, sent)) == sorted(map(id, series))
 

@@ -106,4 +106,6 @@ def test_runs_longer_than_one_chunk_of_a_loop():
 @pytest.mark.parametrize("method", ["auto", *rledtw.METHODS])
 def test_many_channels(method):
     x, y = np.random.default_rng(5).normal(size=(2, 300, 40))
-    assert rledtw.distance(x, y, method) == pytest.approx(reference.distance(x, y), 1e-12)
+    assert rledtw.distance(x, y, method) == pytest.approx(
+        reference.distance(x, y), 1e-12
+    )

@@ -35,7 +35,9 @@ def test_events_equal_sampling_by_hand(events, step, late, span, unit):
         for now in range(start, start + span + 1, step)
     ]
     grid = {"start": start * unit, "end": (start + span) * unit}
-    assert Runs.from_events(times * unit, values, step * unit, **grid) == encode(expected)
+    assert Runs.from_events(times * unit, values, step * unit, **grid) == encode(
+        expected
+    )
 
 
 @given(st.lists(st.tuples(moment, st.integers(0, 20))), st.integers(1, 7))
@@ -68,7 +70,14 @@ def test_intervals_equal_sampling_by_hand(intervals, step):
     ],
 )
 @pytest.mark.parametrize(
-    "step", ["30s", "0.5min", dt.timedelta(seconds=30), np.timedelta64(30_000, "ms"), pd.Timedelta("30s")]
+    "step",
+    [
+        "30s",
+        "0.5min",
+        dt.timedelta(seconds=30),
+        np.timedelta64(30_000, "ms"),
+        pd.Timedelta("30s"),
+    ],
 )
 def test_kinds_of_time(times, step):
     assert Runs.from_events(times, [1, 2, 9, 3], step) == Runs([1, 2, 3], [3, 7, 1])
@@ -83,7 +92,11 @@ def test_limits_in_another_zone(times):
 def test_a_year_of_milliseconds_and_centuries_of_days():
     year = np.array(["2023-01-01", "2023-01-02", "2024-01-01"], dtype="M8[D]")
     day = 86_400_000
-    assert Runs.from_events(year, [0, 1, 0], "1ms").lengths.tolist() == [day, 364 * day, 1]
+    assert Runs.from_events(year, [0, 1, 0], "1ms").lengths.tolist() == [
+        day,
+        364 * day,
+        1,
+    ]
     dates = [dt.date(1500, 1, 1), dt.date(2500, 1, 1)]
     assert len(Runs.from_events(dates, [0, 1], "1d")) == 365_244
     inside = Runs.from_intervals(year[:1].astype("M8[ns]"), year[1:2], "1h")

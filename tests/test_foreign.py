@@ -80,7 +80,13 @@ def test_columns_are_channels_and_rows_are_series():
     array = np.array([[0, 1], [0, 1], [0, 0], [2, 0]])
     frame = pd.DataFrame(array, columns=["a", "b"])
     mixed = frame.astype({"a": pd.SparseDtype(int, 0), "b": "Int8"})
-    for form in (frame, mixed, pl.from_pandas(frame), pa.table(frame), sparse.csr_array(array)):
+    for form in (
+        frame,
+        mixed,
+        pl.from_pandas(frame),
+        pa.table(frame),
+        sparse.csr_array(array),
+    ):
         assert encode(form) == encode(array)
         assert np.array_equal(rledtw.pdist(form), rledtw.pdist(array))
     for form in (pd.Series, pl.Series, pa.array):
@@ -88,6 +94,9 @@ def test_columns_are_channels_and_rows_are_series():
 
 
 def test_an_encoding_is_not_taken_for_two_channels():
-    for x in (pl.Series([1, 1, 2]).rle(), pd.DataFrame({"value": [1, 2], "length": [2, 1]})):
+    for x in (
+        pl.Series([1, 1, 2]).rle(),
+        pd.DataFrame({"value": [1, 2], "length": [2, 1]}),
+    ):
         with pytest.raises(TypeError, match=r"Runs\(values, lengths\)"):
             encode(x)

@@ -27,8 +27,12 @@ def collection(seed, count, kind="noise", channels=1):
     shared = [rng.integers(1, 40, k) for k in (5, 9)]
     series = []
     for index in range(count):
-        lengths = shared[index % 2] if index % 5 < 3 else rng.integers(1, 9, 1 + 3 * index)
-        series.append(Runs(reference.VALUES[kind](rng, (len(lengths), channels)), lengths))
+        lengths = (
+            shared[index % 2] if index % 5 < 3 else rng.integers(1, 9, 1 + 3 * index)
+        )
+        series.append(
+            Runs(reference.VALUES[kind](rng, (len(lengths), channels)), lengths)
+        )
     return [*series, series[1], series[0]]
 
 
@@ -95,7 +99,12 @@ def test_out(tmp_path):
     [
         ([[0, 1], [0, np.nan]], {}, ValueError, "series 1 of X .* position 1"),
         ([[0], np.zeros((3, 2))], {}, ValueError, "series 1 of X has 2 channels"),
-        ([[0], [1e308] * 9], {}, ValueError, "series 0 of X against series 1 .*overflow"),
+        (
+            [[0], [1e308] * 9],
+            {},
+            ValueError,
+            "series 0 of X against series 1 .*overflow",
+        ),
         ([1, 2, 3], {}, TypeError, "one series"),
         (Runs([1], [10**12]), {}, TypeError, "one series"),
         ("file.tsv", {}, TypeError, "read_collection"),
@@ -127,7 +136,7 @@ def test_too_few_candidates():
 
 
 def test_an_error_in_a_worker_reaches_the_caller(small_tiles):
-    with pytest.raises(ValueError, match="series 19 of X: .*overflows"):
+    with pytest.raises(ValueError, match=r"series 19 of X: .*overflows"):
         rledtw.pdist([*collection(6, 17), [1e308] * 9], workers=2)
 
 

@@ -39,7 +39,17 @@ def test_bounds_on_negative_values():
     assert lower <= 3 <= upper
 
 
-@pytest.mark.parametrize("dtype", "? i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 g >i2 >f8 O".split())
+@pytest.mark.parametrize(
+    "dtype",
+    [
+        *"?gO",
+        *(kind + size for kind in "iu" for size in "1248"),
+        "f2",
+        "f4",
+        ">i2",
+        ">f8",
+    ],
+)
 def test_no_dtype_wraps(dtype):
     low, high = {"?": (0, 1), "i1": (-100, 100), "u1": (0, 200)}.get(
         dtype, (0, 4000) if dtype[0] == "u" else (-2000, 2000)
@@ -71,7 +81,11 @@ def test_a_window_saves_work(method):
 @pytest.mark.parametrize("scale", [1e-320, 1e-200, 1e-160, 1e160, 1e300])
 def test_values_whose_squares_do_not_fit(scale):
     x, y = np.array([0, 3.0, 3.0]) * scale, np.array([1.0, 1.0]) * scale
-    for cost, expected in ("squared", 3 * scale), ("absolute", 5 * scale), ("mismatch", 3):
+    for cost, expected in (
+        ("squared", 3 * scale),
+        ("absolute", 5 * scale),
+        ("mismatch", 3),
+    ):
         close = pytest.approx(expected, rel=1e-12, abs=0)
         for variant in variants.VARIANTS:
             assert variants.compute(variant, x, y, cost=cost) == close

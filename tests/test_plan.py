@@ -36,5 +36,5 @@ def test_the_estimate_of_kappa_is_near():
     pairs.append((Runs(range(90), [600] * 90), Runs(range(80), [900] * 80)))
     pairs.append((Runs(range(90), [600] * 89 + [7]), Runs(range(80), [600] * 79 + [1])))
     ratios = [rledtw.plan(x, y).kappa_estimate / rledtw.kappa(x, y) for x, y in pairs]
-    assert 1 / 4 < min(ratios) and max(ratios) < 4
+    assert min(ratios) > 1 / 4 and max(ratios) < 4
     assert 0.8 < np.median(ratios) < 1.25

@@ -16,7 +16,10 @@ def test_bounds_hold_on_hostile_pairs():
     rng = np.random.default_rng(1)
     for _ in range(4000):
         x, y = (
-            Runs(rng.integers(0, 4, k) ** 3, rng.integers(1, 4, k) ** rng.integers(1, 7, k))
+            Runs(
+                rng.integers(0, 4, k) ** 3,
+                rng.integers(1, 4, k) ** rng.integers(1, 7, k),
+            )
             for k in rng.integers(1, 9, 2)
         )
         cost = rng.choice(reference.COSTS)

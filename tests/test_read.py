@@ -31,7 +31,9 @@ def read(tmp_path):
 
 
 def by_row(change):
-    return lambda text: "".join(change(line.split(",")) + "\n" for line in text.splitlines())
+    return lambda text: "".join(
+        change(line.split(",")) + "\n" for line in text.splitlines()
+    )
 
 
 SAVINGS = {
@@ -40,7 +42,9 @@ SAVINGS = {
     "utf-16": lambda text: text.encode("utf-16"),
     "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
     "code page": lambda text: f"Küche – März\n{text}".encode("cp1252"),
-    "semicolons and decimal commas": lambda text: text.replace(",", ";").replace(".", ","),
+    "semicolons and decimal commas": lambda text: text.replace(",", ";").replace(
+        ".", ","
+    ),
     "grouped": lambda text: text.replace(",", ";").replace("1250.5", "1.250,5"),
     "grouped in quotes": lambda text: text.replace("1250.5", '"1,250.5"'),
     "full-width digits": lambda text: text.replace("1250", "１２５０"),
@@ -61,7 +65,9 @@ SAVINGS = {
 }
 
 
-@pytest.mark.parametrize("clean", [SAMPLES, TABLE, LOG], ids=["samples", "table", "log"])
+@pytest.mark.parametrize(
+    "clean", [SAMPLES, TABLE, LOG], ids=["samples", "table", "log"]
+)
 @pytest.mark.parametrize("save", SAVINGS.values(), ids=SAVINGS)
 def test_saved_another_way(read, clean, save):
     assert read(save(clean)) == EXPECTED
@@ -85,7 +91,9 @@ def test_saved_another_way(read, clean, save):
 )
 def test_date_spellings(read, spelling):
     rows = (line.split(",") for line in LOG.splitlines()[1:])
-    text = "".join(f"{np.datetime64(t).item():{spelling}},{value}\n" for t, value in rows)
+    text = "".join(
+        f"{np.datetime64(t).item():{spelling}},{value}\n" for t, value in rows
+    )
     assert read(text) == EXPECTED
 
 
@@ -99,7 +107,9 @@ def test_day_and_month_matter_only_if_they_change_the_result(read):
 
 
 def test_zones_and_order(read):
-    text = "t,v\n2024-03-31T03:00+02:00,2\n2024-03-31T01:59+01:00,9\n2024-03-31T00:59Z,1\n"
+    text = (
+        "t,v\n2024-03-31T03:00+02:00,2\n2024-03-31T01:59+01:00,9\n2024-03-31T00:59Z,1\n"
+    )
     assert read(text) == Runs([1, 2], [1, 1])
 
 
@@ -128,7 +138,11 @@ def test_home_assistant(read):
 def test_picking_columns(read):
     text = "Time (s),Power (W),Volts\n0,5,230\n0.5,5,231\n1.0,7,231\n"
     assert read(text, columns="power") == read(text, columns=1) == Runs([5, 7], [2, 1])
-    assert read(text, columns=["Volts", 1]).values.tolist() == [[230, 5], [231, 5], [231, 7]]
+    assert read(text, columns=["Volts", 1]).values.tolist() == [
+        [230, 5],
+        [231, 5],
+        [231, 7],
+    ]
     assert read("time,power\ns,W\n0,5\n1,7\n") == Runs([5, 7], [1, 1])
     assert read("5,2\n7,1\n", length=1) == Runs([5, 7], [2, 1])
     assert read("0,5\n2,7\n", time=0, step=1) == Runs([5, 7], [2, 1])
@@ -189,7 +203,9 @@ def test_npy(tmp_path):
 @given(data=st.data(), channels=st.integers(1, 6))
 def test_write_then_read_is_exact(tmp_path_factory, data, channels):
     number = st.floats(allow_nan=False, allow_infinity=False) | st.integers(0, 2000)
-    values = data.draw(st.lists(st.tuples(*[number] * channels), min_size=1, max_size=8))
+    values = data.draw(
+        st.lists(st.tuples(*[number] * channels), min_size=1, max_size=8)
+    )
     x = Runs(values, [data.draw(st.integers(1, 2**49)) for _ in values])
     path = tmp_path_factory.getbasetemp() / "round-trip.csv"
     rledtw.write(path, x)
@@ -212,7 +228,10 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     monkeypatch.setattr(writing, "lines", broken)
     with pytest.raises(OSError, match="disk is full"):
         rledtw.write(tmp_path / "x.csv", [1])
-    assert os.listdir(tmp_path) == ["x.csv"] and rledtw.read(tmp_path / "x.csv") == EXPECTED
+    assert (
+        os.listdir(tmp_path) == ["x.csv"]
+        and rledtw.read(tmp_path / "x.csv") == EXPECTED
+    )
     with pytest.raises(FileNotFoundError, match=r"x\.csv"):
         rledtw.write(tmp_path / "nowhere" / "x.csv", [1])
 
@@ -235,8 +254,12 @@ def test_real_logs(data):
         ("home-assistant-history.csv", "1s", "last_changed", "state", {}),
         ("toaster-raw.csv", "1s", 0, 1, {"sep": ";", "header": None}),
     ]:
-        frame = pd.read_csv(data / "formats" / name, float_precision="round_trip", **options)
-        log = frame[value].set_axis(pd.to_datetime(frame[time])).sort_index(kind="stable")
+        frame = pd.read_csv(
+            data / "formats" / name, float_precision="round_trip", **options
+        )
+        log = (
+            frame[value].set_axis(pd.to_datetime(frame[time])).sort_index(kind="stable")
+        )
         log = log[~log.index.duplicated(keep="last")]
         grid = pd.date_range(log.index[0], log.index[-1], freq=step)
         expected = rledtw.encode(log.reindex(grid, method="ffill"))

@@ -101,9 +101,14 @@ def test_real_collections(data):
         series, labels = read(f"GunPoint_TRAIN.{suffix}")
         assert np.allclose(np.array(series), table[:, 1:], rtol=1e-7, atol=0)
         assert labels.tolist() == table[:, 0].tolist()
-    for name, delimiter in ("Coffee_TRAIN", ","), ("PickupGestureWiimoteZ_TRAIN.tsv", "\t"):
+    for name, delimiter in (
+        ("Coffee_TRAIN", ","),
+        ("PickupGestureWiimoteZ_TRAIN.tsv", "\t"),
+    ):
         table = np.loadtxt(data / "formats" / name, delimiter=delimiter)
-        assert read(name)[0] == [rledtw.encode(row[1:], missing="drop") for row in table]
+        assert read(name)[0] == [
+            rledtw.encode(row[1:], missing="drop") for row in table
+        ]
     with pytest.raises(ValueError, match="pass missing="):
         read("DodgerLoopDay_TRAIN.tsv")
     assert len(read("DodgerLoopDay_TRAIN.tsv", missing="drop")[0]) == 78
@@ -115,18 +120,38 @@ def fuzz(path, seed, count):
     rng = np.random.default_rng(seed)
     np.save(path.with_suffix(".npy"), np.arange(6.0).reshape(2, 3))
     texts = [UCR, TS, ARFF, test_read.SAMPLES, test_read.TABLE, test_read.LOG]
-    texts.append("entity_id;state;time\na;on;01/02/24 1:00 PM\na;1,5;02/02/24 1:00 AM\n")
+    texts.append(
+        "entity_id;state;time\na;on;01/02/24 1:00 PM\na;1,5;02/02/24 1:00 AM\n"
+    )
     seeds = [*map(str.encode, texts), path.with_suffix(".npy").read_bytes()]
     scraps = [bytes([byte]) for byte in b"\0\xff\xfe\n\r\t ,;.:'\"-+e0919#@{?/TZ"]
-    scraps += [b"", b"nan", b"9" * 30, b"9" * 5000, b"1e999", b"@data\n", b"length", b"sep="]
+    scraps += [
+        b"",
+        b"nan",
+        b"9" * 30,
+        b"9" * 5000,
+        b"1e999",
+        b"@data\n",
+        b"length",
+        b"sep=",
+    ]
     choices = [{}, {"missing": "hold"}, {"decimal": ","}, {"delimiter": ","}]
-    extras = [{}, {}, {"step": "1s"}, {"time": 0, "step": 1}, {"length": -1}, {"columns": [0, 1]}]
+    extras = [
+        {},
+        {},
+        {"step": "1s"},
+        {"time": 0, "step": 1},
+        {"length": -1},
+        {"columns": [0, 1]},
+    ]
     results = 0
     for _ in range(count):
         content = bytearray(seeds[rng.integers(len(seeds))])
         for _ in range(rng.integers(1, 5)):
             at = rng.integers(len(content) + 1)
-            content[at : at + rng.choice([0, 1, 1, 3, 30])] = scraps[rng.integers(len(scraps))]
+            content[at : at + rng.choice([0, 1, 1, 3, 30])] = scraps[
+                rng.integers(len(scraps))
+            ]
         path.write_bytes(content)
         options, more = rng.choice(choices), rng.choice(extras)
         for reader, own in (rledtw.read, more), (rledtw.read_collection, {}):
@@ -139,9 +164,13 @@ def fuzz(path, seed, count):
                 frame = cause.__traceback__
                 while frame.tb_next:
                     frame = frame.tb_next
-                line = linecache.getline(frame.tb_frame.f_code.co_filename, frame.tb_lineno)
+                line = linecache.getline(
+                    frame.tb_frame.f_code.co_filename, frame.tb_lineno
+                )
                 assert str(error).startswith(str(path)), (content, error)
-                assert "raise" in line and "rledtw" in frame.tb_frame.f_globals["__name__"], (content, error)
+                assert (
+                    "raise" in line and "rledtw" in frame.tb_frame.f_globals["__name__"]
+                ), (content, error)
     return results
 
 

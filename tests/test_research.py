@@ -24,7 +24,9 @@ def small_series(seed, count):
 
 
 def partitions(samples, parts):
-    return (np.split(samples, c) for c in combinations(range(1, len(samples)), parts - 1))
+    return (
+        np.split(samples, c) for c in combinations(range(1, len(samples)), parts - 1)
+    )
 
 
 def test_apca_is_the_best_fit():
@@ -53,9 +55,13 @@ def test_apca_reaches_the_known_errors(data):
     assert len(rows) == 5 * 12 * 8
     for row in rows:
         if row["set"] not in sets:
-            sets[row["set"]] = np.loadtxt(data / f"ucr/{row['set']}_TRAIN.tsv", max_rows=12)
+            sets[row["set"]] = np.loadtxt(
+                data / f"ucr/{row['set']}_TRAIN.tsv", max_rows=12
+            )
         x = sets[row["set"]][int(row["row"]), 1:]
-        error = np.sum((compress.apca(x, len(row["lengths"].split())).decode() - x) ** 2)
+        error = np.sum(
+            (compress.apca(x, len(row["lengths"].split())).decode() - x) ** 2
+        )
         assert error == pytest.approx(float(row["squared_error"]), rel=1e-8, abs=1e-15)
 
 
@@ -81,7 +87,9 @@ def test_deadband_has_the_fewest_runs():
         fit = compress.deadband(x, tolerance)
         assert fit.n_runs == fewest
         assert np.abs(reference.samples(fit) - samples).max() <= tolerance
-    assert compress.deadband(Runs([0, 1, 5], [10**15] * 3), 1) == Runs([0.5, 5], [2e15, 1e15])
+    assert compress.deadband(Runs([0, 1, 5], [10**15] * 3), 1) == Runs(
+        [0.5, 5], [2e15, 1e15]
+    )
 
 
 @pytest.mark.parametrize(
@@ -102,12 +110,17 @@ def test_rivals_on_any_series():
         cost = options["cost"]
         exact = reference.distance(x, y, cost=cost)
         assert variants.agrees(baselines.sdtw(x, y, cost=cost), exact, x, y)
-        plain = rivals.distance(x._encoded, y._encoded, "plain", reference.COSTS.index(cost))
+        plain = rivals.distance(
+            x._encoded, y._encoded, "plain", reference.COSTS.index(cost)
+        )
         assert variants.agrees(plain[0], exact, x, y)
         for rival in (baselines.bdtw, baselines.awarp):
             assert rival(x, y, bound="lower", cost=cost) <= exact * (1 + 1e-12)
             assert exact <= rival(x, y, cost=cost) * (1 + 1e-12)
-        if all(s.lengths[~s.values.reshape(s.n_runs, -1).any(axis=1)].max(initial=1) == 1 for s in (x, y)):
+        if all(
+            s.lengths[~s.values.reshape(s.n_runs, -1).any(axis=1)].max(initial=1) == 1
+            for s in (x, y)
+        ):
             for bound in ("lower", "upper"):
                 value = baselines.awarp(x, y, bound=bound, cost=cost)
                 assert variants.agrees(value, exact, x, y)
@@ -126,7 +139,12 @@ def test_rivals_are_exact_on_binary_series():
             for k in rng.integers(1, 9, 2)
         )
         exact = reference.distance(x, y)
-        assert baselines.bdtw(x, y) == baselines.awarp(x, y) == baselines.bsdtw(x, y) == exact
+        assert (
+            baselines.bdtw(x, y)
+            == baselines.awarp(x, y)
+            == baselines.bsdtw(x, y)
+            == exact
+        )
         m1, m2 = (s.decode().sum() for s in (x, y))
         assert work("bsdtw", x, y) <= (2 * m1 + 3) * (2 * m2 + 3)
 
@@ -135,7 +153,9 @@ def test_blocked_dtw_is_square_on_square_blocks():
     rng = np.random.default_rng(6)
     for _ in range(500):
         side = rng.integers(1, 9)
-        x, y = (Runs(rng.permutation(20)[:k], [side] * k) for k in rng.integers(1, 12, 2))
+        x, y = (
+            Runs(rng.permutation(20)[:k], [side] * k) for k in rng.integers(1, 12, 2)
+        )
         assert baselines.bdtw(x, y) == rledtw.distance(x, y, "square")
 
 

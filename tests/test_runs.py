@@ -62,7 +62,12 @@ def test_huge_series_are_never_expanded():
 
 def test_shapes():
     flat = encode([1, 1, 2])
-    assert encode([[1], [1], [2]]) == encode([[1, 1, 2]]) == encode(iter([1, 1, 2])) == flat
+    assert (
+        encode([[1], [1], [2]])
+        == encode([[1, 1, 2]])
+        == encode(iter([1, 1, 2]))
+        == flat
+    )
     two = encode([[1, 5], [1, 5], [1, 6]])
     assert two == Runs([[1, 5], [1, 6]], [2, 1]) and two.decode().shape == (3, 2)
     assert two[1:].values.shape == (2, 2) and two[:1].values.shape == (1, 2)

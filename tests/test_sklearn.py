@@ -54,7 +54,10 @@ def bursts(request):
 def test_search_pipeline_clone_and_pickle(bursts):
     X, y = bursts
     pipeline = make_pipeline(FunctionTransformer(), KNeighborsClassifier(n_jobs=-1))
-    grid = {"kneighborsclassifier__window": [0, None], "kneighborsclassifier__n_neighbors": [1, 3]}
+    grid = {
+        "kneighborsclassifier__window": [0, None],
+        "kneighborsclassifier__n_neighbors": [1, 3],
+    }
     search = GridSearchCV(clone(pipeline), grid, cv=3, error_score="raise").fit(X, y)
     assert search.best_score_ == 1
     assert pickle.loads(pickle.dumps(search)).predict(X).tolist() == y.tolist()
@@ -88,7 +91,9 @@ def test_the_graph_feeds_other_estimators(bursts):
     clusters = make_pipeline(KNeighborsTransformer(8), dbscan).fit_predict(X)
     assert clusters.tolist() == [0, 1] * 12
     regressor = neighbors.KNeighborsRegressor(3, metric="precomputed")
-    model = make_pipeline(KNeighborsTransformer(3), regressor).fit(X[:16], y[:16] == "two")
+    model = make_pipeline(KNeighborsTransformer(3), regressor).fit(
+        X[:16], y[:16] == "two"
+    )
     assert model.predict(X[16:]).tolist() == [0, 1] * 4
 
 

@@ -11,7 +11,12 @@ from rledtw._core import dispatch
 from rledtw._strategies import hybrid
 
 # Two bits a band choose its engine: 0 frontier, 1 boundary, 2 full.
-ROTAS = {"chosen": 0, "frontier": 3, "boundary": 0x555555555555555, "full": 0xAAAAAAAAAAAAAAA}
+ROTAS = {
+    "chosen": 0,
+    "frontier": 3,
+    "boundary": 0x555555555555555,
+    "full": 0xAAAAAAAAAAAAAAA,
+}
 ROTAS |= {"mixed": 0x861861861861861, "remixed": 0x492492492492492}
 HYBRIDS = [(prune, rota) for prune in (True, False) for rota in ROTAS]
 VARIANTS = ["auto", *rledtw.METHODS, "corridor", *HYBRIDS]

@@ -1,6 +1,6 @@
 """How much slower "auto" is than the best named method, on pairs it was not fitted to.
 
-    python -m asv_bench.benchmarks.regret [SEED]
+python -m asv_bench.benchmarks.regret [SEED]
 """
 
 from __future__ import annotations
@@ -28,10 +28,16 @@ def regret(x: rledtw.Runs, y: rledtw.Runs, window: int | None) -> tuple[float, s
     }
     times = dict.fromkeys(calls, float("inf"))
     for rounds in (1, 3, 12):  # the slow drop out, and a poor ratio may be noise
-        for method, time in zip(calls, timing.interleaved([*calls.values()], rounds), strict=True):
+        for method, time in zip(
+            calls, timing.interleaved([*calls.values()], rounds), strict=True
+        ):
             times[method] = min(times[method], time)
         best = min(set(calls) - {"auto"}, key=times.__getitem__)
-        calls = {m: call for m, call in calls.items() if m == "auto" or times[m] < 2 * times[best]}
+        calls = {
+            m: call
+            for m, call in calls.items()
+            if m == "auto" or times[m] < 2 * times[best]
+        }
         if rounds > 1 and times["auto"] < _WORTH_A_SECOND_LOOK * times[best]:
             break
     return times["auto"] / times[best], f"took {plan.method}, best {best}"

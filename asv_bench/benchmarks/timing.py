@@ -23,7 +23,10 @@ def seconds(call: Callable[[], Any], budget: float = 0.2) -> float:
 
 
 def a_pair(
-    function: Callable[..., Any], series: Sequence[Any], *extra: Any, budget: float = 0.2
+    function: Callable[..., Any],
+    series: Sequence[Any],
+    *extra: Any,
+    budget: float = 0.2,
 ) -> float:
     """Mean seconds for one call on each two consecutive series."""
     pairs = [(*pair, *extra) for pair in pairwise(series)]

@@ -56,7 +56,9 @@ def made_up(
     return Runs(levels, sizes)
 
 
-def grid(seed: str, run_counts: tuple[int, ...], scales: tuple[int, ...]) -> Iterator[Case]:
+def grid(
+    seed: str, run_counts: tuple[int, ...], scales: tuple[int, ...]
+) -> Iterator[Case]:
     """Made-up pairs of every kind, some unequal in size and some with a window."""
     for case in product(VALUE_KINDS, LENGTH_KINDS, run_counts, scales):
         values, lengths, runs, scale = case
@@ -129,7 +131,9 @@ def days(appliance: str) -> list[Runs]:
 def kettle_months() -> list[Runs]:
     """Two series of 24 days."""
     if DATA:
-        return [table(DATA / f"power/kettle-{p}-24-days.csv") for p in ("first", "last")]
+        return [
+            table(DATA / f"power/kettle-{p}-24-days.csv") for p in ("first", "last")
+        ]
     rng = seeded("months")
     return [_day(rng, 24 * 6, 12, 2600, 24 * 86400) for _ in range(2)]
 
@@ -137,7 +141,9 @@ def kettle_months() -> list[Runs]:
 def motion() -> list[Runs]:
     """Two binary sensors over about a month."""
     if DATA:
-        return [table(DATA / f"sensors/{p}-motion.csv") for p in ("kitchen", "bathroom")]
+        return [
+            table(DATA / f"sensors/{p}-motion.csv") for p in ("kitchen", "bathroom")
+        ]
     rng = seeded("motion")
     return [Runs(np.arange(k) % 2, rng.geometric(k / 2.4e6, k)) for k in (13000, 5000)]
 

@@ -51,7 +51,9 @@ def align(arguments: Namespace) -> None:
     if arguments.plot:
         _save_picture(arguments.plot, x, y, _options(arguments))
     found = rledtw.align(x, y, **_options(arguments))
-    key, points = ("pairs", found.to_pairs()) if arguments.pairs else ("corners", found.corners)
+    key, points = (
+        ("pairs", found.to_pairs()) if arguments.pairs else ("corners", found.corners)
+    )
     if arguments.json:
         print_json({"distance": found.distance, key: points.tolist()})
     else:
@@ -61,7 +63,9 @@ def align(arguments: Namespace) -> None:
 def _save_picture(path: str, x: Any, y: Any, options: dict[str, Any]) -> None:
     from rledtw import plot
 
-    figure = _extras.load("matplotlib.figure", "plot").Figure((12, 4.5), layout="constrained")
+    figure = _extras.load("matplotlib.figure", "plot").Figure(
+        (12, 4.5), layout="constrained"
+    )
     left, right = figure.subplots(1, 2, width_ratios=[3, 2])
     plot.matches(x, y, ax=left, **options)
     plot.blocks(x, y, ax=right, **options)
@@ -73,7 +77,9 @@ def matrix(arguments: Namespace) -> None:
     """Print the distance between every two series."""
     ((series, names, labels),) = _collections(arguments, arguments.files)
     count = len(series)
-    _memory.require(12 * count**2, f"a matrix of {count:,} series", "use rledtw nearest")
+    _memory.require(
+        12 * count**2, f"a matrix of {count:,} series", "use rledtw nearest"
+    )
     square = np.zeros((count, count))
     upper = np.arange(count)[:, None] < np.arange(count)
     square[upper] = square.T[upper] = rledtw.pdist(series, **_options(arguments))
@@ -83,7 +89,10 @@ def matrix(arguments: Namespace) -> None:
     sides = {"name": names} | ({"label": labels} if labels else {})
     print_csv(
         [*sides, *names],
-        ([*side, *row.tolist()] for *side, row in zip(*sides.values(), square, strict=True)),
+        (
+            [*side, *row.tolist()]
+            for *side, row in zip(*sides.values(), square, strict=True)
+        ),
     )
 
 
@@ -93,10 +102,15 @@ def nearest(arguments: Namespace) -> None:
     distances, indices = rledtw.nearest(
         queries.series, known.series, arguments.k, **_options(arguments)
     )
-    keys = ["query", "rank", "neighbour", "distance", "label"][: 5 if known.labels else 4]
+    keys = ["query", "rank", "neighbour", "distance", "label"][
+        : 5 if known.labels else 4
+    ]
     rows = [
-        [query, rank, known.names[index], value] + ([known.labels[index]] if known.labels else [])
-        for query, values, found in zip(queries.names, distances.tolist(), indices, strict=True)
+        [query, rank, known.names[index], value]
+        + ([known.labels[index]] if known.labels else [])
+        for query, values, found in zip(
+            queries.names, distances.tolist(), indices, strict=True
+        )
         for rank, (value, index) in enumerate(zip(values, found, strict=True), 1)
         if index < len(known.series)
     ]

@@ -52,8 +52,12 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--step", help="the time between a log's samples, such as 1s or 5min")
     add("--start", type=_moment, help="the time of a log's first sample")
     add("--end", type=_moment, help="the time after which a log has no samples")
-    add("--missing", choices=_inputs.MISSING, default="error", help="for missing values")
-    add("--delimiter", type=lambda text: text.replace("\\t", "\t"), help="between cells")
+    add(
+        "--missing", choices=_inputs.MISSING, default="error", help="for missing values"
+    )
+    add(
+        "--delimiter", type=lambda text: text.replace("\\t", "\t"), help="between cells"
+    )
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark")
     add("--date-order", choices=dates.ORDERS, help="of day, month and year")
     add("--encoding", help="of the text, such as cp1252")
@@ -66,7 +70,9 @@ def _parser() -> argparse.ArgumentParser:
     collection = "a folder or several files with a series each, or one file of many"
     for run in commands.ALL:
         name = run.__name__
-        sub = choices.add_parser(name, help=run.__doc__, description=run.__doc__, allow_abbrev=False)
+        sub = choices.add_parser(
+            name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        )
         sub.set_defaults(run=run)
         add = sub.add_argument
         if name == "nearest":
@@ -77,7 +83,12 @@ def _parser() -> argparse.ArgumentParser:
             add("--workers", type=int, help="threads (default: all cores)")
             add("--progress", action=argparse.BooleanOptionalAction, help="show a bar")
         else:
-            add("files", nargs=1 if name == "encode" else 2, metavar="FILE", help="a series")
+            add(
+                "files",
+                nargs=1 if name == "encode" else 2,
+                metavar="FILE",
+                help="a series",
+            )
         if name in ("distance", "matrix", "nearest"):
             add("--method", choices=["auto", *_options.METHODS], default="auto")
             add("--cutoff", type=float, help="give inf for distances above this")
@@ -90,7 +101,9 @@ def _parser() -> argparse.ArgumentParser:
             add("--pairs", action="store_true", help="every pair, not just the corners")
             add("--plot", metavar="FILE", help="save a picture (.png, .svg or .pdf)")
         if name == "compare":
-            add("--budget", type=float, default=2.0, help="seconds for each (default 2)")
+            add(
+                "--budget", type=float, default=2.0, help="seconds for each (default 2)"
+            )
         add("--json", action="store_true", help="print JSON")
         _add_reading(sub)
     return parser

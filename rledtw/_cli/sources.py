@@ -23,10 +23,14 @@ class Sources:
 
     def __init__(self, arguments: Namespace, paths: list[str]) -> None:
         names = (field.name for field in dataclasses.fields(series.Options))
-        self.options = series.Options(**{name: getattr(arguments, name) for name in names})
+        self.options = series.Options(
+            **{name: getattr(arguments, name) for name in names}
+        )
         entities = arguments.entity or [None]
         if len(entities) not in (1, len(paths)):
-            raise ValueError(f"give --entity once, or once for each of {len(paths)} files")
+            raise ValueError(
+                f"give --entity once, or once for each of {len(paths)} files"
+            )
         self.entities = iter(entities * (len(paths) // len(entities)))
         self.first_log: tuple[str, str] | None = None
 
@@ -52,7 +56,11 @@ class Sources:
                 decimal=options.decimal,
                 encoding=options.encoding,
             )
-            return Named(rows, list(range(len(rows))), None if labels is None else labels.tolist())
+            return Named(
+                rows,
+                list(range(len(rows))),
+                None if labels is None else labels.tolist(),
+            )
         found = Named([], [], None)
         for path, entity in zip(paths, self.entities, strict=False):
             for file in _files(path):

@@ -58,13 +58,13 @@ cdef class Batch:
         """The pair that was last begun, and so the one that an error is about."""
         return self.row, self.column
 
-    cdef int pose(self, const Series* x, const Series* y) except -1 nogil:
+    cdef int take_up(self, const Series* x, const Series* y) except -1 nogil:
         pose(&self.job, x, y, &self.options, self.job.space)
         return tick(&self.job, 300)
 
     cdef double distance(self, i64 row, i64 column) except -1 nogil:
         self.row, self.column = row, column
-        self.pose(self.rows + row, self.columns + column)
+        self.take_up(self.rows + row, self.columns + column)
         return evaluate(&self.job, &self.options)
 
     def weigh(self, double[::1] out):
@@ -72,7 +72,7 @@ cdef class Batch:
         cdef i64 row
         with nogil:
             for row in range(self.row_count):
-                self.pose(self.rows + row, self.rows + row)
+                self.take_up(self.rows + row, self.rows + row)
                 out[row] = sqrt(predicted_time(&self.job, AUTO))
 
     def fill(self, double[:, ::1] out, bint upper):

@@ -22,12 +22,12 @@ load_rates("bounds", RATES)
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of one bound."""
-    cdef double steps = (<i64>((shape.k - 1) / strip_rows) + 1) * shape.l + shape.k
+    cdef double steps = (<i64>((shape.k - 1) / strip_rows) + 1) * shape.ell + shape.k
     price(
-        out, RATES, shape.k + shape.l, steps,
+        out, RATES, shape.k + shape.ell, steps,
         steps * shape.channels * (shape.channels > 1), 0, 0,
     )
-    out.memory = 8 * shape.l * (shape.channels + 2)
+    out.memory = 8 * shape.ell * (shape.channels + 2)
 
 
 cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil:

@@ -261,8 +261,8 @@ cdef void pass_through(Path* path, Passage passage) noexcept nogil:
     path.total += passage.c * (max(rows, columns) + 1)
 
 
-cdef inline int heading(const Cell* start, const Cell* end) noexcept nogil:
-    return 2 * (end.row > start.row) + (end.column > start.column)
+cdef inline int heading(const Cell* here, const Cell* there) noexcept nogil:
+    return 2 * (there.row > here.row) + (there.column > here.column)
 
 
 cdef void go_to(Path* path, Cell cell) noexcept nogil:

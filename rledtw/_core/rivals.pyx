@@ -128,11 +128,11 @@ def forecast(Encoded x, Encoded y, str name):
     cdef Shape shape
     cdef Estimate estimate
     shape.k = most_runs(&x.series, RIVALS[name][0])
-    shape.l = most_runs(&y.series, RIVALS[name][0])
+    shape.ell = most_runs(&y.series, RIVALS[name][0])
     shape.channels = x.series.channels
     if RIVALS[name][1] == BOUNDARIES:
-        shape.blocks = shape.k * shape.l
-        shape.entries = shape.k * y.series.size + shape.l * x.series.size - shape.blocks
+        shape.blocks = shape.k * shape.ell
+        shape.entries = shape.k * y.series.size + shape.ell * x.series.size - shape.blocks
         shape.diagonals = x.series.size + y.series.size
         boundary.estimate(&shape, &estimate)
     else:

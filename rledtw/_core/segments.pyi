@@ -5,5 +5,8 @@ from rledtw._core.series import Encoded
 
 def best_cuts(x: Encoded, starts: NDArray[np.int64]) -> None: ...
 def band_cuts(
-    x: Encoded, tolerance: float, middles: NDArray[np.float64], starts: NDArray[np.int64]
+    x: Encoded,
+    tolerance: float,
+    middles: NDArray[np.float64],
+    starts: NDArray[np.int64],
 ) -> int: ...

@@ -4,7 +4,7 @@ from rledtw._core.job cimport Job, Span, i64
 # The size of a table, or of a band of its rows, by each strategy's measure.
 cdef struct Shape:
     double k
-    double l  # no-cython-lint
+    double ell
     double m
     double n
     double channels

@@ -72,11 +72,11 @@ cdef void estimate_kappa(const Job* job, Shape* shape) noexcept nogil:
     cdef double slots = greater(1, shape.diagonals / step)
     # With a window, a block's corner is inside it about as often as this.
     cdef double corners = lesser(
-        shape.blocks, 2 * shape.k * shape.l * shape.diagonals / (shape.m + shape.n)
+        shape.blocks, 2 * shape.k * shape.ell * shape.diagonals / (shape.m + shape.n)
     )
     shape.offsets = occupied(slots, corners + 1)
     if step > shape.gcd:
-        shape.offsets += corners / shape.k + corners / shape.l
+        shape.offsets += corners / shape.k + corners / shape.ell
     shape.kappa = greater(
         shape.blocks,
         (shape.entries + shape.blocks) * shape.offsets / shape.diagonals - shape.blocks,
@@ -108,7 +108,7 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
         shape[0] = (<Shape*>job.space.shape.buffer.data)[0]
     else:
         shape.k = job.x.runs
-        shape.l = job.y.runs
+        shape.ell = job.y.runs
         shape.m = job.x.size
         shape.n = job.y.size
         shape.channels = job.x.channels
@@ -120,9 +120,9 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
             measure_band(job, window_spans(job), 0, job.x.runs, shape)
             job.space.used = used
         else:
-            shape.blocks = shape.k * shape.l
+            shape.blocks = shape.k * shape.ell
             shape.cells = shape.m * shape.n
-            shape.entries = shape.k * shape.n + shape.l * shape.m - shape.blocks
+            shape.entries = shape.k * shape.n + shape.ell * shape.m - shape.blocks
         estimate_kappa(job, shape)
         if job.x.layout and job.y.layout:
             (<Shape*>reserve(&job.space.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]

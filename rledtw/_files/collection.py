@@ -139,11 +139,20 @@ def _table_rows(
         cells = table.split(line, delimiter)
         if not started:
             names = [layout.plain(cell) for cell in cells if cell]
-            wordy = sum(not numbers.is_number(cell) for cell in cells[1:]) > len(cells[1:]) / 2
-            if wordy and any(name in layout.LENGTHS or name in layout.TIMES for name in names):
-                raise ValueError("it has times or run lengths, so it is one series; use read")
+            wordy = (
+                sum(not numbers.is_number(cell) for cell in cells[1:])
+                > len(cells[1:]) / 2
+            )
+            if wordy and any(
+                name in layout.LENGTHS or name in layout.TIMES for name in names
+            ):
+                raise ValueError(
+                    "it has times or run lengths, so it is one series; use read"
+                )
             if len(names) < 2 or wordy or names[0] in _LABELS or names[-1] in _LABELS:
-                last = len(names) > 1 and names[-1] in _LABELS and names[0] not in _LABELS
+                last = (
+                    len(names) > 1 and names[-1] in _LABELS and names[0] not in _LABELS
+                )
                 label_at = -1 if last else 0
                 continue  # a title or a header
             if table.kind_of(cells[0]) == table.TIME and len(cells) < _NARROWEST:
@@ -155,7 +164,9 @@ def _table_rows(
 
 def _attribute_rows(lines: Sequence[str]) -> Iterator[_Row]:
     """The rows of a .ts or an .arff file."""
-    numbered = ((n, line.strip()) for n, line in table.content(lines) if line.lstrip()[0] != "%")
+    numbered = (
+        (n, line.strip()) for n, line in table.content(lines) if line.lstrip()[0] != "%"
+    )
     header = []
     for _, line in numbered:
         if line.lower() == "@data":
@@ -177,7 +188,9 @@ def _attribute_rows(lines: Sequence[str]) -> Iterator[_Row]:
             raise ValueError(f"line {number} is sparse ARFF, which cannot be read")
         label = None
         if labelled:
-            ending = re.search(r""",\s*(['"])([^'"]*)\1$""", line) if attributes else None
+            ending = (
+                re.search(r""",\s*(['"])([^'"]*)\1$""", line) if attributes else None
+            )
             if ending:
                 line, label = line[: ending.start()], ending[2]
             else:
@@ -187,5 +200,7 @@ def _attribute_rows(lines: Sequence[str]) -> Iterator[_Row]:
         expected = len(attributes) - labelled
         flat = attributes and not any("relational" in entry for entry in attributes)
         if flat and len(channels[0]) != expected:
-            raise ValueError(f"line {number} has {len(channels[0])} values, not {expected}")
+            raise ValueError(
+                f"line {number} has {len(channels[0])} values, not {expected}"
+            )
         yield _Row(number, channels, label and label.strip())

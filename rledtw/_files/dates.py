@@ -30,7 +30,7 @@ _SECOND, _WHOLE_DAY = NANOSECONDS["s"], NANOSECONDS["D"]
 
 
 def kind_of(cell: str) -> str | None:
-    """"date", "clock" or "moment" (both), or None if the cell is no time."""
+    """ "date", "clock" or "moment" (both), or None if the cell is no time."""
     match = _MOMENT.fullmatch(cell.replace("\u202f", " ").replace("\xa0", " "))
     if not match or not cell:
         return None
@@ -78,7 +78,11 @@ def _clock(text: str | None, half: str | None, zone: str | None) -> int | None:
         return None
     digits = re.sub(r"\D", "", zone) if zone else ""
     offset = 60 * int(digits[:2] or 0) + int(digits[2:] or 0)
-    return 3600 * hour + 60 * (minute + (offset if zone and "-" in zone else -offset)) + second
+    return (
+        3600 * hour
+        + 60 * (minute + (offset if zone and "-" in zone else -offset))
+        + second
+    )
 
 
 def parse_all(
@@ -110,7 +114,9 @@ def parse_all(
             days[day] = len(firsts)
             firsts.append(index)
         day_numbers.append(days[day])
-        within.append(seconds * _SECOND + (int(fraction[:9].ljust(9, "0")) if fraction else 0))
+        within.append(
+            seconds * _SECOND + (int(fraction[:9].ljust(9, "0")) if fraction else 0)
+        )
 
     nanoseconds = np.array(within, dtype=np.int64)
     if None in days:

@@ -13,7 +13,16 @@ from rledtw._files.table import NUMBER, TEXT, TIME, Table
 Column = str | int
 
 # Names, in order of preference.
-TIMES = ("lastchanged", "time", "timestamp", "datetime", "date", "lastupdated", "t", "ts")
+TIMES = (
+    "lastchanged",
+    "time",
+    "timestamp",
+    "datetime",
+    "date",
+    "lastupdated",
+    "t",
+    "ts",
+)
 LENGTHS = ("length", "lengths", "len", "runlength")
 _VALUES = ("value", "values", "state")
 _ENTITIES = ("entityid", "entity", "sensor", "sensorid", "device", "deviceid")
@@ -113,12 +122,18 @@ def _index(table: Table, column: Column) -> int:
     everything = range(len(table.columns))
     if isinstance(column, str):
         for alike in (str.strip, plain):
-            found = {i for i, name in enumerate(table.header) if alike(name) == alike(column)}
+            found = {
+                i for i, name in enumerate(table.header) if alike(name) == alike(column)
+            }
             if len(found) == 1:
                 return found.pop()
-    elif isinstance(column, numbers.Integral) and -len(everything) <= column < len(everything):
+    elif isinstance(column, numbers.Integral) and -len(everything) <= column < len(
+        everything
+    ):
         return everything[column]
-    raise ValueError(f"it has no one column {column!r}, only {_list(table, everything)}")
+    raise ValueError(
+        f"it has no one column {column!r}, only {_list(table, everything)}"
+    )
 
 
 def _list(table: Table, columns: Sequence[int]) -> str:

@@ -9,9 +9,22 @@ import numpy as np
 
 from rledtw._inputs import MAX_SAMPLES, Floats
 
-MISSING = {"", "?", "nan", "na", "n/a", "#n/a", "null", "none", "unavailable", "unknown"}
+MISSING = {
+    "",
+    "?",
+    "nan",
+    "na",
+    "n/a",
+    "#n/a",
+    "null",
+    "none",
+    "unavailable",
+    "unknown",
+}
 _STATES: dict[str, float] = {"on": 1, "off": 0, "true": 1, "false": 0}
-_STATES |= {sign + word: np.inf for sign in ("", "+", "-") for word in ("inf", "infinity")}
+_STATES |= {
+    sign + word: np.inf for sign in ("", "+", "-") for word in ("inf", "infinity")
+}
 _LOOKALIKES = {0x2212: "-"} | {code + 0xFEE0: chr(code) for code in b"0123456789+-.,"}
 
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
@@ -59,16 +72,21 @@ def find_decimal(cells: Iterable[str], delimiter: str | None) -> str:
     return "."
 
 
-def parse_all(cells: Sequence[str], decimal: str, where: Callable[[int], str]) -> Floats:
+def parse_all(
+    cells: Sequence[str], decimal: str, where: Callable[[int], str]
+) -> Floats:
     """Cells as float64, with NaN for the missing. `where` names a cell by its index."""
     known: dict[str, float] = {}
     for cell in dict.fromkeys(cells):
         value = parse(cell, decimal)
         if value is None:
             raise ValueError(f"{where(cells.index(cell))} has {cell!r}, not a number")
-        if abs(value) > MAX_SAMPLES and (float(value) != value or np.isinf(float(value))):
+        if abs(value) > MAX_SAMPLES and (
+            float(value) != value or np.isinf(float(value))
+        ):
             raise ValueError(
-                f"{where(cells.index(cell))} has {cell}, which float64 cannot hold as a finite number"
+                f"{where(cells.index(cell))} has {cell}, which float64 cannot hold "
+                "as a finite number"
             )
         known[cell] = value
     return np.fromiter(map(known.__getitem__, cells), np.float64, len(cells))

@@ -118,7 +118,9 @@ def load(path: text.Source, options: Options) -> Loaded:
         try:
             return _from_table(cells, options)
         except ValueError as error:
-            raise ValueError(f"{error}{_HINT * (guessed and not str(error).isascii())}") from None
+            raise ValueError(
+                f"{error}{_HINT * (guessed and not str(error).isascii())}"
+            ) from None
 
 
 def _from_array(array: Any, options: Options) -> Runs:
@@ -143,7 +145,10 @@ def _from_table(cells: table.Table, options: Options) -> Loaded:
         used.pop()
     decimal = options.decimal or numbers.find_decimal(chain(*used), cells.delimiter)
     values = np.column_stack(
-        [numbers.parse_all(cells.columns[i], decimal, cells.where) for i in roles.values]
+        [
+            numbers.parse_all(cells.columns[i], decimal, cells.where)
+            for i in roles.values
+        ]
     )
     if options.missing == "error":
         numbers.refuse_missing(values, cells.where)
@@ -174,7 +179,8 @@ def _keep_entity(cells: table.Table, column: int | None, wanted: str | None) -> 
     same = {
         name
         for name in names
-        if unicodedata.normalize("NFC", name) == unicodedata.normalize("NFC", str(wanted))
+        if unicodedata.normalize("NFC", name)
+        == unicodedata.normalize("NFC", str(wanted))
     }
     if wanted is None or not same:
         shown = ", ".join(map(repr, names[:10])) + ", ..." * (len(names) > 10)
@@ -224,10 +230,21 @@ def _sample(times: Times, values: Floats, options: Options) -> Loaded | ValueErr
                 raise ValueError(
                     f"its times are not evenly spaced; pass step=, as in step={example}"
                 )
-            step = size if times.kind == _times.NUMBER else _times.spell_step(size, times.kind)
+            step = (
+                size
+                if times.kind == _times.NUMBER
+                else _times.spell_step(size, times.kind)
+            )
         runs = Runs.from_events(
-            times, values, step, start=options.start, end=options.end, missing=options.missing
+            times,
+            values,
+            step,
+            start=options.start,
+            end=options.end,
+            missing=options.missing,
         )
-        return Loaded(runs, _times.spell_step(_times.as_step(step, times.kind), times.kind))
+        return Loaded(
+            runs, _times.spell_step(_times.as_step(step, times.kind), times.kind)
+        )
     except ValueError as error:
         return error

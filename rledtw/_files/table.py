@@ -44,9 +44,15 @@ def split(line: str, delimiter: str | None) -> list[str]:
         cells = [line.strip().removeprefix('"').removesuffix('"')]
     elif '"' in line:
         try:
-            cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+            cells = next(
+                csv.reader(
+                    [line.strip(" ")], delimiter=delimiter, skipinitialspace=True
+                )
+            )
         except csv.Error as error:
-            raise ValueError(f"{line[:40]!r} is not a row of a table ({error})") from None
+            raise ValueError(
+                f"{line[:40]!r} is not a row of a table ({error})"
+            ) from None
     else:
         cells = line.split(None if delimiter == " " else delimiter)
     return [cell.strip() for cell in cells]
@@ -57,7 +63,9 @@ def kind_of(cell: str) -> str:
 
 
 def check_marks(delimiter: str | None, decimal: str | None) -> None:
-    if delimiter is not None and not (isinstance(delimiter, str) and len(delimiter) == 1):
+    if delimiter is not None and not (
+        isinstance(delimiter, str) and len(delimiter) == 1
+    ):
         raise ValueError(f"delimiter must be one character, not {delimiter!r}")
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
@@ -71,8 +79,14 @@ def find_delimiter(lines: Sequence[str], decimal: str | None) -> str | None:
         rows = [split(line[:2000], delimiter) for line in sample]
         parted = sum(len(row) > 1 for row in rows)
         # "1,5" and "1 250" hold such a character, but may be one number.
-        if delimiter in ", " and all(numbers.is_number(split(s, None)[0]) for s in sample):
-            return "," if delimiter == "," and parted and _comma_parts(lines, decimal) else None
+        if delimiter in ", " and all(
+            numbers.is_number(split(s, None)[0]) for s in sample
+        ):
+            return (
+                ","
+                if delimiter == "," and parted and _comma_parts(lines, decimal)
+                else None
+            )
         if 2 * parted > len(rows):
             return delimiter
     return None
@@ -111,7 +125,11 @@ def rows_of(
     if not numbered:
         raise ValueError("it holds no data")
     texts = [text for _, text in numbered]
-    return [number for number, _ in numbered], texts, delimiter or find_delimiter(texts, decimal)
+    return (
+        [number for number, _ in numbered],
+        texts,
+        delimiter or find_delimiter(texts, decimal),
+    )
 
 
 def parse(lines: Sequence[str], delimiter: str | None, decimal: str | None) -> Table:
@@ -125,7 +143,9 @@ def parse(lines: Sequence[str], delimiter: str | None, decimal: str | None) -> T
         cells = split(text, delimiter)
         if len(cells) < width or any(cells[width:]):
             hint = "; for a series in each row, use read_collection" * (width > 20)
-            raise ValueError(f"line {place} has {len(cells)} cells, and others {width}{hint}")
+            raise ValueError(
+                f"line {place} has {len(cells)} cells, and others {width}{hint}"
+            )
         for column, cell in zip(columns, cells, strict=False):
             column.append(cell)
     table = Table(header[:width], columns, kinds, places[first:], delimiter)
@@ -149,7 +169,9 @@ def _is_header(row: list[str], width: int) -> bool:
         len(row) >= width
         and not any(row[width:])
         and len(names) >= min(2, width - 1)
-        and all(kind_of(name) == TEXT and not _SHEET_ERROR.match(name) for name in names)
+        and all(
+            kind_of(name) == TEXT and not _SHEET_ERROR.match(name) for name in names
+        )
     )
 
 
@@ -157,7 +179,9 @@ def _find_header(head: list[list[str]], kinds: list[str]) -> tuple[list[str], in
     """The header, and the row in which the data starts, below any title."""
     valued = [i for i, kind in enumerate(kinds) if kind != TEXT]
     likeness = [
-        sum(bool(row[i]) and kind_of(row[i]) == kinds[i] for i in valued if i < len(row))
+        sum(
+            bool(row[i]) and kind_of(row[i]) == kinds[i] for i in valued if i < len(row)
+        )
         for row in head
     ]
     if not any(likeness):
@@ -170,7 +194,11 @@ def _find_header(head: list[list[str]], kinds: list[str]) -> tuple[list[str], in
     last = named[-1]
     if len(kinds) == 1:
         # Below a header, "about 5" is a bad value and not another header.
-        return (head[last - 1], last) if last and re.search(r"\d", head[last][0]) else (head[last], last + 1)
+        return (
+            (head[last - 1], last)
+            if last and re.search(r"\d", head[last][0])
+            else (head[last], last + 1)
+        )
     if last - 1 in named and _is_units(head[last]):
         last -= 1
     return head[last], last + 1 + _is_units(head[last + 1])

@@ -52,7 +52,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[list[str], bool]:
     for magic, kind in _PACKED.items():
         if data.startswith(magic):
             raise ValueError(f"it is a {kind} file; unpack it or save it as CSV first")
-    certain = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    certain = encoding or next(
+        (name for mark, name in _MARKS if data.startswith(mark)), None
+    )
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if not certain and abs(even - odd) > min(len(data), 2000) / 4:
         certain = "utf-16-be" if even > odd else "utf-16-le"
@@ -63,7 +65,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[list[str], bool]:
         raise ValueError(f"encoding {encoding!r} is not known") from None
     except UnicodeError as error:
         if certain:
-            raise ValueError(f"it is not {certain} text ({error}); pass encoding=") from None
+            raise ValueError(
+                f"it is not {certain} text ({error}); pass encoding="
+            ) from None
         text, guessed = data.decode("cp1252", "replace"), True
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:

@@ -21,7 +21,10 @@ def write(path: Source, x: Any) -> None:
     runs = as_runs(x, "x")
     if os.fspath(path).lower().endswith(".npy"):
         raise ValueError(f"{path}: write saves CSV text; for .npy, use numpy.save")
-    with replacing(path) as draft, open(draft, "w", encoding="ascii", newline="") as file:
+    with (
+        replacing(path) as draft,
+        open(draft, "w", encoding="ascii", newline="") as file,
+    ):
         file.writelines(lines(runs))
 
 
@@ -31,7 +34,9 @@ def lines(runs: Runs) -> Iterator[str]:
     names = ["value"] if channels == 1 else [f"value_{i}" for i in range(channels)]
     yield ",".join([*names, "length\n"])
     for row, length in zip(values.tolist(), runs.lengths.tolist(), strict=True):
-        yield ",".join([*(repr(value).removesuffix(".0") for value in row), f"{length}\n"])
+        yield ",".join(
+            [*(repr(value).removesuffix(".0") for value in row), f"{length}\n"]
+        )
 
 
 @contextlib.contextmanager

@@ -7,12 +7,15 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rledtw import _inputs
 from rledtw._runs import Runs, as_runs, build
 
+Members = Sequence[Any] | NDArray[Any]
 
-def members(collection: Any, name: str) -> Sequence[Any]:
+
+def members(collection: Any, name: str) -> Members:
     """A collection's series, counted but not yet looked at."""
     if isinstance(collection, Runs):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
@@ -21,12 +24,12 @@ def members(collection: Any, name: str) -> Sequence[Any]:
     if hasattr(collection, "tocsr") and collection.ndim == 2:
         rows = collection.tocsr()
         return [rows[[i]] for i in range(rows.shape[0])]
-    if hasattr(collection, "to_pylist") and not hasattr(collection, "columns"):
-        return [getattr(series, "values", 0) for series in collection]  # an Arrow array of lists
-    if hasattr(collection, "columns"):
-        return np.asarray(collection)  # type: ignore[return-value]
+    if hasattr(collection, "columns") or isinstance(collection, np.matrix):
+        return np.asarray(collection)
+    if hasattr(collection, "to_pylist"):  # an Arrow array of lists
+        return [getattr(series, "values", 0) for series in collection]
     if isinstance(collection, np.ndarray) and collection.ndim:
-        return np.asarray(collection) if isinstance(collection, np.matrix) else collection  # type: ignore[return-value]
+        return collection
     if isinstance(collection, Mapping | Set | np.ndarray) or not isinstance(
         collection, Iterable
     ):
@@ -36,7 +39,7 @@ def members(collection: Any, name: str) -> Sequence[Any]:
     return collection if isinstance(collection, list | tuple) else list(collection)
 
 
-def encode_all(series: Sequence[Any], name: str, like: Runs | None = None) -> list[Runs]:
+def encode_all(series: Members, name: str, like: Runs | None = None) -> list[Runs]:
     """Encode each series. All need the channels of the first, or of `like`."""
     if len(series) and np.isscalar(series[0]) and not isinstance(series[0], str):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
@@ -45,7 +48,9 @@ def encode_all(series: Sequence[Any], name: str, like: Runs | None = None) -> li
     for index, x in enumerate(series):
         label = f"series {index} of {name}"
         if stacked:  # (1, channels) is one sample here, not one channel
-            runs = build(_inputs.as_floats(_inputs.as_array(x, label), label), None, name=label)
+            runs = build(
+                _inputs.as_floats(_inputs.as_array(x, label), label), None, name=label
+            )
         else:
             runs = as_runs(x, label)
         like = runs if like is None else like

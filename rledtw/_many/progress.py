@@ -11,7 +11,9 @@ _DELAY = 2  # seconds before an unasked bar appears
 
 
 def _watched() -> bool:
-    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    return "ipykernel" in sys.modules or (
+        sys.stderr is not None and sys.stderr.isatty()
+    )
 
 
 @contextlib.contextmanager

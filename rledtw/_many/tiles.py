@@ -48,7 +48,10 @@ class Task:
         stop: threading.Event | None = None,
     ) -> Any:
         batch = Batch(
-            [x._encoded for x in rows], [y._encoded for y in columns], self.options, stop
+            [x._encoded for x in rows],
+            [y._encoded for y in columns],
+            self.options,
+            stop,
         )
         result: Any
         try:

@@ -43,10 +43,10 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double group = 1 << group_bits(fine.m, fine.n)
     out.sweep *= SURVIVORS + (2 * strip_rows + 4 * group) / fine.n + strip_rows / fine.m
     out.setup *= 3
-    fine.k, fine.l = fine.m / group + 1, fine.n / group + 1
+    fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
     bounds.estimate(&fine, &coarse)
     out.setup += 1.5 * total_time(&coarse)
-    out.memory += pruning_memory(fine.k, fine.l) + 16 * (fine.k + fine.l) * fine.channels
+    out.memory += pruning_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
 
 
 cdef double solve(Job* job) except -1 nogil:

@@ -24,10 +24,10 @@ load_rates("frontier", RATES)
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     price(
-        out, RATES, shape.k + shape.l, shape.blocks, shape.blocks * shape.pieces,
+        out, RATES, shape.k + shape.ell, shape.blocks, shape.blocks * shape.pieces,
         shape.blocks * (shape.channels - 1), 0,
     )
-    out.memory = 16 * (shape.k + shape.l) + 48 * shape.pieces * shape.blocks / shape.k
+    out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
 
 
 cdef double solve(Job* job) except -1 nogil:

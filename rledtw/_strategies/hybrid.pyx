@@ -95,7 +95,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     # With a window, the upper bound's path may not be allowed.
     if not shape.windowed and pruned + out.setup < plain:
         out.sweep = pruned
-        out.memory = memory + pruning_memory(shape.k, shape.l)
+        out.memory = memory + pruning_memory(shape.k, shape.ell)
         return True
     # The point is then to have a way out of `frontier`, if there is time to use it.
     out.setup, out.memory = 0, memory

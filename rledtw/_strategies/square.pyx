@@ -13,8 +13,8 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Shape shrunk = shape[0]
     shrink_shape(&shrunk)
     full.estimate(&shrunk, out)
-    out.setup += shape.k + shape.l
-    out.memory += 8 * (shape.k + shape.l)
+    out.setup += shape.k + shape.ell
+    out.memory += 8 * (shape.k + shape.ell)
 
 
 cdef double solve(Job* job) except -1 nogil:

@@ -1,0 +1,37 @@
+"""The benchmark scripts still run. Nothing here looks at a time."""
+
+import os
+
+import child
+import numpy as np
+
+ROOT = {
+    "PYTHONPATH": os.pathsep.join(
+        [str(child.TESTS.parent), os.environ.get("PYTHONPATH", "")]
+    )
+}
+
+
+def test_the_experiment(tmp_path):
+    table = np.random.default_rng(0).normal(size=(6, 201)).cumsum(axis=1)
+    np.savetxt(tmp_path / "MadeUp_TRAIN.tsv", table, delimiter="\t")
+    options = ["--quick", "--shortest", 200, "--out", tmp_path]
+    result = child.python("-m", "asv_bench.experiment", tmp_path, *options, **ROOT)
+    assert "MadeUp: 4 series" in result.stdout and "BDTW lower error" in result.stdout
+    assert (tmp_path / "paper-speed.png").exists() and (
+        tmp_path / "paper-error.png"
+    ).exists()
+
+
+def test_workloads_without_real_data():
+    result = child.run(
+        """
+        from asv_bench.benchmarks import jobs, regret, strategies, workloads
+        print(len(workloads.paper("Mallat", 0.9)), workloads.paper("Mallat", 0.9)[0].n_runs)
+        print(*(len(series()[0]) for series in workloads.LONG.values()))
+        print(workloads.ucr("SmallKitchenAppliances").shape, len(workloads.motion()))
+        """,
+        RLEDTW_DATA="",
+        **ROOT,
+    )
+    assert result.stdout == "12 102\n86400 86400 86400 20000 2073600\n(375, 720) 2\n"

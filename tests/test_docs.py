@@ -1,0 +1,70 @@
+"""The examples in the docstrings, the README and the manual."""
+
+import doctest
+import importlib
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import child
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = "_alignment _many.api _pair _runs baselines compress"
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S
+    )
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+
+
+def run_examples(text, name, names):
+    test = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+    return doctest.DocTestRunner(optionflags=FLAGS).run(test)
+
+
+@pytest.mark.parametrize("name", MODULES.split())
+def test_docstrings(name):
+    module = importlib.import_module(f"rledtw.{name}")
+    source = Path(module.__file__).read_text("utf-8").replace('"""', "\n")
+    result = run_examples(source, name, dict(vars(module)))
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name
+)
+def test_python_examples(page, scratch):
+    if page.name == "moving.md":
+        for peer in ("aeon", "dtaidistance", "dtw", "tslearn"):
+            pytest.importorskip(peer, reason='needs the "peers" extra')
+    result = run_examples("\n".join(blocks(page, "pycon")), page.name, {})
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name
+)
+def test_shell_examples(page, scratch):
+    for example in "".join(blocks(page, "console")).split("$ rledtw ")[1:]:
+        command, _, expected = example.partition("\n")
+        result = child.python("-m", "rledtw", *shlex.split(command), check=False)
+        output = result.stdout + result.stderr
+        assert doctest.OutputChecker().check_output(expected, output, FLAGS), output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links(page):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
