@@ -1,6 +1,6 @@
 """Print how many times as fast rledtw is as the fastest of three other libraries.
 
-    python -m asv_bench.peers [WORKLOAD ...]
+    python -m asv_bench.peers [WORKLOAD ...] [--chart FILE]
 
 A workload is a space-saving ratio such as 0.9, or kettle, washer or fridge. All
 of them take about a quarter of an hour, nearly all of it in the peers.
@@ -77,14 +77,37 @@ def speedups(series: list[rledtw.Runs], peer_time: float) -> list[float]:
     ]
 
 
+def draw(path: str, ratios: dict[str, float]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure((7, 0.9 + 0.27 * len(ratios)), layout="constrained")
+    ax = figure.subplots()
+    days = [name in workloads.APPLIANCES for name in ratios]
+    names = [
+        f"{name} days" if day else f"UCR, {100 * float(name):g}% compressed"
+        for name, day in zip(ratios, days, strict=True)
+    ]
+    bars = ax.barh(names, list(ratios.values()), color=[f"C{day:d}" for day in days])
+    ax.bar_label(
+        bars, [f"{float(f'{r:.3g}'):,.0f}" for r in ratios.values()], padding=3
+    )
+    ax.set(xscale="log", xlim=(1, 6 * max(ratios.values())))
+    ax.set_xlabel("times as fast as the fastest of dtaidistance, aeon and tsdistances")
+    ax.invert_yaxis()
+    ax.spines[["top", "right"]].set_visible(False)
+    figure.savefig(path, dpi=110)
+
+
 def main() -> None:
     names = [*map(str, workloads.RATIOS), *workloads.APPLIANCES]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("workloads", nargs="*", default=names, help=", ".join(names))
-    chosen = parser.parse_args().workloads
+    parser.add_argument("--chart", metavar="FILE", help="also draw the result")
+    arguments = parser.parse_args()
+    results = {}
     print(f"{workloads.SOURCE}, {rledtw.plan([0], [0]).simd}, one thread")
     print(f"{'':8}", *(f"{c:>9}" for c in (*COLUMNS, "target")), " fastest peer")
-    for name in chosen:
+    for name in arguments.workloads:
         if name in workloads.APPLIANCES:
             sets, timed = [workloads.days(name)], 2
         else:
@@ -94,7 +117,7 @@ def main() -> None:
         for series in sets:
             rivals.append(fastest_peer(series[:timed]))
             rows.append(speedups(series, rivals[-1][0]))
-        ratios = np.exp(np.log(rows).mean(axis=0))
+        ratios = results[name] = np.exp(np.log(rows).mean(axis=0))
         print(
             f"{name:8}",
             *(f"{r:9,.{int(r < 100)}f}".replace("nan", "  -") for r in ratios),
@@ -103,6 +126,8 @@ def main() -> None:
             "/".join(sorted({peer for _, peer in rivals})),
             flush=True,
         )
+    if arguments.chart:
+        draw(arguments.chart, {name: ratios[-1] for name, ratios in results.items()})
 
 
 if __name__ == "__main__":

@@ -22,7 +22,8 @@ class Plan:
     Attributes
     ----------
     method
-        What "auto" runs: one of `METHODS`, or a shortcut such as "binary".
+        What "auto" runs: one of `METHODS`, or the shortcut "binary", "corridor" or
+        "hybrid". Later versions may add shortcuts.
     m, n, k, l
         The samples and the runs of x and y.
     gcd, lcm

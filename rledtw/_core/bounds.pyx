@@ -24,7 +24,7 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of one bound."""
     cdef double steps = (<i64>((shape.k - 1) / strip_rows) + 1) * shape.ell + shape.k
     price(
-        out, RATES, shape.k + shape.ell, steps,
+        out, RATES, shape, shape.k + shape.ell, steps,
         steps * shape.channels * (shape.channels > 1), 0, 0,
     )
     out.memory = 8 * shape.ell * (shape.channels + 2)

@@ -21,7 +21,7 @@ cdef struct Shape:
 
 
 cdef enum:
-    TERMS = 6
+    TERMS = 7
 
 
 # Time is the sum of `terms` times fitted rates. The first two terms are paid
@@ -45,17 +45,21 @@ cdef int load_rates(str name, double* rates) except -1
 
 
 cdef inline void price(
-    Estimate* out, const double* rates, double size, double a, double b, double c,
-    double d,
+    Estimate* out, const double* rates, const Shape* shape, double size, double a,
+    double b, double c, double d,
 ) noexcept nogil:
+    """Set the time from the size of a strategy's set-up and four counts of its sweep."""
     out.terms[0] = 1
     out.terms[1] = size
     out.terms[2] = a
     out.terms[3] = b
     out.terms[4] = c
     out.terms[5] = d
+    out.terms[6] = shape.k
     out.setup = rates[0] + rates[1] * size
-    out.sweep = rates[2] * a + rates[3] * b + rates[4] * c + rates[5] * d
+    out.sweep = (
+        (rates[2] * a + rates[3] * b) + (rates[4] * c + rates[5] * d) + rates[6] * shape.k
+    )
 
 
 cdef inline double total_time(const Estimate* estimate) noexcept nogil:

@@ -39,7 +39,7 @@ cdef struct Entry:
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double longer = greater(shape.k, shape.ell)
-    price(out, RATES, longer, 2 * longer - shape.k - shape.ell, 0, 0, 0)
+    price(out, RATES, shape, longer, 2 * longer - shape.k - shape.ell, 0, 0, 0)
     out.memory = 40 * longer
     if shape.windowed or not shape.two_valued:
         out.sweep = INFINITY

@@ -21,7 +21,7 @@ load_rates("boundary", RATES)
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     price(
-        out, RATES, shape.diagonals, shape.blocks, shape.entries,
+        out, RATES, shape, shape.diagonals, shape.blocks, shape.entries,
         lesser(shape.entries, 2 * SHORTEST_VECTOR_SCAN * shape.blocks),
         shape.blocks * (shape.channels - 1),
     )
@@ -104,6 +104,7 @@ cdef int advance(
         row.first = max(b[start] + 1 - a - h, lo)
         row.last = max(row.last, min(corner, hi))
         narrow(job, row, row.first, min(corner - h, hi))
-        if job.limit < INFINITY and not trim(job, row):
+        # A cutoff may end the sweep at any row; other limits wait for the last.
+        if row.limit == job.limit and not trim(job, row):
             return False
     return trim(job, row)

@@ -18,13 +18,22 @@ from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
 from rledtw._core.space cimport reserve, tick
 
+cdef extern from *:
+    # Clang would call `cross` and keep its state in memory, at a fifth more work.
+    """
+    #ifdef __clang__
+    #undef CYTHON_INLINE
+    #define CYTHON_INLINE __inline__ __attribute__((always_inline))
+    #endif
+    """
+
 cdef double RATES[TERMS]
 load_rates("frontier", RATES)
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     price(
-        out, RATES, shape.k + shape.ell, shape.blocks, shape.blocks * shape.pieces,
+        out, RATES, shape, shape.k + shape.ell, shape.blocks, shape.blocks * shape.pieces,
         shape.blocks * (shape.channels - 1), 0,
     )
     out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
@@ -226,6 +235,7 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
             blocks = pieces = 0
 
     account(job, front, blocks, pieces)
+    tick(job, 2 * (j - first))
     front.pool, front.spare = front.spare, front.pool
     while first < j and edges[first].head == edges[first].stop:
         first += 1

@@ -23,7 +23,7 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     if shape.windowed:
         masked += whole * lesser(length, 4 * strip_rows)
     price(
-        out, RATES, shape.n * shape.channels + shape.diagonals, strips * length, masked,
+        out, RATES, shape, shape.n * shape.channels + shape.diagonals, strips * length, masked,
         strips * length * shape.channels * (shape.channels > 1), strips,
     )
     out.memory = 8 * shape.n * shape.channels + row_memory(shape.diagonals) + 16 * shape.k

@@ -30,8 +30,8 @@ from rledtw._strategies cimport boundary, frontier, full
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
 # bounds that each needs.
-cdef double SURVIVORS = 0.35
-cdef double DENSE_SURVIVORS = 0.55
+cdef double SURVIVORS = 0.3
+cdef double DENSE_SURVIVORS = 0.5
 cdef double PASSES = 2.5
 cdef double DENSE_PASSES = 3.3
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
@@ -79,6 +79,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     """Estimate a shrunk table's cost with pruning or without, whichever is less."""
     cdef Estimate engines[3]
     cdef double time, plain = INFINITY, pruned = INFINITY, memory = 0
+    cdef double path = (shape.k + shape.ell) / shape.blocks  # which always survives
     cdef int engine
     frontier.estimate(shape, &engines[<int>FRONTIER])
     boundary.estimate(shape, &engines[<int>BOUNDARY])
@@ -88,9 +89,9 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         if total_time(&engines[engine]) < plain:
             plain, memory = total_time(&engines[engine]), engines[engine].memory
         if engine == FRONTIER:
-            time = PASSES * out.sweep + SURVIVORS * engines[engine].sweep
+            time = PASSES * out.sweep + (SURVIVORS + path) * engines[engine].sweep
         else:
-            time = DENSE_PASSES * out.sweep + DENSE_SURVIVORS * engines[engine].sweep
+            time = DENSE_PASSES * out.sweep + (DENSE_SURVIVORS + path) * engines[engine].sweep
         pruned = lesser(pruned, engines[engine].setup + time)
     # With a window, the upper bound's path may not be allowed.
     if not shape.windowed and pruned + out.setup < plain:

@@ -26,7 +26,7 @@ load_rates("kappa", RATES)
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef bint by_sorting = shape.diagonals > BITS_A_BLOCK * shape.blocks
     price(
-        out, RATES, shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets,
+        out, RATES, shape, shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets,
         shape.blocks, shape.kappa, lesser(shape.kappa, 8 * shape.blocks),
         shape.blocks * (shape.channels - 1),
     )
