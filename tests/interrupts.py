@@ -27,7 +27,12 @@ dense, mixed, long = pair(600_000, 1), pair(200_000, 100), pair(3000, 10**9)
 wide = [
     Runs(rng.normal(size=k), [size] * k) for k, size in ((9, 999), (3, 2 * 10**7 + 3))
 ]
+huge = pair(4_000_000, 30)
+channels = [Runs(rng.normal(size=(900, 3000)), rng.integers(1, 9, 900)) for _ in "xy"]
 CALLS = {
+    "millions of runs": partial(distance, *huge),
+    "align, millions of runs": partial(rledtw.align, *huge),
+    "thousands of channels": partial(distance, *channels, "full"),
     **{
         method: partial(distance, *mixed, method)
         for method in ("auto", *rledtw.METHODS)

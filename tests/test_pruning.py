@@ -106,3 +106,28 @@ def test_auto_takes_the_two_valued_path_only_where_it_is_exact():
     assert "binary" not in rledtw.plan(x, y, window=50).time
     assert "binary" not in rledtw.plan(x, Runs(2 * y.values, y.lengths)).time
     assert "binary" not in rledtw.plan(x, [2, 2]).time
+
+
+@pytest.mark.parametrize("runs", [2, 24, 50])
+def test_a_frontier_that_swells_within_one_row_is_given_up(runs):
+    x = Runs(-1 - np.arange(runs) / runs, 9600 // runs + np.arange(runs) % 2)
+    y = np.linspace(0, 1, 8000)
+    assert rledtw.plan(x, y).method != "frontier"
+    value, work = variants.run("hybrid", x, y)
+    assert value == pytest.approx(rledtw.distance(x, y, "full"), 1e-10)
+    assert work <= 1.2 * len(x) * len(y)
+    sweep.check_alignment(x, rledtw.encode(y), value, window=None, cost="squared")
+
+
+def test_a_cutoff_changes_no_bit_of_rescaled_integers():
+    rng = np.random.default_rng(3)
+    for _ in range(20):
+        x, y = (
+            Runs([1e200, *rng.integers(0, 10**9, 300)], rng.integers(1, 12, 301))
+            for _ in "xy"
+        )
+        variants.check_cutoffs(x, y, ["auto"])
+
+
+def test_a_subnormal_distance_passes_as_its_own_cutoff():
+    assert rledtw.distance([5e-324] * 2, [0], cutoff=5e-324) == 5e-324

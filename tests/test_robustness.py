@@ -86,6 +86,20 @@ def test_one_number_needs_no_table():
 
 
 @linux_only
+def test_long_edges_need_little_memory():
+    result = child.run(
+        PRELUDE
+        + """
+    x, y = Runs([-1, -2], [2000, 2001]), np.linspace(0, 1, 20_000)
+    before = status("VmPeak:")
+    rledtw.distance(x, y, "frontier"), rledtw.align(x, y)
+    print(status("VmPeak:") - before)
+    """
+    )
+    assert int(result.stdout) < 100e6
+
+
+@linux_only
 def test_long_loops_leak_nothing():
     result = child.run(
         PRELUDE

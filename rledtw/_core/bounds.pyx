@@ -10,7 +10,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, i64, run_length
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price
-from rledtw._core.space cimport fill, take
+from rledtw._core.space cimport fill, take, tick
 from rledtw._core.wave cimport (
     DEPTH, MAX_ROWS, column_slot, open_strip, row_slot, run_strip, set_column, set_row,
     start_strip, strip_rows,
@@ -40,6 +40,7 @@ cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil:
         slot = column_slot(runs - j if backwards else j + 1, grid.strip.pitch)
         set_column(&grid.strip, slot, job.y.values + j * job.y.channels)
         widths[slot] = run_length(&job.y, j)
+    tick(job, 5 * runs * job.y.channels)
     return 0
 
 

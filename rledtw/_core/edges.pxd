@@ -30,6 +30,7 @@ cdef struct Visit:
 # The last finished row of the table, as an edge for each live run of y.
 cdef struct Front:
     Edge* edges
+    Edge* spare_edges  # the next row is made apart, so that it can be abandoned
     i64 first  # the live runs
     i64 last
     Buffer* pool  # holds the edges' pieces
@@ -38,6 +39,8 @@ cdef struct Front:
     double merge  # 1 less the rounding error within which two lines are one
     double blocks  # computed so far
     double pieces  # ... and read by them
+    double patience  # give up once there are more pieces than this in all,
+    double density  # ... and more than this a block
     Buffer* log  # NULL unless a path is wanted
     Buffer* visits
     i64 logged
@@ -52,12 +55,19 @@ cdef struct Guide:
     double limit
 
 
+# How an attempt to carry a row further ended.
+cdef enum:
+    EXHAUSTED  # nothing is within the job's limit
+    CARRIED
+    SWOLLEN  # the front is as it was
+
+
 cdef Edge unreached
 cdef Guide no_guide
 
 cdef int open_front(Job* job, Front* front) except -1 nogil
 cdef Piece* extend(
-    Front* front, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
+    Edge* edges, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
 ) except NULL nogil
 cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -1 nogil
 cdef int front_to_row(Job* job, const Front* front, i64 done, Row* row) except -1 nogil

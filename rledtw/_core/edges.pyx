@@ -23,7 +23,8 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     front.pool = claim(job)
     front.spare = claim(job)
     front.sides = claim(job)
-    front.edges = <Edge*>take(job, job.y.runs, sizeof(Edge))
+    front.edges = <Edge*>take(job, 2 * job.y.runs, sizeof(Edge))
+    front.spare_edges = front.edges + job.y.runs
     reserve(front.spare, 1, sizeof(Piece))
     reserve(front.sides, 2, sizeof(Piece))
     cdef Piece* pieces = <Piece*>reserve(front.pool, 2, sizeof(Piece))
@@ -32,6 +33,7 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     front.edges[0] = Edge(pieces, pieces + 1)
     front.first = front.last = 0
     front.blocks = front.pieces = 0
+    front.patience = front.density = INFINITY
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
     if job.cost == MISMATCH or (job.x.whole and job.y.whole):
@@ -42,7 +44,7 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
 
 
 cdef Piece* extend(
-    Front* front, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
+    Edge* edges, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
 ) except NULL nogil:
     """Make room after `cursor` in the pool that holds edges first .. stop - 1.
 
@@ -52,9 +54,9 @@ cdef Piece* extend(
     cdef size_t old = <size_t>pool.data
     cdef size_t new = <size_t>reserve(pool, 2 * (used + room), sizeof(Piece))
     for j in range(first, stop):
-        if front.edges[j].head != unreached.head:
-            front.edges[j].head = <Piece*>(<size_t>front.edges[j].head - old + new)
-            front.edges[j].stop = <Piece*>(<size_t>front.edges[j].stop - old + new)
+        if edges[j].head != unreached.head:
+            edges[j].head = <Piece*>(<size_t>edges[j].head - old + new)
+            edges[j].stop = <Piece*>(<size_t>edges[j].stop - old + new)
     return <Piece*>new + used
 
 
@@ -112,7 +114,7 @@ cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -
         last = min(job.y.ends[j + 1] - done, row.last)
         while at <= last:
             if pool_end(front.pool) - piece < 2:
-                piece = extend(front, front.pool, front.first, j + 1, piece, 64)
+                piece = extend(front.edges, front.pool, front.first, j + 1, piece, 64)
             piece[0] = Piece(at, table[at], 0)
             if at == corner:
                 piece.value = lesser(table[at], table[at + 1])

@@ -17,8 +17,9 @@ from rledtw._core.shape cimport Estimate, Shape, measure, total_time
 from rledtw._core.space cimport Workspace, claim, give_back, take, tick
 from rledtw._strategies cimport boundary, frontier, full, hybrid
 
-# The most blocks whose edges are kept.
+# The most blocks whose edges are kept, and the most pieces.
 cdef double MOST_TRACED = 1 << 16
+cdef double MOST_LOGGED = 1 << 19
 # Splitting a table costs about this many sweeps of it, and nanoseconds besides.
 cdef double SPLIT_SWEEPS = 2
 cdef double SPLIT_SETUP = 8000
@@ -95,7 +96,7 @@ cdef int worth_tracing(Job* job) except -1 nogil:
     frontier.estimate(&shape, &pieces)
     boundary.estimate(&shape, &entries)
     full.estimate(&shape, &cells)
-    return job.x.runs == 1 or shape.blocks <= MOST_TRACED and total_time(&pieces) <= (
+    return shape.blocks <= MOST_TRACED and total_time(&pieces) <= (
         SPLIT_SETUP + SPLIT_SWEEPS * lesser(total_time(&entries), total_time(&cells))
     )
 
@@ -107,15 +108,30 @@ cdef int solve(Job* whole, Part part, Path* path) except -1 nogil:
     cdef Part before = part, after = part
     cut_out(whole, part, False, &job)
     tick(whole, 2000 + 10 * (job.x.runs + job.y.runs))
-    if worth_tracing(&job):
-        trace_back(&job, part.start, path)
-        whole.space.used = used
-    else:
+    if job.x.runs == 1:
+        follow_run(&job, part.start, path)
+    elif not (worth_tracing(&job) and trace_back(&job, part.start, path)):
         split(whole, &job, &before, &after)
         whole.space.used = used
         solve(whole, before, path)
         solve(whole, after, path)
+    whole.space.used = used
     return 0
+
+
+cdef void follow_run(const Job* job, Cell origin, Path* path) noexcept nogil:
+    """x is one run: each sample of y meets it once, and the cheapest takes the rest."""
+    cdef i64 j, width, cheapest = 0, row = 0, m = job.x.size
+    cdef Cell first, last
+    for j in range(job.y.runs):
+        if local_cost(job, 0, j) < local_cost(job, 0, cheapest):
+            cheapest = j
+    for j in range(job.y.runs):
+        width = job.y.ends[j + 1] - job.y.ends[j]
+        first = Cell(origin.row + min(row, m - 1), origin.column + job.y.ends[j])
+        row += width + (j == cheapest) * max(0, m - job.y.size)
+        last = Cell(origin.row + min(row, m) - 1, first.column + width - 1)
+        pass_through(path, Passage(first, last, local_cost(job, 0, j)))
 
 
 cdef Stretch* sweep_half(Job* job, i64 runs, bint backwards, i64* count) except NULL nogil:
@@ -140,6 +156,7 @@ cdef Stretch* sweep_half(Job* job, i64 runs, bint backwards, i64* count) except 
                 row[made] = Stretch(first, last, piece)
             made += 1
             piece += 1
+        tick(job, 30)
     return row
 
 
@@ -197,12 +214,17 @@ cdef bint find_source(
 
 
 cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
+    """Add the path through a small table, or give False if its edges are too many."""
+    cdef int used = job.space.used
     cdef Front front
     open_front(job, &front)
     front.log = claim(job)
     front.visits = claim(job)
     front.logged = front.visited = 0
-    hybrid.sweep_to(job, &front, job.x.runs)
+    front.patience, front.density = MOST_LOGGED, 0
+    if not hybrid.sweep_to(job, &front, job.x.runs):
+        job.space.used = used
+        return False
 
     # Points lie between samples: (a, b) comes after a samples of x and b of y.
     cdef const i64* a = job.x.ends
@@ -247,7 +269,7 @@ cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
     while count:
         count -= 1
         pass_through(path, passages[count])
-    return 0
+    return True
 
 
 cdef void pass_through(Path* path, Passage passage) noexcept nogil:

@@ -11,7 +11,7 @@ from libc.string cimport memcpy
 from rledtw._core.bounds cimport cross_band, enter_band, first_row, hopeless, open_grid
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport Job, Span, i64, lesser, loosened
-from rledtw._core.space cimport fill, take
+from rledtw._core.space cimport fill, take, tick
 from rledtw._core.wave cimport (
     LOWER, LOWER_KEPT, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows
 )
@@ -78,6 +78,7 @@ cdef int descend(
         stride *= pruner.fan
     while mark > target:
         row = push(pruner)
+        tick(job, 5 * job.y.runs)
         while True:
             mark -= 1
             cross(job, pruner, LOWER, row, mark, columns)

@@ -4,7 +4,7 @@ Series with very large or very small values are multiplied by a power of two,
 which changes no digit. The kernels then never meet an infinite local cost.
 """
 
-from libc.math cimport frexp, ldexp, sqrt
+from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.job cimport (
     MISMATCH, SQUARED, Job, Series, greater, i64, lesser, loosened
@@ -52,7 +52,7 @@ cdef int rescale(Job* job) except? -1 nogil:
 cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
     """A total that no distance within the cutoff exceeds."""
     if shift:
-        cutoff = ldexp(cutoff, shift)
+        cutoff = ldexp(nextafter(cutoff, INFINITY), shift)  # a subnormal is coarse
     return loosened(cutoff * cutoff if cost == SQUARED else cutoff)
 
 

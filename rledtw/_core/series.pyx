@@ -5,7 +5,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs
 
 from rledtw._core.job cimport Job, Series, gcd, greater, i64, lesser, run_length
-from rledtw._core.space cimport CHUNK, take
+from rledtw._core.space cimport CHUNK, take, tick
 
 
 cdef inline bint same(const double* a, const double* b, i64 channels) noexcept nogil:
@@ -149,6 +149,7 @@ cdef int excerpt(
         ends[i] = (
             stop - series.ends[source + 1] if backwards else series.ends[source] - start
         )
+        tick(job, 20 * channels)
     ends[0] = 0
     ends[runs] = stop - start
     series.values = values

@@ -3,7 +3,7 @@
 from rledtw._core.job cimport (
     Job, Series, Span, gcd, greater, i64, lesser, run_length, windowed
 )
-from rledtw._core.space cimport recall, remember, reserve, take
+from rledtw._core.space cimport CHUNK, recall, remember, reserve, take, tick
 
 from rledtw._core.rates import RATES
 from rledtw._core.wave import ACTIVE
@@ -30,6 +30,8 @@ cdef Span* window_spans(Job* job) except NULL nogil:
             last += 1
         spans[i].first = first
         spans[i].last = last
+        if i % CHUNK == CHUNK - 1:
+            tick(job, 20 * CHUNK)
     return spans
 
 

@@ -26,8 +26,8 @@ cdef enum:
 
 
 cdef inline int tick(Job* job, double nanoseconds) except -1 nogil:
-    """Account for work done, and look for Ctrl-C about every 20 ms of it."""
+    """Account for work done, and look for Ctrl-C about every 10 ms of it."""
     job.space.clock += nanoseconds
-    if job.space.clock > 2e7:
+    if job.space.clock > 1e7:
         poll(job.space)
     return 0

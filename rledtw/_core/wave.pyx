@@ -59,10 +59,13 @@ cdef void start_strip(Strip* strip, i64 column) noexcept nogil:
 
 
 cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil:
-    cdef i64 part, most = CHUNK if strip.channels < 16 else CHUNK // 256
+    cdef i64 part, most = CHUNK
+    cdef double cost = 8 * strip.channels + 100 * (mode == LOWER_KEPT)  # fresh pages
+    if strip.channels > 8:
+        most = CHUNK // strip.channels + 1
     while first < stop:
         part = min(stop - first, most)
         kernels.wave(strip, mode, first, first + part)
         first += part
-        tick(job, 5 * part * strip.channels)
+        tick(job, cost * part)
     return 0

@@ -11,12 +11,12 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy, memmove
 
 from rledtw._core.edges cimport (
-    Edge, Front, Guide, Piece, Visit, extend, last_value, no_guide, open_front, pool_end,
-    unreached, value_at, within_limit,
+    CARRIED, EXHAUSTED, SWOLLEN, Edge, Front, Guide, Piece, Visit, extend, last_value,
+    no_guide, open_front, pool_end, unreached, value_at, within_limit,
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
-from rledtw._core.space cimport reserve, tick
+from rledtw._core.space cimport CHUNK, reserve, tick
 
 cdef extern from *:
     # Clang would call `cross` and keep its state in memory, at a fifth more work.
@@ -26,6 +26,10 @@ cdef extern from *:
     #define CYTHON_INLINE __inline__ __attribute__((always_inline))
     #endif
     """
+
+cdef enum:
+    # Room in a row's pool that an edge may leave unused, in pieces.
+    WIDEST_GAP = 16
 
 cdef double RATES[TERMS]
 load_rates("frontier", RATES)
@@ -45,7 +49,7 @@ cdef double solve(Job* job) except -1 nogil:
     cdef i64 i
     open_front(job, &front)
     for i in range(job.x.runs):
-        if not advance(job, &front, i, spans[i], no_guide):
+        if advance(job, &front, i, spans[i], no_guide) == EXHAUSTED:
             return INFINITY
     return last_value(job, &front)
 
@@ -168,9 +172,10 @@ cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL n
 
 
 cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -1 nogil:
-    """Carry `front` across run i. Give whether any of it is within the job's limit."""
+    """Carry `front` across run i, and give the outcome."""
     cdef const i64* b = job.y.ends
-    cdef Edge* edges = front.edges
+    cdef const Edge* above = front.edges
+    cdef Edge* edges = front.spare_edges
     cdef i64 a = job.x.ends[i], first = max(span.first, front.first), j = first
     cdef i64 count, pieces = 0, blocks = 0, live = front.last
     cdef i64 half = front.sides.size // (2 * sizeof(Piece))
@@ -185,7 +190,7 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
     cdef Piece* right_seam
 
     while j <= span.last:
-        bottom = edges[j] if j <= live else unreached
+        bottom = above[j] if j <= live else unreached
         entry = lesser(bottom.head.value, left.head.value)
         if entry + guide.rest[j * guide.stride] > guide.limit:
             if j > live:
@@ -197,7 +202,7 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
         # Each piece gives at most two, and each edge ends with a ray and a marker.
         count = (bottom.stop - bottom.head) + (left.stop - left.head)
         if cursor_end - cursor < 2 * count + 3:
-            cursor = extend(front, front.spare, first, j, cursor, 2 * count + 3)
+            cursor = extend(edges, front.spare, first, j, cursor, 2 * count + 3)
             cursor_end = pool_end(front.spare)
         if half < 2 * count + 3:
             left.head = widen_sides(front, left.head, 2 * count + 3)
@@ -223,6 +228,9 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
         )
         close(&top, top_seam, lesser(far - h, hi), merge)
         close(&right, right_seam, lesser(h - far, -lo), merge)
+        if top.head > cursor + WIDEST_GAP:
+            memmove(cursor, top.head, <char*>(top.stop + 1) - <char*>top.head)
+            top = Edge(cursor, cursor + (top.stop - top.head))
         edges[j] = top
         left = right
         cursor = top.stop + 1
@@ -230,12 +238,15 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
         j += 1
         blocks += 1
         pieces += count
-        if pieces > 100000:
-            account(job, front, blocks, pieces)
+        if pieces > CHUNK:
+            if account(job, front, blocks, pieces):
+                return SWOLLEN
             blocks = pieces = 0
 
-    account(job, front, blocks, pieces)
+    if account(job, front, blocks, pieces):
+        return SWOLLEN
     tick(job, 2 * (j - first))
+    front.edges, front.spare_edges = front.spare_edges, front.edges
     front.pool, front.spare = front.spare, front.pool
     while first < j and edges[first].head == edges[first].stop:
         first += 1
@@ -243,11 +254,13 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
         j -= 1
     front.first = first
     front.last = j - 1
-    return within_limit(job, front)
+    return CARRIED if within_limit(job, front) else EXHAUSTED
 
 
 cdef inline int account(Job* job, Front* front, i64 blocks, i64 pieces) except -1 nogil:
+    """Count some work. Give whether the front has swollen."""
     front.blocks += blocks
     front.pieces += pieces
     job.work += pieces
-    return tick(job, 8 * pieces + blocks * job.x.channels)
+    tick(job, (40 if front.log else 8) * pieces + blocks * job.x.channels)
+    return front.pieces > front.patience and front.pieces > front.density * front.blocks

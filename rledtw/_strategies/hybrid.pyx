@@ -10,7 +10,8 @@ from libc.math cimport INFINITY
 
 from rledtw._core cimport bounds
 from rledtw._core.edges cimport (
-    Front, front_to_row, last_value, no_guide, open_front, row_to_front
+    CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, no_guide, open_front,
+    row_to_front,
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, loosened
 from rledtw._core.pruning cimport (
@@ -18,6 +19,7 @@ from rledtw._core.pruning cimport (
     scout, upper_rest,
 )
 from rledtw._core.row cimport Row, open_row
+from rledtw._core.scaling cimport in_range
 from rledtw._core.series cimport run_at
 from rledtw._core.shape cimport (
     Estimate, Shape, common_divisor, measure, measure_band, shrink_job, shrink_shape,
@@ -36,6 +38,8 @@ cdef double PASSES = 2.5
 cdef double DENSE_PASSES = 3.3
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.75
+# Nanoseconds of work, below which a swelling frontier does no harm.
+cdef double WORTH_A_WAY_OUT = 2e4
 # Nanoseconds a column to change the row's form.
 cdef double TO_PIECES = 3
 cdef double TO_CELLS = 1
@@ -70,6 +74,7 @@ cdef struct Sweep:
     Row row
     Strip strip
     bint dense  # the current row is `row`, not `front`
+    bint swollen  # `frontier` has given the current band up
     bint has_row
     bint has_strip
     double pieces  # a block, lately
@@ -100,7 +105,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         return True
     # The point is then to have a way out of `frontier`, if there is time to use it.
     out.setup, out.memory = 0, memory
-    if shape.k > strip_rows and total_time(&engines[<int>FRONTIER]) < 1.5 * plain:
+    if plain > WORTH_A_WAY_OUT and total_time(&engines[<int>FRONTIER]) < 1.5 * plain:
         out.sweep = 0.99 * plain
     else:
         out.sweep = 1.05 * plain
@@ -119,7 +124,7 @@ cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 n
     measure(job, &sweep.table)
     sweep.spans = window_spans(job)
     sweep.front = front
-    sweep.dense = sweep.has_row = sweep.has_strip = False
+    sweep.dense = sweep.swollen = sweep.has_row = sweep.has_strip = False
     sweep.pieces = sweep.table.pieces
     sweep.pruner = NULL
     if pruning == NEVER or sweep.table.windowed:
@@ -158,8 +163,8 @@ cdef double attempt(Job* job, bint* affected) except -1 nogil:
     if not begin(job, &sweep, &front, &pruner):
         return INFINITY
     if sweep.pruner and job.limit <= pruner.limit:
-        affected[0] = front.merge < 1 or job.limit > 9e15
-    if not run(job, &sweep, job.x.runs):
+        affected[0] = front.merge < 1 or job.limit > 9e15 or not in_range(&job.x, &job.y)
+    if run(job, &sweep, job.x.runs) == EXHAUSTED:
         return INFINITY
     if sweep.dense:
         return sweep.row.table[job.y.size - job.x.size]
@@ -170,18 +175,22 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     """Carry a new `front` across `stop` runs; the total must be within the limit.
 
     The row is exact wherever an optimal path crosses it, and too high elsewhere.
+    Gives False if a front that keeps a log has run out of patience.
     """
     cdef Sweep sweep
     cdef Pruner pruner
     cdef int used = job.space.used
     sweep.row.limit = job.limit
-    if not (begin(job, &sweep, front, &pruner) and run(job, &sweep, stop)):
+    cdef int outcome = EXHAUSTED
+    if begin(job, &sweep, front, &pruner):
+        outcome = run(job, &sweep, stop)
+    if outcome == EXHAUSTED:
         with gil:
             raise RuntimeError("rledtw lost the optimal path; please report this")
     if sweep.dense:
         row_to_front(job, &sweep.row, job.x.ends[stop], front)
     job.space.used = used
-    return 0
+    return outcome == CARRIED
 
 
 cdef Span live_runs(const Job* job, const Sweep* sweep, i64 done) noexcept nogil:
@@ -247,10 +256,14 @@ cdef int price_engines(
     return 0
 
 
-cdef inline Engine cheapest(const double* times) noexcept nogil:
-    if times[<int>FRONTIER] <= lesser(times[<int>BOUNDARY], times[<int>FULL]):
-        return FRONTIER
-    return BOUNDARY if times[<int>BOUNDARY] < times[<int>FULL] else FULL
+cdef Engine cheapest(Sweep* sweep, const Shape* band, const double* times) noexcept nogil:
+    """Pick an engine. `frontier` is told how many pieces would prove that wrong."""
+    cdef double dense = lesser(times[<int>BOUNDARY], times[<int>FULL])
+    if dense < times[<int>FRONTIER]:
+        return BOUNDARY if times[<int>BOUNDARY] < times[<int>FULL] else FULL
+    sweep.front.density = 2 * band.pieces * dense / times[<int>FRONTIER]
+    sweep.front.patience = sweep.front.density * band.blocks / 8
+    return FRONTIER
 
 
 cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -2 nogil:
@@ -262,7 +275,7 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
     if sweep.front.log:
         return FRONTIER
     band.pieces = sweep.pieces
-    if sweep.pruner:
+    if sweep.pruner and not sweep.swollen:
         # `frontier` prunes as it goes; the others need the spans in advance. Do not
         # look for them if those lose on the runs that are live now.
         last = min(live.last + strip_rows, job.y.runs - 1)
@@ -272,57 +285,66 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
         band.cells = band.m * width
         band.entries = band.k * width + (last + 1 - live.first) * band.m
         price_engines(job, sweep, &band, bands_left, times)
-        if cheapest(times) == FRONTIER and not rota:
+        if cheapest(sweep, &band, times) == FRONTIER and not rota:
             return FRONTIER
         if not narrow_spans(job, sweep, live, done):
             return -1
     if rota:
+        sweep.front.patience, sweep.front.density = 40 if rota & 8 else INFINITY, 0
+        if sweep.swollen:
+            return BOUNDARY
         return (rota >> (2 * (first // strip_rows % 30))) % 4 % 3
     measure_band(job, sweep.spans, first, stop, &band)
     price_engines(job, sweep, &band, bands_left, times)
     if sweep.pruner:
         times[<int>FRONTIER] *= WITHIN_SPANS
-    return cheapest(times)
+    if sweep.swollen and lesser(times[<int>BOUNDARY], times[<int>FULL]) < INFINITY:
+        times[<int>FRONTIER] = INFINITY
+    return cheapest(sweep, &band, times)
 
 
 cdef int run(Job* job, Sweep* sweep, i64 end) except -1 nogil:
-    """Sweep the first `end` runs of x. Give whether any path is left."""
+    """Sweep the first `end` runs of x, and give the outcome."""
     cdef i64 first = 0, stop
-    cdef int engine
+    cdef int engine, outcome = CARRIED
     cdef Span live
     while first < end:
-        stop = min(end, first + strip_rows)
+        stop = min(end, (first // strip_rows + 1) * strip_rows)
         live = live_runs(job, sweep, job.x.ends[first])
-        if sweep.pruner:
+        if sweep.pruner and not sweep.swollen:
             load_band(job, sweep.pruner, first // strip_rows, live.first)
             tighten(job, sweep, live, job.x.ends[first])
         engine = choose(job, sweep, live, first, stop)
         if engine < 0:
-            return False
+            return EXHAUSTED
         if engine == FRONTIER:
-            if not cross_by_pieces(job, sweep, first, stop):
-                return False
-        elif not cross_by_cells(job, sweep, <Engine>engine, first, stop):
-            return False
-        first = stop
-    return True
+            outcome = cross_by_pieces(job, sweep, &first, stop)
+        else:
+            outcome = cross_by_cells(job, sweep, <Engine>engine, first, stop)
+            first = stop
+        sweep.swollen = outcome == SWOLLEN
+        if outcome == EXHAUSTED or sweep.swollen and sweep.front.log:
+            break
+    return outcome
 
 
-cdef int cross_by_pieces(Job* job, Sweep* sweep, i64 first, i64 stop) except -1 nogil:
+cdef int cross_by_pieces(Job* job, Sweep* sweep, i64* i, i64 stop) except -1 nogil:
+    """Advance `i` towards `stop`, and give the outcome."""
     cdef Front* front = sweep.front
-    cdef i64 i
+    cdef int outcome = CARRIED
     if sweep.dense:
-        row_to_front(job, &sweep.row, job.x.ends[first], front)
+        row_to_front(job, &sweep.row, job.x.ends[i[0]], front)
         sweep.dense = False
-    front.blocks = front.pieces = 0
-    for i in range(first, stop):
-        if not frontier.advance(
-            job, front, i, sweep.spans[i],
-            guide(job, sweep.pruner, i) if sweep.pruner else no_guide,
-        ):
-            return False
-    sweep.pieces = front.pieces / front.blocks
-    return True
+    if not front.log:  # whose patience is for the whole table
+        front.blocks = front.pieces = 0
+    while outcome == CARRIED and i[0] < stop:
+        outcome = frontier.advance(
+            job, front, i[0], sweep.spans[i[0]],
+            guide(job, sweep.pruner, i[0]) if sweep.pruner else no_guide,
+        )
+        i[0] += outcome == CARRIED
+    sweep.pieces = greater(1, front.pieces / greater(1, front.blocks))
+    return outcome
 
 
 cdef int cross_by_cells(
@@ -338,15 +360,13 @@ cdef int cross_by_cells(
     # A frontier that swelled may have calmed down: try it again, by and by.
     sweep.pieces += 0.05 * (sweep.table.pieces - sweep.pieces)
     if engine == BOUNDARY:
-        if not boundary.advance(job, &sweep.row, sweep.spans, first, stop):
-            return False
+        boundary.advance(job, &sweep.row, sweep.spans, first, stop)
     else:
         if not sweep.has_strip:
             full.prepare(job, &sweep.strip)
             sweep.has_strip = True
-        if not full.advance(job, &sweep.strip, &sweep.row, sweep.spans, first, stop):
-            return False
+        full.advance(job, &sweep.strip, &sweep.row, sweep.spans, first, stop)
     for d in range(sweep.row.first, sweep.row.last + 1):
         if sweep.row.table[d] <= job.limit:
-            return True
-    return False
+            return CARRIED
+    return EXHAUSTED
