@@ -38,7 +38,12 @@ class _Grid:
                 kinds.append(kind)
         if len(set(kinds)) > 1:
             other = next(kind for kind in kinds if kind != kinds[0])
-            raise TypeError(f"the times, start and end mix {kinds[0]} with {other}")
+            hint = '; a zone is written as in "2025-01-31T00:00Z"' * (
+                _times.AWARE in kinds
+            )
+            raise TypeError(
+                f"the times, start and end mix {kinds[0]} with {other}{hint}"
+            )
         self.start, last = limits
         self.step = _times.as_step(step, kinds[0])
         if last < self.start:
@@ -48,7 +53,8 @@ class _Grid:
         )
         self.slack = 0.0
         if not self.exact:
-            self.slack = _ROUNDING * max(abs(self.start), abs(last)) / self.step
+            rounding = max(_ROUNDING, *(t.rounding for t in times))
+            self.slack = rounding * max(abs(self.start), abs(last)) / self.step
             if self.slack > 0.1:
                 raise ValueError(
                     f"step is {step!r}, finer than floating-point times of this size "
@@ -146,9 +152,9 @@ def cover(
 
 
 def regular_step(times: Times) -> int | float | None:
-    """The distance between all successive distinct times, if it is always the same."""
+    """The distance between all successive times, if it is always the same."""
     ticks = np.unique(times.ticks)
-    if len(ticks) < 2:
+    if len(ticks) < max(2, len(times.ticks)):
         return None
     first, last = ticks[[0, -1]].tolist()
     if ticks.dtype.kind == "f":

@@ -29,6 +29,8 @@ def unpack(x: Any, name: str) -> Column | None:
         return None
     if 0 in (x.shape if hasattr(x, "shape") else (len(x),)):
         raise ValueError(f"{name} is empty")
+    if not hasattr(x, "shape") and not hasattr(x, "is_null"):
+        raise TypeError(f"{name} must be a series or a frame, not a {type(x).__name__}")
     return _READERS[package](x, name)
 
 

@@ -40,6 +40,7 @@ class Times(NamedTuple):
     ticks: NDArray[Any]  # int64, Python integers or, only for NUMBER, float64
     unit: int
     kind: str
+    rounding: float = 0  # relative, of times that came in a narrow float
 
 
 def as_times(times: Any, name: str) -> Times:
@@ -47,7 +48,7 @@ def as_times(times: Any, name: str) -> Times:
         return times
     zoned = False
     if _foreign.library(times) in ("pandas", "polars", "pyarrow"):
-        kind = getattr(times, "dtype", None) or times.type
+        kind: Any = getattr(times, "dtype", getattr(times, "type", None))
         zoned = bool(getattr(kind, "tz", None) or getattr(kind, "time_zone", None))
         if zoned and hasattr(kind, "unit") and hasattr(times, "dtype"):
             times = times.to_numpy(dtype=f"datetime64[{kind.unit}]")
@@ -69,12 +70,9 @@ def as_times(times: Any, name: str) -> Times:
     if array.dtype.kind == "f":
         if not np.isfinite(array).all():
             raise _unknown(name, int(np.argmin(np.isfinite(array))))
-        # A narrow float stands for its shortest decimal, as it does when printed.
-        return Times(
-            (array.astype(str) if array.itemsize < 8 else array).astype(float),
-            1,
-            NUMBER,
-        )
+        if np.all(array % 1 == 0) and np.abs(array).max() < _inputs.MAX_SAMPLES:
+            return Times(array.astype(np.int64), 1, NUMBER)
+        return Times(array.astype(float), 1, NUMBER, float(np.finfo(array.dtype).eps))
     items = [as_time(item, f"{name} at position {i}") for i, item in enumerate(array)]
     for index, (_, kind) in enumerate(items):
         if kind != items[0][1]:
@@ -116,18 +114,25 @@ def _unknown(name: str, index: int) -> ValueError:
 def as_time(time: Any, name: str) -> tuple[int | float, str]:
     """One time as a number or in nanoseconds, and its kind."""
     if isinstance(time, str):
+        # Python's own parser would cut the fraction to microseconds.
+        fraction = re.search(r"(?<=\d\d:\d\d:\d\d)[.,](\d+)", time)
+        rest = time.replace(fraction[0], "", 1) if fraction else time
         try:
-            time = dt.datetime.fromisoformat(re.sub("Z$", "+00:00", time))
+            whole = dt.datetime.fromisoformat(re.sub("Z$", "+00:00", rest))
         except ValueError:
             raise ValueError(f"{name} is {str(time)!r}, not an ISO 8601 date") from None
+        ticks, kind = as_time(whole, name)
+        return ticks + (int(fraction[1][:9].ljust(9, "0")) if fraction else 0), kind
     if time is None or time != time or time in (np.inf, -np.inf):
         raise ValueError(f"{name} is a missing or infinite time")
     zoned = getattr(time, "tzinfo", None) is not None
     if _foreign.library(time) == "pandas" and hasattr(time, "asm8"):
         time = time.asm8  # with its nanoseconds, and in UTC if it has a zone
     if isinstance(time, np.datetime64 | np.timedelta64):
-        ticks, unit, kind = _from_numpy(np.array([time]), name)
-        return int(ticks[0]) * unit, AWARE if zoned else kind
+        found = _from_numpy(np.array([time]), name)
+        return int(found.ticks[0]) * found.unit, AWARE if zoned else found.kind
+    if _foreign.library(time) == "pandas" and hasattr(time, "freqstr"):
+        return _parse_step(time.freqstr)  # an index's `freq`
     if isinstance(time, dt.timedelta):
         return time // dt.timedelta(microseconds=1) * 1000, DURATION
     if isinstance(time, dt.datetime):
@@ -156,6 +161,8 @@ def as_step(step: Any, kind: str) -> int | float:
             f'the times are {kind}, so step needs a unit, as in "1s" or "5min", '
             f"not {step!r}"
         )
+    if isinstance(size, float) and size.is_integer():
+        size = int(size)
     if size <= 0:
         raise ValueError(f"step must be greater than 0, not {step!r}")
     return size

@@ -84,7 +84,9 @@ def _means(runs: _runs.Runs, starts: _inputs.Ints) -> _runs.Runs:
     ]
     firsts = np.searchsorted(cuts, starts)
     lengths = np.diff(starts, append=len(runs))
-    shares = np.diff(cuts, append=len(runs)) / np.repeat(
-        lengths, np.diff(firsts, append=len(cuts))
-    )
-    return _runs.build(np.add.reduceat(values * shares[:, None], firsts), lengths)
+    sizes, counts = np.diff(cuts, append=len(runs)), np.diff(firsts, append=len(cuts))
+    # Summing first keeps equal means of integers equal; the power of two keeps it finite.
+    shift = 54 * int(np.abs(values).max() > 1e290)
+    sums = np.add.reduceat(np.ldexp(values, -shift) * sizes[:, None], firsts)
+    means = np.ldexp(sums / lengths[:, None], shift)
+    return _runs.build(np.where(counts[:, None] == 1, values[firsts], means), lengths)

@@ -97,6 +97,18 @@ def test_matrix_keeps_names_and_labels_as_text(run):
     assert run("matrix many.tsv --json")["labels"] == ["=1+1", "1-2", "plain"]
 
 
+def test_saying_what_a_file_holds(run):
+    rledtw.write("wide.csv", [[1, 2, 3, 4], [5, 6, 7, 8]])
+    assert run("matrix wide.csv --json")["names"] == ["wide.csv"]
+    with open("rows.csv", "w") as file:
+        file.write("1,2,3\n9,2,3\n")
+    assert run("matrix rows.csv --collection --no-labels --json")["distances"][0] == [
+        0,
+        8,
+    ]
+    assert run("encode minutes.csv --no-time --header --json")["values"] == [1, 3]
+
+
 def test_nearest(run):
     assert run("nearest x.csv many.tsv -k 2").splitlines() == [
         "query,rank,neighbour,distance,label",

@@ -108,6 +108,15 @@ def test_nanoseconds_are_kept():
     assert Runs.from_events(times, [0, 1, 2], "1ns").lengths.tolist() == [1, 2, 1]
 
 
+def test_times_are_not_rounded_more_than_they_came():
+    texts = [f"2024-01-01T00:00:00.00000000{n}" for n in (1, 5)]
+    assert Runs.from_events(texts, [1, 2], "1ns").lengths.tolist() == [4, 1]
+    narrow = np.arange(1000, dtype="f4") * np.float32(0.1)
+    assert Runs.from_events(narrow, range(1000), 0.1) == encode(range(1000))
+    index = pd.date_range("2024-01-01", periods=3, freq="5min")
+    assert Runs.from_events(index, [1, 2, 3], index.freq) == encode([1, 2, 3])
+
+
 def test_channels_and_missing_values():
     frame = pd.DataFrame({"a": [1, 2], "b": [3, 3]})
     assert Runs.from_events([0, 2], frame, 1) == Runs([[1, 3], [2, 3]], [2, 1])
@@ -126,6 +135,7 @@ def test_channels_and_missing_values():
         (NAIVE[:2], "1 month", {}, ValueError, "step is '1 month'"),
         (NAIVE[:2], "1s", {"start": AWARE[0]}, TypeError, "mix dates without"),
         ([NAIVE[0], AWARE[0]], "1s", {}, TypeError, "mixes .* position 1"),
+        (pd.DataFrame({"t": [0, 1]}), 1, {}, ValueError, "one-dimensional"),
         ([0, np.nan], 1, {}, ValueError, "times has a missing .* position 1"),
         (pd.to_datetime(["2024-01-01", None]), "1s", {}, ValueError, "position 1"),
         (["2024-01-01", "soon"], "1s", {}, ValueError, "position 1 is 'soon'"),
@@ -133,7 +143,7 @@ def test_channels_and_missing_values():
         ([0, 1], 1, {"start": -1}, ValueError, "start is before the first event"),
         ([0, 1], 1, {"end": -1}, ValueError, "end comes before its start"),
         ([0, 2**60], 1, {}, ValueError, r"more than 2\*\*53 samples"),
-        ([1e18, 2e18], 1.0, {}, ValueError, "use integers"),
+        ([1e18, 2e18], 0.5, {}, ValueError, "use integers"),
     ],
 )
 def test_bad_events(times, step, options, error, message):

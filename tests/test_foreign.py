@@ -100,3 +100,8 @@ def test_an_encoding_is_not_taken_for_two_channels():
     ):
         with pytest.raises(TypeError, match=r"Runs\(values, lengths\)"):
             encode(x)
+
+
+def test_other_objects_of_those_libraries():
+    with pytest.raises(TypeError, match="not a SeriesGroupBy"):
+        encode(pd.Series([1, 2]).groupby([0, 0]))

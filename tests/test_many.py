@@ -77,9 +77,13 @@ def test_forms_of_collection():
     cube = np.random.default_rng(4).normal(size=(4, 6, 2))
     assert np.array_equal(rledtw.pdist(cube), rledtw.pdist(list(cube)))
     expected = rledtw.pdist(cube[:, :, 0].tolist())
-    for form in (cube[:, :, 0], cube[:, :, :1], iter(cube[:, :, 0])):
+    for form in (
+        cube[:, :, 0],
+        cube[:, :, :1],
+        cube[:, None, :, 0],
+        iter(cube[:, :, 0]),
+    ):
         assert np.array_equal(rledtw.pdist(form), expected)
-    assert rledtw.pdist(np.array([[[0, 1]], [[1, 0]]]), cost="mismatch").tolist() == [1]
     assert rledtw.pdist([[1]]).shape == rledtw.pdist([]).shape == (0,)
     assert rledtw.cdist([], [[1]]).shape == rledtw.nearest([], [[1]])[0].shape == (0, 1)
 

@@ -110,7 +110,7 @@ def test_zones_and_order(read):
     text = (
         "t,v\n2024-03-31T03:00+02:00,2\n2024-03-31T01:59+01:00,9\n2024-03-31T00:59Z,1\n"
     )
-    assert read(text) == Runs([1, 2], [1, 1])
+    assert read(text, step="1min") == Runs([1, 2], [1, 1])
 
 
 def test_home_assistant(read):
@@ -152,11 +152,49 @@ def test_picking_columns(read):
 
 
 @pytest.mark.parametrize(
+    ("content", "options", "samples"),
+    [
+        ("value length\n1 100\n2 101\n", {}, [1] * 100 + [2] * 101),
+        ("100 200\n110 700\n", {"columns": 0}, [100, 110]),
+        ("Power (W)\n1 250\n980\n1 300\n", {}, [1250, 980, 1300]),
+        ("2024-01-01,23:59,1,100\n2024-01-02,00:00,2,200\n", {"columns": 2}, [1, 2]),
+        ("1,,10,100\n2,,20,200\n", {"columns": 2}, [10, 20]),
+        (
+            "Time,v,Date\n10:00,1,2024-01-01\n10:00,2,2024-01-02\n",
+            {"time": "Time"},
+            [1, 2],
+        ),
+        (",0\n0,5.5\n1,7.5\n", {}, [5.5, 7.5]),
+        (",0\n2024-01-01,5\n2024-01-02,7\n", {}, [5, 7]),
+        ("time,1,2\n0,5,6\n1,7,8\n", {"columns": 2}, [6, 8]),
+        ("0\n5.0\n7.0\n", {"header": True}, [5, 7]),
+        ("0\n5.0\n5.0\n7.0\n", {"header": False}, [0, 5, 5, 7]),
+        ("# time,value\n0,5\n15,0\n", {}, [5, 0]),
+        ("time,id,v\n0,7,1\n0,8,2\n1,7,3\n1,8,4\n", {"entity": "8"}, [2, 4]),
+        ("time,room,v\n0,a,1\n1,b,2\n2,a,3\n", {"entity": "a"}, [1, 3]),
+        ("T,RH\n21.5,40\n21.0,41\n22.0,45\n", {"columns": "RH"}, [40, 41, 45]),
+        ("time,sensor\n0,5\n1,6\n", {}, [5, 6]),
+        ("date,v\n2024-01-09,1\n2024-01-01,2\n", {"time": False}, [1, 2]),
+        ("date,v\n20240131,1\n20240202,2\n", {"step": "1d"}, [1, 1, 2]),
+        ("time,v\n00:59.5,1\n01:00.0,2\n", {"step": "250ms"}, [1, 1, 2]),
+    ],
+)
+def test_easily_misread(read, content, options, samples):
+    assert read(content, **options).decode().tolist() == samples
+
+
+@pytest.mark.parametrize(
     ("content", "options", "message"),
     [
         ("", {}, "holds no data"),
         ("value,length\n", {}, "holds no numbers"),
-        ("5,2\n7,1\n", {}, "two columns or one number.*delimiter=.*decimal="),
+        ("5,2\n7,1\n", {}, "several columns or one number.*delimiter=.*decimal="),
+        ("100 200\n110 700\n", {}, "several columns or one number.*delimiter="),
+        ("0\n5.0\n5.0\n7.0\n", {}, "line 1 could be values, or .*header=True"),
+        ("time,v\n0,1\n0,2\n1,3\n1,4\n", {}, "not evenly spaced"),
+        ("time,room,v\n0,a,1\n0,b,2\n1,a,3\n1,b,4\n", {"step": 1}, "'a', 'b'.*entity="),
+        ("time,state,power\n0,on,5\n1,off,0\n", {}, "several columns"),
+        ("when,v\n2024-01-01 10:00 CET,1\n", {}, "looks like a time.*time=False"),
         ("5.5,2\n7,1\n", {}, "several columns.*columns=.*time= or length="),
         ("value;length\n1,250;2\n3;1\n", {}, "'1,250' could be decimal.*decimal="),
         ("value;length\n1.250;2\n3;1\n", {}, "'1.250' could be decimal.*decimal="),
@@ -174,7 +212,11 @@ def test_picking_columns(read):
         ("value,length\n1,9007199254740993\n", {}, "line 2 .* float64 cannot hold"),
         ("power\n1\n1e999\n", {}, "line 3 .* float64 cannot hold"),
         ("time,value\n0,1\n1,1\n3,1\n", {}, "not evenly spaced; pass step="),
-        ("t,v\n2024-01-01,1\n2024-13-01,1\n", {}, "line 3 has '2024-13-01'"),
+        (
+            "t,v\n2024-01-01,1\n2024-13-01,1\n2024-01-03,1\n2024-01-04,1\n",
+            {},
+            "line 3 has '2024-13-01'",
+        ),
         ("t,v\n2024-01-01 25:00,1\n2024-01-02,1\n", {}, "line 2 .* no time of day"),
         ("t,v\n2024-01-01 10:00Z,1\n2024-01-01 11:00,1\n", {}, "line 3: only some"),
         ("t,v\n23:59,1\n00:00,1\n", {}, "line 3 has '00:00', which needs a date"),
@@ -232,6 +274,8 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
         os.listdir(tmp_path) == ["x.csv"]
         and rledtw.read(tmp_path / "x.csv") == EXPECTED
     )
+    with pytest.raises(ValueError, match="plain CSV text"):
+        rledtw.write(tmp_path / "x.csv.gz", [1])
     with pytest.raises(FileNotFoundError, match=r"x\.csv"):
         rledtw.write(tmp_path / "nowhere" / "x.csv", [1])
 

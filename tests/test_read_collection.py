@@ -40,6 +40,8 @@ def read(tmp_path):
         UCR.replace("\n", "\r\n\r\n").encode("utf-16"),
         "Made-up series\nlabel\t1\t2\t3\t4\n" + UCR,
         "a,b,c,d,target\n0.5,0.5,1,1,2\n3,4,,,1\n",
+        ",0,1,2,3,label\n0,0.5,0.5,1,1,2\n1,3,4,,,1\n",
+        "id,label,a,b,c,d\n7,2,0.5,0.5,1,1\n8,1,3,4,,\n",
         TS,
         TS.encode("utf-8-sig"),
         ARFF,
@@ -48,6 +50,14 @@ def read(tmp_path):
 def test_forms(read, content):
     series, labels = read(content)
     assert series == EXPECTED and labels.tolist() == [2, 1] and labels.dtype == np.int64
+
+
+def test_naming_the_labels(read):
+    rows = "0.5,0.5,1,1\n3,4,,\n"
+    assert read(rows, labels=False) == (EXPECTED, None)
+    assert read("0,1,2,3\n" + rows, header=True, labels=False) == (EXPECTED, None)
+    series, labels = read("a,b,c,d,y\n0.5,0.5,1,1,2\n3,4,,,1\n", labels="y")
+    assert series == EXPECTED and labels.tolist() == [2, 1]
 
 
 def test_channels(read):
@@ -82,6 +92,8 @@ def test_npy(tmp_path):
         ("1\t2\t3\n2\tNaN\tNaN\n", "line 2 has no values"),
         ("@timeStamps true\n@data\n(0,1):1\n", "time stamps"),
         (ARFF + "1,2,1\n", "line 12 has 2 values, not 4"),
+        ("0,1,2,3\n5,5,6,6\n", "line 1 could be values, or .*header=True"),
+        ("a,b,c,y\n5,5,6,1\n", "names no column of labels; pass labels="),
         (test_read.TABLE, "one series; use read"),
         (test_read.LOG, "one series; use read"),
         (test_read.SAMPLES, "one series; use read"),

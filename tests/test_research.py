@@ -71,6 +71,8 @@ def test_paa():
         parts = np.split(samples, range(width, len(x), width))
         expected = np.vstack([np.tile(p.mean(axis=0), (len(p), 1)) for p in parts])
         assert np.allclose(reference.samples(compress.paa(x, width)), expected)
+    assert compress.paa([0, 3, 3, 1, 2, 3, 2, 2, 2], 3) == Runs([2], [9])
+    assert compress.paa([1e308, 1.5e308], 2) == Runs([1.25e308], [2])
     huge = Runs([0.1, 4.1], [10**12 + 1, 10**12])
     assert compress.paa(huge, 4).lengths.tolist() == [10**12, 4, 10**12 - 3]
 

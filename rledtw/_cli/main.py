@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -16,7 +17,7 @@ from rledtw._files import dates
 
 _OPTIONS = (
     "columns|time|length|entity|step|start|end|missing|delimiter|decimal|date_order"
-    "|encoding|method"
+    "|encoding|method|header|labels"
 )
 
 
@@ -43,6 +44,16 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         help="the values: names or numbers from 0, with commas between channels",
     )
     add("--time", type=_column, metavar="COLUMN", help="the column of times")
+    add(
+        "--no-time",
+        action="store_false",
+        dest="time",
+        default=None,
+        help="ignore times",
+    )
+    add(
+        "--header", action=argparse.BooleanOptionalAction, help="the first row is names"
+    )
     add("--length", type=_column, metavar="COLUMN", help="the column of run lengths")
     add(
         "--entity",
@@ -80,6 +91,13 @@ def _parser() -> argparse.ArgumentParser:
             add("-k", type=int, default=1, help="neighbours for each query (default 1)")
         if name in ("matrix", "nearest"):
             add("files", nargs="+", metavar="FILE", help=collection)
+            add(
+                "--collection",
+                action=argparse.BooleanOptionalAction,
+                help="a single file holds a series in each row (default: if it looks so)",
+            )
+            add("--labels", type=_column, metavar="COLUMN", help="of such a file")
+            add("--no-labels", action="store_false", dest="labels", default=None)
             add("--workers", type=int, help="threads (default: all cores)")
             add("--progress", action=argparse.BooleanOptionalAction, help="show a bar")
         else:
@@ -111,11 +129,15 @@ def _parser() -> argparse.ArgumentParser:
 
 def _for_the_shell(message: str) -> str:
     """One line, with keyword arguments spelled as flags."""
-    message = re.sub(
-        rf'(?<![\w/.-])({_OPTIONS})=(?:"([^"]*)"|(\d+))?',
-        lambda m: f"--{m[1].replace('_', '-')} {m[2] or m[3] or ''}".rstrip(),
-        message,
-    )
+
+    def flag(match: re.Match[str]) -> str:
+        name, value = match[1].replace("_", "-"), match[2] or match[3] or ""
+        if value in ("True", "False"):
+            return f"--{name}" if value == "True" else f"--no-{name}"
+        return f"--{name} {shlex.quote(value)}" if value else f"--{name}"
+
+    pattern = rf'(?<![\w/.-])({_OPTIONS})=(?:"([^"]*)"|(\d+|True|False))?'
+    message = re.sub(pattern, flag, message)
     return " ".join(message.splitlines())
 
 

@@ -32,6 +32,7 @@ class Sources:
                 f"give --entity once, or once for each of {len(paths)} files"
             )
         self.entities = iter(entities * (len(paths) // len(entities)))
+        self.arguments = arguments
         self.first_log: tuple[str, str] | None = None
 
     def single(self, paths: list[str]) -> list[Runs]:
@@ -41,16 +42,12 @@ class Sources:
     def many(self, paths: list[str]) -> Named:
         """A series from each file and from all in each folder, or one file's rows."""
         options = self.options
-        picked = (options.columns, options.time, options.length, options.entity)
-        if (
-            len(paths) == 1
-            and os.path.isfile(paths[0])
-            and all(option is None for option in picked)
-            and collection.is_collection(paths[0], options.encoding)
-        ):
+        if len(paths) == 1 and not os.path.isdir(paths[0]) and self._is_many(paths[0]):
             next(self.entities)
             rows, labels = collection.read_collection(
                 paths[0],
+                labels=self.arguments.labels,
+                header=options.header,
                 missing=options.missing,
                 delimiter=options.delimiter,
                 decimal=options.decimal,
@@ -75,6 +72,15 @@ class Sources:
             raise ValueError(
                 "no file has a column of times, so --step, --start and --end do not apply"
             )
+
+    def _is_many(self, path: str) -> bool:
+        if self.arguments.collection is not None:
+            return bool(self.arguments.collection)
+        options = self.options
+        picked = (options.columns, options.time, options.length, options.entity)
+        return all(option is None for option in picked) and collection.is_collection(
+            path, options.encoding
+        )
 
     def _load(self, path: str, entity: str | None) -> Runs:
         runs, step = series.load(path, dataclasses.replace(self.options, entity=entity))

@@ -101,6 +101,10 @@ def parse_all(
         if match is None:
             raise ValueError(f"{where(index)} has {cell!r}, not a date or a time")
         day, _, clock, fraction, half, zone = match.groups()
+        if fraction and clock.count(":") == 1:
+            if day or half:
+                raise ValueError(f"{where(index)} has {cell!r}, a time without seconds")
+            clock = f"0:{clock}"  # a stopwatch's minutes and seconds
         if (clock, half, zone) not in clocks:
             clocks[clock, half, zone] = _clock(clock, half, zone)
         seconds = clocks[clock, half, zone]

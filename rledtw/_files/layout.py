@@ -6,26 +6,21 @@ import numbers
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from rledtw._files.table import NUMBER, TEXT, TIME, Table
+from rledtw._files import rows
+from rledtw._files.rows import NUMBER, TEXT, TIME
+from rledtw._files.table import UNUSED, Table
 
 Column = str | int
 
 # Names, in order of preference.
-TIMES = (
-    "lastchanged",
-    "time",
-    "timestamp",
-    "datetime",
-    "date",
-    "lastupdated",
-    "t",
-    "ts",
-)
+TIMES = ("lastchanged", "time", "timestamp", "datetime", "date", "lastupdated")
 LENGTHS = ("length", "lengths", "len", "runlength")
-_VALUES = ("value", "values", "state")
+_VALUES = ("value", "values")
 _ENTITIES = ("entityid", "entity", "sensor", "sensorid", "device", "deviceid")
+
+_LIKE_A_TIME = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
 
 
 class Layout(NamedTuple):
@@ -41,47 +36,102 @@ def plain(name: str) -> str:
     return re.sub(r"[(\[].*[)\]]|[\W_]", "", name)
 
 
+def index(header: Sequence[str], width: int, column: Any) -> int:
+    """The place of a column that is given by name or by number."""
+    if isinstance(column, str):
+        for alike in (str.strip, plain):
+            found = [i for i, name in enumerate(header) if alike(name) == alike(column)]
+            if len(found) == 1:
+                return found[0]
+    numbered = isinstance(column, numbers.Integral) and not isinstance(column, bool)
+    if numbered and -width <= column < width:
+        return int(column) % width
+    raise ValueError(
+        f"it has no one column {column!r}, only {_list(header, range(width))}"
+    )
+
+
 def find(
-    table: Table,
-    columns: Column | Sequence[Column] | None,
-    time: Column | None,
-    length: Column | None,
+    table: Table, columns: Any, time: Column | None, length: Column | None
 ) -> Layout:
-    if time is not None and length is not None:
+    def place(column: Any) -> int:
+        return index(table.header, len(table.columns), column)
+
+    if time is not None and time is not False and length is not None:
         raise ValueError("a table has either time= or length=, not both")
     chosen = None
     if columns is not None:
-        many = not isinstance(columns, str | numbers.Integral)
-        chosen = [_index(table, c) for c in (columns if many else [columns])]  # type: ignore[union-attr, arg-type]
+        one = isinstance(columns, str | numbers.Integral)
+        chosen = [place(column) for column in ([columns] if one else columns)]
         if not chosen:
             raise ValueError("columns is empty")
-    free = [i for i in range(len(table.columns)) if i not in (chosen or ())]
+    free = [
+        i
+        for i, kind in enumerate(table.kinds)
+        if kind != UNUSED and i not in (chosen or ())
+    ]
 
-    at_time = None if time is None else _index(table, time)
-    at_length = None if length is None else _index(table, length)
-    if at_time is None and at_length is None:
-        dated = [i for i in free if table.kinds[i] == TIME]
-        at_time = _named(table, TIMES, dated or free)
-        if at_time is None and len(dated) > 1:
-            raise ValueError(f"it has several times: {_list(table, dated)}; pass time=")
-        if at_time is None and dated:
-            at_time = dated[0]
-        if at_time is None:
-            at_length = _named(table, LENGTHS, free)
-    entity = _named(table, _ENTITIES, free)
-    rest = [i for i in free if i not in (at_time, at_length, entity)]
-    known = at_time is not None or at_length is not None
-    return Layout(chosen or _values(table, rest, known), at_time, at_length, entity)
+    at_length = None if length is None else place(length)
+    at_time = None if time is None or time is False else place(time)
+    if time is None and length is None:
+        at_time = _time(table, free)
+    if at_time is None and length is None:
+        at_length = _named(table, LENGTHS, free)
+    rest = [i for i in free if i not in (at_time, at_length)]
+    if len(rest) > 1 and _is_row_number(table, rest[0]):
+        del rest[0]
+    entity = _named(table, _ENTITIES, rest) if chosen or len(rest) > 1 else None
+    if entity is None and at_time is not None and (chosen or len(rest) > 1):
+        entity = _interleaved(table, at_time, rest)
+    if chosen is None:
+        has_axis = at_time is not None or at_length is not None
+        chosen = _values(table, [i for i in rest if i != entity], has_axis, entity)
+    return Layout(chosen, at_time, at_length, entity)
 
 
-def _values(table: Table, rest: list[int], has_axis: bool) -> list[int]:
+def _time(table: Table, free: list[int]) -> int | None:
+    dated = [i for i in free if table.kinds[i] == TIME]
+    named = _named(table, TIMES, dated or free)
+    if named is not None or len(dated) == 1:
+        return dated[0] if named is None else named
+    if dated:
+        raise ValueError(
+            f"it has several times: {_list(table.header, dated)}; pass time="
+        )
+    for i in free:
+        if table.kinds[i] == TEXT and _LIKE_A_TIME.search(table.columns[i][0]):
+            raise ValueError(
+                f"{table.where(0)} has {table.columns[i][0]!r}, which looks like a time "
+                "but is not one that can be read; write times as ISO 8601, or pass "
+                "time=False to take each row as a sample"
+            )
+    return None
+
+
+def _interleaved(table: Table, time: int, rest: list[int]) -> int | None:
+    """The column that tells several logs apart, if their times keep repeating."""
+    times = table.columns[time]
+    distinct = len(set(times))
+    if 4 * distinct > 3 * len(times):
+        return None
+    value = _named(table, _VALUES, rest)
+    for i in sorted(rest, key=lambda i: table.kinds[i] != TEXT):
+        column = table.columns[i]
+        apart = len(set(zip(times, column, strict=True))) == len(times)
+        if apart and i != value and 2 * len(set(column)) <= len(column):
+            return i
+    return None
+
+
+def _values(
+    table: Table, rest: list[int], has_axis: bool, entity: int | None
+) -> list[int]:
     """The value columns, where the table leaves no doubt."""
-    rest = [i for i in rest if not _is_row_number(table, i) or len(rest) == 1]
     numeric = [i for i in rest if table.kinds[i] == NUMBER]
     names = [plain(table.header[i]) for i in numeric if table.header]
     if len(names) > 1 and names == [f"value{i}" for i in range(len(names))]:
         return numeric  # channels, as `write` names them
-    named = _named(table, _VALUES, rest)
+    named = _named(table, _VALUES if entity is None else (*_VALUES, "state"), rest)
     if named is not None and (has_axis or set(numeric) <= {named}):
         return [named]
     candidates = numeric or [i for i in rest if table.kinds[i] == TEXT]
@@ -94,48 +144,29 @@ def _values(table: Table, rest: list[int], has_axis: bool) -> list[int]:
         advice += ", and time= or length= if one holds times or run lengths"
         if len(candidates) > 4:
             advice += "; for a series in each row, use read_collection"
-    raise ValueError(f"it has several columns: {_list(table, candidates)}; {advice}")
+    raise ValueError(
+        f"it has several columns: {_list(table.header, candidates)}; {advice}"
+    )
 
 
 def _is_row_number(table: Table, i: int) -> bool:
     """An unnamed first column that counts the rows, as pandas and R write it."""
-    column = table.columns[i]
-    if i or not table.header or table.header[0] or column[0] not in ("0", "1"):
-        return False
-    return all(cell == str(row) for row, cell in enumerate(column, int(column[0])))
+    return i == 0 and table.header[:1] == [""] and rows.is_numbering(table.columns[0])
 
 
 def _named(table: Table, names: Sequence[str], among: Sequence[int]) -> int | None:
     for name in names:
-        found = {i for i in among if table.header and plain(table.header[i]) == name}
+        found = [i for i in among if table.header and plain(table.header[i]) == name]
         if len(found) > 1:
             raise ValueError(
                 f"several columns are called {name!r}; pick by number with columns=, "
                 "time= or length="
             )
         if found:
-            return found.pop()
+            return found[0]
     return None
 
 
-def _index(table: Table, column: Column) -> int:
-    everything = range(len(table.columns))
-    if isinstance(column, str):
-        for alike in (str.strip, plain):
-            found = {
-                i for i, name in enumerate(table.header) if alike(name) == alike(column)
-            }
-            if len(found) == 1:
-                return found.pop()
-    elif isinstance(column, numbers.Integral) and -len(everything) <= column < len(
-        everything
-    ):
-        return everything[column]
-    raise ValueError(
-        f"it has no one column {column!r}, only {_list(table, everything)}"
-    )
-
-
-def _list(table: Table, columns: Sequence[int]) -> str:
-    shown = [repr(table.header[i]) if table.header else str(i) for i in columns[:8]]
+def _list(header: Sequence[str], columns: Sequence[int]) -> str:
+    shown = [repr(header[i]) if header else str(i) for i in columns[:8]]
     return ", ".join(shown) + (", ..." if len(columns) > 8 else "")

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rledtw import _events, _inputs, _times
-from rledtw._files import dates, layout, numbers, table, text
+from rledtw._files import dates, layout, numbers, rows, table, text
 from rledtw._files.layout import Column
 from rledtw._inputs import Floats
 from rledtw._runs import Runs, as_runs, build
@@ -27,6 +27,7 @@ def read(
     time: Column | None = None,
     length: Column | None = None,
     entity: str | None = None,
+    header: bool | None = None,
     step: Any = None,
     start: Any = None,
     end: Any = None,
@@ -48,8 +49,11 @@ def read(
         from 0.
     time, length
         The column of times or of run lengths, if its name or content does not say.
+        `time=False` ignores any times, and takes each row as a sample.
     entity
         Which sensor to take from a log of several, such as a Home Assistant export.
+    header
+        Whether the first row names the columns, if that cannot be told.
     step, start, end
         A log's samples, as for `Runs.from_events`. `step` is inferred only if the
         times are evenly spaced.
@@ -60,7 +64,7 @@ def read(
         the text's encoding. Each is detected where the file allows.
     """
     options = Options(
-        columns, time, length, entity, step, start, end, missing,
+        columns, time, length, entity, header, step, start, end, missing,
         delimiter, decimal, date_order, encoding,
     )  # fmt: skip
     found = load(path, options)
@@ -80,6 +84,7 @@ class Options:
     time: Column | None = None
     length: Column | None = None
     entity: str | None = None
+    header: bool | None = None
     step: Any = None
     start: Any = None
     end: Any = None
@@ -91,7 +96,7 @@ class Options:
 
     def __post_init__(self) -> None:
         _inputs.check_missing(self.missing)
-        table.check_marks(self.delimiter, self.decimal)
+        rows.check_options(self.delimiter, self.decimal, self.header)
         if self.date_order not in (None, *dates.ORDERS):
             raise ValueError(
                 f"date_order must be one of {dates.ORDERS}, not {self.date_order!r}"
@@ -111,10 +116,10 @@ def load(path: text.Source, options: Options) -> Loaded:
         lines, guessed = text.decode(data, options.encoding)
         if text.has_attributes(lines):
             raise ValueError("it holds many series; use read_collection")
-        decimal = options.decimal
-        if options.time is not None or options.length is not None:
-            decimal = decimal or "."  # "1,5" must then be two columns
-        cells = table.parse(lines, options.delimiter, decimal)
+        picked = (options.columns, options.time, options.length)
+        several = any(option is not None and option is not False for option in picked)
+        found = rows.find(lines, options.delimiter, options.decimal, several)
+        cells = table.parse(found, options.header)
         try:
             return _from_table(cells, options)
         except ValueError as error:
@@ -139,9 +144,11 @@ def _from_array(array: Any, options: Options) -> Runs:
 def _from_table(cells: table.Table, options: Options) -> Loaded:
     roles = layout.find(cells, options.columns, options.time, options.length)
     _keep_entity(cells, roles.entity, options.entity)
+    if roles.time is not None:
+        _expand_compact_dates(cells, roles.time)
     axis = roles.length if roles.time is None else roles.time
     used = [cells.columns[i] for i in (*roles.values, axis) if i is not None]
-    if roles.time is not None and cells.kinds[roles.time] != table.NUMBER:
+    if roles.time is not None and cells.kinds[roles.time] != rows.NUMBER:
         used.pop()
     decimal = options.decimal or numbers.find_decimal(chain(*used), cells.delimiter)
     values = np.column_stack(
@@ -169,9 +176,14 @@ def _from_table(cells: table.Table, options: Options) -> Loaded:
 
 def _keep_entity(cells: table.Table, column: int | None, wanted: str | None) -> None:
     """Drop the rows of other entities."""
+    if column is None and wanted is not None:
+        holders = (i for i, each in enumerate(cells.columns) if wanted in each)
+        column = next((i for i in holders if cells.kinds[i] == rows.TEXT), None)
+        if column is None:
+            raise ValueError(
+                f"it has no entity_id column, and no other holds {wanted!r}"
+            )
     if column is None:
-        if wanted is not None:
-            raise ValueError("it has no entity_id column, so entity= does not apply")
         return
     names = list(dict.fromkeys(cells.columns[column]))
     if wanted is None and len(names) == 1:
@@ -185,16 +197,25 @@ def _keep_entity(cells: table.Table, column: int | None, wanted: str | None) -> 
     if wanted is None or not same:
         shown = ", ".join(map(repr, names[:10])) + ", ..." * (len(names) > 10)
         raise ValueError(f"it holds {shown}; pass one of them as entity=")
-    rows = [row for row, name in enumerate(cells.columns[column]) if name in same]
-    cells.columns = [[each[row] for row in rows] for each in cells.columns]
-    cells.lines = [cells.lines[row] for row in rows]
+    kept = [row for row, name in enumerate(cells.columns[column]) if name in same]
+    cells.columns = [[each[row] for row in kept] for each in cells.columns]
+    cells.lines = [cells.lines[row] for row in kept]
+
+
+def _expand_compact_dates(cells: table.Table, column: int) -> None:
+    """Under the name "date", 20240131 is one, and not a number."""
+    texts = cells.columns[column]
+    dated = cells.header and layout.plain(cells.header[column]) == "date"
+    if dated and all(len(cell) == 8 and cell.isdigit() for cell in texts):
+        cells.columns[column] = [f"{cell[:4]}-{cell[4:6]}-{cell[6:]}" for cell in texts]
+        cells.kinds[column] = rows.TIME
 
 
 def _from_log(
     cells: table.Table, column: int, values: Floats, decimal: str, options: Options
 ) -> Loaded:
     texts = cells.columns[column]
-    if cells.kinds[column] == table.NUMBER:
+    if cells.kinds[column] == rows.NUMBER:
         readings = [_numeric_times(texts, decimal, cells)]
     else:
         readings = dates.parse_all(texts, options.date_order, cells.where)
@@ -227,9 +248,12 @@ def _sample(times: Times, values: Floats, options: Options) -> Loaded | ValueErr
             size = _events.regular_step(times)
             if size is None:
                 example = "1" if times.kind == _times.NUMBER else '"1s"'
-                raise ValueError(
-                    f"its times are not evenly spaced; pass step=, as in step={example}"
+                fault = (
+                    "times are not evenly spaced"
+                    if len(values) > 1
+                    else "one row has no step"
                 )
+                raise ValueError(f"its {fault}; pass step=, as in step={example}")
             step = (
                 size
                 if times.kind == _times.NUMBER

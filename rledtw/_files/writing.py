@@ -11,6 +11,8 @@ from typing import Any
 from rledtw._files.text import Source
 from rledtw._runs import Runs, as_runs
 
+_OTHER_FORMATS = (".npy", ".npz", ".gz", ".bz2", ".xz", ".zip", ".xlsx", ".parquet")
+
 
 def write(path: Source, x: Any) -> None:
     """Save a series as a value,length table, which `read` restores exactly.
@@ -19,8 +21,9 @@ def write(path: Source, x: Any) -> None:
     all, and one that was there stays as it was until then.
     """
     runs = as_runs(x, "x")
-    if os.fspath(path).lower().endswith(".npy"):
-        raise ValueError(f"{path}: write saves CSV text; for .npy, use numpy.save")
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in _OTHER_FORMATS:
+        raise ValueError(f"{path}: write saves plain CSV text, not {suffix}")
     with (
         replacing(path) as draft,
         open(draft, "w", encoding="ascii", newline="") as file,

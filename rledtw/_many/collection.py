@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw import _inputs
-from rledtw._runs import Runs, as_runs, build
+from rledtw._runs import Runs, as_runs
 
 Members = Sequence[Any] | NDArray[Any]
 
@@ -43,16 +42,10 @@ def encode_all(series: Members, name: str, like: Runs | None = None) -> list[Run
     """Encode each series. All need the channels of the first, or of `like`."""
     if len(series) and np.isscalar(series[0]) and not isinstance(series[0], str):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
-    stacked = isinstance(series, np.ndarray) and series.ndim == 3
     encoded = []
     for index, x in enumerate(series):
         label = f"series {index} of {name}"
-        if stacked:  # (1, channels) is one sample here, not one channel
-            runs = build(
-                _inputs.as_floats(_inputs.as_array(x, label), label), None, name=label
-            )
-        else:
-            runs = as_runs(x, label)
+        runs = as_runs(x, label)
         like = runs if like is None else like
         if runs._encoded.channels != like._encoded.channels:
             raise ValueError(

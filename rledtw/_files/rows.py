@@ -1,0 +1,158 @@
+"""From lines of text to rows of cells: comments, the delimiter, and what a cell is."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rledtw._files import dates, numbers
+
+NUMBER, TIME, TEXT = "number", "time", "text"
+SAMPLE = 200  # rows that decide the delimiter and each column's kind
+
+_SHEET_ERROR = re.compile(r"#N/A|#NV\b|#[A-Z/0]+[!?]|#{3,11}($|[,;\t])")
+_WORDY = re.compile("[a-df-z]", re.IGNORECASE)
+
+
+class Rows(NamedTuple):
+    lines: list[int]  # of each row, from 1
+    texts: list[str]
+    delimiter: str | None  # None for a single column
+
+
+def check_options(
+    delimiter: str | None, decimal: str | None, header: bool | None
+) -> None:
+    if delimiter is not None and not (
+        isinstance(delimiter, str) and len(delimiter) == 1
+    ):
+        raise ValueError(f"delimiter must be one character, not {delimiter!r}")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
+    if header is not None and not isinstance(header, bool):
+        raise TypeError(f"header must be True, False or None, not {header!r}")
+
+
+def content(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """The numbered lines that hold anything, and are not comments."""
+    for number, line in enumerate(lines, 1):
+        text = line.strip(" \t\xa0,;|")
+        if text and (text[0] != "#" or _SHEET_ERROR.match(text)):
+            yield number, line
+
+
+def find(
+    lines: Sequence[str], delimiter: str | None, decimal: str | None, several: bool
+) -> Rows:
+    """The rows of a table. `several` says that the caller expects several columns."""
+    numbered = list(content(lines))
+    if numbered and re.fullmatch('"?sep=."?', numbered[0][1]):  # Excel's hint
+        delimiter = delimiter or numbered[0][1].strip('"')[-1]
+        del numbered[0]
+    if not numbered:
+        raise ValueError("it holds no data")
+    places, texts = [number for number, _ in numbered], [text for _, text in numbered]
+    above = lines[places[0] - 2] if places[0] > 1 else ""
+    if above.startswith("#") and not _WORDY.search(texts[0]):
+        for mark in delimiter or "\t;, ":  # NumPy writes its header as a comment
+            names = split(above.lstrip("# "), mark)
+            if len(split(texts[0], mark)) == len(names) > 1 and are_names(
+                names, len(names)
+            ):
+                return Rows(
+                    [places[0] - 1, *places], [above.lstrip("# "), *texts], mark
+                )
+    return Rows(places, texts, delimiter or _find_delimiter(texts, decimal, several))
+
+
+def split(line: str, delimiter: str | None) -> list[str]:
+    if delimiter is None:
+        cells = [line.strip().removeprefix('"').removesuffix('"')]
+    elif '"' in line:
+        reader = csv.reader(
+            [line.strip(" ")], delimiter=delimiter, skipinitialspace=True
+        )
+        try:
+            cells = next(reader)
+        except csv.Error as error:
+            raise ValueError(
+                f"{line[:40]!r} is not a row of a table ({error})"
+            ) from None
+    else:
+        cells = line.split(None if delimiter == " " else delimiter)
+    return [cell.strip() for cell in cells]
+
+
+def kind_of(cell: str) -> str:
+    return NUMBER if numbers.is_number(cell) else TIME if dates.kind_of(cell) else TEXT
+
+
+def are_names(row: list[str], width: int) -> bool:
+    """Whether a row is words that could head a table of this width."""
+    names = [cell for cell in row if cell]
+    return (
+        len(row) >= width
+        and not any(row[width:])
+        and len(names) >= min(2, width - 1)
+        and all(
+            kind_of(name) == TEXT and not _SHEET_ERROR.match(name) for name in names
+        )
+    )
+
+
+def is_numbering(cells: list[str]) -> bool:
+    """Whether cells count from 0 or from 1, as unnamed columns and rows are labelled."""
+    start = int(cells[:1] == ["1"])
+    return bool(cells) and all(cell == str(n) for n, cell in enumerate(cells, start))
+
+
+def refuse_numbering(line: int) -> ValueError:
+    return ValueError(
+        f"line {line} could be values, or the numbers of the columns; pass header=False "
+        "for the first or header=True for the second"
+    )
+
+
+def _find_delimiter(texts: list[str], decimal: str | None, several: bool) -> str | None:
+    sample = texts[-SAMPLE:]  # far from any title
+    sample = sample[len(sample) // 2 :]
+    # "1,5" and "1 250" hold a delimiter, but each may be one number.
+    whole = all(numbers.is_number(split(text, None)[0]) for text in sample)
+    for mark in "\t;|, ":
+        parted = [text for text in sample if len(split(text[:2000], mark)) > 1]
+        if parted and whole:
+            if several or _parts_numbers(mark, texts, parted[-1].strip(), decimal):
+                return mark
+        elif 2 * len(parted) > len(sample):
+            return mark
+    return None
+
+
+def _parts_numbers(
+    mark: str, texts: list[str], example: str, decimal: str | None
+) -> bool:
+    """Whether a mark that could be part of the numbers is a delimiter."""
+    head = (split(text.lower(), mark) for text in texts[:SAMPLE])
+    names = [row for row in head if are_names(row, len(row))]
+    if (
+        names
+        and are_names(names[-1], len(split(example, mark)))
+        and (mark == "," or "length" in names[-1] or "time" in names[-1])
+    ):
+        return True  # one column's name may well hold a space, but hardly a comma
+    data = [text.strip() for text in texts if not _WORDY.search(text)]
+    if any(mark not in text and numbers.is_number(text) for text in data):
+        return False
+    readings = "," if mark == "," else ".,"
+    if not any(
+        all(numbers.parse(t, each) is not None for t in data) for each in readings
+    ):
+        return True
+    if decimal is not None:
+        return mark == "," and decimal == "."
+    raise ValueError(
+        f'{example!r} could be several columns or one number; pass delimiter="{mark}" '
+        f'for the first or decimal="{"," if "," in example else "."}" for the second'
+    )
