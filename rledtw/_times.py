@@ -123,7 +123,7 @@ def as_time(time: Any, name: str) -> tuple[int | float, str]:
             raise ValueError(f"{name} is {str(time)!r}, not an ISO 8601 date") from None
         ticks, kind = as_time(whole, name)
         return ticks + (int(fraction[1][:9].ljust(9, "0")) if fraction else 0), kind
-    if time is None or time != time or time in (np.inf, -np.inf):
+    if time is None or time != time or (isinstance(time, float) and np.isinf(time)):
         raise ValueError(f"{name} is a missing or infinite time")
     zoned = getattr(time, "tzinfo", None) is not None
     if _foreign.library(time) == "pandas" and hasattr(time, "asm8"):

@@ -298,9 +298,7 @@ def test_real_logs(data):
         ("home-assistant-history.csv", "1s", "last_changed", "state", {}),
         ("toaster-raw.csv", "1s", 0, 1, {"sep": ";", "header": None}),
     ]:
-        frame = pd.read_csv(
-            data / "formats" / name, float_precision="round_trip", **options
-        )
+        frame = pd.read_csv(data / "formats" / name, **options)
         log = (
             frame[value].set_axis(pd.to_datetime(frame[time])).sort_index(kind="stable")
         )

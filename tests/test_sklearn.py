@@ -22,7 +22,6 @@ def not_applicable(estimator):
         "check_n_features_in_after_fitting": RAGGED,
         "check_classifiers_train": RAGGED,
         "check_transformer_general": RAGGED,
-        "check_transformer_data_not_an_array": RAGGED,
     }
 
 
