@@ -10,7 +10,9 @@ from __future__ import annotations
 
 import argparse
 import math
+import time
 from collections.abc import Callable
+from itertools import pairwise
 from statistics import geometric_mean
 
 import numpy as np
@@ -29,6 +31,9 @@ TARGETS = {
     "fridge": 40,
 }
 SLOWEST = 3  # predicted seconds a pair, past which a named method is left out
+ROUNDS = (
+    5  # each time is the least of these, taken in turns, since noise comes in spells
+)
 
 
 def peers() -> dict[str, Callable[[np.ndarray, np.ndarray], float]]:
@@ -46,35 +51,41 @@ def peers() -> dict[str, Callable[[np.ndarray, np.ndarray], float]]:
     }
 
 
-def fastest_peer(series: list[rledtw.Runs]) -> tuple[float, str]:
+def time_peers(series: list[rledtw.Runs]) -> dict[str, float]:
     """Time every peer on dense arrays, and check that it agrees with us."""
     arrays = [x.decode() for x in series]
     expected = rledtw.distance(*series[-2:])
-    times = []
+    times = {}
     for name, peer in peers().items():
         peer(arrays[0][:9], arrays[1][:9])  # aeon compiles on its first call
-        results = []
-        try:
-            time = timing.a_pair(
-                lambda x, y, f=peer, r=results: r.append(f(x, y)), arrays
-            )
-        except MemoryError:
-            print(f"({name} ran out of memory)")
-            continue
-        if not math.isclose(results[-1], expected, rel_tol=1e-9):
-            print(f"({name} gave {results[-1]}, not {expected})")
-        times.append((time, name))
-    return min(times)
+        start = time.perf_counter()
+        values = [peer(x, y) for x, y in pairwise(arrays)]
+        times[name] = (time.perf_counter() - start) / len(values)
+        if not math.isclose(values[-1], expected, rel_tol=1e-9):
+            print(f"({name} gave {values[-1]}, not {expected})")
+    return times
 
 
-def speedups(series: list[rledtw.Runs], peer_time: float) -> list[float]:
+def time_ours(series: list[rledtw.Runs], thorough: bool) -> dict[str, float]:
     predicted = rledtw.plan(*series[:2]).time
-    return [
-        math.nan
-        if predicted.get(method, 0) > SLOWEST
-        else peer_time / timing.a_pair(rledtw.distance, series, method)
+    return {
+        method: timing.a_pair(rledtw.distance, series, method, budget=0.03)
         for method in COLUMNS
-    ]
+        if predicted.get(method, 0) < (SLOWEST if thorough else SLOWEST / 100)
+    }
+
+
+def measure(sets: list[list[rledtw.Runs]], long: bool) -> list[dict[str, float]]:
+    """For each set, everyone's seconds a pair. On long series, peers get one pair once."""
+    best: list[dict[str, float]] = [{} for _ in sets]
+    for turn in range(ROUNDS):
+        for series, times in zip(sets, best, strict=True):
+            found = time_ours(series, thorough=turn == 0)
+            if turn == 0 or not long:
+                found |= time_peers(series[:2] if long else series)
+            for name, seconds in found.items():
+                times[name] = min(seconds, times.get(name, math.inf))
+    return best
 
 
 def draw(path: str, ratios: dict[str, float]) -> None:
@@ -108,21 +119,21 @@ def main() -> None:
     print(f"{workloads.SOURCE}, {rledtw.plan([0], [0]).simd}, one thread")
     print(f"{'':8}", *(f"{c:>9}" for c in (*COLUMNS, "target")), " fastest peer")
     for name in arguments.workloads:
-        if name in workloads.APPLIANCES:
-            sets, timed = [workloads.days(name)], 2
+        long = name in workloads.APPLIANCES
+        if long:
+            sets = [workloads.days(name)]
         else:
             sets = [workloads.paper(s, float(name)) for s in workloads.PAPER_SETS]
-            timed = None
         rows, rivals = [], []
-        for series in sets:
-            rivals.append(fastest_peer(series[:timed]))
-            rows.append(speedups(series, rivals[-1][0]))
+        for times in measure(sets, long):
+            rivals.append(min((times[peer], peer) for peer in peers()))
+            rows.append([rivals[-1][0] / times.get(c, math.nan) for c in COLUMNS])
         ratios = results[name] = np.exp(np.log(rows).mean(axis=0))
         print(
             f"{name:8}",
             *(f"{r:9,.{int(r < 100)}f}".replace("nan", "  -") for r in ratios),
             f"{TARGETS[name]:9,}" if name in TARGETS else " " * 9,
-            f" {1e3 * geometric_mean(time for time, _ in rivals):,.1f} ms a pair,",
+            f" {1e3 * geometric_mean(seconds for seconds, _ in rivals):,.1f} ms a pair,",
             "/".join(sorted({peer for _, peer in rivals})),
             flush=True,
         )

@@ -246,11 +246,11 @@ cdef int price_engines(
     times[<int>FULL] = cost.sweep + (not sweep.has_strip) * share * cost.setup
     cdef double change = (not sweep.dense) * (TO_CELLS + TO_PIECES / 2) * columns
     if (
-        lesser(times[<int>BOUNDARY], times[<int>FULL]) < times[<int>FRONTIER]
+        (sweep.swollen or lesser(times[<int>BOUNDARY], times[<int>FULL]) < times[<int>FRONTIER])
         and not sweep.has_strip and cost.memory > SMALL_MEMORY
         and cost.memory > memory_limit() / 4
     ):
-        change = INFINITY
+        change = INFINITY  # a dense row would not fit
     times[<int>BOUNDARY] += change
     times[<int>FULL] += change
     return 0
