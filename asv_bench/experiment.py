@@ -21,7 +21,7 @@ from matplotlib.figure import Figure
 import rledtw
 from asv_bench.benchmarks import workloads
 from rledtw import Runs, _text, baselines
-from rledtw._core import rivals
+from rledtw._engine import rivals
 
 ALGORITHMS: dict[str, Callable[[Runs, Runs], float]] = {
     "plain": lambda x, y: rivals.distance(x._encoded, y._encoded, "plain", 0)[0],

@@ -19,7 +19,8 @@ from scipy.optimize import nnls
 
 import rledtw
 from asv_bench.benchmarks import timing, workloads
-from rledtw._core import dispatch, rates, wave
+from rledtw._core import rates, wave
+from rledtw._engine import dispatch
 
 LONGEST = 5e6  # predicted nanoseconds, past which a strategy skips a pair
 # The fitted name of each strategy's terms. Those of "hybrid" are one bound's.

@@ -7,7 +7,7 @@ from rledtw._alignment import Alignment, align
 from rledtw._options import METHODS
 from rledtw._pair import bounds, distance, kappa
 from rledtw._plan import plan
-from rledtw._runs import Runs, encode
+from rledtw._series.runs import Runs, encode
 
 if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress

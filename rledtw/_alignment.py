@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from rledtw import _memory
-from rledtw._core import path
-from rledtw._inputs import Ints
+from rledtw._engine import path
 from rledtw._options import check
-from rledtw._runs import as_encoded
+from rledtw._series.inputs import Ints
+from rledtw._series.runs import as_encoded
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _inputs, _text
-from rledtw._core import dispatch, rivals
+from rledtw import _text
+from rledtw._engine import dispatch, rivals
 from rledtw._options import METHODS, check
 from rledtw._plan import plan
-from rledtw._runs import as_runs
+from rledtw._series import inputs
+from rledtw._series.runs import as_runs
 
 _UNITS = {
     "full": "cells",
@@ -82,7 +83,7 @@ def compare(
     more than `budget` seconds, cannot fit in memory or does not take this input.
     """
     _, cost_code, radius, _ = check(cost=cost, window=window)
-    budget = _inputs.as_amount(budget, "budget")
+    budget = inputs.as_amount(budget, "budget")
     x, y = as_runs(x, "x"), as_runs(y, "y")
     pair = x._encoded, y._encoded
     planned = plan(x, y, window=window, cost=cost)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from rledtw import _inputs
-from rledtw._core import dispatch
+from rledtw._engine import dispatch
+from rledtw._series import inputs
 
 METHODS: tuple[str, ...] = dispatch.METHODS
 COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/strip.h
@@ -33,10 +33,10 @@ def check(
         ) from None
     if window is None:
         window = -1
-    elif type(window) is not int or not 0 <= window <= _inputs.MAX_SAMPLES:
-        window = min(_inputs.as_count(window, "window", 0), _inputs.MAX_SAMPLES)
+    elif type(window) is not int or not 0 <= window <= inputs.MAX_SAMPLES:
+        window = min(inputs.as_count(window, "window", 0), inputs.MAX_SAMPLES)
     if cutoff is None:
         cutoff = math.inf
     elif type(cutoff) is not float or not cutoff >= 0:
-        cutoff = _inputs.as_amount(cutoff, "cutoff")
+        cutoff = inputs.as_amount(cutoff, "cutoff")
     return method_code, cost_code, window, cutoff

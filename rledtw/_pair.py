@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from rledtw._core import dispatch
+from rledtw._engine import dispatch
 from rledtw._options import check
-from rledtw._runs import Runs, as_encoded
+from rledtw._series.runs import Runs, as_encoded
 
 
 def distance(

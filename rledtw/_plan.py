@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from rledtw import _memory, _text
-from rledtw._core import dispatch, wave
+from rledtw._core import wave
+from rledtw._engine import dispatch
 from rledtw._options import check
-from rledtw._runs import Runs, as_runs
+from rledtw._series.runs import Runs, as_runs
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,8 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _inputs, _options, _runs
-from rledtw._core import rivals as _rivals
+from rledtw import _options
+from rledtw._engine import rivals as _rivals
+from rledtw._series import inputs as _inputs
+from rledtw._series import runs as _runs
 
 __all__ = ["awarp", "bdtw", "bsdtw", "sdtw"]
 

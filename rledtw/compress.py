@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _inputs, _memory, _runs
-from rledtw._core import segments as _segments
+from rledtw import _memory
+from rledtw._engine import segments as _segments
+from rledtw._series import inputs as _inputs
+from rledtw._series import runs as _runs
 
 __all__ = ["apca", "deadband", "paa"]
 

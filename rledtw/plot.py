@@ -13,14 +13,14 @@ import numpy as np
 from rledtw import _extras
 from rledtw._alignment import align as _align
 from rledtw._pair import kappa as _kappa
-from rledtw._runs import as_runs as _as_runs
-from rledtw._runs import ends_of as _ends_of
+from rledtw._series.runs import as_runs as _as_runs
+from rledtw._series.runs import ends_of as _ends_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from rledtw._inputs import Floats, Ints
-    from rledtw._runs import Runs
+    from rledtw._series.inputs import Floats, Ints
+    from rledtw._series.runs import Runs
 
 __all__ = ["blocks", "matches", "series"]
 

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rledtw import _extras, _inputs, _options
+from rledtw import _extras, _options
 from rledtw._many import api as _api
 from rledtw._many import collection as _collection
+from rledtw._series import inputs as _inputs
 
 _extras.load("sklearn", "sklearn")
 
@@ -25,7 +26,7 @@ from sklearn.utils import validation as _validation  # noqa: E402
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from rledtw._runs import Runs
+    from rledtw._series.runs import Runs
 
 __all__ = ["KNeighborsClassifier", "KNeighborsTransformer"]
 

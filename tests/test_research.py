@@ -12,7 +12,7 @@ import variants
 
 import rledtw
 from rledtw import Runs, baselines, compress
-from rledtw._core import rivals
+from rledtw._engine import rivals
 
 
 def small_series(seed, count):

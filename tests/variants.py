@@ -7,7 +7,7 @@ import numpy as np
 
 import rledtw
 from rledtw import _options
-from rledtw._core import dispatch
+from rledtw._engine import dispatch
 from rledtw._strategies import hybrid
 
 # Two bits a band choose its engine: 0 or 3 frontier, 1 boundary, 2 full. With bit 3

@@ -11,9 +11,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import rledtw
-from rledtw import _inputs, _options
+from rledtw import _options
 from rledtw._cli import commands
 from rledtw._files import dates
+from rledtw._series import inputs
 
 _OPTIONS = (
     "columns|time|length|entity|step|start|end|missing|delimiter|decimal|date_order"
@@ -63,9 +64,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--step", help="the time between a log's samples, such as 1s or 5min")
     add("--start", type=_moment, help="the time of a log's first sample")
     add("--end", type=_moment, help="the time after which a log has no samples")
-    add(
-        "--missing", choices=_inputs.MISSING, default="error", help="for missing values"
-    )
+    add("--missing", choices=inputs.MISSING, default="error", help="for missing values")
     add(
         "--delimiter", type=lambda text: text.replace("\\t", "\t"), help="between cells"
     )

@@ -9,7 +9,7 @@ from argparse import Namespace
 from typing import Any, NamedTuple
 
 from rledtw._files import collection, series
-from rledtw._runs import Runs
+from rledtw._series.runs import Runs
 
 
 class Named(NamedTuple):

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw import _inputs
 from rledtw._files import numbers, records, rows, text
 from rledtw._files.records import Record
-from rledtw._inputs import Floats
-from rledtw._runs import Runs, build
+from rledtw._series import inputs
+from rledtw._series.inputs import Floats
+from rledtw._series.runs import Runs, build
 
 
 def read_collection(
@@ -36,7 +36,7 @@ def read_collection(
     else text; None if the file has none. In a table, `labels` names or numbers their
     column, and False says that there is none. The other options are those of `read`.
     """
-    _inputs.check_missing(missing)
+    inputs.check_missing(missing)
     rows.check_options(delimiter, decimal, header)
     with text.reading(path) as data:
         array = text.as_array(data)
@@ -80,7 +80,7 @@ def _from_array(array: NDArray[Any], missing: str) -> list[Runs]:
         array = array[:, 0]
     names = (f"series {index}" for index in range(len(array)))
     return [
-        build(_unpadded(_inputs.as_floats(x, name), name), None, missing, name)
+        build(_unpadded(inputs.as_floats(x, name), name), None, missing, name)
         for name, x in zip(names, array, strict=True)
     ]
 
@@ -117,7 +117,7 @@ def _labels(found: list[Record], decimal: str, guessed: bool) -> NDArray[Any] | 
     numeric = {
         label: value
         for label, value in parsed.items()
-        if value is not None and abs(value) <= _inputs.MAX_SAMPLES
+        if value is not None and abs(value) <= inputs.MAX_SAMPLES
         if re.search(r"\d", label) and not re.match(r"0\d", label)
     }
     if len(numeric) == len(parsed):

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from rledtw import _times
-from rledtw._times import NANOSECONDS, Times
+from rledtw._series import times as _times
+from rledtw._series.times import NANOSECONDS, Times
 
 ORDERS = ("dmy", "mdy", "ymd")
 

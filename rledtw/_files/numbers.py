@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from rledtw._inputs import MAX_SAMPLES, Floats
+from rledtw._series.inputs import MAX_SAMPLES, Floats
 
 MISSING = {
     "",

@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw import _events, _inputs, _times
 from rledtw._files import dates, layout, numbers, rows, table, text
 from rledtw._files.layout import Column
-from rledtw._inputs import Floats
-from rledtw._runs import Runs, as_runs, build
-from rledtw._times import Times
+from rledtw._series import events, inputs
+from rledtw._series import times as _times
+from rledtw._series.inputs import Floats
+from rledtw._series.runs import Runs, as_runs, build
+from rledtw._series.times import Times
 
 _HINT = "; if letters look wrong, pass encoding="
 
@@ -95,7 +96,7 @@ class Options:
     encoding: str | None = None
 
     def __post_init__(self) -> None:
-        _inputs.check_missing(self.missing)
+        inputs.check_missing(self.missing)
         rows.check_options(self.delimiter, self.decimal, self.header)
         if self.date_order not in (None, *dates.ORDERS):
             raise ValueError(
@@ -168,7 +169,7 @@ def _from_table(cells: table.Table, options: Options) -> Loaded:
         if wrong.size:
             cell = cells.columns[roles.length][wrong[0]]
             raise ValueError(f"{cells.where(wrong[0])} has {cell!r}, not a run length")
-        lengths = _inputs.as_lengths(sizes, "the lengths")
+        lengths = inputs.as_lengths(sizes, "the lengths")
         if not lengths.any():
             raise ValueError("all its lengths are 0")
     return Loaded(build(values, lengths, options.missing, "it"), None)
@@ -245,7 +246,7 @@ def _sample(times: Times, values: Floats, options: Options) -> Loaded | ValueErr
     step = options.step
     try:
         if step is None:
-            size = _events.regular_step(times)
+            size = events.regular_step(times)
             if size is None:
                 example = "1" if times.kind == _times.NUMBER else '"1s"'
                 fault = (

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rledtw._files.text import Source
-from rledtw._runs import Runs, as_runs
+from rledtw._series.runs import Runs, as_runs
 
 _OTHER_FORMATS = (".npy", ".npz", ".gz", ".bz2", ".xz", ".zip", ".xlsx", ".parquet")
 

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _inputs, _memory
-from rledtw._inputs import Floats, Ints
+from rledtw import _memory
 from rledtw._many import cluster, threads
 from rledtw._many.collection import encode_all, members
 from rledtw._many.progress import bar
 from rledtw._many.tiles import Job, Task, Tile
 from rledtw._options import check
+from rledtw._series import inputs
+from rledtw._series.inputs import Floats, Ints
 
 
 def pdist(
@@ -125,7 +126,7 @@ def nearest(
     >>> nearest([[0, 0, 2]], [[5], [0, 2, 2], [0, 2]], k=2)[1].tolist()
     [[1, 2]]
     """
-    k = _inputs.as_count(k, "k", 1)
+    k = inputs.as_count(k, "k", 1)
     task = Task(check(method, cost, window, cutoff), ("queries", "X"), k)
     runner = _Runner(workers, progress, client)
     queries, X = members(queries, "queries"), members(X, "X")
@@ -160,7 +161,7 @@ class _Runner:
             cluster.check(client)
         if workers is None:
             workers = threads.usable_cores()
-        self.workers = _inputs.as_count(workers, "workers", 1)
+        self.workers = inputs.as_count(workers, "workers", 1)
         self.progress, self.client = progress, client
 
     def __call__(self, job: Job) -> None:

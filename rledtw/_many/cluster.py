@@ -9,7 +9,7 @@ from typing import Any
 
 from rledtw import _extras
 from rledtw._many.tiles import Job, Task, Tile, part
-from rledtw._runs import Runs
+from rledtw._series.runs import Runs
 
 _LONGEST_TILE = 5e9  # nanoseconds
 _QUEUED_A_THREAD = 4

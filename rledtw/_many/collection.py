@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._runs import Runs, as_runs
+from rledtw._series.runs import Runs, as_runs
 
 Members = Sequence[Any] | NDArray[Any]
 

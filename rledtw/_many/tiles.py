@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._core.batch import Batch
-from rledtw._inputs import Floats
+from rledtw._engine.batch import Batch
 from rledtw._options import Options
-from rledtw._runs import Runs
+from rledtw._series.inputs import Floats
+from rledtw._series.runs import Runs
 
 _TILES_A_WORKER = 32
 _SHORTEST_TILE = 5e5  # nanoseconds

@@ -9,7 +9,7 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
 
 from rledtw._core cimport scaling
-from rledtw._core.dispatch cimport AUTO, Options, settle, start
+from rledtw._engine.dispatch cimport AUTO, Options, settle, start
 from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at
 from rledtw._core.job cimport Job, i64, lesser, local_cost, loosened
 from rledtw._core.series cimport Encoded, excerpt

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from rledtw._core cimport bounds, scaling
-from rledtw._core.dispatch cimport AUTO, NO_WINDOW, Options, settle, start
+from rledtw._engine.dispatch cimport AUTO, NO_WINDOW, Options, settle, start
 from rledtw._core.job cimport Job, Series, i64, lesser, local_cost, run_length
 from rledtw._core.series cimport Encoded, describe
 from rledtw._core.shape cimport Estimate, Shape, total_time

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _inputs
-from rledtw._inputs import Floats, Ints
+from rledtw._series import inputs
+from rledtw._series.inputs import Floats, Ints
 
 # Values with NaN for what is missing, and their run lengths unless all are 1.
 Column = tuple[Floats, Ints | None]
@@ -74,7 +74,7 @@ def _arrow(x: Any, name: str) -> Column:
         ends = x.run_ends.slice(first, count).to_numpy().astype(np.int64) - x.offset
         lengths = np.diff(np.minimum(ends, len(x)), prepend=0)
         values = _arrow(x.values.slice(first, count), name)[0]
-        return values, _inputs.as_lengths(lengths, f"the run lengths of {name}")
+        return values, inputs.as_lengths(lengths, f"the run lengths of {name}")
     if hasattr(x, "dictionary_decode"):
         x = x.dictionary_decode()
     gaps = x.is_null().to_numpy(zero_copy_only=False)
@@ -86,7 +86,7 @@ def _scipy(x: Any, name: str) -> Column:
         raise ValueError(f"{name} has shape {x.shape}, but a series has 1 or 2 axes")
     one_row = len(x.shape) == 1 or x.shape[0] == 1
     size = x.shape[-1] if one_row else x.shape[0]
-    if size > _inputs.MAX_SAMPLES:
+    if size > inputs.MAX_SAMPLES:
         raise ValueError(f"{name} has more than 2**53 samples")
     entries = x.tocoo(copy=True)
     entries.sum_duplicates()
@@ -101,7 +101,7 @@ def _scipy(x: Any, name: str) -> Column:
 
 def _floats(values: Any, name: str) -> Floats:
     array = np.asarray(values)
-    return _inputs.as_floats(array, name) if array.size else np.empty(array.shape)
+    return inputs.as_floats(array, name) if array.size else np.empty(array.shape)
 
 
 def _with_gaps(present: Any, gaps: Any, name: str) -> Floats:

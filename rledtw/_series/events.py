@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _foreign, _inputs, _times
-from rledtw._inputs import Floats, Ints
-from rledtw._times import Times
+from rledtw._series import foreign, inputs
+from rledtw._series import times as _times
+from rledtw._series.inputs import Floats, Ints
+from rledtw._series.times import Times
 
 # Floating-point times this close, relative to their size, are the same time.
 _ROUNDING = 4 * np.finfo(float).eps
@@ -64,7 +65,7 @@ class _Grid:
         self.size = 1 + int(
             span // self.step if self.exact else span / self.step + self.slack
         )
-        if self.size > _inputs.MAX_SAMPLES:
+        if self.size > inputs.MAX_SAMPLES:
             raise ValueError(f"step is {step!r}, which makes more than 2**53 samples")
 
     def first_from(self, times: Times) -> Ints:
@@ -93,7 +94,7 @@ def hold(
     times = _times.as_times(times, "times")
     levels = _samples(values, len(times.ticks))
     grid = _Grid([times], step, start, end)
-    _inputs.refuse_gaps(levels, "values", missing=missing)
+    inputs.refuse_gaps(levels, "values", missing=missing)
     order = np.argsort(times.ticks, kind="stable")
     firsts, levels = grid.first_from(times)[order], levels[order]
     if firsts[0] > 0 and missing != "drop":
@@ -102,7 +103,7 @@ def hold(
             'start later, or use missing="drop"'
         )
     if missing == "hold":  # also across events that no sample falls on
-        levels = _inputs.fill_forward(levels)
+        levels = inputs.fill_forward(levels)
     lengths = np.diff(firsts, append=grid.size)
     if not lengths.any():
         raise ValueError("end is before the first event, so the series is empty")
@@ -111,7 +112,7 @@ def hold(
 
 def _samples(values: Any, count: int) -> Floats:
     """One row of values for each event."""
-    array = None if _foreign.library(values) else _inputs.as_array(values, "values")
+    array = None if foreign.library(values) else inputs.as_array(values, "values")
     rows = (
         np.shape(values)[0]
         if hasattr(values, "tocoo")
@@ -119,9 +120,9 @@ def _samples(values: Any, count: int) -> Floats:
     )
     if rows != count:
         raise ValueError(f"times has {count} events, but values has {rows}")
-    unpacked = _foreign.unpack(values, "values")
+    unpacked = foreign.unpack(values, "values")
     if unpacked is None:
-        return _inputs.as_floats(_inputs.as_array(array, "values"), "values")
+        return inputs.as_floats(inputs.as_array(array, "values"), "values")
     levels, lengths = unpacked
     if lengths is not None:
         levels = np.repeat(levels, lengths, axis=0)

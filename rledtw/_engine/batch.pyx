@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
 from rledtw._core cimport scaling
-from rledtw._core.dispatch cimport AUTO, Options, evaluate, pose, predicted_time
+from rledtw._engine.dispatch cimport AUTO, Options, evaluate, pose, predicted_time
 from rledtw._core.job cimport (
     MISMATCH, Buffer, Job, Series, gap_cost, greater, i64, lesser, run_length
 )

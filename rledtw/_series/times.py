@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw import _foreign, _inputs
+from rledtw._series import foreign, inputs
 
 NUMBER, NAIVE, AWARE, DURATION = (
     "numbers",
@@ -47,14 +47,14 @@ def as_times(times: Any, name: str) -> Times:
     if isinstance(times, Times):
         return times
     zoned = False
-    if _foreign.library(times) in ("pandas", "polars", "pyarrow"):
+    if foreign.library(times) in ("pandas", "polars", "pyarrow"):
         kind: Any = getattr(times, "dtype", getattr(times, "type", None))
         zoned = bool(getattr(kind, "tz", None) or getattr(kind, "time_zone", None))
         if zoned and hasattr(kind, "unit") and hasattr(times, "dtype"):
             times = times.to_numpy(dtype=f"datetime64[{kind.unit}]")
     if hasattr(times, "__len__") and not isinstance(times, str) and len(times) == 0:
         return Times(np.empty(0, dtype=np.int64), 1, NUMBER)
-    array = _inputs.as_array(times, name)
+    array = inputs.as_array(times, name)
     if array.ndim != 1:
         raise ValueError(f"{name} must be one-dimensional, not {array.shape}")
     if np.ma.is_masked(array):
@@ -70,7 +70,7 @@ def as_times(times: Any, name: str) -> Times:
     if array.dtype.kind == "f":
         if not np.isfinite(array).all():
             raise _unknown(name, int(np.argmin(np.isfinite(array))))
-        if np.all(array % 1 == 0) and np.abs(array).max() < _inputs.MAX_SAMPLES:
+        if np.all(array % 1 == 0) and np.abs(array).max() < inputs.MAX_SAMPLES:
             return Times(array.astype(np.int64), 1, NUMBER)
         return Times(array.astype(float), 1, NUMBER, float(np.finfo(array.dtype).eps))
     items = [as_time(item, f"{name} at position {i}") for i, item in enumerate(array)]
@@ -126,12 +126,12 @@ def as_time(time: Any, name: str) -> tuple[int | float, str]:
     if time is None or time != time or (isinstance(time, float) and np.isinf(time)):
         raise ValueError(f"{name} is a missing or infinite time")
     zoned = getattr(time, "tzinfo", None) is not None
-    if _foreign.library(time) == "pandas" and hasattr(time, "asm8"):
+    if foreign.library(time) == "pandas" and hasattr(time, "asm8"):
         time = time.asm8  # with its nanoseconds, and in UTC if it has a zone
     if isinstance(time, np.datetime64 | np.timedelta64):
         found = _from_numpy(np.array([time]), name)
         return int(found.ticks[0]) * found.unit, AWARE if zoned else found.kind
-    if _foreign.library(time) == "pandas" and hasattr(time, "freqstr"):
+    if foreign.library(time) == "pandas" and hasattr(time, "freqstr"):
         return _parse_step(time.freqstr)  # an index's `freq`
     if isinstance(time, dt.timedelta):
         return time // dt.timedelta(microseconds=1) * 1000, DURATION

@@ -10,9 +10,10 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rledtw import _events, _foreign, _inputs, _memory
+from rledtw import _memory
 from rledtw._core.series import Encoded
-from rledtw._inputs import Floats, Ints
+from rledtw._series import events, foreign, inputs
+from rledtw._series.inputs import Floats, Ints
 
 _FLOAT64 = np.dtype(np.float64)
 
@@ -33,15 +34,15 @@ class Runs:
     _encoded: Encoded
 
     def __new__(cls, values: ArrayLike, lengths: ArrayLike) -> Runs:
-        levels = _inputs.as_floats(_inputs.as_array(values, "values"), "values")
-        sizes = _inputs.as_lengths(lengths)
+        levels = inputs.as_floats(inputs.as_array(values, "values"), "values")
+        sizes = inputs.as_lengths(lengths)
         if len(levels) != len(sizes):
             raise ValueError(
                 f"values has {len(levels)} runs, but lengths has {len(sizes)}"
             )
         if not sizes.any():
             raise ValueError("lengths are all 0, so the series is empty")
-        _inputs.refuse_gaps(levels, "values")
+        inputs.refuse_gaps(levels, "values")
         return _wrap(cls, _encode(levels, sizes, "error", "values"))
 
     @classmethod
@@ -68,8 +69,8 @@ class Runs:
         >>> Runs.from_events([0, 10, 25], [1, 4, 2], step=5)
         Runs([1, 4, 2], [2, 3, 1])
         """
-        _inputs.check_missing(missing)
-        held = _events.hold(times, values, step, start, end, missing)
+        inputs.check_missing(missing)
+        held = events.hold(times, values, step, start, end, missing)
         return _wrap(cls, _encode(*held, missing, "values"))
 
     @classmethod
@@ -83,7 +84,7 @@ class Runs:
         >>> Runs.from_intervals([2, 7], [4, 8], step=1, start=0)
         Runs([0, 1, 0, 1, 0], [2, 2, 3, 1, 1])
         """
-        covered = _events.cover(starts, ends, step, start, end)
+        covered = events.cover(starts, ends, step, start, end)
         return _wrap(cls, _encode(*covered, "error", "starts"))
 
     @property
@@ -191,7 +192,7 @@ def encode(x: Any, *, missing: str = "error") -> Runs:
     >>> encode([1, 0, 0, 4, 1])
     Runs([1, 0, 4, 1], [1, 2, 1, 1])
     """
-    _inputs.check_missing(missing)
+    inputs.check_missing(missing)
     return as_runs(x, "x", missing)
 
 
@@ -206,14 +207,14 @@ def as_encoded(x: Any, name: str, missing: str = "error") -> Encoded:
         return x._encoded
     if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x):
         return _encode(x, None, missing, name)
-    unpacked = _foreign.unpack(x, name)
+    unpacked = foreign.unpack(x, name)
     if unpacked is not None:
         return _encode(*unpacked, missing, name)
-    _inputs.refuse_pairs(x, name)
-    array = _inputs.as_array(x, name)
+    inputs.refuse_pairs(x, name)
+    array = inputs.as_array(x, name)
     if array.ndim == 2 and len(array) == 1:
         array = array[0]
-    return _encode(_inputs.as_floats(array, name), None, missing, name)
+    return _encode(inputs.as_floats(array, name), None, missing, name)
 
 
 def build(
@@ -239,7 +240,7 @@ def _encode(values: Floats, lengths: Ints | None, missing: str, name: str) -> En
         return encoded
     if lengths is not None:
         values, lengths = values[lengths > 0], lengths[lengths > 0]
-    return _encode(*_inputs.repair(values, lengths, missing, name), missing, name)
+    return _encode(*inputs.repair(values, lengths, missing, name), missing, name)
 
 
 def _wrap(cls: type[Runs], encoded: Encoded) -> Runs:

@@ -1,0 +1,1 @@
+"""Compiled jobs that choose and run the strategies."""

@@ -1,0 +1,1 @@
+"""What comes in: `Runs`, arrays, other libraries' types, times and events."""
