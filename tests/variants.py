@@ -12,20 +12,20 @@ from rledtw._strategies import hybrid
 
 # Two bits a band choose its engine: 0 or 3 frontier, 1 boundary, 2 full. With bit 3
 # set, the frontier soon gives a band up as swollen.
-ROTAS = {
+SCHEDULES = {
     "chosen": 0,
     "frontier": 3,
     "boundary": 0x555555555555555,
     "full": 0xAAAAAAAAAAAAAAA,
 }
-ROTAS |= {"mixed": 0x861861861861861, "remixed": 0x492492492492492, "impatient": 0xC}
-HYBRIDS = [(prune, rota) for prune in (True, False) for rota in ROTAS]
+SCHEDULES |= {"mixed": 0x861861861861861, "remixed": 0x492492492492492, "impatient": 0xC}
+HYBRIDS = [(prune, schedule) for prune in (True, False) for schedule in SCHEDULES]
 VARIANTS = ["auto", *rledtw.METHODS, "corridor", *HYBRIDS]
 
 
 @contextlib.contextmanager
-def forced(prune, rota):
-    hybrid.force(prune, ROTAS[rota])
+def forced(prune, schedule):
+    hybrid.force(prune, SCHEDULES[schedule])
     try:
         yield
     finally:

@@ -20,4 +20,4 @@ cdef int cross_band(
     Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil
 cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil
-cdef bint hopeless(const Job* job, const double* row) noexcept nogil
+cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil

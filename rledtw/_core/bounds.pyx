@@ -10,7 +10,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, i64, run_length
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price
-from rledtw._core.space cimport fill, take, tick
+from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport (
     DEPTH, MAX_ROWS, column_slot, open_strip, row_slot, run_strip, set_column, set_row,
     start_strip, strip_rows,
@@ -77,7 +77,7 @@ cdef int cross_band(
     return 0
 
 
-cdef bint hopeless(const Job* job, const double* row) noexcept nogil:
+cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil:
     """Whether a whole row is over the job's limit."""
     cdef i64 column
     if job.limit == INFINITY:
@@ -92,7 +92,7 @@ cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil:
     """The LOWER or the UPPER bound, ignoring any window."""
     cdef int used = job.space.used
     cdef double* row = first_row(
-        job, grid, <double*>take(job, grid.row_size, sizeof(double))
+        job, grid, <double*>allocate(job, grid.row_size, sizeof(double))
     )
     cdef i64 first, stop, done = 0, runs = job.x.runs
     while done < runs:

@@ -39,8 +39,8 @@ cdef struct Front:
     double merge  # 1 less the rounding error within which two lines are one
     double blocks  # computed so far
     double pieces  # ... and read by them
-    double patience  # give up once there are more pieces than this in all,
-    double density  # ... and more than this a block
+    double piece_budget  # give up once there are more pieces than this in all,
+    double block_budget  # ... and more than this a block
     Buffer* log  # NULL unless a path is wanted
     Buffer* visits
     i64 logged
@@ -62,7 +62,7 @@ cdef enum:
     SWOLLEN  # the front is as it was
 
 
-cdef Edge unreached
+cdef Edge no_edge
 cdef Guide no_guide
 
 cdef int open_front(Job* job, Front* front) except -1 nogil

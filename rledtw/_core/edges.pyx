@@ -10,20 +10,20 @@ from libc.math cimport INFINITY
 from rledtw._core.job cimport MISMATCH, Buffer, Job, greater, i64, lesser
 from rledtw._core.row cimport Row, narrow
 from rledtw._core.series cimport run_at
-from rledtw._core.space cimport CHUNK, claim, reserve, take, tick
+from rledtw._core.space cimport CHUNK, allocate, next_buffer, reserve, tick
 
 cdef double ZERO = 0
 cdef Piece NOWHERE = Piece(INFINITY, INFINITY, 0)
-unreached = Edge(&NOWHERE, &NOWHERE)
+no_edge = Edge(&NOWHERE, &NOWHERE)
 no_guide = Guide(&ZERO, 0, DBL_MAX)
 
 
 cdef int open_front(Job* job, Front* front) except -1 nogil:
     """The row before the first: zero at its first corner."""
-    front.pool = claim(job)
-    front.spare = claim(job)
-    front.sides = claim(job)
-    front.edges = <Edge*>take(job, 2 * job.y.runs, sizeof(Edge))
+    front.pool = next_buffer(job)
+    front.spare = next_buffer(job)
+    front.sides = next_buffer(job)
+    front.edges = <Edge*>allocate(job, 2 * job.y.runs, sizeof(Edge))
     front.spare_edges = front.edges + job.y.runs
     reserve(front.spare, 1, sizeof(Piece))
     reserve(front.sides, 2, sizeof(Piece))
@@ -33,7 +33,7 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     front.edges[0] = Edge(pieces, pieces + 1)
     front.first = front.last = 0
     front.blocks = front.pieces = 0
-    front.patience = front.density = INFINITY
+    front.piece_budget = front.block_budget = INFINITY
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
     if job.cost == MISMATCH or (job.x.whole and job.y.whole):
@@ -54,7 +54,7 @@ cdef Piece* extend(
     cdef size_t old = <size_t>pool.data
     cdef size_t new = <size_t>reserve(pool, 2 * (used + room), sizeof(Piece))
     for j in range(first, stop):
-        if edges[j].head != unreached.head:
+        if edges[j].head != no_edge.head:
             edges[j].head = <Piece*>(<size_t>edges[j].head - old + new)
             edges[j].stop = <Piece*>(<size_t>edges[j].stop - old + new)
     return <Piece*>new + used
@@ -126,7 +126,7 @@ cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -
                 break
             at += 1
         if piece == edge.head:
-            edge[0] = unreached
+            edge[0] = no_edge
         else:
             piece[0] = Piece(at, INFINITY, 0)
             edge.stop = piece

@@ -118,6 +118,6 @@ cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
     return lesser(total, 1) if job.cost == MISMATCH else total
 
 
-cdef inline double loosened(double total) noexcept nogil:
+cdef inline double with_slack(double total) noexcept nogil:
     """A threshold that rounding and underflow cannot push `total` across."""
     return total * (1 + 1e-6) + 1e-270

@@ -42,4 +42,4 @@ cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1
 cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil
 cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nogil
 cdef double* open_seeds(Job* job, Pruner* pruner) except NULL nogil
-cdef int scout(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil
+cdef int prune_ahead(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil

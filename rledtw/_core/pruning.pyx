@@ -8,12 +8,14 @@ a large table keeps a few checkpoint rows and works each band out again.
 from libc.math cimport INFINITY, pow
 from libc.string cimport memcpy
 
-from rledtw._core.bounds cimport cross_band, enter_band, first_row, hopeless, open_grid
+from rledtw._core.bounds cimport (
+    cross_band, enter_band, first_row, open_grid, row_over_limit,
+)
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Span, i64, lesser, loosened
-from rledtw._core.space cimport fill, take, tick
+from rledtw._core.job cimport Job, Span, i64, lesser, with_slack
+from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport (
-    LOWER, LOWER_KEPT, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows
+    LOWER, LOWER_KEPT, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows,
 )
 
 cdef double ALL_KEPT_BYTES = 1 << 21
@@ -82,7 +84,7 @@ cdef int descend(
         while True:
             mark -= 1
             cross(job, pruner, LOWER, row, mark, columns)
-            if may_give_up and hopeless(job, row):
+            if may_give_up and row_over_limit(job, row):
                 return False
             if (mark - target) % stride == 0:
                 break
@@ -101,10 +103,10 @@ cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
     pruner.limit = job.limit
     if not pruner.all_kept:
         rows = checkpoint_rows(pruner.bands, runs, &pruner.fan)
-    pruner.kept = <double*>take(
+    pruner.kept = <double*>allocate(
         job, pruner.band_size * (pruner.bands if pruner.all_kept else 1), sizeof(double)
     )
-    pruner.checkpoints = <double*>take(
+    pruner.checkpoints = <double*>allocate(
         job, rows * pruner.backward.row_size, sizeof(double)
     )
     cdef double* row = first_row(job, &pruner.backward, pruner.checkpoints)
@@ -115,7 +117,7 @@ cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
         for band in range(pruner.bands - 1, -1, -1):
             pruner.backward.strip.kept = pruner.kept + band * pruner.band_size
             cross(job, pruner, LOWER_KEPT, row, band, runs)
-            if hopeless(job, row):
+            if row_over_limit(job, row):
                 return False
     elif descend(job, pruner, 0, runs, True):
         row = checkpoint(pruner, pruner.depth)
@@ -129,7 +131,7 @@ cdef int find_upper(Job* job, Pruner* pruner) except -1 nogil:
     cdef i64 band, size = pruner.backward.row_size
     pruner.upper_stride = (pruner.bands - 1) // UPPER_ROWS + 1
     cdef i64 saved = (pruner.bands - 1) // pruner.upper_stride
-    pruner.uppers = <double*>take(job, (saved + 1) * size, sizeof(double))
+    pruner.uppers = <double*>allocate(job, (saved + 1) * size, sizeof(double))
     cdef double* row = first_row(job, &pruner.backward, pruner.uppers)
     for band in range(pruner.bands - 1, -1, -1):
         cross(job, pruner, UPPER, row, band, job.y.runs)
@@ -138,7 +140,7 @@ cdef int find_upper(Job* job, Pruner* pruner) except -1 nogil:
                 pruner.uppers + band // pruner.upper_stride * size, pruner.uppers,
                 size * sizeof(double),
             )
-    pruner.limit = lesser(job.limit, loosened(row[job.y.runs]))
+    pruner.limit = lesser(job.limit, with_slack(row[job.y.runs]))
     return 0
 
 
@@ -181,14 +183,14 @@ cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil:
 
 
 cdef double* open_seeds(Job* job, Pruner* pruner) except NULL nogil:
-    """Where the caller writes the least value of each live run, before `scout`."""
+    """Where the caller writes the least value of each live run, before `prune_ahead`."""
     if pruner.seeds == NULL:
         open_grid(job, &pruner.forward, False)
         pruner.seeds = first_row(
             job, &pruner.forward,
-            <double*>take(job, pruner.forward.row_size, sizeof(double)),
+            <double*>allocate(job, pruner.forward.row_size, sizeof(double)),
         )
-        pruner.before = <double*>take(job, pruner.band_size, sizeof(double))
+        pruner.before = <double*>allocate(job, pruner.band_size, sizeof(double))
         pruner.forward.strip.kept = pruner.before
     return pruner.seeds + 1
 
@@ -202,7 +204,7 @@ cdef inline bint alive(const Job* job, const Pruner* pruner, i64 i, i64 j) noexc
     )
 
 
-cdef int scout(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil:
+cdef int prune_ahead(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil:
     """Narrow the current band's spans. Give whether any block is left.
 
     The lower bound runs forwards from the exact row above the band, which is

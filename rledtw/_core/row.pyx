@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, i64
-from rledtw._core.space cimport CHUNK, fill, take, tick
+from rledtw._core.space cimport CHUNK, allocate, fill, tick
 from rledtw._core.wave cimport MAX_ROWS
 
 # A strip's wavefront reaches this far past the diagonals that it computes.
@@ -17,7 +17,7 @@ cdef double row_memory(double diagonals) noexcept nogil:
 cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
     """The row before the first: zero on diagonal 0."""
     cdef i64 size = job.hi - job.lo + 1 + 2 * MARGIN
-    cdef double* table = <double*>take(job, size, sizeof(double))
+    cdef double* table = <double*>allocate(job, size, sizeof(double))
     fill(job, table, size, INFINITY)
     row.table = table + (MARGIN - job.lo)
     row.first = row.last = 0

@@ -7,9 +7,9 @@ which changes no digit. The kernels then never meet an infinite local cost.
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.job cimport (
-    MISMATCH, SQUARED, Job, Series, greater, i64, lesser, loosened
+    MISMATCH, SQUARED, Job, Series, greater, i64, lesser, with_slack,
 )
-from rledtw._core.space cimport take
+from rledtw._core.space cimport allocate
 
 # Between these, the square of a difference is a normal number, and so is any total.
 cdef double SMALL = ldexp(1, -400)
@@ -21,7 +21,7 @@ cdef double SAFE_TOTAL = ldexp(1, -900)
 
 cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
     cdef i64 i, count = series.runs * series.channels
-    cdef double* values = <double*>take(job, count, sizeof(double))
+    cdef double* values = <double*>allocate(job, count, sizeof(double))
     for i in range(count):
         values[i] = ldexp(series.values[i], shift)
     series.values = values
@@ -53,7 +53,7 @@ cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
     """A total that no distance within the cutoff exceeds."""
     if shift:
         cutoff = ldexp(nextafter(cutoff, INFINITY), shift)  # a subnormal is coarse
-    return loosened(cutoff * cutoff if cost == SQUARED else cutoff)
+    return with_slack(cutoff * cutoff if cost == SQUARED else cutoff)
 
 
 cdef double to_distance(const Job* job, double total, int shift) noexcept nogil:

@@ -5,7 +5,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs
 
 from rledtw._core.job cimport Job, Series, gcd, greater, i64, lesser, run_length
-from rledtw._core.space cimport CHUNK, take, tick
+from rledtw._core.space cimport CHUNK, allocate, tick
 
 
 cdef inline bint same(const double* a, const double* b, i64 channels) noexcept nogil:
@@ -140,8 +140,8 @@ cdef int excerpt(
     """Replace `series` by a scratch copy of samples start .. stop - 1."""
     cdef i64 first = run_at(series, start), last = run_at(series, stop - 1)
     cdef i64 i, source, channel, runs = last - first + 1, channels = series.channels
-    cdef double* values = <double*>take(job, runs * channels, sizeof(double))
-    cdef i64* ends = <i64*>take(job, runs + 1, sizeof(i64))
+    cdef double* values = <double*>allocate(job, runs * channels, sizeof(double))
+    cdef i64* ends = <i64*>allocate(job, runs + 1, sizeof(i64))
     for i in range(runs):
         source = last - i if backwards else first + i
         for channel in range(channels):

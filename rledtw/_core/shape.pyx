@@ -1,9 +1,9 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
 from rledtw._core.job cimport (
-    Job, Series, Span, gcd, greater, i64, lesser, run_length, windowed
+    Job, Series, Span, gcd, greater, i64, lesser, run_length, windowed,
 )
-from rledtw._core.space cimport CHUNK, recall, remember, reserve, take, tick
+from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 
 from rledtw._core.rates import RATES
 from rledtw._core.wave import ACTIVE
@@ -21,7 +21,7 @@ cdef int load_rates(str name, double* rates) except -1:
 
 cdef Span* window_spans(Job* job) except NULL nogil:
     """For each run of x, the blocks that touch the window, if only at a corner."""
-    cdef Span* spans = <Span*>take(job, job.x.runs, sizeof(Span))
+    cdef Span* spans = <Span*>allocate(job, job.x.runs, sizeof(Span))
     cdef i64 i, first = 0, last = 0 if windowed(job) else job.y.runs - 1
     for i in range(job.x.runs):
         while job.y.ends[first + 1] - job.x.ends[i] < job.lo:
@@ -106,7 +106,7 @@ cdef bint share_two_values(const Job* job) noexcept nogil:
 cdef int measure(Job* job, Shape* shape) except -1 nogil:
     """Describe a whole table: O(k + l) with a window, O(1) without."""
     cdef int used = job.space.used
-    if recall(&job.space.shape, job):
+    if memo_holds(&job.space.shape, job):
         shape[0] = (<Shape*>job.space.shape.buffer.data)[0]
     else:
         shape.k = job.x.runs
@@ -128,14 +128,14 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
         estimate_kappa(job, shape)
         if job.x.layout and job.y.layout:
             (<Shape*>reserve(&job.space.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
-            remember(&job.space.shape, job)
+            mark_memo(&job.space.shape, job)
     shape.two_valued = share_two_values(job)
     return 0
 
 
 cdef int shrink_series(Job* job, Series* series, i64 divisor) except -1 nogil:
     cdef i64 i
-    cdef i64* ends = <i64*>take(job, series.runs + 1, sizeof(i64))
+    cdef i64* ends = <i64*>allocate(job, series.runs + 1, sizeof(i64))
     for i in range(series.runs + 1):
         ends[i] = series.ends[i] // divisor
     series.ends = ends

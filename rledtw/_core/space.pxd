@@ -6,16 +6,16 @@ cdef class Workspace:
     cdef object stop
 
 
-cdef Workspace borrow(object stop)
-cdef int give_back(Workspace workspace) except -1
+cdef Workspace borrow_workspace(object stop)
+cdef int return_workspace(Workspace workspace) except -1
 cdef double memory_limit() except -1 nogil
-cdef Buffer* claim(Job* job) except NULL nogil
+cdef Buffer* next_buffer(Job* job) except NULL nogil
 cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil
-cdef void* take(Job* job, i64 count, size_t size) except NULL nogil
+cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil
 cdef int poll(Space* space) except -1 nogil
 cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil
-cdef bint recall(Memo* memo, const Job* job) noexcept nogil
-cdef void remember(Memo* memo, const Job* job) noexcept nogil
+cdef bint memo_holds(Memo* memo, const Job* job) noexcept nogil
+cdef void mark_memo(Memo* memo, const Job* job) noexcept nogil
 
 
 cdef enum:

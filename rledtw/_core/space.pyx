@@ -35,7 +35,7 @@ cdef class Workspace:
         free(self.space.offsets.buffer.data)
 
 
-cdef Workspace borrow(object stop):
+cdef Workspace borrow_workspace(object stop):
     """A workspace for this thread alone, which ends its work when `stop` is set."""
     cdef Workspace workspace = idle.pop() if idle else Workspace.__new__(Workspace)
     workspace.stop = stop
@@ -46,7 +46,7 @@ cdef Workspace borrow(object stop):
     return workspace
 
 
-cdef int give_back(Workspace workspace) except -1:
+cdef int return_workspace(Workspace workspace) except -1:
     """Offer a workspace for reuse. One that is not given back is just freed."""
     cdef int i
     cdef size_t size = workspace.space.offsets.buffer.size
@@ -62,7 +62,7 @@ cdef double memory_limit() except -1 nogil:
         return _memory.limit()
 
 
-cdef Buffer* claim(Job* job) except NULL nogil:
+cdef Buffer* next_buffer(Job* job) except NULL nogil:
     """The next unused buffer, for `reserve` to size."""
     if job.space.used == BUFFERS:
         with gil:
@@ -89,9 +89,9 @@ cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil:
     return data
 
 
-cdef void* take(Job* job, i64 count, size_t size) except NULL nogil:
+cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil:
     """Uninitialised room for `count` items."""
-    return reserve(claim(job), count, size)
+    return reserve(next_buffer(job), count, size)
 
 
 cdef int poll(Space* space) except -1 nogil:
@@ -115,7 +115,7 @@ cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil:
     return 0
 
 
-cdef bint recall(Memo* memo, const Job* job) noexcept nogil:
+cdef bint memo_holds(Memo* memo, const Job* job) noexcept nogil:
     """Whether `memo` holds this job's result. If not, it is emptied."""
     if (
         memo.key[0] and memo.key[1]
@@ -127,7 +127,7 @@ cdef bint recall(Memo* memo, const Job* job) noexcept nogil:
     return False
 
 
-cdef void remember(Memo* memo, const Job* job) noexcept nogil:
+cdef void mark_memo(Memo* memo, const Job* job) noexcept nogil:
     memo.key[0] = job.x.layout
     memo.key[1] = job.y.layout
     memo.key[2] = job.lo

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, i64
-from rledtw._core.space cimport CHUNK, fill, take, tick
+from rledtw._core.space cimport CHUNK, allocate, fill, tick
 
 import os
 
@@ -39,7 +39,7 @@ cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 n
     strip.middle = strip.radius = 0
     cdef i64 plane = DEPTH * strip.pitch
     cdef i64 slots = planes * plane + strip.channels * MAX_ROWS
-    strip.y = <double*>take(job, slots, sizeof(double))
+    strip.y = <double*>allocate(job, slots, sizeof(double))
     fill(job, strip.y, slots, 0)
     strip.x = strip.y + planes * plane
     cdef int row

@@ -4,12 +4,12 @@ from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
 from rledtw._core cimport scaling
-from rledtw._engine.dispatch cimport AUTO, Options, evaluate, pose, predicted_time
 from rledtw._core.job cimport (
-    MISMATCH, Buffer, Job, Series, gap_cost, greater, i64, lesser, run_length
+    MISMATCH, Buffer, Job, Series, gap_cost, greater, i64, lesser, run_length,
 )
 from rledtw._core.series cimport Encoded
-from rledtw._core.space cimport Workspace, borrow, give_back, reserve, tick
+from rledtw._core.space cimport Workspace, borrow_workspace, reserve, return_workspace, tick
+from rledtw._engine.dispatch cimport AUTO, Options, evaluate, predicted_time, set_up_job
 
 
 cdef struct Candidate:
@@ -42,7 +42,7 @@ cdef class Batch:
         for at, encoded in enumerate(self.held):
             self.rows[at] = encoded.series
             self.rows[at].layout = layouts.setdefault(encoded.ends, at + 1)
-        self.workspace = borrow(stop)
+        self.workspace = borrow_workspace(stop)
         self.job.space = &self.workspace.space
 
     def __dealloc__(self):
@@ -51,20 +51,20 @@ cdef class Batch:
         free(self.candidates.data)
 
     def close(self):
-        give_back(self.workspace)
+        return_workspace(self.workspace)
 
     @property
     def pair(self):
         """The pair that was last begun, and so the one that an error is about."""
         return self.row, self.column
 
-    cdef int take_up(self, const Series* x, const Series* y) except -1 nogil:
-        pose(&self.job, x, y, &self.options, self.job.space)
+    cdef int begin_pair(self, const Series* x, const Series* y) except -1 nogil:
+        set_up_job(&self.job, x, y, &self.options, self.job.space)
         return tick(&self.job, 300)
 
     cdef double distance(self, i64 row, i64 column) except -1 nogil:
         self.row, self.column = row, column
-        self.take_up(self.rows + row, self.columns + column)
+        self.begin_pair(self.rows + row, self.columns + column)
         return evaluate(&self.job, &self.options)
 
     def weigh(self, double[::1] out):
@@ -72,7 +72,7 @@ cdef class Batch:
         cdef i64 row
         with nogil:
             for row in range(self.row_count):
-                self.take_up(self.rows + row, self.rows + row)
+                self.begin_pair(self.rows + row, self.rows + row)
                 out[row] = sqrt(predicted_time(&self.job, AUTO))
 
     def fill(self, double[:, ::1] out, bint upper):

@@ -15,10 +15,12 @@ cdef struct Options:
     double cutoff
 
 
-cdef bint pose(
+cdef bint set_up_job(
     Job* job, const Series* x, const Series* y, const Options* options, Space* space
 ) noexcept nogil
-cdef Workspace start(Job* job, Encoded x, Encoded y, const Options* options)
+cdef Workspace open_job(Job* job, Encoded x, Encoded y, const Options* options)
 cdef double evaluate(Job* job, const Options* options) except -1 nogil
 cdef double predicted_time(Job* job, int method) except -1 nogil
-cdef double settle(Job* job, const Job* posed, double total, int shift) except -1 nogil
+cdef double checked_distance(
+    Job* job, const Job* unscaled, double total, int shift
+) except -1 nogil

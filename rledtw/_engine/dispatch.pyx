@@ -8,10 +8,12 @@ from rledtw._core.bounds cimport Grid, bound, open_grid
 from rledtw._core.job cimport MISMATCH, Job, Series, Space, i64, lesser
 from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Estimate, Shape, measure, total_time
-from rledtw._core.space cimport SMALL_MEMORY, Workspace, borrow, give_back, memory_limit
+from rledtw._core.space cimport (
+    SMALL_MEMORY, Workspace, borrow_workspace, memory_limit, return_workspace,
+)
 from rledtw._core.wave cimport LOWER, UPPER
 from rledtw._strategies cimport (
-    binary, boundary, corridor, frontier, full, hybrid, kappa, square
+    binary, boundary, corridor, frontier, full, hybrid, kappa, square,
 )
 
 from rledtw import _memory
@@ -61,7 +63,7 @@ cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
     return order > 0
 
 
-cdef bint pose(
+cdef bint set_up_job(
     Job* job, const Series* x, const Series* y, const Options* options, Space* space
 ) noexcept nogil:
     """Set a job up, with the series in a fixed order. Give whether they were swapped.
@@ -128,12 +130,14 @@ cdef double predicted_time(Job* job, int method) except -1 nogil:
     return time
 
 
-cdef double settle(Job* job, const Job* posed, double total, int shift) except -1 nogil:
+cdef double checked_distance(
+    Job* job, const Job* unscaled, double total, int shift
+) except -1 nogil:
     """The distance for a finite total, unless float64 cannot hold it."""
     cdef double time, distance = scaling.to_distance(job, total, shift)
     if scaling.underflowed(job, total, shift):
         # Counting mismatches needs no arithmetic, and tells a true zero apart.
-        job[0] = posed[0]
+        job[0] = unscaled[0]
         job.cost = MISMATCH
         job.space.used = 0
         if solvers[resolve(job, AUTO, &time)](job) > 0:
@@ -144,27 +148,27 @@ cdef double settle(Job* job, const Job* posed, double total, int shift) except -
 
 
 cdef double evaluate(Job* job, const Options* options) except -1 nogil:
-    """The distance of a posed job, or infinity if that is over the cutoff."""
-    cdef Job posed = job[0]
+    """The distance of a job, or infinity if that is over the cutoff."""
+    cdef Job unscaled = job[0]
     cdef int shift = scaling.rescale(job)
     cdef double time, limit = scaling.to_limit(options.cutoff, job.cost, shift)
     job.limit = limit
     cdef double total = solvers[resolve(job, options.method, &time)](job)
     if total > limit:
         return INFINITY
-    cdef double distance = settle(job, &posed, total, shift)
+    cdef double distance = checked_distance(job, &unscaled, total, shift)
     return distance if distance <= options.cutoff else INFINITY
 
 
-cdef Workspace start(Job* job, Encoded x, Encoded y, const Options* options):
-    """Pose a job for one pair, in a workspace of its own."""
+cdef Workspace open_job(Job* job, Encoded x, Encoded y, const Options* options):
+    """Set a job up for one pair, in a workspace of its own."""
     if x.series.channels != y.series.channels:
         raise ValueError(
             f"x and y must have the same number of channels, but x has "
             f"{x.series.channels} and y has {y.series.channels}"
         )
-    cdef Workspace workspace = borrow(None)
-    pose(job, &x.series, &y.series, options, &workspace.space)
+    cdef Workspace workspace = borrow_workspace(None)
+    set_up_job(job, &x.series, &y.series, options, &workspace.space)
     return workspace
 
 
@@ -172,11 +176,11 @@ def distance(Encoded x, Encoded y, int method, int cost, i64 window, double cuto
     """The distance, and the work that it took."""
     cdef Job job
     cdef Options options = Options(method, cost, window, cutoff)
-    cdef Workspace workspace = start(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, &options)
     cdef double result
     with nogil:
         result = evaluate(&job, &options)
-    give_back(workspace)
+    return_workspace(workspace)
     return result, job.work
 
 
@@ -185,8 +189,8 @@ def bounds(Encoded x, Encoded y, int cost, bint lower, bint upper):
     cdef Job job
     cdef Grid grid
     cdef Options options = Options(AUTO, cost, NO_WINDOW, INFINITY)
-    cdef Workspace workspace = start(&job, x, y, &options)
-    cdef Job posed = job
+    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Job unscaled = job
     cdef double low = 0, high = INFINITY
     cdef int shift
     with nogil:
@@ -195,19 +199,19 @@ def bounds(Encoded x, Encoded y, int cost, bint lower, bint upper):
         if lower:
             low = scaling.to_distance(&job, bound(&job, &grid, LOWER), shift)
         if upper:
-            high = settle(&job, &posed, bound(&job, &grid, UPPER), shift)
+            high = checked_distance(&job, &unscaled, bound(&job, &grid, UPPER), shift)
         if low == INFINITY:
             scaling.refuse_range(True)
-    give_back(workspace)
+    return_workspace(workspace)
     return lesser(low, high), high
 
 
 def intersections(Encoded x, Encoded y):
     cdef Job job
     cdef Options options = Options(AUTO, MISMATCH, NO_WINDOW, INFINITY)
-    cdef Workspace workspace = start(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, &options)
     total = kappa.count_intersections(&job)
-    give_back(workspace)
+    return_workspace(workspace)
     return total
 
 
@@ -218,7 +222,7 @@ def forecast(Encoded x, Encoded y, int cost, i64 window):
     cdef Estimate estimate
     cdef double time
     cdef Options options = Options(AUTO, cost, window, INFINITY)
-    cdef Workspace workspace = start(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, &options)
     scaling.rescale(&job)
     measure(&job, &shape)
     estimates = {}
@@ -227,5 +231,5 @@ def forecast(Encoded x, Encoded y, int cost, i64 window):
         if total_time(&estimate) < INFINITY:
             estimates[names[strategy]] = estimate
     choice = names[choose(&shape, strategies, &time)]
-    give_back(workspace)
+    return_workspace(workspace)
     return choice, shape, estimates

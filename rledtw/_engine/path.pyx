@@ -9,12 +9,12 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
 
 from rledtw._core cimport scaling
-from rledtw._engine.dispatch cimport AUTO, Options, settle, start
 from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at
-from rledtw._core.job cimport Job, i64, lesser, local_cost, loosened
+from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
 from rledtw._core.series cimport Encoded, excerpt
 from rledtw._core.shape cimport Estimate, Shape, measure, total_time
-from rledtw._core.space cimport Workspace, claim, give_back, take, tick
+from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
+from rledtw._engine.dispatch cimport AUTO, Options, checked_distance, open_job
 from rledtw._strategies cimport boundary, frontier, full, hybrid
 
 # The most blocks whose edges are kept, and the most pieces.
@@ -61,20 +61,20 @@ def trace(Encoded x, Encoded y, int cost, i64 window):
     """The distance, the turning points as int64 pairs, and whether they are (y, x)."""
     cdef Job job
     cdef Options options = Options(AUTO, cost, window, INFINITY)
-    cdef Workspace workspace = start(&job, x, y, &options)
-    cdef Job posed = job
+    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Job unscaled = job
     cdef Path path = Path(NULL, 0, 0)
     cdef int shift
     cdef double distance
     with nogil:
         shift = scaling.rescale(&job)
-        path.corners = <Cell*>take(&job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
+        path.corners = <Cell*>allocate(&job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
         solve(&job, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), &path)
     corners = PyBytes_FromStringAndSize(<char*>path.corners, path.count * sizeof(Cell))
     with nogil:
-        distance = settle(&job, &posed, path.total, shift)
-    give_back(workspace)
-    return distance, corners, posed.x.values != x.series.values
+        distance = checked_distance(&job, &unscaled, path.total, shift)
+    return_workspace(workspace)
+    return distance, corners, unscaled.x.values != x.series.values
 
 
 cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil:
@@ -85,7 +85,7 @@ cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -
     cdef i64 last = part.stop.column - part.stop.row
     job.lo = max(-job.x.size, last - whole.hi if backwards else whole.lo - first)
     job.hi = min(job.y.size, last - whole.lo if backwards else whole.hi - first)
-    job.limit = loosened(part.total)
+    job.limit = with_slack(part.total)
     return 0
 
 
@@ -144,7 +144,7 @@ cdef Stretch* sweep_half(Job* job, i64 runs, bint backwards, i64* count) except 
     count[0] = 0
     for j in range(front.first, front.last + 1):
         count[0] += front.edges[j].stop - front.edges[j].head
-    cdef Stretch* row = <Stretch*>take(job, count[0], sizeof(Stretch))
+    cdef Stretch* row = <Stretch*>allocate(job, count[0], sizeof(Stretch))
     for j in range(front.first, front.last + 1):
         piece = front.edges[j].head
         while piece < front.edges[j].stop:
@@ -218,10 +218,10 @@ cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
     cdef int used = job.space.used
     cdef Front front
     open_front(job, &front)
-    front.log = claim(job)
-    front.visits = claim(job)
+    front.log = next_buffer(job)
+    front.visits = next_buffer(job)
     front.logged = front.visited = 0
-    front.patience, front.density = MOST_LOGGED, 0
+    front.piece_budget, front.block_budget = MOST_LOGGED, 0
     if not hybrid.sweep_to(job, &front, job.x.runs):
         job.space.used = used
         return False
@@ -229,7 +229,7 @@ cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
     # Points lie between samples: (a, b) comes after a samples of x and b of y.
     cdef const i64* a = job.x.ends
     cdef const i64* b = job.y.ends
-    cdef Passage* passages = <Passage*>take(job, job.x.runs + job.y.runs, sizeof(Passage))
+    cdef Passage* passages = <Passage*>allocate(job, job.x.runs + job.y.runs, sizeof(Passage))
     cdef Piece* log = <Piece*>front.log.data
     cdef const Visit* visit = <Visit*>front.visits.data + front.visited - 1
     cdef i64 i = job.x.runs - 1, j = job.y.runs - 1, count = 0

@@ -3,12 +3,12 @@
 from libc.math cimport INFINITY
 
 from rledtw._core cimport bounds, scaling
-from rledtw._engine.dispatch cimport AUTO, NO_WINDOW, Options, settle, start
 from rledtw._core.job cimport Job, Series, i64, lesser, local_cost, run_length
 from rledtw._core.series cimport Encoded, describe
 from rledtw._core.shape cimport Estimate, Shape, total_time
-from rledtw._core.space cimport CHUNK, Workspace, fill, give_back, take, tick
+from rledtw._core.space cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
 from rledtw._core.wave cimport LOWER, UPPER
+from rledtw._engine.dispatch cimport AUTO, NO_WINDOW, Options, checked_distance, open_job
 from rledtw._strategies cimport boundary
 
 cdef enum Merged:
@@ -54,8 +54,8 @@ cdef int recut(Job* job, Series* series, Merged merged, bint lone_ends) except -
     """Break the other runs into samples, and perhaps the first and last sample off."""
     cdef i64 i, channel, end, runs = 0, channels = series.channels
     cdef i64 most = most_runs(series, merged)
-    cdef double* values = <double*>take(job, most, channels * sizeof(double))
-    cdef i64* ends = <i64*>take(job, most + 1, sizeof(i64))
+    cdef double* values = <double*>allocate(job, most, channels * sizeof(double))
+    cdef i64* ends = <i64*>allocate(job, most + 1, sizeof(i64))
     ends[0] = 0
     for i in range(series.runs):
         while ends[runs] < series.ends[i + 1]:
@@ -76,7 +76,7 @@ cdef int recut(Job* job, Series* series, Merged merged, bint lone_ends) except -
 
 cdef double scalar_table(Job* job) except -1 nogil:
     """The textbook DP, a cell at a time, on series of single samples."""
-    cdef double* row = <double*>take(job, job.y.runs, sizeof(double))
+    cdef double* row = <double*>allocate(job, job.y.runs, sizeof(double))
     cdef double left, diagonal, up
     cdef i64 i, j, first, stop
     fill(job, row, job.y.runs, INFINITY)
@@ -99,8 +99,8 @@ def distance(Encoded x, Encoded y, str name, int cost):
     cdef Job job
     cdef bounds.Grid grid
     cdef Options options = Options(AUTO, cost, NO_WINDOW, INFINITY)
-    cdef Workspace workspace = start(&job, x, y, &options)
-    cdef Job posed = job
+    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Job unscaled = job
     cdef Merged merged = RIVALS[name][0]
     cdef Sweep sweep = RIVALS[name][1]
     cdef double value, work
@@ -118,8 +118,8 @@ def distance(Encoded x, Encoded y, str name, int cost):
         else:
             bounds.open_grid(&job, &grid, False)
             value = bounds.bound(&job, &grid, UPPER if sweep == BLOCKS_UPPER else LOWER)
-        value = settle(&job, &posed, value, shift)
-    give_back(workspace)
+        value = checked_distance(&job, &unscaled, value, shift)
+    return_workspace(workspace)
     return value, work
 
 

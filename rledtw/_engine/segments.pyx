@@ -4,27 +4,29 @@ from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, Series, greater, i64, lesser, run_length
 from rledtw._core.series cimport Encoded
-from rledtw._core.space cimport Workspace, borrow, fill, give_back, take, tick
+from rledtw._core.space cimport (
+    Workspace, allocate, borrow_workspace, fill, return_workspace, tick,
+)
 
 
 def best_cuts(Encoded x, i64[::1] starts):
     """Write the first run of each segment of the fit with the least squared error."""
-    cdef Workspace workspace = borrow(None)
+    cdef Workspace workspace = borrow_workspace(None)
     cdef Job job
     job.space = &workspace.space
     with nogil:
         fit(&job, &x.series, &starts[0], starts.shape[0])
-    give_back(workspace)
+    return_workspace(workspace)
 
 
 cdef int fit(Job* job, const Series* x, i64* starts, i64 segments) except -1 nogil:
     # Layer s covers runs 0 .. s + t with segments 0 .. s, for t below `width`.
     cdef i64 s, t, width = x.runs - segments + 1
-    cdef int* choices = <int*>take(job, segments, width * sizeof(int))
-    cdef double* before = <double*>take(job, width, sizeof(double))
-    cdef double* errors = <double*>take(job, width, sizeof(double))
-    cdef double* sums = <double*>take(job, x.channels, sizeof(double))
-    cdef double* weights = <double*>take(job, x.runs, sizeof(double))
+    cdef int* choices = <int*>allocate(job, segments, width * sizeof(int))
+    cdef double* before = <double*>allocate(job, width, sizeof(double))
+    cdef double* errors = <double*>allocate(job, width, sizeof(double))
+    cdef double* sums = <double*>allocate(job, x.channels, sizeof(double))
+    cdef double* weights = <double*>allocate(job, x.runs, sizeof(double))
     cdef double mean, gap, size = 0, error = 0
     cdef i64 channel, tried
     for t in range(x.runs):
@@ -98,11 +100,11 @@ cdef inline i64 last_segment(
 
 def band_cuts(Encoded x, double tolerance, double[:, ::1] middles, i64[::1] starts):
     """Grow each segment while one value is near all of it. Give how many there are."""
-    cdef Workspace workspace = borrow(None)
+    cdef Workspace workspace = borrow_workspace(None)
     cdef Job job
     job.space = &workspace.space
     cdef i64 i, channel, count = 0, channels = x.series.channels
-    cdef double* lows = <double*>take(&job, 2 * channels, sizeof(double))
+    cdef double* lows = <double*>allocate(&job, 2 * channels, sizeof(double))
     cdef double* highs = lows + channels
     cdef const double* values = x.series.values
     cdef double low, high
@@ -126,7 +128,7 @@ def band_cuts(Encoded x, double tolerance, double[:, ::1] middles, i64[::1] star
                 middles[count - 1, channel] = middle(low, high)
             values += channels
             tick(&job, 10 * channels)
-    give_back(workspace)
+    return_workspace(workspace)
     return count
 
 

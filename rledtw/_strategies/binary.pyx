@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, Series, greater, i64, local_cost, run_length
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price
-from rledtw._core.space cimport take, tick
+from rledtw._core.space cimport allocate, tick
 
 cdef double RATES[TERMS]
 load_rates("binary", RATES)
@@ -63,8 +63,8 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
         return 0
     cdef int used = job.space.used
     cdef i64 item, side, count = part.stop - part.first, size = count - 2, total = 0
-    cdef Link* links = <Link*>take(job, count, sizeof(Link))
-    cdef Entry* heap = <Entry*>take(job, size, sizeof(Entry))
+    cdef Link* links = <Link*>allocate(job, count, sizeof(Link))
+    cdef Entry* heap = <Entry*>allocate(job, size, sizeof(Entry))
     cdef Link* link
     for item in range(count):
         links[item] = Link(run_length(part.series, part.first + item), item - 1, item + 1)

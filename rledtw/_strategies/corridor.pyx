@@ -11,15 +11,15 @@ from libc.math cimport INFINITY
 from rledtw._core cimport bounds
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport (
-    ABSOLUTE, MISMATCH, Job, Series, Span, i64, lesser, local_cost, loosened
+    ABSOLUTE, MISMATCH, Job, Series, Span, i64, lesser, local_cost, with_slack,
 )
 from rledtw._core.pruning cimport Pruner, guide, load_band, open_pruner, pruning_memory
 from rledtw._core.row cimport Row, open_row, reset_row
 from rledtw._core.scaling cimport in_range
 from rledtw._core.shape cimport (
-    Estimate, Shape, common_divisor, shrink_job, shrink_shape, total_time, window_spans
+    Estimate, Shape, common_divisor, shrink_job, shrink_shape, total_time, window_spans,
 )
-from rledtw._core.space cimport fill, take, tick
+from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport Strip, strip_rows
 from rledtw._strategies cimport full
 
@@ -56,9 +56,9 @@ cdef double solve(Job* job) except -1 nogil:
     shrink_job(job, divisor)
     open_row(job, &row, job.limit)
     full.prepare(job, &strip)
-    cdef Span* spans = <Span*>take(job, job.x.runs, sizeof(Span))
+    cdef Span* spans = <Span*>allocate(job, job.x.runs, sizeof(Span))
     if find_corridor(job, spans):
-        row.limit = lesser(job.limit, loosened(full.finish(job, &strip, &row, spans)))
+        row.limit = lesser(job.limit, with_slack(full.finish(job, &strip, &row, spans)))
         reset_row(job, &row)
     return full.finish(job, &strip, &row, window_spans(job)) * divisor
 
@@ -66,8 +66,8 @@ cdef double solve(Job* job) except -1 nogil:
 cdef int coarsen(Job* job, Series* series, i64 group) except -1 nogil:
     """Replace a series by the means of its groups of samples."""
     cdef i64 channels = series.channels, count = (series.size - 1) // group + 1
-    cdef double* means = <double*>take(job, count * channels, sizeof(double))
-    cdef i64* ends = <i64*>take(job, count + 1, sizeof(i64))
+    cdef double* means = <double*>allocate(job, count * channels, sizeof(double))
+    cdef i64* ends = <i64*>allocate(job, count + 1, sizeof(i64))
     cdef i64 at, channel, stop, i = 0, done = 0
     cdef double share
     fill(job, means, count * channels, 0)
@@ -110,7 +110,7 @@ cdef int find_corridor(Job* job, Span* spans) except -1 nogil:
     if not open_pruner(&coarse, &pruner):
         return False
 
-    cdef Span* path = <Span*>take(job, coarse.x.runs, sizeof(Span))
+    cdef Span* path = <Span*>allocate(job, coarse.x.runs, sizeof(Span))
     cdef i64 i, j = 0, last = coarse.y.runs - 1
     cdef Guide ahead
     for i in range(coarse.x.runs):

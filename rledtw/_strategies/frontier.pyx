@@ -12,7 +12,7 @@ from libc.string cimport memcpy, memmove
 
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Edge, Front, Guide, Piece, Visit, extend, last_value,
-    no_guide, open_front, pool_end, unreached, value_at, within_limit,
+    no_edge, no_guide, open_front, pool_end, value_at, within_limit,
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
@@ -164,11 +164,11 @@ cdef int record(Front* front, i64 i, i64 j, Edge bottom, Edge left) except -1 no
 
 cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL nogil:
     """Enlarge both halves of `sides`. Give the new place of `head`, in the lower."""
-    cdef bint inside = head != unreached.head
+    cdef bint inside = head != no_edge.head
     cdef i64 place = head - <Piece*>front.sides.data if inside else 0
     room += <i64>(front.sides.size // sizeof(Piece))
     cdef Piece* sides = <Piece*>reserve(front.sides, 2 * room, sizeof(Piece))
-    return sides + place if inside else unreached.head
+    return sides + place if inside else no_edge.head
 
 
 cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -1 nogil:
@@ -181,7 +181,7 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
     cdef i64 half = front.sides.size // (2 * sizeof(Piece))
     cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
     cdef double c, corner, far, entry
-    cdef Edge bottom, top, right, left = unreached
+    cdef Edge bottom, top, right, left = no_edge
     cdef Piece* cursor = <Piece*>front.spare.data
     cdef Piece* cursor_end = pool_end(front.spare)
     cdef Piece* side = <Piece*>front.sides.data  # the half that `left` is not in
@@ -190,12 +190,12 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
     cdef Piece* right_seam
 
     while j <= span.last:
-        bottom = above[j] if j <= live else unreached
+        bottom = above[j] if j <= live else no_edge
         entry = lesser(bottom.head.value, left.head.value)
         if entry + guide.rest[j * guide.stride] > guide.limit:
             if j > live:
                 break
-            edges[j] = left = unreached
+            edges[j] = left = no_edge
             j += 1
             continue
 
@@ -263,4 +263,4 @@ cdef inline int account(Job* job, Front* front, i64 blocks, i64 pieces) except -
     front.pieces += pieces
     job.work += pieces
     tick(job, (40 if front.log else 8) * pieces + blocks * job.x.channels)
-    return front.pieces > front.patience and front.pieces > front.density * front.blocks
+    return front.pieces > front.piece_budget and front.pieces > front.block_budget * front.blocks

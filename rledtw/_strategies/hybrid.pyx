@@ -13,10 +13,10 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, no_guide, open_front,
     row_to_front,
 )
-from rledtw._core.job cimport Job, Span, greater, i64, lesser, loosened
+from rledtw._core.job cimport Job, Span, greater, i64, lesser, with_slack
 from rledtw._core.pruning cimport (
-    Pruner, find_upper, guide, load_band, open_pruner, open_seeds, pruning_memory,
-    scout, upper_rest,
+    Pruner, find_upper, guide, load_band, open_pruner, open_seeds, prune_ahead,
+    pruning_memory, upper_rest,
 )
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.scaling cimport in_range
@@ -56,14 +56,14 @@ cdef enum Pruning:
 
 # Tests pin these down, to reach every path on small inputs.
 cdef Pruning pruning = BY_ESTIMATE
-cdef i64 rota = 0
+cdef i64 schedule = 0
 
 
 def force(prune=None, i64 engines=0):
     """For tests: fix whether to prune, and take engines from a number's digits."""
-    global pruning, rota
+    global pruning, schedule
     pruning = BY_ESTIMATE if prune is None else ALWAYS if prune else NEVER
-    rota = engines
+    schedule = engines
 
 
 cdef struct Sweep:
@@ -175,7 +175,7 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     """Carry a new `front` across `stop` runs; the total must be within the limit.
 
     The row is exact wherever an optimal path crosses it, and too high elsewhere.
-    Gives False if a front that keeps a log has run out of patience.
+    Gives False if a front that keeps a log has used up its budget.
     """
     cdef Sweep sweep
     cdef Pruner pruner
@@ -208,7 +208,7 @@ cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nog
     cdef i64 j
     for j in range(live.first, live.last + 1):
         seeds[j] = first_value(job, sweep, j, done)
-    return scout(job, sweep.pruner, live, sweep.spans)
+    return prune_ahead(job, sweep.pruner, live, sweep.spans)
 
 
 cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept nogil:
@@ -219,7 +219,7 @@ cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept no
     if rest != NULL:
         for j in range(live.first, live.last + 1):
             best = lesser(best, first_value(job, sweep, j, done) + (rest - j)[0])
-        sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, loosened(best))
+        sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, with_slack(best))
 
 
 cdef inline double first_value(
@@ -261,8 +261,8 @@ cdef Engine cheapest(Sweep* sweep, const Shape* band, const double* times) noexc
     cdef double dense = lesser(times[<int>BOUNDARY], times[<int>FULL])
     if dense < times[<int>FRONTIER]:
         return BOUNDARY if times[<int>BOUNDARY] < times[<int>FULL] else FULL
-    sweep.front.density = 2 * band.pieces * dense / times[<int>FRONTIER]
-    sweep.front.patience = sweep.front.density * band.blocks / 8
+    sweep.front.block_budget = 2 * band.pieces * dense / times[<int>FRONTIER]
+    sweep.front.piece_budget = sweep.front.block_budget * band.blocks / 8
     return FRONTIER
 
 
@@ -285,15 +285,15 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
         band.cells = band.m * width
         band.entries = band.k * width + (last + 1 - live.first) * band.m
         price_engines(job, sweep, &band, bands_left, times)
-        if cheapest(sweep, &band, times) == FRONTIER and not rota:
+        if cheapest(sweep, &band, times) == FRONTIER and not schedule:
             return FRONTIER
         if not narrow_spans(job, sweep, live, done):
             return -1
-    if rota:
-        sweep.front.patience, sweep.front.density = 40 if rota & 8 else INFINITY, 0
+    if schedule:
+        sweep.front.piece_budget, sweep.front.block_budget = 40 if schedule & 8 else INFINITY, 0
         if sweep.swollen:
             return BOUNDARY
-        return (rota >> (2 * (first // strip_rows % 30))) % 4 % 3
+        return (schedule >> (2 * (first // strip_rows % 30))) % 4 % 3
     measure_band(job, sweep.spans, first, stop, &band)
     price_engines(job, sweep, &band, bands_left, times)
     if sweep.pruner:
@@ -335,7 +335,7 @@ cdef int cross_by_pieces(Job* job, Sweep* sweep, i64* i, i64 stop) except -1 nog
     if sweep.dense:
         row_to_front(job, &sweep.row, job.x.ends[i[0]], front)
         sweep.dense = False
-    if not front.log:  # whose patience is for the whole table
+    if not front.log:  # whose budget is for the whole table
         front.blocks = front.pieces = 0
     while outcome == CARRIED and i[0] < stop:
         outcome = frontier.advance(

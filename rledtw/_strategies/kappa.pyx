@@ -11,7 +11,7 @@ from libc.string cimport memcpy, memset
 
 from rledtw._core.job cimport Job, Memo, Span, i64, lesser, local_cost
 from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
-from rledtw._core.space cimport CHUNK, fill, recall, remember, reserve, take, tick
+from rledtw._core.space cimport CHUNK, allocate, fill, mark_memo, memo_holds, reserve, tick
 
 cdef enum:
     # A bitmap lists the diagonals if it needs no more bits than this a block.
@@ -65,7 +65,7 @@ cdef inline i64 bits_set(uint64_t word) noexcept nogil:
 cdef int list_by_bitmap(Job* job, const Span* spans, Memo* memo) except -1 nogil:
     cdef i64 at, key, count = 0, words = (job.hi - job.lo) // 64 + 1
     cdef uint64_t word
-    cdef uint64_t* bitmap = <uint64_t*>take(job, words, sizeof(uint64_t))
+    cdef uint64_t* bitmap = <uint64_t*>allocate(job, words, sizeof(uint64_t))
     fill(job, <double*>bitmap, words, 0)
     visit_corners(job, spans, bitmap, NULL)
     for at in range(3):
@@ -89,8 +89,8 @@ cdef int list_by_bitmap(Job* job, const Span* spans, Memo* memo) except -1 nogil
 cdef int list_by_sorting(
     Job* job, const Span* spans, i64 blocks, Memo* memo
 ) except -1 nogil:
-    cdef i64* keys = <i64*>take(job, blocks + 3, sizeof(i64))
-    cdef i64* spare = <i64*>take(job, blocks + 3, sizeof(i64))
+    cdef i64* keys = <i64*>allocate(job, blocks + 3, sizeof(i64))
+    cdef i64* spare = <i64*>allocate(job, blocks + 3, sizeof(i64))
     cdef i64 at, bucket, total, count = visit_corners(job, spans, NULL, keys) + 3
     cdef i64 starts[BUCKETS]
     cdef int shift = 0
@@ -131,14 +131,14 @@ cdef Memo* list_offsets(Job* job, const Span* spans) except NULL nogil:
     cdef Memo* memo = &job.space.offsets
     cdef i64 i, blocks = 0
     cdef int used = job.space.used
-    if not recall(memo, job):
+    if not memo_holds(memo, job):
         for i in range(job.x.runs):
             blocks += spans[i].last - spans[i].first + 1
         if (job.hi - job.lo) // BITS_A_BLOCK < blocks:
             list_by_bitmap(job, spans, memo)
         else:
             list_by_sorting(job, spans, blocks, memo)
-        remember(memo, job)
+        mark_memo(memo, job)
         job.space.used = used
     return memo
 
@@ -197,7 +197,7 @@ cdef double solve(Job* job) except -1 nogil:
     cdef const Memo* listed = list_offsets(job, spans)
     cdef const i64* offsets = <const i64*>listed.buffer.data
     cdef const i64* b = job.y.ends
-    cdef double* values = <double*>take(job, listed.count, sizeof(double))
+    cdef double* values = <double*>allocate(job, listed.count, sizeof(double))
     fill(job, values, listed.count, INFINITY)
     values[rank(listed, 0)] = 0
 
