@@ -1,15 +1,18 @@
-"""Refit the dispatcher's constants on this machine, and write them to the checkout.
+"""Refit the dispatcher's rates on this machine, and write them to the checkout.
 
     python -m asv_bench.fit_rates
 
-Each strategy predicts its time as a weighted sum of a few counts. This times them
-all on made-up pairs and finds the weights with the least relative error, for the
+Each strategy predicts its time as a sum of counts times rates. This times them
+all on made-up pairs and finds the rates with the least relative error, for the
 instruction set in use (RLEDTW_SIMD picks another). It takes a few minutes.
 """
 
 from __future__ import annotations
 
+import json
 import math
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -19,13 +22,11 @@ from scipy.optimize import nnls
 
 import rledtw
 from asv_bench.benchmarks import timing, workloads
-from rledtw._core import rates, wave
-from rledtw._engine import dispatch
+from rledtw._core import wave
+from rledtw._engine import choice, dispatch, rates
 
 LONGEST = 5e6  # predicted nanoseconds, past which a strategy skips a pair
-# The fitted name of each strategy's terms. Those of "hybrid" are one bound's.
-FITTED = {name: name for name in ("full", "boundary", "kappa", "frontier", "binary")}
-FITTED["hybrid"] = "bounds"
+TERMS = {name: list(terms) for name, terms in rates.RATES["avx2"].items()}
 
 
 def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
@@ -42,47 +43,62 @@ def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
         yield x, y, window
 
 
+def only(strategy: str, term: str) -> dict[str, dict[str, float]]:
+    """Rates at which a strategy's predicted time is its count of one term."""
+    return {
+        name: {each: float((name, each) == (strategy, term)) for each in terms}
+        for name, terms in TERMS.items()
+    }
+
+
+def predicted(case: tuple, name: str, at: dict | None = None) -> float:
+    found = dispatch.forecast(*case, at)[2].get(name)
+    return found["setup"] + found["sweep"] if found else math.inf
+
+
 def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
-    """For each strategy, the terms and the nanoseconds of every pair that it ran."""
-    names, terms, calls = [], [], []
+    """For each strategy, the counts and the nanoseconds of every pair that it ran."""
+    counts, calls = defaultdict(list), defaultdict(list)
     for runs_x, runs_y, window in pairs():
-        x, y, radius = (
-            runs_x._encoded,
-            runs_y._encoded,
-            -1 if window is None else window,
-        )
-        for name, estimate in dispatch.forecast(x, y, 0, radius)[2].items():
-            if name not in FITTED or estimate["setup"] + estimate["sweep"] > LONGEST:
+        pair = runs_x._encoded, runs_y._encoded
+        radius = -1 if window is None else window
+        case = (*pair, 0, radius)
+        for name, terms in TERMS.items():
+            if predicted(case, name) > LONGEST:
                 continue
-            counts = estimate["terms"]
-            code = dispatch.STRATEGIES.index(name)
-            call = partial(dispatch.distance, x, y, code, 0, radius, math.inf)
-            if name == "hybrid":
-                call = partial(dispatch.bounds, x, y, 0, True, False)
-            elif name == "frontier":
-                counts[3] = call()[1]  # the pieces that there are, not those expected
-            names.append(FITTED[name])
-            terms.append(counts)
-            calls.append(call)
-    times = 1e9 * np.array(timing.interleaved(calls, rounds=9))
-    rows = {name: np.array(names) == name for name in FITTED.values()}
-    return {name: (np.array(terms)[own], times[own]) for name, own in rows.items()}
+            count = {term: predicted(case, name, only(name, term)) for term in terms}
+            if name == "bound":
+                call = partial(dispatch.bounds, *pair, 0, True, False)
+            else:
+                code = choice.STRATEGIES.index(name)
+                call = partial(dispatch.distance, *pair, code, 0, radius, math.inf)
+            if name == "frontier":
+                count["piece"] = call()[1]  # those that there are, not those expected
+            counts[name].append(list(count.values()))
+            calls[name].append(call)
+    times = iter(timing.interleaved([c for own in calls.values() for c in own], 9))
+    return {
+        name: (np.array(own), 1e9 * np.array([next(times) for _ in own]))
+        for name, own in counts.items()
+    }
 
 
 def main() -> None:
-    fitted = {}
-    for name, (terms, times) in observe().items():
-        weights = nnls(terms / times[:, None], np.ones(len(times)))[0]
-        low, high = np.percentile(terms @ weights / times, [5, 95])
+    observed, fitted = observe(), {}
+    for name, terms in TERMS.items():
+        counts, times = observed[name]
+        weights = nnls(counts / times[:, None], np.ones(len(times)))[0]
+        low, high = np.percentile(counts @ weights / times, [5, 95])
         print(f"{name}: 90% of {len(times)} predictions within {low:.2f} to {high:.2f}")
-        fitted[name] = tuple(float(f"{weight:.3g}") for weight in weights)
-
-    lines = [f'"""{rates.__doc__}"""', "", "RATES = {"]
-    for simd, table in sorted((rates.RATES | {wave.ACTIVE: fitted}).items()):
-        lines.append(f'    "{simd}": {{')
-        lines += [f'        "{name}": {weights},' for name, weights in table.items()]
-        lines.append("    },")
-    Path(rates.__file__).write_text("\n".join([*lines, "}", ""]))
+        fitted[name] = {
+            term: float(f"{weight:.3g}")
+            for term, weight in zip(terms, weights, strict=True)
+        }
+    table = json.dumps(
+        dict(sorted((rates.RATES | {wave.ACTIVE: fitted}).items())), indent=4
+    )
+    table = re.sub(r"(?<=[\d}])\n", ",\n", table)  # as the formatter has it
+    Path(rates.__file__).write_text(f'"""{rates.__doc__}"""\n\nRATES = {table}\n')
     print(f"wrote {rates.__file__}")
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 
-from rledtw._engine import dispatch
+from rledtw._engine import choice
 from rledtw._series import inputs
 
-METHODS: tuple[str, ...] = dispatch.METHODS
+METHODS: tuple[str, ...] = choice.METHODS
 COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/strip.h
 
 _METHOD_CODES = {"auto": -1} | {name: code for code, name in enumerate(METHODS)}

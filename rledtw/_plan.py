@@ -89,7 +89,8 @@ def plan(x: Any, y: Any, *, window: int | None = None, cost: str = "squared") ->
     """
     _, cost_code, radius, _ = check(cost=cost, window=window)
     x, y = as_runs(x, "x"), as_runs(y, "y")
-    method, shape, costs = dispatch.forecast(x._encoded, y._encoded, cost_code, radius)
+    method, kappa, costs = dispatch.forecast(x._encoded, y._encoded, cost_code, radius)
+    del costs["bound"]
     return Plan(
         method=method,
         m=len(x),
@@ -97,7 +98,7 @@ def plan(x: Any, y: Any, *, window: int | None = None, cost: str = "squared") ->
         k=x.n_runs,
         l=y.n_runs,
         gcd=math.gcd(np.gcd.reduce(x.lengths), np.gcd.reduce(y.lengths)),
-        kappa_estimate=round(shape["kappa"]),
+        kappa_estimate=round(kappa),
         time={name: 1e-9 * (c["setup"] + c["sweep"]) for name, c in costs.items()},
         memory={name: round(c["memory"]) for name, c in costs.items()},
         simd=wave.ACTIVE,

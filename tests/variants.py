@@ -7,7 +7,7 @@ import numpy as np
 
 import rledtw
 from rledtw import _options
-from rledtw._engine import dispatch
+from rledtw._engine import choice, dispatch
 from rledtw._strategies import hybrid
 
 # Two bits a band choose its engine: 0 or 3 frontier, 1 boundary, 2 full. With bit 3
@@ -18,7 +18,11 @@ SCHEDULES = {
     "boundary": 0x555555555555555,
     "full": 0xAAAAAAAAAAAAAAA,
 }
-SCHEDULES |= {"mixed": 0x861861861861861, "remixed": 0x492492492492492, "impatient": 0xC}
+SCHEDULES |= {
+    "mixed": 0x861861861861861,
+    "remixed": 0x492492492492492,
+    "impatient": 0xC,
+}
 HYBRIDS = [(prune, schedule) for prune in (True, False) for schedule in SCHEDULES]
 VARIANTS = ["auto", *rledtw.METHODS, "corridor", *HYBRIDS]
 
@@ -35,7 +39,7 @@ def forced(prune, schedule):
 def run(strategy, x, y, **options):
     """The distance by one strategy, shortcuts included, and the work that it took."""
     x, y = rledtw.encode(x)._encoded, rledtw.encode(y)._encoded
-    code = dispatch.STRATEGIES.index(strategy)
+    code = choice.STRATEGIES.index(strategy)
     return dispatch.distance(x, y, code, *_options.check(**options)[1:])
 
 

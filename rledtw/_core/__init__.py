@@ -1,1 +1,1 @@
-"""Compiled machinery shared by the strategies."""
+"""Compiled machinery below the strategies: types, memory, rows, bounds, vector loops."""

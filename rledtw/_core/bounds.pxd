@@ -1,5 +1,4 @@
 from rledtw._core.job cimport Job, i64
-from rledtw._core.shape cimport Estimate, Shape
 from rledtw._core.wave cimport Strip
 
 
@@ -10,7 +9,6 @@ cdef struct Grid:
     i64 row_size  # doubles in a row, margins included
 
 
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil
 cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil
 cdef double* first_row(Job* job, const Grid* grid, double* room) except NULL nogil
 cdef void enter_band(

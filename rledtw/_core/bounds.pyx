@@ -9,25 +9,11 @@ A band is the runs of x that fill one strip. Rows are indexed by column, from 1.
 from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, i64, run_length
-from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price
 from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport (
     DEPTH, MAX_ROWS, column_slot, open_strip, row_slot, run_strip, set_column, set_row,
     start_strip, strip_rows,
 )
-
-cdef double RATES[TERMS]
-load_rates("bounds", RATES)
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    """The cost of one bound."""
-    cdef double steps = (<i64>((shape.k - 1) / strip_rows) + 1) * shape.ell + shape.k
-    price(
-        out, RATES, shape, shape.k + shape.ell, steps,
-        steps * shape.channels * (shape.channels > 1), 0, 0,
-    )
-    out.memory = 8 * shape.ell * (shape.channels + 2)
 
 
 cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil:

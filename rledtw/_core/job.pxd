@@ -7,6 +7,8 @@ from cpython.object cimport PyObject
 from libc.math cimport fabs
 from libc.stdint cimport int64_t
 
+from rledtw._core.rates cimport Rates
+
 ctypedef int64_t i64
 
 cdef extern from "simd/strip.h":
@@ -74,6 +76,7 @@ cdef struct Job:
     int cost
     double limit  # a total above this may be reported as infinite
     double work  # cells, entries, intersections or pieces so far
+    const Rates* rates
     Space* space
 
 

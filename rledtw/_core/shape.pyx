@@ -5,18 +5,8 @@ from rledtw._core.job cimport (
 )
 from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 
-from rledtw._core.rates import RATES
-from rledtw._core.wave import ACTIVE
-
 # What a block's two edges usually hold in `frontier`.
 cdef double USUAL_PIECES = 4
-
-
-cdef int load_rates(str name, double* rates) except -1:
-    """Read one strategy's fitted rates, for the nearest instruction set with any."""
-    for term, rate in enumerate(RATES.get(ACTIVE, RATES["avx2"])[name]):
-        rates[<int>term] = rate
-    return 0
 
 
 cdef Span* window_spans(Job* job) except NULL nogil:
@@ -66,7 +56,7 @@ cdef inline double occupied(double slots, double throws) noexcept nogil:
     return slots * (1 - 1 / (1 + load * (1 + load / 2)))
 
 
-cdef void estimate_kappa(const Job* job, Shape* shape) noexcept nogil:
+cdef void guess_intersections(const Job* job, Shape* shape) noexcept nogil:
     # Block corners lie on a lattice of diagonals, `step` apart. For uniform
     # lengths m' and n', a block has (m' + n') / step = lcm/n' + lcm/m' entries on
     # it, which is the paper's lemma. The first and last runs only shift the lattice.
@@ -125,10 +115,11 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
             shape.blocks = shape.k * shape.ell
             shape.cells = shape.m * shape.n
             shape.entries = shape.k * shape.n + shape.ell * shape.m - shape.blocks
-        estimate_kappa(job, shape)
+        guess_intersections(job, shape)
         if job.x.layout and job.y.layout:
             (<Shape*>reserve(&job.space.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
             mark_memo(&job.space.shape, job)
+    shape.rates = job.rates
     shape.two_valued = share_two_values(job)
     return 0
 

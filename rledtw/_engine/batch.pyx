@@ -9,7 +9,8 @@ from rledtw._core.job cimport (
 )
 from rledtw._core.series cimport Encoded
 from rledtw._core.space cimport Workspace, borrow_workspace, reserve, return_workspace, tick
-from rledtw._engine.dispatch cimport AUTO, Options, evaluate, predicted_time, set_up_job
+from rledtw._engine.choice cimport AUTO, choose
+from rledtw._engine.dispatch cimport Options, evaluate, set_up_job
 
 
 cdef struct Candidate:
@@ -70,10 +71,12 @@ cdef class Batch:
     def weigh(self, double[::1] out):
         """For each row, a weight. A pair takes about their product in nanoseconds."""
         cdef i64 row
+        cdef double time
         with nogil:
             for row in range(self.row_count):
                 self.begin_pair(self.rows + row, self.rows + row)
-                out[row] = sqrt(predicted_time(&self.job, AUTO))
+                choose(&self.job, AUTO, &time)
+                out[row] = sqrt(time)
 
     def fill(self, double[:, ::1] out, bint upper):
         """Write every distance, or only those above the diagonal."""

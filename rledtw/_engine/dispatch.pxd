@@ -4,7 +4,6 @@ from rledtw._core.space cimport Workspace
 
 
 cdef enum:
-    AUTO = -1
     NO_WINDOW = -1
 
 
@@ -20,7 +19,6 @@ cdef bint set_up_job(
 ) noexcept nogil
 cdef Workspace open_job(Job* job, Encoded x, Encoded y, const Options* options)
 cdef double evaluate(Job* job, const Options* options) except -1 nogil
-cdef double predicted_time(Job* job, int method) except -1 nogil
 cdef double checked_distance(
     Job* job, const Job* unscaled, double total, int shift
 ) except -1 nogil

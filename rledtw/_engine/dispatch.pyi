@@ -2,9 +2,6 @@ from typing import Any
 
 from rledtw._core.series import Encoded
 
-METHODS: tuple[str, ...]
-STRATEGIES: tuple[str, ...]
-
 def distance(
     x: Encoded, y: Encoded, method: int, cost: int, window: int, cutoff: float
 ) -> tuple[float, float]: ...
@@ -13,5 +10,5 @@ def bounds(
 ) -> tuple[float, float]: ...
 def intersections(x: Encoded, y: Encoded) -> int: ...
 def forecast(
-    x: Encoded, y: Encoded, cost: int, window: int
-) -> tuple[str, dict[str, float], dict[str, dict[str, Any]]]: ...
+    x: Encoded, y: Encoded, cost: int, window: int, rates: dict[str, Any] | None = None
+) -> tuple[str, float, dict[str, dict[str, float]]]: ...

@@ -1,55 +1,20 @@
-"""From a pair of series to a number: predict each strategy's cost, run the best."""
+"""From a pair of series to a number: set a job up, solve it, and check the result."""
 
 from libc.math cimport INFINITY
 from libc.string cimport memcmp
 
-from rledtw._core cimport scaling
+from rledtw._core cimport cost_model, scaling
 from rledtw._core.bounds cimport Grid, bound, open_grid
 from rledtw._core.job cimport MISMATCH, Job, Series, Space, i64, lesser
+from rledtw._core.rates cimport Rates
 from rledtw._core.series cimport Encoded
-from rledtw._core.shape cimport Estimate, Shape, measure, total_time
-from rledtw._core.space cimport (
-    SMALL_MEMORY, Workspace, borrow_workspace, memory_limit, return_workspace,
-)
+from rledtw._core.shape cimport Shape, measure
+from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
 from rledtw._core.wave cimport LOWER, UPPER
-from rledtw._strategies cimport (
-    binary, boundary, corridor, frontier, full, hybrid, kappa, square,
-)
+from rledtw._engine.choice cimport AUTO, choose, estimates, fitted_rates, solve
+from rledtw._strategies cimport kappa
 
-from rledtw import _memory
-
-ctypedef double (*Solver)(Job*) except -1 nogil
-ctypedef void (*Estimator)(const Shape*, Estimate*) noexcept nogil
-
-cdef Solver solvers[16]
-cdef Estimator estimators[16]
-cdef int strategies = 0
-cdef list names = []
-
-
-cdef int register(str name, Solver solver, Estimator estimator) except -1:
-    global strategies
-    names.append(name)
-    solvers[strategies] = solver
-    estimators[strategies] = estimator
-    strategies += 1
-    return 0
-
-
-register("full", full.solve, full.estimate)
-register("boundary", boundary.solve, boundary.estimate)
-register("kappa", kappa.solve, kappa.estimate)
-register("square", square.solve, square.estimate)
-register("frontier", frontier.solve, frontier.estimate)
-METHODS = tuple(names)
-# Shortcuts, which only "auto" takes.
-register("binary", binary.solve, binary.estimate)
-register("corridor", corridor.solve, corridor.estimate)
-register("hybrid", hybrid.solve, hybrid.estimate)
-STRATEGIES = tuple(names)
-
-# Tried when nothing is predicted to fit, as it needs the least.
-cdef int FALLBACK = names.index("frontier")
+from rledtw._engine.choice import STRATEGIES
 
 
 cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
@@ -83,64 +48,23 @@ cdef bint set_up_job(
     job.cost = options.cost
     job.limit = INFINITY
     job.work = 0
+    job.rates = &fitted_rates
     job.space = space
     space.used = 0
     return swapped
-
-
-cdef inline int fits(const Estimate* estimate) except -1 nogil:
-    return estimate.memory < SMALL_MEMORY or estimate.memory <= memory_limit()
-
-
-cdef int choose(const Shape* shape, int count, double* time) except -1 nogil:
-    """The fastest of the first `count` strategies, among those that fit if any do."""
-    cdef Estimate estimate
-    cdef int strategy, best = FALLBACK
-    time[0] = INFINITY
-    for strategy in range(count):
-        estimators[strategy](shape, &estimate)
-        if total_time(&estimate) < time[0] and fits(&estimate):
-            time[0] = total_time(&estimate)
-            best = strategy
-    return best
-
-
-cdef int resolve(Job* job, int method, double* time) except -1 nogil:
-    """The strategy that serves `method`, or a MemoryError if it cannot fit."""
-    cdef Shape shape
-    cdef Estimate estimate
-    measure(job, &shape)
-    if method == AUTO:
-        return choose(&shape, strategies, time)
-    estimators[method](&shape, &estimate)
-    time[0] = total_time(&estimate)
-    if fits(&estimate):
-        return method
-    with gil:
-        raise MemoryError(
-            f'method="{names[method]}" needs {_memory.describe(estimate.memory)} for '
-            f"these series, and {_memory.describe(memory_limit())} is all there is; "
-            f'use method="{names[choose(&shape, len(METHODS), time)]}" or "auto"'
-        )
-
-
-cdef double predicted_time(Job* job, int method) except -1 nogil:
-    cdef double time
-    resolve(job, method, &time)
-    return time
 
 
 cdef double checked_distance(
     Job* job, const Job* unscaled, double total, int shift
 ) except -1 nogil:
     """The distance for a finite total, unless float64 cannot hold it."""
-    cdef double time, distance = scaling.to_distance(job, total, shift)
+    cdef double distance = scaling.to_distance(job, total, shift)
     if scaling.underflowed(job, total, shift):
         # Counting mismatches needs no arithmetic, and tells a true zero apart.
         job[0] = unscaled[0]
         job.cost = MISMATCH
         job.space.used = 0
-        if solvers[resolve(job, AUTO, &time)](job) > 0:
+        if solve(job, AUTO) > 0:
             scaling.refuse_range(False)
     if distance == INFINITY:
         scaling.refuse_range(True)
@@ -151,9 +75,9 @@ cdef double evaluate(Job* job, const Options* options) except -1 nogil:
     """The distance of a job, or infinity if that is over the cutoff."""
     cdef Job unscaled = job[0]
     cdef int shift = scaling.rescale(job)
-    cdef double time, limit = scaling.to_limit(options.cutoff, job.cost, shift)
+    cdef double limit = scaling.to_limit(options.cutoff, job.cost, shift)
     job.limit = limit
-    cdef double total = solvers[resolve(job, options.method, &time)](job)
+    cdef double total = solve(job, options.method)
     if total > limit:
         return INFINITY
     cdef double distance = checked_distance(job, &unscaled, total, shift)
@@ -215,21 +139,25 @@ def intersections(Encoded x, Encoded y):
     return total
 
 
-def forecast(Encoded x, Encoded y, int cost, i64 window):
-    """The choice of "auto", the table's statistics and each strategy's estimate."""
+def forecast(Encoded x, Encoded y, int cost, i64 window, dict rates=None):
+    """The choice of "auto", the estimate of kappa, and the estimate of each
+    strategy and of one bound.
+
+    `rates` stand in for the fitted ones, which is how those are fitted.
+    """
     cdef Job job
     cdef Shape shape
-    cdef Estimate estimate
+    cdef Rates other
+    cdef cost_model.Estimate one_bound
     cdef double time
     cdef Options options = Options(AUTO, cost, window, INFINITY)
     cdef Workspace workspace = open_job(&job, x, y, &options)
+    if rates is not None:
+        other = rates
+        job.rates = &other
     scaling.rescale(&job)
     measure(&job, &shape)
-    estimates = {}
-    for strategy in range(strategies):
-        estimators[strategy](&shape, &estimate)
-        if total_time(&estimate) < INFINITY:
-            estimates[names[strategy]] = estimate
-    choice = names[choose(&shape, strategies, &time)]
+    choice = STRATEGIES[choose(&job, AUTO, &time)]
     return_workspace(workspace)
-    return choice, shape, estimates
+    cost_model.estimate_bound(&shape, &one_bound)
+    return choice, shape.kappa, estimates(&shape) | {"bound": one_bound}

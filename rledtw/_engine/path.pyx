@@ -9,13 +9,17 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
 
 from rledtw._core cimport scaling
+from rledtw._core.cost_model cimport (
+    Estimate, estimate_boundary, estimate_frontier, estimate_full, total_time,
+)
 from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at
 from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
 from rledtw._core.series cimport Encoded, excerpt
-from rledtw._core.shape cimport Estimate, Shape, measure, total_time
+from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
-from rledtw._engine.dispatch cimport AUTO, Options, checked_distance, open_job
-from rledtw._strategies cimport boundary, frontier, full, hybrid
+from rledtw._engine.choice cimport AUTO
+from rledtw._engine.dispatch cimport Options, checked_distance, open_job
+from rledtw._strategies cimport hybrid
 
 # The most blocks whose edges are kept, and the most pieces.
 cdef double MOST_TRACED = 1 << 16
@@ -93,9 +97,9 @@ cdef int worth_tracing(Job* job) except -1 nogil:
     cdef Shape shape
     cdef Estimate pieces, entries, cells
     measure(job, &shape)
-    frontier.estimate(&shape, &pieces)
-    boundary.estimate(&shape, &entries)
-    full.estimate(&shape, &cells)
+    estimate_frontier(&shape, &pieces)
+    estimate_boundary(&shape, &entries)
+    estimate_full(&shape, &cells)
     return shape.blocks <= MOST_TRACED and total_time(&pieces) <= (
         SPLIT_SETUP + SPLIT_SWEEPS * lesser(total_time(&entries), total_time(&cells))
     )

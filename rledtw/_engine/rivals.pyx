@@ -3,12 +3,14 @@
 from libc.math cimport INFINITY
 
 from rledtw._core cimport bounds, scaling
+from rledtw._core.cost_model cimport Estimate, estimate_bound, estimate_boundary, total_time
 from rledtw._core.job cimport Job, Series, i64, lesser, local_cost, run_length
 from rledtw._core.series cimport Encoded, describe
-from rledtw._core.shape cimport Estimate, Shape, total_time
+from rledtw._core.shape cimport Shape
 from rledtw._core.space cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
 from rledtw._core.wave cimport LOWER, UPPER
-from rledtw._engine.dispatch cimport AUTO, NO_WINDOW, Options, checked_distance, open_job
+from rledtw._engine.choice cimport AUTO, fitted_rates
+from rledtw._engine.dispatch cimport NO_WINDOW, Options, checked_distance, open_job
 from rledtw._strategies cimport boundary
 
 cdef enum Merged:
@@ -129,12 +131,13 @@ def forecast(Encoded x, Encoded y, str name):
     cdef Estimate estimate
     shape.k = most_runs(&x.series, RIVALS[name][0])
     shape.ell = most_runs(&y.series, RIVALS[name][0])
+    shape.rates = &fitted_rates
     shape.channels = x.series.channels
     if RIVALS[name][1] == BOUNDARIES:
         shape.blocks = shape.k * shape.ell
         shape.entries = shape.k * y.series.size + shape.ell * x.series.size - shape.blocks
         shape.diagonals = x.series.size + y.series.size
-        boundary.estimate(&shape, &estimate)
+        estimate_boundary(&shape, &estimate)
     else:
-        bounds.estimate(&shape, &estimate)
+        estimate_bound(&shape, &estimate)
     return total_time(&estimate)

@@ -1,1 +1,1 @@
-"""The exact algorithms. Each has `solve(job)` and `estimate(shape, out)`."""
+"""The exact algorithms, each with a `solve(job)` that gives the total cost."""

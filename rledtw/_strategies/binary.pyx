@@ -5,14 +5,10 @@ the last values agree, the series with more runs gives up half of its surplus:
 the inner runs of least total length, no two of them adjacent.
 """
 
-from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, Series, greater, i64, local_cost, run_length
-from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price
+from rledtw._core.job cimport Job, Series, i64, local_cost, run_length
 from rledtw._core.space cimport allocate, tick
 
-cdef double RATES[TERMS]
-load_rates("binary", RATES)
 
 # Heavier than any choice of runs, and safe to add to itself.
 cdef i64 NEVER = <i64>1 << 61
@@ -35,14 +31,6 @@ cdef struct Link:
 cdef struct Entry:
     i64 weight
     i64 item
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    cdef double longer = greater(shape.k, shape.ell)
-    price(out, RATES, shape, longer, 2 * longer - shape.k - shape.ell, 0, 0, 0)
-    out.memory = 40 * longer
-    if shape.windowed or not shape.two_valued:
-        out.sweep = INFINITY
 
 
 cdef inline void sift(Entry* heap, i64 size, i64 at, Entry entry) noexcept nogil:

@@ -6,26 +6,12 @@ leading away from the diagonal of its first cell.
 
 from libc.math cimport INFINITY
 
+from rledtw._core.cost_model cimport SHORTEST_VECTOR_SCAN
 from rledtw._core.job cimport Job, Span, i64, lesser, local_cost, run_length
-from rledtw._core.row cimport Row, narrow, open_row, row_memory, trim
-from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
+from rledtw._core.row cimport Row, narrow, open_row, trim
+from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, tick
 from rledtw._core.wave cimport kernels
-
-cdef enum:
-    SHORTEST_VECTOR_SCAN = 6
-
-cdef double RATES[TERMS]
-load_rates("boundary", RATES)
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    price(
-        out, RATES, shape, shape.diagonals, shape.blocks, shape.entries,
-        lesser(shape.entries, 2 * SHORTEST_VECTOR_SCAN * shape.blocks),
-        shape.blocks * (shape.channels - 1),
-    )
-    out.memory = row_memory(shape.diagonals) + 16 * shape.k
 
 
 cdef double solve(Job* job) except -1 nogil:

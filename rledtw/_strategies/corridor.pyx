@@ -8,45 +8,18 @@ that is dearer, and changes none that the result depends on.
 
 from libc.math cimport INFINITY
 
-from rledtw._core cimport bounds
+from rledtw._core.cost_model cimport coarse_bits
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport (
     ABSOLUTE, MISMATCH, Job, Series, Span, i64, lesser, local_cost, with_slack,
 )
-from rledtw._core.pruning cimport Pruner, guide, load_band, open_pruner, pruning_memory
+from rledtw._core.pruning cimport Pruner, guide, load_band, open_pruner
 from rledtw._core.row cimport Row, open_row, reset_row
 from rledtw._core.scaling cimport in_range
-from rledtw._core.shape cimport (
-    Estimate, Shape, common_divisor, shrink_job, shrink_shape, total_time, window_spans,
-)
+from rledtw._core.shape cimport common_divisor, shrink_job, window_spans
 from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport Strip, strip_rows
 from rledtw._strategies cimport full
-
-# The share of the table that is expected to be within the limit.
-cdef double SURVIVORS = 0.65
-
-
-cdef inline int group_bits(double m, double n) noexcept nogil:
-    """A coarse sample stands for 2 ** bits. A larger table can spare a wider corridor."""
-    return 3 if lesser(m, n) < 4000 else 4
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    cdef Shape fine = shape[0]
-    cdef Estimate coarse
-    shrink_shape(&fine)
-    full.estimate(&fine, out)
-    if shape.windowed:  # the coarse path may not be allowed
-        out.sweep = INFINITY
-        return
-    cdef double group = 1 << group_bits(fine.m, fine.n)
-    out.sweep *= SURVIVORS + (2 * strip_rows + 4 * group) / fine.n + strip_rows / fine.m
-    out.setup *= 3
-    fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
-    bounds.estimate(&fine, &coarse)
-    out.setup += 1.5 * total_time(&coarse)
-    out.memory += pruning_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
 
 
 cdef double solve(Job* job) except -1 nogil:
@@ -96,7 +69,7 @@ cdef inline double onward(const Job* job, Guide ahead, i64 i, i64 j) noexcept no
 
 cdef int find_corridor(Job* job, Span* spans) except -1 nogil:
     """Write the runs near the coarse path. Give False if the job's limit will do."""
-    cdef int bits = group_bits(job.x.size, job.y.size)
+    cdef int bits = coarse_bits(job.x.size, job.y.size)
     cdef i64 group = 1 << bits
     cdef int used = job.space.used
     cdef Job coarse = job[0]

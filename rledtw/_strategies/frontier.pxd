@@ -1,8 +1,6 @@
 from rledtw._core.edges cimport Front, Guide
 from rledtw._core.job cimport Job, Span, i64
-from rledtw._core.shape cimport Estimate, Shape
 
 
 cdef double solve(Job* job) except -1 nogil
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil
 cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -1 nogil

@@ -15,7 +15,7 @@ from rledtw._core.edges cimport (
     no_edge, no_guide, open_front, pool_end, value_at, within_limit,
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
-from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
+from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, reserve, tick
 
 cdef extern from *:
@@ -30,17 +30,6 @@ cdef extern from *:
 cdef enum:
     # Room in a row's pool that an edge may leave unused, in pieces.
     WIDEST_GAP = 16
-
-cdef double RATES[TERMS]
-load_rates("frontier", RATES)
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    price(
-        out, RATES, shape, shape.k + shape.ell, shape.blocks, shape.blocks * shape.pieces,
-        shape.blocks * (shape.channels - 1), 0,
-    )
-    out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
 
 
 cdef double solve(Job* job) except -1 nogil:

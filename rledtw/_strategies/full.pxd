@@ -1,11 +1,9 @@
 from rledtw._core.job cimport Job, Span, i64
 from rledtw._core.row cimport Row
-from rledtw._core.shape cimport Estimate, Shape
 from rledtw._core.wave cimport Strip
 
 
 cdef double solve(Job* job) except -1 nogil
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil
 cdef int prepare(Job* job, Strip* strip) except -1 nogil
 cdef double finish(Job* job, Strip* strip, Row* row, const Span* spans) except -1 nogil
 cdef int advance(

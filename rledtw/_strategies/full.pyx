@@ -3,30 +3,13 @@
 from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, Span, i64, lesser
-from rledtw._core.row cimport Row, narrow, open_row, row_memory, trim
-from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
+from rledtw._core.row cimport Row, narrow, open_row, trim
+from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, tick
 from rledtw._core.wave cimport (
     CELLS, EDGE_CELLS, Strip, column_slot, open_strip, row_slot, run_strip, set_column,
     set_row, start_strip, strip_rows,
 )
-
-cdef double RATES[TERMS]
-load_rates("full", RATES)
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    cdef double whole = <double><i64>(shape.m / strip_rows)
-    cdef double strips = whole + (whole * strip_rows < shape.m)
-    cdef double length = shape.cells / shape.m + strip_rows * (1 + shape.windowed)
-    cdef double masked = (strips - whole) * length
-    if shape.windowed:
-        masked += whole * lesser(length, 4 * strip_rows)
-    price(
-        out, RATES, shape, shape.n * shape.channels + shape.diagonals, strips * length, masked,
-        strips * length * shape.channels * (shape.channels > 1), strips,
-    )
-    out.memory = 8 * shape.n * shape.channels + row_memory(shape.diagonals) + 16 * shape.k
 
 
 cdef double solve(Job* job) except -1 nogil:

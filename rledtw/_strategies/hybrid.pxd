@@ -1,6 +1,7 @@
+from rledtw._core.cost_model cimport Estimate
 from rledtw._core.edges cimport Front
 from rledtw._core.job cimport Job, i64
-from rledtw._core.shape cimport Estimate, Shape
+from rledtw._core.shape cimport Shape
 
 
 cdef double solve(Job* job) except -1 nogil

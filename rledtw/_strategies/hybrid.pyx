@@ -8,7 +8,10 @@ never on clocks, so the result is the same every time.
 
 from libc.math cimport INFINITY
 
-from rledtw._core cimport bounds
+from rledtw._core.cost_model cimport (
+    Estimate, estimate_bound, estimate_boundary, estimate_frontier, estimate_full,
+    total_time,
+)
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, no_guide, open_front,
     row_to_front,
@@ -22,8 +25,7 @@ from rledtw._core.row cimport Row, open_row
 from rledtw._core.scaling cimport in_range
 from rledtw._core.series cimport run_at
 from rledtw._core.shape cimport (
-    Estimate, Shape, common_divisor, measure, measure_band, shrink_job, shrink_shape,
-    total_time, window_spans,
+    Shape, common_divisor, measure, measure_band, shrink_job, shrink_shape, window_spans,
 )
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
 from rledtw._core.wave cimport Strip, strip_rows
@@ -86,10 +88,10 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double time, plain = INFINITY, pruned = INFINITY, memory = 0
     cdef double path = (shape.k + shape.ell) / shape.blocks  # which always survives
     cdef int engine
-    frontier.estimate(shape, &engines[<int>FRONTIER])
-    boundary.estimate(shape, &engines[<int>BOUNDARY])
-    full.estimate(shape, &engines[<int>FULL])
-    bounds.estimate(shape, out)
+    estimate_frontier(shape, &engines[<int>FRONTIER])
+    estimate_boundary(shape, &engines[<int>BOUNDARY])
+    estimate_full(shape, &engines[<int>FULL])
+    estimate_bound(shape, out)
     for engine in range(3):
         if total_time(&engines[engine]) < plain:
             plain, memory = total_time(&engines[engine]), engines[engine].memory
@@ -238,11 +240,11 @@ cdef int price_engines(
     cdef double columns = band.cells / band.m
     # One-off work is spread over a few of the bands that it may serve.
     cdef double share = greater(0.125, 1 / bands_left)
-    frontier.estimate(band, &cost)
+    estimate_frontier(band, &cost)
     times[<int>FRONTIER] = cost.sweep + sweep.dense * TO_PIECES * columns
-    boundary.estimate(band, &cost)
+    estimate_boundary(band, &cost)
     times[<int>BOUNDARY] = cost.sweep + (not sweep.has_row) * share * cost.setup
-    full.estimate(band, &cost)
+    estimate_full(band, &cost)
     times[<int>FULL] = cost.sweep + (not sweep.has_strip) * share * cost.setup
     cdef double change = (not sweep.dense) * (TO_CELLS + TO_PIECES / 2) * columns
     if (

@@ -9,33 +9,14 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
+from rledtw._core.cost_model cimport BITS_A_BLOCK
 from rledtw._core.job cimport Job, Memo, Span, i64, lesser, local_cost
-from rledtw._core.shape cimport TERMS, Estimate, Shape, load_rates, price, window_spans
+from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, allocate, fill, mark_memo, memo_holds, reserve, tick
 
 cdef enum:
-    # A bitmap lists the diagonals if it needs no more bits than this a block.
-    BITS_A_BLOCK = 128
     RADIX_BITS = 8
     BUCKETS = 1 << RADIX_BITS
-
-cdef double RATES[TERMS]
-load_rates("kappa", RATES)
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    cdef bint by_sorting = shape.diagonals > BITS_A_BLOCK * shape.blocks
-    price(
-        out, RATES, shape, shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets,
-        shape.blocks, shape.kappa, lesser(shape.kappa, 8 * shape.blocks),
-        shape.blocks * (shape.channels - 1),
-    )
-    if by_sorting:
-        out.setup += 3 * RATES[1] * shape.blocks
-        out.terms[1] *= 4
-    out.memory = 16 * (shape.k + shape.offsets) + (
-        16 * shape.blocks if by_sorting else shape.diagonals / 8
-    )
 
 
 cdef i64 visit_corners(

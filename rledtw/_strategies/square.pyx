@@ -5,16 +5,8 @@ the full table of the shorter series is enough. On equal runs that is Blocked DT
 """
 
 from rledtw._core.job cimport Job, i64
-from rledtw._core.shape cimport Estimate, Shape, common_divisor, shrink_job, shrink_shape
+from rledtw._core.shape cimport common_divisor, shrink_job
 from rledtw._strategies cimport full
-
-
-cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    cdef Shape shrunk = shape[0]
-    shrink_shape(&shrunk)
-    full.estimate(&shrunk, out)
-    out.setup += shape.k + shape.ell
-    out.memory += 8 * (shape.k + shape.ell)
 
 
 cdef double solve(Job* job) except -1 nogil:

@@ -1,0 +1,33 @@
+from rledtw._core.shape cimport Shape
+
+
+# Predicted nanoseconds and bytes.
+cdef struct Estimate:
+    double setup  # paid once a call
+    double sweep  # paid band by band
+    double memory
+
+
+# Thresholds at which a strategy changes its way, and so its price.
+cdef enum:
+    SHORTEST_VECTOR_SCAN = 6  # boundary: shorter scans go entry by entry
+    BITS_A_BLOCK = 128  # kappa: a larger bitmap of diagonals gives way to sorting
+
+
+cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_boundary(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_kappa(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_square(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
+
+
+cdef inline double total_time(const Estimate* estimate) noexcept nogil:
+    return estimate.setup + estimate.sweep
+
+
+cdef inline int coarse_bits(double m, double n) noexcept nogil:
+    """`corridor` averages 2 ** bits samples. A larger table can spare a wider corridor."""
+    return 3 if min(m, n) < 4000 else 4

@@ -1,0 +1,134 @@
+"""Each strategy's predicted time and memory, from the shape of a table.
+
+A time is a sum of counts, each times its fitted rate (rates.pxd). The dispatcher
+compares whole tables by these, and `hybrid` compares bands. A strategy that cannot
+take a table has an infinite time.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.job cimport greater, i64, lesser
+from rledtw._core.pruning cimport pruning_memory
+from rledtw._core.rates cimport (
+    BinaryRates, BoundRates, BoundaryRates, FrontierRates, FullRates, KappaRates,
+)
+from rledtw._core.row cimport row_memory
+from rledtw._core.shape cimport Shape, shrink_shape
+from rledtw._core.wave cimport strip_rows
+
+# The share of the table that is expected to be within the limit that `corridor` finds.
+cdef double CORRIDOR_SURVIVORS = 0.65
+
+
+cdef inline double extra_channels(const Shape* shape) noexcept nogil:
+    """The channels that a vector loop goes through; one channel has a loop of its own."""
+    return shape.channels * (shape.channels > 1)
+
+
+cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `full`, by the steps of its wavefronts."""
+    cdef const FullRates* rate = &shape.rates.full
+    cdef double whole = <double><i64>(shape.m / strip_rows)
+    cdef double strips = whole + (whole * strip_rows < shape.m)
+    cdef double length = shape.cells / shape.m + strip_rows * (1 + shape.windowed)
+    cdef double masked = (strips - whole) * length
+    if shape.windowed:
+        masked += whole * lesser(length, 4 * strip_rows)
+    out.setup = rate.call + rate.slot * (shape.n * shape.channels + shape.diagonals)
+    out.sweep = (
+        strips * length * (rate.step + rate.step_channel * extra_channels(shape))
+        + rate.masked_step * masked + rate.strip * strips + rate.run * shape.k
+    )
+    out.memory = 8 * shape.n * shape.channels + row_memory(shape.diagonals) + 16 * shape.k
+
+
+cdef void estimate_boundary(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `boundary`, by its blocks and the entries on their boundaries."""
+    cdef const BoundaryRates* rate = &shape.rates.boundary
+    cdef double scalar = lesser(shape.entries, 2 * SHORTEST_VECTOR_SCAN * shape.blocks)
+    out.setup = rate.call + rate.diagonal * shape.diagonals
+    out.sweep = (
+        shape.blocks * (rate.block + rate.block_channel * (shape.channels - 1))
+        + rate.entry * shape.entries + rate.scalar_entry * scalar + rate.run * shape.k
+    )
+    out.memory = row_memory(shape.diagonals) + 16 * shape.k
+
+
+cdef void estimate_kappa(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `kappa`: listing the diagonals, then visiting their intersections."""
+    cdef const KappaRates* rate = &shape.rates.kappa
+    cdef bint by_sorting = shape.diagonals > BITS_A_BLOCK * shape.blocks
+    cdef double listed = (
+        4 * shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets
+    )
+    out.setup = rate.call + rate.listed * listed
+    out.sweep = (
+        shape.blocks * (rate.block + rate.block_channel * (shape.channels - 1))
+        + rate.intersection * shape.kappa
+        + rate.early_intersection * lesser(shape.kappa, 8 * shape.blocks)
+        + rate.run * shape.k
+    )
+    out.memory = 16 * (shape.k + shape.offsets) + (
+        16 * shape.blocks if by_sorting else shape.diagonals / 8
+    )
+
+
+cdef void estimate_square(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `square`, which is `full` on a smaller table."""
+    cdef Shape shrunk = shape[0]
+    shrink_shape(&shrunk)
+    estimate_full(&shrunk, out)
+    out.setup += shape.k + shape.ell
+    out.memory += 8 * (shape.k + shape.ell)
+
+
+cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `frontier`, if its blocks hold `shape.pieces` each."""
+    cdef const FrontierRates* rate = &shape.rates.frontier
+    out.setup = rate.call + rate.prepared_run * (shape.k + shape.ell)
+    out.sweep = rate.run * shape.k + shape.blocks * (
+        rate.block + rate.piece * shape.pieces + rate.block_channel * (shape.channels - 1)
+    )
+    out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
+
+
+cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `binary`, which needs two shared values and no window."""
+    cdef const BinaryRates* rate = &shape.rates.binary
+    cdef double longer = greater(shape.k, shape.ell)
+    out.setup = rate.call + rate.prepared_run * longer
+    out.sweep = rate.surplus_run * (2 * longer - shape.k - shape.ell) + rate.run * shape.k
+    out.memory = 40 * longer
+    if shape.windowed or not shape.two_valued:
+        out.sweep = INFINITY
+
+
+cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `corridor`: a coarse table, the cells near its path, and a pruned `full`."""
+    cdef Shape fine = shape[0]
+    cdef Estimate coarse
+    shrink_shape(&fine)
+    estimate_full(&fine, out)
+    if shape.windowed:  # the coarse path may not be allowed
+        out.sweep = INFINITY
+        return
+    cdef double group = 1 << coarse_bits(fine.m, fine.n)
+    out.sweep *= (
+        CORRIDOR_SURVIVORS + (2 * strip_rows + 4 * group) / fine.n + strip_rows / fine.m
+    )
+    out.setup *= 3
+    fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
+    estimate_bound(&fine, &coarse)
+    out.setup += 1.5 * total_time(&coarse)
+    out.memory += pruning_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
+
+
+cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of one pass of a lower or an upper bound over the blocks."""
+    cdef const BoundRates* rate = &shape.rates.bound
+    cdef double steps = (<i64>((shape.k - 1) / strip_rows) + 1) * shape.ell + shape.k
+    out.setup = rate.call + rate.prepared_run * (shape.k + shape.ell)
+    out.sweep = (
+        steps * (rate.step + rate.step_channel * extra_channels(shape)) + rate.run * shape.k
+    )
+    out.memory = 8 * shape.ell * (shape.channels + 2)

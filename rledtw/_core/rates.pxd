@@ -1,0 +1,68 @@
+# Nanoseconds for one of each thing that a strategy does. `_engine/rates.py` has the
+# fitted numbers, and `cost_model.pyx` counts the things.
+#
+# `call` is paid once, and `run` for each run of x. Names that end in `channel` are
+# paid only by series of several channels.
+
+
+cdef struct FullRates:
+    double call
+    double slot  # a sample of y or a diagonal, written before the sweep
+    double step  # of the wavefront
+    double masked_step  # on top, where it may leave the window
+    double step_channel
+    double strip
+    double run
+
+
+cdef struct BoundaryRates:
+    double call
+    double diagonal
+    double block
+    double entry
+    double scalar_entry  # on top, in a scan too short for vectors
+    double block_channel
+    double run
+
+
+cdef struct KappaRates:
+    double call
+    double listed  # a word, a key or a diagonal, while the diagonals are listed
+    double block
+    double intersection
+    double early_intersection  # on top, for the first few of each block
+    double block_channel
+    double run
+
+
+cdef struct FrontierRates:
+    double call
+    double prepared_run  # of either series
+    double block
+    double piece
+    double block_channel
+    double run
+
+
+cdef struct BinaryRates:
+    double call
+    double prepared_run  # of the series that has more
+    double surplus_run  # that it has over the other
+    double run
+
+
+cdef struct BoundRates:
+    double call
+    double prepared_run  # of either series
+    double step
+    double step_channel
+    double run
+
+
+cdef struct Rates:
+    FullRates full
+    BoundaryRates boundary
+    KappaRates kappa
+    FrontierRates frontier
+    BinaryRates binary
+    BoundRates bound

@@ -1,0 +1,2 @@
+METHODS: tuple[str, ...]
+STRATEGIES: tuple[str, ...]

@@ -1,0 +1,108 @@
+"""The table of strategies, and the choice among them: the fastest that fits."""
+
+from libc.math cimport INFINITY
+
+from rledtw._core cimport cost_model
+from rledtw._core.cost_model cimport Estimate, total_time
+from rledtw._core.job cimport Job
+from rledtw._core.shape cimport Shape, measure
+from rledtw._core.space cimport SMALL_MEMORY, memory_limit
+from rledtw._strategies cimport (
+    binary, boundary, corridor, frontier, full, hybrid, kappa, square,
+)
+
+from rledtw import _memory
+from rledtw._core.wave import ACTIVE
+from rledtw._engine.rates import RATES
+
+ctypedef double (*Solver)(Job*) except -1 nogil
+ctypedef void (*Estimator)(const Shape*, Estimate*) noexcept nogil
+
+fitted_rates = RATES.get(ACTIVE, RATES["avx2"])
+
+cdef Solver solvers[16]
+cdef Estimator estimators[16]
+cdef int strategies = 0
+cdef list names = []
+
+
+cdef int register(str name, Solver solver, Estimator estimator) except -1:
+    global strategies
+    names.append(name)
+    solvers[strategies] = solver
+    estimators[strategies] = estimator
+    strategies += 1
+    return 0
+
+
+register("full", full.solve, cost_model.estimate_full)
+register("boundary", boundary.solve, cost_model.estimate_boundary)
+register("kappa", kappa.solve, cost_model.estimate_kappa)
+register("square", square.solve, cost_model.estimate_square)
+register("frontier", frontier.solve, cost_model.estimate_frontier)
+METHODS = tuple(names)
+# Shortcuts, which only "auto" takes.
+register("binary", binary.solve, cost_model.estimate_binary)
+register("corridor", corridor.solve, cost_model.estimate_corridor)
+register("hybrid", hybrid.solve, hybrid.estimate)
+STRATEGIES = tuple(names)
+
+# Tried when nothing is predicted to fit, as it needs the least.
+cdef int FALLBACK = names.index("frontier")
+
+
+cdef inline int fits(const Estimate* estimate) except -1 nogil:
+    return estimate.memory < SMALL_MEMORY or estimate.memory <= memory_limit()
+
+
+cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
+    """The fastest of the first `count` strategies, among those that fit if any do."""
+    cdef Estimate estimate
+    cdef int strategy, best = FALLBACK
+    time[0] = INFINITY
+    for strategy in range(count):
+        estimators[strategy](shape, &estimate)
+        if total_time(&estimate) < time[0] and fits(&estimate):
+            time[0] = total_time(&estimate)
+            best = strategy
+    return best
+
+
+cdef int choose(Job* job, int method, double* time) except -1 nogil:
+    """The strategy that serves `method`, and in `time` its predicted nanoseconds.
+
+    A named method that cannot fit is a MemoryError.
+    """
+    cdef Shape shape
+    cdef Estimate estimate
+    measure(job, &shape)
+    if method == AUTO:
+        return fastest(&shape, strategies, time)
+    estimators[method](&shape, &estimate)
+    time[0] = total_time(&estimate)
+    if fits(&estimate):
+        return method
+    with gil:
+        raise MemoryError(
+            f'method="{names[method]}" needs {_memory.describe(estimate.memory)} for '
+            f"these series, and {_memory.describe(memory_limit())} is all there is; "
+            f'use method="{names[fastest(&shape, len(METHODS), time)]}" or "auto"'
+        )
+
+
+cdef double solve(Job* job, int method) except -1 nogil:
+    """The job's total cost by `method`. One over its limit may be given as infinity."""
+    cdef double time
+    return solvers[choose(job, method, &time)](job)
+
+
+cdef dict estimates(const Shape* shape):
+    """By name, the estimate of each strategy that can take the table."""
+    cdef Estimate estimate
+    cdef int strategy
+    found = {}
+    for strategy in range(strategies):
+        estimators[strategy](shape, &estimate)
+        if total_time(&estimate) < INFINITY:
+            found[names[strategy]] = estimate
+    return found
