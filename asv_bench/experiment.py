@@ -22,9 +22,12 @@ import rledtw
 from asv_bench.benchmarks import workloads
 from rledtw import Runs, _text, baselines
 from rledtw._engine import rivals
+from rledtw._engine.options import Options
 
 ALGORITHMS: dict[str, Callable[[Runs, Runs], float]] = {
-    "plain": lambda x, y: rivals.distance(x._encoded, y._encoded, "plain", 0)[0],
+    "plain": lambda x, y: rivals.distance(x._encoded, y._encoded, "plain", Options())[
+        0
+    ],
     "AWarp": baselines.awarp,
     "SDTW": baselines.sdtw,
     "BDTW upper": baselines.bdtw,

@@ -23,7 +23,8 @@ from scipy.optimize import nnls
 import rledtw
 from asv_bench.benchmarks import timing, workloads
 from rledtw._core import wave
-from rledtw._engine import choice, dispatch, rates
+from rledtw._engine import dispatch, rates
+from rledtw._engine.options import Options
 
 LONGEST = 5e6  # predicted nanoseconds, past which a strategy skips a pair
 TERMS = {name: list(terms) for name, terms in rates.RATES["avx2"].items()}
@@ -61,17 +62,16 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
     counts, calls = defaultdict(list), defaultdict(list)
     for runs_x, runs_y, window in pairs():
         pair = runs_x._encoded, runs_y._encoded
-        radius = -1 if window is None else window
-        case = (*pair, 0, radius)
+        options = Options(window=window)
+        case = (*pair, options)
         for name, terms in TERMS.items():
             if predicted(case, name) > LONGEST:
                 continue
             count = {term: predicted(case, name, only(name, term)) for term in terms}
             if name == "bound":
-                call = partial(dispatch.bounds, *pair, 0, True, False)
+                call = partial(dispatch.bounds, *pair, Options(), False)
             else:
-                code = choice.STRATEGIES.index(name)
-                call = partial(dispatch.distance, *pair, code, 0, radius, math.inf)
+                call = partial(dispatch.distance, *pair, options.using(name))
             if name == "frontier":
                 count["piece"] = call()[1]  # those that there are, not those expected
             counts[name].append(list(count.values()))

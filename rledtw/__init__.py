@@ -4,7 +4,7 @@ import importlib as _importlib
 import typing as _typing
 
 from rledtw._alignment import Alignment, align
-from rledtw._options import METHODS
+from rledtw._engine.choice import METHODS
 from rledtw._pair import bounds, distance, kappa
 from rledtw._plan import plan
 from rledtw._series.runs import Runs, encode

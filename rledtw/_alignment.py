@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from rledtw import _memory
+from rledtw._core.series import Encoded
 from rledtw._engine import path
-from rledtw._options import check
+from rledtw._engine.options import Options
 from rledtw._series.inputs import Ints
 from rledtw._series.runs import as_encoded
 
@@ -55,9 +56,12 @@ def align(
     >>> align([0, 0, 5], [0, 5, 5]).to_pairs().tolist()
     [[0, 0], [1, 0], [2, 1], [2, 2]]
     """
-    _, cost_code, radius, _ = check(cost=cost, window=window)
-    distance, points, swapped = path.trace(
-        as_encoded(x, "x"), as_encoded(y, "y"), cost_code, radius
-    )
+    options = Options(window=window, cost=cost)
+    return trace(as_encoded(x, "x"), as_encoded(y, "y"), options)
+
+
+def trace(x: Encoded, y: Encoded, options: Options) -> Alignment:
+    """`align`, once its arguments are checked."""
+    distance, points, swapped = path.trace(x, y, options)
     corners = np.frombuffer(points, dtype=np.int64).reshape(-1, 2)
     return Alignment(distance, corners[:, ::-1] if swapped else corners)

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _text
+from rledtw import _arguments, _text
 from rledtw._engine import dispatch, rivals
-from rledtw._options import METHODS, check
-from rledtw._plan import plan
-from rledtw._series import inputs
+from rledtw._engine.choice import METHODS
+from rledtw._engine.options import Options
+from rledtw._plan import make_plan
 from rledtw._series.runs import as_runs
 
 _UNITS = {
@@ -82,18 +82,16 @@ def compare(
     An algorithm is skipped, with a note that says why, if it is predicted to take
     more than `budget` seconds, cannot fit in memory or does not take this input.
     """
-    _, cost_code, radius, _ = check(cost=cost, window=window)
-    budget = inputs.as_amount(budget, "budget")
+    options = Options(window=window, cost=cost)
+    budget = _arguments.as_amount(budget, "budget")
     x, y = as_runs(x, "x"), as_runs(y, "y")
     pair = x._encoded, y._encoded
-    planned = plan(x, y, window=window, cost=cost)
+    planned = make_plan(x, y, options)
 
     rows = []
     for name in ("auto", *METHODS):
         strategy = planned.method if name == "auto" else name
-        call = partial(
-            dispatch.distance, *pair, check(name)[0], cost_code, radius, math.inf
-        )
+        call = partial(dispatch.distance, *pair, options.using(name))
         row = _row(name, planned.time[strategy], _UNITS[strategy])
         row["note"] = f"takes {strategy}" if name == "auto" else ""
         rows.append(_measure(row, call, budget))
@@ -108,7 +106,7 @@ def compare(
         elif name == "bsdtw" and not binary:
             row["note"] = "skipped: takes only 0 and 1"
         else:
-            _measure(row, partial(rivals.distance, *pair, name, cost_code), budget)
+            _measure(row, partial(rivals.distance, *pair, name, options), budget)
         rows.append(row)
 
     exact = rows[0]["value"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from rledtw._engine import dispatch
-from rledtw._options import check
+from rledtw._engine.options import Options
 from rledtw._series.runs import Runs, as_encoded
 
 
@@ -38,11 +38,11 @@ def distance(
     >>> distance([0, 3], [1, 1], cost="absolute")
     3.0
     """
-    method_code, cost_code, radius, limit = check(method, cost, window, cutoff)
+    options = Options(method, window, cost, cutoff)
     # Spelled out for Runs, as two more calls would show on a short pair.
     first = x._encoded if type(x) is Runs else as_encoded(x, "x")
     second = y._encoded if type(y) is Runs else as_encoded(y, "y")
-    return dispatch.distance(first, second, method_code, cost_code, radius, limit)[0]
+    return dispatch.distance(first, second, options)[0]
 
 
 def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:
@@ -54,10 +54,8 @@ def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:
     >>> bounds([0, 0, 0, 0], [1, 3, 3], cost="absolute")
     (7.0, 10.0)
     """
-    cost_code = check(cost=cost)[1]
-    return dispatch.bounds(
-        as_encoded(x, "x"), as_encoded(y, "y"), cost_code, True, True
-    )
+    options = Options(cost=cost)
+    return dispatch.bounds(as_encoded(x, "x"), as_encoded(y, "y"), options)
 
 
 def kappa(x: Any, y: Any) -> int:

@@ -12,7 +12,7 @@ import numpy as np
 from rledtw import _memory, _text
 from rledtw._core import wave
 from rledtw._engine import dispatch
-from rledtw._options import check
+from rledtw._engine.options import Options
 from rledtw._series.runs import Runs, as_runs
 
 
@@ -87,9 +87,13 @@ def plan(x: Any, y: Any, *, window: int | None = None, cost: str = "squared") ->
     The result prints as a table. Its times are those of the machine on which the
     dispatcher was fitted, so their ratios mean more than their sizes.
     """
-    _, cost_code, radius, _ = check(cost=cost, window=window)
-    x, y = as_runs(x, "x"), as_runs(y, "y")
-    method, kappa, costs = dispatch.forecast(x._encoded, y._encoded, cost_code, radius)
+    options = Options(window=window, cost=cost)
+    return make_plan(as_runs(x, "x"), as_runs(y, "y"), options)
+
+
+def make_plan(x: Runs, y: Runs, options: Options) -> Plan:
+    """`plan`, once its arguments are checked."""
+    method, kappa, costs = dispatch.forecast(x._encoded, y._encoded, options)
     del costs["bound"]
     return Plan(
         method=method,

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _options
 from rledtw._engine import rivals as _rivals
+from rledtw._engine.options import Options as _Options
 from rledtw._series import inputs as _inputs
 from rledtw._series import runs as _runs
 
@@ -83,7 +83,7 @@ def _checked(bound: str) -> str:
 
 
 def _run(name: str, x: Any, y: Any, cost: str) -> float:
-    code = _options.check(cost=cost)[1]
+    options = _Options(cost=cost)
     return _rivals.distance(
-        _runs.as_encoded(x, "x"), _runs.as_encoded(y, "y"), name, code
+        _runs.as_encoded(x, "x"), _runs.as_encoded(y, "y"), name, options
     )[0]

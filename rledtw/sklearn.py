@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rledtw import _extras, _options
+from rledtw import _arguments, _extras
+from rledtw._engine.options import Options as _Options
 from rledtw._many import api as _api
 from rledtw._many import collection as _collection
-from rledtw._series import inputs as _inputs
 
 _extras.load("sklearn", "sklearn")
 
@@ -54,8 +54,8 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
         return series
 
     def _fit(self, X: Any) -> None:
-        _inputs.as_count(self.n_neighbors, "n_neighbors", 1)
-        _options.check(self.method, self.cost, self.window)
+        _arguments.as_count(self.n_neighbors, "n_neighbors", 1)
+        _Options(self.method, self.window, self.cost)
         self._series = self._encode(X)
         self.n_samples_fit_ = len(self._series)
 
@@ -88,7 +88,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
         """
         _validation.check_is_fitted(self)
         count = self.n_neighbors if n_neighbors is None else n_neighbors
-        count = _inputs.as_count(count, "n_neighbors", 1)
+        count = _arguments.as_count(count, "n_neighbors", 1)
         if X is None:
             distances, indices = self._search(self._series, count + 1)
             others = indices != np.arange(len(indices))[:, None]

@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 import rledtw
-from rledtw import _options
-from rledtw._engine import choice, dispatch
+from rledtw._engine import dispatch
+from rledtw._engine.options import Options
 from rledtw._strategies import hybrid
 
 # Two bits a band choose its engine: 0 or 3 frontier, 1 boundary, 2 full. With bit 3
@@ -39,8 +39,7 @@ def forced(prune, schedule):
 def run(strategy, x, y, **options):
     """The distance by one strategy, shortcuts included, and the work that it took."""
     x, y = rledtw.encode(x)._encoded, rledtw.encode(y)._encoded
-    code = choice.STRATEGIES.index(strategy)
-    return dispatch.distance(x, y, code, *_options.check(**options)[1:])
+    return dispatch.distance(x, y, Options(**options).using(strategy))
 
 
 def compute(variant, x, y, **options):

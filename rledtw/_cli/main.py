@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import rledtw
-from rledtw import _options
 from rledtw._cli import commands
+from rledtw._engine.options import COSTS
 from rledtw._files import dates
 from rledtw._series import inputs
 
@@ -107,13 +107,13 @@ def _parser() -> argparse.ArgumentParser:
                 help="a series",
             )
         if name in ("distance", "matrix", "nearest"):
-            add("--method", choices=["auto", *_options.METHODS], default="auto")
+            add("--method", choices=["auto", *rledtw.METHODS], default="auto")
             add("--cutoff", type=float, help="give inf for distances above this")
         if name == "encode":
             add("-o", "--output", metavar="FILE", help="save there instead of printing")
         else:
             add("--window", type=int, help="a Sakoe-Chiba radius, in samples")
-            add("--cost", choices=_options.COSTS, default="squared")
+            add("--cost", choices=COSTS, default="squared")
         if name == "align":
             add("--pairs", action="store_true", help="every pair, not just the corners")
             add("--plot", metavar="FILE", help="save a picture (.png, .svg or .pdf)")

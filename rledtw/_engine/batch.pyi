@@ -4,13 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
 
 class Batch:
     def __init__(
         self,
         rows: list[Encoded],
         columns: list[Encoded],
-        options: tuple[int, int, int, float],
+        options: Options,
         stop: threading.Event | None = None,
     ) -> None: ...
     @property

@@ -10,7 +10,8 @@ from rledtw._core.job cimport (
 from rledtw._core.series cimport Encoded
 from rledtw._core.space cimport Workspace, borrow_workspace, reserve, return_workspace, tick
 from rledtw._engine.choice cimport AUTO, choose
-from rledtw._engine.dispatch cimport Options, evaluate, set_up_job
+from rledtw._engine.dispatch cimport evaluate, set_up_job
+from rledtw._engine.options cimport Options, Settings
 
 
 cdef struct Candidate:
@@ -26,17 +27,17 @@ cdef class Batch:
     cdef Series* columns
     cdef i64 row_count, column_count
     cdef i64 row, column  # the pair in hand
-    cdef Options options
+    cdef Settings settings
     cdef Workspace workspace
     cdef Job job
     cdef Buffer series, ranges, candidates
 
-    def __cinit__(self, list rows, list columns, tuple options, stop=None):
+    def __cinit__(self, list rows, list columns, Options options, stop=None):
         cdef i64 at
         cdef Encoded encoded
         self.held = rows + columns
         self.row_count, self.column_count = len(rows), len(columns)
-        self.options = Options(options[0], options[1], options[2], options[3])
+        self.settings = options.settings
         self.rows = <Series*>reserve(&self.series, len(self.held), sizeof(Series))
         self.columns = self.rows + self.row_count
         layouts = {}
@@ -60,13 +61,13 @@ cdef class Batch:
         return self.row, self.column
 
     cdef int begin_pair(self, const Series* x, const Series* y) except -1 nogil:
-        set_up_job(&self.job, x, y, &self.options, self.job.space)
+        set_up_job(&self.job, x, y, &self.settings, self.job.space)
         return tick(&self.job, 300)
 
     cdef double distance(self, i64 row, i64 column) except -1 nogil:
         self.row, self.column = row, column
         self.begin_pair(self.rows + row, self.columns + column)
-        return evaluate(&self.job, &self.options)
+        return evaluate(&self.job, &self.settings)
 
     def weigh(self, double[::1] out):
         """For each row, a weight. A pair takes about their product in nanoseconds."""
@@ -90,7 +91,7 @@ cdef class Batch:
         """Insert each row's nearest columns into its list, which starts out infinite."""
         cdef i64 row, channels = self.rows.channels
         cdef i64 count = self.row_count + self.column_count
-        cdef double cutoff = self.options.cutoff
+        cdef double cutoff = self.settings.cutoff
         reserve(&self.candidates, self.column_count, sizeof(Candidate))
         reserve(&self.ranges, 2 * channels * count, sizeof(double))
         with nogil:
@@ -98,7 +99,7 @@ cdef class Batch:
                 find_range(self.rows + row, self.range_of(self.rows + row))
                 tick(&self.job, self.rows[row].runs * channels)
             for row in range(self.row_count):
-                self.options.cutoff = cutoff
+                self.settings.cutoff = cutoff
                 self.search_row(row, &distances[row, 0], &indices[row, 0], indices.shape[1])
 
     cdef inline double* range_of(self, const Series* series) noexcept nogil:
@@ -113,7 +114,7 @@ cdef class Batch:
         for column in range(self.column_count):
             y = self.columns + column
             candidates[column] = Candidate(
-                least_total(x, y, self.range_of(x), self.range_of(y), self.options.cost),
+                least_total(x, y, self.range_of(x), self.range_of(y), self.settings.cost),
                 column,
             )
             tick(&self.job, 100 + (x.runs + y.runs) * x.channels)
@@ -121,7 +122,7 @@ cdef class Batch:
 
         for turn in range(self.column_count):
             if candidates[turn].least > scaling.to_limit(
-                self.options.cutoff, self.options.cost, 0
+                self.settings.cutoff, self.settings.cost, 0
             ):
                 break
             column = candidates[turn].index
@@ -137,7 +138,7 @@ cdef class Batch:
                     best[at + 1], found[at + 1] = best[at], found[at]
             if at < k:
                 best[at], found[at] = distance, column
-                self.options.cutoff = lesser(self.options.cutoff, best[k - 1])
+                self.settings.cutoff = lesser(self.settings.cutoff, best[k - 1])
                 tick(&self.job, k - at)
         return 0
 

@@ -1,14 +1,14 @@
-from typing import Any
-
 from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
 
-def distance(
-    x: Encoded, y: Encoded, method: int, cost: int, window: int, cutoff: float
-) -> tuple[float, float]: ...
+def distance(x: Encoded, y: Encoded, options: Options) -> tuple[float, float]: ...
 def bounds(
-    x: Encoded, y: Encoded, cost: int, lower: bool, upper: bool
+    x: Encoded, y: Encoded, options: Options, upper: bool = True
 ) -> tuple[float, float]: ...
 def intersections(x: Encoded, y: Encoded) -> int: ...
 def forecast(
-    x: Encoded, y: Encoded, cost: int, window: int, rates: dict[str, Any] | None = None
+    x: Encoded,
+    y: Encoded,
+    options: Options,
+    rates: dict[str, dict[str, float]] | None = None,
 ) -> tuple[str, float, dict[str, dict[str, float]]]: ...

@@ -12,6 +12,7 @@ from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
 from rledtw._core.wave cimport LOWER, UPPER
 from rledtw._engine.choice cimport AUTO, choose, estimates, fitted_rates, solve
+from rledtw._engine.options cimport NO_WINDOW, Options, Settings
 from rledtw._strategies cimport kappa
 
 from rledtw._engine.choice import STRATEGIES
@@ -28,10 +29,10 @@ cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
     return order > 0
 
 
-cdef bint set_up_job(
-    Job* job, const Series* x, const Series* y, const Options* options, Space* space
+cdef void set_up_job(
+    Job* job, const Series* x, const Series* y, const Settings* settings, Space* space
 ) noexcept nogil:
-    """Set a job up, with the series in a fixed order. Give whether they were swapped.
+    """Set a job up, with the series in a fixed order.
 
     The order makes results symmetric to the last bit, and lays the series with
     more runs along the rows, where the vector loops want length.
@@ -40,18 +41,17 @@ cdef bint set_up_job(
     job.x = y[0] if swapped else x[0]
     job.y = x[0] if swapped else y[0]
     cdef i64 m = job.x.size, n = job.y.size
-    if options.window == NO_WINDOW or options.window >= min(m, n) - 1:
+    if settings.window == NO_WINDOW or settings.window >= min(m, n) - 1:
         job.lo, job.hi = -m, n
     else:
-        job.lo = min(0, n - m) - options.window
-        job.hi = max(0, n - m) + options.window
-    job.cost = options.cost
+        job.lo = min(0, n - m) - settings.window
+        job.hi = max(0, n - m) + settings.window
+    job.cost = settings.cost
     job.limit = INFINITY
     job.work = 0
     job.rates = &fitted_rates
     job.space = space
     space.used = 0
-    return swapped
 
 
 cdef double checked_distance(
@@ -71,20 +71,20 @@ cdef double checked_distance(
     return distance
 
 
-cdef double evaluate(Job* job, const Options* options) except -1 nogil:
+cdef double evaluate(Job* job, const Settings* settings) except -1 nogil:
     """The distance of a job, or infinity if that is over the cutoff."""
     cdef Job unscaled = job[0]
     cdef int shift = scaling.rescale(job)
-    cdef double limit = scaling.to_limit(options.cutoff, job.cost, shift)
+    cdef double limit = scaling.to_limit(settings.cutoff, job.cost, shift)
     job.limit = limit
-    cdef double total = solve(job, options.method)
+    cdef double total = solve(job, settings.method)
     if total > limit:
         return INFINITY
     cdef double distance = checked_distance(job, &unscaled, total, shift)
-    return distance if distance <= options.cutoff else INFINITY
+    return distance if distance <= settings.cutoff else INFINITY
 
 
-cdef Workspace open_job(Job* job, Encoded x, Encoded y, const Options* options):
+cdef Workspace open_job(Job* job, Encoded x, Encoded y, Options options):
     """Set a job up for one pair, in a workspace of its own."""
     if x.series.channels != y.series.channels:
         raise ValueError(
@@ -92,36 +92,33 @@ cdef Workspace open_job(Job* job, Encoded x, Encoded y, const Options* options):
             f"{x.series.channels} and y has {y.series.channels}"
         )
     cdef Workspace workspace = borrow_workspace(None)
-    set_up_job(job, &x.series, &y.series, options, &workspace.space)
+    set_up_job(job, &x.series, &y.series, &options.settings, &workspace.space)
     return workspace
 
 
-def distance(Encoded x, Encoded y, int method, int cost, i64 window, double cutoff):
+def distance(Encoded x, Encoded y, Options options):
     """The distance, and the work that it took."""
     cdef Job job
-    cdef Options options = Options(method, cost, window, cutoff)
-    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, options)
     cdef double result
     with nogil:
-        result = evaluate(&job, &options)
+        result = evaluate(&job, &options.settings)
     return_workspace(workspace)
     return result, job.work
 
 
-def bounds(Encoded x, Encoded y, int cost, bint lower, bint upper):
-    """The lower and the upper bound; 0 and infinity for one that is not wanted."""
+def bounds(Encoded x, Encoded y, Options options, bint upper=True):
+    """The lower and the upper bound, which is infinite unless it is wanted."""
     cdef Job job
     cdef Grid grid
-    cdef Options options = Options(AUTO, cost, NO_WINDOW, INFINITY)
-    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, options)
     cdef Job unscaled = job
-    cdef double low = 0, high = INFINITY
+    cdef double low, high = INFINITY
     cdef int shift
     with nogil:
         shift = scaling.rescale(&job)
         open_grid(&job, &grid, False)
-        if lower:
-            low = scaling.to_distance(&job, bound(&job, &grid, LOWER), shift)
+        low = scaling.to_distance(&job, bound(&job, &grid, LOWER), shift)
         if upper:
             high = checked_distance(&job, &unscaled, bound(&job, &grid, UPPER), shift)
         if low == INFINITY:
@@ -132,14 +129,13 @@ def bounds(Encoded x, Encoded y, int cost, bint lower, bint upper):
 
 def intersections(Encoded x, Encoded y):
     cdef Job job
-    cdef Options options = Options(AUTO, MISMATCH, NO_WINDOW, INFINITY)
-    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, Options())
     total = kappa.count_intersections(&job)
     return_workspace(workspace)
     return total
 
 
-def forecast(Encoded x, Encoded y, int cost, i64 window, dict rates=None):
+def forecast(Encoded x, Encoded y, Options options, dict rates=None):
     """The choice of "auto", the estimate of kappa, and the estimate of each
     strategy and of one bound.
 
@@ -150,8 +146,7 @@ def forecast(Encoded x, Encoded y, int cost, i64 window, dict rates=None):
     cdef Rates other
     cdef cost_model.Estimate one_bound
     cdef double time
-    cdef Options options = Options(AUTO, cost, window, INFINITY)
-    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, options)
     if rates is not None:
         other = rates
         job.rates = &other

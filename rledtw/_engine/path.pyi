@@ -1,5 +1,4 @@
 from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
 
-def trace(
-    x: Encoded, y: Encoded, cost: int, window: int
-) -> tuple[float, bytes, bool]: ...
+def trace(x: Encoded, y: Encoded, options: Options) -> tuple[float, bytes, bool]: ...

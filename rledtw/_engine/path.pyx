@@ -17,8 +17,8 @@ from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
 from rledtw._core.series cimport Encoded, excerpt
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
-from rledtw._engine.choice cimport AUTO
-from rledtw._engine.dispatch cimport Options, checked_distance, open_job
+from rledtw._engine.dispatch cimport checked_distance, open_job
+from rledtw._engine.options cimport Options
 from rledtw._strategies cimport hybrid
 
 # The most blocks whose edges are kept, and the most pieces.
@@ -61,11 +61,10 @@ cdef struct Stretch:
     const Piece* piece
 
 
-def trace(Encoded x, Encoded y, int cost, i64 window):
+def trace(Encoded x, Encoded y, Options options):
     """The distance, the turning points as int64 pairs, and whether they are (y, x)."""
     cdef Job job
-    cdef Options options = Options(AUTO, cost, window, INFINITY)
-    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, options)
     cdef Job unscaled = job
     cdef Path path = Path(NULL, 0, 0)
     cdef int shift

@@ -1,6 +1,9 @@
 from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
 
 RIVALS: dict[str, tuple[int, int]]
 
-def distance(x: Encoded, y: Encoded, name: str, cost: int) -> tuple[float, float]: ...
+def distance(
+    x: Encoded, y: Encoded, name: str, options: Options
+) -> tuple[float, float]: ...
 def forecast(x: Encoded, y: Encoded, name: str) -> float: ...

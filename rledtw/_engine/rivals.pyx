@@ -9,8 +9,9 @@ from rledtw._core.series cimport Encoded, describe
 from rledtw._core.shape cimport Shape
 from rledtw._core.space cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
 from rledtw._core.wave cimport LOWER, UPPER
-from rledtw._engine.choice cimport AUTO, fitted_rates
-from rledtw._engine.dispatch cimport NO_WINDOW, Options, checked_distance, open_job
+from rledtw._engine.choice cimport fitted_rates
+from rledtw._engine.dispatch cimport checked_distance, open_job
+from rledtw._engine.options cimport Options
 from rledtw._strategies cimport boundary
 
 cdef enum Merged:
@@ -96,12 +97,11 @@ cdef double scalar_table(Job* job) except -1 nogil:
     return row[job.y.runs - 1]
 
 
-def distance(Encoded x, Encoded y, str name, int cost):
+def distance(Encoded x, Encoded y, str name, Options options):
     """A rival's value, and the blocks, entries or cells that it took."""
     cdef Job job
     cdef bounds.Grid grid
-    cdef Options options = Options(AUTO, cost, NO_WINDOW, INFINITY)
-    cdef Workspace workspace = open_job(&job, x, y, &options)
+    cdef Workspace workspace = open_job(&job, x, y, options)
     cdef Job unscaled = job
     cdef Merged merged = RIVALS[name][0]
     cdef Sweep sweep = RIVALS[name][1]

@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _memory
+from rledtw import _arguments, _memory
+from rledtw._engine.options import Options
 from rledtw._many import cluster, threads
 from rledtw._many.collection import encode_all, members
 from rledtw._many.progress import bar
 from rledtw._many.tiles import Job, Task, Tile
-from rledtw._options import check
-from rledtw._series import inputs
 from rledtw._series.inputs import Floats, Ints
 
 
@@ -52,7 +51,7 @@ def pdist(
     >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
     [0.0, 5.0, 8.0]
     """
-    task = Task(check(method, cost, window, cutoff), ("X", "X"))
+    task = Task(Options(method, window, cost, cutoff), ("X", "X"))
     runner = _Runner(workers, progress, client)
     X = members(X, "X")
     count = len(X)
@@ -89,7 +88,7 @@ def cdist(
     >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
     [[5.0], [8.0]]
     """
-    task = Task(check(method, cost, window, cutoff), ("X", "Y"))
+    task = Task(Options(method, window, cost, cutoff), ("X", "Y"))
     runner = _Runner(workers, progress, client)
     X, Y = members(X, "X"), members(Y, "Y")
     result = _output(out, (len(X), len(Y)))
@@ -126,8 +125,8 @@ def nearest(
     >>> nearest([[0, 0, 2]], [[5], [0, 2, 2], [0, 2]], k=2)[1].tolist()
     [[1, 2]]
     """
-    k = inputs.as_count(k, "k", 1)
-    task = Task(check(method, cost, window, cutoff), ("queries", "X"), k)
+    k = _arguments.as_count(k, "k", 1)
+    task = Task(Options(method, window, cost, cutoff), ("queries", "X"), k)
     runner = _Runner(workers, progress, client)
     queries, X = members(queries, "queries"), members(X, "X")
     if k > len(X):
@@ -161,7 +160,7 @@ class _Runner:
             cluster.check(client)
         if workers is None:
             workers = threads.usable_cores()
-        self.workers = inputs.as_count(workers, "workers", 1)
+        self.workers = _arguments.as_count(workers, "workers", 1)
         self.progress, self.client = progress, client
 
     def __call__(self, job: Job) -> None:

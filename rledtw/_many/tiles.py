@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rledtw._engine.batch import Batch
-from rledtw._options import Options
+from rledtw._engine.options import Options
 from rledtw._series.inputs import Floats
 from rledtw._series.runs import Runs
 

@@ -211,23 +211,3 @@ def repair(
             'to hold; start later, or use missing="drop"'
         )
     return fill_forward(values), lengths
-
-
-def as_count(value: Any, name: str, least: int) -> int:
-    """A whole number of at least `least`, however it is typed."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a whole number, not {value!r}")
-    if value % 1 != 0 or value < least:
-        raise ValueError(
-            f"{name} must be a whole number of {least} or more, not {value!r}"
-        )
-    return int(value)  # type: ignore[call-overload]
-
-
-def as_amount(value: Any, name: str) -> float:
-    """A number of 0 or more, infinity included."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a number, not {value!r}")
-    if not float(value) >= 0:
-        raise ValueError(f"{name} must be 0 or more, not {value!r}")
-    return float(value)

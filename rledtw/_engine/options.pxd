@@ -1,0 +1,16 @@
+from rledtw._core.job cimport i64
+
+
+cdef enum:
+    NO_WINDOW = -1
+
+
+cdef struct Settings:
+    int method  # a place in STRATEGIES, or AUTO
+    int cost
+    i64 window
+    double cutoff
+
+
+cdef class Options:
+    cdef Settings settings

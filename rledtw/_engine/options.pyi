@@ -1,0 +1,13 @@
+from typing import Any
+
+COSTS: tuple[str, ...]
+
+class Options:
+    def __init__(
+        self,
+        method: Any = "auto",
+        window: Any = None,
+        cost: Any = "squared",
+        cutoff: Any = None,
+    ) -> None: ...
+    def using(self, strategy: str) -> Options: ...

@@ -1,0 +1,53 @@
+"""The options of a distance: checked here, and carried everywhere as one value."""
+
+from libc.math cimport INFINITY
+
+from rledtw._engine.choice cimport AUTO
+
+from rledtw._arguments import as_amount, as_count
+from rledtw._engine.choice import METHODS, STRATEGIES
+
+COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/strip.h
+
+cdef dict method_codes = {"auto": AUTO} | {name: code for code, name in enumerate(METHODS)}
+cdef dict cost_codes = {name: code for code, name in enumerate(COSTS)}
+# No series is longer, so no wider window differs from this one.
+cdef object WIDEST = 2 ** 53
+
+
+cdef class Options:
+    """Immutable options, with the meanings that `rledtw.distance` gives them."""
+
+    def __init__(self, method="auto", window=None, cost="squared", cutoff=None):
+        self.settings.method = code_of(method, method_codes, "method")
+        self.settings.cost = code_of(cost, cost_codes, "cost")
+        if window is None:
+            window = NO_WINDOW
+        elif type(window) is not int or not 0 <= window <= WIDEST:
+            window = min(as_count(window, "window", 0), WIDEST)
+        self.settings.window = window
+        if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
+            cutoff = as_amount(cutoff, "cutoff")
+        self.settings.cutoff = INFINITY if cutoff is None else cutoff
+
+    def using(self, str strategy):
+        """A copy that runs one strategy, which may be a shortcut."""
+        settings = self.settings
+        settings.method = AUTO if strategy == "auto" else STRATEGIES.index(strategy)
+        return restore(settings)
+
+    def __reduce__(self):
+        return restore, (self.settings,)
+
+
+def restore(Settings settings):
+    cdef Options options = Options.__new__(Options)
+    options.settings = settings
+    return options
+
+
+cdef int code_of(value, dict codes, str name) except -2:
+    code = codes.get(value) if isinstance(value, str) else None
+    if code is None:
+        raise ValueError(f"{name} must be one of {tuple(codes)}, not {value!r}")
+    return code
