@@ -14,8 +14,8 @@ import variants
 import rledtw
 
 
-def check_alignment(x, y, expected, **options):
-    found = rledtw.align(x, y, **options)
+def check_alignment(x, y, expected, variant=None, **options):
+    found = variants.align(variant, x, y, **options)
     pairs, corners = found.to_pairs(), found.corners
     steps = np.diff(pairs, axis=0)
     assert np.isin(steps, (0, 1)).all() and steps.any(axis=1).all()
@@ -54,8 +54,8 @@ def check_pairs(count, seed=0, most_runs=60):
             # One variant a pair in turn, since these take many calls each.
             turn = variants.VARIANTS[number % len(variants.VARIANTS)]
             variants.check_cutoffs(x, y, [turn], **options)
-            with variants.forced(*variants.HYBRIDS[number % len(variants.HYBRIDS)]):
-                check_alignment(x, y, expected, **options)
+            turn = variants.HYBRIDS[number % len(variants.HYBRIDS)]
+            check_alignment(x, y, expected, turn, **options)
             if options["window"] is None:
                 check_bounds(x, y, expected, options["cost"])
         except AssertionError:

@@ -1,17 +1,15 @@
 """Every way in which the library can arrive at a distance."""
 
-import contextlib
 import math
 
 import numpy as np
 
 import rledtw
+from rledtw import _alignment
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._strategies import hybrid
 
-# Two bits a band choose its engine: 0 or 3 frontier, 1 boundary, 2 full. With bit 3
-# set, the frontier soon gives a band up as swollen.
+# The engines that `hybrid` takes, band by band: see Overrides in _core/job.pxd.
 SCHEDULES = {
     "chosen": 0,
     "frontier": 3,
@@ -27,29 +25,31 @@ HYBRIDS = [(prune, schedule) for prune in (True, False) for schedule in SCHEDULE
 VARIANTS = ["auto", *rledtw.METHODS, "corridor", *HYBRIDS]
 
 
-@contextlib.contextmanager
-def forced(prune, schedule):
-    hybrid.force(prune, SCHEDULES[schedule])
-    try:
-        yield
-    finally:
-        hybrid.force()
+def forced(variant, **options):
+    """Options that take a strategy, or `hybrid` with (whether it prunes, a schedule)."""
+    if isinstance(variant, str):
+        return Options(**options).using(variant)
+    return Options(**options).using("hybrid", variant[0], SCHEDULES[variant[1]])
 
 
-def run(strategy, x, y, **options):
+def run(variant, x, y, **options):
     """The distance by one strategy, shortcuts included, and the work that it took."""
     x, y = rledtw.encode(x)._encoded, rledtw.encode(y)._encoded
-    return dispatch.distance(x, y, Options(**options).using(strategy))
+    return dispatch.distance(x, y, forced(variant, **options))
 
 
 def compute(variant, x, y, **options):
-    if variant == "corridor" and options.get("window") is None:
-        return run(variant, x, y, **options)[0]
-    if isinstance(variant, str):
-        variant = "full" if variant == "corridor" else variant
+    if variant == "corridor" and options.get("window") is not None:
+        variant = "full"
+    if variant == "auto" or variant in rledtw.METHODS:
         return rledtw.distance(x, y, variant, **options)
-    with forced(*variant):
-        return run("hybrid", x, y, **options)[0]
+    return run(variant, x, y, **options)[0]
+
+
+def align(variant, x, y, **options):
+    if variant is None:
+        return rledtw.align(x, y, **options)
+    return _alignment.trace(x._encoded, y._encoded, forced(variant, **options))
 
 
 def agrees(value, expected, x, y):

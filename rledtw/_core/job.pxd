@@ -68,6 +68,20 @@ cdef struct Space:
     PyObject* stop  # a threading.Event, or NULL
 
 
+cdef enum:
+    BY_ESTIMATE
+    ALWAYS
+    NEVER
+
+
+# What a test fixes in `hybrid`, to reach every path on small inputs. Otherwise zeros.
+cdef struct Overrides:
+    int pruning  # BY_ESTIMATE, ALWAYS or NEVER
+    # Two bits for each band choose its engine: 0 or 3 frontier, 1 boundary, 2 full.
+    # With bit 3 set, the frontier soon gives a band up as swollen.
+    i64 schedule
+
+
 cdef struct Job:
     Series x
     Series y
@@ -76,6 +90,7 @@ cdef struct Job:
     int cost
     double limit  # a total above this may be reported as infinite
     double work  # cells, entries, intersections or pieces so far
+    Overrides overrides
     const Rates* rates
     Space* space
 

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core cimport cost_model
+from rledtw._core cimport cost_model, hybrid_model
 from rledtw._core.cost_model cimport Estimate, total_time
 from rledtw._core.job cimport Job
 from rledtw._core.shape cimport Shape, measure
@@ -44,7 +44,7 @@ METHODS = tuple(names)
 # Shortcuts, which only "auto" takes.
 register("binary", binary.solve, cost_model.estimate_binary)
 register("corridor", corridor.solve, cost_model.estimate_corridor)
-register("hybrid", hybrid.solve, hybrid.estimate)
+register("hybrid", hybrid.solve, hybrid_model.estimate_hybrid)
 STRATEGIES = tuple(names)
 
 # Tried when nothing is predicted to fit, as it needs the least.

@@ -49,6 +49,7 @@ cdef void set_up_job(
     job.cost = settings.cost
     job.limit = INFINITY
     job.work = 0
+    job.overrides = settings.overrides
     job.rates = &fitted_rates
     job.space = space
     space.used = 0

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport i64
+from rledtw._core.job cimport Overrides, i64
 
 
 cdef enum:
@@ -10,6 +10,7 @@ cdef struct Settings:
     int cost
     i64 window
     double cutoff
+    Overrides overrides
 
 
 cdef class Options:

@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 
+from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, i64
 from rledtw._engine.choice cimport AUTO
 
 from rledtw._arguments import as_amount, as_count
@@ -30,10 +31,17 @@ cdef class Options:
             cutoff = as_amount(cutoff, "cutoff")
         self.settings.cutoff = INFINITY if cutoff is None else cutoff
 
-    def using(self, str strategy):
-        """A copy that runs one strategy, which may be a shortcut."""
+    def using(self, str strategy, prune=None, i64 schedule=0):
+        """A copy that runs one strategy, which may be a shortcut.
+
+        Tests can also fix whether `hybrid` prunes, and its engines (see Overrides).
+        """
         settings = self.settings
         settings.method = AUTO if strategy == "auto" else STRATEGIES.index(strategy)
+        settings.overrides.pruning = (
+            BY_ESTIMATE if prune is None else ALWAYS if prune else NEVER
+        )
+        settings.overrides.schedule = schedule
         return restore(settings)
 
     def __reduce__(self):

@@ -1,0 +1,32 @@
+from rledtw._core.cost_model cimport Estimate
+from rledtw._core.shape cimport Shape
+
+
+cdef enum Engine:
+    FRONTIER
+    BOUNDARY
+    FULL
+    ENGINES
+
+
+# What a sweep has in hand, and so what a change of engine would cost it.
+cdef struct Equipment:
+    bint dense  # the current row is cells, not pieces
+    bint swollen  # `frontier` has given the current band up
+    bint has_row
+    bint has_strip
+
+
+# The engine for a band. `frontier` should give the band up once it has read more
+# pieces than both budgets allow (see Front).
+cdef struct Pick:
+    Engine engine
+    double piece_budget
+    double block_budget
+
+
+cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil
+cdef int pick_engine(
+    const Shape* band, const Equipment* held, double bands_left, bint pruned_ahead, Pick* pick
+) except -1 nogil

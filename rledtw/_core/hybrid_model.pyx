@@ -1,0 +1,107 @@
+"""The cost model of `hybrid`: whether to prune a table, and which engine takes a band.
+
+Its choices rest on counts, never on clocks, so they are the same every time.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.cost_model cimport (
+    Estimate, estimate_bound, estimate_boundary, estimate_frontier, estimate_full,
+    total_time,
+)
+from rledtw._core.job cimport greater, lesser
+from rledtw._core.pruning cimport pruning_memory
+from rledtw._core.shape cimport Shape, shrink_shape
+from rledtw._core.space cimport SMALL_MEMORY, memory_limit
+
+# The share of the table that pruning is expected to leave to `frontier`, and to the
+# dense sweeps, which cannot follow its outline as closely; and the passes of the
+# bounds that each needs.
+cdef double SURVIVORS = 0.3
+cdef double DENSE_SURVIVORS = 0.5
+cdef double PASSES = 2.5
+cdef double DENSE_PASSES = 3.3
+# The share of the blocks in a band's spans that `frontier` does not drop as it goes.
+cdef double WITHIN_SPANS = 0.75
+# Nanoseconds of work, below which a swelling frontier does no harm.
+cdef double WORTH_A_WAY_OUT = 2e4
+# Nanoseconds a column to change the row's form.
+cdef double TO_PIECES = 3
+cdef double TO_CELLS = 1
+
+
+cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
+    """Estimate a shrunk table's cost with pruning or without, whichever is less.
+
+    Gives whether that is with pruning.
+    """
+    cdef Estimate engines[<int>ENGINES]
+    cdef double time, plain = INFINITY, pruned = INFINITY, memory = 0
+    cdef double path = (shape.k + shape.ell) / shape.blocks  # which always survives
+    cdef int engine
+    estimate_frontier(shape, &engines[<int>FRONTIER])
+    estimate_boundary(shape, &engines[<int>BOUNDARY])
+    estimate_full(shape, &engines[<int>FULL])
+    estimate_bound(shape, out)
+    for engine in range(<int>ENGINES):
+        if total_time(&engines[engine]) < plain:
+            plain, memory = total_time(&engines[engine]), engines[engine].memory
+        if engine == FRONTIER:
+            time = PASSES * out.sweep + (SURVIVORS + path) * engines[engine].sweep
+        else:
+            time = DENSE_PASSES * out.sweep + (DENSE_SURVIVORS + path) * engines[engine].sweep
+        pruned = lesser(pruned, engines[engine].setup + time)
+    # With a window, the upper bound's path may not be allowed.
+    if not shape.windowed and pruned + out.setup < plain:
+        out.sweep = pruned
+        out.memory = memory + pruning_memory(shape.k, shape.ell)
+        return True
+    # The point is then to have a way out of `frontier`, if there is time to use it.
+    out.setup, out.memory = 0, memory
+    if plain > WORTH_A_WAY_OUT and total_time(&engines[<int>FRONTIER]) < 1.5 * plain:
+        out.sweep = 0.99 * plain
+    else:
+        out.sweep = 1.05 * plain
+    return False
+
+
+cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `hybrid` on a whole table."""
+    cdef Shape shrunk = shape[0]
+    shrink_shape(&shrunk)
+    worth_pruning(&shrunk, out)
+
+
+cdef int pick_engine(
+    const Shape* band, const Equipment* held, double bands_left, bint pruned_ahead, Pick* pick
+) except -1 nogil:
+    """Write the cheapest engine for a band, counting the cost of changing to it.
+
+    `pruned_ahead` says that the band's shape is that of its pruned spans.
+    """
+    cdef Estimate cost
+    cdef double columns = band.cells / band.m
+    # One-off work is spread over a few of the bands that it may serve.
+    cdef double share = greater(0.125, 1 / bands_left)
+    estimate_frontier(band, &cost)
+    cdef double by_pieces = cost.sweep + held.dense * TO_PIECES * columns
+    estimate_boundary(band, &cost)
+    cdef double by_entries = cost.sweep + (not held.has_row) * share * cost.setup
+    estimate_full(band, &cost)
+    cdef double by_cells = cost.sweep + (not held.has_strip) * share * cost.setup
+    cdef double dense = lesser(by_entries, by_cells)
+    if (
+        (held.swollen or dense < by_pieces) and not held.has_strip
+        and cost.memory > SMALL_MEMORY and cost.memory > memory_limit() / 4
+    ):
+        dense = INFINITY  # a dense row would not fit
+    dense += (not held.dense) * (TO_CELLS + TO_PIECES / 2) * columns
+    if pruned_ahead:
+        by_pieces *= WITHIN_SPANS
+    if dense < by_pieces or held.swollen and dense < INFINITY:
+        pick.engine = BOUNDARY if by_entries < by_cells else FULL
+    else:
+        pick.engine = FRONTIER
+    pick.block_budget = 2 * band.pieces * dense / by_pieces
+    pick.piece_budget = pick.block_budget * band.blocks / 8
+    return 0
