@@ -17,6 +17,7 @@ from rledtw._core.wave cimport (
 
 
 cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil:
+    """Lay the runs of y out for the wavefront, reversed if `backwards`."""
     cdef i64 j, slot, runs = job.y.runs
     open_strip(job, &grid.strip, runs, job.y.channels + 1)
     cdef double* widths = grid.strip.y + job.y.channels * DEPTH * grid.strip.pitch

@@ -25,6 +25,7 @@ cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
 
 
 cdef inline double total_time(const Estimate* estimate) noexcept nogil:
+    """Predicted nanoseconds for a whole call."""
     return estimate.setup + estimate.sweep
 
 

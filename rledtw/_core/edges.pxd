@@ -76,8 +76,10 @@ cdef double last_value(const Job* job, const Front* front) noexcept nogil
 
 
 cdef inline double value_at(const Piece* piece, double at) noexcept nogil:
+    """The table at a position that the piece covers."""
     return piece.value + piece.slope * (at - piece.at)
 
 
 cdef inline Piece* pool_end(const Buffer* pool) noexcept nogil:
+    """The place after the last piece that a buffer has room for."""
     return <Piece*>pool.data + pool.size // sizeof(Piece)

@@ -61,6 +61,7 @@ cdef Piece* extend(
 
 
 cdef bint within_limit(const Job* job, const Front* front) noexcept nogil:
+    """Whether any point of the front costs no more than the job's limit."""
     cdef i64 j
     for j in range(front.first, front.last + 1):
         if front.edges[j].head.value <= job.limit:

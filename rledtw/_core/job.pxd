@@ -102,14 +102,17 @@ cdef struct Span:
 
 
 cdef inline bint windowed(const Job* job) noexcept nogil:
+    """Whether the window leaves any diagonal out."""
     return job.lo > -job.x.size or job.hi < job.y.size
 
 
 cdef inline i64 run_length(const Series* series, i64 i) noexcept nogil:
+    """The samples in run i."""
     return series.ends[i + 1] - series.ends[i]
 
 
 cdef inline i64 gcd(i64 a, i64 b) noexcept nogil:
+    """The greatest common divisor of numbers that are 0 or more."""
     if a == 1 or b == 1:
         return 1
     while b:
@@ -118,12 +121,14 @@ cdef inline i64 gcd(i64 a, i64 b) noexcept nogil:
 
 
 cdef inline double gap_cost(double gap, int cost) noexcept nogil:
+    """What one channel adds to a local cost, for a difference of values."""
     if cost == SQUARED:
         return gap * gap
     return fabs(gap) if cost == ABSOLUTE else <double>(gap != 0)
 
 
 cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
+    """The cost of one cell of block (i, j)."""
     cdef i64 channel, channels = job.x.channels
     cdef double total = 0
     if channels == 1:

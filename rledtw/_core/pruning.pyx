@@ -37,6 +37,7 @@ cdef i64 checkpoint_rows(i64 bands, double runs, i64* fan) noexcept nogil:
 
 
 cdef double pruning_memory(double k, double runs) noexcept nogil:
+    """About the bytes that a Pruner takes for k runs of x and `runs` of y."""
     cdef i64 fan, bands = <i64>(k / strip_rows) + 1
     cdef double band = 8 * (runs + strip_rows) * strip_rows
     if bands * band <= ALL_KEPT_BYTES:

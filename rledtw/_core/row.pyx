@@ -11,6 +11,7 @@ cdef i64 MARGIN = 2 * MAX_ROWS + 2
 
 
 cdef double row_memory(double diagonals) noexcept nogil:
+    """The bytes of a row that has so many diagonals."""
     return 8 * (diagonals + 2 * MARGIN)
 
 
@@ -26,6 +27,7 @@ cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
 
 
 cdef int reset_row(Job* job, Row* row) except -1 nogil:
+    """Make an open row the row before the first again."""
     narrow(job, row, 0, 0)
     row.table[0] = 0
     return 0

@@ -31,6 +31,7 @@ cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
 
 
 cdef bint in_range(const Series* x, const Series* y) noexcept nogil:
+    """Whether the two series can be compared without rescaling."""
     return (
         greater(x.largest, y.largest) <= LARGE and lesser(x.smallest, y.smallest) >= SMALL
     )
@@ -57,6 +58,7 @@ cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
 
 
 cdef double to_distance(const Job* job, double total, int shift) noexcept nogil:
+    """The distance for a total of the rescaled series; infinite if it overflows."""
     if job.cost == SQUARED:
         total = sqrt(total)
     return ldexp(total, -shift) if shift else total
@@ -71,6 +73,7 @@ cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil:
 
 
 cdef int refuse_range(bint too_large) except -1 nogil:
+    """Raise the ValueError for a distance that float64 cannot hold."""
     with gil:
         if too_large:
             raise ValueError(

@@ -58,6 +58,7 @@ cdef int return_workspace(Workspace workspace) except -1:
 
 
 cdef double memory_limit() except -1 nogil:
+    """The most bytes that one job can hope for. It takes the GIL, so ask rarely."""
     with gil:
         return _memory.limit()
 
@@ -95,6 +96,7 @@ cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil:
 
 
 cdef int poll(Space* space) except -1 nogil:
+    """Raise if Ctrl-C was pressed, or if the workspace has been told to stop."""
     space.clock = 0
     with gil:
         PyErr_CheckSignals()  # which does nothing outside the main thread
@@ -104,6 +106,7 @@ cdef int poll(Space* space) except -1 nogil:
 
 
 cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil:
+    """Set `count` doubles to one value, in a way that Ctrl-C can end."""
     cdef i64 i, part
     while count > 0:
         part = min(count, <i64>CHUNK)
@@ -128,6 +131,7 @@ cdef bint memo_holds(Memo* memo, const Job* job) noexcept nogil:
 
 
 cdef void mark_memo(Memo* memo, const Job* job) noexcept nogil:
+    """Record that `memo` now holds the result for this job's run lengths and window."""
     memo.key[0] = job.x.layout
     memo.key[1] = job.y.layout
     memo.key[2] = job.lo

@@ -47,6 +47,7 @@ cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except
 
 
 cdef inline void set_row(Strip* strip, int slot, const double* values) noexcept nogil:
+    """Give the row at `slot` (see row_slot) its value in each channel."""
     cdef i64 channel
     strip.x[slot] = values[0]
     for channel in range(1, strip.channels):
@@ -54,6 +55,7 @@ cdef inline void set_row(Strip* strip, int slot, const double* values) noexcept 
 
 
 cdef inline void set_column(Strip* strip, i64 slot, const double* values) noexcept nogil:
+    """Give the column at `slot` (see column_slot) its value in each channel."""
     cdef i64 channel
     strip.y[slot] = values[0]
     for channel in range(1, strip.channels):

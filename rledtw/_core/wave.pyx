@@ -59,6 +59,7 @@ cdef void start_strip(Strip* strip, i64 column) noexcept nogil:
 
 
 cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil:
+    """Take steps first .. stop - 1 of the wavefront, in one of the modes of strip.h."""
     cdef i64 part, most = CHUNK
     cdef double cost = 8 * strip.channels + 100 * (mode == LOWER_KEPT)  # fresh pages
     if strip.channels > 8:

@@ -15,6 +15,7 @@ from rledtw._core.wave cimport kernels
 
 
 cdef double solve(Job* job) except -1 nogil:
+    """The total cost. One over the job's limit may be given as infinity."""
     cdef Row row
     open_row(job, &row, job.limit)
     if not advance(job, &row, window_spans(job), 0, job.x.runs):

@@ -23,6 +23,7 @@ from rledtw._strategies cimport full
 
 
 cdef double solve(Job* job) except -1 nogil:
+    """The very total that `square` gives, for a job without a window."""
     cdef i64 divisor = common_divisor(job)
     cdef Strip strip
     cdef Row row

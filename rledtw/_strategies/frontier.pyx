@@ -33,6 +33,7 @@ cdef enum:
 
 
 cdef double solve(Job* job) except -1 nogil:
+    """The total cost. One over the job's limit may be given as infinity."""
     cdef Front front
     cdef const Span* spans = window_spans(job)
     cdef i64 i

@@ -13,6 +13,7 @@ from rledtw._core.wave cimport (
 
 
 cdef double solve(Job* job) except -1 nogil:
+    """The total cost. One over the job's limit may be given as infinity."""
     cdef Strip strip
     cdef Row row
     open_row(job, &row, job.limit)

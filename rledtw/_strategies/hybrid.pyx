@@ -63,6 +63,7 @@ cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 n
 
 
 cdef double solve(Job* job) except -1 nogil:
+    """The total cost, or infinity if it is over the job's limit. It shrinks the job."""
     cdef i64 divisor = common_divisor(job)
     cdef int used
     shrink_job(job, divisor)

@@ -138,6 +138,7 @@ cdef inline i64 rank(const Memo* listed, i64 diagonal) noexcept nogil:
 
 
 cdef object count_intersections(Job* job):
+    """The paper's kappa for a job without a window, as a Python integer."""
     cdef Memo* listed
     cdef i64 i, end
     with nogil:
@@ -174,6 +175,7 @@ cdef inline i64 follow(
 
 
 cdef double solve(Job* job) except -1 nogil:
+    """The total cost. One over the job's limit may be given as infinity."""
     cdef const Span* spans = window_spans(job)
     cdef const Memo* listed = list_offsets(job, spans)
     cdef const i64* offsets = <const i64*>listed.buffer.data

@@ -10,6 +10,7 @@ from rledtw._strategies cimport full
 
 
 cdef double solve(Job* job) except -1 nogil:
+    """The total cost, as `full` gives it. It leaves the job shrunk by the gcd."""
     cdef i64 divisor = common_divisor(job)
     shrink_job(job, divisor)
     return full.solve(job) * divisor
