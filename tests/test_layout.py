@@ -47,7 +47,7 @@ def test_every_form_of_import_is_seen():
         "import numpy\nimport rledtw\nfrom rledtw import (\n_text as t,\nRuns,\n)\n"
         "from rledtw._engine cimport path\n    cimport rledtw._core.job\n"
     )
-    assert list(imported(source)) == "__init__ _text __init__ _engine _core".split()
+    assert list(imported(source)) == ["__init__", "_text", "__init__", "_engine", "_core"]
 
 
 @pytest.mark.parametrize("path", SOURCES, ids=lambda p: str(p.relative_to(PACKAGE)))

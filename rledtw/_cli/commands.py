@@ -2,18 +2,65 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 import sys
 from argparse import Namespace
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import rledtw
 from rledtw import _extras, _memory
+from rledtw._cli import flags
 from rledtw._cli.output import print_csv, print_json
 from rledtw._cli.sources import Named, Sources
 from rledtw._files import writing
+
+Run = Callable[[Namespace], None]
+
+
+class Command(NamedTuple):
+    run: Run
+    files: flags.Flags  # its positional arguments
+    options: flags.Flags  # passed on to its function
+    own: flags.Flags
+
+
+ALL: list[Command] = []
+
+_ONE = {"files": {"nargs": 1, "metavar": "FILE", "help": "a series"}}
+_TWO = {"files": {"nargs": 2, "metavar": "FILE", "help": "a series"}}
+_MANY = {
+    "files": {
+        "nargs": "+",
+        "metavar": "FILE",
+        "help": "a folder or several files with a series each, or one file of many",
+    }
+}
+_QUERIES = {"queries": {"help": "a file of one series or many, or a folder"}}
+
+
+def _command(
+    function: Callable[..., Any], files: flags.Flags, *output: str
+) -> Callable[[Run], Run]:
+    """Declare a command, which has a flag for each option of `function`."""
+    parameters = inspect.signature(function).parameters
+    options = {
+        name: details | {"default": parameters[name].default}
+        for name, details in flags.OPTIONS.items()
+        if name in parameters
+    }
+    own = {name: flags.OUTPUT[name] for name in (*output, "json")}
+    if _MANY["files"] in files.values():
+        own |= flags.COLLECTING
+
+    def declare(run: Run) -> Run:
+        ALL.append(Command(run, files, options, own))
+        return run
+
+    return declare
 
 
 def _series(arguments: Namespace) -> list[rledtw.Runs]:
@@ -31,10 +78,10 @@ def _collections(arguments: Namespace, *groups: list[str]) -> list[Named]:
 
 
 def _options(arguments: Namespace) -> dict[str, Any]:
-    names = ("method", "window", "cost", "cutoff", "workers", "progress", "budget")
-    return {name: getattr(arguments, name) for name in names if name in arguments}
+    return {name: getattr(arguments, name) for name in arguments.passed}
 
 
+@_command(rledtw.distance, _TWO)
 def distance(arguments: Namespace) -> None:
     """Print the distance between two series."""
     x, y = _series(arguments)
@@ -45,6 +92,7 @@ def distance(arguments: Namespace) -> None:
         print(value)
 
 
+@_command(rledtw.align, _TWO, "pairs", "plot")
 def align(arguments: Namespace) -> None:
     """Print the turning points of an optimal warping path."""
     x, y = _series(arguments)
@@ -73,6 +121,7 @@ def _save_picture(path: str, x: Any, y: Any, options: dict[str, Any]) -> None:
         figure.savefig(draft, format=os.path.splitext(path)[1][1:] or "png")
 
 
+@_command(rledtw.pdist, _MANY)
 def matrix(arguments: Namespace) -> None:
     """Print the distance between every two series."""
     ((series, names, labels),) = _collections(arguments, arguments.files)
@@ -96,11 +145,12 @@ def matrix(arguments: Namespace) -> None:
     )
 
 
+@_command(rledtw.nearest, _QUERIES | _MANY)
 def nearest(arguments: Namespace) -> None:
     """Print the series that are nearest to each query."""
     queries, known = _collections(arguments, [arguments.queries], arguments.files)
     distances, indices = rledtw.nearest(
-        queries.series, known.series, arguments.k, **_options(arguments)
+        queries.series, known.series, **_options(arguments)
     )
     keys = ["query", "rank", "neighbour", "distance", "label"][
         : 5 if known.labels else 4
@@ -120,6 +170,7 @@ def nearest(arguments: Namespace) -> None:
         print_csv(keys, rows)
 
 
+@_command(rledtw.compare, _TWO)
 def compare(arguments: Namespace) -> None:
     """Run and time every strategy and baseline on two series."""
     x, y = _series(arguments)
@@ -130,6 +181,7 @@ def compare(arguments: Namespace) -> None:
         print(comparison)
 
 
+@_command(rledtw.encode, _ONE, "output")
 def encode(arguments: Namespace) -> None:
     """Print or save a series as a value,length table."""
     if arguments.output and arguments.json:
@@ -141,6 +193,3 @@ def encode(arguments: Namespace) -> None:
         print_json({"values": runs.values.tolist(), "lengths": runs.lengths.tolist()})
     else:
         sys.stdout.writelines(writing.lines(runs))
-
-
-ALL = (distance, align, matrix, nearest, compare, encode)
