@@ -18,6 +18,7 @@ LAYERS = [
     "_cli",
     "__init__",
     "plot sklearn",
+    "_pictures",
     "_pair _alignment _plan _compare _many _files baselines compress",
     "_series",
     "_engine",
@@ -47,7 +48,13 @@ def test_every_form_of_import_is_seen():
         "import numpy\nimport rledtw\nfrom rledtw import (\n_text as t,\nRuns,\n)\n"
         "from rledtw._engine cimport path\n    cimport rledtw._core.job\n"
     )
-    assert list(imported(source)) == ["__init__", "_text", "__init__", "_engine", "_core"]
+    assert list(imported(source)) == [
+        "__init__",
+        "_text",
+        "__init__",
+        "_engine",
+        "_core",
+    ]
 
 
 @pytest.mark.parametrize("path", SOURCES, ids=lambda p: str(p.relative_to(PACKAGE)))

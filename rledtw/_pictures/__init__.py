@@ -1,0 +1,1 @@
+"""The drawing behind `rledtw.plot`, from results that are already computed."""

@@ -1,0 +1,130 @@
+"""The matrix of blocks, shaded by local cost, with a path over it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rledtw import _extras
+from rledtw._alignment import Alignment
+from rledtw._pictures.basics import axes_or_new
+from rledtw._series.inputs import Floats, Ints
+from rledtw._series.runs import Runs, ends_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw(
+    x: Runs,
+    y: Runs,
+    found: Alignment,
+    cost: str,
+    ax: Axes | None,
+    *,
+    diagonals: bool = False,
+    scale: str = "samples",
+    colorbar: bool = True,
+) -> Axes:
+    ax = axes_or_new(ax)
+    rows, columns = _Axis(x, scale), _Axis(y, scale)
+    pixels = ax.get_window_extent()
+    image = ax.imshow(
+        _costs(
+            rows.shown(0.75 * pixels.height), columns.shown(0.75 * pixels.width), cost
+        ),
+        extent=(*columns.limits, *rows.limits),
+        origin="lower",
+        aspect="auto",
+        interpolation="nearest",
+        cmap="Blues",
+        norm=_extras.load("matplotlib.colors", "plot").PowerNorm(
+            0.5 if cost == "squared" else 1, vmin=0
+        ),
+        alpha=0.8,
+    )
+    if colorbar:
+        ax.figure.colorbar(image, ax=ax, label=f"{cost} cost")
+    if diagonals:
+        _draw_diagonals(ax, rows, columns)
+    ax.plot(*_line(found.corners, rows, columns), color="C3", label="path", zorder=3)
+    ax.set(
+        xlim=columns.limits, ylim=rows.limits, title=f"distance {found.distance:.6g}"
+    )
+    ax.set(xlabel=f"y ({scale})", ylabel=f"x ({scale})")
+    for axis in (ax.xaxis, ax.yaxis):
+        ticker = _extras.load("matplotlib.ticker", "plot")
+        axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
+    return ax
+
+
+class _Axis:
+    """Where a series' samples lie along one side of the block matrix."""
+
+    def __init__(self, runs: Runs, scale: str) -> None:
+        self.runs = runs
+        self.borders = ends_of(runs) - 0.5
+        by_run = np.arange(runs.n_runs + 1) - 0.5
+        self.edges = by_run if scale == "runs" else self.borders
+        self.limits = float(self.edges[0]), float(self.edges[-1])
+
+    def place(self, samples: Any) -> Any:
+        return np.interp(samples, self.borders, self.edges)
+
+    def shown(self, pixels: float) -> Floats:
+        """The values to show in at most `pixels` equal cells, a row for each."""
+        values = self.runs.values.reshape(self.runs.n_runs, -1)
+        count = int(min(self.limits[1] - self.limits[0], max(pixels, 16)))
+        cuts = np.linspace(*self.limits, count + 1)
+        firsts = np.searchsorted(self.edges, cuts[:-1], "right") - 1
+        stops = np.searchsorted(self.edges, cuts[1:], "left")
+        usual = np.average(values, axis=0, weights=np.diff(self.edges))
+        odd = np.abs(values - usual).sum(axis=1)
+        picks = [a + np.argmax(odd[a:b]) for a, b in zip(firsts, stops, strict=True)]
+        return values[picks]
+
+
+def _costs(rows: Floats, columns: Floats, cost: str) -> Any:
+    total = np.zeros((len(rows), len(columns)))
+    for a, b in zip(rows.T, columns.T, strict=True):
+        total += np.abs(np.subtract.outer(a, b)) ** (2 if cost == "squared" else 1)
+    return 1.0 * (total > 0) if cost == "mismatch" else total
+
+
+def _line(corners: Ints, rows: _Axis, columns: _Axis) -> tuple[Floats, Floats]:
+    """A path's places, with a point wherever it leaves a block and so may bend."""
+    i, j = corners.T
+    along = i + j
+    bends = np.interp(rows.borders, i, along), np.interp(columns.borders, j, along)
+    stops = np.unique(np.concatenate([along, *bends]))
+    return columns.place(np.interp(stops, along, j)), rows.place(
+        np.interp(stops, along, i)
+    )
+
+
+def _draw_diagonals(ax: Axes, rows: _Axis, columns: _Axis) -> None:
+    a, b = ends_of(rows.runs)[1:] - 1, ends_of(columns.runs)[1:] - 1
+    lines, cells = [], []
+    for d in np.union1d(np.subtract.outer(b, a), [0]):
+        first, last = max(0, -d), min(a[-1], b[-1] - d)
+        ends = np.array([[first, first + d], [last, last + d]])
+        lines.append(np.column_stack(_line(ends, rows, columns)))
+        met = np.union1d(a, b - d)
+        met = met[(first <= met) & (met <= last)]
+        cells.append(np.column_stack([columns.place(met + d), rows.place(met)]))
+    collections = _extras.load("matplotlib.collections", "plot")
+    ax.add_collection(collections.LineCollection(lines, colors="0.2", linewidths=0.6))
+    ax.hlines(rows.edges[1:-1], *columns.limits, colors="0.2", linewidths=1)
+    ax.vlines(columns.edges[1:-1], *rows.limits, colors="0.2", linewidths=1)
+    points = np.vstack(cells)
+    ax.scatter(
+        points[:, 0],
+        points[:, 1],
+        s=min(50, 5000 / len(points)),
+        marker="s",
+        facecolors="white",
+        edgecolors="black",
+        label="intersections",
+        zorder=2.5,
+    )
