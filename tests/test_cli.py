@@ -8,6 +8,7 @@ import child
 import pytest
 
 import rledtw
+from rledtw import _alignment
 from rledtw._cli.main import main
 
 FILES = {
@@ -81,6 +82,13 @@ def test_align(run, figure_1):
         assert file.read(4) == b"\x89PNG"
     assert "not supported" in run("align x.csv y.csv --plot out.doc", fails=True)
     assert sorted(os.listdir()) == sorted([*FILES, "out.png"])
+
+
+def test_a_picture_needs_one_alignment(run, monkeypatch):
+    calls, trace = [], _alignment.trace
+    monkeypatch.setattr(_alignment, "trace", lambda *a: calls.append(a) or trace(*a))
+    run("align x.csv y.csv --plot out.png")
+    assert len(calls) == 1
 
 
 def test_matrix_keeps_names_and_labels_as_text(run):

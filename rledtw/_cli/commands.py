@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import inspect
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -12,11 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import rledtw
-from rledtw import _extras, _memory
+from rledtw import _memory
 from rledtw._cli import flags
-from rledtw._cli.output import print_csv, print_json
+from rledtw._cli.output import picture, print_csv, print_json
 from rledtw._cli.sources import Named, Sources
 from rledtw._files import writing
+from rledtw._pictures import blocks, matches
 
 Run = Callable[[Namespace], None]
 
@@ -96,9 +96,12 @@ def distance(arguments: Namespace) -> None:
 def align(arguments: Namespace) -> None:
     """Print the turning points of an optimal warping path."""
     x, y = _series(arguments)
-    if arguments.plot:
-        _save_picture(arguments.plot, x, y, _options(arguments))
     found = rledtw.align(x, y, **_options(arguments))
+    if arguments.plot:
+        with picture(arguments.plot, (12, 4.5)) as figure:
+            left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+            matches.draw(x, y, found, 0, left)
+            blocks.draw(x, y, found, arguments.cost, right)
     key, points = (
         ("pairs", found.to_pairs()) if arguments.pairs else ("corners", found.corners)
     )
@@ -106,19 +109,6 @@ def align(arguments: Namespace) -> None:
         print_json({"distance": found.distance, key: points.tolist()})
     else:
         print_csv(["x", "y"], points.tolist())
-
-
-def _save_picture(path: str, x: Any, y: Any, options: dict[str, Any]) -> None:
-    from rledtw import plot
-
-    figure = _extras.load("matplotlib.figure", "plot").Figure(
-        (12, 4.5), layout="constrained"
-    )
-    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
-    plot.matches(x, y, ax=left, **options)
-    plot.blocks(x, y, ax=right, **options)
-    with writing.replacing(path) as draft:
-        figure.savefig(draft, format=os.path.splitext(path)[1][1:] or "png")
 
 
 @_command(rledtw.pdist, _MANY)

@@ -1,14 +1,19 @@
-"""Results on standard output."""
+"""Results on standard output, and pictures in files."""
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import json
 import math
+import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
+
+from rledtw import _extras
+from rledtw._files import writing
 
 # What a spreadsheet would take for a formula, a number, a date or a truth value.
 _NOT_TEXT = re.compile(
@@ -43,3 +48,14 @@ def _finite(value: Any) -> Any:
     if isinstance(value, list):
         return [_finite(item) for item in value]
     return None if value == math.inf else value
+
+
+@contextlib.contextmanager
+def picture(path: str, inches: tuple[float, float]) -> Iterator[Any]:
+    """Give a figure to draw on, and then save it."""
+    figure = _extras.load("matplotlib.figure", "plot").Figure(
+        inches, layout="constrained"
+    )
+    yield figure
+    with writing.replacing(path) as draft:
+        figure.savefig(draft, format=os.path.splitext(path)[1][1:] or "png")
