@@ -9,9 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from rledtw import _arguments, _text
+from rledtw import _arguments, _text, baselines
 from rledtw._engine import dispatch, rivals
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import Options
@@ -96,14 +94,13 @@ def compare(
         row["note"] = f"takes {strategy}" if name == "auto" else ""
         rows.append(_measure(row, call, budget))
 
-    binary = all(s.values.ndim == 1 and np.isin(s.values, (0, 1)).all() for s in (x, y))
     for name in (name for name in rivals.RIVALS if name != "plain"):
         row = _row(
             name, 1e-9 * rivals.forecast(*pair, name), _UNITS.get(name, "blocks")
         )
         if window is not None:
             row["note"] = "skipped: takes no window"
-        elif name == "bsdtw" and not binary:
+        elif name == "bsdtw" and baselines._why_not_binary(x, y):
             row["note"] = "skipped: takes only 0 and 1"
         else:
             _measure(row, partial(rivals.distance, *pair, name, options), budget)

@@ -61,19 +61,22 @@ def bsdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
     that guarantee and cost.
     """
     x, y = _runs.as_runs(x, "x"), _runs.as_runs(y, "y")
+    fault = _why_not_binary(x, y)
+    if fault:
+        raise ValueError(f"bsdtw takes {fault}")
+    return _run("bsdtw", x, y, cost)
+
+
+def _why_not_binary(x: _runs.Runs, y: _runs.Runs) -> str | None:
     for name, series in ("x", x), ("y", y):
         values = series.values
         if values.ndim > 1:
-            raise ValueError(
-                f"bsdtw takes one channel, but {name} has {values.shape[1]}"
-            )
+            return f"one channel, but {name} has {values.shape[1]}"
         others = np.flatnonzero((values != 0) & (values != 1))
         if others.size:
             where = _inputs.position(others[0], values.shape, series.lengths)
-            raise ValueError(
-                f"bsdtw takes only 0 and 1, but {name} has {values[others[0]]:g} at {where}"
-            )
-    return _run("bsdtw", x, y, cost)
+            return f"only 0 and 1, but {name} has {values[others[0]]:g} at {where}"
+    return None
 
 
 def _checked(bound: str) -> str:

@@ -12,7 +12,7 @@ from rledtw._engine.options import Options
 from rledtw._many import cluster, threads
 from rledtw._many.collection import encode_all, members
 from rledtw._many.progress import bar
-from rledtw._many.tiles import Job, Task, Tile
+from rledtw._many.tiles import Job, Task, Tile, as_slice
 from rledtw._series.inputs import Floats, Ints
 
 
@@ -96,7 +96,7 @@ def cdist(
     columns = encode_all(Y, "Y", rows[0] if rows else None)
 
     def store(tile: Tile, values: Floats) -> None:
-        result[_slice(tile.rows), _slice(tile.columns)] = values
+        result[as_slice(tile.rows), as_slice(tile.columns)] = values
 
     runner(Job(task, rows, columns, False, store))
     return result
@@ -138,7 +138,7 @@ def nearest(
     distances, indices = np.full(shape, np.inf), np.full(shape, len(X), dtype=np.int64)
 
     def store(tile: Tile, found: tuple[Floats, Ints]) -> None:
-        own = _slice(tile.rows)
+        own = as_slice(tile.rows)
         places = np.where(found[0] < np.inf, found[1] + tile.columns.start, len(X))
         values = np.hstack([distances[own], found[0]])
         places = np.hstack([indices[own], places])
@@ -171,10 +171,6 @@ class _Runner:
                 threads.run(job, self.workers, advance)
             else:
                 cluster.run(job, self.client, advance)
-
-
-def _slice(indices: range) -> slice:
-    return slice(indices.start, indices.stop)
 
 
 def _output(out: Floats | None, shape: tuple[int, ...]) -> Floats:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from rledtw import _extras
-from rledtw._many.tiles import Job, Task, Tile, part
+from rledtw._many.tiles import Job, Task, Tile, as_slice
 from rledtw._series.runs import Runs
 
 _LONGEST_TILE = 5e9  # nanoseconds
@@ -35,7 +35,7 @@ def run(job: Job, client: Any, advance: Callable[[int], object]) -> None:
         # again when the worker that held the series is lost.
         key = id(series), indices
         if key not in blocks:
-            packed = pickle.dumps(part(series, indices))
+            packed = pickle.dumps(series[as_slice(indices)])
             blocks[key] = client.submit(_unpack, packed, pure=False)
         return blocks[key]
 

@@ -9,7 +9,7 @@ import os
 import threading
 from collections.abc import Callable
 
-from rledtw._many.tiles import Job, part
+from rledtw._many.tiles import Job, as_slice
 
 _LONGEST_TILE = 1e8  # nanoseconds
 _WORTH_A_THREAD = 5e5
@@ -32,7 +32,10 @@ def run(job: Job, workers: int, advance: Callable[[int], object]) -> None:
                 tile = next(tiles, None)
             if tile is None:
                 return
-            rows, columns = part(job.rows, tile.rows), part(job.columns, tile.columns)
+            rows, columns = (
+                job.rows[as_slice(tile.rows)],
+                job.columns[as_slice(tile.columns)],
+            )
             result = job.task(tile, rows, columns, stop)
             with lock:
                 job.store(tile, result)

@@ -121,8 +121,8 @@ class Job:
                     yield Tile(row, column, self.symmetric and row == column)
 
 
-def part(series: list[Runs], indices: range) -> list[Runs]:
-    return series[indices.start : indices.stop]
+def as_slice(indices: range) -> slice:
+    return slice(indices.start, indices.stop)
 
 
 def _weights(series: list[Runs], options: Options) -> Floats:
