@@ -2,7 +2,7 @@
 
 import csv
 import math
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pandas as pd
@@ -150,6 +150,17 @@ def test_rivals_are_exact_on_binary_series():
         assert work("bsdtw", x, y) <= (2 * m1 + 3) * (2 * m2 + 3)
 
 
+def test_rivals_are_exact_on_all_short_binary_pairs():
+    series = [
+        rledtw.encode(bits) for n in range(1, 9) for bits in product((0, 1), repeat=n)
+    ]
+    for x, y in [*combinations(series, 2), ([1] * 6, [0] * 13)]:
+        exact = rledtw.distance(x, y, "full")
+        for rival in (baselines.bdtw, baselines.awarp, baselines.bsdtw):
+            assert rival(x, y) == exact, (rival, x, y)
+    assert baselines.bsdtw([1] * 6, [0] * 13) == math.sqrt(13)
+
+
 def test_blocked_dtw_is_square_on_square_blocks():
     rng = np.random.default_rng(6)
     for _ in range(500):
@@ -171,7 +182,7 @@ def test_bad_rivals():
     with pytest.raises(ValueError, match="bound must be"):
         baselines.bdtw([0], [1], bound="both")
     with pytest.raises(MemoryError):
-        baselines.awarp(Runs([1], [10**14]), [0])
+        baselines.awarp(Runs([1], [10**14]), [0, 1])
 
 
 def test_compare(figure_1):

@@ -107,6 +107,10 @@ def distance(Encoded x, Encoded y, str name, Options options):
     cdef Sweep sweep = RIVALS[name][1]
     cdef double value, work
     cdef int shift
+    # Two constants share no free cell, so single samples against a merged run would
+    # each be charged on top of it. As one block they are exact.
+    if sweep == BLOCKS_UPPER and job.x.runs == job.y.runs == 1:
+        merged = ALL_RUNS
     with nogil:
         recut(&job, &job.x, merged, sweep != BOUNDARIES)
         recut(&job, &job.y, merged, sweep != BOUNDARIES)
