@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import calendar
 import datetime as dt
+import functools
 import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from rledtw._series import times as _times
+from rledtw._series import zones
 from rledtw._series.times import NANOSECONDS, Times
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -76,13 +78,15 @@ def _clock(text: str | None, half: str | None, zone: str | None) -> int | None:
         hour = hour % 12 + 12 * (half in "pP")
     if minute > 59 or second > 60 or (hour, minute, second) > (24, 0, 0):
         return None
-    digits = re.sub(r"\D", "", zone) if zone else ""
-    offset = 60 * int(digits[:2] or 0) + int(digits[2:] or 0)
-    return (
-        3600 * hour
-        + 60 * (minute + (offset if zone and "-" in zone else -offset))
-        + second
-    )
+    return 3600 * hour + 60 * minute + second - _ahead(zone)
+
+
+@functools.cache
+def _ahead(zone: str | None) -> int:
+    """The seconds by which a zone such as "+01:00" is ahead of UTC."""
+    digits = re.sub(r"\D", "", zone or "")
+    seconds = 3600 * int(digits[:2] or 0) + 60 * int(digits[2:] or 0)
+    return -seconds if zone and "-" in zone else seconds
 
 
 def parse_all(
@@ -92,7 +96,7 @@ def parse_all(
     days: dict[str | None, int] = {}  # spelling -> its number
     clocks: dict[tuple[str | None, ...], int | None] = {}
     firsts: list[int] = []
-    day_numbers, within = [], []
+    day_numbers, within, ahead = [], [], []
     zoned = None
     for index, cell in enumerate(cells):
         if not cell.isascii():
@@ -118,6 +122,7 @@ def parse_all(
             days[day] = len(firsts)
             firsts.append(index)
         day_numbers.append(days[day])
+        ahead.append(_ahead(zone))
         within.append(
             seconds * _SECOND + (int(fraction[:9].ljust(9, "0")) if fraction else 0)
         )
@@ -149,5 +154,9 @@ def parse_all(
         starts = [day * (_WHOLE_DAY // unit) for day in reading if day is not None]
         wide = max(map(abs, starts)) > 2**62
         ticks = np.array(starts, dtype=object if wide else np.int64)[day_numbers]
-        found.append(Times(ticks + nanoseconds // unit, unit, kind))
+        times = Times(ticks + nanoseconds // unit, unit, kind)
+        if zoned:
+            offsets = zones.observed(_times.seconds(times), np.array(ahead))
+            times = times._replace(zone=offsets)
+        found.append(times)
     return found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import math
 import numbers
 import re
 from typing import Any, NamedTuple
@@ -10,7 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._series import foreign, inputs
+from rledtw._series import foreign_times, inputs, libraries, zones
+from rledtw._series.inputs import Ints
 
 NUMBER, NAIVE, AWARE, DURATION = (
     "numbers",
@@ -41,17 +43,13 @@ class Times(NamedTuple):
     unit: int
     kind: str
     rounding: float = 0  # relative, of times that came in a narrow float
+    zone: zones.Zone | None = None  # of AWARE times
 
 
 def as_times(times: Any, name: str) -> Times:
     if isinstance(times, Times):
         return times
-    zoned = False
-    if foreign.library(times) in ("pandas", "polars", "pyarrow"):
-        kind: Any = getattr(times, "dtype", getattr(times, "type", None))
-        zoned = bool(getattr(kind, "tz", None) or getattr(kind, "time_zone", None))
-        if zoned and hasattr(kind, "unit") and hasattr(times, "dtype"):
-            times = times.to_numpy(dtype=f"datetime64[{kind.unit}]")
+    times, zone = foreign_times.column(times, name)
     if hasattr(times, "__len__") and not isinstance(times, str) and len(times) == 0:
         return Times(np.empty(0, dtype=np.int64), 1, NUMBER)
     array = inputs.as_array(times, name)
@@ -62,7 +60,7 @@ def as_times(times: Any, name: str) -> Times:
     array = np.asarray(array)
     if array.dtype.kind in "mM":
         found = _from_numpy(array, name)
-        return found._replace(kind=AWARE) if zoned else found
+        return found if zone is None else found._replace(kind=AWARE, zone=zone)
     if array.dtype.kind in "iu":
         return Times(
             integers(array.tolist() if array.dtype == np.uint64 else array), 1, NUMBER
@@ -82,7 +80,28 @@ def as_times(times: Any, name: str) -> Times:
     ticks = [value for value, _ in items]
     if any(isinstance(value, float) for value in ticks):
         return Times(np.array(ticks, dtype=float), 1, NUMBER)
-    return Times(integers(ticks), 1, items[0][1])
+    found = Times(integers(ticks), 1, items[0][1])
+    return found._replace(zone=_zone_of(array, found)) if found.kind == AWARE else found
+
+
+def seconds(times: Times) -> Ints:
+    """Dates or durations in whole seconds, rounded down."""
+    common = math.gcd(times.unit, NANOSECONDS["s"])
+    ticks = times.ticks * (times.unit // common) // (NANOSECONDS["s"] // common)
+    return ticks.astype(np.int64)
+
+
+def _zone_of(items: NDArray[Any], found: Times) -> zones.Zone:
+    """The zone that some dates share, or else their offsets."""
+    dates = [
+        _from_text(item, "")[0] if isinstance(item, str) else item for item in items
+    ]
+    if not all(getattr(date, "tzinfo", None) for date in dates):
+        return dt.timezone.utc
+    if all(date.tzinfo == dates[0].tzinfo for date in dates):
+        return dates[0].tzinfo
+    ahead = [int(date.utcoffset().total_seconds()) for date in dates]
+    return zones.observed(seconds(found), np.array(ahead))
 
 
 def integers(values: Any) -> NDArray[Any]:
@@ -111,28 +130,32 @@ def _unknown(name: str, index: int) -> ValueError:
     return ValueError(f"{name} has a missing or infinite time at position {index}")
 
 
+def _from_text(text: str, name: str) -> tuple[dt.datetime, int]:
+    """A date, and its nanoseconds, which Python's own parser would cut short."""
+    fraction = re.search(r"(?<=\d\d:\d\d:\d\d)[.,](\d+)", text)
+    rest = text.replace(fraction[0], "", 1) if fraction else text
+    try:
+        whole = dt.datetime.fromisoformat(re.sub("Z$", "+00:00", rest))
+    except ValueError:
+        raise ValueError(f"{name} is {str(text)!r}, not an ISO 8601 date") from None
+    return whole, int(fraction[1][:9].ljust(9, "0")) if fraction else 0
+
+
 def as_time(time: Any, name: str) -> tuple[int | float, str]:
     """One time as a number or in nanoseconds, and its kind."""
+    time, zoned = foreign_times.scalar(time, name)
     if isinstance(time, str):
-        # Python's own parser would cut the fraction to microseconds.
-        fraction = re.search(r"(?<=\d\d:\d\d:\d\d)[.,](\d+)", time)
-        rest = time.replace(fraction[0], "", 1) if fraction else time
-        try:
-            whole = dt.datetime.fromisoformat(re.sub("Z$", "+00:00", rest))
-        except ValueError:
-            raise ValueError(f"{name} is {str(time)!r}, not an ISO 8601 date") from None
+        whole, fraction = _from_text(time, name)
         ticks, kind = as_time(whole, name)
-        return ticks + (int(fraction[1][:9].ljust(9, "0")) if fraction else 0), kind
-    if time is None or time != time or (isinstance(time, float) and np.isinf(time)):
+        return ticks + fraction, kind
+    if _is_unset(time):
         raise ValueError(f"{name} is a missing or infinite time")
-    zoned = getattr(time, "tzinfo", None) is not None
-    if foreign.library(time) == "pandas" and hasattr(time, "asm8"):
-        time = time.asm8  # with its nanoseconds, and in UTC if it has a zone
+    zoned |= getattr(time, "tzinfo", None) is not None
     if isinstance(time, np.datetime64 | np.timedelta64):
         found = _from_numpy(np.array([time]), name)
         return int(found.ticks[0]) * found.unit, AWARE if zoned else found.kind
-    if foreign.library(time) == "pandas" and hasattr(time, "freqstr"):
-        return _parse_step(time.freqstr)  # an index's `freq`
+    if isinstance(time, dt.time) and not zoned:  # the time since midnight
+        return as_time(dt.datetime.combine(_EPOCH, time) - _EPOCH, name)
     if isinstance(time, dt.timedelta):
         return time // dt.timedelta(microseconds=1) * 1000, DURATION
     if isinstance(time, dt.datetime):
@@ -149,9 +172,42 @@ def as_time(time: Any, name: str) -> tuple[int | float, str]:
     raise TypeError(f"{name} must be a number, a date or a duration, not {time!r}")
 
 
+def _is_unset(time: Any) -> bool:
+    if isinstance(time, float | np.floating):
+        return not math.isfinite(time)
+    if isinstance(time, dt.date | np.datetime64 | np.timedelta64):
+        return bool(time != time)
+    return time is None or time is np.ma.masked
+
+
+def is_in_days(step: Any) -> bool:
+    """Whether a step is written in days or weeks, rather than as so many hours."""
+    if isinstance(step, str):
+        unit = step.strip().lstrip("0123456789. ").removesuffix("s")
+        return unit in f"{_SPELLINGS['D']} {_SPELLINGS['W']}".split()
+    return libraries.identify(step).shape == "offset" and type(step).__name__ in (
+        "Day",
+        "Week",
+    )
+
+
+def _size_of(step: Any) -> tuple[int | float, str]:
+    if isinstance(step, str):
+        return _parse_step(step)
+    if libraries.identify(step).shape != "offset":
+        return as_time(step, "step")
+    # The `freq` of a pandas index.
+    if type(step).__name__ == "Week":
+        return step.n * NANOSECONDS["W"], DURATION
+    try:
+        return step.nanos, DURATION
+    except ValueError:
+        raise ValueError(f"step is {step!r}, which has no fixed length") from None
+
+
 def as_step(step: Any, kind: str) -> int | float:
     """The step for times of this kind: a number, or else nanoseconds."""
-    size, own = _parse_step(step) if isinstance(step, str) else as_time(step, "step")
+    size, own = _size_of(step)
     if kind == NUMBER and own != NUMBER:
         raise TypeError(
             f"the times are plain numbers, so step must be one in their unit, not {step!r}"
