@@ -12,7 +12,7 @@ from rledtw._core.series import Encoded
 from rledtw._engine import path
 from rledtw._engine.options import Options
 from rledtw._series.inputs import Ints
-from rledtw._series.runs import as_encoded
+from rledtw._series.runs import encoded_pair
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,7 +57,7 @@ def align(
     [[0, 0], [1, 0], [2, 1], [2, 2]]
     """
     options = Options(window=window, cost=cost)
-    return trace(as_encoded(x, "x"), as_encoded(y, "y"), options)
+    return trace(*encoded_pair(x, y), options)
 
 
 def trace(x: Encoded, y: Encoded, options: Options) -> Alignment:

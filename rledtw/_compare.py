@@ -14,7 +14,7 @@ from rledtw._engine import dispatch, rivals
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import Options
 from rledtw._plan import make_plan
-from rledtw._series.runs import as_runs
+from rledtw._series.runs import as_pair
 
 _UNITS = {
     "full": "cells",
@@ -82,7 +82,7 @@ def compare(
     """
     options = Options(window=window, cost=cost)
     budget = _arguments.as_amount(budget, "budget")
-    x, y = as_runs(x, "x"), as_runs(y, "y")
+    x, y = as_pair(x, y)
     pair = x._encoded, y._encoded
     planned = make_plan(x, y, options)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.runs import Runs, as_encoded
+from rledtw._series.runs import Runs, encoded_pair
 
 
 def distance(
@@ -39,10 +39,9 @@ def distance(
     3.0
     """
     options = Options(method, window, cost, cutoff)
-    # Spelled out for Runs, as two more calls would show on a short pair.
-    first = x._encoded if type(x) is Runs else as_encoded(x, "x")
-    second = y._encoded if type(y) is Runs else as_encoded(y, "y")
-    return dispatch.distance(first, second, options)[0]
+    if type(x) is Runs and type(y) is Runs:  # one more call would show on a short pair
+        return dispatch.distance(x._encoded, y._encoded, options)[0]
+    return dispatch.distance(*encoded_pair(x, y), options)[0]
 
 
 def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:
@@ -55,7 +54,7 @@ def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:
     (7.0, 10.0)
     """
     options = Options(cost=cost)
-    return dispatch.bounds(as_encoded(x, "x"), as_encoded(y, "y"), options)
+    return dispatch.bounds(*encoded_pair(x, y), options)
 
 
 def kappa(x: Any, y: Any) -> int:
@@ -63,4 +62,4 @@ def kappa(x: Any, y: Any) -> int:
 
     The "kappa" method takes time in proportion to it.
     """
-    return dispatch.intersections(as_encoded(x, "x"), as_encoded(y, "y"))
+    return dispatch.intersections(*encoded_pair(x, y))

@@ -13,7 +13,7 @@ from rledtw import _memory, _text
 from rledtw._core import wave
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.runs import Runs, as_runs
+from rledtw._series.runs import Runs, as_pair
 
 
 @dataclass(frozen=True, repr=False)
@@ -88,7 +88,7 @@ def plan(x: Any, y: Any, *, window: int | None = None, cost: str = "squared") ->
     dispatcher was fitted, so their ratios mean more than their sizes.
     """
     options = Options(window=window, cost=cost)
-    return make_plan(as_runs(x, "x"), as_runs(y, "y"), options)
+    return make_plan(*as_pair(x, y), options)
 
 
 def make_plan(x: Runs, y: Runs, options: Options) -> Plan:

@@ -60,7 +60,7 @@ def bsdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
     description, not the authors' code: the upper recurrence of `awarp`, which has
     that guarantee and cost.
     """
-    x, y = _runs.as_runs(x, "x"), _runs.as_runs(y, "y")
+    x, y = _runs.as_pair(x, y)
     fault = _why_not_binary(x, y)
     if fault:
         raise ValueError(f"bsdtw takes {fault}")
@@ -87,6 +87,4 @@ def _checked(bound: str) -> str:
 
 def _run(name: str, x: Any, y: Any, cost: str) -> float:
     options = _Options(cost=cost)
-    return _rivals.distance(
-        _runs.as_encoded(x, "x"), _runs.as_encoded(y, "y"), name, options
-    )[0]
+    return _rivals.distance(*_runs.encoded_pair(x, y), name, options)[0]

@@ -13,6 +13,7 @@ from rledtw._pair import kappa as _kappa
 from rledtw._pictures import basics as _basics
 from rledtw._pictures import blocks as _blocks
 from rledtw._pictures import matches as _matches
+from rledtw._series.runs import as_pair as _as_pair
 from rledtw._series.runs import as_runs as _as_runs
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ def matches(
     A long path is thinned to about a hundred lines. All channels are aligned, and
     `channel` is the one shown.
     """
-    x, y = _as_runs(x, "x"), _as_runs(y, "y")
+    x, y = _as_pair(x, y)
     found = _align(x, y, window=window, cost=cost)
     if channel not in range(x._encoded.channels):
         raise ValueError(
@@ -76,7 +77,7 @@ def blocks(
     """
     if scale not in ("samples", "runs"):
         raise ValueError(f'scale must be "samples" or "runs", not {scale!r}')
-    x, y = _as_runs(x, "x"), _as_runs(y, "y")
+    x, y = _as_pair(x, y)
     if diagonals and (
         x.n_runs * y.n_runs > _MOST_INTERSECTIONS or _kappa(x, y) > _MOST_INTERSECTIONS
     ):

@@ -10,10 +10,11 @@ import numpy as np
 from rledtw import _arguments, _memory
 from rledtw._engine.options import Options
 from rledtw._many import cluster, threads
-from rledtw._many.collection import encode_all, members
+from rledtw._many.collection import column_names, encode_all, members
 from rledtw._many.progress import bar
 from rledtw._many.tiles import Job, Task, Tile, as_slice
 from rledtw._series.inputs import Floats, Ints
+from rledtw._series.mistakes import refuse_reordered
 
 
 def pdist(
@@ -90,6 +91,7 @@ def cdist(
     """
     task = Task(Options(method, window, cost, cutoff), ("X", "Y"))
     runner = _Runner(workers, progress, client)
+    refuse_reordered(column_names(X), column_names(Y), "X", "Y")
     X, Y = members(X, "X"), members(Y, "Y")
     result = _output(out, (len(X), len(Y)))
     rows = encode_all(X, "X")
@@ -128,6 +130,7 @@ def nearest(
     k = _arguments.as_count(k, "k", 1)
     task = Task(Options(method, window, cost, cutoff), ("queries", "X"), k)
     runner = _Runner(workers, progress, client)
+    refuse_reordered(column_names(queries), column_names(X), "queries", "X")
     queries, X = members(queries, "queries"), members(X, "X")
     if k > len(X):
         raise ValueError(f"k is {k}, but X holds only {len(X)} series")

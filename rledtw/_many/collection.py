@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._series import foreign, inputs, libraries, mistakes
 from rledtw._series.runs import Runs, as_runs
 
 Members = Sequence[Any] | NDArray[Any]
@@ -20,22 +21,42 @@ def members(collection: Any, name: str) -> Members:
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
     if isinstance(collection, str | bytes | os.PathLike):
         raise TypeError(f"{name} is text; rledtw.read_collection opens files")
+    if isinstance(collection, list | tuple):
+        return collection
     if hasattr(collection, "tocsr") and collection.ndim == 2:
         rows = collection.tocsr()
         return [rows[[i]] for i in range(rows.shape[0])]
-    if hasattr(collection, "columns") or isinstance(collection, np.matrix):
-        return np.asarray(collection)
-    if hasattr(collection, "to_pylist"):  # an Arrow array of lists
-        return [getattr(series, "values", 0) for series in collection]
-    if isinstance(collection, np.ndarray) and collection.ndim:
-        return collection
-    if isinstance(collection, Mapping | Set | np.ndarray) or not isinstance(
-        collection, Iterable
+    package, shape = libraries.identify(collection)
+    if shape == "frame":
+        return foreign.table(collection, name) if len(collection) else []
+    if package == "pyarrow" and shape == "column":
+        if "list" in str(collection.type).partition("<")[0]:
+            return [[] if row.values is None else row.values for row in collection]
+        return foreign.samples(collection, name)
+    if package is not None and shape not in ("column", "array"):
+        raise libraries.unknown(collection, name, "a sequence of series")
+    # To iterate over a frame of an unknown library might give its columns.
+    tabular = isinstance(collection, np.ndarray) or hasattr(collection, "columns")
+    if hasattr(collection, "__array__") and (
+        tabular or not isinstance(collection, Iterable)
     ):
-        raise TypeError(
-            f"{name} must be a sequence of series, not a {type(collection).__name__}"
-        )
-    return collection if isinstance(collection, list | tuple) else list(collection)
+        array = inputs.with_mask(collection, name)
+        if array.ndim:
+            return array
+    if (
+        tabular
+        or isinstance(collection, Mapping | Set)
+        or not isinstance(collection, Iterable)
+    ):
+        raise libraries.unknown(collection, name, "a sequence of series")
+    return list(collection)
+
+
+def column_names(collection: Any) -> list[str] | None:
+    """The names of the columns of a frame, or of the first series if that is a frame."""
+    if isinstance(collection, list | tuple) and collection:
+        collection = collection[0]
+    return libraries.column_names(collection)
 
 
 def encode_all(series: Members, name: str, like: Runs | None = None) -> list[Runs]:
@@ -43,8 +64,13 @@ def encode_all(series: Members, name: str, like: Runs | None = None) -> list[Run
     if len(series) and np.isscalar(series[0]) and not isinstance(series[0], str):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
     encoded = []
+    names = column_names(series)
     for index, x in enumerate(series):
         label = f"series {index} of {name}"
+        if names is not None:
+            mistakes.refuse_reordered(
+                names, libraries.column_names(x), "the first", label
+            )
         runs = as_runs(x, label)
         like = runs if like is None else like
         if runs._encoded.channels != like._encoded.channels:

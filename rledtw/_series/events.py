@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series import foreign, inputs
+from rledtw._series import foreign, inputs, libraries, zones
 from rledtw._series import times as _times
 from rledtw._series.inputs import Floats, Ints
 from rledtw._series.times import Times
 
 # Floating-point times this close, relative to their size, are the same time.
 _ROUNDING = 4 * np.finfo(float).eps
+_SECOND, _DAY = _times.NANOSECONDS["s"], _times.NANOSECONDS["D"]
 
 
 class _Grid:
@@ -49,6 +50,11 @@ class _Grid:
         self.step = _times.as_step(step, kinds[0])
         if last < self.start:
             raise ValueError("the grid is empty: its end comes before its start")
+        self.clock = None
+        if kinds[0] == _times.AWARE and _times.is_in_days(step):
+            self.clock = _local_clock(times, step, limits)
+        if self.clock is not None:
+            self.start, last = (_on_clock(self.clock, limit) for limit in limits)
         self.exact = not any(
             isinstance(value, float) for value in (*limits, *extremes, self.step)
         )
@@ -70,6 +76,10 @@ class _Grid:
 
     def first_from(self, times: Times) -> Ints:
         """For each time, the first sample that is not before it; at most `size`."""
+        if self.clock is not None:
+            times = _times.Times(
+                _on_clock(self.clock, _nanoseconds(times)), 1, _times.NAIVE
+            )
         if not self.exact:
             places = np.ceil(
                 (times.ticks.astype(float) - self.start) / self.step - self.slack
@@ -85,6 +95,43 @@ class _Grid:
                 ticks = ticks.astype(object)
             places = -((start - ticks * unit) // step)
         return np.clip(places, 0, self.size).astype(np.int64)
+
+
+def _nanoseconds(times: Times) -> Any:
+    return times.ticks.astype(object) * times.unit
+
+
+def _on_clock(clock: zones.Offsets, nanoseconds: Any) -> Any:
+    ahead = clock.at(np.asarray(nanoseconds // _SECOND).astype(np.int64))
+    return nanoseconds + np.asarray(ahead * _SECOND).astype(object)
+
+
+def _local_clock(
+    times: list[Times], step: Any, limits: list[Any]
+) -> zones.Offsets | None:
+    """The local clock, if it changes and the times keep to one time of day on it.
+
+    Those are daily values, and their days are not all 24 hours long.
+    """
+    zone = times[0].zone
+    if zone is None or _times.as_step(step, _times.AWARE) % _DAY:
+        return None
+    seconds = np.concatenate([_times.seconds(t) for t in times])
+    span = [
+        int(s) for s in (seconds.min(), seconds.max(), *(t // _SECOND for t in limits))
+    ]
+    clock = zones.offsets(zone, min(span), max(span))
+    inside = (min(span) < clock.since) & (clock.since <= max(span))
+    if not inside.any():
+        return None
+    if np.ptp((seconds + clock.at(seconds)) % (_DAY // _SECOND)) == 0:
+        return clock
+    if not isinstance(step, str):
+        raise ValueError(
+            f"step is {step!r}, but the clocks change between these times, so the days "
+            'differ in length; pass step in hours, as in "24h", or times without a zone'
+        )
+    return None
 
 
 def hold(
@@ -112,21 +159,13 @@ def hold(
 
 def _samples(values: Any, count: int) -> Floats:
     """One row of values for each event."""
-    array = None if foreign.library(values) else inputs.as_array(values, "values")
-    rows = (
-        np.shape(values)[0]
-        if hasattr(values, "tocoo")
-        else len(values if array is None else array)
-    )
+    sparse = libraries.identify(values).shape == "sparse"
+    levels = foreign.samples(values, "values")
+    inputs.refuse_axes(levels, "values")
+    rows = values.shape[0] if sparse else len(levels)
     if rows != count:
         raise ValueError(f"times has {count} events, but values has {rows}")
-    unpacked = foreign.unpack(values, "values")
-    if unpacked is None:
-        return inputs.as_floats(inputs.as_array(array, "values"), "values")
-    levels, lengths = unpacked
-    if lengths is not None:
-        levels = np.repeat(levels, lengths, axis=0)
-    return levels.reshape(count, -1)
+    return levels.reshape(count, -1) if sparse else levels
 
 
 def cover(

@@ -1,13 +1,13 @@
-"""pandas, Polars, Arrow and SciPy inputs, recognised without importing any of them."""
+"""The values of pandas, Polars, Arrow and SciPy inputs."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from rledtw._series import inputs
+from rledtw._series import inputs, libraries
 from rledtw._series.inputs import Floats, Ints
 
 # Values with NaN for what is missing, and their run lengths unless all are 1.
@@ -16,28 +16,48 @@ Column = tuple[Floats, Ints | None]
 _LENGTH_NAMES = {"len", "length", "lengths"}
 
 
-def library(x: Any) -> str | None:
-    """Which of the known libraries an object belongs to."""
-    packages = (kind.__module__.partition(".")[0] for kind in type(x).__mro__)
-    return next((package for package in packages if package in _READERS), None)
-
-
 def unpack(x: Any, name: str) -> Column | None:
-    """The runs or samples of another library's series; None for anything else."""
-    package = library(x)
-    if package is None or not getattr(x, "shape", hasattr(x, "__len__")):
+    """The runs or samples of another library's series; None for anything else.
+
+    The values have a row for each run or sample, and any number of further axes.
+    """
+    package, shape = libraries.identify(x)
+    if package is None or shape == "array":
         return None
-    if 0 in (x.shape if hasattr(x, "shape") else (len(x),)):
+    if shape not in ("frame", "column", "sparse"):
+        raise libraries.unknown(x, name, "a series or a frame")
+    if 0 in (x.shape if shape == "sparse" else (len(x),)):
         raise ValueError(f"{name} is empty")
-    if not hasattr(x, "shape") and not hasattr(x, "is_null"):
-        raise TypeError(f"{name} must be a series or a frame, not a {type(x).__name__}")
+    if shape == "frame":
+        return _channels(libraries.columns(x), name)
     return _READERS[package](x, name)
 
 
+def samples(x: Any, name: str) -> Floats:
+    """Every sample of what `unpack` takes, or of any sequence."""
+    values, lengths = unpack(x, name) or (
+        inputs.as_floats(inputs.as_array(x, name), name),
+        None,
+    )
+    return values if lengths is None else np.repeat(values, lengths, axis=0)
+
+
+def table(frame: Any, name: str) -> Floats:
+    """A frame's numbers. Columns are converted one by one, so that none is rounded."""
+    if libraries.identify(frame).package == "pandas":
+        kinds = set(frame.dtypes)
+        if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
+            return _floats(frame, name)
+    parts = [
+        samples(column, f"column {label!r} of {name}")
+        for label, column in libraries.columns(frame)
+    ]
+    if not parts:
+        raise ValueError(f"{name} has no columns")
+    return parts[0] if len(parts) == 1 and parts[0].ndim > 1 else np.column_stack(parts)
+
+
 def _pandas(x: Any, name: str) -> Column:
-    if x.ndim == 2:
-        columns = [column for _, column in x.items()]
-        return _frame(list(x.columns), columns, _pandas, name)
     array = getattr(x, "array", x)
     if hasattr(array, "sp_index"):
         places = array.sp_index.to_int_index().indices
@@ -52,16 +72,19 @@ def _pandas(x: Any, name: str) -> Column:
 
 
 def _polars(x: Any, name: str) -> Column:
-    if hasattr(x, "get_columns"):
-        return _frame(x.columns, x.get_columns(), _polars, name)
-    if type(x.dtype).__name__ == "Struct":
-        return _polars(x.struct.unnest(), name)
-    return _with_gaps(x.drop_nulls().to_numpy(), x.is_null().to_numpy(), name), None
+    kind = type(x.dtype).__name__
+    if kind == "Struct":
+        return _channels(libraries.columns(x.struct.unnest()), name)
+    if kind == "Array":
+        values = _polars(x.reshape((-1,)), name)[0]
+        return values.reshape(len(x), *x.dtype.shape), None
+    present = x.drop_nulls()
+    if kind in ("Int128", "UInt128"):  # which NumPy has no type for
+        present = np.array(present.to_list(), dtype=object)
+    return _with_gaps(np.asarray(present), x.is_null().to_numpy(), name), None
 
 
 def _arrow(x: Any, name: str) -> Column:
-    if hasattr(x, "column_names"):
-        return _frame(x.column_names, x.columns, _arrow, name)
     if hasattr(x, "chunks"):
         parts = [_arrow(chunk, name) for chunk in x.chunks if len(chunk)]
         values = np.concatenate([values for values, _ in parts])
@@ -76,9 +99,31 @@ def _arrow(x: Any, name: str) -> Column:
         values = _arrow(x.values.slice(first, count), name)[0]
         return values, inputs.as_lengths(lengths, f"the run lengths of {name}")
     if hasattr(x, "dictionary_decode"):
-        x = x.dictionary_decode()
+        return _arrow(x.dictionary_decode(), name)
+    if hasattr(x, "storage"):
+        return _arrow_extension(x, name), None
+    if type(x).__name__ == "StructArray":
+        fields = zip((field.name for field in x.type), x.flatten(), strict=True)
+        return _channels(list(fields), name)
+    if hasattr(x.type, "list_size"):
+        size = x.type.list_size
+        flat = samples(x.values.slice(x.offset * size, len(x) * size), name)
+        values = flat.reshape(len(x), size, *flat.shape[1:]).copy()
+        values[x.is_null().to_numpy(zero_copy_only=False)] = np.nan
+        return values, None
     gaps = x.is_null().to_numpy(zero_copy_only=False)
     return _with_gaps(x.drop_null().to_numpy(zero_copy_only=False), gaps, name), None
+
+
+def _arrow_extension(x: Any, name: str) -> Floats:
+    """What such a type stores need not be what it means, so only known ones are taken."""
+    if x.type.extension_name == "arrow.bool8":
+        return np.abs(np.sign(samples(x.storage, name)))
+    if x.type.extension_name != "arrow.fixed_shape_tensor":
+        raise TypeError(f"{name} must hold real numbers, not {x.type.extension_name}")
+    order = x.type.permutation or range(len(x.type.shape))
+    stored = samples(x.storage, name).reshape(len(x), *x.type.shape)
+    return stored.transpose(0, *(axis + 1 for axis in order))
 
 
 def _scipy(x: Any, name: str) -> Column:
@@ -129,25 +174,21 @@ def _lengths(column: Column) -> Ints:
     return np.ones(len(values), dtype=np.int64) if lengths is None else lengths
 
 
-def _frame(
-    labels: Sequence[Any],
-    columns: Sequence[Any],
-    reader: Callable[[Any, str], Column],
-    name: str,
-) -> Column:
-    """Columns as channels."""
-    names = {str(label).lower() for label in labels}
+def _channels(columns: list[tuple[Any, Any]], name: str) -> Column:
+    """Labelled columns as channels."""
+    if not columns:
+        raise ValueError(f"{name} is empty")
+    names = {str(label).lower() for label, _ in columns}
     if len(names) == 2 and names & _LENGTH_NAMES and names & {"value", "values"}:
         raise TypeError(
             f"{name} could be values with their run lengths, or two channels; write "
             "rledtw.Runs(values, lengths) for the first or pass an array for the second"
         )
-    parts = [
-        reader(column, f"column {label!r} of {name}")
-        for label, column in zip(labels, columns, strict=True)
-    ]
-    if len(columns[0]) == 1:  # one row is one channel, as it is in an array
-        return np.concatenate([part[0][_lengths(part) > 0] for part in parts]), None
+    parts = []
+    for label, column in columns:
+        own = f"column {label!r} of {name}"
+        parts.append(_READERS[str(libraries.identify(column).package)](column, own))
+        inputs.refuse_axes(parts[-1][0], own)
     if all(lengths is None for _, lengths in parts):
         return np.column_stack([values for values, _ in parts]), None
     own_ends = [np.cumsum(_lengths(part)) for part in parts]

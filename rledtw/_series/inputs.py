@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 import os
 from collections.abc import Iterator, Mapping, Sequence, Set
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -37,24 +38,64 @@ def as_array(x: Any, name: str) -> NDArray[Any]:
     if isinstance(x, Iterator):
         x = list(x)
     try:
-        array = x if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
+        array = with_mask(x, name)
     except ValueError as error:
         raise _ragged(x, name) from error
     if array.ndim == 0:
         raise TypeError(f"{name} must be a sequence, not a {type(x).__name__}")
     if array.size == 0:
         raise ValueError(f"{name} is empty")
+    refuse_axes(array, name)
+    if array.dtype.kind in "USc" and not isinstance(x, np.ndarray):
+        return np.asarray(x, dtype=object)  # keeps the culprit apart from the rest
+    mixed = array.dtype.kind == "f" and isinstance(x, Sequence)
+    if mixed and np.any(np.abs(array) >= MAX_SAMPLES):  # integers may have been rounded
+        return np.ma.array(np.asarray(x, dtype=object), mask=np.ma.getmask(array))
+    return array
+
+
+def with_mask(x: Any, name: str) -> NDArray[Any]:
+    """`numpy.asarray`, keeping any mask: on x, behind its `__array__`, or on its items."""
+    if isinstance(x, Sequence) and _may_hold_masks(x):
+        items = [with_mask(item, name) for item in x]
+        if any(map(np.ma.is_masked, items)):
+            data = [np.ma.filled(item, 0).tolist() for item in items]
+            return np.ma.array(
+                data, dtype=object, mask=list(map(np.ma.getmaskarray, items))
+            )
+    if isinstance(getattr(x, "_meta", None), np.ma.MaskedArray):
+        x = x.compute()  # a Dask array, whose `__array__` drops the mask
+    array = np.asanyarray(x)
+    if type(array) is np.ndarray or isinstance(array, np.ma.MaskedArray):
+        return array
+    if hasattr(array, "mask"):
+        raise TypeError(
+            f"{name} is a {type(array).__name__}, whose mask is not NumPy's; pass a "
+            "numpy.ma array, or put NaN where values are missing"
+        )
+    return np.asarray(array)
+
+
+def _may_hold_masks(items: Sequence[Any]) -> bool:
+    if isinstance(items, range | str | bytes | memoryview):
+        return False
+    kinds = set(map(type, items))
+    if kinds & {list, tuple}:
+        rows = (row for row in items if type(row) in (list, tuple))
+        kinds |= set(map(type, chain.from_iterable(rows)))
+    return any(
+        hasattr(kind, "__array__") and kind is not np.ndarray
+        for kind in kinds
+        if not issubclass(kind, np.generic)
+    )
+
+
+def refuse_axes(array: NDArray[Any], name: str) -> None:
     if array.ndim > 2:
         raise ValueError(
             f"{name} has shape {array.shape}, but a series is (time,) or "
             "(time, channels)"
         )
-    if array.dtype.kind in "USc" and not isinstance(x, np.ndarray):
-        return np.asarray(x, dtype=object)  # keeps the culprit apart from the rest
-    if array.dtype.kind == "f" and isinstance(x, list | tuple):
-        large = np.abs(array).max() >= MAX_SAMPLES  # integers may have been rounded
-        return np.asarray(x, dtype=object) if large else array
-    return array
 
 
 def _ragged(rows: Sequence[Any], name: str) -> ValueError:
@@ -63,24 +104,6 @@ def _ragged(rows: Sequence[Any], name: str) -> ValueError:
     return ValueError(
         f"{name} is ragged at position {odd}: every sample needs the same number "
         "of channels"
-    )
-
-
-def refuse_pairs(x: Any, name: str) -> None:
-    """Refuse what could be an encoding just as well as two channels."""
-    if not isinstance(x, list | tuple) or not x or not hasattr(x[0], "__len__"):
-        return
-    if isinstance(x[0], str | bytes) or getattr(x[0], "ndim", 1) == 0:
-        return
-    if isinstance(x, tuple) and len(x) == 2:
-        runs, channels = "Runs(values, lengths)", f"numpy.column_stack({name})"
-    elif all(isinstance(item, tuple) and len(item) == 2 for item in x):
-        runs, channels = f"Runs(*zip(*{name}))", f"numpy.array({name})"
-    else:
-        return
-    raise TypeError(
-        f"{name} could be values with their run lengths, or two channels; write "
-        f"rledtw.{runs} for the first or {channels} for the second"
     )
 
 
@@ -102,7 +125,9 @@ def as_floats(array: NDArray[Any], name: str) -> Floats:
         for index in np.flatnonzero(np.abs(values) >= MAX_SAMPLES):
             _as_float(int(array.flat[index]), int(index), array, name)
     elif array.itemsize > 8:
-        for index in np.flatnonzero((values == 0) & (array != 0)):
+        for index in np.flatnonzero(
+            (values != array) & ((values == 0) | (abs(values) >= MAX_SAMPLES))
+        ):
             _as_float(array.flat[index], int(index), array, name)
     return values
 
@@ -118,12 +143,18 @@ def _as_float(item: Any, index: int, array: NDArray[Any], name: str) -> float:
         raise _not_real(item, index, array, name) from None
     except OverflowError:
         return np.inf
-    if value != int(item) if isinstance(item, numbers.Integral) else value == 0 != item:
+    if value == 0 != item or _is_rounded_integer(item, value):
         raise ValueError(
             f"{name} has {item} at {position(index, array.shape)}, which float64 "
             "cannot hold; convert the values yourself if rounding is fine"
         )
     return value
+
+
+def _is_rounded_integer(item: Any, value: float) -> bool:
+    """Whether `item` is a whole number, of any type, that `value` is not."""
+    large = MAX_SAMPLES <= abs(value) < np.inf and isinstance(item, numbers.Number)
+    return large and int(item) == item and int(item) != value
 
 
 def _not_real(item: Any, index: int, array: NDArray[Any], name: str) -> TypeError:

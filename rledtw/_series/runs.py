@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw import _memory
 from rledtw._core.series import Encoded
-from rledtw._series import events, foreign, inputs
+from rledtw._series import events, foreign, inputs, libraries, mistakes
 from rledtw._series.inputs import Floats, Ints
 
 _FLOAT64 = np.dtype(np.float64)
@@ -208,13 +208,34 @@ def as_encoded(x: Any, name: str, missing: str = "error") -> Encoded:
     if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x):
         return _encode(x, None, missing, name)
     unpacked = foreign.unpack(x, name)
-    if unpacked is not None:
-        return _encode(*unpacked, missing, name)
-    inputs.refuse_pairs(x, name)
-    array = inputs.as_array(x, name)
-    if array.ndim == 2 and len(array) == 1:
-        array = array[0]
-    return _encode(inputs.as_floats(array, name), None, missing, name)
+    if unpacked is None:
+        mistakes.refuse_pairs(x, name)
+        array = inputs.as_array(x, name)
+        unpacked = (
+            inputs.as_floats(array[0] if array.shape[:-1] == (1,) else array, name),
+            None,
+        )
+    values, lengths = unpacked
+    inputs.refuse_axes(values, name)
+    if values.ndim == 2 and (len(values) if lengths is None else lengths.sum()) == 1:
+        # One row is one channel, in any container.
+        values, lengths = values[0 if lengths is None else lengths.argmax()], None
+    mistakes.warn_of_change_log(x, name)
+    return _encode(values, lengths, missing, name)
+
+
+def encoded_pair(x: Any, y: Any) -> tuple[Encoded, Encoded]:
+    """The compiled forms of the two series of a call."""
+    if type(x) not in (Runs, np.ndarray):
+        names = libraries.column_names(x), libraries.column_names(y)
+        mistakes.refuse_reordered(*names, "x", "y")
+    return as_encoded(x, "x"), as_encoded(y, "y")
+
+
+def as_pair(x: Any, y: Any) -> tuple[Runs, Runs]:
+    """The two series of a call."""
+    first, second = encoded_pair(x, y)
+    return _wrap(Runs, first), _wrap(Runs, second)
 
 
 def build(
