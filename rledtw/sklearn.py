@@ -14,8 +14,11 @@ from rledtw import _arguments, _extras
 from rledtw._engine.options import Options as _Options
 from rledtw._many import api as _api
 from rledtw._many import collection as _collection
+from rledtw._series import inputs as _inputs
+from rledtw._series import libraries as _libraries
+from rledtw._series import mistakes as _mistakes
 
-_extras.load("sklearn", "sklearn")
+_sklearn = _extras.load("sklearn", "sklearn")
 
 import joblib as _joblib  # noqa: E402
 from scipy import sparse as _sparse  # noqa: E402
@@ -37,6 +40,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
     window: int | None
     cost: str
     n_jobs: int | None
+    _columns: list[str] | None = None
 
     def _encode(self, X: Any, like: Runs | None = None) -> list[Runs]:
         if _sparse.issparse(X) or (
@@ -47,7 +51,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
                 X, accept_sparse="csr", allow_nd=True, estimator=self
             )
         elif hasattr(X, "__array__") and not hasattr(X, "__iter__"):
-            return self._encode(np.asarray(X), like)
+            return self._encode(_inputs.with_mask(X, "X"), like)
         series = _collection.encode_all(_collection.members(X, "X"), "X", like)
         if not series:
             raise ValueError("X holds no series")
@@ -58,6 +62,19 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
         _Options(self.method, self.window, self.cost)
         self._series = self._encode(X)
         self.n_samples_fit_ = len(self._series)
+        self._columns = _collection.column_names(X)
+        if _libraries.column_names(X) is not None:
+            self.feature_names_in_ = np.array(self._columns, dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
+
+    def _check_columns(self, X: Any) -> None:
+        """Other columns are fine, as series may differ in length; another order is not."""
+        if _mistakes.is_reordered(self._columns, _collection.column_names(X)):
+            raise ValueError(
+                "The feature names should match those that were passed during fit.\n"
+                "Feature names must be in the same order as they were in fit.\n"
+            )
 
     def _search(self, queries: list[Runs], count: int) -> tuple[Any, Any]:
         if count > self.n_samples_fit_:
@@ -97,6 +114,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
                 a[others].reshape(-1, count) for a in (distances, indices)
             )
         else:
+            self._check_columns(X)
             distances, indices = self._search(self._encode(X, self._series[0]), count)
         return (distances, indices) if return_distance else indices
 
@@ -216,6 +234,7 @@ class KNeighborsTransformer(
         distances, indices = self.kneighbors(X, self.n_neighbors + by_distance)
         values = distances.ravel() if by_distance else np.ones(indices.size)
         starts = np.arange(0, indices.size + 1, indices.shape[1])
-        return _sparse.csr_matrix(
+        as_array = _sklearn.get_config().get("sparse_interface") == "sparray"
+        return (_sparse.csr_array if as_array else _sparse.csr_matrix)(
             (values, indices.ravel(), starts), shape=(len(indices), self.n_samples_fit_)
         )

@@ -2,7 +2,8 @@ import pickle
 
 import numpy as np
 import pytest
-from sklearn import neighbors
+from scipy import sparse
+from sklearn import config_context, get_config, neighbors
 from sklearn.base import clone
 from sklearn.cluster import DBSCAN
 from sklearn.model_selection import GridSearchCV
@@ -82,6 +83,13 @@ def test_the_graph(bursts):
     assert np.array_equal(graph.data.reshape(24, 4), np.sort(rledtw.cdist(X, X))[:, :4])
     ones = KNeighborsTransformer(3, mode="connectivity").fit_transform(X)
     assert ones.data.tolist() == [1] * 24 * 3
+
+
+@pytest.mark.skipif("sparse_interface" not in get_config(), reason="needs that setting")
+def test_the_graph_is_the_kind_of_sparse_that_is_asked_for():
+    for setting, kind in ("sparray", sparse.csr_array), ("spmatrix", sparse.csr_matrix):
+        with config_context(sparse_interface=setting):
+            assert type(KNeighborsTransformer(1).fit_transform([[0], [1]])) is kind
 
 
 def test_the_graph_feeds_other_estimators(bursts):
