@@ -79,6 +79,61 @@ def test_labels(read):
     assert read(legacy, encoding="cp850")[1].tolist() == ["Tür"]
 
 
+def arff(*attributes, rows):
+    return "".join(f"@attribute {a}\n" for a in attributes) + f"@data % rows\n{rows}\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "label"),
+    [
+        (arff("class {1,2}", "a numeric", "b numeric", rows="2,5,6"), {}, 2),
+        (arff("kind{1,2}", "a numeric", "b numeric", rows="2,5,6"), {}, 2),
+        (arff("a real", "y real", "b real", rows="5,2,6"), {"labels": "y"}, 2),
+        (arff("a real", "'y z' real", "b real", rows="5,2,6"), {"labels": 1}, 2),
+        (arff("a numeric", "b numeric % note", rows="5,6"), {}, None),
+        (arff("a numeric", "b real [0,99]", rows="5,6"), {}, None),
+        (arff("a real", "b real", "c {1,2}", rows="5,6,2 % note, 7"), {}, 2),
+        (
+            arff("a real", "b real", "c string", rows="5,6,'9%, up' % note"),
+            {},
+            "9%, up",
+        ),
+        (arff("id real", "a real", "b real", "c {1,2}", rows="7,5,6,2"), {}, 2),
+        (arff("a {5,6}", "b {5,6}", "c {1,2}", rows="5,6,2"), {}, 2),
+        (arff("c {1,2}", "a real", "b real", rows="2,5,6"), {"labels": False}, None),
+    ],
+)
+def test_arff_labels_go_by_the_declared_types(read, content, options, label):
+    series, labels = read(content, **options)
+    assert series == [Runs([5, 6], [1, 1])]
+    assert labels is None if label is None else labels.tolist() == [label]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "@classLabel true 1.1 1.10\n@data\n1,2:1.1\n3,4:1.10\n",
+        arff("a real", "c {1.1,1.10}", rows="1,1.1\n2,1.10"),
+        "1.1,5,6\n1.10,7,8\n",
+    ],
+)
+def test_classes_that_are_equal_as_numbers_stay_apart(read, content):
+    assert read(content)[1].tolist() == ["1.1", "1.10"]
+
+
+def test_series_of_equal_length_have_no_padding(read):
+    content = "@equalLength true\n@classLabel true a\n@data\n1,2,?,?:a\n"
+    with pytest.raises(ValueError, match="line 4, position 2, has a missing value"):
+        read(content)
+    assert read(content, missing="hold")[0] == [Runs([1, 2], [1, 3])]
+
+
+@pytest.mark.parametrize("rows", ["1,2:3,4:a\n1,2:3,4", "1,2:a\n1,2", "1:2:a\n1:2"])
+def test_a_line_that_lacks_its_label(read, rows):
+    with pytest.raises(ValueError, match="line 4 lacks its label"):
+        read(f"@classLabel true a\n@data\n{rows}\n")
+
+
 def test_npy(tmp_path):
     np.save(tmp_path / "x.npy", [[0.5, 0.5, 1, 1], [3, 4, np.nan, np.nan]])
     assert rledtw.read_collection(tmp_path / "x.npy") == (EXPECTED, None)

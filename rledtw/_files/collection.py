@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._files import numbers, records, rows, text
+from rledtw._files import archives, numbers, records, rows, text
 from rledtw._files.records import Record
 from rledtw._series import inputs
 from rledtw._series.inputs import Floats
@@ -33,7 +33,7 @@ def read_collection(
     values at the end of a series are padding, and are stripped.
 
     Labels are integers if all are whole numbers, else floats if all are numbers,
-    else text; None if the file has none. In a table, `labels` names or numbers their
+    else text; None if the file has none. In a table or an .arff file, `labels` names or numbers their
     column, and False says that there is none. The other options are those of `read`.
     """
     inputs.check_missing(missing)
@@ -44,7 +44,7 @@ def read_collection(
             return _from_array(array, missing), None
         lines, guessed = text.decode(data, encoding)
         if text.has_attributes(lines):
-            found, decimal = list(records.from_attributes(lines)), "."
+            found, decimal = list(archives.records(lines, labels)), "."
         else:
             table = rows.find(lines, delimiter, decimal, several=False)
             found = list(
@@ -103,7 +103,8 @@ def _from_row(row: Record, decimal: str, missing: str) -> Runs:
         return f"{name}, position {index},"
 
     channels = [numbers.parse_all(cells, decimal, where) for cells in row.channels]
-    values = _unpadded(np.column_stack(channels), name)
+    values = np.column_stack(channels)
+    values = _unpadded(values, name) if row.padded else values
     if missing == "error":
         numbers.refuse_missing(values, where)
     return build(values, None, missing, name)
@@ -120,7 +121,9 @@ def _labels(found: list[Record], decimal: str, guessed: bool) -> NDArray[Any] | 
         if value is not None and abs(value) <= inputs.MAX_SAMPLES
         if re.search(r"\d", label) and not re.match(r"0\d", label)
     }
-    if len(numeric) == len(parsed):
+    # "1" and "1.0" are one number, but "1.1" and "1.10" are two classes.
+    distinct = [v for v in numeric.values() if found[0].classified or v % 1]
+    if len(numeric) == len(parsed) and len(set(distinct)) == len(distinct):
         values = np.array([numeric[label] for label in labels], dtype=float)
         return values if np.any(values % 1) else values.astype(np.int64)
     if guessed and not all(label.isascii() for label in parsed):

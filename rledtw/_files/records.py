@@ -1,15 +1,14 @@
-"""The rows of a file of many series, still as text: wide tables, .ts and .arff."""
+"""The rows of a file of many series, still as text, and those of a wide table."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from rledtw._files import layout, numbers, rows
 
 # Names of columns that are no samples; the first that is there is the label.
-_LABELS = ("label", "class", "target", "name", "id")
+LABELS = ("label", "class", "target", "name", "id")
 _NARROWEST = 5  # cells in a row that is taken for a series without being asked
 
 
@@ -17,6 +16,8 @@ class Record(NamedTuple):
     line: int
     channels: list[list[str]]
     label: str | None
+    padded: bool = True  # missing values at its end are no part of it
+    classified: bool = False  # the file says that its label is a class, not a number
 
 
 def is_wide(found: rows.Rows) -> bool:
@@ -54,7 +55,7 @@ def _find_header(found: rows.Rows, header: bool | None) -> tuple[list[str], int]
                 "it has times or run lengths, so it is one series; use read"
             )
         indexed = not names and not cells[0] and rows.is_numbering(cells[1:])
-        if indexed or _is_wordy(cells) or filled[0] in _LABELS or filled[-1] in _LABELS:
+        if indexed or _is_wordy(cells) or filled[0] in LABELS or filled[-1] in LABELS:
             names = cells
         elif (
             not names
@@ -76,10 +77,10 @@ def from_table(found: rows.Rows, header: bool | None, labels: Any) -> Iterator[R
     names, first = _find_header(found, header)
     plain = [layout.plain(name) for name in names]
     skipped = {
-        i for i, name in enumerate(plain) if name in _LABELS or (i == 0 and not name)
+        i for i, name in enumerate(plain) if name in LABELS or (i == 0 and not name)
     }
     if labels is None:
-        labels = next((plain.index(name) for name in _LABELS if name in plain), 0)
+        labels = next((plain.index(name) for name in LABELS if name in plain), 0)
         if names and labels not in skipped:
             raise ValueError(
                 "its header names no column of labels; pass labels= with the column, "
@@ -100,47 +101,3 @@ def from_table(found: rows.Rows, header: bool | None, labels: Any) -> Iterator[R
             raise ValueError(f"line {line} ends before its label")
         samples = [cell for i, cell in enumerate(cells) if i != at and i not in skipped]
         yield Record(line, [samples], None if at is None else cells[at])
-
-
-def from_attributes(lines: Sequence[str]) -> Iterator[Record]:
-    """The rows of a .ts or an .arff file."""
-    numbered = (
-        (n, line.strip()) for n, line in rows.content(lines) if line.lstrip()[0] != "%"
-    )
-    header = []
-    for _, line in numbered:
-        if line.lower() == "@data":
-            break
-        header.append(" ".join(line.lower().split()))
-    attributes = [line for line in header if line.startswith("@attribute")]
-    if any(line.startswith("@timestamps true") for line in header):
-        raise ValueError("it has time stamps; only regular .ts series can be read")
-    if attributes:
-        labelled = not re.search(r" (numeric|real|integer)$", attributes[-1]) or (
-            attributes[-1].split()[1].strip("'\"") in _LABELS
-        )
-        labelled &= not header[-1].startswith("@end")
-    else:
-        labelled = any(re.match("@(class|target)label true", line) for line in header)
-
-    for number, line in numbered:
-        if line.startswith("{"):
-            raise ValueError(f"line {number} is sparse ARFF, which cannot be read")
-        label = None
-        if labelled:
-            ending = (
-                re.search(r""",\s*(['"])([^'"]*)\1$""", line) if attributes else None
-            )
-            if ending:
-                line, label = line[: ending.start()], ending[2]
-            else:
-                line, _, label = line.rpartition("," if attributes else ":")
-        parts = line.strip("'\" ").split("\\n" if attributes else ":")
-        channels = [[cell.strip() for cell in part.split(",")] for part in parts]
-        expected = len(attributes) - labelled
-        flat = attributes and not any("relational" in entry for entry in attributes)
-        if flat and len(channels[0]) != expected:
-            raise ValueError(
-                f"line {number} has {len(channels[0])} values, not {expected}"
-            )
-        yield Record(number, channels, label and label.strip())

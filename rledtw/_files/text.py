@@ -77,4 +77,5 @@ def decode(data: bytes, encoding: str | None) -> tuple[list[str], bool]:
 
 def has_attributes(lines: list[str]) -> bool:
     """Whether these are the lines of a .ts or an .arff file."""
-    return any(line[:20].strip().lower() == "@data" for line in lines if "@" in line)
+    marks = (line.partition("%")[0] for line in lines if "@" in line)
+    return any(mark.strip().lower() == "@data" for mark in marks)
