@@ -165,6 +165,30 @@ def test_progress(monkeypatch, wanted, terminal, long, shown):
     assert "100%" in stream.getvalue() if shown else not stream.getvalue()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_no_thread_outlives_ctrl_c_while_threads_start():
+    result = child.run("""
+        import signal, threading, time, numpy, rledtw
+
+        start, main = threading.Thread._bootstrap_inner, threading.get_ident()
+
+        def start_slowly(thread):
+            if not sent:
+                sent.append(signal.pthread_kill(main, signal.SIGINT))
+                time.sleep(0.2)
+            start(thread)
+
+        threading.Thread._bootstrap_inner = start_slowly
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        sent = []
+        try:
+            rledtw.pdist(numpy.random.default_rng(0).random((4, 300_000)), workers=3)
+        except KeyboardInterrupt:
+            print(threading.active_count())
+    """)
+    assert result.stdout == "1\n"
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="no fork")
 def test_threads_then_fork():
     result = child.run("""

@@ -5,6 +5,8 @@ The threads live for one call, so a forked child inherits no pool to hang on.
 
 from __future__ import annotations
 
+import _thread
+import contextlib
 import os
 import threading
 from collections.abc import Callable
@@ -43,16 +45,65 @@ def run(job: Job, workers: int, advance: Callable[[int], object]) -> None:
 
     if workers == 1:
         work()
-        return
+    else:
+        _run_in_threads(work, workers, stop)
 
-    from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
-    with ThreadPoolExecutor(workers, "rledtw") as pool:
+def _run_in_threads(
+    work: Callable[[], None], count: int, stop: threading.Event
+) -> None:
+    """Run `work` in each of some threads, none of which outlives this call.
+
+    Ctrl-C inside `Thread.start` leaves a thread that may be running but cannot be
+    joined. Signals only reach the main thread, so a bare thread starts the others.
+    """
+    errors: list[BaseException] = []
+    started: list[threading.Thread] = []
+    # Held until the launcher, and then each worker, is done.
+    busy = [threading.Lock() for _ in range(count + 1)]
+    done = [False] * (count + 1)
+    launchers: list[int] = []
+
+    def guarded(index: int, function: Callable[[], None]) -> None:
         try:
-            running = {pool.submit(work) for _ in range(workers)}
-            while running:  # without a timeout, Windows would not notice Ctrl-C
-                done, running = wait(running, 0.05, FIRST_EXCEPTION)
-                for future in done:
-                    future.result()
-        finally:
+            function()
+        except BaseException as error:
+            errors.append(error)
             stop.set()
+        finally:
+            done[index] = True
+            busy[index].release()
+
+    def launch() -> None:
+        for thread in threads:
+            thread.start()
+            started.append(thread)
+
+    def wait() -> None:
+        index = 0
+        while launchers and index <= len(started):
+            while not done[index]:  # without a timeout, Windows would not notice Ctrl-C
+                busy[index].acquire(timeout=0.05)
+            index += 1
+        for thread in started:
+            thread.join()
+
+    threads = [
+        threading.Thread(target=guarded, args=(index, work), name=f"rledtw-{index}")
+        for index in range(1, count + 1)
+    ]
+    for lock in busy:
+        lock.acquire()
+    try:
+        # One call into C, so that no signal comes between the start and its record.
+        launchers.extend(map(_thread.start_new_thread, [guarded], [(0, launch)]))
+        wait()
+    except BaseException:
+        while True:
+            with contextlib.suppress(KeyboardInterrupt):  # pressed again
+                stop.set()
+                wait()
+                break
+        raise
+    if errors:
+        raise errors[0]
