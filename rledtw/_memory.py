@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import contextlib
 import functools
-import math
 import os
 import sys
 
-_CGROUP_LIMITS = (
-    "/sys/fs/cgroup/memory.max",
-    "/sys/fs/cgroup/memory/memory.limit_in_bytes",
-)
+from rledtw import _cgroups
 
 
 @functools.cache
 def _installed() -> float:
     """The machine's memory, or its container's share of that."""
-    sizes = [math.inf]
+    sizes = [_cgroups.memory()]
     if sys.platform == "win32":
         import ctypes
 
@@ -28,9 +24,6 @@ def _installed() -> float:
     else:
         with contextlib.suppress(OSError, ValueError):
             sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for path in _CGROUP_LIMITS:
-        with contextlib.suppress(OSError, ValueError), open(path, "rb") as file:
-            sizes.append(int(file.read()))
     return min(sizes)
 
 

@@ -24,7 +24,7 @@ LAYERS = [
     "_engine",
     "_strategies",
     "_core",
-    "_arguments _extras _machine _memory _text",
+    "_arguments _cgroups _extras _memory _text",
 ]
 DEPTHS = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 IMPORT = re.compile(

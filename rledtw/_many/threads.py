@@ -7,19 +7,26 @@ from __future__ import annotations
 
 import _thread
 import contextlib
+import functools
+import math
 import os
 import threading
 from collections.abc import Callable
 
+from rledtw import _cgroups
 from rledtw._many.tiles import Job, as_slice
 
 _LONGEST_TILE = 1e8  # nanoseconds
 _WORTH_A_THREAD = 5e5
 
 
+_quota = functools.cache(_cgroups.cores)
+
+
 def usable_cores() -> int:
+    """The cores that this process may run on, or fewer if its CPU time is rationed."""
     if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
+        return math.ceil(min(len(os.sched_getaffinity(0)), _quota()))
     return os.cpu_count() or 1
 
 
