@@ -37,7 +37,8 @@ typedef struct {
 #include "lanes_portable.h"
 #include "loops.h"
 
-#if defined(__GNUC__) && defined(__x86_64__) && !defined(_MSC_VER)
+/* Not on Windows, where GCC does not align the stack for the vectors that it spills. */
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32) && !defined(__CYGWIN__)
 #define RLEDTW_X86
 #include <immintrin.h>
 #include "lanes_avx2.h"
