@@ -33,8 +33,9 @@ def read_collection(
     values at the end of a series are padding, and are stripped.
 
     Labels are integers if all are whole numbers, else floats if all are numbers,
-    else text; None if the file has none. In a table or an .arff file, `labels` names or numbers their
-    column, and False says that there is none. The other options are those of `read`.
+    else text; None if the file has none. In a table or an .arff file, `labels`
+    names or numbers their column, and False says that there is none. The other
+    options are those of `read`.
     """
     inputs.check_missing(missing)
     rows.check_options(delimiter, decimal, header)

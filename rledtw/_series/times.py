@@ -93,7 +93,7 @@ def seconds(times: Times) -> Ints:
 
 def _zone_of(items: NDArray[Any], found: Times) -> zones.Zone:
     """The zone that some dates share, or else their offsets."""
-    dates = [
+    dates: list[Any] = [
         _from_text(item, "")[0] if isinstance(item, str) else item for item in items
     ]
     if not all(getattr(date, "tzinfo", None) for date in dates):
