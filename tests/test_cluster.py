@@ -1,26 +1,50 @@
 """Dask, on a real cluster of local processes."""
 
+import _thread
+import contextlib
+import signal
+import threading
+import time
+import warnings
+
 import numpy as np
 import pytest
+from dask.sizeof import sizeof
 from distributed import Client, LocalCluster
 
 import rledtw
 from rledtw._many import api, tiles
 
 
-@pytest.fixture(scope="module")
-def client():
+@contextlib.contextmanager
+def local_client(workers, **options):
     with (
         LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
+            n_workers=workers,
+            threads_per_worker=options.pop("threads", 1),
             host="127.0.0.1",
+            protocol="tcp://",
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            **options,
         ) as cluster,
         Client(cluster) as client,
     ):
         yield client
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_client(2) as client:
+        yield client
+
+
+def eventually(condition):
+    for _ in range(600):
+        if condition():
+            return True
+        time.sleep(0.05)
+    return False
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +84,63 @@ def test_errors(client):
         rledtw.pdist([[0], [1e308] * 9], client=client)
     with pytest.raises(TypeError, match="client must be"):
         rledtw.pdist([[0], [1]], client="127.0.0.1:8786")
+
+
+def test_a_closed_client():
+    with local_client(0, processes=False) as closed:
+        pass
+    with pytest.raises(ValueError, match="client is closed"):
+        rledtw.pdist([[0], [1]], client=closed)
+
+
+def test_the_queue_follows_a_cluster_that_grows(monkeypatch):
+    monkeypatch.setattr(tiles, "_SHORTEST_TILE", 1)
+    X = np.random.default_rng(1).normal(size=(40, 300))
+    compute, results = tiles.Task.__call__, []
+    eight_at_once = threading.Barrier(8)
+
+    def wait_for_others(task, *arguments):
+        with contextlib.suppress(threading.BrokenBarrierError):
+            eight_at_once.wait(20)
+            results.append(eight_at_once.abort())
+        return compute(task, *arguments)
+
+    expected = rledtw.pdist(X)
+    monkeypatch.setattr(tiles.Task, "__call__", wait_for_others)
+    with local_client(0, processes=False, threads=8) as growing:
+        threading.Timer(0.5, growing.cluster.scale, [1]).start()
+        assert np.array_equal(rledtw.pdist(X, client=growing), expected)
+    assert results
+
+
+def test_workers_stop_when_the_caller_does():
+    X = np.random.default_rng(2).normal(size=(2, 2_000_000))
+
+    def interrupt_once_busy():
+        eventually(lambda: busy() and (time.sleep(1) or busy()))
+        _thread.interrupt_main()
+
+    with local_client(1) as client:
+
+        def busy():
+            return any(
+                client.run(lambda dask_worker: len(dask_worker.active_threads)).values()
+            )
+
+        threading.Thread(target=interrupt_once_busy).start()
+        handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+        with pytest.raises(KeyboardInterrupt):
+            rledtw.pdist(X, client=client)
+        signal.signal(signal.SIGINT, handler)
+        assert eventually(lambda: not busy())
+
+
+def test_large_series_are_sized_and_sent_without_a_warning(client):
+    x = rledtw.encode(np.random.default_rng(3).normal(size=10**6))
+    assert 16e6 < sizeof(x) < 17e6
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert rledtw.pdist([x, [0]], client=client) == rledtw.distance(x, [0])
 
 
 def test_a_worker_lost_midway(client, series, monkeypatch):

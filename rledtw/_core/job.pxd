@@ -65,7 +65,7 @@ cdef struct Space:
     Memo shape
     Memo offsets
     double clock  # rough nanoseconds since the last check for Ctrl-C
-    PyObject* stop  # a threading.Event, or NULL
+    PyObject* stop  # has is_set(), as a threading.Event does; or NULL
 
 
 cdef enum:

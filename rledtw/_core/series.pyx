@@ -72,6 +72,9 @@ cdef class Encoded:
         self.series.channels = channels
         describe(&self.series)
 
+    def __sizeof__(self):
+        return sizeof(Series) + self.values.__sizeof__() + self.ends.__sizeof__()
+
     @property
     def runs(self):
         return self.series.runs

@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+import contextlib
 import pickle
-from collections.abc import Callable
-from itertools import islice
-from typing import Any
+import queue
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 from rledtw import _extras
-from rledtw._many.tiles import Job, Task, Tile, as_slice
+from rledtw._core.space import Stopped
+from rledtw._many.tiles import Job, as_slice
 from rledtw._series.runs import Runs
+
+Key = TypeVar("Key")
 
 _LONGEST_TILE = 5e9  # nanoseconds
 _QUEUED_A_THREAD = 4
+_FEWEST_THREADS = 4  # that tiles are cut for, as a cluster may yet grow
+_RECOUNT = 0.25  # seconds between two counts of the cluster's threads
+_PARCEL = 4_000_000  # bytes in one task; Dask warns of more than 10 MB
 
 
 def check(client: Any) -> None:
@@ -21,48 +30,116 @@ def check(client: Any) -> None:
         raise TypeError(
             f"client must be a blocking dask.distributed.Client, not {client!r}"
         )
+    if client.status in ("closing", "closed"):
+        raise ValueError("client is closed; start a new one")
 
 
 def run(job: Job, client: Any, advance: Callable[[int], object]) -> None:
-    threads = max(1, sum(client.nthreads().values()))
-    tiles = job.tiles(threads, _LONGEST_TILE)
-    blocks: dict[tuple[int, range], Any] = {}
-    running: dict[Any, Tile] = {}
-    finished = _extras.load("distributed", "dask").as_completed(loop=client.loop)
+    with contextlib.closing(Cluster(client)) as cluster:
+        tiles = job.tiles(max(cluster.threads(), _FEWEST_THREADS), _LONGEST_TILE)
+        orders = (
+            (
+                tile,
+                (job.task, tile),
+                [
+                    cluster.hold(job.rows, tile.rows),
+                    cluster.hold(job.columns, tile.columns),
+                ],
+            )
+            for tile in tiles
+        )
+        for tile, result in cluster.results(orders):
+            job.store(tile, result)
+            advance(tile.pairs)
 
-    def send(series: list[Runs], indices: range) -> Any:
-        # A task, not scattered data: the scheduler keeps it, and can hand it out
+
+class Cluster:
+    """The series that a client's workers hold for one call, and the tasks on them."""
+
+    def __init__(self, client: Any) -> None:
+        self.client = client
+        self._blocks: dict[tuple[int, range], Any] = {}
+        self._running: dict[Any, Any] = {}
+        self._threads, self._counted = 0, -_RECOUNT
+
+    def threads(self) -> int:
+        if time.monotonic() >= self._counted + _RECOUNT:
+            self._threads = sum(self.client.nthreads().values())
+            self._counted = time.monotonic()
+        return self._threads
+
+    def hold(self, series: list[Runs], indices: range) -> Any:
+        """A future for some of the series, which are sent only once."""
+        # Tasks, not scattered data: the scheduler keeps them, and can hand them out
         # again when the worker that held the series is lost.
         key = id(series), indices
-        if key not in blocks:
+        if key not in self._blocks:
             packed = pickle.dumps(series[as_slice(indices)])
-            blocks[key] = client.submit(_unpack, packed, pure=False)
-        return blocks[key]
+            parcels = [
+                self.client.submit(bytes, packed[start : start + _PARCEL], pure=False)
+                for start in range(0, len(packed), _PARCEL)
+            ]
+            self._blocks[key] = self.client.submit(_Block, *parcels, pure=False)
+        return self._blocks[key]
 
-    def submit(count: int) -> None:
-        for tile in islice(tiles, count):
-            rows, columns = send(job.rows, tile.rows), send(job.columns, tile.columns)
-            order = pickle.dumps((job.task, tile))  # which Dask would take apart
-            future = client.submit(_compute, order, rows, columns, pure=False)
-            running[future] = tile
-            finished.add(future)
+    def results(
+        self, orders: Iterable[tuple[Key, tuple[Any, ...], list[Any]]]
+    ) -> Iterator[tuple[Key, Any]]:
+        """Carry orders out, and give their results as they come.
 
-    try:
-        submit(_QUEUED_A_THREAD * threads)
-        for future in finished:
-            job.store(running[future], future.result())
-            advance(running.pop(future).pairs)
+        An order is a key, a function with its first arguments, and futures from `hold`.
+        The function gets those arguments, those series and a flag that says to stop.
+        """
+        waiting = iter(orders)
+        finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        while True:
+            while len(self._running) < _QUEUED_A_THREAD * max(1, self.threads()):
+                order = next(waiting, None)
+                if order is None:
+                    break
+                call = pickle.dumps(order[1])  # which Dask would take apart
+                future = self.client.submit(_carry_out, call, *order[2], pure=False)
+                self._running[future] = order[0]
+                future.add_done_callback(finished.put)
+            if not self._running:
+                return
+            try:
+                future = finished.get(timeout=_RECOUNT)
+            except queue.Empty:
+                check(self.client)
+                continue
+            yield self._running.pop(future), future.result()
             future.release()
-            submit(1)
-    finally:
-        client.cancel([*running, *blocks.values()])
+
+    def close(self) -> None:
+        if self.client.status == "running":
+            self.client.cancel([*self._running, *self._blocks.values()])
 
 
-def _unpack(packed: bytes) -> Any:
-    return pickle.loads(packed)
+class _Block:
+    """Series on a worker. Dask plans by their size, which a list would hide."""
+
+    def __init__(self, *parcels: bytes) -> None:
+        self.series: list[Runs] = pickle.loads(b"".join(parcels))
+
+    def __sizeof__(self) -> int:
+        return sum(map(sys.getsizeof, self.series))
 
 
-def _compute(order: bytes, rows: list[Runs], columns: list[Runs]) -> Any:
-    task: Task
-    task, tile = pickle.loads(order)
-    return task(tile, rows, columns)
+class _Cancelled:
+    """Set once the task that made it has been cancelled, which does not end its thread."""
+
+    def __init__(self) -> None:
+        worker = _extras.load("distributed", "dask").get_worker()
+        self._task = worker.state.tasks.get(worker.get_current_task())
+
+    def is_set(self) -> bool:
+        return getattr(self._task, "state", None) == "cancelled"
+
+
+def _carry_out(call: bytes, *blocks: _Block) -> Any:
+    function, *arguments = pickle.loads(call)
+    try:
+        return function(*arguments, *(block.series for block in blocks), _Cancelled())
+    except Stopped:  # if the task is wanted after all, it is run anew
+        raise _extras.load("distributed", "dask").Reschedule from None

@@ -159,6 +159,9 @@ class Runs:
     def __hash__(self) -> int:
         return hash((self._encoded.values, self._encoded.ends))
 
+    def __sizeof__(self) -> int:
+        return object.__sizeof__(self) + self._encoded.__sizeof__()
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("Runs is immutable")
 
