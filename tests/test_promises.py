@@ -1,0 +1,69 @@
+"""Programs written against a release keep working, and what they stored keeps opening.
+
+Each folder in released/ was written by that version, from made-up data.
+"""
+
+import math
+import pickle
+from pathlib import Path
+
+import interface
+import numpy as np
+import pytest
+from sklearn.base import clone
+
+import rledtw
+from rledtw import Runs
+
+RELEASES = sorted(path for path in (Path(__file__).parent / "released").iterdir())
+CHANNELS = Runs([[0.1, -3], [1e-300, 7]], [10**12, 2])
+
+NEEDS_NUMPY_2 = pytest.mark.skipif(
+    np.lib.NumpyVersion(np.__version__) < "1.26.1", reason="holds arrays of NumPy 2"
+)
+pytestmark = [
+    pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name),
+    pytest.mark.filterwarnings("ignore:Trying to unpickle estimator"),
+]
+
+
+def load(release, name):
+    return pickle.loads((release / f"{name}.pickle").read_bytes())
+
+
+def test_names_parameters_defaults_and_flags(release):
+    then = set((release / "interface.txt").read_text().splitlines())
+    now = set(interface.lines())
+    assert len(then) > 500
+    assert not [line for line in then - now if not line.endswith("is required")]
+    required = (line for line in now - then if line.endswith("is required"))
+    assert not [line for line in required if line.partition("(")[0] in then]
+
+
+def test_series(release, figure_1):
+    for name, expected in ("runs", figure_1[0]), ("channels", CHANNELS):
+        assert load(release, name) == rledtw.read(release / f"{name}.csv") == expected
+
+
+@NEEDS_NUMPY_2
+def test_results(release):
+    found = load(release, "alignment")
+    assert found.distance == math.sqrt(10) and "3.16228" in repr(found)
+    assert found.to_pairs()[-1].tolist() == [15, 16]
+    plan = load(release, "plan")
+    assert (plan.m, plan.l, plan.lcm) == (16, 4, 60) and "<- auto" in repr(plan)
+    comparison = load(release, "comparison")
+    assert comparison.to_records()[0]["value"] == math.sqrt(10)
+    assert "intersections" in repr(comparison)
+
+
+@NEEDS_NUMPY_2
+def test_estimators(release, figure_1):
+    classifier, transformer = load(release, "classifier"), load(release, "transformer")
+    assert repr(classifier) == "KNeighborsClassifier(n_neighbors=1, window=2)"
+    assert repr(transformer) == "KNeighborsTransformer(n_neighbors=1)"
+    for model in (classifier, clone(classifier).fit(figure_1, ["a", "b"])):
+        assert model.predict(figure_1[::-1]).tolist() == ["b", "a"]
+    for model in (transformer, clone(transformer).fit(figure_1)):
+        graph = model.transform(figure_1).toarray()
+        assert np.array_equal(graph, rledtw.cdist(figure_1, figure_1))
