@@ -1,5 +1,6 @@
 """The benchmark scripts still run. Nothing here looks at a time."""
 
+import json
 import os
 
 import child
@@ -35,3 +36,23 @@ def test_workloads_without_real_data():
         **ROOT,
     )
     assert result.stdout == "12 102\n86400 86400 86400 20000 2073600\n(375, 720) 2\n"
+
+
+def test_what_an_older_commit_lacks_is_skipped():
+    result = child.run(
+        """
+        from asv_bench.benchmarks.versions import need
+        for case in ["compress.apca"], ["distance", "window"], ["later"], ["kappa", "later"]:
+            try:
+                print(need(*case) or "run")
+            except NotImplementedError:
+                print("skipped")
+        """,
+        **ROOT,
+    )
+    assert result.stdout.split() == ["run", "run", "skipped", "skipped"]
+
+
+def test_asv_builds_one_wheel():
+    settings = json.loads((child.TESTS.parent / "asv_bench/asv.conf.json").read_text())
+    assert all("--no-deps" in command for command in settings["build_command"])

@@ -8,6 +8,7 @@ from pathlib import Path
 import rledtw
 
 from . import workloads
+from .versions import need
 
 
 class Overhead:
@@ -33,9 +34,17 @@ class Paper:
             for x, y in pairwise(series):
                 rledtw.distance(x, y)
 
+
+class Compression:
+    params = [workloads.RATIOS]
+    param_names = ["space-saving ratio"]
+
+    def setup(self, ratio: float) -> None:
+        need("compress.apca")
+        self.x = workloads.ucr("Haptics")[0]
+
     def time_apca(self, ratio: float) -> None:
-        x = workloads.ucr("Haptics")[0]
-        rledtw.compress.apca(x, round((1 - ratio) * len(x)))
+        rledtw.compress.apca(self.x, round((1 - ratio) * len(self.x)))
 
 
 class LongSeries:
@@ -43,6 +52,7 @@ class LongSeries:
     param_names = ["function", "workload"]
 
     def setup(self, function: str, workload: str) -> None:
+        need(function)
         self.pair = workloads.LONG[workload]()[:2]
 
     def time_pair(self, function: str, workload: str) -> None:
@@ -57,6 +67,7 @@ class Collections:
     param_names = ["workers"]
 
     def setup(self, workers: int) -> None:
+        need("pdist")
         self.series = workloads.ucr("LargeKitchenAppliances")[::3]
 
     def time_pdist(self, workers: int) -> None:
@@ -77,6 +88,9 @@ class Reading:
             for kind in self.params[0]
             for rows in self.params[1]
         }
+
+    def setup(self, *_: object) -> None:
+        need("read")
 
     def time_read(
         self, paths: dict[tuple[str, int], Path], kind: str, rows: int
