@@ -2,7 +2,7 @@
 
     python -m asv_bench.peers [WORKLOAD ...] [--chart FILE]
 
-A workload is a space-saving ratio such as 0.9, or kettle, washer or fridge. All
+A workload is a space-saving ratio such as 0.9, or an appliance such as kettle. All
 of them take about a quarter of an hour, nearly all of it in the peers.
 """
 

@@ -35,7 +35,9 @@ def test_workloads_without_real_data():
         RLEDTW_DATA="",
         **ROOT,
     )
-    assert result.stdout == "12 102\n86400 86400 86400 20000 2073600\n(375, 720) 2\n"
+    assert (
+        result.stdout == "12 102\n86400 86400 86400 86400 20000 2073600\n(375, 720) 2\n"
+    )
 
 
 def test_what_an_older_commit_lacks_is_skipped():

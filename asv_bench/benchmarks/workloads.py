@@ -25,7 +25,21 @@ PAPER_SETS = {
     "CinCECGTorso": 1639,
 }
 # For made-up days: bursts a day, runs in a burst, and a burst's watts.
-APPLIANCES = {"kettle": (6, 12, 2600), "washer": (2, 900, 900), "fridge": (30, 400, 75)}
+APPLIANCES = {
+    "kettle": (6, 12, 2600),
+    "toaster": (2, 20, 700),
+    "washer": (2, 900, 900),
+    "fridge": (30, 400, 75),
+}
+# A set's samples, and the two sides of the matrix that is timed.
+COLLECTIONS = {
+    "ItalyPowerDemand": (24, 512, 512),
+    "GunPoint": (150, 128, 128),
+    "SmallKitchenAppliances": (720, 32, 128),
+    "LargeKitchenAppliances": (720, 32, 128),
+    "Haptics": (1092, 16, 128),
+}
+DENSE_RADII = (2, 6, 14, 30, 62)
 VALUE_KINDS = ("noisy", "drifting", "few-level")
 LENGTH_KINDS = ("short", "equal", "mixed", "heavy-tailed")
 
@@ -83,8 +97,27 @@ def ucr(name: str, split: str = "TRAIN") -> np.ndarray:
     rng = seeded(name, split)
     if name in PAPER_SETS:
         return rng.normal(size=(12, PAPER_SETS[name])).cumsum(axis=1)
+    if "Kitchen" not in name:
+        size, rows, columns = COLLECTIONS[name]
+        return rng.normal(size=(rows + columns, size)).cumsum(axis=1)
     days = np.array([_day(rng, 3, 20, 50, 720).decode() for _ in range(375)])
     return (days - days.mean(axis=1, keepdims=True)) / days.std(axis=1, keepdims=True)
+
+
+def radii(name: str) -> tuple[None, int, int]:
+    """The windows at which a collection is timed."""
+    size = COLLECTIONS[name][0]
+    return None, size // 10, max(1, size // 33)
+
+
+@functools.cache
+def collection(name: str) -> tuple[np.ndarray, np.ndarray]:
+    """The two sides of a matrix: a set's first series and its last, as far as it has any."""
+    _, rows, columns = COLLECTIONS[name]
+    splits = ("TRAIN",) if name in PAPER_SETS else ("TRAIN", "TEST")
+    series = np.vstack([ucr(name, split) for split in splits])
+    rows = min(rows, len(series) // 2)
+    return series[:rows], series[rows:][-columns:]
 
 
 @functools.cache
@@ -155,6 +188,7 @@ def dense(size: int) -> list[Runs]:
 
 LONG = {
     "kettle days": functools.partial(days, "kettle"),
+    "toaster days": functools.partial(days, "toaster"),
     "washer days": functools.partial(days, "washer"),
     "fridge days": functools.partial(days, "fridge"),
     "dense 20,000": functools.partial(dense, 20_000),

@@ -1,0 +1,142 @@
+"""Time this rledtw and another in turns, and print how many times as fast this one is.
+
+    python -m asv_bench.against OTHER_PYTHON [PATTERN]
+
+OTHER_PYTHON is the interpreter of an environment that has the other version installed.
+PATTERN is a regular expression that picks rows.
+"""
+
+from __future__ import annotations
+
+import argparse
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import rledtw
+from asv_bench.benchmarks import timing, workloads
+
+Call = Callable[[], Any]
+ROOT = str(Path(__file__).parent.parent)
+ROUNDS = 5
+
+
+def over_pairs(
+    function: Callable[..., Any],
+    sets: list[Any],
+    share: float | None = None,
+    **options: Any,
+) -> Call:
+    """A call for consecutive series of each set; `share` of the length is the window."""
+    calls = [
+        partial(
+            function,
+            x,
+            y,
+            **options | ({"window": int(share * len(x))} if share else {}),
+        )
+        for series in sets
+        for x, y in pairwise(series)
+    ]
+    return lambda: [call() for call in calls]
+
+
+def paper(ratio: float, **options: Any) -> Call:
+    sets = [workloads.paper(name, ratio) for name in workloads.PAPER_SETS]
+    return over_pairs(rledtw.distance, sets, **options)
+
+
+def long(function: Callable[..., Any], load: Callable[[], Any], **options: Any) -> Call:
+    return over_pairs(function, [load()], **options)
+
+
+def many(function: Callable[..., Any], name: str, window: int | None) -> Call:
+    return partial(function, *workloads.collection(name), window=window, workers=1)
+
+
+def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
+    """Each row's name, and how to make its call."""
+    small = [
+        rledtw.Runs([0, 1, 2], [2, 4, 10]),
+        rledtw.Runs([1, 0, 2, 1], [4, 3, 5, 5]),
+    ]
+    yield "a small pair", lambda: partial(rledtw.distance, *small)
+    yield (
+        "encode, kettle day",
+        lambda: partial(rledtw.encode, workloads.days("kettle")[0].decode()),
+    )
+    for ratio in workloads.RATIOS:
+        yield f"rho {ratio}", partial(paper, ratio)
+    for method in rledtw.METHODS:
+        yield f"rho 0.9, {method}", partial(paper, 0.9, method=method)
+    for ratio, share in (0.5, 0.05), (0.9, 0.05), (0.9, 0.2):
+        yield f"rho {ratio}, window {share:.0%}", partial(paper, ratio, share=share)
+    for name, load in workloads.LONG.items():
+        yield name, partial(long, rledtw.distance, load)
+        yield f"align, {name}", partial(long, rledtw.align, load)
+    yield "motion sensors", partial(long, rledtw.distance, workloads.motion)
+    for name in ("kettle", "washer"):
+        for window in (3600, 14_400):
+            load = partial(workloads.days, name)
+            yield (
+                f"{name} days, window {window}",
+                partial(long, rledtw.distance, load, window=window),
+            )
+    for name in workloads.COLLECTIONS:
+        for window in workloads.radii(name):
+            for function in (rledtw.cdist, rledtw.nearest):
+                yield (
+                    f"{function.__name__}, {name}, window {window}",
+                    partial(many, function, name, window),
+                )
+
+
+def serve() -> None:
+    """Answer each row's name on standard input with its seconds."""
+    makers, calls = dict(rows()), {}
+    for name in map(str.strip, sys.stdin):
+        if name not in calls:
+            calls[name] = makers[name]()
+        print(timing.seconds(calls[name], 0.04), flush=True)
+
+
+def start(python: str, first_on_path: bool) -> subprocess.Popen[str]:
+    """A process that has these workloads, and the checkout's rledtw only if it is first."""
+    code = (
+        f"import sys; sys.path.insert({0 if first_on_path else 99}, {ROOT!r})\n"
+        "from asv_bench.against import serve; serve()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    command = [str(Path(python).absolute()), "-I", "-c", code]
+    return subprocess.Popen(command, text=True, cwd=tempfile.gettempdir(), **pipes)
+
+
+def ask(process: subprocess.Popen[str], name: str) -> float:
+    print(name, file=process.stdin, flush=True)
+    return float(process.stdout.readline())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("python", metavar="OTHER_PYTHON")
+    parser.add_argument("pattern", nargs="?", default="", metavar="PATTERN")
+    arguments = parser.parse_args()
+    print(f"{workloads.SOURCE}, {rledtw.plan([0], [0]).simd}, one thread")
+    with start(arguments.python, False) as other, start(sys.executable, True) as this:
+        for name, _ in rows():
+            if re.search(arguments.pattern, name):
+                turns = [(ask(other, name), ask(this, name)) for _ in range(ROUNDS)]
+                theirs, ours = map(min, zip(*turns, strict=True))
+                print(
+                    f"{name:48} {theirs / ours:7.2f} {1e3 * ours:12.4f} ms", flush=True
+                )
+
+
+if __name__ == "__main__":
+    main()
