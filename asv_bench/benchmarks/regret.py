@@ -72,4 +72,4 @@ if __name__ == "__main__":
         print(f"{ratio:5.2f}  {description}")
     mean = geometric_mean(ratio for ratio, _ in results)
     print(f"{len(results)} pairs: geometric mean {mean:.2f}, worst {results[0][0]:.2f}")
-    print("targets: 1.15 and 2")
+    print("targets: 1.05 and 1.6")

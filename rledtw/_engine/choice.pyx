@@ -18,7 +18,7 @@ from rledtw._engine.rates import RATES
 ctypedef double (*Solver)(Job*) except -1 nogil
 ctypedef void (*Estimator)(const Shape*, Estimate*) noexcept nogil
 
-fitted_rates = RATES.get(ACTIVE, RATES["avx2"])
+fitted_rates = RATES[ACTIVE]
 
 cdef Solver solvers[16]
 cdef Estimator estimators[16]
