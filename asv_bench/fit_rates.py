@@ -22,7 +22,7 @@ from scipy.optimize import nnls
 
 import rledtw
 from asv_bench.benchmarks import timing, workloads
-from rledtw._core import wave
+from rledtw._core import cpu
 from rledtw._engine import dispatch, rates
 from rledtw._engine.options import Options
 
@@ -95,7 +95,7 @@ def main() -> None:
             for term, weight in zip(terms, weights, strict=True)
         }
     table = json.dumps(
-        dict(sorted((rates.RATES | {wave.ACTIVE: fitted}).items())), indent=4
+        dict(sorted((rates.RATES | {cpu.ACTIVE: fitted}).items())), indent=4
     )
     table = re.sub(r"(?<=[\d}])\n", ",\n", table)  # as the formatter has it
     Path(rates.__file__).write_text(f'"""{rates.__doc__}"""\n\nRATES = {table}\n')

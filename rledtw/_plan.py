@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rledtw import _memory, _text
-from rledtw._core import wave
+from rledtw._core import cpu
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
 from rledtw._series.runs import Runs, as_pair
@@ -105,6 +105,6 @@ def make_plan(x: Runs, y: Runs, options: Options) -> Plan:
         kappa_estimate=round(kappa),
         time={name: 1e-9 * (c["setup"] + c["sweep"]) for name, c in costs.items()},
         memory={name: round(c["memory"]) for name, c in costs.items()},
-        simd=wave.ACTIVE,
+        simd=cpu.ACTIVE,
         _series=(x, y),
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-HEADER = Path(__file__).parent.parent / "rledtw/_core/simd/simd.h"
+HEADER = Path(__file__).parent.parent / "rledtw/_core/simd/sets.h"
 
 
 @pytest.mark.skipif(
@@ -17,4 +17,4 @@ HEADER = Path(__file__).parent.parent / "rledtw/_core/simd/simd.h"
 def test_gcc_on_windows_gets_only_the_portable_loops(platform):
     command = ["gcc", "-E", "-dM", f"-D{platform}", HEADER]
     macros = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert "RLEDTW_SIMD_H" in macros and "RLEDTW_X86" not in macros
+    assert "RLEDTW_SETS_H" in macros and "RLEDTW_X86" not in macros

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs
-from rledtw._core import wave
+from rledtw._core import cpu
 
 series = st.lists(
     st.tuples(st.integers(-3, 3), st.integers(1, 9)), min_size=1, max_size=8
@@ -27,7 +27,7 @@ def test_figure_1(figure_1):
     assert rledtw.METHODS == ("full", "boundary", "kappa", "square", "frontier")
 
 
-@pytest.mark.parametrize("simd", wave.SUPPORTED)
+@pytest.mark.parametrize("simd", cpu.SUPPORTED)
 def test_random_pairs_on_each_instruction_set(simd):
     result = child.python(child.TESTS / "sweep.py", 700, 1, 110, RLEDTW_SIMD=simd)
     assert result.stdout == f"700 pairs agree on {simd}\n"

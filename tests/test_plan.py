@@ -4,7 +4,7 @@ import reference
 
 import rledtw
 from rledtw import Runs
-from rledtw._core import wave
+from rledtw._core import cpu
 
 
 def test_statistics_and_table(figure_1):
@@ -12,7 +12,7 @@ def test_statistics_and_table(figure_1):
     assert (plan.m, plan.n, plan.k, plan.l, plan.gcd, plan.lcm) == (17, 16, 4, 3, 1, 60)
     assert set(rledtw.METHODS) <= set(plan.time) == set(plan.memory)
     assert plan.time[plan.method] == min(plan.time.values())
-    assert plan.simd == wave.ACTIVE and wave.ACTIVE in str(plan)
+    assert plan.simd == cpu.ACTIVE and cpu.ACTIVE in str(plan)
     (chosen,) = (line for line in str(plan).splitlines() if "<- auto" in line)
     assert chosen.startswith(plan.method)
 

@@ -36,7 +36,7 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     front.piece_budget = front.block_budget = INFINITY
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
-    if job.cost == MISMATCH or (job.x.whole and job.y.whole):
+    if job.costs.kind == MISMATCH or (job.x.whole and job.y.whole):
         front.merge = 1
     else:
         front.merge = 1 - 2 * DBL_EPSILON

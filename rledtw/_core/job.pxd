@@ -11,11 +11,15 @@ from rledtw._core.rates cimport Rates
 
 ctypedef int64_t i64
 
-cdef extern from "simd/strip.h":
+cdef extern from "simd/costs.h":
     enum:
         SQUARED
         ABSOLUTE "ABSOLUTE_COST"
         MISMATCH
+
+    ctypedef struct Costs:
+        int kind
+        i64 channels
 
 cdef extern from *:
     # Spelled so that compilers emit one instruction, not a branch.
@@ -87,7 +91,7 @@ cdef struct Job:
     Series y
     i64 lo  # the window, as diagonals; -m and n when there is none
     i64 hi
-    int cost
+    Costs costs
     double limit  # a total above this may be reported as infinite
     double work  # cells, entries, intersections or pieces so far
     Overrides overrides
@@ -132,13 +136,13 @@ cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
     cdef i64 channel, channels = job.x.channels
     cdef double total = 0
     if channels == 1:
-        return gap_cost(job.x.values[i] - job.y.values[j], job.cost)
+        return gap_cost(job.x.values[i] - job.y.values[j], job.costs.kind)
     for channel in range(channels):
         total += gap_cost(
             job.x.values[i * channels + channel] - job.y.values[j * channels + channel],
-            job.cost,
+            job.costs.kind,
         )
-    return lesser(total, 1) if job.cost == MISMATCH else total
+    return lesser(total, 1) if job.costs.kind == MISMATCH else total
 
 
 cdef inline double with_slack(double total) noexcept nogil:

@@ -40,7 +40,7 @@ cdef bint in_range(const Series* x, const Series* y) noexcept nogil:
 cdef int rescale(Job* job) except? -1 nogil:
     """Multiply both series by 2 ** shift if they need it. Give the shift."""
     cdef int exponent
-    if job.cost == MISMATCH or in_range(&job.x, &job.y):
+    if job.costs.kind == MISMATCH or in_range(&job.x, &job.y):
         return 0
     frexp(greater(job.x.largest, job.y.largest), &exponent)
     if exponent == SCALED_EXPONENT:
@@ -59,7 +59,7 @@ cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
 
 cdef double to_distance(const Job* job, double total, int shift) noexcept nogil:
     """The distance for a total of the rescaled series; infinite if it overflows."""
-    if job.cost == SQUARED:
+    if job.costs.kind == SQUARED:
         total = sqrt(total)
     return ldexp(total, -shift) if shift else total
 

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, i64
+from rledtw._core.job cimport Costs, Job, i64
 
 cdef extern from "simd/strip.h" nogil:
     enum:
@@ -18,8 +18,7 @@ cdef extern from "simd/strip.h" nogil:
         i64 above
         i64 below
         i64 pitch
-        i64 channels
-        int cost
+        Costs costs
         int rows
         double middle
         double radius
@@ -28,16 +27,9 @@ cdef extern from "simd/strip.h" nogil:
         double latest[MAX_ROWS]
         double earlier[MAX_ROWS]
 
-    ctypedef struct Kernels:
-        const char* name
-        int lanes
-        void (*wave)(Strip*, int, i64, i64) noexcept nogil
-        double (*scan)(double*, int, i64, double, double, double, double) noexcept nogil
-
     i64 column_slot(i64 column, i64 pitch) noexcept
 
 
-cdef Kernels kernels
 cdef int strip_rows
 cdef int row_slot[MAX_ROWS]
 
@@ -50,7 +42,7 @@ cdef inline void set_row(Strip* strip, int slot, const double* values) noexcept 
     """Give the row at `slot` (see row_slot) its value in each channel."""
     cdef i64 channel
     strip.x[slot] = values[0]
-    for channel in range(1, strip.channels):
+    for channel in range(1, strip.costs.channels):
         strip.x[channel * MAX_ROWS + slot] = values[channel]
 
 
@@ -58,5 +50,5 @@ cdef inline void set_column(Strip* strip, i64 slot, const double* values) noexce
     """Give the column at `slot` (see column_slot) its value in each channel."""
     cdef i64 channel
     strip.y[slot] = values[0]
-    for channel in range(1, strip.channels):
+    for channel in range(1, strip.costs.channels):
         strip.y[channel * DEPTH * strip.pitch + slot] = values[channel]

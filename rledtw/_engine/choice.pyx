@@ -12,7 +12,7 @@ from rledtw._strategies cimport (
 )
 
 from rledtw import _memory
-from rledtw._core.wave import ACTIVE
+from rledtw._core.cpu import ACTIVE
 from rledtw._engine.rates import RATES
 
 ctypedef double (*Solver)(Job*) except -1 nogil

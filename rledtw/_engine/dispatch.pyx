@@ -46,7 +46,8 @@ cdef void set_up_job(
     else:
         job.lo = min(0, n - m) - settings.window
         job.hi = max(0, n - m) + settings.window
-    job.cost = settings.cost
+    job.costs.kind = settings.cost
+    job.costs.channels = x.channels
     job.limit = INFINITY
     job.work = 0
     job.overrides = settings.overrides
@@ -63,7 +64,7 @@ cdef double checked_distance(
     if scaling.underflowed(job, total, shift):
         # Counting mismatches needs no arithmetic, and tells a true zero apart.
         job[0] = unscaled[0]
-        job.cost = MISMATCH
+        job.costs.kind = MISMATCH
         job.space.used = 0
         if solve(job, AUTO) > 0:
             scaling.refuse_range(False)
@@ -76,7 +77,7 @@ cdef double evaluate(Job* job, const Settings* settings) except -1 nogil:
     """The distance of a job, or infinity if that is over the cutoff."""
     cdef Job unscaled = job[0]
     cdef int shift = scaling.rescale(job)
-    cdef double limit = scaling.to_limit(settings.cutoff, job.cost, shift)
+    cdef double limit = scaling.to_limit(settings.cutoff, job.costs.kind, shift)
     job.limit = limit
     cdef double total = solve(job, settings.method)
     if total > limit:

@@ -8,7 +8,7 @@ from rledtw._engine.choice cimport AUTO
 from rledtw._arguments import as_amount, as_count
 from rledtw._engine.choice import METHODS, STRATEGIES
 
-COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/strip.h
+COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/costs.h
 
 cdef dict method_codes = {"auto": AUTO} | {name: code for code, name in enumerate(METHODS)}
 cdef dict cost_codes = {name: code for code, name in enumerate(COSTS)}

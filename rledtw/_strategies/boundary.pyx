@@ -7,11 +7,20 @@ leading away from the diagonal of its first cell.
 from libc.math cimport INFINITY
 
 from rledtw._core.cost_model cimport SHORTEST_VECTOR_SCAN
+from rledtw._core.cpu cimport active_set
 from rledtw._core.job cimport Job, Span, i64, lesser, local_cost, run_length
 from rledtw._core.row cimport Row, narrow, open_row, trim
 from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, tick
-from rledtw._core.wave cimport kernels
+
+cdef extern from * nogil:
+    """
+    #define LOOPS "scan_loops.h"
+    #include "simd/each_set.h"
+    typedef double (*Scan)(double *, int, int64_t, double, double, double, double);
+    static const Scan scans[] = IN_EACH_SET(scan);
+    """
+    double (*scans[3])(double*, int, i64, double, double, double, double) noexcept
 
 
 cdef double solve(Job* job) except -1 nogil:
@@ -37,7 +46,7 @@ cdef inline int scan(
             rest -= 1
         return 0
     while True:
-        carry = kernels.scan(
+        carry = scans[active_set](
             table + (corner + direction * near), direction,
             min(far - near + 1, <i64>CHUNK), carry, c, across, length - near,
         )

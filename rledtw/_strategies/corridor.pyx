@@ -75,8 +75,8 @@ cdef int find_corridor(Job* job, Span* spans) except -1 nogil:
     cdef int used = job.space.used
     cdef Job coarse = job[0]
     cdef Pruner pruner
-    if job.cost == MISMATCH:  # means are hardly ever equal, so measure their gaps
-        coarse.cost, coarse.limit = ABSOLUTE, INFINITY
+    if job.costs.kind == MISMATCH:  # means are hardly ever equal, so measure their gaps
+        coarse.costs.kind, coarse.limit = ABSOLUTE, INFINITY
         if not in_range(&job.x, &job.y):  # nothing has been rescaled for this cost
             return False
     coarsen(job, &coarse.x, group)

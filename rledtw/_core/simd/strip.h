@@ -1,10 +1,8 @@
-/* What the vector loops and their callers share. */
+/* A strip of rows: what its wavefront and the callers share. */
 #ifndef RLEDTW_STRIP_H
 #define RLEDTW_STRIP_H
 
-#include <stdint.h>
-
-enum { SQUARED, ABSOLUTE_COST, MISMATCH };
+#include "costs.h"
 
 /* A strip is DEPTH vectors of rows. Six hide the latency of a step, and their
  * twelve vectors of state fit in AVX2's sixteen registers. */
@@ -30,8 +28,9 @@ typedef struct {
     double *table;        /* the row above the strip is table[above + column] */
     double *kept;         /* LOWER_KEPT: the strip's slots, step after step */
     int64_t above, below; /* ... and its last row goes to table[below + column] */
-    int64_t pitch, channels;
-    int cost, rows;
+    int64_t pitch;
+    Costs costs;
+    int rows;
     double middle, radius; /* EDGE_CELLS: keep |t - 2r - middle| <= radius */
     double skews[MAX_ROWS]; /* -2r */
     double heights[MAX_ROWS];
@@ -48,12 +47,12 @@ static inline int64_t column_slot(int64_t column, int64_t pitch)
     return (int64_t)(s % DEPTH) * pitch + pitch - 1 - (int64_t)(s / DEPTH);
 }
 
+/* Where a wavefront is. Kept apart from its Strip, so that it stays in registers. */
 typedef struct {
-    const char *name;
-    int lanes;
-    void (*wave)(Strip *, int mode, int64_t first, int64_t stop);
-    double (*scan)(double *, int direction, int64_t count, double carry,
-                   double c, double cap, double room);
-} Kernels;
+    const double *x, *y[DEPTH], *above;
+    double *below, *kept;
+    int64_t plane, last_slot;
+    double offset;
+} Cursor;
 
 #endif

@@ -1,0 +1,25 @@
+/* A vector of cells, for every loop. Included after each lanes_*.h. */
+
+/* The local costs of LANES values of y against as many of x, or against one if
+ * `one_x`. A channel's values lie a plane further than those of the one before. */
+TARGET INLINE vec OWN(local_cost)(const double *x, int64_t x_plane, const int one_x,
+                                  const double *y, int64_t y_plane, const Costs costs)
+{
+    vec sum = v_all(0.0);
+    for (int64_t channel = 0; channel < costs.channels; channel++) {
+        const double *own = x + channel * x_plane;
+        vec gap = v_sub(one_x ? v_all(*own) : v_load(own), v_load(y + channel * y_plane));
+        vec term = costs.kind == SQUARED ? v_mul(gap, gap) : v_abs(gap);
+        sum = channel ? v_add(sum, term) : term;
+    }
+    if (costs.kind == MISMATCH)
+        return v_if_less(v_all(0.0), sum, v_all(1.0), v_all(0.0));
+    return sum;
+}
+
+/* The recurrence of DTW. Every sweep of cells makes this one addition, so all give
+ * the same bits. `late` is the straight neighbour that is ready last. */
+TARGET INLINE vec OWN(cell)(vec c, vec diagonal, vec early, vec late)
+{
+    return v_add(c, v_min(v_min(diagonal, early), late));
+}

@@ -1,0 +1,22 @@
+/* Forget one instruction set's operations, before the next defines them. */
+#undef ISA
+#undef TARGET
+#undef LANES
+#undef vec
+#undef v_load
+#undef v_store
+#undef v_all
+#undef v_add
+#undef v_sub
+#undef v_mul
+#undef v_min
+#undef v_max
+#undef v_abs
+#undef v_if_less
+#undef v_first
+#undef v_rotate
+#undef v_set_first
+#undef v_raise
+#undef v_lower
+#undef v_all_first
+#undef v_all_last

@@ -1,0 +1,104 @@
+/* The wavefront of strip.h, for one instruction set. */
+
+/* Step t of a call that began at step `first`. `now` holds the last step's
+ * results and `next` those of the step before, which this one replaces; the
+ * caller swaps the two, so no vector is ever copied. `corner` is the row above
+ * lane 0 as the last step saw it. Always inlined with a constant `mode`. */
+TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *now,
+                             vec *next, vec *corner, const int mode, const Costs costs)
+{
+    const vec fed = v_set_first(v_rotate(now[DEPTH - 1]), at->above[t]);
+    double results[DEPTH * LANES];
+
+    UNROLL_FULLY
+    for (int v = DEPTH - 1; v >= 0; v--) {
+        const int before = v ? v - 1 : 0;
+        const vec left = now[v], up = v ? now[before] : fed;
+        const vec diagonal = v ? next[before] : *corner;
+        vec c = OWN(local_cost)(at->x + v * LANES, MAX_ROWS, 0, at->y[v], at->plane, costs);
+        if (mode == EDGE_CELLS) {
+            vec reach = v_abs(v_add(v_load(s->skews + v * LANES), v_all(at->offset)));
+            c = v_if_less(v_all(s->radius), reach, v_all(INFINITY), c);
+        }
+        if (mode == CELLS || mode == EDGE_CELLS) {
+            next[v] = OWN(cell)(c, diagonal, left, up);
+        } else {
+            vec tall = v_mul(c, v_load(s->heights + v * LANES));
+            vec wide = v_mul(c, v_load(at->y[v] + costs.channels * at->plane));
+            if (mode == UPPER) {
+                vec straight = v_min(v_add(left, wide), v_add(up, tall));
+                next[v] = v_min(straight, v_add(diagonal, v_max(tall, wide)));
+            } else {
+                vec beside = v_min(diagonal, left), over = v_min(diagonal, up);
+                if (mode == LOWER_KEPT)
+                    v_store(at->kept + (t * DEPTH + v) * LANES, v_min(beside, over));
+                next[v] = v_min(v_add(beside, wide), v_add(over, tall));
+            }
+        }
+        FINISH(next[v]);
+        if (mode != CELLS)
+            v_store(results + v * LANES, next[v]);
+    }
+    *corner = fed;
+    at->below[t] =
+        mode == CELLS ? v_first(v_rotate(next[DEPTH - 1])) : results[at->last_slot];
+    at->offset += 1;
+
+    /* Written out, since clang turns a loop into a stalling memmove. */
+    const double *fresh = at->y[5] - 1;
+    at->y[5] = at->y[4];
+    at->y[4] = at->y[3];
+    at->y[3] = at->y[2];
+    at->y[2] = at->y[1];
+    at->y[1] = at->y[0];
+    at->y[0] = fresh;
+}
+
+TARGET INLINE void OWN(steps)(Strip *s, int64_t first, int64_t stop, const int mode,
+                              const Costs costs)
+{
+    const int last = s->rows - 1;
+    const int64_t count = stop - first;
+    vec even[DEPTH], odd[DEPTH], corner = v_load(s->earlier + (DEPTH - 1) * LANES);
+    Cursor at;
+    at.x = s->x;
+    at.above = s->table + (s->above + first);
+    at.below = s->table + (s->below + first - last);
+    at.kept = mode == LOWER_KEPT ? s->kept + first * (DEPTH * LANES) : 0;
+    at.plane = DEPTH * s->pitch;
+    at.last_slot = last % DEPTH * LANES + last / DEPTH;
+    at.offset = (double)first - s->middle;
+    UNROLL_FULLY
+    for (int v = 0; v < DEPTH; v++) {
+        even[v] = v_load(s->latest + v * LANES);
+        odd[v] = v_load(s->earlier + v * LANES);
+        at.y[v] = s->y + column_slot(first - v, s->pitch);
+    }
+
+    for (int64_t t = 0; t + 1 < count; t += 2) {
+        OWN(step)(s, &at, t, even, odd, &corner, mode, costs);
+        OWN(step)(s, &at, t + 1, odd, even, &corner, mode, costs);
+    }
+    if (count % 2)
+        OWN(step)(s, &at, count - 1, even, odd, &corner, mode, costs);
+
+    double *even_home = count % 2 ? s->earlier : s->latest;
+    double *odd_home = count % 2 ? s->latest : s->earlier;
+    UNROLL_FULLY
+    for (int v = 0; v < DEPTH; v++) {
+        v_store(even_home + v * LANES, even[v]);
+        v_store(odd_home + v * LANES, odd[v]);
+    }
+    v_store(s->earlier + (DEPTH - 1) * LANES, corner);
+}
+
+TARGET static void OWN(wave)(Strip *s, int mode, int64_t first, int64_t stop)
+{
+    switch (mode) {
+    case CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, CELLS); break;
+    case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, EDGE_CELLS); break;
+    case UPPER: SPECIALISED(s->costs, OWN(steps), s, first, stop, UPPER); break;
+    case LOWER: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER); break;
+    default: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER_KEPT);
+    }
+}
