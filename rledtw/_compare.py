@@ -24,6 +24,7 @@ _UNITS = {
     "frontier": "pieces",
     "binary": "runs",
     "corridor": "cells",
+    "diagonal": "cells",
     "hybrid": "mixed",
     "sdtw": "entries",
 }

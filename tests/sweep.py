@@ -51,6 +51,10 @@ def check_pairs(count, seed=0, most_runs=60):
         expected = reference.distance(x, y, **options)
         try:
             variants.check_all(x, y, expected, **options)
+            # The sweeps of cells all make the same additions.
+            assert variants.compute("diagonal", x, y, **options) == variants.compute(
+                "full", x, y, **options
+            )
             # One variant a pair in turn, since these take many calls each.
             turn = variants.VARIANTS[number % len(variants.VARIANTS)]
             variants.check_cutoffs(x, y, [turn], **options)

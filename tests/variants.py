@@ -22,7 +22,7 @@ SCHEDULES |= {
     "impatient": 0xC,
 }
 HYBRIDS = [(prune, schedule) for prune in (True, False) for schedule in SCHEDULES]
-VARIANTS = ["auto", *rledtw.METHODS, "corridor", *HYBRIDS]
+VARIANTS = ["auto", *rledtw.METHODS, "corridor", "diagonal", *HYBRIDS]
 
 
 def forced(variant, **options):

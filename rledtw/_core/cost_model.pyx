@@ -7,14 +7,20 @@ take a table has an infinite time.
 
 from libc.math cimport INFINITY
 
+from rledtw._core.cpu cimport lanes
 from rledtw._core.job cimport greater, i64, lesser
 from rledtw._core.pruning cimport pruning_memory
 from rledtw._core.rates cimport (
-    BinaryRates, BoundRates, BoundaryRates, FrontierRates, FullRates, KappaRates,
+    BinaryRates, BoundRates, BoundaryRates, DiagonalRates, FrontierRates, FullRates,
+    KappaRates,
 )
 from rledtw._core.row cimport row_memory
 from rledtw._core.shape cimport Shape, shrink_shape
 from rledtw._core.wave cimport strip_rows
+
+cdef extern from "simd/diagonals.h":
+    enum:
+        HELD_VECTORS
 
 # The share of the table that is expected to be within the limit that `corridor` finds.
 cdef double CORRIDOR_SURVIVORS = 0.65
@@ -40,6 +46,24 @@ cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil:
         + rate.masked_step * masked + rate.strip * strips + rate.run * shape.k
     )
     out.memory = 8 * shape.n * shape.channels + row_memory(shape.diagonals) + 16 * shape.k
+
+
+cdef void estimate_diagonal(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `diagonal`, by its steps and the vectors in each."""
+    cdef const DiagonalRates* rate = &shape.rates.diagonal
+    cdef double samples = shape.m + shape.n, steps = samples / 2
+    cdef double vectors = <double><i64>(lesser(shape.diagonals, samples - 1) / (2 * lanes)) + 1
+    cdef bint staged = vectors > HELD_VECTORS
+    if staged:
+        vectors = lesser(vectors, (shape.cells / samples + STAGE_STEPS) / lanes + 1)
+    out.setup = rate.call + rate.sample * samples * shape.channels + rate.expanded_run * (
+        shape.k * (shape.k < shape.m) + shape.ell * (shape.ell < shape.n)
+    ) * shape.channels
+    out.sweep = steps * (
+        rate.step + rate.staged_step * staged
+        + vectors * (rate.vector + rate.vector_channel * extra_channels(shape))
+    )
+    out.memory = 8 * (samples * shape.channels + shape.diagonals)
 
 
 cdef void estimate_boundary(const Shape* shape, Estimate* out) noexcept nogil:

@@ -15,6 +15,16 @@ cdef struct FullRates:
     double run
 
 
+cdef struct DiagonalRates:
+    double call
+    double sample  # of either series, written before the sweep
+    double expanded_run  # of either series, unless all its runs are single samples
+    double step
+    double vector  # in a step
+    double vector_channel
+    double staged_step  # on top, if the vectors are too many for the registers
+
+
 cdef struct BoundaryRates:
     double call
     double diagonal
@@ -61,6 +71,7 @@ cdef struct BoundRates:
 
 cdef struct Rates:
     FullRates full
+    DiagonalRates diagonal
     BoundaryRates boundary
     KappaRates kappa
     FrontierRates frontier

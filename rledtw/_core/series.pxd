@@ -1,6 +1,10 @@
 from rledtw._core.job cimport Job, Series, i64
 
 
+cdef enum:
+    OVERRUN = 3  # samples that `expand` may write past the end
+
+
 cdef class Encoded:
     cdef Series series
     cdef readonly bytes values
@@ -11,4 +15,7 @@ cdef void describe(Series* series) noexcept nogil
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
 cdef int excerpt(
     Job* job, Series* series, i64 start, i64 stop, bint backwards
+) except -1 nogil
+cdef int expand(
+    Job* job, const Series* series, i64 channel, double* out, i64 stride
 ) except -1 nogil

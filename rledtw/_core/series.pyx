@@ -3,6 +3,7 @@
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs
+from libc.string cimport memcpy
 
 from rledtw._core.job cimport Job, Series, gcd, greater, i64, lesser, run_length
 from rledtw._core.space cimport CHUNK, allocate, tick
@@ -160,4 +161,50 @@ cdef int excerpt(
     series.runs = runs
     series.size = stop - start
     describe(series)
+    return 0
+
+
+cdef int expand(
+    Job* job, const Series* series, i64 channel, double* out, i64 stride
+) except -1 nogil:
+    """Write one channel's samples `stride` apart, and up to OVERRUN copies of the last."""
+    cdef i64 first = 0, channels = series.channels
+    while first < series.runs:
+        if series.runs < series.size:
+            expand_runs(job, series, channel, out, stride, first)
+        elif channels == 1 and stride == 1:
+            memcpy(out + first, series.values + first, 8 * min(<i64>CHUNK, series.runs - first))
+        else:
+            copy_samples(series.values + channel, channels, out, stride, first, series.runs)
+        tick(job, 4 * min(<i64>CHUNK, series.runs))
+        first += CHUNK
+    return 0
+
+
+cdef inline void copy_samples(
+    const double* values, i64 channels, double* out, i64 stride, i64 first, i64 count
+) noexcept nogil:
+    cdef i64 i
+    for i in range(first, min(count, first + CHUNK)):
+        out[i * stride] = values[i * channels]
+
+
+cdef inline int expand_runs(
+    Job* job, const Series* series, i64 channel, double* out, i64 stride, i64 first
+) except -1 nogil:
+    cdef const i64* ends = series.ends
+    cdef i64 i, at, stop
+    cdef double value
+    for i in range(first, min(series.runs, first + CHUNK)):
+        value = series.values[i * series.channels + channel]
+        at, stop = ends[i], ends[i + 1]
+        # Four at a time: most runs then take one turn, and no branch is guessed wrong.
+        while True:
+            out[at * stride] = out[(at + 1) * stride] = value
+            out[(at + 2) * stride] = out[(at + 3) * stride] = value
+            at += 4
+            if at >= stop:
+                break
+            if at % CHUNK < 4:
+                tick(job, 4 * CHUNK)
     return 0

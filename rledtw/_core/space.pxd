@@ -12,6 +12,7 @@ cdef double memory_limit() except -1 nogil
 cdef Buffer* next_buffer(Job* job) except NULL nogil
 cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil
 cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil
+cdef double* allocate_vectors(Job* job, i64 count) except NULL nogil
 cdef int poll(Space* space) except -1 nogil
 cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil
 cdef bint memo_holds(Memo* memo, const Job* job) noexcept nogil

@@ -95,6 +95,12 @@ cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil:
     return reserve(next_buffer(job), count, size)
 
 
+cdef double* allocate_vectors(Job* job, i64 count) except NULL nogil:
+    """Uninitialised room for `count` doubles, at the start of a cache line."""
+    cdef size_t start = <size_t>allocate(job, count + 7, sizeof(double))
+    return <double*>(start + (0 - start) % 64)
+
+
 cdef int poll(Space* space) except -1 nogil:
     """Raise if Ctrl-C was pressed, or if the workspace has been told to stop."""
     space.clock = 0

@@ -8,7 +8,7 @@ from rledtw._core.job cimport Job
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
 from rledtw._strategies cimport (
-    binary, boundary, corridor, frontier, full, hybrid, kappa, square,
+    binary, boundary, corridor, diagonal, frontier, full, hybrid, kappa, square,
 )
 
 from rledtw import _memory
@@ -44,6 +44,7 @@ METHODS = tuple(names)
 # Shortcuts, which only "auto" takes.
 register("binary", binary.solve, cost_model.estimate_binary)
 register("corridor", corridor.solve, cost_model.estimate_corridor)
+register("diagonal", diagonal.solve, cost_model.estimate_diagonal)
 register("hybrid", hybrid.solve, hybrid_model.estimate_hybrid)
 STRATEGIES = tuple(names)
 

@@ -14,6 +14,15 @@ RATES = {
             "strip": 204.0,
             "run": 11.6,
         },
+        "diagonal": {
+            "call": 250.0,
+            "sample": 0.3,
+            "expanded_run": 1.5,
+            "step": 4.0,
+            "vector": 2.5,
+            "vector_channel": 1.0,
+            "staged_step": 4.0,
+        },
         "boundary": {
             "call": 348.0,
             "diagonal": 0.375,
@@ -64,6 +73,15 @@ RATES = {
             "strip": 0.0,
             "run": 12.3,
         },
+        "diagonal": {
+            "call": 250.0,
+            "sample": 0.3,
+            "expanded_run": 1.5,
+            "step": 4.0,
+            "vector": 2.5,
+            "vector_channel": 1.0,
+            "staged_step": 4.0,
+        },
         "boundary": {
             "call": 217.0,
             "diagonal": 0.361,
@@ -113,6 +131,15 @@ RATES = {
             "step_channel": 3.3,
             "strip": 55.5,
             "run": 5.63,
+        },
+        "diagonal": {
+            "call": 250.0,
+            "sample": 0.3,
+            "expanded_run": 1.5,
+            "step": 4.0,
+            "vector": 2.5,
+            "vector_channel": 1.0,
+            "staged_step": 4.0,
         },
         "boundary": {
             "call": 366.0,

@@ -17,6 +17,11 @@
 #define v_first(a) _mm_cvtsd_f64(_mm512_castpd512_pd128(a))
 #define PICK(a, ...) _mm512_permutexvar_pd(_mm512_set_epi64(__VA_ARGS__), a)
 #define v_rotate(a) PICK(a, 6, 5, 4, 3, 2, 1, 0, 7)
+#define ALIGN(high, low, by) \
+    _mm512_castsi512_pd(_mm512_alignr_epi64(_mm512_castpd_si512(high), _mm512_castpd_si512(low), by))
+#define v_up(a, below) ALIGN(a, below, 7)
+#define v_down(a, above) ALIGN(above, a, 1)
+#define v_less_bits(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)
 #define v_set_first(a, value) _mm512_mask_blend_pd(1, a, v_all(value))
 #define v_raise(a, by)                                \
     ((by) == 1   ? PICK(a, 6, 5, 4, 3, 2, 1, 0, 0)    \

@@ -20,3 +20,6 @@
 #undef v_lower
 #undef v_all_first
 #undef v_all_last
+#undef v_less_bits
+#undef v_up
+#undef v_down

@@ -1,6 +1,9 @@
 /* Two lanes, on any CPU and compiler.
  *
  * v_if_less(a, b, yes, no)  a < b ? yes : no, in each lane
+ * v_less_bits(a, b)         a bit for each lane, set where a < b
+ * v_up(a, below)            every lane one up, and the last lane of `below` first
+ * v_down(a, above)          every lane one down, and the first lane of `above` last
  * v_rotate(a)               every lane one up, and the last one first
  * v_raise(a, by)            lanes `by` up; those with no source keep their value
  * v_lower(a, by)            the same, downwards
@@ -25,6 +28,8 @@ typedef __m128d pair;
 #define v_if_less(a, b, yes, no) \
     _mm_or_pd(_mm_and_pd(_mm_cmplt_pd(a, b), yes), _mm_andnot_pd(_mm_cmplt_pd(a, b), no))
 #define v_first _mm_cvtsd_f64
+#define v_less_bits(a, b) _mm_movemask_pd(_mm_cmplt_pd(a, b))
+#define v_up(a, below) _mm_shuffle_pd(below, a, 1)
 INLINE double second(pair a) { return _mm_cvtsd_f64(_mm_unpackhi_pd(a, a)); }
 INLINE pair both(double a, double b) { return _mm_setr_pd(a, b); }
 
@@ -63,6 +68,11 @@ INLINE pair v_max(pair a, pair b) { return v_if_less(b, a, a, b); }
 #define v_first(a) ((a).p)
 #endif
 
+#ifndef v_up
+#define v_less_bits(a, b) ((v_first(a) < v_first(b)) | (second(a) < second(b)) << 1)
+#define v_up(a, below) both(second(below), v_first(a))
+#endif
+#define v_down(a, above) v_up(above, a)
 #define v_all(value) both(value, value)
 #define v_rotate(a) both(second(a), v_first(a))
 #define v_set_first(a, value) both(value, second(a))

@@ -1,0 +1,92 @@
+/* The loop of diagonals.h, for one instruction set. */
+
+TARGET INLINE void OWN(record)(uint8_t *moves, vec own, vec below, vec above)
+{
+    moves[0] = (uint8_t)v_less_bits(v_min(below, above), own);
+    moves[1] = (uint8_t)v_less_bits(above, below);
+}
+
+/* Take `steps` steps of `count` vectors. With a constant count of at most HELD_VECTORS,
+ * `held` keeps them in registers. Whatever lies outside them counts as infinite. */
+TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
+                                       const int64_t count, const int held,
+                                       const int recorded, const Costs costs)
+{
+    const double *x = d->x, *y = d->y;
+    const int64_t x_plane = d->x_plane, y_plane = d->y_plane, end = (count - 1) * LANES;
+    const vec outside = v_all(INFINITY);
+    const vec low_wall = v_load(d->low_wall), high_wall = v_load(d->high_wall);
+    double *const earlies = d->early, *const lates = d->late;
+    uint8_t *moves = d->moves;
+    vec held_early[HELD_VECTORS], held_late[HELD_VECTORS];
+
+#define COST(at, late) OWN(local_cost)(x + (at), x_plane, 0, y + (at) + (late), y_plane, costs)
+#define GET(name, all, at) (held ? held_##name[(at) / LANES] : v_load(all + (at)))
+#define SET(name, all, at, value) \
+    (held ? (void)(held_##name[(at) / LANES] = (value)) : v_store(all + (at), value))
+
+    for (int v = 0; v < held * count; v++) {
+        held_early[v] = v_load(earlies + v * LANES);
+        held_late[v] = v_load(lates + v * LANES);
+    }
+    for (; steps; steps--, x--, y++) {
+        /* A late vector needs the early one after it, so the early ones run one ahead. */
+        vec late = GET(late, lates, 0), own = GET(early, earlies, 0);
+        vec shifted = v_up(late, outside);
+        vec early = OWN(cell)(v_add(COST(0, 0), low_wall), own, late, shifted);
+        if (recorded)
+            OWN(record)(moves, own, shifted, late);
+        for (int64_t at = 0; at < end; at += LANES) {
+            const vec next_late = GET(late, lates, at + LANES);
+            own = GET(early, earlies, at + LANES);
+            shifted = v_up(next_late, late);
+            const vec next_early = OWN(cell)(COST(at + LANES, 0), own, next_late, shifted);
+            const vec above = v_down(early, next_early);
+            if (recorded) {
+                OWN(record)(moves + LATE_STRAIGHT, late, early, above);
+                moves += MOVE_BYTES;
+                OWN(record)(moves, own, shifted, next_late);
+            }
+            SET(early, earlies, at, early);
+            SET(late, lates, at, OWN(cell)(COST(at, 1), late, early, above));
+            early = next_early;
+            late = next_late;
+        }
+        shifted = v_down(early, outside);
+        if (recorded) {
+            OWN(record)(moves + LATE_STRAIGHT, late, early, shifted);
+            moves += MOVE_BYTES;
+        }
+        SET(early, earlies, end, early);
+        SET(late, lates, end, OWN(cell)(v_add(COST(end, 1), high_wall), late, early, shifted));
+    }
+    for (int v = 0; v < held * count; v++) {
+        v_store(earlies + v * LANES, held_early[v]);
+        v_store(lates + v * LANES, held_late[v]);
+    }
+#undef COST
+#undef GET
+#undef SET
+}
+
+TARGET INLINE void OWN(by_count)(const Diagonals *d, int64_t steps, int64_t count,
+                                 const Costs costs)
+{
+    if (d->moves)
+        OWN(diagonal_steps)(d, steps, count, 0, 1, costs);
+    else if (count == 1)
+        OWN(diagonal_steps)(d, steps, 1, 1, 0, costs);
+    else if (count == 2)
+        OWN(diagonal_steps)(d, steps, 2, 1, 0, costs);
+    else if (count == 3)
+        OWN(diagonal_steps)(d, steps, 3, 1, 0, costs);
+    else if (count == HELD_VECTORS)
+        OWN(diagonal_steps)(d, steps, HELD_VECTORS, 1, 0, costs);
+    else
+        OWN(diagonal_steps)(d, steps, count, 0, 0, costs);
+}
+
+TARGET static void OWN(diagonals)(const Diagonals *d, int64_t steps, int64_t count)
+{
+    SPECIALISED(d->costs, OWN(by_count), d, steps, count);
+}

@@ -1,0 +1,28 @@
+/* A sweep with a diagonal in each lane: what its loop and its caller share. */
+#ifndef RLEDTW_DIAGONALS_H
+#define RLEDTW_DIAGONALS_H
+
+#include "costs.h"
+
+/* So many vectors of diagonals stay in registers. */
+enum { HELD_VECTORS = 4 };
+
+/* The bytes that a step records for each vector, a bit a lane: whether the cell came
+ * by a straight move, and if so whether from the diagonal above its own. */
+enum { EARLY_STRAIGHT, EARLY_FROM_ABOVE, LATE_STRAIGHT, LATE_FROM_ABOVE, MOVE_BYTES };
+
+/* Slot s holds two neighbouring diagonals, the early one and then the late one. A step
+ * moves each early diagonal on by a cell, and then each late one. At step t, slot s
+ * pairs x[s - t] with y[s + t] and with y[s + t + 1], so x is stored backwards. */
+typedef struct {
+    const double *x, *y;
+    int64_t x_plane, y_plane;
+    double *early, *late;
+    /* Added to the first early vector and the last late one: zeros, but infinite
+     * on a diagonal that is just outside the window. */
+    const double *low_wall, *high_wall;
+    uint8_t *moves; /* where to record them, or NULL */
+    Costs costs;
+} Diagonals;
+
+#endif
