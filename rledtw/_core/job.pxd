@@ -53,6 +53,7 @@ cdef struct Buffer:
 
 cdef enum:
     BUFFERS = 48
+    NO_WINDOW = -1  # as a radius
 
 
 # A result that depends on nothing but run lengths and the window.
@@ -108,6 +109,13 @@ cdef struct Span:
 cdef inline bint windowed(const Job* job) noexcept nogil:
     """Whether the window leaves any diagonal out."""
     return job.lo > -job.x.size or job.hi < job.y.size
+
+
+cdef inline Span window_of(i64 m, i64 n, i64 radius) noexcept nogil:
+    """The first and the last diagonal of a window, for series of m and n samples."""
+    if radius == NO_WINDOW or radius >= min(m, n) - 1:
+        return Span(-m, n)
+    return Span(min(0, n - m) - radius, max(0, n - m) + radius)
 
 
 cdef inline i64 run_length(const Series* series, i64 i) noexcept nogil:

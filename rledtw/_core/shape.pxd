@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, Span, i64
+from rledtw._core.job cimport Costs, Job, Span, i64
 from rledtw._core.rates cimport Rates
 
 
@@ -27,6 +27,9 @@ cdef void measure_band(
     const Job* job, const Span* spans, i64 first, i64 stop, Shape* shape
 ) noexcept nogil
 cdef int measure(Job* job, Shape* shape) except -1 nogil
+cdef void dense_shape(
+    Shape* shape, const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals
+) noexcept nogil
 cdef i64 common_divisor(const Job* job) noexcept nogil
 cdef int shrink_job(Job* job, i64 divisor) except -1 nogil
 cdef void shrink_shape(Shape* shape) noexcept nogil

@@ -1,8 +1,9 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
 from rledtw._core.job cimport (
-    Job, Series, Span, gcd, greater, i64, lesser, run_length, windowed,
+    Costs, Job, Series, Span, gcd, greater, i64, lesser, run_length, windowed,
 )
+from rledtw._core.rates cimport Rates
 from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 
 # What a block's two edges usually hold in `frontier`.
@@ -122,6 +123,21 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
     shape.rates = job.rates
     shape.two_valued = share_two_values(job)
     return 0
+
+
+cdef void dense_shape(
+    Shape* shape, const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals
+) noexcept nogil:
+    """Describe a table without runs in O(1), as far as the sweeps of cells need it."""
+    # The window is as wide on both sides, so it cuts two equal triangles off.
+    cdef double side = greater(0, (m + n - 1 - diagonals) / 2.0)
+    shape.k = shape.m = m
+    shape.ell = shape.n = n
+    shape.channels = costs.channels
+    shape.diagonals = diagonals
+    shape.windowed = diagonals <= m + n
+    shape.cells = shape.m * shape.n - side * (side + 1)
+    shape.rates = rates
 
 
 cdef int shrink_series(Job* job, Series* series, i64 divisor) except -1 nogil:

@@ -7,6 +7,7 @@ from rledtw._core.cost_model cimport Estimate, total_time
 from rledtw._core.job cimport Job
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
+from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._strategies cimport (
     binary, boundary, corridor, diagonal, frontier, full, hybrid, kappa, square,
 )
@@ -50,6 +51,7 @@ STRATEGIES = tuple(names)
 
 # Tried when nothing is predicted to fit, as it needs the least.
 cdef int FALLBACK = names.index("frontier")
+cdef int FULL = names.index("full"), DIAGONAL = names.index("diagonal")
 
 
 cdef inline int fits(const Estimate* estimate) except -1 nogil:
@@ -76,6 +78,12 @@ cdef int choose(Job* job, int method, double* time) except -1 nogil:
     """
     cdef Shape shape
     cdef Estimate estimate
+    cdef CellTest test
+    if method == AUTO:
+        test = cell_test(job.rates, &job.costs, job.x.size, job.y.size, job.hi - job.lo + 1)
+        if goes_by_cells(&test, &job.x, &job.y):
+            time[0] = test.time
+            return DIAGONAL if test.by_diagonals else FULL
     measure(job, &shape)
     if method == AUTO:
         return fastest(&shape, strategies, time)

@@ -5,14 +5,14 @@ from libc.string cimport memcmp
 
 from rledtw._core cimport cost_model, scaling
 from rledtw._core.bounds cimport Grid, bound, open_grid
-from rledtw._core.job cimport MISMATCH, Job, Series, Space, i64, lesser
+from rledtw._core.job cimport MISMATCH, Job, Series, Space, Span, i64, lesser, window_of
 from rledtw._core.rates cimport Rates
 from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
 from rledtw._core.wave cimport LOWER, UPPER
 from rledtw._engine.choice cimport AUTO, choose, estimates, fitted_rates, solve
-from rledtw._engine.options cimport NO_WINDOW, Options, Settings
+from rledtw._engine.options cimport Options, Settings
 from rledtw._strategies cimport kappa
 
 from rledtw._engine.choice import STRATEGIES
@@ -40,12 +40,8 @@ cdef void set_up_job(
     cdef bint swapped = comes_after(x, y)
     job.x = y[0] if swapped else x[0]
     job.y = x[0] if swapped else y[0]
-    cdef i64 m = job.x.size, n = job.y.size
-    if settings.window == NO_WINDOW or settings.window >= min(m, n) - 1:
-        job.lo, job.hi = -m, n
-    else:
-        job.lo = min(0, n - m) - settings.window
-        job.hi = max(0, n - m) + settings.window
+    cdef Span window = window_of(job.x.size, job.y.size, settings.window)
+    job.lo, job.hi = window.first, window.last
     job.costs.kind = settings.cost
     job.costs.channels = x.channels
     job.limit = INFINITY

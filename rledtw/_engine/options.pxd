@@ -1,10 +1,6 @@
 from rledtw._core.job cimport Overrides, i64
 
 
-cdef enum:
-    NO_WINDOW = -1
-
-
 cdef struct Settings:
     int method  # a place in STRATEGIES, or AUTO
     int cost

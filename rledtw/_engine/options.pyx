@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, i64
+from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, i64
 from rledtw._engine.choice cimport AUTO
 
 from rledtw._arguments import as_amount, as_count

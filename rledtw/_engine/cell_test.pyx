@@ -1,0 +1,37 @@
+"""The quick test that sends short series and narrow windows straight to a sweep of cells.
+
+Measuring a table and pricing every strategy takes longer than such a pair does. The
+test needs only the sizes, the window and the numbers of runs. Collections share it:
+a pair that passes has the bits of the plain DP, so it may share a vector with others.
+"""
+
+from rledtw._core.cost_model cimport Estimate, estimate_diagonal, estimate_full, total_time
+from rledtw._core.job cimport Costs, i64, lesser
+from rledtw._core.rates cimport Rates
+from rledtw._core.shape cimport Shape, dense_shape
+
+# Nanoseconds of a sweep without a window, from which on pruning it may pay.
+cdef double WORTH_PRUNING = 2e4
+
+
+cdef CellTest cell_test(
+    const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals
+) noexcept nogil:
+    """The test for series of m and n samples, in either order, and a window so wide."""
+    cdef Shape shape
+    cdef Estimate by_rows, by_diagonals
+    cdef CellTest test
+    dense_shape(&shape, rates, costs, min(m, n), max(m, n), diagonals)
+    estimate_full(&shape, &by_rows)
+    estimate_diagonal(&shape, &by_diagonals)
+    test.time = lesser(total_time(&by_rows), total_time(&by_diagonals))
+    test.by_diagonals = total_time(&by_diagonals) < total_time(&by_rows)
+    test.a_call = rates.frontier.call
+    # A path crosses about a block for each run, and without a window all blocks count.
+    test.a_run = rates.frontier.block + 2 * rates.frontier.piece
+    test.a_block = 0
+    if not shape.windowed:
+        test.a_block = rates.boundary.block
+        if test.time > WORTH_PRUNING:
+            test.a_run = test.a_block = 0
+    return test
