@@ -20,7 +20,7 @@ def test_statistics_and_table(figure_1):
 @pytest.mark.parametrize(
     ("lengths", "methods"),
     [
-        (lambda rng: np.ones(500), {"full", "corridor"}),
+        (lambda rng: np.ones(500), {"full", "corridor", "diagonal"}),
         (lambda rng: np.full(500, 1000), {"square", "corridor"}),
         (lambda rng: rng.integers(1, 10**9, 500), {"frontier", "hybrid"}),
     ],

@@ -169,8 +169,8 @@ cdef double sweep(Job* job, Moves* moves) except -1 nogil:
         count = (stop - step) // STAGE_STEPS + 1
         stage = <Stage*>allocate(job, count, sizeof(Stage))
         moves[0] = Moves(stage, band.base, step)
-        at = min(band.vectors, vector_of(m + 2 * STAGE_STEPS) + 2, vector_of(job.y.size + 2 * STAGE_STEPS) + 2)
-        part.moves = <uint8_t*>allocate(job, (stop - step) * at, MOVE_BYTES)
+        count = min(band.vectors, vector_of(min(m, job.y.size) + 2 * STAGE_STEPS) + 2)
+        part.moves = <uint8_t*>allocate(job, (stop - step) * count, MOVE_BYTES)
     elif not staged:
         longest = 4 * STAGE_STEPS if job.limit < INFINITY else CHUNK // job.costs.channels + 1
 
