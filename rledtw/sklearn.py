@@ -17,6 +17,7 @@ from rledtw._many import collection as _collection
 from rledtw._series import inputs as _inputs
 from rledtw._series import libraries as _libraries
 from rledtw._series import mistakes as _mistakes
+from rledtw._series.runs import wrap as _wrap
 
 _sklearn = _extras.load("sklearn", "sklearn")
 
@@ -29,7 +30,7 @@ from sklearn.utils import validation as _validation  # noqa: E402
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from rledtw._series.runs import Runs
+    from rledtw._core.series import Encoded
 
 __all__ = ["KNeighborsClassifier", "KNeighborsTransformer"]
 
@@ -42,7 +43,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
     n_jobs: int | None
     _columns: list[str] | None = None
 
-    def _encode(self, X: Any, like: Runs | None = None) -> list[Runs]:
+    def _encode(self, X: Any, like: Encoded | None = None) -> list[Encoded]:
         if _sparse.issparse(X) or (
             isinstance(X, np.ndarray) and (X.dtype != object or X.ndim > 1)
         ):
@@ -60,7 +61,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
     def _fit(self, X: Any) -> None:
         _arguments.as_count(self.n_neighbors, "n_neighbors", 1)
         _Options(self.method, self.window, self.cost)
-        self._series = self._encode(X)
+        self._series = list(map(_wrap, self._encode(X)))
         self.n_samples_fit_ = len(self._series)
         self._columns = _collection.column_names(X)
         if _libraries.column_names(X) is not None:
@@ -76,7 +77,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
                 "Feature names must be in the same order as they were in fit.\n"
             )
 
-    def _search(self, queries: list[Runs], count: int) -> tuple[Any, Any]:
+    def _search(self, queries: list[Any], count: int) -> tuple[Any, Any]:
         if count > self.n_samples_fit_:
             raise ValueError(
                 f"n_neighbors asks for {count} series, but fit had n_samples = "
@@ -115,7 +116,9 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
             )
         else:
             self._check_columns(X)
-            distances, indices = self._search(self._encode(X, self._series[0]), count)
+            distances, indices = self._search(
+                self._encode(X, self._series[0]._encoded), count
+            )
         return (distances, indices) if return_distance else indices
 
     def __sklearn_tags__(self) -> Any:

@@ -2,6 +2,7 @@
 
 import _thread
 import contextlib
+import pickle
 import signal
 import threading
 import time
@@ -13,6 +14,7 @@ from dask.sizeof import sizeof
 from distributed import Client, LocalCluster
 
 import rledtw
+from rledtw._core.series import Encoded
 from rledtw._many import api, tiles
 
 
@@ -71,12 +73,16 @@ def test_results_equal_local_ones(client, series):
 
 
 def test_each_series_is_sent_once(client, series, monkeypatch):
-    sent, original = [], rledtw.Runs.__reduce__
-    monkeypatch.setattr(
-        rledtw.Runs, "__reduce__", lambda x: sent.append(x) or original(x)
-    )
+    sent, dumps = [], pickle.dumps
+
+    def record(value, *arguments, **options):
+        if isinstance(value, list):
+            sent.extend(x for x in value if isinstance(x, Encoded))
+        return dumps(value, *arguments, **options)
+
+    monkeypatch.setattr(pickle, "dumps", record)
     rledtw.pdist(series, client=client)
-    assert sorted(map(id, sent)) == sorted(map(id, series))
+    assert sorted(map(id, sent)) == sorted(id(x._encoded) for x in series)
 
 
 def test_errors(client):

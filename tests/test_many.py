@@ -102,6 +102,13 @@ def test_out(tmp_path):
     ("X", "options", "error", "message"),
     [
         ([[0, 1], [0, np.nan]], {}, ValueError, "series 1 of X .* position 1"),
+        (
+            np.array([[0, 1], [0, np.nan]]),
+            {},
+            ValueError,
+            "series 1 of X .* position 1",
+        ),
+        (np.array([[0, 1], [0, 2**53 + 1]]), {}, ValueError, "series 1 of X .* cannot"),
         ([[0], np.zeros((3, 2))], {}, ValueError, "series 1 of X has 2 channels"),
         (
             [[0], [1e308] * 9],

@@ -26,6 +26,20 @@ def test_canonical_form():
     assert x != Runs([0, 5], [3, 5]) and x != [0, 0, 0, 5, 5, 5, 5]
 
 
+@pytest.mark.parametrize("channels", [1, 3])
+def test_long_flat_stretches_around_changes(channels):
+    rng = np.random.default_rng(0)
+    for _ in range(200):
+        k = rng.integers(1, 9)
+        values = rng.choice([0.0, -0.0, 1, 2], (k, channels))
+        lengths = rng.choice([1, 2, 127, 128, 129, 256, 700], k) + (np.arange(k) == 0)
+        samples = np.repeat(values, lengths, axis=0)
+        assert encode(samples) == Runs(values, lengths)
+        samples[rng.integers(len(samples)) :] = np.nan
+        with pytest.raises(ValueError, match="missing value"):
+            encode(samples)
+
+
 def test_immutable():
     values = np.array([1.0, 2.0])
     x = Runs(values, [1, 1])

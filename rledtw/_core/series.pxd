@@ -11,6 +11,7 @@ cdef class Encoded:
     cdef readonly bytes ends
 
 
+cdef Encoded encode_runs(const double* values, const i64* lengths, i64 count, i64 channels)
 cdef void describe(Series* series) noexcept nogil
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
 cdef int excerpt(

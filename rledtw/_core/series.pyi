@@ -2,12 +2,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 class Encoded:
-    def __init__(
-        self,
-        values: NDArray[np.float64],
-        channels: int,
-        lengths: NDArray[np.int64] | None = None,
-    ) -> None: ...
     @property
     def values(self) -> bytes: ...
     @property
@@ -20,3 +14,8 @@ class Encoded:
     def channels(self) -> int: ...
     @property
     def finite(self) -> bool: ...
+
+def from_runs(values: NDArray[np.float64], lengths: NDArray[np.int64]) -> Encoded: ...
+def from_samples(
+    values: NDArray[np.float64], count: int, channels: int
+) -> list[Encoded]: ...

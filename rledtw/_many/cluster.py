@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
 from rledtw import _extras
+from rledtw._core.series import Encoded
 from rledtw._core.space import Stopped
 from rledtw._many.tiles import Job, as_slice
-from rledtw._series.runs import Runs
 
 Key = TypeVar("Key")
 
@@ -68,7 +68,7 @@ class Cluster:
             self._counted = time.monotonic()
         return self._threads
 
-    def hold(self, series: list[Runs], indices: range) -> Any:
+    def hold(self, series: list[Encoded], indices: range) -> Any:
         """A future for some of the series, which are sent only once."""
         # Tasks, not scattered data: the scheduler keeps them, and can hand them out
         # again when the worker that held the series is lost.
@@ -120,7 +120,7 @@ class _Block:
     """Series on a worker. Dask plans by their size, which a list would hide."""
 
     def __init__(self, *parcels: bytes) -> None:
-        self.series: list[Runs] = pickle.loads(b"".join(parcels))
+        self.series: list[Encoded] = pickle.loads(b"".join(parcels))
 
     def __sizeof__(self) -> int:
         return sum(map(sys.getsizeof, self.series))

@@ -9,10 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._core.series import Encoded, from_samples
 from rledtw._series import foreign, inputs, libraries, mistakes
-from rledtw._series.runs import Runs, as_runs
+from rledtw._series.runs import Runs, as_encoded, flattened
 
 Members = Sequence[Any] | NDArray[Any]
+
+_CONVERTED_AT_ONCE = (
+    1 << 20
+)  # values, which bounds the copy of an array of another type
 
 
 def members(collection: Any, name: str) -> Members:
@@ -59,24 +64,54 @@ def column_names(collection: Any) -> list[str] | None:
     return libraries.column_names(collection)
 
 
-def encode_all(series: Members, name: str, like: Runs | None = None) -> list[Runs]:
+def encode_all(
+    series: Members, name: str, like: Encoded | None = None
+) -> list[Encoded]:
     """Encode each series. All need the channels of the first, or of `like`."""
     if len(series) and np.isscalar(series[0]) and not isinstance(series[0], str):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
+    encoded = _encode_array(series) or _encode_each(series, name)
+    for index, x in enumerate(encoded):
+        like = like or x
+        if x.channels != like.channels:
+            raise ValueError(
+                f"series {index} of {name} has {x.channels} channels, but the series "
+                f"before it have {like.channels}"
+            )
+    return encoded
+
+
+def _encode_array(array: Members) -> list[Encoded] | None:
+    """Encode a plain array in compiled code. None if a series needs a closer look."""
+    if not isinstance(array, np.ndarray) or isinstance(array, np.ma.MaskedArray):
+        return None
+    if array.ndim not in (2, 3) or not array.size or array.dtype.kind not in "biuf":
+        return None
+    if array.shape[1] == 1:  # one row is one channel
+        array = array.reshape(len(array), -1)
+    count, size = array.shape[1], array[0].size
+    encoded = []
+    rows = max(1, _CONVERTED_AT_ONCE // size)
+    for start in range(0, len(array), rows):
+        try:
+            values = inputs.as_floats(array[start : start + rows], "")
+        except ValueError:
+            return None
+        encoded += from_samples(flattened(values), count, size // count)
+    return encoded if all(x.finite for x in encoded) else None
+
+
+def _encode_each(series: Members, name: str) -> list[Encoded]:
     encoded = []
     names = column_names(series)
     for index, x in enumerate(series):
+        if isinstance(x, Encoded | Runs):
+            encoded.append(x if isinstance(x, Encoded) else x._encoded)
+            continue
         label = f"series {index} of {name}"
         if names is not None:
             mistakes.refuse_reordered(
                 names, libraries.column_names(x), "the first", label
             )
-        runs = as_runs(x, label)
-        like = runs if like is None else like
-        if runs._encoded.channels != like._encoded.channels:
-            raise ValueError(
-                f"{label} has {runs._encoded.channels} channels, but the series before "
-                f"it have {like._encoded.channels}"
-            )
-        encoded.append(runs)
+        encoded.append(as_encoded(x, label))
     return encoded

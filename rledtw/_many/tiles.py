@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rledtw._core.series import Encoded
 from rledtw._engine.batch import Batch
 from rledtw._engine.options import Options
 from rledtw._series.inputs import Floats
-from rledtw._series.runs import Runs
 
 _TILES_A_WORKER = 32
 _SHORTEST_TILE = 5e5  # nanoseconds
@@ -43,16 +43,11 @@ class Task:
     def __call__(
         self,
         tile: Tile,
-        rows: list[Runs],
-        columns: list[Runs],
+        rows: list[Encoded],
+        columns: list[Encoded],
         stop: threading.Event | None = None,
     ) -> Any:
-        batch = Batch(
-            [x._encoded for x in rows],
-            [y._encoded for y in columns],
-            self.options,
-            stop,
-        )
+        batch = Batch(rows, columns, self.options, stop)
         result: Any
         try:
             if self.neighbours is None:
@@ -78,8 +73,8 @@ class Job:
     """A task for all pairs, and where its results go."""
 
     task: Task
-    rows: list[Runs]
-    columns: list[Runs]
+    rows: list[Encoded]
+    columns: list[Encoded]
     symmetric: bool
     store: Callable[[Tile, Any], None]
 
@@ -125,9 +120,9 @@ def as_slice(indices: range) -> slice:
     return slice(indices.start, indices.stop)
 
 
-def _weights(series: list[Runs], options: Options) -> Floats:
+def _weights(series: list[Encoded], options: Options) -> Floats:
     weights = np.empty(len(series))
-    batch = Batch([x._encoded for x in series], [], options)
+    batch = Batch(series, [], options)
     batch.weigh(weights)
     batch.close()
     return weights

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw import _memory
-from rledtw._core.series import Encoded
+from rledtw._core.series import Encoded, from_runs, from_samples
 from rledtw._series import events, foreign, inputs, libraries, mistakes
 from rledtw._series.inputs import Floats, Ints
 
@@ -238,7 +238,7 @@ def encoded_pair(x: Any, y: Any) -> tuple[Encoded, Encoded]:
 def as_pair(x: Any, y: Any) -> tuple[Runs, Runs]:
     """The two series of a call."""
     first, second = encoded_pair(x, y)
-    return _wrap(Runs, first), _wrap(Runs, second)
+    return wrap(first), wrap(second)
 
 
 def build(
@@ -253,13 +253,24 @@ def ends_of(runs: Runs) -> Ints:
     return np.frombuffer(runs._encoded.ends, dtype=np.int64)
 
 
-def _encode(values: Floats, lengths: Ints | None, missing: str, name: str) -> Encoded:
+def flattened(values: Floats) -> Floats:
+    """Values as compiled code reads them."""
     flat = values.ravel()
-    encoded = Encoded(
-        flat if flat.flags.aligned else flat.copy(),
-        len(flat) // len(values),
-        None if lengths is None else np.ascontiguousarray(lengths),
-    )
+    return flat if flat.flags.aligned else flat.copy()
+
+
+def wrap(encoded: Encoded) -> Runs:
+    """`Runs` for a compiled series that is finite."""
+    return _wrap(Runs, encoded)
+
+
+def _encode(values: Floats, lengths: Ints | None, missing: str, name: str) -> Encoded:
+    if lengths is None:
+        (encoded,) = from_samples(
+            flattened(values), len(values), values.size // len(values)
+        )
+    else:
+        encoded = from_runs(flattened(values), np.ascontiguousarray(lengths))
     if encoded.finite:
         return encoded
     if lengths is not None:
