@@ -32,3 +32,8 @@ cdef inline int tick(Job* job, double nanoseconds) except -1 nogil:
     if job.space.clock > 1e7:
         poll(job.space)
     return 0
+
+
+cdef inline double* aligned(void* room) noexcept nogil:
+    """The first start of a cache line in some room, at most 7 doubles in."""
+    return <double*>(<char*>room + (0 - <size_t>room) % 64)

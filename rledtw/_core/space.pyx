@@ -97,8 +97,7 @@ cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil:
 
 cdef double* allocate_vectors(Job* job, i64 count) except NULL nogil:
     """Uninitialised room for `count` doubles, at the start of a cache line."""
-    cdef size_t start = <size_t>allocate(job, count + 7, sizeof(double))
-    return <double*>(start + (0 - start) % 64)
+    return aligned(allocate(job, count + 7, sizeof(double)))
 
 
 cdef int poll(Space* space) except -1 nogil:

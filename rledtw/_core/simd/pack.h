@@ -1,0 +1,25 @@
+/* A pack of series with one in each lane: what its loop and its caller share. */
+#ifndef RLEDTW_PACK_H
+#define RLEDTW_PACK_H
+
+#include "costs.h"
+
+/* So many vectors side by side hide the latency of a cell. */
+enum { PACK_VECTORS = 4, WIDEST_PACK = 8 * PACK_VECTORS };
+
+/* The plain DP of one series x against all of the pack. With w series in a pack, every
+ * array but x has w entries for each of its items. */
+typedef struct {
+    const double *x; /* a plane for each channel */
+    const double *y; /* the same */
+    /* For each diagonal from `lo` on, 0 in the lanes whose window has it and infinity in
+     * the others. NULL if they share one window. */
+    const double *walls;
+    double *row; /* columns -1 .. n; it is only written where it is needed */
+    int64_t x_plane, y_plane, n, lo, hi;
+    int64_t first, last; /* the live columns of the row; the others count as infinite */
+    double limit;        /* a column may be dropped once all its lanes are over this */
+    Costs costs;
+} PackedRows;
+
+#endif

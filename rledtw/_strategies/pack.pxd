@@ -1,0 +1,25 @@
+from rledtw._core.job cimport Buffer, Job, Series, i64
+
+cdef extern from "simd/pack.h":
+    enum:
+        PACK_VECTORS
+        WIDEST_PACK
+
+
+cdef struct Pack:
+    const Series* members[WIDEST_PACK]
+    int count
+    i64 shortest
+    i64 longest
+    bint laid_out  # whether `samples` holds these members
+    Buffer samples  # which whoever owns the pack must free
+
+
+cdef int pack_width
+
+cdef void open_pack(Pack* pack) noexcept nogil
+cdef void add_member(Pack* pack, const Series* series) noexcept nogil
+cdef i64 pack_diagonals(const Pack* pack, i64 m, i64 radius) noexcept nogil
+cdef int solve_pack(
+    Job* job, const Series* x, Pack* pack, i64 radius, double* totals
+) except -1 nogil
