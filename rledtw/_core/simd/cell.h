@@ -1,5 +1,13 @@
 /* A vector of cells, for every loop. Included after each lanes_*.h. */
 
+/* What a difference in one channel costs. */
+TARGET INLINE vec OWN(gap_cost)(vec gap, const Costs costs)
+{
+    if (costs.kind == MISMATCH)
+        return v_if_less(v_all(0.0), v_abs(gap), v_all(1.0), v_all(0.0));
+    return costs.kind == SQUARED ? v_mul(gap, gap) : v_abs(gap);
+}
+
 /* The local costs of LANES values of y against as many of x, or against one if
  * `one_x`. A channel's values lie a plane further than those of the one before. */
 TARGET INLINE vec OWN(local_cost)(const double *x, int64_t x_plane, const int one_x,
@@ -9,12 +17,10 @@ TARGET INLINE vec OWN(local_cost)(const double *x, int64_t x_plane, const int on
     for (int64_t channel = 0; channel < costs.channels; channel++) {
         const double *own = x + channel * x_plane;
         vec gap = v_sub(one_x ? v_all(*own) : v_load(own), v_load(y + channel * y_plane));
-        vec term = costs.kind == SQUARED ? v_mul(gap, gap) : v_abs(gap);
+        vec term = costs.kind == MISMATCH ? v_abs(gap) : OWN(gap_cost)(gap, costs);
         sum = channel ? v_add(sum, term) : term;
     }
-    if (costs.kind == MISMATCH)
-        return v_if_less(v_all(0.0), sum, v_all(1.0), v_all(0.0));
-    return sum;
+    return costs.kind == MISMATCH ? OWN(gap_cost)(sum, costs) : sum;
 }
 
 /* The recurrence of DTW. Every sweep of cells makes this one addition, so all give

@@ -1,0 +1,204 @@
+"""Lower bounds on a pair's total from envelopes, in about O(k + l).
+
+A series' envelope is its least and its greatest value within the window's reach. Every
+sample of a candidate is matched with a value inside the query's envelope, so it costs
+at least the way there (Keogh's bound). The candidate, once moved there, must still be
+matched with every sample of the query, and that share comes on top (Lemire's). As in
+Webb's bound, envelopes that do not depend on the pair stand in for the moved series'.
+
+Envelopes are kept for bins of samples. Series with short runs get a bin for each sample
+and a vector loop; others get a few bins a run, so that nothing is expanded.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.cpu cimport active_set
+from rledtw._core.job cimport (
+    MISMATCH, NO_WINDOW, Costs, Job, Series, gap_cost, greater, i64, lesser,
+)
+from rledtw._core.series cimport OVERRUN, expand
+from rledtw._core.space cimport allocate, fill, tick
+
+cdef extern from * nogil:
+    """
+    #define LOOPS "excess_loops.h"
+    #include "simd/each_set.h"
+    typedef double (*Excess)(const double *, const double *const *, int64_t, Costs);
+    static const Excess loops[] = IN_EACH_SET(excess);
+    """
+    double (*loops[3])(const double*, const double**, i64, Costs) noexcept
+
+cdef double MOST_BYTES = 1 << 27  # for the envelopes of a whole batch
+cdef double LONGEST_MEAN_RUN = 24  # for a bin to each sample
+cdef double BINS_A_RUN = 2
+cdef double BINS_IN_REACH = 8  # finer ones gain next to nothing
+
+
+cdef Bins choose_bins(const Series* series, i64 count, i64 radius) noexcept nogil:
+    """Bins that serve every pair of some series. Unequal lengths widen the reach."""
+    cdef i64 at, shortest = series.size, longest = series.size
+    cdef double runs = 0
+    for at in range(count):
+        shortest, longest = min(shortest, series[at].size), max(longest, series[at].size)
+        runs += series[at].runs
+    runs /= count
+    cdef i64 reach = longest if radius == NO_WINDOW else radius + longest - shortest
+    cdef double most = MOST_BYTES / (8.0 * PLANES * series.channels * count)
+    cdef i64 width = 1
+    if longest > lesser(LONGEST_MEAN_RUN * runs, most):
+        most = lesser(lesser(most, BINS_A_RUN * runs), BINS_IN_REACH * longest / (reach + 1))
+        width = longest if reach >= longest else <i64>(longest / greater(most, 1)) + 1
+    cdef i64 bins = (longest - 1) // width + 1
+    cdef i64 plane = (bins + OVERRUN + 7) // 8 * 8 if width == 1 else bins
+    return Bins(width, bins, min(bins, (reach + width - 1) // width), plane)
+
+
+cdef int keep_samples(
+    Job* job, const Bins* bins, const Series* series, double* kept
+) except -1 nogil:
+    """Write what `candidate_share` needs of a series, in PLANES planes for each channel."""
+    cdef i64 channel
+    for channel in range(series.channels if bins.width == 1 else 0):
+        expand(job, series, channel, plane_of(bins, kept, series, SAMPLES, channel), 1)
+    return 0
+
+
+cdef inline double* plane_of(
+    const Bins* bins, const double* kept, const Series* series, int which, i64 channel
+) noexcept nogil:
+    return <double*>kept + (which * series.channels + channel) * bins.plane
+
+
+cdef int spread(
+    Job* job, const Bins* bins, const double* source, double sign, double* out, double* room
+) except -1 nogil:
+    """Write the greatest entry within reach of each, or with a sign of -1 the least."""
+    cdef i64 at, step, span = 1, reach = bins.reach, size = bins.count + 2 * reach
+    fill(job, room, size, -INFINITY)
+    for at in range(bins.count):
+        room[reach + at] = sign * source[at]
+    while span <= 2 * reach:  # each entry is the greatest of the next `span`
+        step = min(span, 2 * reach + 1 - span)
+        size -= step
+        for at in range(size):
+            room[at] = greater(room[at], room[at + step])
+        span += step
+        tick(job, size)
+    for at in range(bins.count):
+        out[at] = sign * room[at]
+    return 0
+
+
+cdef int find_extremes(
+    Job* job, const Bins* bins, const Series* series, i64 channel, double* lows, double* highs
+) except -1 nogil:
+    """Write each bin's least and greatest value. Those past the series' end are empty."""
+    cdef i64 i, at = 0, border = bins.width
+    cdef double value
+    if bins.width == 1:
+        expand(job, series, channel, lows, 1)
+        expand(job, series, channel, highs, 1)
+        at = series.size
+    fill(job, lows + at, bins.plane - at, INFINITY)
+    fill(job, highs + at, bins.plane - at, -INFINITY)
+    for i in range(series.runs if bins.width > 1 else 0):
+        value = series.values[i * series.channels + channel]
+        while True:
+            if series.ends[i] < border:
+                lows[at], highs[at] = lesser(lows[at], value), greater(highs[at], value)
+            if series.ends[i + 1] <= border:
+                break
+            at += 1
+            border += bins.width
+    return tick(job, 3 * series.runs)
+
+
+cdef int keep_envelope(
+    Job* job, const Bins* bins, const Series* series, double* kept, bint of_query
+) except -1 nogil:
+    """Write a series' envelope beside its samples. A query needs QUERY_PLANES planes."""
+    cdef int used = job.space.used
+    cdef double* room = <double*>allocate(job, bins.count + 2 * bins.reach, sizeof(double))
+    cdef double* lows
+    cdef double* highs
+    cdef i64 channel
+    for channel in range(series.channels):
+        lows = plane_of(bins, kept, series, LOWS, channel)
+        highs = plane_of(bins, kept, series, HIGHS, channel)
+        find_extremes(job, bins, series, channel, lows, highs)
+        spread(job, bins, lows, -1, lows, room)
+        spread(job, bins, highs, 1, highs, room)
+        if of_query:
+            spread(job, bins, highs, -1, plane_of(bins, kept, series, INNER_LOWS, channel), room)
+            spread(job, bins, lows, 1, plane_of(bins, kept, series, INNER_HIGHS, channel), room)
+    job.space.used = used
+    return 0
+
+
+cdef inline double excess_at(
+    const double** envelopes, i64 at, double value, int cost
+) noexcept nogil:
+    cdef double low = lesser(envelopes[0][at], envelopes[2][at])
+    cdef double high = greater(envelopes[1][at], envelopes[3][at])
+    return gap_cost(value - lesser(greater(value, low), high), cost)
+
+
+cdef double excess(
+    const Job* job, const Bins* bins, const Series* series, const double* own, i64 channel,
+    const double** envelopes,
+) noexcept nogil:
+    """The cost of bringing one channel's samples into the wider of two envelopes."""
+    cdef const double* samples = plane_of(bins, own, series, SAMPLES, channel)
+    cdef i64 i, stop, at = 0, done = series.size // 8 * 8, border = bins.width
+    cdef double value, total = 0
+    if bins.width == 1:
+        total = loops[active_set](samples, envelopes, done, job.costs)
+        for at in range(done, series.size):
+            total += excess_at(envelopes, at, samples[at], job.costs.kind)
+        return total
+    done = 0
+    for i in range(series.runs):
+        value = series.values[i * series.channels + channel]
+        while done < series.ends[i + 1]:
+            stop = min(border, series.ends[i + 1])
+            total += excess_at(envelopes, at, value, job.costs.kind) * (stop - done)
+            done = stop
+            at += stop == border
+            border += (stop == border) * bins.width
+    return total
+
+
+cdef double candidate_share(
+    const Job* job, const Bins* bins, const Series* candidate, const double* own,
+    const double* query,
+) noexcept nogil:
+    """A bound from the candidate's kept samples and the query's envelope."""
+    cdef const double* envelopes[4]
+    cdef i64 channel
+    cdef double share, total = 0
+    for channel in range(candidate.channels):
+        envelopes[0] = envelopes[2] = plane_of(bins, query, candidate, LOWS, channel)
+        envelopes[1] = envelopes[3] = plane_of(bins, query, candidate, HIGHS, channel)
+        share = excess(job, bins, candidate, own, channel, envelopes)
+        # A sample is one mismatch, however many channels differ.
+        total = greater(total, share) if job.costs.kind == MISMATCH else total + share
+    return total
+
+
+cdef double with_query_share(
+    const Job* job, const Bins* bins, const Series* query, const double* own,
+    const double* candidate, double share,
+) noexcept nogil:
+    """A tighter bound than the candidate's `share`, once its envelope is kept too."""
+    cdef const double* envelopes[4]
+    cdef i64 channel
+    for channel in range(query.channels):
+        envelopes[0] = envelopes[2] = plane_of(bins, candidate, query, LOWS, channel)
+        envelopes[1] = envelopes[3] = plane_of(bins, candidate, query, HIGHS, channel)
+        if job.costs.kind == MISMATCH:  # one mismatch may settle both shares
+            share = greater(share, excess(job, bins, query, own, channel, envelopes))
+        else:
+            envelopes[2] = plane_of(bins, own, query, INNER_LOWS, channel)
+            envelopes[3] = plane_of(bins, own, query, INNER_HIGHS, channel)
+            share += excess(job, bins, query, own, channel, envelopes)
+    return share
