@@ -93,8 +93,7 @@ def plan(x: Any, y: Any, *, window: int | None = None, cost: str = "squared") ->
 
 def make_plan(x: Runs, y: Runs, options: Options) -> Plan:
     """`plan`, once its arguments are checked."""
-    method, kappa, costs = dispatch.forecast(x._encoded, y._encoded, options)
-    del costs["bound"]
+    method, kappa, costs, _ = dispatch.forecast(x._encoded, y._encoded, options)
     return Plan(
         method=method,
         m=len(x),

@@ -17,6 +17,7 @@ cdef enum:
 
 cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_diagonal(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_boundary(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_kappa(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_square(const Shape* shape, Estimate* out) noexcept nogil

@@ -12,7 +12,7 @@ from rledtw._core.job cimport greater, i64, lesser
 from rledtw._core.pruning cimport pruning_memory
 from rledtw._core.rates cimport (
     BinaryRates, BoundRates, BoundaryRates, DiagonalRates, FrontierRates, FullRates,
-    KappaRates,
+    KappaRates, PackRates,
 )
 from rledtw._core.row cimport row_memory
 from rledtw._core.shape cimport Shape, shrink_shape
@@ -22,6 +22,11 @@ cdef extern from "simd/diagonals.h":
     enum:
         HELD_VECTORS
 
+cdef extern from "simd/pack.h":
+    enum:
+        PACK_VECTORS
+
+cdef double NEAREST_CACHE = 1 << 15  # bytes
 # The share of the table that is expected to be within the limit that `corridor` finds.
 cdef double CORRIDOR_SURVIVORS = 0.65
 
@@ -64,6 +69,18 @@ cdef void estimate_diagonal(const Shape* shape, Estimate* out) noexcept nogil:
         + vectors * (rate.vector + rate.vector_channel * extra_channels(shape))
     )
     out.memory = 8 * (samples * shape.channels + shape.diagonals)
+
+
+cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of a whole pack of such tables, side by side."""
+    cdef const PackRates* rate = &shape.rates.pack
+    cdef double column = 8 * PACK_VECTORS * lanes * (shape.channels + 1)
+    cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m
+    out.setup = rate.call
+    out.sweep = rate.row * shape.m + shape.cells * (
+        rate.cell + rate.cell_channel * extra_channels(shape) + rate.far_cell * far
+    )
+    out.memory = column * (shape.n + shape.diagonals)
 
 
 cdef void estimate_boundary(const Shape* shape, Estimate* out) noexcept nogil:

@@ -79,12 +79,13 @@ cdef enum:
     NEVER
 
 
-# What a test fixes in `hybrid`, to reach every path on small inputs. Otherwise zeros.
+# What a test fixes, to reach every path on small inputs. Otherwise zeros.
 cdef struct Overrides:
-    int pruning  # BY_ESTIMATE, ALWAYS or NEVER
+    int pruning  # in `hybrid`: BY_ESTIMATE, ALWAYS or NEVER
     # Two bits for each band choose its engine: 0 or 3 frontier, 1 boundary, 2 full.
     # With bit 3 set, the frontier soon gives a band up as swollen.
     i64 schedule
+    int packing  # whether a collection puts pairs in packs, where it may
 
 
 cdef struct Job:

@@ -25,6 +25,14 @@ cdef struct DiagonalRates:
     double staged_step  # on top, if the vectors are too many for the registers
 
 
+cdef struct PackRates:
+    double call  # for a whole pack, as are the others
+    double row
+    double cell
+    double cell_channel
+    double far_cell  # on top, in a row too long for the nearest cache
+
+
 cdef struct BoundaryRates:
     double call
     double diagonal
@@ -72,6 +80,7 @@ cdef struct BoundRates:
 cdef struct Rates:
     FullRates full
     DiagonalRates diagonal
+    PackRates pack
     BoundaryRates boundary
     KappaRates kappa
     FrontierRates frontier

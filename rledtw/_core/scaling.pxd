@@ -1,7 +1,8 @@
-from rledtw._core.job cimport Job, Series
+from rledtw._core.job cimport Costs, Job, Series
 
 
 cdef bint in_range(const Series* x, const Series* y) noexcept nogil
+cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil
 cdef int rescale(Job* job) except? -1 nogil
 cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil
 cdef double to_distance(const Job* job, double total, int shift) noexcept nogil

@@ -7,7 +7,7 @@ which changes no digit. The kernels then never meet an infinite local cost.
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.job cimport (
-    MISMATCH, SQUARED, Job, Series, greater, i64, lesser, with_slack,
+    MISMATCH, SQUARED, Costs, Job, Series, gap_cost, greater, i64, lesser, with_slack,
 )
 from rledtw._core.space cimport allocate
 
@@ -35,6 +35,16 @@ cdef bint in_range(const Series* x, const Series* y) noexcept nogil:
     return (
         greater(x.largest, y.largest) <= LARGE and lesser(x.smallest, y.smallest) >= SMALL
     )
+
+
+cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
+    """Whether every path's total is an integer below 2^53, so that no strategy rounds."""
+    cdef double dearest = 1
+    if costs.kind != MISMATCH:
+        if not (x.whole and y.whole):
+            return False
+        dearest = gap_cost(x.largest + y.largest, costs.kind) * costs.channels
+    return dearest * (x.size + y.size) < 9e15
 
 
 cdef int rescale(Job* job) except? -1 nogil:

@@ -1,4 +1,4 @@
-import threading
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +12,14 @@ class Batch:
         rows: list[Encoded],
         columns: list[Encoded],
         options: Options,
-        stop: threading.Event | None = None,
+        stop: Any = None,
     ) -> None: ...
     @property
     def pair(self) -> tuple[int, int]: ...
     def close(self) -> None: ...
     def weigh(self, out: NDArray[np.float64]) -> None: ...
+
+class Matrix(Batch):
     def fill(self, out: NDArray[np.float64], upper: bool) -> None: ...
-    def search(
-        self, distances: NDArray[np.float64], indices: NDArray[np.int64]
-    ) -> None: ...
+
+PACK_WIDTH: int

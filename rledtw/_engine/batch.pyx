@@ -1,36 +1,51 @@
-"""Many pairs in one call, without the GIL and with one workspace."""
+"""Many pairs in one call, without the GIL and with one workspace.
+
+Columns of like length are gathered in packs (_strategies/pack.pyx). A pair is only
+taken from a pack if `distance` is sure to give the same bits, and goes alone otherwise.
+"""
 
 from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
 from rledtw._core cimport scaling
-from rledtw._core.job cimport (
-    MISMATCH, Buffer, Job, Series, gap_cost, greater, i64, lesser, run_length,
-)
+from rledtw._core.cost_model cimport Estimate, estimate_pack, total_time
+from rledtw._core.job cimport ALWAYS, NEVER, Series, Span, i64, lesser, window_of
 from rledtw._core.series cimport Encoded
-from rledtw._core.space cimport Workspace, borrow_workspace, reserve, return_workspace, tick
+from rledtw._core.shape cimport Shape, dense_shape
+from rledtw._core.space cimport (
+    SMALL_MEMORY, borrow_workspace, reserve, return_workspace, tick,
+)
+from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, choose
-from rledtw._engine.dispatch cimport evaluate, set_up_job
+from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up_job
 from rledtw._engine.options cimport Options, Settings
+from rledtw._strategies.pack cimport (
+    WIDEST_PACK, add_member, open_pack, pack_diagonals, pack_width, solve_pack,
+)
+
+PACK_WIDTH = pack_width
 
 
-cdef struct Candidate:
-    double least
-    i64 index
+cdef struct Ranked:
+    i64 size
+    i64 runs
+    i64 column
+
+
+cdef int by_size(const void* a, const void* b) noexcept nogil:
+    cdef const Ranked* one = <const Ranked*>a
+    cdef const Ranked* other = <const Ranked*>b
+    cdef i64 gap = (
+        one.size - other.size or other.runs - one.runs or one.column - other.column
+    )
+    return (gap > 0) - (gap < 0)
 
 
 cdef class Batch:
-    """The pairs of two lists of series, which have the same number of channels."""
+    """The pairs of two lists of series, which have the same number of channels.
 
-    cdef list held
-    cdef Series* rows
-    cdef Series* columns
-    cdef i64 row_count, column_count
-    cdef i64 row, column  # the pair in hand
-    cdef Settings settings
-    cdef Workspace workspace
-    cdef Job job
-    cdef Buffer series, ranges, candidates
+    A subclass says what becomes of the distances.
+    """
 
     def __cinit__(self, list rows, list columns, Options options, stop=None):
         cdef i64 at
@@ -45,12 +60,15 @@ cdef class Batch:
             self.rows[at] = encoded.series
             self.rows[at].layout = layouts.setdefault(encoded.ends, at + 1)
         self.workspace = borrow_workspace(stop)
-        self.job.space = &self.workspace.space
+        apply_settings(
+            &self.job, &self.settings, self.rows.channels if self.held else 1,
+            &self.workspace.space,
+        )
 
     def __dealloc__(self):
         free(self.series.data)
-        free(self.ranges.data)
-        free(self.candidates.data)
+        free(self.order.data)
+        free(self.pack.samples.data)
 
     def close(self):
         return_workspace(self.workspace)
@@ -60,136 +78,157 @@ cdef class Batch:
         """The pair that was last begun, and so the one that an error is about."""
         return self.row, self.column
 
-    cdef int begin_pair(self, const Series* x, const Series* y) except -1 nogil:
-        set_up_job(&self.job, x, y, &self.settings, self.job.space)
-        return tick(&self.job, 300)
-
-    cdef double distance(self, i64 row, i64 column) except -1 nogil:
-        self.row, self.column = row, column
-        self.begin_pair(self.rows + row, self.columns + column)
-        return evaluate(&self.job, &self.settings)
-
     def weigh(self, double[::1] out):
         """For each row, a weight. A pair takes about their product in nanoseconds."""
+        cdef const Series* x
         cdef i64 row
         cdef double time
         with nogil:
             for row in range(self.row_count):
-                self.begin_pair(self.rows + row, self.rows + row)
+                x = self.rows + row
+                set_up_job(&self.job, x, x, &self.settings, self.job.space)
                 choose(&self.job, AUTO, &time)
+                if self.settings.method == AUTO:
+                    open_pack(&self.pack)
+                    add_member(&self.pack, x)
+                    time = lesser(time, self.time_of_pack(x.size) / pack_width)
                 out[row] = sqrt(time)
+                tick(&self.job, 300)
 
-    def fill(self, double[:, ::1] out, bint upper):
-        """Write every distance, or only those above the diagonal."""
-        cdef i64 row, column
-        with nogil:
-            for row in range(self.row_count):
-                for column in range(row + 1 if upper else 0, self.column_count):
-                    out[row, column] = self.distance(row, column)
+    cdef double cutoff_for(self, i64 row) noexcept nogil:
+        """The distance above which a row's pairs may be recorded as infinite."""
+        return self.settings.cutoff
 
-    def search(self, double[:, ::1] distances, i64[:, ::1] indices):
-        """Insert each row's nearest columns into its list, which starts out infinite."""
-        cdef i64 row, channels = self.rows.channels
-        cdef i64 count = self.row_count + self.column_count
-        cdef double cutoff = self.settings.cutoff
-        reserve(&self.candidates, self.column_count, sizeof(Candidate))
-        reserve(&self.ranges, 2 * channels * count, sizeof(double))
-        with nogil:
-            for row in range(count):
-                find_range(self.rows + row, self.range_of(self.rows + row))
-                tick(&self.job, self.rows[row].runs * channels)
-            for row in range(self.row_count):
-                self.settings.cutoff = cutoff
-                self.search_row(row, &distances[row, 0], &indices[row, 0], indices.shape[1])
+    cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
+        return 0
 
-    cdef inline double* range_of(self, const Series* series) noexcept nogil:
-        return <double*>self.ranges.data + 2 * series.channels * (series - self.rows)
+    cdef int do_pair(self, i64 row, i64 column) except -1 nogil:
+        """Record one pair's distance, as `distance` finds it."""
+        cdef Settings settings = self.settings
+        settings.cutoff = self.cutoff_for(row)
+        self.row, self.column = row, column
+        set_up_job(&self.job, self.rows + row, self.columns + column, &settings, self.job.space)
+        tick(&self.job, 300)
+        return self.record(row, column, evaluate(&self.job, &settings))
 
-    cdef int search_row(self, i64 row, double* best, i64* found, i64 k) except -1 nogil:
-        cdef Candidate* candidates = <Candidate*>self.candidates.data
+    cdef void clear_pack(self) noexcept nogil:
+        open_pack(&self.pack)
+        self.pack_in_range = True
+
+    cdef void add_to_pack(self, i64 column) noexcept nogil:
+        self.packed[self.pack.count] = column
+        add_member(&self.pack, self.columns + column)
+        self.pack_in_range &= scaling.in_range(self.columns + column, self.columns + column)
+
+    cdef double time_of_pack(self, i64 m) noexcept nogil:
+        """Predicted nanoseconds for m samples against the pack; infinite if it is huge."""
+        cdef Shape shape
+        cdef Estimate estimate
+        cdef i64 n = self.pack.longest
+        if m != self.timed[0] or n != self.timed[1] or self.pack.shortest != self.timed[2]:
+            self.timed[0], self.timed[1], self.timed[2] = m, n, self.pack.shortest
+            dense_shape(
+                &shape, self.job.rates, &self.job.costs, m, n,
+                pack_diagonals(&self.pack, m, self.settings.window),
+            )
+            estimate_pack(&shape, &estimate)
+            self.pack_time = total_time(&estimate)
+            if estimate.memory + 8 * m * shape.channels > SMALL_MEMORY:
+                self.pack_time = INFINITY
+        return self.pack_time
+
+    cdef int try_pack(self, i64 row, int first_lane, double discount, bint* done) except -1 nogil:
+        """Record a row's pairs with the pack, from a lane on, if that is the faster way.
+
+        `done` is set for the lanes that were recorded. A pair that goes alone is
+        expected to take `discount` times as long as predicted.
+        """
         cdef const Series* x = self.rows + row
         cdef const Series* y
-        cdef i64 column, turn, at
-        cdef double distance
-        for column in range(self.column_count):
-            y = self.columns + column
-            candidates[column] = Candidate(
-                least_total(x, y, self.range_of(x), self.range_of(y), self.settings.cost),
-                column,
-            )
-            tick(&self.job, 100 + (x.runs + y.runs) * x.channels)
-        qsort(candidates, self.column_count, sizeof(Candidate), by_least)
+        cdef Span window
+        cdef int lane, packing = self.settings.overrides.packing
+        cdef double alone = 0
+        for lane in range(self.pack.count):
+            done[lane] = False
+        if (
+            self.settings.method != AUTO or packing == NEVER or not self.pack_in_range
+            or not scaling.in_range(x, x) or self.time_of_pack(x.size) == INFINITY
+        ):
+            return 0
+        for lane in range(first_lane, self.pack.count):
+            y = self.pack.members[lane]
+            if x.size != self.tested[0] or y.size != self.tested[1]:
+                self.tested[0], self.tested[1] = x.size, y.size
+                window = window_of(x.size, y.size, self.settings.window)
+                self.test = cell_test(
+                    self.job.rates, &self.job.costs, x.size, y.size,
+                    window.last - window.first + 1,
+                )
+            if goes_by_cells(&self.test, x, y):
+                done[lane] = True
+                alone += self.test.time
+            elif scaling.sums_are_exact(&self.job.costs, x, y):
+                done[lane] = True
+                alone += least_other_time(&self.test, x, y)
+        if self.pack_time >= discount * alone and packing != ALWAYS:
+            for lane in range(self.pack.count):
+                done[lane] = False
+            return 0
 
-        for turn in range(self.column_count):
-            if candidates[turn].least > scaling.to_limit(
-                self.settings.cutoff, self.settings.cost, 0
-            ):
-                break
-            column = candidates[turn].index
-            distance = self.distance(row, column)
-            if distance == INFINITY:
-                continue
-            at = k
-            while at and (
-                distance < best[at - 1] or distance == best[at - 1] and column < found[at - 1]
-            ):
-                at -= 1
-                if at + 1 < k:
-                    best[at + 1], found[at + 1] = best[at], found[at]
-            if at < k:
-                best[at], found[at] = distance, column
-                self.settings.cutoff = lesser(self.settings.cutoff, best[k - 1])
-                tick(&self.job, k - at)
+        cdef double totals[WIDEST_PACK]
+        cdef double distance, cutoff = self.cutoff_for(row)
+        apply_settings(&self.job, &self.settings, x.channels, self.job.space)
+        self.job.limit = scaling.to_limit(cutoff, self.job.costs.kind, 0)
+        self.row, self.column = row, self.packed[0]
+        solve_pack(&self.job, x, &self.pack, self.settings.window, totals)
+        for lane in range(first_lane, self.pack.count):
+            if done[lane]:
+                distance = INFINITY
+                if totals[lane] <= self.job.limit:
+                    distance = scaling.to_distance(&self.job, totals[lane], 0)
+                self.record(row, self.packed[lane], distance if distance <= cutoff else INFINITY)
+        return 0
+
+    cdef int do_all(self, bint upper) except -1 nogil:
+        """Record every pair. If `upper`, the rows are the columns, and a pair comes once."""
+        cdef Ranked* order = <Ranked*>reserve(&self.order, self.column_count, sizeof(Ranked))
+        cdef i64 at, row, start = 0
+        cdef int lane, first_lane
+        cdef bint done[WIDEST_PACK]
+        for at in range(self.column_count):
+            order[at] = Ranked(self.columns[at].size, self.columns[at].runs, at)
+        qsort(order, self.column_count, sizeof(Ranked), by_size)
+        while start < self.column_count:
+            self.clear_pack()
+            for at in range(start, min(start + pack_width, self.column_count)):
+                if order[at].size > 2 * order[start].size:  # most of its sweep would be idle
+                    break
+                self.add_to_pack(order[at].column)
+            for at in range(start + self.pack.count - 1 if upper else self.row_count):
+                row = order[at].column if upper else at
+                first_lane = <int>max(0, at + 1 - start) if upper else 0
+                self.try_pack(row, first_lane, 1, done)
+                for lane in range(first_lane, self.pack.count):
+                    if not done[lane]:
+                        self.do_pair(row, self.packed[lane])
+            start += self.pack.count
         return 0
 
 
-cdef int by_least(const void* a, const void* b) noexcept nogil:
-    cdef double gap = (<const Candidate*>a).least - (<const Candidate*>b).least
-    return (gap > 0) - (gap < 0)
+cdef class Matrix(Batch):
+    """A batch that writes all its distances."""
 
+    cdef double[:, :] out
+    cdef bint upper
 
-cdef void find_range(const Series* series, double* ranges) noexcept nogil:
-    """Write each channel's least and greatest value."""
-    cdef i64 i, channel
-    cdef double low, high
-    for channel in range(series.channels):
-        low, high = INFINITY, -INFINITY
-        for i in range(series.runs):
-            low = lesser(low, series.values[i * series.channels + channel])
-            high = greater(high, series.values[i * series.channels + channel])
-        ranges[2 * channel], ranges[2 * channel + 1] = low, high
+    def fill(self, double[:, :] out, bint upper):
+        """Write every distance, or only those above the diagonal."""
+        self.out, self.upper = out, upper
+        with nogil:
+            self.do_all(upper)
 
-
-cdef inline double outside(
-    const Series* series, i64 channel, const double* own, const double* other, int cost
-) noexcept nogil:
-    """What it costs to bring one channel's samples into another series' range."""
-    cdef i64 i
-    cdef double value, total = 0
-    if own[0] < other[0] or own[1] > other[1]:
-        for i in range(series.runs):
-            value = series.values[i * series.channels + channel]
-            value -= lesser(greater(value, other[0]), other[1])
-            total += gap_cost(value, cost) * run_length(series, i)
-    return total
-
-
-cdef double least_total(
-    const Series* x, const Series* y, const double* xs, const double* ys, int cost
-) noexcept nogil:
-    """A lower bound in O(k + l): every sample is matched with a value of the other."""
-    cdef i64 channel
-    cdef double of_x, of_y, total = 0
-    if not scaling.in_range(x, y):
+    cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
+        if self.upper and column < row:
+            row, column = column, row
+        self.out[row, column] = distance
         return 0
-    for channel in range(x.channels):
-        of_x, of_y = outside(x, channel, xs, ys, cost), outside(y, channel, ys, xs, cost)
-        if cost == MISMATCH:
-            total = greater(total, greater(of_x, of_y))
-        elif xs[0] <= ys[1] and ys[0] <= xs[1]:
-            total += of_x + of_y  # a cell that serves both costs at least both
-        else:
-            total += greater(of_x, of_y)
-        xs += 2
-        ys += 2
-    return total

@@ -16,12 +16,19 @@ cdef CellTest cell_test(
 ) noexcept nogil
 
 
-cdef inline bint goes_by_cells(
+cdef inline double least_other_time(
     const CellTest* test, const Series* x, const Series* y
 ) noexcept nogil:
-    """Whether "auto" sweeps this pair cell by cell, without weighing anything else."""
+    """Nanoseconds that no strategy on runs is expected to beat."""
     cdef double others = test.a_call
     # A common divisor or two shared values may allow a far faster way.
     if (x.gcd == 1 or y.gcd == 1) and not (x.two_valued and y.two_valued):
         others += test.a_run * (x.runs + y.runs) + test.a_block * (<double>x.runs * y.runs)
-    return test.time <= others
+    return others
+
+
+cdef inline bint goes_by_cells(
+    const CellTest* test, const Series* x, const Series* y
+) noexcept nogil:
+    """Whether "auto" sweeps this pair cell by cell, without weighing anything else."""
+    return test.time <= least_other_time(test, x, y)

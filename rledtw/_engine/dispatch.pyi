@@ -1,6 +1,8 @@
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 
+Estimates = dict[str, dict[str, float]]
+
 def distance(x: Encoded, y: Encoded, options: Options) -> tuple[float, float]: ...
 def bounds(
     x: Encoded, y: Encoded, options: Options, upper: bool = True
@@ -11,4 +13,4 @@ def forecast(
     y: Encoded,
     options: Options,
     rates: dict[str, dict[str, float]] | None = None,
-) -> tuple[str, float, dict[str, dict[str, float]]]: ...
+) -> tuple[str, float, Estimates, Estimates]: ...

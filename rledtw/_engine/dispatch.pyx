@@ -42,8 +42,15 @@ cdef void set_up_job(
     job.y = x[0] if swapped else y[0]
     cdef Span window = window_of(job.x.size, job.y.size, settings.window)
     job.lo, job.hi = window.first, window.last
+    apply_settings(job, settings, x.channels, space)
+
+
+cdef void apply_settings(
+    Job* job, const Settings* settings, i64 channels, Space* space
+) noexcept nogil:
+    """Set up all of a job but its series and its window."""
     job.costs.kind = settings.cost
-    job.costs.channels = x.channels
+    job.costs.channels = channels
     job.limit = INFINITY
     job.work = 0
     job.overrides = settings.overrides
@@ -134,15 +141,15 @@ def intersections(Encoded x, Encoded y):
 
 
 def forecast(Encoded x, Encoded y, Options options, dict rates=None):
-    """The choice of "auto", the estimate of kappa, and the estimate of each
-    strategy and of one bound.
+    """The choice of "auto", the estimate of kappa, the estimate of each
+    strategy, and those of one bound and of a pack.
 
     `rates` stand in for the fitted ones, which is how those are fitted.
     """
     cdef Job job
     cdef Shape shape
     cdef Rates other
-    cdef cost_model.Estimate one_bound
+    cdef cost_model.Estimate one_bound, pack
     cdef double time
     cdef Workspace workspace = open_job(&job, x, y, options)
     if rates is not None:
@@ -153,4 +160,5 @@ def forecast(Encoded x, Encoded y, Options options, dict rates=None):
     choice = STRATEGIES[choose(&job, AUTO, &time)]
     return_workspace(workspace)
     cost_model.estimate_bound(&shape, &one_bound)
-    return choice, shape.kappa, estimates(&shape) | {"bound": one_bound}
+    cost_model.estimate_pack(&shape, &pack)
+    return choice, shape.kappa, estimates(&shape), {"bound": one_bound, "pack": pack}

@@ -11,5 +11,9 @@ class Options:
         cutoff: Any = None,
     ) -> None: ...
     def using(
-        self, strategy: str, prune: bool | None = None, schedule: int = 0
+        self,
+        strategy: str,
+        prune: bool | None = None,
+        schedule: int = 0,
+        pack: bool | None = None,
     ) -> Options: ...

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, i64
+from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, Overrides, i64
 from rledtw._engine.choice cimport AUTO
 
 from rledtw._arguments import as_amount, as_count
@@ -31,17 +31,14 @@ cdef class Options:
             cutoff = as_amount(cutoff, "cutoff")
         self.settings.cutoff = INFINITY if cutoff is None else cutoff
 
-    def using(self, str strategy, prune=None, i64 schedule=0):
+    def using(self, str strategy, prune=None, i64 schedule=0, pack=None):
         """A copy that runs one strategy, which may be a shortcut.
 
-        Tests can also fix whether `hybrid` prunes, and its engines (see Overrides).
+        Tests can also fix the choices that Overrides lists.
         """
         settings = self.settings
         settings.method = AUTO if strategy == "auto" else STRATEGIES.index(strategy)
-        settings.overrides.pruning = (
-            BY_ESTIMATE if prune is None else ALWAYS if prune else NEVER
-        )
-        settings.overrides.schedule = schedule
+        settings.overrides = Overrides(override(prune), schedule, override(pack))
         return restore(settings)
 
     def __reduce__(self):
@@ -52,6 +49,10 @@ def restore(Settings settings):
     cdef Options options = Options.__new__(Options)
     options.settings = settings
     return options
+
+
+cdef int override(wanted):
+    return BY_ESTIMATE if wanted is None else ALWAYS if wanted else NEVER
 
 
 cdef int code_of(value, dict codes, str name) except -2:

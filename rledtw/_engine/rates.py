@@ -23,6 +23,13 @@ RATES = {
             "vector_channel": 1.0,
             "staged_step": 4.0,
         },
+        "pack": {
+            "call": 200.0,
+            "row": 5.0,
+            "cell": 4.0,
+            "cell_channel": 2.0,
+            "far_cell": 2.0,
+        },
         "boundary": {
             "call": 348.0,
             "diagonal": 0.375,
@@ -82,6 +89,13 @@ RATES = {
             "vector_channel": 1.0,
             "staged_step": 4.0,
         },
+        "pack": {
+            "call": 200.0,
+            "row": 5.0,
+            "cell": 4.0,
+            "cell_channel": 2.0,
+            "far_cell": 2.0,
+        },
         "boundary": {
             "call": 217.0,
             "diagonal": 0.361,
@@ -140,6 +154,13 @@ RATES = {
             "vector": 2.5,
             "vector_channel": 1.0,
             "staged_step": 4.0,
+        },
+        "pack": {
+            "call": 200.0,
+            "row": 5.0,
+            "cell": 4.0,
+            "cell_channel": 2.0,
+            "far_cell": 2.0,
         },
         "boundary": {
             "call": 366.0,

@@ -12,13 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rledtw._core.series import Encoded
-from rledtw._engine.batch import Batch
+from rledtw._engine.batch import PACK_WIDTH, Batch, Matrix
+from rledtw._engine.neighbours import Neighbours
 from rledtw._engine.options import Options
 from rledtw._series.inputs import Floats
 
 _TILES_A_WORKER = 32
 _SHORTEST_TILE = 5e5  # nanoseconds
 _LONGEST_SIDE = 1024
+_QUERIES_A_TILE = 32  # over which the candidates' envelopes are spread
 
 
 class Tile(NamedTuple):
@@ -47,20 +49,22 @@ class Task:
         columns: list[Encoded],
         stop: threading.Event | None = None,
     ) -> Any:
-        batch = Batch(rows, columns, self.options, stop)
+        kind = Matrix if self.neighbours is None else Neighbours
+        batch = kind(rows, columns, self.options, stop)
         result: Any
         try:
-            if self.neighbours is None:
+            if isinstance(batch, Matrix):
                 result = np.zeros((len(rows), len(columns)))
                 batch.fill(result, tile.upper)
-            else:
-                shape = (len(rows), min(self.neighbours, len(columns)))
+            elif isinstance(batch, Neighbours):
+                shape = (len(rows), min(self.neighbours or 1, len(columns)))
                 result = np.full(shape, np.inf), np.zeros(shape, dtype=np.int64)
                 batch.search(*result)
         except (ValueError, MemoryError) as error:
             row, column = batch.pair
-            kind = MemoryError if isinstance(error, MemoryError) else ValueError
-            raise kind(
+            if tile.upper:
+                row, column = sorted((row, column))
+            raise (MemoryError if isinstance(error, MemoryError) else ValueError)(
                 f"series {tile.rows[row]} of {self.names[0]} against series "
                 f"{tile.columns[column]} of {self.names[1]}: {error}"
             ) from None
@@ -91,7 +95,7 @@ class Job:
 
     def tiles(self, workers: int, longest: float) -> Iterator[Tile]:
         """Tiles of at most `longest` nanoseconds where possible, heavy ones first."""
-        target = self.nanoseconds / (workers * _TILES_A_WORKER)
+        target = self.nanoseconds / (workers * _TILES_A_WORKER if workers > 1 else 1)
         target = min(max(target, _SHORTEST_TILE), longest)
         height, width = self._row_weights.sum(), self._column_weights.sum()
         if self.task.neighbours is None:
@@ -106,7 +110,10 @@ class Job:
             one = self._row_weights.mean()
             shares = math.ceil(2 * workers / len(self.rows)) if workers > 1 else 1
             wide = min(width / shares, 16 * longest / one)
-            rows = _cut(self._row_weights, target / wide, _LONGEST_SIDE)
+            tall = max(
+                target / wide, min(_QUERIES_A_TILE * one, height / (4 * workers))
+            )
+            rows = _cut(self._row_weights, tall, _LONGEST_SIDE)
             columns = _cut(self._column_weights, wide, 256 * _LONGEST_SIDE)
         for index, row in enumerate(rows):
             for column in columns[index:] if self.symmetric else columns:
@@ -131,7 +138,9 @@ def _weights(series: list[Encoded], options: Options) -> Floats:
 def _cut(weights: Floats, size: float, most: int) -> list[range]:
     """Ranges of about `size` in weight and `most` in length, heaviest first."""
     totals = np.concatenate([[0], np.cumsum(np.clip(weights / size, 1 / most, 1))])
-    starts = np.flatnonzero(np.diff(np.floor(totals[:-1]), prepend=-1))
+    starts = np.flatnonzero(np.diff(np.floor(totals[:-1] * (1 - 1e-9)), prepend=-1))
+    if len(weights) >= len(starts) * PACK_WIDTH / 2:  # whole packs leave no lane idle
+        starts = np.unique(starts // PACK_WIDTH * PACK_WIDTH)
     ranges = [range(*ends) for ends in pairwise([*starts.tolist(), len(weights)])]
     order = np.argsort(-np.add.reduceat(weights, starts), kind="stable")
     return [ranges[index] for index in order]

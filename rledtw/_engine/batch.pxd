@@ -1,0 +1,35 @@
+from rledtw._core.job cimport Buffer, Job, Series, i64
+from rledtw._core.space cimport Workspace
+from rledtw._engine.cell_test cimport CellTest
+from rledtw._engine.options cimport Settings
+from rledtw._strategies.pack cimport WIDEST_PACK, Pack
+
+
+cdef class Batch:
+    cdef list held
+    cdef Series* rows
+    cdef Series* columns
+    cdef i64 row_count, column_count
+    cdef i64 row, column  # the pair in hand
+    cdef Settings settings
+    cdef Workspace workspace
+    cdef Job job
+    cdef Buffer series, order
+
+    cdef Pack pack
+    cdef i64 packed[WIDEST_PACK]  # the column in each lane
+    cdef bint pack_in_range
+    # Kept for the sizes that they were last asked for.
+    cdef CellTest test
+    cdef i64 tested[2]
+    cdef double pack_time
+    cdef i64 timed[3]
+
+    cdef double cutoff_for(self, i64 row) noexcept nogil
+    cdef int record(self, i64 row, i64 column, double distance) except -1 nogil
+    cdef int do_pair(self, i64 row, i64 column) except -1 nogil
+    cdef void clear_pack(self) noexcept nogil
+    cdef void add_to_pack(self, i64 column) noexcept nogil
+    cdef double time_of_pack(self, i64 m) noexcept nogil
+    cdef int try_pack(self, i64 row, int first_lane, double discount, bint* done) except -1 nogil
+    cdef int do_all(self, bint upper) except -1 nogil

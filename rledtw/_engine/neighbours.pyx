@@ -1,0 +1,173 @@
+"""Each row's nearest columns, exactly.
+
+Columns are tried in the order of a lower bound (_core/envelopes.pyx), until that is
+over the k-th best distance, which is also the cutoff of every pair. Where a pair in a
+pack costs little more than its bound would, all are swept and none is bounded.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdlib cimport free
+from libc.string cimport memset
+
+from rledtw._core cimport scaling
+from rledtw._core.envelopes cimport (
+    PLANES, QUERY_PLANES, Bins, candidate_share, choose_bins, keep_envelope, keep_samples,
+    with_query_share,
+)
+from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
+from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, Buffer, Series, i64, lesser
+from rledtw._core.space cimport aligned, reserve, tick
+from rledtw._engine.batch cimport Batch
+from rledtw._engine.choice cimport AUTO
+from rledtw._strategies.pack cimport WIDEST_PACK, pack_width
+
+# Bounding a pair, and sweeping those that are left, is expected to take this many
+# nanoseconds, and this many more for each value of a series.
+cdef double BOUND_CALL = 60
+cdef double BOUND_VALUE = 0.5
+# A pair that goes alone is given up sooner than a whole pack can be.
+cdef double ALONE_DISCOUNT = 0.5
+# After so many more than k pairs, a query's cutoff is near its last.
+cdef i64 FIRST_ALONE = 3
+
+
+cdef class Neighbours(Batch):
+    cdef double[:, ::1] distances
+    cdef i64[:, ::1] indices
+    cdef i64 k
+
+    cdef Bins bins
+    cdef i64 planes  # doubles kept for a column
+    cdef Buffer kept, enveloped, queue
+    cdef double* query  # what is kept of the row in hand; the columns follow
+
+    def __dealloc__(self):
+        free(self.kept.data)
+        free(self.enveloped.data)
+        free(self.queue.data)
+
+    def search(self, double[:, ::1] distances, i64[:, ::1] indices):
+        """Insert each row's nearest columns into its list, which starts out infinite."""
+        cdef i64 row
+        self.distances, self.indices, self.k = distances, indices, indices.shape[1]
+        with nogil:
+            if self.worth_bounding():
+                self.keep_columns()
+                for row in range(self.row_count):
+                    self.search_row(row)
+            else:
+                self.do_all(False)
+
+    cdef double cutoff_for(self, i64 row) noexcept nogil:
+        return lesser(self.settings.cutoff, self.distances[row, self.k - 1])
+
+    cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
+        if distance == INFINITY:
+            return 0
+        cdef double* best = &self.distances[row, 0]
+        cdef i64* found = &self.indices[row, 0]
+        cdef i64 at = self.k
+        while at and (
+            distance < best[at - 1] or distance == best[at - 1] and column < found[at - 1]
+        ):
+            at -= 1
+            if at + 1 < self.k:
+                best[at + 1], found[at + 1] = best[at], found[at]
+        if at < self.k:
+            best[at], found[at] = distance, column
+        return tick(&self.job, self.k - at)
+
+    cdef bint worth_bounding(self) noexcept nogil:
+        cdef i64 at, size = 0
+        if self.settings.overrides.pruning != BY_ESTIMATE:
+            return self.settings.overrides.pruning == ALWAYS
+        if self.k == self.column_count and self.settings.cutoff == INFINITY:
+            return False
+        for at in range(self.row_count + self.column_count):
+            size = max(size, self.rows[at].size)
+        self.clear_pack()
+        for at in range(min(self.column_count, <i64>pack_width)):
+            self.add_to_pack(at)
+        return self.settings.method != AUTO or self.time_of_pack(size) > self.pack.count * (
+            BOUND_CALL + BOUND_VALUE * size * self.rows.channels
+        )
+
+    cdef inline double* kept_of(self, i64 column) noexcept nogil:
+        return self.query + self.planes // PLANES * QUERY_PLANES + column * self.planes
+
+    cdef int keep_columns(self) except -1 nogil:
+        cdef i64 column, count = self.column_count
+        self.bins = choose_bins(self.rows, self.row_count + count, self.settings.window)
+        self.planes = PLANES * self.rows.channels * self.bins.plane
+        self.query = aligned(reserve(&self.kept, (count + 2) * self.planes + 7, sizeof(double)))
+        memset(reserve(&self.enveloped, count, 1), 0, count)
+        reserve(&self.queue, count, sizeof(Entry))
+        for column in range(count):
+            keep_samples(&self.job, &self.bins, self.columns + column, self.kept_of(column))
+        return 0
+
+    cdef double limit_for(self, i64 row) noexcept nogil:
+        return scaling.to_limit(self.cutoff_for(row), self.settings.cost, 0)
+
+    cdef i64 next_column(self, i64 row, i64* waiting, double* least) except -2 nogil:
+        """The waiting column with the least bound, or -1 if none is within the cutoff.
+
+        An entry's item is twice its column, plus 1 until it has the query's share too.
+        """
+        cdef Entry* queue = <Entry*>self.queue.data
+        cdef char* enveloped = <char*>self.enveloped.data
+        cdef const Series* x = self.rows + row
+        cdef double tighter, limit = self.limit_for(row)
+        cdef i64 column
+        while waiting[0] and queue[0].key <= limit:
+            column = queue[0].item // 2
+            if queue[0].item % 2 == 0:
+                least[0] = pop(queue, waiting).key
+                return column
+            if not enveloped[column]:
+                enveloped[column] = True
+                keep_envelope(
+                    &self.job, &self.bins, self.columns + column, self.kept_of(column), False
+                )
+            tighter = with_query_share(
+                &self.job, &self.bins, x, self.query, self.kept_of(column), queue[0].key
+            )
+            sift_down(queue, waiting[0], 0, Entry(tighter, 2 * column))
+            tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
+        return -1
+
+    cdef int search_row(self, i64 row) except -1 nogil:
+        cdef Entry* queue = <Entry*>self.queue.data
+        cdef const Series* x = self.rows + row
+        cdef const Series* y
+        cdef i64 column, tried = 0, waiting = self.column_count
+        cdef int lane
+        cdef double least[WIDEST_PACK]
+        cdef bint done[WIDEST_PACK]
+        keep_samples(&self.job, &self.bins, x, self.query)
+        keep_envelope(&self.job, &self.bins, x, self.query, True)
+        for column in range(self.column_count):
+            y = self.columns + column
+            queue[column] = Entry(0, 2 * column)
+            if scaling.in_range(x, y):
+                queue[column] = Entry(
+                    candidate_share(&self.job, &self.bins, y, self.kept_of(column), self.query),
+                    2 * column + 1,
+                )
+            tick(&self.job, 50 + (y.runs + self.bins.count) * x.channels)
+        make_heap(queue, waiting)
+
+        while True:
+            self.clear_pack()
+            while self.pack.count < (1 if tried < self.k + FIRST_ALONE else pack_width):
+                column = self.next_column(row, &waiting, &least[self.pack.count])
+                if column < 0:
+                    break
+                self.add_to_pack(column)
+            if self.pack.count == 0:
+                return 0
+            tried += self.pack.count
+            self.try_pack(row, 0, ALONE_DISCOUNT, done)
+            for lane in range(self.pack.count):
+                if not done[lane] and least[lane] <= self.limit_for(row):
+                    self.do_pair(row, self.packed[lane])
