@@ -13,9 +13,10 @@ import json
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.optimize import nnls
@@ -24,15 +25,18 @@ import rledtw
 from asv_bench.benchmarks import timing, workloads
 from rledtw._core import cpu
 from rledtw._engine import dispatch, rates
+from rledtw._engine.batch import PACK_WIDTH, Matrix
 from rledtw._engine.options import Options
 
 LONGEST = 5e6  # predicted nanoseconds, past which a strategy skips a pair
+PACKS = 8
 TERMS = {name: list(terms) for name, terms in rates.RATES["avx2"].items()}
 
 
 def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
     grid = workloads.grid("fit", (4, 14, 45, 160, 500), (1, 3, 10, 60, 900))
-    for number, (_, x, y, window) in enumerate(grid):
+    short = workloads.short_grid("fit", (8, 20, 50, 120, 300, 800))
+    for number, (_, x, y, window) in enumerate([*grid, *short]):
         if number % 7 == 0:
             channels = 2 + number % 3
             x, y = (
@@ -53,8 +57,16 @@ def only(strategy: str, term: str) -> dict[str, dict[str, float]]:
 
 
 def predicted(case: tuple, name: str, at: dict | None = None) -> float:
-    found = dispatch.forecast(*case, at)[2].get(name)
+    _, _, strategies, parts = dispatch.forecast(*case, at)
+    found = (strategies | parts).get(name)
     return found["setup"] + found["sweep"] if found else math.inf
+
+
+def packs(x: Any, y: Any, options: Options) -> Callable[[], None]:
+    """A call that sweeps x against a pack of y's, PACKS times."""
+    rows, columns = [x] * PACKS, [y] * PACK_WIDTH
+    batch = Matrix(rows, columns, options.using("auto", pack=True))
+    return partial(batch.fill, np.empty((PACKS, PACK_WIDTH)), False)
 
 
 def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
@@ -70,6 +82,16 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
             count = {term: predicted(case, name, only(name, term)) for term in terms}
             if name == "bound":
                 call = partial(dispatch.bounds, *pair, Options(), False)
+            elif name == "pack":
+                if len(runs_x) > 1000:
+                    continue
+                # Whole numbers may always share a pack.
+                whole = (
+                    rledtw.encode(np.round(9 * s.decode()))._encoded
+                    for s in (runs_x, runs_y)
+                )
+                call = packs(*whole, options)
+                count = {term: PACKS * number for term, number in count.items()}
             else:
                 call = partial(dispatch.distance, *pair, options.using(name))
             if name == "frontier":

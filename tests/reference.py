@@ -91,3 +91,18 @@ def random_case(rng, most_runs=60):
 def random_cases(seed, count, most_runs=60):
     rng = np.random.default_rng(seed)
     return (random_case(rng, most_runs) for _ in range(count))
+
+
+def random_collection(rng):
+    """Made-up series of equal or of like lengths, and options for them."""
+    values = VALUES[rng.choice(list(VALUES))]
+    channels, size = rng.choice([1, 1, 1, 2]), rng.choice([1, 3, 12, 40, 90])
+    spread, longest = rng.choice([0, 0, 2, size]), rng.choice([1, 1, 3, 30, 600])
+    size *= 1 + longest // 50
+    series = []
+    for _ in range(rng.choice([2, 9, 45]) if size < 100 else 4):
+        k = 2 * size // (1 + longest) + 9
+        x = rledtw.Runs(values(rng, (k, channels)), rng.integers(1, longest + 1, k))
+        series.append(x[: size + rng.integers(spread + 1)])
+    window = [None, 0, 1, 4, int(rng.integers(size + 1))][rng.integers(5)]
+    return [*series, series[0]], {"window": window, "cost": str(rng.choice(COSTS))}

@@ -44,6 +44,44 @@ def check_bounds(x, y, expected, cost):
     assert math.isfinite(upper)
 
 
+def check_collection(X, rng, **options):
+    """Collections give the very bits of `distance`, which is held to the reference."""
+    queries = X[:: len(X) // 3]
+    matrix = np.array([[rledtw.distance(x, y, **options) for y in X] for x in queries])
+    if len(X[0]) < 200:
+        expected = reference.distance(X[0], X[1], **options)
+        assert variants.agrees(matrix[0, 1], expected, X[0], X[1])
+    k, cutoff = rng.integers(1, 4), rng.choice([math.inf, rng.choice(matrix.ravel())])
+    options["cutoff"], matrix[matrix > cutoff] = cutoff, math.inf
+    for pack in (None, True):
+        found = variants.many(rledtw.cdist, queries, X, pack=pack, **options)
+        assert np.array_equal(found, matrix)
+        condensed = variants.many(rledtw.pdist, X, pack=pack, **options)
+        square = np.zeros((len(X), len(X)))
+        square[np.triu_indices(len(X), 1)] = condensed
+        assert np.array_equal((square + square.T)[:: len(X) // 3], matrix)
+        least = np.sort(matrix)[:, :k]
+        order = np.where(
+            least < math.inf, np.argsort(matrix, kind="stable")[:, :k], len(X)
+        )
+        for prune in (True, False):
+            found = variants.many(
+                rledtw.nearest, queries, X, k, prune=prune, pack=pack, **options
+            )
+            assert np.array_equal(found[0], least) and np.array_equal(found[1], order)
+
+
+def check_collections(count, seed=0):
+    rng = np.random.default_rng(seed)
+    for number in range(count):
+        X, options = reference.random_collection(rng)
+        try:
+            check_collection(X, rng, **options)
+        except AssertionError:
+            print(f"collection {number} of seed {seed}: {X[:2]}, {options}")
+            raise
+
+
 def check_pairs(count, seed=0, most_runs=60):
     for number, (x, y, options) in enumerate(
         reference.random_cases(seed, count, most_runs)
@@ -65,6 +103,7 @@ def check_pairs(count, seed=0, most_runs=60):
         except AssertionError:
             print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
             raise
+    check_collections(count // 5, seed)
     return count
 
 

@@ -1,6 +1,7 @@
 """Every way in which the library can arrive at a distance."""
 
 import math
+from unittest import mock
 
 import numpy as np
 
@@ -50,6 +51,16 @@ def align(variant, x, y, **options):
     if variant is None:
         return rledtw.align(x, y, **options)
     return _alignment.trace(x._encoded, y._encoded, forced(variant, **options))
+
+
+def many(function, *arguments, prune=None, pack=None, **options):
+    """`pdist`, `cdist` or `nearest`, told whether to use bounds and packs."""
+
+    def fixed(*given):
+        return Options(*given).using("auto", prune=prune, pack=pack)
+
+    with mock.patch("rledtw._many.api.Options", fixed):
+        return function(*arguments, workers=1, **options)
 
 
 def agrees(value, expected, x, y):

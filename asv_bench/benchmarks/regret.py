@@ -46,7 +46,9 @@ def regret(x: rledtw.Runs, y: rledtw.Runs, window: int | None) -> tuple[float, s
 def regrets(seed: str = "held out") -> list[tuple[float, str]]:
     """Each pair's ratio and description, the worst first."""
     found = []
-    for name, *case in workloads.grid(seed, (20, 70, 300, 2000), (2, 6, 25, 300)):
+    long = workloads.grid(seed, (20, 70, 300, 2000), (2, 6, 25, 300))
+    short = workloads.short_grid(seed, (24, 96, 400, 1500))
+    for name, *case in [*long, *short]:
         ratio, methods = regret(*case)
         found.append((ratio, f"{name}: {methods}"))
     return sorted(found, reverse=True)

@@ -85,6 +85,21 @@ def grid(
             yield name + (f", window {window}" if windowed else ""), x, y, window
 
 
+def short_grid(seed: str, sizes: tuple[int, ...]) -> Iterator[Case]:
+    """Made-up pairs of one length with few repeats or none, most under a narrow window."""
+    for case in product(VALUE_KINDS, sizes, (1, 2, 5), (None, 1, 4, 12, 40, 100)):
+        values, size, scale, window = case
+        if window is None or window < size // 2:
+            rng = seeded(seed, case)
+            x, y = (made_up(rng, size, values, "short", scale)[:size] for _ in "xy")
+            yield (
+                f"{values}, {size} samples in {x.n_runs} runs, window {window}",
+                x,
+                y,
+                window,
+            )
+
+
 def table(path: Path) -> Runs:
     return Runs(*np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T)
 
