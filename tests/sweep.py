@@ -97,7 +97,8 @@ def check_pairs(count, seed=0, most_runs=60):
             turn = variants.VARIANTS[number % len(variants.VARIANTS)]
             variants.check_cutoffs(x, y, [turn], **options)
             turn = variants.HYBRIDS[number % len(variants.HYBRIDS)]
-            check_alignment(x, y, expected, turn, **options)
+            for variant in (None, turn):
+                check_alignment(x, y, expected, variant, **options)
             if options["window"] is None:
                 check_bounds(x, y, expected, options["cost"])
         except AssertionError:

@@ -2,31 +2,49 @@
 
 A large table is swept from both ends to its middle row, which shows where a path
 crosses it, and the two smaller tables are solved in turn (Hirschberg's method).
-A small one is swept once, keeping every edge, and traced back through those.
+A small one is swept once and traced back: through the edges of its blocks if it has
+long runs, or else through two bits a cell that say how each was entered.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
 
-from rledtw._core cimport scaling
+cimport rledtw._core.scaling as scaling
+cimport rledtw._strategies.diagonal as diagonal
+cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.cost_model cimport (
-    Estimate, estimate_boundary, estimate_frontier, estimate_full, total_time,
+    Estimate, estimate_boundary, estimate_diagonal, estimate_frontier, estimate_full,
+    total_time,
 )
+from rledtw._core.cpu cimport lanes
 from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at
 from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
 from rledtw._core.series cimport Encoded, excerpt
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
+from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options
-from rledtw._strategies cimport hybrid
+from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
 
 # The most blocks whose edges are kept, and the most pieces.
 cdef double MOST_TRACED = 1 << 16
 cdef double MOST_LOGGED = 1 << 19
+# The most cells a lane whose moves are kept, at two bytes each; and the nanoseconds of a
+# sweep that cannot have so many.
+cdef double MOST_MOVES = 1 << 22
+cdef double SURELY_FEW_MOVES = 1e6
+# Recording the moves makes a sweep take this many times as long.
+cdef double RECORDING = 1.5
 # Splitting a table costs about this many sweeps of it, and nanoseconds besides.
 cdef double SPLIT_SWEEPS = 2
 cdef double SPLIT_SETUP = 8000
+
+cdef enum:
+    ALONG_ONE_RUN
+    BY_MOVES
+    BY_EDGES
+    BY_HALVES
 
 
 cdef struct Cell:
@@ -82,8 +100,9 @@ def trace(Encoded x, Encoded y, Options options):
 
 cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil:
     job[0] = whole[0]
-    excerpt(job, &job.x, part.start.row, part.stop.row, backwards)
-    excerpt(job, &job.y, part.start.column, part.stop.column, backwards)
+    if backwards or part.stop.row - part.start.row < job.x.size:  # else it is the whole
+        excerpt(job, &job.x, part.start.row, part.stop.row, backwards)
+        excerpt(job, &job.y, part.start.column, part.stop.column, backwards)
     cdef i64 first = part.start.column - part.start.row
     cdef i64 last = part.stop.column - part.stop.row
     job.lo = max(-job.x.size, last - whole.hi if backwards else whole.lo - first)
@@ -92,16 +111,31 @@ cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -
     return 0
 
 
-cdef int worth_tracing(Job* job) except -1 nogil:
+cdef int cheapest_way(Job* job) except -1 nogil:
+    """How to find the path through a table of several runs of x."""
     cdef Shape shape
-    cdef Estimate pieces, entries, cells
+    cdef Estimate pieces, entries, cells, diagonals
+    cdef CellTest test = cell_test(
+        job.rates, &job.costs, job.x.size, job.y.size, job.hi - job.lo + 1
+    )
+    cdef bint free = job.overrides.schedule == 0  # or a test wants to see `hybrid` at work
+    if free and goes_by_cells(&test, &job.x, &job.y) and test.time < SURELY_FEW_MOVES:
+        return BY_MOVES
     measure(job, &shape)
     estimate_frontier(&shape, &pieces)
     estimate_boundary(&shape, &entries)
     estimate_full(&shape, &cells)
-    return shape.blocks <= MOST_TRACED and total_time(&pieces) <= (
+    estimate_diagonal(&shape, &diagonals)
+    cdef double by_moves = RECORDING * total_time(&diagonals), by_edges = total_time(&pieces)
+    if not free or shape.cells + 64 * (shape.m + shape.n) > MOST_MOVES * lanes:
+        by_moves = INFINITY
+    if shape.blocks > MOST_TRACED:
+        by_edges = INFINITY
+    if lesser(by_moves, by_edges) > (
         SPLIT_SETUP + SPLIT_SWEEPS * lesser(total_time(&entries), total_time(&cells))
-    )
+    ):
+        return BY_HALVES
+    return BY_MOVES if by_moves < by_edges else BY_EDGES
 
 
 cdef int solve(Job* whole, Part part, Path* path) except -1 nogil:
@@ -111,9 +145,12 @@ cdef int solve(Job* whole, Part part, Path* path) except -1 nogil:
     cdef Part before = part, after = part
     cut_out(whole, part, False, &job)
     tick(whole, 2000 + 10 * (job.x.runs + job.y.runs))
-    if job.x.runs == 1:
+    cdef int way = cheapest_way(&job) if job.x.runs > 1 else ALONG_ONE_RUN
+    if way == ALONG_ONE_RUN:
         follow_run(&job, part.start, path)
-    elif not (worth_tracing(&job) and trace_back(&job, part.start, path)):
+    elif way == BY_MOVES:
+        trace_moves(&job, part.start, path)
+    elif way == BY_HALVES or not trace_edges(&job, part.start, path):
         split(whole, &job, &before, &after)
         whole.space.used = used
         solve(whole, before, path)
@@ -216,7 +253,7 @@ cdef bint find_source(
     return True
 
 
-cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
+cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
     """Add the path through a small table, or give False if its edges are too many."""
     cdef int used = job.space.used
     cdef Front front
@@ -238,7 +275,7 @@ cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
     cdef i64 i = job.x.runs - 1, j = job.y.runs - 1, count = 0
     cdef Cell entry, leaving = Cell(job.x.size, job.y.size)
     cdef Edge bottom, left
-    cdef double c, corner, diagonal, source = 0
+    cdef double c, corner, target, source = 0
     cdef bint from_below
     while i >= 0:
         while visit.i != i or visit.j != j:
@@ -246,11 +283,11 @@ cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
         bottom = Edge(log + visit.bottom, log + visit.left - 1)
         left = Edge(log + visit.left, log + visit.stop - 1)
         c = local_cost(job, i, j)
-        corner, diagonal = b[j] - a[i], leaving.column - leaving.row
-        if diagonal >= corner:
-            from_below = find_source(bottom, left, corner, diagonal, c, &source)
+        corner, target = b[j] - a[i], leaving.column - leaving.row
+        if target >= corner:
+            from_below = find_source(bottom, left, corner, target, c, &source)
         else:
-            from_below = not find_source(left, bottom, -corner, -diagonal, c, &source)
+            from_below = not find_source(left, bottom, -corner, -target, c, &source)
             source = -source
         if from_below:
             entry = Cell(a[i], a[i] + <i64>source)
@@ -269,6 +306,39 @@ cdef int trace_back(Job* job, Cell origin, Path* path) except -1 nogil:
         leaving = entry
         i -= from_below
         j -= not from_below
+    return pass_backwards(path, passages, count)
+
+
+cdef int trace_moves(Job* job, Cell origin, Path* path) except -1 nogil:
+    """Add the path through a table whose moves all fit in memory."""
+    cdef Moves moves
+    diagonal.sweep(job, &moves)
+    cdef Passage* passages = <Passage*>allocate(job, job.x.runs + job.y.runs, sizeof(Passage))
+    cdef i64 count = 0, i = job.x.runs - 1, j = job.y.runs - 1
+    cdef Cell first, last, cell = Cell(job.x.size - 1, job.y.size - 1)
+    cdef Move move
+    last = cell
+    while True:
+        first = cell
+        move = DIAGONALLY
+        if cell.row or cell.column:
+            move = diagonal.move_into(&moves, cell.row, cell.column)
+        cell = Cell(cell.row - (move != ALONG_Y), cell.column - (move != ALONG_X))
+        if cell.row < job.x.ends[i] or cell.column < job.y.ends[j]:
+            passages[count] = Passage(
+                Cell(origin.row + first.row, origin.column + first.column),
+                Cell(origin.row + last.row, origin.column + last.column),
+                local_cost(job, i, j),
+            )
+            count += 1
+            if cell.row < 0:
+                return pass_backwards(path, passages, count)
+            i -= cell.row < job.x.ends[i]
+            j -= cell.column < job.y.ends[j]
+            last = cell
+
+
+cdef int pass_backwards(Path* path, const Passage* passages, i64 count) noexcept nogil:
     while count:
         count -= 1
         pass_through(path, passages[count])
