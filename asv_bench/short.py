@@ -1,0 +1,139 @@
+"""Print how many times as fast rledtw is as other libraries on short series and windows.
+
+    python -m asv_bench.short [GROUP ...] [--wildboar PYTHON]
+
+wildboar needs other versions of its dependencies, so `nearest` is only timed against it
+if the interpreter of an environment that has it is given.
+"""
+
+from __future__ import annotations
+
+import argparse
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from statistics import geometric_mean
+
+import numpy as np
+
+import rledtw
+from asv_bench.benchmarks import timing, workloads
+
+Row = tuple[str, float, str]  # what, how many times as fast, and a remark
+
+WILDBOAR = """
+import sys, timeit, numpy
+from wildboar.distance import argmin_distance
+data, r = numpy.load(sys.argv[1]), float(sys.argv[2])
+X, Y = data["X"], data["Y"]
+call = lambda: argmin_distance(X, Y, metric="dtw", metric_params={"r": r}, return_distance=True)
+numpy.testing.assert_allclose(call()[1], data["expected"], rtol=1e-9)
+print(min(timeit.repeat(call, number=1, repeat=2)))
+"""
+
+
+def cases() -> Iterator[tuple[str, np.ndarray, np.ndarray, int | None]]:
+    for name in workloads.COLLECTIONS:
+        for radius in workloads.radii(name):
+            X, Y = map(np.ascontiguousarray, workloads.collection(name))
+            yield f"{name}, window {radius}", X, Y, radius
+
+
+def cdist() -> Iterator[Row]:
+    from aeon.distances import dtw_pairwise_distance
+    from dtaidistance.dtw import distance_matrix_fast
+
+    ratios = []
+    for name, X, Y, radius in cases():
+        ours = partial(rledtw.cdist, X, Y, window=radius, workers=1)
+        # Both peers take the same time for every pair, so a few rows tell for all.
+        few = X[: max(2, min(len(X), int(3e8 / X.shape[1] / Y.size)))]
+        share = None if radius is None else (radius + 0.5) / X.shape[1]
+        aeon = partial(dtw_pairwise_distance, few, Y, window=share)
+        dtaidistance = partial(
+            distance_matrix_fast,
+            np.vstack([few, Y]),
+            block=((0, len(few)), (len(few), len(few) + len(Y))),
+            window=None if radius is None else radius + 1,
+            parallel=False,
+            compact=True,
+        )
+        expected = ours()[: len(few)]
+        np.testing.assert_allclose(np.sqrt(aeon()), expected, rtol=1e-9)
+        np.testing.assert_allclose(dtaidistance(), expected.ravel(), rtol=1e-9)
+        mine, *theirs = timing.interleaved([ours, aeon, dtaidistance], 3)
+        ratios.append(min(theirs) * len(X) / len(few) / mine)
+        yield (
+            name,
+            ratios[-1],
+            f"target 8; {1e6 * mine / len(X) / len(Y):.3g} us a pair",
+        )
+    yield "geometric mean", geometric_mean(ratios), "target 20"
+
+
+def nearest(wildboar: str | None = None) -> Iterator[Row]:
+    for name, X, Y, radius in cases():
+        calls = [
+            partial(f, X, Y, window=radius, workers=1)
+            for f in (rledtw.nearest, rledtw.cdist)
+        ]
+        search, matrix = timing.interleaved(calls, 5)
+        yield f"{name}, against cdist", matrix / search, "target 1"
+        if wildboar:
+            # Its window is a share of the length, and reaches one sample less far.
+            share = 1 if radius is None else (radius + 1.5) / X.shape[1]
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder) / "case.npz"
+                np.savez(path, X=X, Y=Y, expected=calls[0]()[0])
+                command = [wildboar, "-I", "-c", WILDBOAR, path, str(share)]
+                theirs = float(subprocess.check_output(command))
+            yield f"{name}, against wildboar", theirs / search, "target 4"
+
+
+def pair() -> Iterator[Row]:
+    from dtaidistance.dtw import distance_fast
+
+    x, y = workloads.dense(1000)
+    for radius, target in zip(workloads.DENSE_RADII, (2, 4, 8, 12, 12), strict=True):
+        ours = partial(rledtw.distance, x, y, window=radius)
+        theirs = partial(distance_fast, x.decode(), y.decode(), window=radius + 1)
+        np.testing.assert_allclose(ours(), theirs(), rtol=1e-9)
+        mine, other = timing.interleaved([ours, theirs], 30)
+        yield f"1,000 samples, window {radius}", other / mine, f"target {target}"
+
+
+def align() -> Iterator[Row]:
+    from aeon.distances import dtw_alignment_path
+    from dtaidistance.dtw import warping_path_fast
+
+    for name, target in ("ItalyPowerDemand", 1), ("GunPoint", 4), ("Haptics", 8):
+        arrays = list(np.ascontiguousarray(workloads.ucr(name)[:12]))
+        runs = list(map(rledtw.encode, arrays))
+        contenders = (
+            (rledtw.align, runs),
+            (dtw_alignment_path, arrays),
+            (warping_path_fast, arrays),
+        )
+        calls = [lambda f=f, s=s: [f(*p) for p in pairwise(s)] for f, s in contenders]
+        mine, *theirs = timing.interleaved(calls, 7)
+        yield name, min(theirs) / mine, f"target {target}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    names = ["cdist", "nearest", "pair", "align"]
+    parser.add_argument("groups", nargs="*", default=names, help=", ".join(names))
+    parser.add_argument("--wildboar", metavar="PYTHON")
+    arguments = parser.parse_args()
+    groups = cdist, partial(nearest, arguments.wildboar), pair, align
+    print(f"{workloads.SOURCE}, {rledtw.plan([0], [0]).simd}, one thread")
+    for group in arguments.groups:
+        for what, ratio, remark in groups[names.index(group)]():
+            print(f"{group + ', ' + what:66} {ratio:8.1f}   {remark}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
