@@ -22,7 +22,11 @@ class BuildExt(build_ext):
     def build_extensions(self) -> None:
         """Forbid fused multiply-add, which changes last bits between CPUs."""
         msvc = self.compiler.compiler_type == "msvc"
-        flags = ["/O2", "/fp:precise"] if msvc else ["-O3", "-ffp-contract=off"]
+        flags = (
+            ["/O2", "/fp:precise"]
+            if msvc
+            else ["-O3", "-ffp-contract=off", "-fno-math-errno"]
+        )
         if not msvc:
             flags.append("-O1" if CHECKED else "-g0")
         for extension in self.extensions:

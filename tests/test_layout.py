@@ -61,6 +61,8 @@ def test_every_form_of_import_is_seen():
 def test_imports_run_downwards(path):
     own = path.relative_to(PACKAGE).parts[0].partition(".")[0]
     used = set(imported(path.read_text("utf-8")))
+    # Cython does not rebuild a module for changes in one that it cimports in this way.
+    assert not re.search(r"from rledtw\.\w+ cimport", path.read_text("utf-8"))
     if own == "__init__":
         used -= {"__init__"}
     assert not {name for name in used if DEPTHS[name] < DEPTHS[own]}

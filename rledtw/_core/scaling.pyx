@@ -4,7 +4,7 @@ Series with very large or very small values are multiplied by a power of two,
 which changes no digit. The kernels then never meet an infinite local cost.
 """
 
-from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
+from libc.math cimport INFINITY, frexp, ldexp, nextafter
 
 from rledtw._core.job cimport (
     MISMATCH, SQUARED, Costs, Job, Series, gap_cost, greater, i64, lesser, with_slack,
@@ -65,13 +65,6 @@ cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
     if shift:
         cutoff = ldexp(nextafter(cutoff, INFINITY), shift)  # a subnormal is coarse
     return with_slack(cutoff * cutoff if cost == SQUARED else cutoff)
-
-
-cdef double to_distance(const Job* job, double total, int shift) noexcept nogil:
-    """The distance for a total of the rescaled series; infinite if it overflows."""
-    if job.costs.kind == SQUARED:
-        total = sqrt(total)
-    return ldexp(total, -shift) if shift else total
 
 
 cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil:

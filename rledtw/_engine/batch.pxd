@@ -32,4 +32,4 @@ cdef class Batch:
     cdef void add_to_pack(self, i64 column) noexcept nogil
     cdef double time_of_pack(self, i64 m) noexcept nogil
     cdef int try_pack(self, i64 row, int first_lane, double discount, bint* done) except -1 nogil
-    cdef int do_all(self, bint upper) except -1 nogil
+    cdef int do_all(self, i64 first_row, bint upper) except -1 nogil

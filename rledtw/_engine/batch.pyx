@@ -7,7 +7,7 @@ taken from a pack if `distance` is sure to give the same bits, and goes alone ot
 from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
-from rledtw._core cimport scaling
+cimport rledtw._core.scaling as scaling
 from rledtw._core.cost_model cimport Estimate, estimate_pack, total_time
 from rledtw._core.job cimport ALWAYS, NEVER, Series, Span, i64, lesser, window_of
 from rledtw._core.series cimport Encoded
@@ -189,8 +189,11 @@ cdef class Batch:
                 self.record(row, self.packed[lane], distance if distance <= cutoff else INFINITY)
         return 0
 
-    cdef int do_all(self, bint upper) except -1 nogil:
-        """Record every pair. If `upper`, the rows are the columns, and a pair comes once."""
+    cdef int do_all(self, i64 first_row, bint upper) except -1 nogil:
+        """Record every pair from a row on.
+
+        If `upper`, the rows are the columns, and each pair comes once.
+        """
         cdef Ranked* order = <Ranked*>reserve(&self.order, self.column_count, sizeof(Ranked))
         cdef i64 at, row, start = 0
         cdef int lane, first_lane
@@ -204,7 +207,7 @@ cdef class Batch:
                 if order[at].size > 2 * order[start].size:  # most of its sweep would be idle
                     break
                 self.add_to_pack(order[at].column)
-            for at in range(start + self.pack.count - 1 if upper else self.row_count):
+            for at in range(first_row, start + self.pack.count - 1 if upper else self.row_count):
                 row = order[at].column if upper else at
                 first_lane = <int>max(0, at + 1 - start) if upper else 0
                 self.try_pack(row, first_lane, 1, done)
@@ -225,7 +228,7 @@ cdef class Matrix(Batch):
         """Write every distance, or only those above the diagonal."""
         self.out, self.upper = out, upper
         with nogil:
-            self.do_all(upper)
+            self.do_all(0, upper)
 
     cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
         if self.upper and column < row:

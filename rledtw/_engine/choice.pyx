@@ -2,15 +2,22 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core cimport cost_model, hybrid_model
+cimport rledtw._core.cost_model as cost_model
+cimport rledtw._core.hybrid_model as hybrid_model
+cimport rledtw._strategies.binary as binary
+cimport rledtw._strategies.boundary as boundary
+cimport rledtw._strategies.corridor as corridor
+cimport rledtw._strategies.diagonal as diagonal
+cimport rledtw._strategies.frontier as frontier
+cimport rledtw._strategies.full as full
+cimport rledtw._strategies.hybrid as hybrid
+cimport rledtw._strategies.kappa as kappa
+cimport rledtw._strategies.square as square
 from rledtw._core.cost_model cimport Estimate, total_time
 from rledtw._core.job cimport Job
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
-from rledtw._strategies cimport (
-    binary, boundary, corridor, diagonal, frontier, full, hybrid, kappa, square,
-)
 
 from rledtw import _memory
 from rledtw._core.cpu import ACTIVE

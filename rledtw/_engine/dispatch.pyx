@@ -3,7 +3,9 @@
 from libc.math cimport INFINITY
 from libc.string cimport memcmp
 
-from rledtw._core cimport cost_model, scaling
+cimport rledtw._core.cost_model as cost_model
+cimport rledtw._core.scaling as scaling
+cimport rledtw._strategies.kappa as kappa
 from rledtw._core.bounds cimport Grid, bound, open_grid
 from rledtw._core.job cimport MISMATCH, Job, Series, Space, Span, i64, lesser, window_of
 from rledtw._core.rates cimport Rates
@@ -13,7 +15,6 @@ from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
 from rledtw._core.wave cimport LOWER, UPPER
 from rledtw._engine.choice cimport AUTO, choose, estimates, fitted_rates, solve
 from rledtw._engine.options cimport Options, Settings
-from rledtw._strategies cimport kappa
 
 from rledtw._engine.choice import STRATEGIES
 

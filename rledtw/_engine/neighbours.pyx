@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from rledtw._core cimport scaling
+cimport rledtw._core.scaling as scaling
 from rledtw._core.envelopes cimport (
     PLANES, QUERY_PLANES, Bins, candidate_share, choose_bins, keep_envelope, keep_samples,
     with_query_share,
@@ -21,10 +21,13 @@ from rledtw._engine.batch cimport Batch
 from rledtw._engine.choice cimport AUTO
 from rledtw._strategies.pack cimport WIDEST_PACK, pack_width
 
-# Bounding a pair, and sweeping those that are left, is expected to take this many
-# nanoseconds, and this many more for each value of a series.
-cdef double BOUND_CALL = 60
-cdef double BOUND_VALUE = 0.5
+# Bounding a pair takes about this many nanoseconds, and this many for each value.
+cdef double BOUND_CALL = 25
+cdef double BOUND_VALUE = 0.3
+# Queueing and packing a pair that the bounds leave takes this many times as long.
+cdef double SURVIVOR_BOUNDS = 6
+# Rows for which the bounds are taken to have left nothing, before any has been tried.
+cdef double BENEFIT_OF_DOUBT = 3
 # A pair that goes alone is given up sooner than a whole pack can be.
 cdef double ALONE_DISCOUNT = 0.5
 # After so many more than k pairs, a query's cutoff is near its last.
@@ -35,6 +38,7 @@ cdef class Neighbours(Batch):
     cdef double[:, ::1] distances
     cdef i64[:, ::1] indices
     cdef i64 k
+    cdef i64 longest
 
     cdef Bins bins
     cdef i64 planes  # doubles kept for a column
@@ -48,15 +52,18 @@ cdef class Neighbours(Batch):
 
     def search(self, double[:, ::1] distances, i64[:, ::1] indices):
         """Insert each row's nearest columns into its list, which starts out infinite."""
-        cdef i64 row
+        cdef i64 row = 0
+        cdef double pack_time, tried = 0
         self.distances, self.indices, self.k = distances, indices, indices.shape[1]
         with nogil:
-            if self.worth_bounding():
-                self.keep_columns()
-                for row in range(self.row_count):
-                    self.search_row(row)
-            else:
-                self.do_all(False)
+            pack_time = self.time_in_packs()
+            while row < self.row_count and self.worth_bounding(row, tried, pack_time):
+                if row == 0:
+                    self.keep_columns()
+                tried += self.search_row(row)
+                row += 1
+            if row < self.row_count:
+                self.do_all(row, False)
 
     cdef double cutoff_for(self, i64 row) noexcept nogil:
         return lesser(self.settings.cutoff, self.distances[row, self.k - 1])
@@ -77,20 +84,29 @@ cdef class Neighbours(Batch):
             best[at], found[at] = distance, column
         return tick(&self.job, self.k - at)
 
-    cdef bint worth_bounding(self) noexcept nogil:
-        cdef i64 at, size = 0
+    cdef double time_in_packs(self) noexcept nogil:
+        """Predicted nanoseconds for a pair of the longest series, if all go in packs."""
+        cdef i64 at
+        for at in range(self.row_count + self.column_count):
+            self.longest = max(self.longest, self.rows[at].size)
+        if self.settings.method != AUTO:
+            return INFINITY
+        self.clear_pack()
+        for at in range(min(self.column_count, <i64>pack_width)):
+            self.add_to_pack(at)
+        return self.time_of_pack(self.longest) / self.pack.count
+
+    cdef bint worth_bounding(self, i64 rows, double tried, double in_packs) noexcept nogil:
+        """Whether bounds pay, given how many pairs they left in the rows so far."""
         if self.settings.overrides.pruning != BY_ESTIMATE:
             return self.settings.overrides.pruning == ALWAYS
         if self.k == self.column_count and self.settings.cutoff == INFINITY:
             return False
-        for at in range(self.row_count + self.column_count):
-            size = max(size, self.rows[at].size)
-        self.clear_pack()
-        for at in range(min(self.column_count, <i64>pack_width)):
-            self.add_to_pack(at)
-        return self.settings.method != AUTO or self.time_of_pack(size) > self.pack.count * (
-            BOUND_CALL + BOUND_VALUE * size * self.rows.channels
-        )
+        if in_packs == INFINITY:
+            return True
+        cdef double left = tried / (rows + BENEFIT_OF_DOUBT) / self.column_count
+        cdef double bound = BOUND_CALL + BOUND_VALUE * self.longest * self.rows.channels
+        return bound * (1 + SURVIVOR_BOUNDS * left) < in_packs * (1 - left)
 
     cdef inline double* kept_of(self, i64 column) noexcept nogil:
         return self.query + self.planes // PLANES * QUERY_PLANES + column * self.planes
@@ -136,7 +152,8 @@ cdef class Neighbours(Batch):
             tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
         return -1
 
-    cdef int search_row(self, i64 row) except -1 nogil:
+    cdef i64 search_row(self, i64 row) except -1 nogil:
+        """Find one row's neighbours. Give how many pairs the bounds left."""
         cdef Entry* queue = <Entry*>self.queue.data
         cdef const Series* x = self.rows + row
         cdef const Series* y
@@ -165,7 +182,7 @@ cdef class Neighbours(Batch):
                     break
                 self.add_to_pack(column)
             if self.pack.count == 0:
-                return 0
+                return tried
             tried += self.pack.count
             self.try_pack(row, 0, ALONE_DISCOUNT, done)
             for lane in range(self.pack.count):

@@ -2,7 +2,9 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core cimport bounds, scaling
+cimport rledtw._core.bounds as bounds
+cimport rledtw._core.scaling as scaling
+cimport rledtw._strategies.boundary as boundary
 from rledtw._core.cost_model cimport Estimate, estimate_bound, estimate_boundary, total_time
 from rledtw._core.job cimport Job, Series, i64, lesser, local_cost, run_length
 from rledtw._core.series cimport Encoded, describe
@@ -12,7 +14,6 @@ from rledtw._core.wave cimport LOWER, UPPER
 from rledtw._engine.choice cimport fitted_rates
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options
-from rledtw._strategies cimport boundary
 
 cdef enum Merged:
     ALL_RUNS

@@ -8,6 +8,7 @@ that is dearer, and changes none that the result depends on.
 
 from libc.math cimport INFINITY
 
+cimport rledtw._strategies.full as full
 from rledtw._core.cost_model cimport coarse_bits
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport (
@@ -19,7 +20,6 @@ from rledtw._core.scaling cimport in_range
 from rledtw._core.shape cimport common_divisor, shrink_job, window_spans
 from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport Strip, strip_rows
-from rledtw._strategies cimport full
 
 
 cdef double solve(Job* job) except -1 nogil:

@@ -8,6 +8,9 @@ it is how a frontier that swells is noticed and left.
 
 from libc.math cimport INFINITY
 
+cimport rledtw._strategies.boundary as boundary
+cimport rledtw._strategies.frontier as frontier
+cimport rledtw._strategies.full as full
 from rledtw._core.cost_model cimport Estimate
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, no_guide, open_front,
@@ -28,7 +31,6 @@ from rledtw._core.shape cimport (
     Shape, common_divisor, measure, measure_band, shrink_job, window_spans,
 )
 from rledtw._core.wave cimport Strip, strip_rows
-from rledtw._strategies cimport boundary, frontier, full
 
 
 cdef struct Sweep:

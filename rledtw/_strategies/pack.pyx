@@ -76,27 +76,42 @@ cdef inline const Series* in_lane(const Pack* pack, int lane) noexcept nogil:
     return pack.members[lane if lane < pack.count else 0]
 
 
-cdef int lay_out(Job* job, Pack* pack, i64 plane) except -1 nogil:
-    cdef i64 channel, channels = job.costs.channels
-    cdef int lane
-    cdef double* own = aligned(reserve(&pack.samples, channels * plane + 7, sizeof(double)))
-    for channel in range(channels):
-        fill(job, own + pack.shortest * pack_width, plane - pack.shortest * pack_width, 0)
-        for lane in range(pack_width):
-            expand(job, in_lane(pack, lane), channel, own + lane, pack_width)
-        own += plane
-    pack.laid_out = True
-    return 0
-
-
-cdef const double* samples_of(Job* job, const Series* x) except NULL nogil:
+cdef const double* samples_of(Job* job, const Series* x, double* room) except NULL nogil:
+    """A series' samples: its own values, or planes of size + OVERRUN in `room`."""
     if x.runs == x.size and x.channels == 1:
         return x.values
-    cdef i64 channel, plane = x.size + OVERRUN
-    cdef double* planes = <double*>allocate(job, x.channels * plane, sizeof(double))
+    cdef i64 channel
     for channel in range(x.channels):
-        expand(job, x, channel, planes + channel * plane, 1)
-    return planes
+        expand(job, x, channel, room + channel * (x.size + OVERRUN), 1)
+    return room
+
+
+cdef int lay_out(Job* job, Pack* pack, i64 plane) except -1 nogil:
+    """Interleave the members' samples, a plane for each channel."""
+    cdef i64 channel, at, size, channels = job.costs.channels
+    cdef i64 each = channels * (pack.longest + OVERRUN)
+    cdef int lane, width = pack_width
+    cdef const double* sources[WIDEST_PACK]
+    cdef double* out = aligned(reserve(&pack.samples, channels * plane + 7, sizeof(double)))
+    cdef double* room = <double*>allocate(job, pack.count * each, sizeof(double))
+    for lane in range(width):
+        sources[lane] = (
+            samples_of(job, pack.members[lane], room + lane * each) if lane < pack.count
+            else sources[0]
+        )
+    for channel in range(channels):
+        for at in range(pack.shortest):
+            for lane in range(width):
+                out[at * width + lane] = sources[lane][at]
+        for lane in range(width):
+            size = in_lane(pack, lane).size
+            for at in range(pack.shortest, pack.longest):
+                out[at * width + lane] = sources[lane][min(at, size - 1)]
+            sources[lane] += (size + OVERRUN) * (channel + 1 < channels)
+        out += plane
+        tick(job, plane)
+    pack.laid_out = True
+    return 0
 
 
 cdef const double* walls_of(
@@ -126,10 +141,11 @@ cdef int solve_pack(
     cdef int lane, used = job.space.used
     cdef Span window = joint_window(pack, x.size, radius)
     cdef PackedRows rows
-    rows.x_plane, rows.y_plane = x.size + OVERRUN, (pack.longest + OVERRUN) * pack_width
+    rows.x_plane, rows.y_plane = x.size + OVERRUN, pack.longest * pack_width
     if not pack.laid_out:
         lay_out(job, pack, rows.y_plane)
-    rows.x, rows.y = samples_of(job, x), aligned(pack.samples.data)
+    cdef double* room = <double*>allocate(job, x.channels * rows.x_plane, sizeof(double))
+    rows.x, rows.y = samples_of(job, x, room), aligned(pack.samples.data)
     rows.walls = NULL
     if radius != NO_WINDOW and pack.shortest < pack.longest:
         rows.walls = walls_of(job, pack, x.size, radius, window)

@@ -4,9 +4,9 @@ Dividing all run lengths and the window by their gcd divides the total by it, so
 the full table of the shorter series is enough. On equal runs that is Blocked DTW.
 """
 
+cimport rledtw._strategies.full as full
 from rledtw._core.job cimport Job, i64
 from rledtw._core.shape cimport common_divisor, shrink_job
-from rledtw._strategies cimport full
 
 
 cdef double solve(Job* job) except -1 nogil:
