@@ -25,7 +25,11 @@ def test_bounds_hold_on_hostile_pairs():
         cost = rng.choice(reference.COSTS)
         expected = rledtw.distance(x, y, "kappa", cost=cost)
         sweep.check_bounds(x, y, expected, cost)
-        assert variants.compute((True, "frontier"), x, y, cost=cost) == expected
+        window = int(rng.integers(len(x)))
+        within = rledtw.distance(x, y, "kappa", cost=cost, window=window)
+        for pruned in (True, "frontier"), (True, "impatient"):  # by each lower bound
+            assert variants.compute(pruned, x, y, cost=cost) == expected
+            assert variants.compute(pruned, x, y, cost=cost, window=window) == within
 
 
 def test_cutoffs_just_under_at_and_just_over():
@@ -62,12 +66,32 @@ def test_pruning_saves_work():
     assert variants.run("hybrid", x, y)[1] < variants.run("frontier", x, y)[1] / 2
 
 
+def test_pruning_saves_work_under_a_window():
+    x, noise = walks(4, (300, 300), 500)
+    y = Runs(x.values + np.diff(noise.values, prepend=0) / 2, noise.lengths)
+    pruned, plain = (variants.run(s, x, y, window=20_000)[1] for s in ("hybrid", "frontier"))
+    assert pruned < plain / 2
+
+
+def test_bursts_between_long_runs_are_pruned():
+    rng = np.random.default_rng(9)
+    x, y = (
+        Runs(
+            np.tile([0, *[2000] * 11], count) * rng.uniform(0.98, 1, 12 * count),
+            np.tile([9000, *[5] * 11], count) + rng.integers(3, size=12 * count),
+        )
+        for count in (6, 9)
+    )
+    assert variants.run("hybrid", x, y)[1] < variants.run("frontier", x, y)[1] / 3
+
+
+@pytest.mark.parametrize("window", [None, 400])
 @pytest.mark.parametrize("runs", [(700, 900), (2500, 60_000)])
-def test_tables_whose_bounds_are_kept_in_checkpoints(runs):
+def test_tables_whose_bounds_are_kept_in_checkpoints(runs, window):
     x, y = walks(5, runs, 2)
-    expected = rledtw.distance(x, y, "full")
+    expected = rledtw.distance(x, y, "full", window=window)
     pruned = [(True, "chosen"), (True, "mixed")] if runs[1] < 1000 else [(True, "full")]
-    variants.check_all(x, y, expected, pruned)
+    variants.check_all(x, y, expected, [*pruned, (True, "boundary")], window=window)
 
 
 def test_auto_leaves_a_frontier_that_swells():
@@ -78,7 +102,8 @@ def test_auto_leaves_a_frontier_that_swells():
     value, pieces = variants.run("frontier", x, y, **options)
     assert pieces > 20 * x.n_runs * y.n_runs
     assert rledtw.plan(x, y, **options).method == "hybrid"
-    result, work = variants.run("hybrid", x, y, **options)
+    assert rledtw.distance(x, y, **options) == pytest.approx(value, 1e-10)
+    result, work = variants.run((False, "chosen"), x, y, **options)
     assert result == pytest.approx(value, 1e-10)
     entries = variants.run("boundary", x, y, **options)[1]
     assert abs(work - entries) < abs(work - pieces)

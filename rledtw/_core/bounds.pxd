@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, i64
+from rledtw._core.job cimport Job, Span, i64
 from rledtw._core.wave cimport Strip
 
 
@@ -6,16 +6,21 @@ from rledtw._core.wave cimport Strip
 cdef struct Grid:
     Strip strip
     bint backwards
-    i64 row_size  # doubles in a row, margins included
+    const Span* spans  # the blocks that meet the window; NULL for all
+    i64 plane  # doubles in one table's row, margins included
 
 
-cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil
-cdef double* first_row(Job* job, const Grid* grid, double* room) except NULL nogil
+cdef int open_grid(Job* job, Grid* grid, bint backwards, const Span* spans) except -1 nogil
+cdef i64 row_size(const Grid* grid, int mode) noexcept nogil
+cdef double* first_row(Job* job, const Grid* grid, int mode, double* room) except NULL nogil
 cdef void enter_band(
-    const Job* job, Grid* grid, double* row, i64 first, i64 stop, i64 column
+    const Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 column
 ) noexcept nogil
 cdef int cross_band(
     Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil
+cdef double last_entry(
+    const Job* job, const Grid* grid, int mode, const double* row
+) noexcept nogil
 cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil
 cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil

@@ -3,26 +3,33 @@
     D[i, j] = min(D[i-1, j] + h c, D[i, j-1] + w c, D[i-1, j-1] + f(h, w) c)
 
 With f = max this is the cost of a real path, and with f = min no path is cheaper.
+That lower bound lets a long run slip through a short one. PAID (simd/strip.h) does not:
+each run of x costs at least h times the cheapest block that a path visits in it, and
+likewise for y. Under a window, all of them keep to the blocks that meet it. The lower
+bounds then still hold, but the upper one is only a guess, as its path may leave.
+
 A band is the runs of x that fill one strip. Rows are indexed by column, from 1.
 """
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, i64, run_length
+from rledtw._core.job cimport Job, Span, greater, i64, run_length
 from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport (
-    DEPTH, MAX_ROWS, column_slot, open_strip, row_slot, run_strip, set_column, set_row,
-    start_strip, strip_rows,
+    COLUMN_DUE, COLUMN_PAID, DEPTH, MAX_ROWS, PAID, PAID_PLANES, ROW_PAID, column_slot,
+    open_strip, row_slot, run_strip, set_column, set_row, start_strip, strip_rows,
 )
 
 
-cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil:
+cdef int open_grid(Job* job, Grid* grid, bint backwards, const Span* spans) except -1 nogil:
     """Lay the runs of y out for the wavefront, reversed if `backwards`."""
     cdef i64 j, slot, runs = job.y.runs
     open_strip(job, &grid.strip, runs, job.y.channels + 1)
     cdef double* widths = grid.strip.y + job.y.channels * DEPTH * grid.strip.pitch
     grid.backwards = backwards
-    grid.row_size = runs + 2 * MAX_ROWS + 1
+    grid.spans = spans
+    grid.strip.masked = spans != NULL
+    grid.strip.table_plane = grid.plane = runs + 2 * MAX_ROWS + 1
     for j in range(runs):
         slot = column_slot(runs - j if backwards else j + 1, grid.strip.pitch)
         set_column(&grid.strip, slot, job.y.values + j * job.y.channels)
@@ -31,37 +38,72 @@ cdef int open_grid(Job* job, Grid* grid, bint backwards) except -1 nogil:
     return 0
 
 
-cdef double* first_row(Job* job, const Grid* grid, double* room) except NULL nogil:
+cdef i64 row_size(const Grid* grid, int mode) noexcept nogil:
+    """The doubles that a row takes."""
+    return grid.plane * (PAID_PLANES if mode == PAID else 1)
+
+
+cdef double* first_row(Job* job, const Grid* grid, int mode, double* room) except NULL nogil:
     """The row before the first, in `room` of `row_size` doubles."""
-    fill(job, room, grid.row_size, INFINITY)
-    room[MAX_ROWS] = 0
-    return room + MAX_ROWS
+    cdef double* row = room + MAX_ROWS
+    fill(job, room, row_size(grid, mode), INFINITY)
+    if mode == PAID:
+        row[ROW_PAID * grid.plane + 1] = row[COLUMN_DUE * grid.plane + 1] = 0
+    else:
+        row[0] = 0
+    return row
+
+
+cdef inline Span columns_of(const Job* job, const Grid* grid, i64 i) noexcept nogil:
+    """The columns of run i that meet the window."""
+    if grid.backwards:
+        return Span(job.y.runs - grid.spans[i].last, job.y.runs - grid.spans[i].first)
+    return Span(grid.spans[i].first + 1, grid.spans[i].last + 1)
 
 
 cdef void enter_band(
-    const Job* job, Grid* grid, double* row, i64 first, i64 stop, i64 column
+    const Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 column
 ) noexcept nogil:
     """Load runs first .. stop - 1 into the strip, to update `row` from `column` on."""
-    cdef i64 i
+    cdef i64 i, r
     cdef int slot
+    cdef Span own
     grid.strip.rows = <int>(stop - first)
     for i in range(first, stop):
-        slot = row_slot[stop - 1 - i if grid.backwards else i - first]
+        r = stop - 1 - i if grid.backwards else i - first
+        slot = row_slot[r]
         set_row(&grid.strip, slot, job.x.values + i * job.x.channels)
         grid.strip.heights[slot] = run_length(&job.x, i)
+        if grid.spans:
+            own = columns_of(job, grid, i)
+            grid.strip.skews[slot] = -r - 0.5 * (own.first + own.last)
+            grid.strip.radii[slot] = 0.5 * (own.last - own.first)
     grid.strip.table = row
     grid.strip.above = grid.strip.below = 0
-    start_strip(&grid.strip, column)
+    start_strip(&grid.strip, mode, column)
 
 
 cdef int cross_band(
     Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil:
     """Carry the first `columns` entries of `row` across a band."""
-    enter_band(job, grid, row, first, stop, 1)
-    run_strip(job, &grid.strip, mode, 1, columns + stop - first)
-    row[0] = INFINITY
+    cdef i64 start = 1
+    if grid.spans:
+        start = columns_of(job, grid, stop - 1 if grid.backwards else first).first
+        columns = min(columns, columns_of(job, grid, first if grid.backwards else stop - 1).last)
+    enter_band(job, grid, mode, row, first, stop, start)
+    run_strip(job, &grid.strip, mode, start, columns + stop - first)
+    row[start - 1] = INFINITY
     return 0
+
+
+cdef double last_entry(
+    const Job* job, const Grid* grid, int mode, const double* row
+) noexcept nogil:
+    """The bound on the whole table, from the row that has crossed all of it."""
+    if mode == PAID:
+        return greater(row[job.y.runs], row[COLUMN_PAID * grid.plane + job.y.runs])
+    return row[job.y.runs]
 
 
 cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil:
@@ -76,10 +118,10 @@ cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil:
 
 
 cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil:
-    """The LOWER or the UPPER bound, ignoring any window."""
+    """The LOWER, the PAID or the UPPER bound on the whole table."""
     cdef int used = job.space.used
     cdef double* row = first_row(
-        job, grid, <double*>allocate(job, grid.row_size, sizeof(double))
+        job, grid, mode, <double*>allocate(job, row_size(grid, mode), sizeof(double))
     )
     cdef i64 first, stop, done = 0, runs = job.x.runs
     while done < runs:
@@ -88,4 +130,4 @@ cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil:
         cross_band(job, grid, mode, row, first, stop, job.y.runs)
         done += stop - first
     job.space.used = used
-    return row[job.y.runs]
+    return last_entry(job, grid, mode, row)

@@ -167,7 +167,10 @@ cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of one pass of a lower or an upper bound over the blocks."""
     cdef const BoundRates* rate = &shape.rates.bound
-    cdef double steps = (<i64>((shape.k - 1) / strip_rows) + 1) * shape.ell + shape.k
+    cdef double bands = <i64>((shape.k - 1) / strip_rows) + 1, columns = shape.ell
+    if shape.windowed:
+        columns = lesser(columns, (shape.blocks + strip_rows * shape.ell) / shape.k)
+    cdef double steps = bands * columns + shape.k
     out.setup = rate.call + rate.prepared_run * (shape.k + shape.ell)
     out.sweep = (
         steps * (rate.step + rate.step_channel * extra_channels(shape)) + rate.run * shape.k

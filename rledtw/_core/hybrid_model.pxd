@@ -1,4 +1,5 @@
 from rledtw._core.cost_model cimport Estimate
+from rledtw._core.job cimport Job
 from rledtw._core.shape cimport Shape
 
 
@@ -27,6 +28,8 @@ cdef struct Pick:
 
 cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil
+cdef int first_bound(const Job* job, const Shape* shape) noexcept nogil
+cdef bint is_loose(const Job* job, double lower, double upper) noexcept nogil
 cdef int pick_engine(
     const Shape* band, const Equipment* held, double bands_left, bint pruned_ahead, Pick* pick
 ) except -1 nogil

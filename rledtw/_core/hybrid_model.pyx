@@ -3,16 +3,17 @@
 Its choices rest on counts, never on clocks, so they are the same every time.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, sqrt
 
 from rledtw._core.cost_model cimport (
     Estimate, estimate_bound, estimate_boundary, estimate_frontier, estimate_full,
     total_time,
 )
-from rledtw._core.job cimport greater, lesser
+from rledtw._core.job cimport Job, Series, greater, lesser
 from rledtw._core.pruning cimport pruning_memory
 from rledtw._core.shape cimport Shape, shrink_shape
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
+from rledtw._core.wave cimport LOWER, PAID
 
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
@@ -23,6 +24,12 @@ cdef double PASSES = 2.5
 cdef double DENSE_PASSES = 3.3
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.75
+# A series has bursts if its longest run is this many times the mean one.
+cdef double BURST = 8
+# With so many samples a run, bursts are too short for the LOWER bound to see.
+cdef double LONG_RUN = 200
+# The share of the upper bound that a lower one should reach.
+cdef double LOOSE = 0.5
 # Nanoseconds of work, below which a swelling frontier does no harm.
 cdef double WORTH_A_WAY_OUT = 2e4
 # Nanoseconds a column to change the row's form.
@@ -36,8 +43,10 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     Gives whether that is with pruning.
     """
     cdef Estimate engines[<int>ENGINES]
-    cdef double time, plain = INFINITY, pruned = INFINITY, memory = 0
+    cdef double time, passes, share, plain = INFINITY, pruned = INFINITY, memory = 0
     cdef double path = (shape.k + shape.ell) / shape.blocks  # which always survives
+    # A window has already left out most of what pruning would.
+    cdef double crowding = sqrt(shape.k * shape.ell / shape.blocks) if shape.windowed else 1
     cdef int engine
     estimate_frontier(shape, &engines[<int>FRONTIER])
     estimate_boundary(shape, &engines[<int>BOUNDARY])
@@ -47,12 +56,12 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         if total_time(&engines[engine]) < plain:
             plain, memory = total_time(&engines[engine]), engines[engine].memory
         if engine == FRONTIER:
-            time = PASSES * out.sweep + (SURVIVORS + path) * engines[engine].sweep
+            passes, share = PASSES, SURVIVORS
         else:
-            time = DENSE_PASSES * out.sweep + (DENSE_SURVIVORS + path) * engines[engine].sweep
+            passes, share = DENSE_PASSES, DENSE_SURVIVORS
+        time = passes * out.sweep + (share * crowding + path) * engines[engine].sweep
         pruned = lesser(pruned, engines[engine].setup + time)
-    # With a window, the upper bound's path may not be allowed.
-    if not shape.windowed and pruned + out.setup < plain:
+    if pruned + out.setup < plain:
         out.sweep = pruned
         out.memory = memory + pruning_memory(shape.k, shape.ell)
         return True
@@ -70,6 +79,23 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Shape shrunk = shape[0]
     shrink_shape(&shrunk)
     worth_pruning(&shrunk, out)
+
+
+cdef inline bint has_bursts(const Series* series) noexcept nogil:
+    return <double>series.longest * series.runs > BURST * series.size
+
+
+cdef int first_bound(const Job* job, const Shape* shape) noexcept nogil:
+    """The lower bound to begin with: PAID if short bursts lie between long runs."""
+    if job.overrides.schedule:
+        return PAID if job.overrides.schedule & 2 else LOWER
+    cdef bint bursts = has_bursts(&job.x) and has_bursts(&job.y)
+    return PAID if bursts and shape.m + shape.n > LONG_RUN * (shape.k + shape.ell) else LOWER
+
+
+cdef bint is_loose(const Job* job, double lower, double upper) noexcept nogil:
+    """Whether the LOWER bound is so far off that PAID is worth a pass too."""
+    return lower < LOOSE * upper and has_bursts(&job.x) and has_bursts(&job.y)
 
 
 cdef int pick_engine(

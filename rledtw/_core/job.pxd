@@ -37,6 +37,7 @@ cdef struct Series:
     i64 runs
     i64 size
     i64 channels
+    i64 longest  # run
     i64 gcd  # of the run lengths
     i64 inner_gcd  # without the first and the last run; 0 if there are no others
     i64 layout  # equal and non-zero only for series with the same run lengths
@@ -83,7 +84,8 @@ cdef enum:
 cdef struct Overrides:
     int pruning  # in `hybrid`: BY_ESTIMATE, ALWAYS or NEVER
     # Two bits for each band choose its engine: 0 or 3 frontier, 1 boundary, 2 full.
-    # With bit 3 set, the frontier soon gives a band up as swollen.
+    # With bit 3 set, the frontier soon gives a band up as swollen. Bit 1 chooses
+    # the PAID bound.
     i64 schedule
     int packing  # whether a collection puts pairs in packs, where it may
 

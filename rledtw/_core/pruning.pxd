@@ -1,6 +1,6 @@
 from rledtw._core.bounds cimport Grid
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Span, i64
+from rledtw._core.job cimport Buffer, Job, Span, i64
 
 cdef enum:
     MAX_CHECKPOINTS = 512
@@ -13,6 +13,9 @@ cdef struct Pruner:
 
     # Lower bounds on the cost that is left after each block.
     Grid backward
+    int mode  # LOWER or PAID
+    double lower  # on the whole table
+    i64 row_size
     bint all_kept
     double* kept
     double* rest  # the current band's part of `kept`
@@ -21,6 +24,7 @@ cdef struct Pruner:
 
     # A stack of rows of the backward table, from which bands are worked out again.
     double* checkpoints
+    Buffer* checkpoint_buffer
     i64 marks[MAX_CHECKPOINTS]  # the first band that each has crossed
     int depth
     i64 fan
@@ -36,8 +40,9 @@ cdef struct Pruner:
 
 
 cdef double pruning_memory(double k, double runs) noexcept nogil
-cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil
-cdef int find_upper(Job* job, Pruner* pruner) except -1 nogil
+cdef int open_pruner(Job* job, Pruner* pruner, const Span* spans) except -1 nogil
+cdef int find_lower(Job* job, Pruner* pruner, int mode) except -1 nogil
+cdef double find_upper(Job* job, Pruner* pruner) except -1 nogil
 cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil
 cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil
 cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nogil

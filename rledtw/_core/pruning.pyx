@@ -9,14 +9,12 @@ from libc.math cimport INFINITY, pow
 from libc.string cimport memcpy
 
 from rledtw._core.bounds cimport (
-    cross_band, enter_band, first_row, open_grid, row_over_limit,
+    cross_band, enter_band, first_row, last_entry, open_grid, row_over_limit, row_size,
 )
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Span, i64, lesser, with_slack
-from rledtw._core.space cimport allocate, fill, tick
-from rledtw._core.wave cimport (
-    LOWER, LOWER_KEPT, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows,
-)
+from rledtw._core.job cimport Job, Span, i64, lesser
+from rledtw._core.space cimport allocate, allocate_vectors, fill, next_buffer, reserve, tick
+from rledtw._core.wave cimport LOWER, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows
 
 cdef double ALL_KEPT_BYTES = 1 << 21
 cdef double CHECKPOINT_BYTES = 1 << 24
@@ -46,12 +44,13 @@ cdef double pruning_memory(double k, double runs) noexcept nogil:
 
 
 cdef inline double* checkpoint(const Pruner* pruner, int depth) noexcept nogil:
-    return pruner.checkpoints + depth * pruner.backward.row_size + MAX_ROWS
+    return pruner.checkpoints + depth * pruner.row_size + MAX_ROWS
 
 
 cdef inline int cross(
-    Job* job, Pruner* pruner, int mode, double* row, i64 band, i64 columns
+    Job* job, Pruner* pruner, int mode, double* row, i64 band, i64 columns, double* kept
 ) except -1 nogil:
+    pruner.backward.strip.kept = kept
     return cross_band(
         job, &pruner.backward, mode, row, band * strip_rows,
         min(job.x.runs, (band + 1) * strip_rows), columns,
@@ -63,7 +62,7 @@ cdef double* push(Pruner* pruner) noexcept nogil:
     memcpy(
         checkpoint(pruner, pruner.depth) - MAX_ROWS,
         checkpoint(pruner, pruner.depth - 1) - MAX_ROWS,
-        pruner.backward.row_size * sizeof(double),
+        pruner.row_size * sizeof(double),
     )
     return checkpoint(pruner, pruner.depth)
 
@@ -84,7 +83,7 @@ cdef int descend(
         tick(job, 5 * job.y.runs)
         while True:
             mark -= 1
-            cross(job, pruner, LOWER, row, mark, columns)
+            cross(job, pruner, pruner.mode, row, mark, columns, NULL)
             if may_give_up and row_over_limit(job, row):
                 return False
             if (mark - target) % stride == 0:
@@ -93,56 +92,63 @@ cdef int descend(
     return True
 
 
-cdef int open_pruner(Job* job, Pruner* pruner) except -1 nogil:
-    """Find the lower bound. Give whether it is within the job's limit."""
-    cdef i64 band, rows = 1, runs = job.y.runs
-    open_grid(job, &pruner.backward, True)
+cdef int open_pruner(Job* job, Pruner* pruner, const Span* spans) except -1 nogil:
+    """Make room for the bounds. `spans` are the window's, or NULL if there is none."""
+    open_grid(job, &pruner.backward, True, spans)
     pruner.bands = (job.x.runs - 1) // strip_rows + 1
-    pruner.band_size = (runs + strip_rows) * strip_rows
+    pruner.band_size = (job.y.runs + strip_rows) * strip_rows
     pruner.all_kept = 8.0 * pruner.bands * pruner.band_size <= ALL_KEPT_BYTES
-    pruner.seeds = NULL
+    pruner.seeds = pruner.uppers = NULL
     pruner.limit = job.limit
+    pruner.kept = allocate_vectors(
+        job, pruner.band_size * (pruner.bands if pruner.all_kept else 1)
+    )
+    pruner.checkpoint_buffer = next_buffer(job)
+    return 0
+
+
+cdef int find_lower(Job* job, Pruner* pruner, int mode) except -1 nogil:
+    """Prune by the LOWER or the PAID bound. Give whether it is within the job's limit."""
+    cdef i64 band, rows = 1, runs = job.y.runs
+    pruner.mode = mode
+    pruner.row_size = row_size(&pruner.backward, mode)
     if not pruner.all_kept:
-        rows = checkpoint_rows(pruner.bands, runs, &pruner.fan)
-    pruner.kept = <double*>allocate(
-        job, pruner.band_size * (pruner.bands if pruner.all_kept else 1), sizeof(double)
+        rows = checkpoint_rows(pruner.bands, pruner.row_size, &pruner.fan)
+    pruner.checkpoints = <double*>reserve(
+        pruner.checkpoint_buffer, rows * pruner.row_size, sizeof(double)
     )
-    pruner.checkpoints = <double*>allocate(
-        job, rows * pruner.backward.row_size, sizeof(double)
-    )
-    cdef double* row = first_row(job, &pruner.backward, pruner.checkpoints)
+    cdef double* row = first_row(job, &pruner.backward, mode, pruner.checkpoints)
     pruner.depth = 0
     pruner.marks[0] = pruner.bands
 
     if pruner.all_kept:
         for band in range(pruner.bands - 1, -1, -1):
-            pruner.backward.strip.kept = pruner.kept + band * pruner.band_size
-            cross(job, pruner, LOWER_KEPT, row, band, runs)
+            cross(job, pruner, mode, row, band, runs, pruner.kept + band * pruner.band_size)
             if row_over_limit(job, row):
                 return False
     elif descend(job, pruner, 0, runs, True):
         row = checkpoint(pruner, pruner.depth)
     else:
         return False
-    return row[runs] <= job.limit
+    pruner.lower = last_entry(job, &pruner.backward, mode, row)
+    return pruner.lower <= job.limit
 
 
-cdef int find_upper(Job* job, Pruner* pruner) except -1 nogil:
-    """Set the limit: the upper bound, or the job's own if that is less."""
-    cdef i64 band, size = pruner.backward.row_size
+cdef double find_upper(Job* job, Pruner* pruner) except -1 nogil:
+    """The upper bound, some rows of which are saved for `upper_rest`."""
+    cdef i64 band, size = pruner.backward.plane
     pruner.upper_stride = (pruner.bands - 1) // UPPER_ROWS + 1
     cdef i64 saved = (pruner.bands - 1) // pruner.upper_stride
     pruner.uppers = <double*>allocate(job, (saved + 1) * size, sizeof(double))
-    cdef double* row = first_row(job, &pruner.backward, pruner.uppers)
+    cdef double* row = first_row(job, &pruner.backward, UPPER, pruner.uppers)
     for band in range(pruner.bands - 1, -1, -1):
-        cross(job, pruner, UPPER, row, band, job.y.runs)
+        cross(job, pruner, UPPER, row, band, job.y.runs, NULL)
         if band and band % pruner.upper_stride == 0:
             memcpy(
                 pruner.uppers + band // pruner.upper_stride * size, pruner.uppers,
                 size * sizeof(double),
             )
-    pruner.limit = lesser(job.limit, with_slack(row[job.y.runs]))
-    return 0
+    return row[job.y.runs]
 
 
 cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nogil:
@@ -151,10 +157,10 @@ cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nog
     NULL if that row was not saved.
     """
     cdef i64 band = pruner.first // strip_rows
-    if band == 0 or band % pruner.upper_stride:
+    if band == 0 or pruner.uppers == NULL or band % pruner.upper_stride:
         return NULL
     return (
-        pruner.uppers + band // pruner.upper_stride * pruner.backward.row_size
+        pruner.uppers + band // pruner.upper_stride * pruner.backward.plane
         + MAX_ROWS + job.y.runs
     )
 
@@ -168,8 +174,8 @@ cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1
         pruner.rest = pruner.kept + band * pruner.band_size
         return 0
     descend(job, pruner, band + 1, columns, False)
-    pruner.rest = pruner.backward.strip.kept = pruner.kept
-    cross(job, pruner, LOWER_KEPT, checkpoint(pruner, pruner.depth), band, columns)
+    pruner.rest = pruner.kept
+    cross(job, pruner, pruner.mode, checkpoint(pruner, pruner.depth), band, columns, pruner.kept)
     pruner.depth -= 1  # that row is spent, and no later band needs it
     return 0
 
@@ -186,12 +192,12 @@ cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil:
 cdef double* open_seeds(Job* job, Pruner* pruner) except NULL nogil:
     """Where the caller writes the least value of each live run, before `prune_ahead`."""
     if pruner.seeds == NULL:
-        open_grid(job, &pruner.forward, False)
+        open_grid(job, &pruner.forward, False, NULL)
         pruner.seeds = first_row(
-            job, &pruner.forward,
-            <double*>allocate(job, pruner.forward.row_size, sizeof(double)),
+            job, &pruner.forward, LOWER,
+            <double*>allocate(job, pruner.forward.plane, sizeof(double)),
         )
-        pruner.before = <double*>allocate(job, pruner.band_size, sizeof(double))
+        pruner.before = allocate_vectors(job, pruner.band_size)
         pruner.forward.strip.kept = pruner.before
     return pruner.seeds + 1
 
@@ -212,29 +218,31 @@ cdef int prune_ahead(Job* job, Pruner* pruner, Span live, Span* spans) except -1
     finite on the runs in `live`, until a whole column of blocks is out of reach.
     """
     cdef i64 i, j, runs = job.y.runs, rows = pruner.stop - pruner.first
-    cdef i64 step = live.first + 1, end = live.last
+    cdef i64 step = live.first + 1, end = live.last, last = spans[pruner.stop - 1].last
     pruner.seeds[live.first] = INFINITY
     fill(job, pruner.seeds + live.last + 2, runs + rows - live.last - 1, INFINITY)
-    enter_band(job, &pruner.forward, pruner.seeds, pruner.first, pruner.stop, step)
+    enter_band(job, &pruner.forward, LOWER, pruner.seeds, pruner.first, pruner.stop, step)
     cdef bint more = True
     while more:
-        end = min(end + strip_rows, runs - 1)
-        run_strip(job, &pruner.forward.strip, LOWER_KEPT, step, end + 1 + rows)
+        end = min(end + strip_rows, last)
+        run_strip(job, &pruner.forward.strip, LOWER, step, end + 1 + rows)
         step = end + 1 + rows
         more = False
-        if end < runs - 1:
+        if end < last:
             for i in range(pruner.first, pruner.stop):
-                more |= alive(job, pruner, i, end)
+                more |= end < spans[i].first or end <= spans[i].last and alive(job, pruner, i, end)
 
     # Paths never turn back, so both ends of the spans only move one way.
     j = live.first
     for i in range(pruner.first, pruner.stop):
-        while j <= end and not alive(job, pruner, i, j):
+        j, last = max(j, spans[i].first), min(end, spans[i].last)
+        while j <= last and not alive(job, pruner, i, j):
             j += 1
-        if j > end:
+        if j > last:
             return False
         spans[i].first = j
     for i in range(pruner.stop - 1, pruner.first - 1, -1):
+        end = min(end, spans[i].last)
         while end > spans[i].first and not alive(job, pruner, i, end):
             end -= 1
         spans[i].last = end

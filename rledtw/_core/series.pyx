@@ -231,6 +231,10 @@ cdef void describe(Series* series) noexcept nogil:
         if inner == 1:
             break
     series.inner_gcd = inner
+    cdef i64 longest = 1
+    for i in range(runs if runs < series.size else 0):
+        longest = max(longest, run_length(series, i))
+    series.longest = longest
     series.gcd = gcd(gcd(run_length(series, 0), inner), run_length(series, runs - 1))
     series.layout = 0
 

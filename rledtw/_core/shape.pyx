@@ -147,6 +147,7 @@ cdef int shrink_series(Job* job, Series* series, i64 divisor) except -1 nogil:
         ends[i] = series.ends[i] // divisor
     series.ends = ends
     series.size //= divisor
+    series.longest //= divisor
     series.gcd //= divisor
     series.inner_gcd //= divisor
     series.layout = 0

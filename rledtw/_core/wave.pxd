@@ -8,7 +8,12 @@ cdef extern from "simd/strip.h" nogil:
         EDGE_CELLS
         UPPER
         LOWER
-        LOWER_KEPT
+        PAID
+        ROW_PAID
+        COLUMN_PAID
+        COLUMN_DUE
+        PAID_PLANES
+        PAID_TABLES
 
     ctypedef struct Strip:
         double* x
@@ -20,12 +25,15 @@ cdef extern from "simd/strip.h" nogil:
         i64 pitch
         Costs costs
         int rows
+        i64 table_plane
+        bint masked
         double middle
-        double radius
+        double radii[MAX_ROWS]
         double heights[MAX_ROWS]
         double skews[MAX_ROWS]
         double latest[MAX_ROWS]
         double earlier[MAX_ROWS]
+        double paid[PAID_TABLES][MAX_ROWS]
 
     i64 column_slot(i64 column, i64 pitch) noexcept
 
@@ -34,7 +42,7 @@ cdef int strip_rows
 cdef int row_slot[MAX_ROWS]
 
 cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 nogil
-cdef void start_strip(Strip* strip, i64 column) noexcept nogil
+cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil
 cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil
 
 

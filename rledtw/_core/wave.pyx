@@ -23,7 +23,9 @@ cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 n
     """Make room for columns 1 .. `columns`, with zeros around them."""
     strip.costs = job.costs
     strip.pitch = (columns + 2 * MAX_ROWS) // DEPTH + 1
-    strip.middle = strip.radius = 0
+    strip.middle = 0
+    strip.masked = False
+    strip.kept = NULL
     cdef i64 plane = DEPTH * strip.pitch
     cdef i64 slots = planes * plane + strip.costs.channels * MAX_ROWS
     strip.y = <double*>allocate(job, slots, sizeof(double))
@@ -31,14 +33,18 @@ cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 n
     strip.x = strip.y + planes * plane
     cdef int row
     for row in range(strip_rows):
-        strip.heights[row] = 0
-        strip.skews[row_slot[row]] = -2 * row
+        strip.heights[row] = strip.skews[row] = strip.radii[row] = 0
     return 0
 
 
-cdef void start_strip(Strip* strip, i64 column) noexcept nogil:
+cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil:
     """Prepare for step `column`; the strip is infinite to the left of it."""
-    cdef int slot
+    cdef int slot, table
+    if mode == PAID:
+        for table in range(PAID_TABLES):
+            for slot in range(strip_rows):
+                strip.paid[table][slot] = INFINITY
+        return
     for slot in range(strip_rows):
         strip.latest[slot] = INFINITY
         strip.earlier[slot] = INFINITY
@@ -48,7 +54,7 @@ cdef void start_strip(Strip* strip, i64 column) noexcept nogil:
 cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil:
     """Take steps first .. stop - 1 of the wavefront, in one of the modes of strip.h."""
     cdef i64 part, most = CHUNK
-    cdef double cost = 8 * strip.costs.channels + 100 * (mode == LOWER_KEPT)  # fresh pages
+    cdef double cost = 8 * strip.costs.channels + 100 * (strip.kept != NULL)  # fresh pages
     if strip.costs.channels > 8:
         most = CHUNK // strip.costs.channels + 1
     while first < stop:

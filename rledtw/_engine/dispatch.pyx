@@ -123,7 +123,7 @@ def bounds(Encoded x, Encoded y, Options options, bint upper=True):
     cdef int shift
     with nogil:
         shift = scaling.rescale(&job)
-        open_grid(&job, &grid, False)
+        open_grid(&job, &grid, False, NULL)
         low = scaling.to_distance(&job, bound(&job, &grid, LOWER), shift)
         if upper:
             high = checked_distance(&job, &unscaled, bound(&job, &grid, UPPER), shift)

@@ -123,7 +123,7 @@ def distance(Encoded x, Encoded y, str name, Options options):
             value = boundary.solve(&job)
             work = job.work
         else:
-            bounds.open_grid(&job, &grid, False)
+            bounds.open_grid(&job, &grid, False, NULL)
             value = bounds.bound(&job, &grid, UPPER if sweep == BLOCKS_UPPER else LOWER)
         value = checked_distance(&job, &unscaled, value, shift)
     return_workspace(workspace)
@@ -136,6 +136,7 @@ def forecast(Encoded x, Encoded y, str name):
     cdef Estimate estimate
     shape.k = most_runs(&x.series, RIVALS[name][0])
     shape.ell = most_runs(&y.series, RIVALS[name][0])
+    shape.windowed = False
     shape.rates = &fitted_rates
     shape.channels = x.series.channels
     if RIVALS[name][1] == BOUNDARIES:

@@ -14,12 +14,12 @@ from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport (
     ABSOLUTE, MISMATCH, Job, Series, Span, i64, lesser, local_cost, with_slack,
 )
-from rledtw._core.pruning cimport Pruner, guide, load_band, open_pruner
+from rledtw._core.pruning cimport Pruner, find_lower, guide, load_band, open_pruner
 from rledtw._core.row cimport Row, open_row, reset_row
 from rledtw._core.scaling cimport in_range
 from rledtw._core.shape cimport common_divisor, shrink_job, window_spans
 from rledtw._core.space cimport allocate, fill, tick
-from rledtw._core.wave cimport Strip, strip_rows
+from rledtw._core.wave cimport LOWER, Strip, strip_rows
 
 
 cdef double solve(Job* job) except -1 nogil:
@@ -81,7 +81,8 @@ cdef int find_corridor(Job* job, Span* spans) except -1 nogil:
             return False
     coarsen(job, &coarse.x, group)
     coarsen(job, &coarse.y, group)
-    if not open_pruner(&coarse, &pruner):
+    open_pruner(&coarse, &pruner, NULL)
+    if not find_lower(&coarse, &pruner, LOWER):
         return False
 
     cdef Span* path = <Span*>allocate(job, coarse.x.runs, sizeof(Span))

@@ -32,6 +32,10 @@ cdef int prepare(Job* job, Strip* strip) except -1 nogil:
     """Write out the samples of y."""
     cdef i64 column, j = 0
     open_strip(job, strip, job.y.size, job.y.channels)
+    cdef int row
+    for row in range(strip_rows):
+        strip.skews[row_slot[row]] = -2 * row
+        strip.radii[row] = 0.5 * (job.hi - job.lo)
     for column in range(1, job.y.size + 1):
         j += column > job.y.ends[j + 1]
         set_column(
@@ -75,8 +79,7 @@ cdef int sweep(
     strip.above = -done
     strip.below = -below
     strip.middle = done + 1 + 0.5 * (job.lo + job.hi)
-    strip.radius = 0.5 * (job.hi - job.lo)
-    start_strip(strip, start)
+    start_strip(strip, CELLS, start)
 
     # Past the live part of the row above, stop once the wavefront is over the limit.
     cdef i64 step = start, stop = end + strip.rows

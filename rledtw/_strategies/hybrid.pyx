@@ -17,12 +17,13 @@ from rledtw._core.edges cimport (
     row_to_front,
 )
 from rledtw._core.hybrid_model cimport (
-    BOUNDARY, FRONTIER, Engine, Equipment, Pick, pick_engine, worth_pruning,
+    BOUNDARY, FRONTIER, Engine, Equipment, Pick, first_bound, is_loose, pick_engine,
+    worth_pruning,
 )
 from rledtw._core.job cimport ALWAYS, NEVER, Job, Span, greater, i64, lesser, with_slack
 from rledtw._core.pruning cimport (
-    Pruner, find_upper, guide, load_band, open_pruner, open_seeds, prune_ahead,
-    upper_rest,
+    Pruner, find_lower, find_upper, guide, load_band, open_pruner, open_seeds,
+    prune_ahead, upper_rest,
 )
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.scaling cimport in_range
@@ -30,7 +31,15 @@ from rledtw._core.series cimport run_at
 from rledtw._core.shape cimport (
     Shape, common_divisor, measure, measure_band, shrink_job, window_spans,
 )
-from rledtw._core.wave cimport Strip, strip_rows
+from rledtw._core.wave cimport LOWER, PAID, Strip, strip_rows
+
+# Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
+cdef enum Guess:
+    CLOSE_GUESS
+    SAFE_GUESS
+    NO_GUESS
+
+cdef double[3] MARGINS = [1.005, 1.5, INFINITY]
 
 
 cdef struct Sweep:
@@ -41,10 +50,13 @@ cdef struct Sweep:
     Row row
     Strip strip
     Equipment held
+    double margin  # by which the upper bound is multiplied to give a limit
     double pieces  # a block, lately
 
 
-cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 nogil:
+cdef int begin(
+    Job* job, Sweep* sweep, Front* front, Pruner* pruner, Guess guess
+) except -1 nogil:
     """Set a sweep up. Give whether the total can be within the job's limit."""
     cdef Estimate cost
     measure(job, &sweep.table)
@@ -53,49 +65,66 @@ cdef int begin(Job* job, Sweep* sweep, Front* front, Pruner* pruner) except -1 n
     sweep.held = Equipment(False, False, False, False)
     sweep.pieces = sweep.table.pieces
     sweep.pruner = NULL
-    if job.overrides.pruning == NEVER or sweep.table.windowed:
+    cdef bint windowed = sweep.table.windowed
+    sweep.margin = MARGINS[<int>guess] if windowed else 1
+    if job.overrides.pruning == NEVER or sweep.margin == INFINITY == job.limit:
         return True
-    if job.overrides.pruning == ALWAYS or worth_pruning(&sweep.table, &cost):
-        sweep.pruner = pruner
-        if not open_pruner(job, pruner):
-            return False
-        find_upper(job, pruner)
-        sweep.row.limit = pruner.limit
+    if job.overrides.pruning != ALWAYS and not worth_pruning(&sweep.table, &cost):
+        return True
+    sweep.pruner = pruner
+    open_pruner(job, pruner, sweep.spans if windowed else NULL)
+    if not find_lower(job, pruner, first_bound(job, &sweep.table)):
+        return False
+    cdef double upper = job.limit
+    if sweep.margin < INFINITY:
+        upper = sweep.margin * find_upper(job, pruner)
+    sweep.row.limit = pruner.limit = lesser(job.limit, with_slack(upper))
+    if pruner.mode == LOWER and is_loose(job, pruner.lower, upper):
+        return find_lower(job, pruner, PAID)
     return True
 
 
 cdef double solve(Job* job) except -1 nogil:
     """The total cost, or infinity if it is over the job's limit. It shrinks the job."""
     cdef i64 divisor = common_divisor(job)
-    cdef int used
     shrink_job(job, divisor)
-    used = job.space.used
     cdef bint affected = False
-    cdef double total = attempt(job, &affected)
+    cdef double total = try_guesses(job, &affected)
     if affected and total <= job.limit:
         # The limit steered the sweep, and so its rounding. A cutoff must never
         # change a result, or a distance could fail to pass as its own cutoff.
-        job.space.used = used
         job.limit = INFINITY
-        total = attempt(job, &affected)
+        total = try_guesses(job, &affected)
     return total * divisor
 
 
-cdef double attempt(Job* job, bint* affected) except -1 nogil:
+cdef double try_guesses(Job* job, bint* affected) except -1 nogil:
+    """The total, by sweeps with ever higher limits. Without a window the first is sure."""
     cdef Sweep sweep
     cdef Front front
     cdef Pruner pruner
-    open_front(job, &front)
-    sweep.row.limit = INFINITY
-    if not begin(job, &sweep, &front, &pruner):
-        return INFINITY
-    if sweep.pruner and job.limit <= pruner.limit:
-        affected[0] = front.merge < 1 or job.limit > 9e15 or not in_range(&job.x, &job.y)
-    if run(job, &sweep, job.x.runs) == EXHAUSTED:
-        return INFINITY
-    if sweep.held.dense:
-        return sweep.row.table[job.y.size - job.x.size]
-    return last_value(job, &front)
+    cdef double total
+    cdef int guess, used = job.space.used
+    for guess in range(<int>NO_GUESS + 1):
+        open_front(job, &front)
+        sweep.row.limit = INFINITY
+        if not begin(job, &sweep, &front, &pruner, <Guess>guess):
+            break
+        if sweep.pruner and job.limit <= pruner.limit:
+            affected[0] = front.merge < 1 or job.limit > 9e15 or not in_range(&job.x, &job.y)
+        total = INFINITY
+        if run(job, &sweep, job.x.runs) != EXHAUSTED:
+            total = (
+                sweep.row.table[job.y.size - job.x.size] if sweep.held.dense
+                else last_value(job, &front)
+            )
+        job.space.used = used
+        if sweep.margin == 1 or sweep.row.limit >= job.limit:
+            return total
+        # What a limit drops costs more than it, but for rounding.
+        if total * (1 + 1e-7) <= sweep.row.limit:
+            return total
+    return INFINITY
 
 
 cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
@@ -109,7 +138,7 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     cdef int used = job.space.used
     sweep.row.limit = job.limit
     cdef int outcome = EXHAUSTED
-    if begin(job, &sweep, front, &pruner):
+    if begin(job, &sweep, front, &pruner, NO_GUESS):
         outcome = run(job, &sweep, stop)
     if outcome == EXHAUSTED:
         with gil:
@@ -145,7 +174,7 @@ cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept no
     cdef i64 j
     if rest != NULL:
         for j in range(live.first, live.last + 1):
-            best = lesser(best, first_value(job, sweep, j, done) + (rest - j)[0])
+            best = lesser(best, first_value(job, sweep, j, done) + sweep.margin * (rest - j)[0])
         sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, with_slack(best))
 
 

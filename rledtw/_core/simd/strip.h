@@ -13,8 +13,13 @@ enum {
     EDGE_CELLS,  /* the same, for a short strip or along a window's edge */
     UPPER,       /* the block table whose diagonal step weighs max(h, w) */
     LOWER,       /* ... min(h, w) */
-    LOWER_KEPT   /* LOWER, also storing each block's cheapest predecessor */
+    PAID         /* the tables in which every run of x, and every run of y, is paid */
 };
+
+/* The tables of PAID. A run of x is paid as h times the cheapest block that a path
+ * visits in it. ROW_DUE holds the cost before the current run, and ROW_PAID with it.
+ * Only the first PAID_PLANES pass from one strip to the next. */
+enum { ROW_PAID, COLUMN_PAID, COLUMN_DUE, PAID_PLANES, ROW_DUE = PAID_PLANES, PAID_TABLES };
 
 /* A wavefront over the rows of one strip. At step t, row r is in column t - r.
  *
@@ -26,17 +31,20 @@ typedef struct {
     double *x;            /* a channel after another, MAX_ROWS slots each */
     double *y;            /* the same, DEPTH * pitch slots each; then run lengths */
     double *table;        /* the row above the strip is table[above + column] */
-    double *kept;         /* LOWER_KEPT: the strip's slots, step after step */
+    double *kept;         /* NULL, or for the bound before each block, step after step */
     int64_t above, below; /* ... and its last row goes to table[below + column] */
+    int64_t table_plane;  /* PAID: from one table's row to the next one's */
     int64_t pitch;
     Costs costs;
     int rows;
-    double middle, radius; /* EDGE_CELLS: keep |t - 2r - middle| <= radius */
-    double skews[MAX_ROWS]; /* -2r */
+    /* EDGE_CELLS, and blocks if `masked`: a row keeps |t - middle + skew| <= radius. */
+    int masked;
+    double middle, skews[MAX_ROWS], radii[MAX_ROWS];
     double heights[MAX_ROWS];
     /* The last two steps' results. Nothing needs the last vector of the earlier
      * one, so that holds what lay above the first vector instead. */
     double latest[MAX_ROWS], earlier[MAX_ROWS];
+    double paid[PAID_TABLES][MAX_ROWS]; /* PAID: the last step's results */
 } Strip;
 
 /* Columns run from -MAX_ROWS on. The slots after column s hold s - DEPTH,
@@ -53,6 +61,7 @@ typedef struct {
     double *below, *kept;
     int64_t plane, last_slot;
     double offset;
+    int masked;
 } Cursor;
 
 #endif

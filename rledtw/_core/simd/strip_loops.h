@@ -1,5 +1,43 @@
 /* The wavefront of strip.h, for one instruction set. */
 
+TARGET INLINE Cursor OWN(open_cursor)(const Strip *s, int64_t first)
+{
+    const int last = s->rows - 1;
+    Cursor at;
+    at.x = s->x;
+    at.above = s->table + (s->above + first);
+    at.below = s->table + (s->below + first - last);
+    at.kept = s->kept ? s->kept + first * (DEPTH * LANES) : 0;
+    at.plane = DEPTH * s->pitch;
+    at.last_slot = last % DEPTH * LANES + last / DEPTH;
+    at.offset = (double)first - s->middle;
+    at.masked = s->masked;
+    UNROLL_FULLY
+    for (int v = 0; v < DEPTH; v++)
+        at.y[v] = s->y + column_slot(first - v, s->pitch);
+    return at;
+}
+
+TARGET INLINE void OWN(next_column)(Cursor *at)
+{
+    /* Written out, since clang turns a loop into a stalling memmove. */
+    const double *fresh = at->y[5] - 1;
+    at->y[5] = at->y[4];
+    at->y[4] = at->y[3];
+    at->y[3] = at->y[2];
+    at->y[2] = at->y[1];
+    at->y[1] = at->y[0];
+    at->y[0] = fresh;
+    at->offset += 1;
+}
+
+/* Vector v of a step, with infinity in the lanes that are outside the window. */
+TARGET INLINE vec OWN(in_window)(const Strip *s, const Cursor *at, int v, vec values)
+{
+    vec reach = v_abs(v_add(v_load(s->skews + v * LANES), v_all(at->offset)));
+    return v_if_less(v_load(s->radii + v * LANES), reach, v_all(INFINITY), values);
+}
+
 /* Step t of a call that began at step `first`. `now` holds the last step's
  * results and `next` those of the step before, which this one replaces; the
  * caller swaps the two, so no vector is ever copied. `corner` is the row above
@@ -16,10 +54,8 @@ TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *n
         const vec left = now[v], up = v ? now[before] : fed;
         const vec diagonal = v ? next[before] : *corner;
         vec c = OWN(local_cost)(at->x + v * LANES, MAX_ROWS, 0, at->y[v], at->plane, costs);
-        if (mode == EDGE_CELLS) {
-            vec reach = v_abs(v_add(v_load(s->skews + v * LANES), v_all(at->offset)));
-            c = v_if_less(v_all(s->radius), reach, v_all(INFINITY), c);
-        }
+        if (mode == EDGE_CELLS)
+            c = OWN(in_window)(s, at, v, c);
         if (mode == CELLS || mode == EDGE_CELLS) {
             next[v] = OWN(cell)(c, diagonal, left, up);
         } else {
@@ -30,10 +66,12 @@ TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *n
                 next[v] = v_min(straight, v_add(diagonal, v_max(tall, wide)));
             } else {
                 vec beside = v_min(diagonal, left), over = v_min(diagonal, up);
-                if (mode == LOWER_KEPT)
+                if (at->kept)
                     v_store(at->kept + (t * DEPTH + v) * LANES, v_min(beside, over));
                 next[v] = v_min(v_add(beside, wide), v_add(over, tall));
             }
+            if (at->masked)
+                next[v] = OWN(in_window)(s, at, v, next[v]);
         }
         FINISH(next[v]);
         if (mode != CELLS)
@@ -42,37 +80,19 @@ TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *n
     *corner = fed;
     at->below[t] =
         mode == CELLS ? v_first(v_rotate(next[DEPTH - 1])) : results[at->last_slot];
-    at->offset += 1;
-
-    /* Written out, since clang turns a loop into a stalling memmove. */
-    const double *fresh = at->y[5] - 1;
-    at->y[5] = at->y[4];
-    at->y[4] = at->y[3];
-    at->y[3] = at->y[2];
-    at->y[2] = at->y[1];
-    at->y[1] = at->y[0];
-    at->y[0] = fresh;
+    OWN(next_column)(at);
 }
 
 TARGET INLINE void OWN(steps)(Strip *s, int64_t first, int64_t stop, const int mode,
                               const Costs costs)
 {
-    const int last = s->rows - 1;
     const int64_t count = stop - first;
     vec even[DEPTH], odd[DEPTH], corner = v_load(s->earlier + (DEPTH - 1) * LANES);
-    Cursor at;
-    at.x = s->x;
-    at.above = s->table + (s->above + first);
-    at.below = s->table + (s->below + first - last);
-    at.kept = mode == LOWER_KEPT ? s->kept + first * (DEPTH * LANES) : 0;
-    at.plane = DEPTH * s->pitch;
-    at.last_slot = last % DEPTH * LANES + last / DEPTH;
-    at.offset = (double)first - s->middle;
+    Cursor at = OWN(open_cursor)(s, first);
     UNROLL_FULLY
     for (int v = 0; v < DEPTH; v++) {
         even[v] = v_load(s->latest + v * LANES);
         odd[v] = v_load(s->earlier + v * LANES);
-        at.y[v] = s->y + column_slot(first - v, s->pitch);
     }
 
     for (int64_t t = 0; t + 1 < count; t += 2) {
@@ -92,6 +112,57 @@ TARGET INLINE void OWN(steps)(Strip *s, int64_t first, int64_t stop, const int m
     v_store(s->earlier + (DEPTH - 1) * LANES, corner);
 }
 
+/* The steps of PAID. A DUE table is the running minimum of its PAID table along the run
+ * before, so it covers the diagonal move too, and one step's results are all it needs. */
+TARGET INLINE void OWN(paid_steps)(Strip *s, int64_t first, int64_t stop, const Costs costs)
+{
+    const int64_t plane = s->table_plane;
+    Cursor at = OWN(open_cursor)(s, first);
+    vec state[PAID_TABLES][DEPTH], fed[PAID_PLANES];
+    double results[PAID_PLANES][DEPTH * LANES];
+
+    for (int table = 0; table < PAID_TABLES; table++)
+        for (int v = 0; v < DEPTH; v++)
+            state[table][v] = v_load(s->paid[table] + v * LANES);
+    for (int64_t t = 0; t < stop - first; t++) {
+        UNROLL_FULLY
+        for (int table = 0; table < PAID_PLANES; table++)
+            fed[table] = v_set_first(v_rotate(state[table][DEPTH - 1]), at.above[table * plane + t]);
+        UNROLL_FULLY
+        for (int v = DEPTH - 1; v >= 0; v--) {
+#define UP(table) (v ? state[table][v ? v - 1 : 0] : fed[table])
+            const vec c = OWN(local_cost)(at.x + v * LANES, MAX_ROWS, 0, at.y[v], at.plane, costs);
+            const vec tall = v_mul(c, v_load(s->heights + v * LANES));
+            const vec wide = v_mul(c, v_load(at.y[v] + costs.channels * at.plane));
+            const vec row_due = v_min(UP(ROW_PAID), state[ROW_DUE][v]);
+            const vec column_due = v_min(state[COLUMN_PAID][v], UP(COLUMN_DUE));
+            vec row_paid = v_min(v_add(row_due, tall), state[ROW_PAID][v]);
+            vec column_paid = v_min(v_add(column_due, wide), UP(COLUMN_PAID));
+#undef UP
+            if (at.masked) {
+                row_paid = OWN(in_window)(s, &at, v, row_paid);
+                column_paid = OWN(in_window)(s, &at, v, column_paid);
+            }
+            if (at.kept)
+                v_store(at.kept + (t * DEPTH + v) * LANES, v_max(row_due, column_due));
+            state[ROW_DUE][v] = row_due;
+            state[ROW_PAID][v] = row_paid;
+            state[COLUMN_DUE][v] = column_due;
+            state[COLUMN_PAID][v] = column_paid;
+            UNROLL_FULLY
+            for (int table = 0; table < PAID_PLANES; table++)
+                v_store(results[table] + v * LANES, state[table][v]);
+        }
+        UNROLL_FULLY
+        for (int table = 0; table < PAID_PLANES; table++)
+            at.below[table * plane + t] = results[table][at.last_slot];
+        OWN(next_column)(&at);
+    }
+    for (int table = 0; table < PAID_TABLES; table++)
+        for (int v = 0; v < DEPTH; v++)
+            v_store(s->paid[table] + v * LANES, state[table][v]);
+}
+
 TARGET static void OWN(wave)(Strip *s, int mode, int64_t first, int64_t stop)
 {
     switch (mode) {
@@ -99,6 +170,6 @@ TARGET static void OWN(wave)(Strip *s, int mode, int64_t first, int64_t stop)
     case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, EDGE_CELLS); break;
     case UPPER: SPECIALISED(s->costs, OWN(steps), s, first, stop, UPPER); break;
     case LOWER: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER); break;
-    default: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER_KEPT);
+    default: SPECIALISED(s->costs, OWN(paid_steps), s, first, stop);
     }
 }
