@@ -9,10 +9,12 @@ PATTERN is a regular expression that picks rows.
 from __future__ import annotations
 
 import argparse
+import os
 import re
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
@@ -24,7 +26,8 @@ from asv_bench.benchmarks import timing, workloads
 
 Call = Callable[[], Any]
 ROOT = str(Path(__file__).parent.parent)
-ROUNDS = 5
+ROUNDS = 3  # at least
+SECONDS = 1.5  # a row, at least, in short turns, since noise comes in spells
 
 
 def over_pairs(
@@ -103,7 +106,7 @@ def serve() -> None:
     for name in map(str.strip, sys.stdin):
         if name not in calls:
             calls[name] = makers[name]()
-        print(timing.seconds(calls[name], 0.04), flush=True)
+        print(timing.seconds(calls[name], 0.005), flush=True)
 
 
 def start(python: str, first_on_path: bool) -> subprocess.Popen[str]:
@@ -128,10 +131,15 @@ def main() -> None:
     parser.add_argument("pattern", nargs="?", default="", metavar="PATTERN")
     arguments = parser.parse_args()
     print(f"{workloads.SOURCE}, {rledtw.plan([0], [0]).simd}, one thread")
+    if hasattr(os, "sched_setaffinity"):  # one core may be busier than another
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with start(arguments.python, False) as other, start(sys.executable, True) as this:
         for name, _ in rows():
             if re.search(arguments.pattern, name):
-                turns = [(ask(other, name), ask(this, name)) for _ in range(ROUNDS)]
+                turns = [(ask(other, name), ask(this, name))]  # which also loads it
+                end = time.monotonic() + SECONDS
+                while len(turns) < ROUNDS or time.monotonic() < end:
+                    turns.append((ask(other, name), ask(this, name)))
                 theirs, ours = map(min, zip(*turns, strict=True))
                 print(
                     f"{name:48} {theirs / ours:7.2f} {1e3 * ours:12.4f} ms", flush=True

@@ -77,13 +77,15 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
         options = Options(window=window)
         case = (*pair, options)
         for name, terms in TERMS.items():
-            if predicted(case, name) > LONGEST:
+            if predicted(case, name) > LONGEST or (
+                name == "bound" and window is not None
+            ):
                 continue
             count = {term: predicted(case, name, only(name, term)) for term in terms}
             if name == "bound":
                 call = partial(dispatch.bounds, *pair, Options(), False)
             elif name == "pack":
-                if len(runs_x) > 1000:
+                if max(len(runs_x), len(runs_y)) > 1000:
                     continue
                 # Whole numbers may always share a pack.
                 whole = (

@@ -69,7 +69,9 @@ def test_pruning_saves_work():
 def test_pruning_saves_work_under_a_window():
     x, noise = walks(4, (300, 300), 500)
     y = Runs(x.values + np.diff(noise.values, prepend=0) / 2, noise.lengths)
-    pruned, plain = (variants.run(s, x, y, window=20_000)[1] for s in ("hybrid", "frontier"))
+    pruned, plain = (
+        variants.run(s, x, y, window=20_000)[1] for s in ("hybrid", "frontier")
+    )
     assert pruned < plain / 2
 
 

@@ -24,3 +24,4 @@ cdef double last_entry(
 ) noexcept nogil
 cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil
 cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil
+cdef double unwarped_total(const Job* job) noexcept nogil

@@ -13,7 +13,7 @@ A band is the runs of x that fill one strip. Rows are indexed by column, from 1.
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, Span, greater, i64, run_length
+from rledtw._core.job cimport Job, Span, greater, i64, local_cost, run_length
 from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport (
     COLUMN_DUE, COLUMN_PAID, DEPTH, MAX_ROWS, PAID, PAID_PLANES, ROW_PAID, column_slot,
@@ -131,3 +131,22 @@ cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil:
         done += stop - first
     job.space.used = used
     return last_entry(job, grid, mode, row)
+
+
+cdef double unwarped_total(const Job* job) noexcept nogil:
+    """The cost of the path that keeps to diagonal 0 as long as it can, in O(k + l).
+
+    Every window allows that path, so this is an upper bound under any.
+    """
+    cdef i64 stop, i = 0, j = 0, done = 0, size = max(job.x.size, job.y.size)
+    cdef i64 x_stop, y_stop
+    cdef double total = 0
+    while done < size:
+        x_stop = job.x.ends[i + 1] if i + 1 < job.x.runs else size
+        y_stop = job.y.ends[j + 1] if j + 1 < job.y.runs else size
+        stop = min(x_stop, y_stop)
+        total += local_cost(job, i, j) * (stop - done)
+        i += stop == x_stop
+        j += stop == y_stop
+        done = stop
+    return total

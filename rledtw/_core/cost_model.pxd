@@ -10,7 +10,7 @@ cdef struct Estimate:
 
 # Thresholds at which a strategy changes its way, and so its price.
 cdef enum:
-    SHORTEST_VECTOR_SCAN = 6  # boundary: shorter scans go entry by entry
+    SHORTEST_VECTOR_SCAN = 12  # boundary: shorter scans go entry by entry
     STAGE_STEPS = 16  # diagonal: after so many, it narrows to the vectors that matter
     BITS_A_BLOCK = 128  # kappa: a larger bitmap of diagonals gives way to sorting
 

@@ -28,7 +28,7 @@ cdef extern from "simd/pack.h":
 
 cdef double NEAREST_CACHE = 1 << 15  # bytes
 # The share of the table that is expected to be within the limit that `corridor` finds.
-cdef double CORRIDOR_SURVIVORS = 0.65
+cdef double CORRIDOR_SURVIVORS = 0.5
 
 
 cdef inline double extra_channels(const Shape* shape) noexcept nogil:
@@ -157,7 +157,7 @@ cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
     out.sweep *= (
         CORRIDOR_SURVIVORS + (2 * strip_rows + 4 * group) / fine.n + strip_rows / fine.m
     )
-    out.setup *= 3
+    out.setup *= 2
     fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
     estimate_bound(&fine, &coarse)
     out.setup += 1.5 * total_time(&coarse)

@@ -3,7 +3,7 @@
 Its choices rest on counts, never on clocks, so they are the same every time.
 """
 
-from libc.math cimport INFINITY, sqrt
+from libc.math cimport INFINITY, fabs, sqrt
 
 from rledtw._core.cost_model cimport (
     Estimate, estimate_bound, estimate_boundary, estimate_frontier, estimate_full,
@@ -18,12 +18,17 @@ from rledtw._core.wave cimport LOWER, PAID
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
 # bounds that each needs.
-cdef double SURVIVORS = 0.3
+cdef double SURVIVORS = 0.2
 cdef double DENSE_SURVIVORS = 0.5
-cdef double PASSES = 2.5
+cdef double PASSES = 2.2
 cdef double DENSE_PASSES = 3.3
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.75
+# The share of a series that a window must span for the bounds of blocks to be near.
+cdef double WIDE_WINDOW = 0.075
+# Nanoseconds to set a sweep up, and for each run to measure a table under a window.
+cdef double OWN_SETUP = 150
+cdef double MEASURING = 5
 # A series has bursts if its longest run is this many times the mean one.
 cdef double BURST = 8
 # With so many samples a run, bursts are too short for the LOWER bound to see.
@@ -52,6 +57,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     estimate_boundary(shape, &engines[<int>BOUNDARY])
     estimate_full(shape, &engines[<int>FULL])
     estimate_bound(shape, out)
+    out.setup -= shape.rates.bound.call  # which the engine's own call includes
     for engine in range(<int>ENGINES):
         if total_time(&engines[engine]) < plain:
             plain, memory = total_time(&engines[engine]), engines[engine].memory
@@ -61,7 +67,10 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
             passes, share = DENSE_PASSES, DENSE_SURVIVORS
         time = passes * out.sweep + (share * crowding + path) * engines[engine].sweep
         pruned = lesser(pruned, engines[engine].setup + time)
-    if pruned + out.setup < plain:
+    cdef bint narrow = (
+        shape.diagonals - fabs(shape.n - shape.m) < WIDE_WINDOW * lesser(shape.m, shape.n)
+    )
+    if not narrow and pruned + out.setup < plain:
         out.sweep = pruned
         out.memory = memory + pruning_memory(shape.k, shape.ell)
         return True
@@ -79,6 +88,8 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Shape shrunk = shape[0]
     shrink_shape(&shrunk)
     worth_pruning(&shrunk, out)
+    # It measures the table again, and always opens a front.
+    out.setup += OWN_SETUP + MEASURING * shape.windowed * (shape.k + shape.ell)
 
 
 cdef inline bint has_bursts(const Series* series) noexcept nogil:

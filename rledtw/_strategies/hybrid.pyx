@@ -11,6 +11,7 @@ from libc.math cimport INFINITY
 cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.full as full
+from rledtw._core.bounds cimport unwarped_total
 from rledtw._core.cost_model cimport Estimate
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, no_guide, open_front,
@@ -34,12 +35,9 @@ from rledtw._core.shape cimport (
 from rledtw._core.wave cimport LOWER, PAID, Strip, strip_rows
 
 # Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
-cdef enum Guess:
-    CLOSE_GUESS
-    SAFE_GUESS
-    NO_GUESS
-
-cdef double[3] MARGINS = [1.005, 1.5, INFINITY]
+cdef double GUESS_MARGIN = 1.005
+# A sure limit that is within this factor of the guess is better than the risk.
+cdef double WORTH_A_GUESS = 1.4
 
 
 cdef struct Sweep:
@@ -50,12 +48,12 @@ cdef struct Sweep:
     Row row
     Strip strip
     Equipment held
-    double margin  # by which the upper bound is multiplied to give a limit
+    bint guessing  # the limit may be too low
     double pieces  # a block, lately
 
 
 cdef int begin(
-    Job* job, Sweep* sweep, Front* front, Pruner* pruner, Guess guess
+    Job* job, Sweep* sweep, Front* front, Pruner* pruner, bint may_guess
 ) except -1 nogil:
     """Set a sweep up. Give whether the total can be within the job's limit."""
     cdef Estimate cost
@@ -66,8 +64,8 @@ cdef int begin(
     sweep.pieces = sweep.table.pieces
     sweep.pruner = NULL
     cdef bint windowed = sweep.table.windowed
-    sweep.margin = MARGINS[<int>guess] if windowed else 1
-    if job.overrides.pruning == NEVER or sweep.margin == INFINITY == job.limit:
+    sweep.guessing = False
+    if job.overrides.pruning == NEVER:
         return True
     if job.overrides.pruning != ALWAYS and not worth_pruning(&sweep.table, &cost):
         return True
@@ -75,9 +73,12 @@ cdef int begin(
     open_pruner(job, pruner, sweep.spans if windowed else NULL)
     if not find_lower(job, pruner, first_bound(job, &sweep.table)):
         return False
-    cdef double upper = job.limit
-    if sweep.margin < INFINITY:
-        upper = sweep.margin * find_upper(job, pruner)
+    cdef double upper = unwarped_total(job) if windowed else find_upper(job, pruner)
+    cdef double guess
+    if windowed and may_guess:
+        guess = GUESS_MARGIN * find_upper(job, pruner)
+        sweep.guessing = WORTH_A_GUESS * guess < lesser(upper, job.limit)
+        upper = guess if sweep.guessing else upper
     sweep.row.limit = pruner.limit = lesser(job.limit, with_slack(upper))
     if pruner.mode == LOWER and is_loose(job, pruner.lower, upper):
         return find_lower(job, pruner, PAID)
@@ -89,42 +90,39 @@ cdef double solve(Job* job) except -1 nogil:
     cdef i64 divisor = common_divisor(job)
     shrink_job(job, divisor)
     cdef bint affected = False
-    cdef double total = try_guesses(job, &affected)
+    cdef double total = attempt(job, True, &affected)
     if affected and total <= job.limit:
         # The limit steered the sweep, and so its rounding. A cutoff must never
         # change a result, or a distance could fail to pass as its own cutoff.
         job.limit = INFINITY
-        total = try_guesses(job, &affected)
+        total = attempt(job, True, &affected)
     return total * divisor
 
 
-cdef double try_guesses(Job* job, bint* affected) except -1 nogil:
-    """The total, by sweeps with ever higher limits. Without a window the first is sure."""
+cdef double attempt(Job* job, bint may_guess, bint* affected) except -1 nogil:
+    """The total. `affected` is set if the job's own limit may have changed its last bits."""
     cdef Sweep sweep
     cdef Front front
     cdef Pruner pruner
-    cdef double total
-    cdef int guess, used = job.space.used
-    for guess in range(<int>NO_GUESS + 1):
-        open_front(job, &front)
-        sweep.row.limit = INFINITY
-        if not begin(job, &sweep, &front, &pruner, <Guess>guess):
-            break
-        if sweep.pruner and job.limit <= pruner.limit:
-            affected[0] = front.merge < 1 or job.limit > 9e15 or not in_range(&job.x, &job.y)
-        total = INFINITY
-        if run(job, &sweep, job.x.runs) != EXHAUSTED:
-            total = (
-                sweep.row.table[job.y.size - job.x.size] if sweep.held.dense
-                else last_value(job, &front)
-            )
-        job.space.used = used
-        if sweep.margin == 1 or sweep.row.limit >= job.limit:
-            return total
-        # What a limit drops costs more than it, but for rounding.
-        if total * (1 + 1e-7) <= sweep.row.limit:
-            return total
-    return INFINITY
+    cdef double total = INFINITY
+    cdef int used = job.space.used
+    open_front(job, &front)
+    sweep.row.limit = INFINITY
+    if not begin(job, &sweep, &front, &pruner, may_guess):
+        return INFINITY
+    # Under a window, the job's limit also has a say in whether to guess.
+    if sweep.pruner and (job.limit <= pruner.limit or sweep.table.windowed and job.limit < INFINITY):
+        affected[0] = front.merge < 1 or job.limit > 9e15 or not in_range(&job.x, &job.y)
+    if run(job, &sweep, job.x.runs) != EXHAUSTED:
+        total = (
+            sweep.row.table[job.y.size - job.x.size] if sweep.held.dense
+            else last_value(job, &front)
+        )
+    job.space.used = used
+    # Whatever a limit drops costs more than it, but for rounding.
+    if sweep.guessing and total * (1 + 1e-7) > sweep.row.limit:
+        return attempt(job, False, affected)
+    return total
 
 
 cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
@@ -138,7 +136,7 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     cdef int used = job.space.used
     sweep.row.limit = job.limit
     cdef int outcome = EXHAUSTED
-    if begin(job, &sweep, front, &pruner, NO_GUESS):
+    if begin(job, &sweep, front, &pruner, False):
         outcome = run(job, &sweep, stop)
     if outcome == EXHAUSTED:
         with gil:
@@ -172,9 +170,10 @@ cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept no
     cdef const double* rest = upper_rest(job, sweep.pruner)
     cdef double best = INFINITY
     cdef i64 j
-    if rest != NULL:
+    cdef double margin = GUESS_MARGIN if sweep.guessing else 1
+    if rest != NULL and (sweep.guessing or not sweep.table.windowed):
         for j in range(live.first, live.last + 1):
-            best = lesser(best, first_value(job, sweep, j, done) + sweep.margin * (rest - j)[0])
+            best = lesser(best, first_value(job, sweep, j, done) + margin * (rest - j)[0])
         sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, with_slack(best))
 
 
