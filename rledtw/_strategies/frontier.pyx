@@ -79,14 +79,17 @@ cdef inline void deliver(
 
 
 cdef inline void cross(
-    Edge edge, Crossing way, double entry, double c, double merge, Piece** shifted,
-    Piece** mirrored,
+    Edge edge, Crossing way, double entry, double ceiling, double c, double merge,
+    Piece** shifted, Piece** mirrored,
 ) noexcept nogil:
-    """Carry one edge across a block; `entry` is the least value on both edges."""
+    """Carry one edge across a block; `entry` is the least value on both edges.
+
+    No path that matters enters above `ceiling`, so a ray takes the place of such pieces.
+    """
     cdef const Piece* piece = edge.head
     cdef double ray_at = way.start, ray_value = entry
     cdef double at, last, value, slope, ray, steps
-    while piece != edge.stop:
+    while piece.value <= ceiling:  # which the edge's marker never is
         at, value, slope = piece.at, piece.value, piece.slope
         piece += 1
         last = piece.at - 1
@@ -170,7 +173,7 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
     cdef i64 count, pieces = 0, blocks = 0, live = front.last
     cdef i64 half = front.sides.size // (2 * sizeof(Piece))
     cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
-    cdef double c, corner, far, entry
+    cdef double c, corner, far, entry, ceiling
     cdef Edge bottom, top, right, left = no_edge
     cdef Piece* cursor = <Piece*>front.spare.data
     cdef Piece* cursor_end = pool_end(front.spare)
@@ -182,7 +185,8 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
     while j <= span.last:
         bottom = above[j] if j <= live else no_edge
         entry = lesser(bottom.head.value, left.head.value)
-        if entry + guide.rest[j * guide.stride] > guide.limit:
+        ceiling = guide.limit - guide.rest[j * guide.stride]
+        if entry > ceiling:
             if j > live:
                 break
             edges[j] = left = no_edge
@@ -209,11 +213,11 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
         top.head = top.stop = top_seam = cursor + 2 * (left.stop - left.head) + 1
         right.head = right.stop = right_seam = side + 2 * (bottom.stop - bottom.head) + 1
         cross(
-            bottom, crossing(corner, far, h, lo, hi, c), entry, c, merge, &top.stop,
+            bottom, crossing(corner, far, h, lo, hi, c), entry, ceiling, c, merge, &top.stop,
             &right.head,
         )
         cross(
-            left, crossing(-corner, h - corner, far - corner, -hi, -lo, c), entry, c,
+            left, crossing(-corner, h - corner, far - corner, -hi, -lo, c), entry, ceiling, c,
             merge, &right.stop, &top.head,
         )
         close(&top, top_seam, lesser(far - h, hi), merge)

@@ -6,6 +6,7 @@ it is how a frontier that swells is noticed and left.
 `_core/hybrid_model.pyx` makes the choices.
 """
 
+from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.boundary as boundary
@@ -111,7 +112,7 @@ cdef double attempt(Job* job, bint may_guess, bint* affected) except -1 nogil:
     if not begin(job, &sweep, &front, &pruner, may_guess):
         return INFINITY
     # Under a window, the job's limit also has a say in whether to guess.
-    if sweep.pruner and (job.limit <= pruner.limit or sweep.table.windowed and job.limit < INFINITY):
+    if sweep.pruner and job.limit <= (DBL_MAX if sweep.table.windowed else pruner.limit):
         affected[0] = front.merge < 1 or job.limit > 9e15 or not in_range(&job.x, &job.y)
     if run(job, &sweep, job.x.runs) != EXHAUSTED:
         total = (
