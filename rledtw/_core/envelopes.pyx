@@ -11,6 +11,7 @@ and a vector loop; others get a few bins a run, so that nothing is expanded.
 """
 
 from libc.math cimport INFINITY
+from libc.string cimport memcpy
 
 from rledtw._core.cpu cimport active_set
 from rledtw._core.job cimport (
@@ -90,14 +91,15 @@ cdef int spread(
 
 
 cdef int find_extremes(
-    Job* job, const Bins* bins, const Series* series, i64 channel, double* lows, double* highs
+    Job* job, const Bins* bins, const Series* series, i64 channel, const double* samples,
+    double* lows, double* highs,
 ) except -1 nogil:
     """Write each bin's least and greatest value. Those past the series' end are empty."""
     cdef i64 i, at = 0, border = bins.width
     cdef double value
     if bins.width == 1:
-        expand(job, series, channel, lows, 1)
-        expand(job, series, channel, highs, 1)
+        memcpy(lows, samples, series.size * sizeof(double))
+        memcpy(highs, samples, series.size * sizeof(double))
         at = series.size
     fill(job, lows + at, bins.plane - at, INFINITY)
     fill(job, highs + at, bins.plane - at, -INFINITY)
@@ -116,7 +118,7 @@ cdef int find_extremes(
 cdef int keep_envelope(
     Job* job, const Bins* bins, const Series* series, double* kept, bint of_query
 ) except -1 nogil:
-    """Write a series' envelope beside its samples. A query needs QUERY_PLANES planes."""
+    """Write a series' envelope beside its kept samples. A query needs QUERY_PLANES planes."""
     cdef int used = job.space.used
     cdef double* room = <double*>allocate(job, bins.count + 2 * bins.reach, sizeof(double))
     cdef double* lows
@@ -125,7 +127,9 @@ cdef int keep_envelope(
     for channel in range(series.channels):
         lows = plane_of(bins, kept, series, LOWS, channel)
         highs = plane_of(bins, kept, series, HIGHS, channel)
-        find_extremes(job, bins, series, channel, lows, highs)
+        find_extremes(
+            job, bins, series, channel, plane_of(bins, kept, series, SAMPLES, channel), lows, highs
+        )
         spread(job, bins, lows, -1, lows, room)
         spread(job, bins, highs, 1, highs, room)
         if of_query:

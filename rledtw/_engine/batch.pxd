@@ -4,6 +4,8 @@ from rledtw._engine.cell_test cimport CellTest
 from rledtw._engine.options cimport Settings
 from rledtw._strategies.pack cimport WIDEST_PACK, Pack
 
+ctypedef i64 Lanes  # a bit for each
+
 
 cdef class Batch:
     cdef list held
@@ -18,6 +20,7 @@ cdef class Batch:
 
     cdef Pack pack
     cdef i64 packed[WIDEST_PACK]  # the column in each lane
+    cdef Series least_fit  # passes the cell test only if all members of its size do
     cdef bint pack_in_range
     # Kept for the sizes that they were last asked for.
     cdef CellTest test
@@ -31,5 +34,7 @@ cdef class Batch:
     cdef void clear_pack(self) noexcept nogil
     cdef void add_to_pack(self, i64 column) noexcept nogil
     cdef double time_of_pack(self, i64 m) noexcept nogil
-    cdef int try_pack(self, i64 row, int first_lane, double discount, bint* done) except -1 nogil
+    cdef const CellTest* test_for(self, const Series* x, const Series* y) noexcept nogil
+    cdef Lanes allowed_lanes(self, const Series* x, Lanes wanted, double* alone) noexcept nogil
+    cdef Lanes try_pack(self, i64 row, int first_lane, double discount) except -1 nogil
     cdef int do_all(self, i64 first_row, bint upper) except -1 nogil

@@ -15,7 +15,7 @@ from rledtw._core.shape cimport Shape, dense_shape
 from rledtw._core.space cimport (
     SMALL_MEMORY, borrow_workspace, reserve, return_workspace, tick,
 )
-from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
+from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, choose
 from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up_job
 from rledtw._engine.options cimport Options, Settings
@@ -26,17 +26,25 @@ from rledtw._strategies.pack cimport (
 PACK_WIDTH = pack_width
 
 
+# Columns that are alike in these share packs. Like starts let a cutoff end all lanes early.
 cdef struct Ranked:
     i64 size
-    i64 runs
+    i64 density  # runs a sample, roughly
+    double start
     i64 column
 
 
-cdef int by_size(const void* a, const void* b) noexcept nogil:
+cdef inline Ranked ranked(const Series* series, i64 column) noexcept nogil:
+    cdef double start = series.values[0] + series.values[series.runs // 8 * series.channels]
+    return Ranked(series.size, 16 * (series.runs - 1) // series.size, start, column)
+
+
+cdef int by_rank(const void* a, const void* b) noexcept nogil:
     cdef const Ranked* one = <const Ranked*>a
     cdef const Ranked* other = <const Ranked*>b
     cdef i64 gap = (
-        one.size - other.size or other.runs - one.runs or one.column - other.column
+        one.size - other.size or other.density - one.density
+        or (one.start > other.start) - (one.start < other.start) or one.column - other.column
     )
     return (gap > 0) - (gap < 0)
 
@@ -58,7 +66,10 @@ cdef class Batch:
         layouts = {}
         for at, encoded in enumerate(self.held):
             self.rows[at] = encoded.series
-            self.rows[at].layout = layouts.setdefault(encoded.ends, at + 1)
+            if encoded.series.runs == encoded.series.size:
+                self.rows[at].layout = -encoded.series.size
+            else:
+                self.rows[at].layout = layouts.setdefault(encoded.ends, at + 1)
         self.workspace = borrow_workspace(stop)
         apply_settings(
             &self.job, &self.settings, self.rows.channels if self.held else 1,
@@ -96,7 +107,7 @@ cdef class Batch:
                 tick(&self.job, 300)
 
     cdef double cutoff_for(self, i64 row) noexcept nogil:
-        """The distance above which a row's pairs may be recorded as infinite."""
+        """The distance above which a row's pairs are not recorded."""
         return self.settings.cutoff
 
     cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
@@ -109,16 +120,23 @@ cdef class Batch:
         self.row, self.column = row, column
         set_up_job(&self.job, self.rows + row, self.columns + column, &settings, self.job.space)
         tick(&self.job, 300)
-        return self.record(row, column, evaluate(&self.job, &settings))
+        cdef double distance = evaluate(&self.job, &settings)
+        return self.record(row, column, distance) if distance < INFINITY else 0
 
     cdef void clear_pack(self) noexcept nogil:
         open_pack(&self.pack)
         self.pack_in_range = True
 
     cdef void add_to_pack(self, i64 column) noexcept nogil:
+        cdef const Series* y = self.columns + column
+        if self.pack.count == 0:
+            self.least_fit = y[0]
+        self.least_fit.runs = min(self.least_fit.runs, y.runs)
+        self.least_fit.gcd = max(self.least_fit.gcd, y.gcd)
+        self.least_fit.two_valued |= y.two_valued
         self.packed[self.pack.count] = column
-        add_member(&self.pack, self.columns + column)
-        self.pack_in_range &= scaling.in_range(self.columns + column, self.columns + column)
+        add_member(&self.pack, y)
+        self.pack_in_range &= scaling.in_range(y, y)
 
     cdef double time_of_pack(self, i64 m) noexcept nogil:
         """Predicted nanoseconds for m samples against the pack; infinite if it is huge."""
@@ -137,43 +155,53 @@ cdef class Batch:
                 self.pack_time = INFINITY
         return self.pack_time
 
-    cdef int try_pack(self, i64 row, int first_lane, double discount, bint* done) except -1 nogil:
+    cdef const CellTest* test_for(self, const Series* x, const Series* y) noexcept nogil:
+        cdef Span window
+        if x.size != self.tested[0] or y.size != self.tested[1]:
+            self.tested[0], self.tested[1] = x.size, y.size
+            window = window_of(x.size, y.size, self.settings.window)
+            self.test = cell_test(
+                self.job.rates, &self.job.costs, x.size, y.size, window.last - window.first + 1
+            )
+        return &self.test
+
+    cdef Lanes allowed_lanes(self, const Series* x, Lanes wanted, double* alone) noexcept nogil:
+        """The lanes whose pairs a pack gives the right bits, and their time without one."""
+        cdef const CellTest* test
+        cdef const Series* y = &self.least_fit
+        cdef Lanes allowed = 0
+        cdef int lane
+        if self.pack.shortest == self.pack.longest and goes_by_cells(self.test_for(x, y), x, y):
+            alone[0] = self.test.time * self.pack.count
+            return wanted
+        alone[0] = 0
+        for lane in range(self.pack.count):
+            y = self.pack.members[lane]
+            if wanted >> lane & 1:
+                test = self.test_for(x, y)
+                if goes_by_cells(test, x, y) or scaling.sums_are_exact(&self.job.costs, x, y):
+                    allowed |= <Lanes>1 << lane
+                    alone[0] += lesser(test.time, least_other_time(test, x, y))
+        return allowed
+
+    cdef Lanes try_pack(self, i64 row, int first_lane, double discount) except -1 nogil:
         """Record a row's pairs with the pack, from a lane on, if that is the faster way.
 
-        `done` is set for the lanes that were recorded. A pair that goes alone is
-        expected to take `discount` times as long as predicted.
+        Gives the lanes that are still to do. A pair that goes alone is expected to take
+        `discount` times as long as predicted.
         """
         cdef const Series* x = self.rows + row
-        cdef const Series* y
-        cdef Span window
+        cdef Lanes wanted = (<Lanes>1 << self.pack.count) - (<Lanes>1 << first_lane)
         cdef int lane, packing = self.settings.overrides.packing
-        cdef double alone = 0
-        for lane in range(self.pack.count):
-            done[lane] = False
+        cdef double alone
         if (
             self.settings.method != AUTO or packing == NEVER or not self.pack_in_range
             or not scaling.in_range(x, x) or self.time_of_pack(x.size) == INFINITY
         ):
-            return 0
-        for lane in range(first_lane, self.pack.count):
-            y = self.pack.members[lane]
-            if x.size != self.tested[0] or y.size != self.tested[1]:
-                self.tested[0], self.tested[1] = x.size, y.size
-                window = window_of(x.size, y.size, self.settings.window)
-                self.test = cell_test(
-                    self.job.rates, &self.job.costs, x.size, y.size,
-                    window.last - window.first + 1,
-                )
-            if goes_by_cells(&self.test, x, y):
-                done[lane] = True
-                alone += self.test.time
-            elif scaling.sums_are_exact(&self.job.costs, x, y):
-                done[lane] = True
-                alone += least_other_time(&self.test, x, y)
+            return wanted
+        cdef Lanes allowed = self.allowed_lanes(x, wanted, &alone)
         if self.pack_time >= discount * alone and packing != ALWAYS:
-            for lane in range(self.pack.count):
-                done[lane] = False
-            return 0
+            return wanted
 
         cdef double totals[WIDEST_PACK]
         cdef double distance, cutoff = self.cutoff_for(row)
@@ -181,13 +209,12 @@ cdef class Batch:
         self.job.limit = scaling.to_limit(cutoff, self.job.costs.kind, 0)
         self.row, self.column = row, self.packed[0]
         solve_pack(&self.job, x, &self.pack, self.settings.window, totals)
-        for lane in range(first_lane, self.pack.count):
-            if done[lane]:
-                distance = INFINITY
-                if totals[lane] <= self.job.limit:
-                    distance = scaling.to_distance(&self.job, totals[lane], 0)
-                self.record(row, self.packed[lane], distance if distance <= cutoff else INFINITY)
-        return 0
+        for lane in range(self.pack.count):
+            if totals[lane] <= self.job.limit and allowed >> lane & 1:
+                distance = scaling.to_distance(&self.job, totals[lane], 0)
+                if distance <= cutoff:
+                    self.record(row, self.packed[lane], distance)
+        return wanted - allowed
 
     cdef int do_all(self, i64 first_row, bint upper) except -1 nogil:
         """Record every pair from a row on.
@@ -197,10 +224,10 @@ cdef class Batch:
         cdef Ranked* order = <Ranked*>reserve(&self.order, self.column_count, sizeof(Ranked))
         cdef i64 at, row, start = 0
         cdef int lane, first_lane
-        cdef bint done[WIDEST_PACK]
+        cdef Lanes left
         for at in range(self.column_count):
-            order[at] = Ranked(self.columns[at].size, self.columns[at].runs, at)
-        qsort(order, self.column_count, sizeof(Ranked), by_size)
+            order[at] = ranked(self.columns + at, at)
+        qsort(order, self.column_count, sizeof(Ranked), by_rank)
         while start < self.column_count:
             self.clear_pack()
             for at in range(start, min(start + pack_width, self.column_count)):
@@ -210,9 +237,9 @@ cdef class Batch:
             for at in range(first_row, start + self.pack.count - 1 if upper else self.row_count):
                 row = order[at].column if upper else at
                 first_lane = <int>max(0, at + 1 - start) if upper else 0
-                self.try_pack(row, first_lane, 1, done)
-                for lane in range(first_lane, self.pack.count):
-                    if not done[lane]:
+                left = self.try_pack(row, first_lane, 1)
+                for lane in range(self.pack.count if left else 0):
+                    if left >> lane & 1:
                         self.do_pair(row, self.packed[lane])
             start += self.pack.count
         return 0
@@ -225,7 +252,7 @@ cdef class Matrix(Batch):
     cdef bint upper
 
     def fill(self, double[:, :] out, bint upper):
-        """Write every distance, or only those above the diagonal."""
+        """Write each distance within the cutoff, or only those above the diagonal."""
         self.out, self.upper = out, upper
         with nogil:
             self.do_all(0, upper)

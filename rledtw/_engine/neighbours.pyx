@@ -17,7 +17,7 @@ from rledtw._core.envelopes cimport (
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
 from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, Buffer, Series, i64, lesser
 from rledtw._core.space cimport aligned, reserve, tick
-from rledtw._engine.batch cimport Batch
+from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
 from rledtw._strategies.pack cimport WIDEST_PACK, pack_width
 
@@ -69,8 +69,6 @@ cdef class Neighbours(Batch):
         return lesser(self.settings.cutoff, self.distances[row, self.k - 1])
 
     cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
-        if distance == INFINITY:
-            return 0
         cdef double* best = &self.distances[row, 0]
         cdef i64* found = &self.indices[row, 0]
         cdef i64 at = self.k
@@ -160,7 +158,7 @@ cdef class Neighbours(Batch):
         cdef i64 column, tried = 0, waiting = self.column_count
         cdef int lane
         cdef double least[WIDEST_PACK]
-        cdef bint done[WIDEST_PACK]
+        cdef Lanes left
         keep_samples(&self.job, &self.bins, x, self.query)
         keep_envelope(&self.job, &self.bins, x, self.query, True)
         for column in range(self.column_count):
@@ -184,7 +182,7 @@ cdef class Neighbours(Batch):
             if self.pack.count == 0:
                 return tried
             tried += self.pack.count
-            self.try_pack(row, 0, ALONE_DISCOUNT, done)
+            left = self.try_pack(row, 0, ALONE_DISCOUNT)
             for lane in range(self.pack.count):
-                if not done[lane] and least[lane] <= self.limit_for(row):
+                if left >> lane & 1 and least[lane] <= self.limit_for(row):
                     self.do_pair(row, self.packed[lane])

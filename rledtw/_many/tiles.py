@@ -54,7 +54,7 @@ class Task:
         result: Any
         try:
             if isinstance(batch, Matrix):
-                result = np.zeros((len(rows), len(columns)))
+                result = np.full((len(rows), len(columns)), np.inf)
                 batch.fill(result, tile.upper)
             elif isinstance(batch, Neighbours):
                 shape = (len(rows), min(self.neighbours or 1, len(columns)))
