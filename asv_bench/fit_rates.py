@@ -100,7 +100,7 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
                 count["piece"] = call()[1]  # those that there are, not those expected
             counts[name].append(list(count.values()))
             calls[name].append(call)
-    times = iter(timing.interleaved([c for own in calls.values() for c in own], 9))
+    times = iter(timing.once_each([c for own in calls.values() for c in own], 15))
     return {
         name: (np.array(own), 1e9 * np.array([next(times) for _ in own]))
         for name, own in counts.items()

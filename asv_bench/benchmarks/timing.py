@@ -42,3 +42,9 @@ def interleaved(calls: Sequence[Callable[[], Any]], rounds: int = 5) -> list[flo
     """Each call's least time. They take turns, so that noise hits them alike."""
     times = [[seconds(call, 0.002) for call in calls] for _ in range(rounds)]
     return list(map(min, zip(*times, strict=True)))
+
+
+def once_each(calls: Sequence[Callable[[], Any]], rounds: int) -> list[float]:
+    """The same with only tiny calls repeated at once, lest the CPU learn their branches."""
+    times = [[seconds(call, 1e-5) for call in calls] for _ in range(rounds)]
+    return list(map(min, zip(*times, strict=True)))
