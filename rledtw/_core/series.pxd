@@ -18,5 +18,8 @@ cdef int excerpt(
     Job* job, Series* series, i64 start, i64 stop, bint backwards
 ) except -1 nogil
 cdef int expand(
-    Job* job, const Series* series, i64 channel, double* out, i64 stride
+    Job* job, const Series* series, i64 channel, double* out, i64 direction
+) except -1 nogil
+cdef int expand_part(
+    Job* job, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
 ) except -1 nogil

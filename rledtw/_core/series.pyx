@@ -278,46 +278,45 @@ cdef int excerpt(
 
 
 cdef int expand(
-    Job* job, const Series* series, i64 channel, double* out, i64 stride
+    Job* job, const Series* series, i64 channel, double* out, i64 direction
 ) except -1 nogil:
-    """Write one channel's samples `stride` apart, and up to OVERRUN copies of the last."""
-    cdef i64 first = 0, channels = series.channels
-    while first < series.runs:
-        if series.runs < series.size:
-            expand_runs(job, series, channel, out, stride, first)
-        elif channels == 1 and stride == 1:
-            memcpy(out + first, series.values + first, 8 * min(<i64>CHUNK, series.runs - first))
-        else:
-            copy_samples(series.values + channel, channels, out, stride, first, series.runs)
-        tick(job, 4 * min(<i64>CHUNK, series.runs))
-        first += CHUNK
+    """Write one channel's samples forwards (1) or backwards (-1) from `out`.
+
+    Up to OVERRUN more of the series' values may follow them.
+    """
+    cdef i64 stop, first = 0
+    while first < series.size:
+        stop = min(first + CHUNK, series.size)
+        expand_part(job, series, channel, first, stop, out + first * direction, direction)
+        first = stop
     return 0
 
 
-cdef inline void copy_samples(
-    const double* values, i64 channels, double* out, i64 stride, i64 first, i64 count
-) noexcept nogil:
-    cdef i64 i
-    for i in range(first, min(count, first + CHUNK)):
-        out[i * stride] = values[i * channels]
-
-
-cdef inline int expand_runs(
-    Job* job, const Series* series, i64 channel, double* out, i64 stride, i64 first
+cdef int expand_part(
+    Job* job, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
 ) except -1 nogil:
+    """`expand`, for samples first .. stop - 1, which are at most a CHUNK."""
+    cdef const double* values = series.values + channel
     cdef const i64* ends = series.ends
-    cdef i64 i, at, stop
+    cdef i64 i, end, at = first, channels = series.channels
     cdef double value
-    for i in range(first, min(series.runs, first + CHUNK)):
-        value = series.values[i * series.channels + channel]
-        at, stop = ends[i], ends[i + 1]
-        # Four at a time: most runs then take one turn, and no branch is guessed wrong.
-        while True:
-            out[at * stride] = out[(at + 1) * stride] = value
-            out[(at + 2) * stride] = out[(at + 3) * stride] = value
-            at += 4
-            if at >= stop:
-                break
-            if at % CHUNK < 4:
-                tick(job, 4 * CHUNK)
-    return 0
+    cdef double* place
+    if series.runs < series.size:
+        i = run_at(series, first) if first else 0
+        while at < stop:
+            value, end = values[i * channels], min(ends[i + 1], stop)
+            # Four at a time: most runs then take one turn, and no branch is guessed wrong.
+            while True:
+                place = out + (at - first) * direction
+                place[0] = place[direction] = place[2 * direction] = place[3 * direction] = value
+                at += 4
+                if at >= end:
+                    break
+            at = end
+            i += 1
+    elif channels == 1 and direction == 1:
+        memcpy(out, values + first, (stop - first) * sizeof(double))
+    else:
+        for i in range(stop - first):
+            out[i * direction] = values[(first + i) * channels]
+    return tick(job, 4 * (stop - first))

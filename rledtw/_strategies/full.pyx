@@ -4,10 +4,11 @@ from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, Span, i64, lesser
 from rledtw._core.row cimport Row, narrow, open_row, trim
+from rledtw._core.series cimport OVERRUN, expand_part
 from rledtw._core.shape cimport window_spans
-from rledtw._core.space cimport CHUNK, tick
+from rledtw._core.space cimport CHUNK, allocate
 from rledtw._core.wave cimport (
-    CELLS, EDGE_CELLS, Strip, column_slot, open_strip, row_slot, run_strip, set_column,
+    CELLS, DEPTH, EDGE_CELLS, Strip, column_slot, open_strip, row_slot, run_strip,
     set_row, start_strip, strip_rows,
 )
 
@@ -30,19 +31,31 @@ cdef double finish(Job* job, Strip* strip, Row* row, const Span* spans) except -
 
 cdef int prepare(Job* job, Strip* strip) except -1 nogil:
     """Write out the samples of y."""
-    cdef i64 column, j = 0
     open_strip(job, strip, job.y.size, job.y.channels)
     cdef int row
     for row in range(strip_rows):
         strip.skews[row_slot[row]] = -2 * row
         strip.radii[row] = 0.5 * (job.hi - job.lo)
-    for column in range(1, job.y.size + 1):
-        j += column > job.y.ends[j + 1]
-        set_column(
-            strip, column_slot(column, strip.pitch), job.y.values + j * job.y.channels
-        )
-        if column % CHUNK == 0:
-            tick(job, 2 * CHUNK * job.y.channels)
+    # A chunk is expanded, and then dealt out: every DEPTH-th column is one slot back.
+    cdef int used = job.space.used
+    cdef i64 channel, first, stop, slot, column, n = job.y.size
+    cdef double* samples = <double*>allocate(job, min(n, <i64>CHUNK) + OVERRUN, sizeof(double))
+    cdef double* plane
+    for channel in range(job.y.channels):
+        plane = strip.y + channel * DEPTH * strip.pitch
+        first = 0
+        while first < n:
+            stop = min(n, first + CHUNK)
+            expand_part(job, &job.y, channel, first, stop, samples, 1)
+            for row in range(DEPTH):
+                column = row
+                slot = column_slot(first + row + 1, strip.pitch)
+                while column < stop - first:
+                    plane[slot] = samples[column]
+                    slot -= 1
+                    column += DEPTH
+            first = stop
+    job.space.used = used
     return 0
 
 

@@ -13,6 +13,7 @@ enum {
     EDGE_CELLS,  /* the same, for a short strip or along a window's edge */
     UPPER,       /* the block table whose diagonal step weighs max(h, w) */
     LOWER,       /* ... min(h, w) */
+    LOWER_KEPT,  /* what LOWER becomes if the strip has `kept` */
     PAID         /* the tables in which every run of x, and every run of y, is paid */
 };
 

@@ -66,15 +66,21 @@ TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *n
                 next[v] = v_min(straight, v_add(diagonal, v_max(tall, wide)));
             } else {
                 vec beside = v_min(diagonal, left), over = v_min(diagonal, up);
-                if (at->kept)
+                if (mode == LOWER_KEPT)
                     v_store(at->kept + (t * DEPTH + v) * LANES, v_min(beside, over));
                 next[v] = v_min(v_add(beside, wide), v_add(over, tall));
             }
-            if (at->masked)
-                next[v] = OWN(in_window)(s, at, v, next[v]);
         }
         FINISH(next[v]);
-        if (mode != CELLS)
+    }
+    if (mode != CELLS && mode != EDGE_CELLS && at->masked) {
+        UNROLL_FULLY
+        for (int v = 0; v < DEPTH; v++)
+            next[v] = OWN(in_window)(s, at, v, next[v]);
+    }
+    if (mode != CELLS) {
+        UNROLL_FULLY
+        for (int v = 0; v < DEPTH; v++)
             v_store(results + v * LANES, next[v]);
     }
     *corner = fed;
@@ -165,11 +171,12 @@ TARGET INLINE void OWN(paid_steps)(Strip *s, int64_t first, int64_t stop, const 
 
 TARGET static void OWN(wave)(Strip *s, int mode, int64_t first, int64_t stop)
 {
-    switch (mode) {
+    switch (mode == LOWER && s->kept ? LOWER_KEPT : mode) {
     case CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, CELLS); break;
     case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, EDGE_CELLS); break;
     case UPPER: SPECIALISED(s->costs, OWN(steps), s, first, stop, UPPER); break;
     case LOWER: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER); break;
+    case LOWER_KEPT: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER_KEPT); break;
     default: SPECIALISED(s->costs, OWN(paid_steps), s, first, stop);
     }
 }
