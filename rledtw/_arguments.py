@@ -21,6 +21,9 @@ def as_amount(value: Any, name: str) -> float:
     """A number of 0 or more, infinity included."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
-    if not float(value) >= 0:
+    if not value >= 0:  # type: ignore[operator]
         raise ValueError(f"{name} must be 0 or more, not {value!r}")
-    return float(value)
+    try:
+        return float(value)
+    except OverflowError:
+        return float("inf")

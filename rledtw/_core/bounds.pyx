@@ -8,12 +8,13 @@ each run of x costs at least h times the cheapest block that a path visits in it
 likewise for y. Under a window, all of them keep to the blocks that meet it. The lower
 bounds then still hold, but the upper one is only a guess, as its path may leave.
 
+The upper bound includes the penalty. To the lower ones, a caller adds what is `owed`.
 A band is the runs of x that fill one strip. Rows are indexed by column, from 1.
 """
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, Span, greater, i64, local_cost, run_length
+from rledtw._core.job cimport Job, Span, greater, i64, local_cost, owed, run_length
 from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport (
     COLUMN_DUE, COLUMN_PAID, DEPTH, MAX_ROWS, PAID, PAID_PLANES, ROW_PAID, column_slot,
@@ -140,7 +141,7 @@ cdef double unwarped_total(const Job* job) noexcept nogil:
     """
     cdef i64 stop, i = 0, j = 0, done = 0, size = max(job.x.size, job.y.size)
     cdef i64 x_stop, y_stop
-    cdef double total = 0
+    cdef double total = owed(job, 0)
     while done < size:
         x_stop = job.x.ends[i + 1] if i + 1 < job.x.runs else size
         y_stop = job.y.ends[j + 1] if j + 1 < job.y.runs else size

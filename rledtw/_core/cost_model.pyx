@@ -26,6 +26,9 @@ cdef extern from "simd/pack.h":
     enum:
         PACK_VECTORS
 
+# How many times as long these take with a penalty.
+cdef double PENALISED_CELL = 1.1
+cdef double PENALISED_PIECE = 1.8
 cdef double NEAREST_CACHE = 1 << 15  # bytes
 # The share of the table that is expected to be within the limit that `corridor` finds.
 cdef double CORRIDOR_SURVIVORS = 0.5
@@ -34,6 +37,11 @@ cdef double CORRIDOR_SURVIVORS = 0.5
 cdef inline double extra_channels(const Shape* shape) noexcept nogil:
     """The channels that a vector loop goes through; one channel has a loop of its own."""
     return shape.channels * (shape.channels > 1)
+
+
+cdef inline double vector_factor(const Shape* shape) noexcept nogil:
+    """How much longer a vector of cells takes than at the costs that the rates are for."""
+    return PENALISED_CELL if shape.costs.penalised else 1
 
 
 cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil:
@@ -47,7 +55,8 @@ cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil:
         masked += whole * lesser(length, 4 * strip_rows)
     out.setup = rate.call + rate.slot * (shape.n * shape.channels + shape.diagonals)
     out.sweep = (
-        strips * length * (rate.step + rate.step_channel * extra_channels(shape))
+        strips * length * vector_factor(shape)
+        * (rate.step + rate.step_channel * extra_channels(shape))
         + rate.masked_step * masked + rate.strip * strips + rate.run * shape.k
     )
     out.memory = 8 * shape.n * shape.channels + row_memory(shape.diagonals) + 16 * shape.k
@@ -64,7 +73,7 @@ cdef void estimate_diagonal(const Shape* shape, Estimate* out) noexcept nogil:
     out.setup = rate.call + rate.sample * samples * shape.channels + rate.expanded_run * (
         shape.k * (shape.k < shape.m) + shape.ell * (shape.ell < shape.n)
     ) * shape.channels
-    out.sweep = steps * (
+    out.sweep = steps * vector_factor(shape) * (
         rate.step + rate.staged_step * staged
         + vectors * (rate.vector + rate.vector_channel * extra_channels(shape))
     )
@@ -77,7 +86,7 @@ cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double column = 8 * PACK_VECTORS * lanes * (shape.channels + 1)
     cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m
     out.setup = rate.call
-    out.sweep = rate.row * shape.m + shape.cells * (
+    out.sweep = rate.row * shape.m + shape.cells * vector_factor(shape) * (
         rate.cell + rate.cell_channel * extra_channels(shape) + rate.far_cell * far
     )
     out.memory = column * (shape.n + shape.diagonals)
@@ -130,17 +139,19 @@ cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil:
     out.sweep = rate.run * shape.k + shape.blocks * (
         rate.block + rate.piece * shape.pieces + rate.block_channel * (shape.channels - 1)
     )
+    if shape.costs.penalised:
+        out.sweep *= PENALISED_PIECE
     out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
 
 
 cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil:
-    """The cost of `binary`, which needs two shared values and no window."""
+    """The cost of `binary`, which needs two shared values, no window and no penalty."""
     cdef const BinaryRates* rate = &shape.rates.binary
     cdef double longer = greater(shape.k, shape.ell)
     out.setup = rate.call + rate.prepared_run * longer
     out.sweep = rate.surplus_run * (2 * longer - shape.k - shape.ell) + rate.run * shape.k
     out.memory = 40 * longer
-    if shape.windowed or not shape.two_valued:
+    if shape.windowed or shape.costs.penalised or not shape.two_valued:
         out.sweep = INFINITY
 
 

@@ -1,10 +1,14 @@
-from rledtw._core.job cimport Buffer, Job, i64
+from libc.math cimport INFINITY, fabs
+
+from rledtw._core.job cimport Buffer, Job, greater, i64, lesser
 from rledtw._core.row cimport Row
 
 
 # Part of a block's edge, on which the table is linear. It ends where the next
 # piece begins. Positions are diagonals on horizontal edges and negated diagonals
-# on vertical ones, so they grow away from the table's origin, and so do values.
+# on vertical ones, so they grow away from the table's origin. So do values, but
+# for a penalty, by which they may fall. `value` is always that at the piece's low end,
+# its first point or its last, so that no sum ever cancels.
 cdef struct Piece:
     double at
     double value
@@ -77,7 +81,29 @@ cdef double last_value(const Job* job, const Front* front) noexcept nogil
 
 cdef inline double value_at(const Piece* piece, double at) noexcept nogil:
     """The table at a position that the piece covers."""
-    return piece.value + piece.slope * (at - piece.at)
+    return piece.value + piece.slope * (at - (piece[1].at - 1 if piece.slope < 0 else piece.at))
+
+
+cdef inline double value_from(Edge edge, double start, double penalty) noexcept nogil:
+    """What it costs at most to reach a position at or before an edge's first."""
+    if edge.head == edge.stop:
+        return INFINITY
+    return value_at(edge.head, edge.head.at) + penalty * (edge.head.at - start)
+
+
+cdef inline double least_towards(Edge edge, double goal, double penalty) noexcept nogil:
+    """The least over an edge of the table plus the penalty for the way to `goal`.
+
+    No piece falls faster than that rises, so only two points of each can be the least.
+    """
+    cdef const Piece* piece = edge.head
+    cdef double near, least = INFINITY
+    while piece != edge.stop:
+        near = lesser(greater(goal, piece.at), piece[1].at - 1)
+        least = lesser(least, value_at(piece, near) + penalty * fabs(near - goal))
+        least = lesser(least, value_at(piece, piece.at) + penalty * fabs(piece.at - goal))
+        piece += 1
+    return least
 
 
 cdef inline Piece* pool_end(const Buffer* pool) noexcept nogil:

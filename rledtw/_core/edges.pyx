@@ -1,13 +1,14 @@
 """A row of the table as line segments, and its conversion to and from a dense row.
 
 An edge holds the table at the points between samples, so it includes the corner
-before its run. The value there is the lesser of the two cells that meet at it.
+before its run. The value there is the lesser of the two cells that meet at it,
+the later one with the penalty added.
 """
 
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport MISMATCH, Buffer, Job, greater, i64, lesser
+from rledtw._core.job cimport Buffer, Job, greater, i64, lesser, whole_costs
 from rledtw._core.row cimport Row, narrow
 from rledtw._core.series cimport run_at
 from rledtw._core.space cimport CHUNK, allocate, next_buffer, reserve, tick
@@ -36,7 +37,7 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     front.piece_budget = front.block_budget = INFINITY
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
-    if job.costs.kind == MISMATCH or (job.x.whole and job.y.whole):
+    if whole_costs(&job.costs, &job.x, &job.y):
         front.merge = 1
     else:
         front.merge = 1 - 2 * DBL_EPSILON
@@ -62,10 +63,16 @@ cdef Piece* extend(
 
 cdef bint within_limit(const Job* job, const Front* front) noexcept nogil:
     """Whether any point of the front costs no more than the job's limit."""
+    cdef const Piece* piece
     cdef i64 j
     for j in range(front.first, front.last + 1):
-        if front.edges[j].head.value <= job.limit:
-            return True
+        piece = front.edges[j].head
+        while piece != front.edges[j].stop:
+            if piece.value <= job.limit:
+                return True
+            if not job.costs.penalised:  # the first piece is the lowest
+                break
+            piece += 1
     return False
 
 
@@ -79,30 +86,46 @@ cdef double last_value(const Job* job, const Front* front) noexcept nogil:
 
 
 cdef inline i64 fit_line(
-    const double* table, i64 at, i64 last, double error, Piece* piece
+    const double* table, i64 at, i64 last, i64 way, double error, Piece* piece
 ) noexcept nogil:
-    """Extend `piece` from `at` while it stays on the table. Give its last point."""
+    """Extend a rising `piece` from `at`, one `way`, while it fits. Give its last point."""
     cdef double low = 0, high = INFINITY, rise, slack, steps = 0
-    while at < last and table[at + 1] < INFINITY:
+    while at != last and table[at + way] < INFINITY:
         steps += 1
-        rise = table[at + 1] - piece.value
-        slack = table[at + 1] * error
+        rise = table[at + way] - piece.value
+        slack = table[at + way] * error
         if rise + slack < low * steps or rise - slack > high * steps:
             break
         if rise - slack > low * steps:
             low = (rise - slack) / steps
         if rise + slack < high * steps:
             high = (rise + slack) / steps
-        at += 1
+        at += way
     piece.slope = 0.5 * (low + high) if low else 0
     return at
+
+
+cdef i64 fit_descent(
+    const double* table, i64 first, i64 last, double error, Piece* pieces
+) noexcept nogil:
+    """Write the pieces of a falling stretch, fitted from its low end. Give how many."""
+    cdef i64 at, count = 0
+    while last >= first:
+        pieces[count].value = table[last]
+        last = fit_line(table, last, first, -1, error, pieces + count)
+        pieces[count].at, pieces[count].slope = last, -pieces[count].slope
+        count += 1
+        last -= 1
+    for at in range(count // 2):
+        pieces[at], pieces[count - 1 - at] = pieces[count - 1 - at], pieces[at]
+    return count
 
 
 cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -1 nogil:
     """Turn the dense row after `done` samples of x into pieces."""
     cdef const double* table = row.table
     cdef double error = 2 * (1 - front.merge)
-    cdef i64 j, corner, at, last
+    cdef i64 j, corner, at, last, start, stop
     cdef Piece* piece = <Piece*>front.pool.data
     cdef Edge* edge
     front.first = run_at(&job.y, row.first + done - 1)
@@ -118,10 +141,20 @@ cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -
                 piece = extend(front.edges, front.pool, front.first, j + 1, piece, 64)
             piece[0] = Piece(at, table[at], 0)
             if at == corner:
-                piece.value = lesser(table[at], table[at + 1])
+                piece.value = lesser(table[at], table[at + 1] + job.costs.penalty)
             if piece.value < INFINITY:
-                at = fit_line(table, at, min(last, at + CHUNK), error, piece)
-                tick(job, 10 + 2 * (at - piece.at))
+                start, stop = at, min(last, at + CHUNK)
+                if not job.costs.penalised or at > corner and table[at + 1] >= table[at]:
+                    at = fit_line(table, at, stop, 1, error, piece)
+                elif at > corner:
+                    while at < stop and table[at + 1] < table[at]:
+                        at += 1
+                    if pool_end(front.pool) - piece < at - start + 2:
+                        piece = extend(
+                            front.edges, front.pool, front.first, j + 1, piece, at - start + 2
+                        )
+                    piece += fit_descent(table, start, at, error, piece) - 1
+                tick(job, 10 + 2 * (at - start))
                 piece += 1
             elif piece > edge.head:
                 break

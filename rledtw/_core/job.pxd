@@ -19,7 +19,11 @@ cdef extern from "simd/costs.h":
 
     ctypedef struct Costs:
         int kind
+        bint penalised
+        bint whole
         i64 channels
+        double penalty
+        double unit
 
 cdef extern from *:
     # Spelled so that compilers emit one instruction, not a branch.
@@ -96,6 +100,7 @@ cdef struct Job:
     i64 lo  # the window, as diagonals; -m and n when there is none
     i64 hi
     Costs costs
+    bint rescaled  # by a power of two, so that its totals fit float64
     double limit  # a total above this may be reported as infinite
     double work  # cells, entries, intersections or pieces so far
     Overrides overrides
@@ -146,14 +151,24 @@ cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
     """The cost of one cell of block (i, j)."""
     cdef i64 channel, channels = job.x.channels
     cdef double total = 0
-    if channels == 1:
+    if channels == 1 and job.costs.kind != MISMATCH:
         return gap_cost(job.x.values[i] - job.y.values[j], job.costs.kind)
     for channel in range(channels):
         total += gap_cost(
             job.x.values[i * channels + channel] - job.y.values[j * channels + channel],
             job.costs.kind,
         )
-    return lesser(total, 1) if job.costs.kind == MISMATCH else total
+    return lesser(total, 1) * job.costs.unit if job.costs.kind == MISMATCH else total
+
+
+cdef inline double owed(const Job* job, double diagonal) noexcept nogil:
+    """The penalty that any path from a diagonal must still pay, to reach the last one."""
+    return job.costs.penalty * fabs(diagonal - (job.y.size - job.x.size))
+
+
+cdef inline bint whole_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
+    """Whether every step costs an integer, before any rescaling."""
+    return costs.whole and (costs.kind == MISMATCH or x.whole and y.whole)
 
 
 cdef inline double with_slack(double total) noexcept nogil:

@@ -12,7 +12,7 @@ from rledtw._core.bounds cimport (
     cross_band, enter_band, first_row, last_entry, open_grid, row_over_limit, row_size,
 )
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Span, i64, lesser
+from rledtw._core.job cimport Job, Span, i64, lesser, owed
 from rledtw._core.space cimport allocate, allocate_vectors, fill, next_buffer, reserve, tick
 from rledtw._core.wave cimport LOWER, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows
 
@@ -130,7 +130,7 @@ cdef int find_lower(Job* job, Pruner* pruner, int mode) except -1 nogil:
         row = checkpoint(pruner, pruner.depth)
     else:
         return False
-    pruner.lower = last_entry(job, &pruner.backward, mode, row)
+    pruner.lower = last_entry(job, &pruner.backward, mode, row) + owed(job, 0)
     return pruner.lower <= job.limit
 
 

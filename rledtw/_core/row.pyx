@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, i64
+from rledtw._core.job cimport Job, i64, owed
 from rledtw._core.space cimport CHUNK, allocate, fill, tick
 from rledtw._core.wave cimport MAX_ROWS
 
@@ -47,12 +47,12 @@ cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil:
 
 cdef int trim(Job* job, Row* row) except -1 nogil:
     """Drop the entries over the limit from both ends. Give whether any are left."""
-    while row.first <= row.last and row.table[row.first] > row.limit:
+    while row.first <= row.last and row.table[row.first] + owed(job, row.first) > row.limit:
         row.table[row.first] = INFINITY
         row.first += 1
         if row.first % CHUNK == 0:
             tick(job, CHUNK)
-    while row.first <= row.last and row.table[row.last] > row.limit:
+    while row.first <= row.last and row.table[row.last] + owed(job, row.last) > row.limit:
         row.table[row.last] = INFINITY
         row.last -= 1
         if row.last % CHUNK == 0:

@@ -4,6 +4,7 @@ from rledtw._core.job cimport SQUARED, Costs, Job, Series
 
 
 cdef bint in_range(const Series* x, const Series* y) noexcept nogil
+cdef bint costs_in_range(const Costs* costs) noexcept nogil
 cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil
 cdef int rescale(Job* job) except? -1 nogil
 cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil

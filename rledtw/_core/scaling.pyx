@@ -4,10 +4,11 @@ Series with very large or very small values are multiplied by a power of two,
 which changes no digit. The kernels then never meet an infinite local cost.
 """
 
-from libc.math cimport INFINITY, frexp, ldexp, nextafter
+from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.job cimport (
-    MISMATCH, SQUARED, Costs, Job, Series, gap_cost, greater, i64, lesser, with_slack,
+    MISMATCH, SQUARED, Costs, Job, Series, gap_cost, greater, i64, lesser, whole_costs,
+    with_slack,
 )
 from rledtw._core.space cimport allocate
 
@@ -15,6 +16,9 @@ from rledtw._core.space cimport allocate
 cdef double SMALL = ldexp(1, -400)
 cdef double LARGE = ldexp(1, 400)
 cdef int SCALED_EXPONENT = 450
+# Costs that do not come from the values are scaled down if any is larger than this.
+cdef double LARGEST_COST = ldexp(1, 900)
+cdef int COST_SHIFT = -128
 # What underflows along a path of 2^54 cells is negligible beside this.
 cdef double SAFE_TOTAL = ldexp(1, -900)
 
@@ -37,27 +41,44 @@ cdef bint in_range(const Series* x, const Series* y) noexcept nogil:
     )
 
 
+cdef inline double penalty_size(const Costs* costs) noexcept nogil:
+    """The difference of values that costs as much as the penalty."""
+    return sqrt(costs.penalty) if costs.kind == SQUARED else costs.penalty
+
+
+cdef bint costs_in_range(const Costs* costs) noexcept nogil:
+    """Whether series that are in range need no rescaling for these costs."""
+    if costs.kind == MISMATCH:
+        return costs.penalty <= LARGEST_COST
+    return not costs.penalised or SMALL <= penalty_size(costs) <= LARGE
+
+
 cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
     """Whether every path's total is an integer below 2^53, so that no strategy rounds."""
     cdef double dearest = 1
     if costs.kind != MISMATCH:
-        if not (x.whole and y.whole):
-            return False
         dearest = gap_cost(x.largest + y.largest, costs.kind) * costs.channels
-    return dearest * (x.size + y.size) < 9e15
+    return whole_costs(costs, x, y) and (dearest + costs.penalty) * (x.size + y.size) < 9e15
 
 
 cdef int rescale(Job* job) except? -1 nogil:
-    """Multiply both series by 2 ** shift if they need it. Give the shift."""
+    """Multiply the job's distance by 2 ** shift if it needs that. Give the shift."""
+    cdef Costs* costs = &job.costs
     cdef int exponent
-    if job.costs.kind == MISMATCH or in_range(&job.x, &job.y):
+    if costs_in_range(costs) and (costs.kind == MISMATCH or in_range(&job.x, &job.y)):
         return 0
-    frexp(greater(job.x.largest, job.y.largest), &exponent)
+    job.rescaled = True
+    if costs.kind == MISMATCH:
+        costs.unit, costs.penalty = ldexp(1, COST_SHIFT), ldexp(costs.penalty, COST_SHIFT)
+        return COST_SHIFT
+    frexp(greater(greater(job.x.largest, job.y.largest), penalty_size(costs)), &exponent)
     if exponent == SCALED_EXPONENT:
         exponent += 1  # a shift of 0 would say that nothing can underflow
-    scale(job, &job.x, SCALED_EXPONENT - exponent)
-    scale(job, &job.y, SCALED_EXPONENT - exponent)
-    return SCALED_EXPONENT - exponent
+    cdef int shift = SCALED_EXPONENT - exponent
+    scale(job, &job.x, shift)
+    scale(job, &job.y, shift)
+    costs.penalty = ldexp(costs.penalty, 2 * shift if costs.kind == SQUARED else shift)
+    return shift
 
 
 cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
@@ -71,7 +92,10 @@ cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil:
     """Whether differences too small to square may be all that a total consists of."""
     return (
         shift != 0 and total < SAFE_TOTAL
-        and lesser(job.x.smallest, job.y.smallest) < SMALL
+        and job.costs.kind != MISMATCH and (
+            lesser(job.x.smallest, job.y.smallest) < SMALL
+            or job.costs.penalised and penalty_size(&job.costs) < SMALL
+        )
     )
 
 

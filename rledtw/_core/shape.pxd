@@ -19,6 +19,7 @@ cdef struct Shape:
     double pieces  # a block, expected
     bint windowed
     bint two_valued  # both series take the same two values
+    const Costs* costs
     const Rates* rates  # at which to price it
 
 

@@ -121,6 +121,7 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
             (<Shape*>reserve(&job.space.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
             mark_memo(&job.space.shape, job)
     shape.rates = job.rates
+    shape.costs = &job.costs
     shape.two_valued = share_two_values(job)
     return 0
 
@@ -138,6 +139,7 @@ cdef void dense_shape(
     shape.windowed = diagonals <= m + n
     shape.cells = shape.m * shape.n - side * (side + 1)
     shape.rates = rates
+    shape.costs = costs
 
 
 cdef int shrink_series(Job* job, Series* series, i64 divisor) except -1 nogil:

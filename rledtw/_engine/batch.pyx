@@ -125,7 +125,7 @@ cdef class Batch:
 
     cdef void clear_pack(self) noexcept nogil:
         open_pack(&self.pack)
-        self.pack_in_range = True
+        self.pack_in_range = scaling.costs_in_range(&self.settings.costs)
 
     cdef void add_to_pack(self, i64 column) noexcept nogil:
         cdef const Series* y = self.columns + column

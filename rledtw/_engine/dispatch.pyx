@@ -7,7 +7,9 @@ cimport rledtw._core.cost_model as cost_model
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.kappa as kappa
 from rledtw._core.bounds cimport Grid, bound, open_grid
-from rledtw._core.job cimport MISMATCH, Job, Series, Space, Span, i64, lesser, window_of
+from rledtw._core.job cimport (
+    MISMATCH, Job, Series, Space, Span, i64, lesser, owed, window_of,
+)
 from rledtw._core.rates cimport Rates
 from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Shape, measure
@@ -25,8 +27,11 @@ cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
     if x.size != y.size:
         return x.size > y.size
     cdef int order = memcmp(x.ends, y.ends, x.runs * sizeof(i64))
-    if order == 0:
-        order = memcmp(x.values, y.values, x.runs * x.channels * sizeof(double))
+    # By value, so that any increasing coding of the values leaves the order as it is.
+    cdef i64 i
+    for i in range(x.runs * x.channels if order == 0 else 0):
+        if x.values[i] != y.values[i]:
+            return x.values[i] > y.values[i]
     return order > 0
 
 
@@ -50,7 +55,8 @@ cdef void apply_settings(
     Job* job, const Settings* settings, i64 channels, Space* space
 ) noexcept nogil:
     """Set up all of a job but its series and its window."""
-    job.costs.kind = settings.cost
+    job.costs = settings.costs
+    job.rescaled = False
     job.costs.channels = channels
     job.limit = INFINITY
     job.work = 0
@@ -69,6 +75,7 @@ cdef double checked_distance(
         # Counting mismatches needs no arithmetic, and tells a true zero apart.
         job[0] = unscaled[0]
         job.costs.kind = MISMATCH
+        job.costs.penalty = job.costs.penalised
         job.space.used = 0
         if solve(job, AUTO) > 0:
             scaling.refuse_range(False)
@@ -124,7 +131,7 @@ def bounds(Encoded x, Encoded y, Options options, bint upper=True):
     with nogil:
         shift = scaling.rescale(&job)
         open_grid(&job, &grid, False, NULL)
-        low = scaling.to_distance(&job, bound(&job, &grid, LOWER), shift)
+        low = scaling.to_distance(&job, bound(&job, &grid, LOWER) + owed(&job, 0), shift)
         if upper:
             high = checked_distance(&job, &unscaled, bound(&job, &grid, UPPER), shift)
         if low == INFINITY:

@@ -5,7 +5,7 @@ over the k-th best distance, which is also the cutoff of every pair. Where a pai
 pack costs little more than its bound would, all are swept and none is bounded.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport free
 from libc.string cimport memset
 
@@ -19,6 +19,7 @@ from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, Buffer, Series, i64, lesser
 from rledtw._core.space cimport aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
+from rledtw._engine.dispatch cimport apply_settings
 from rledtw._strategies.pack cimport WIDEST_PACK, pack_width
 
 # Bounding a pair takes about this many nanoseconds, and this many for each value.
@@ -42,13 +43,14 @@ cdef class Neighbours(Batch):
 
     cdef Bins bins
     cdef i64 planes  # doubles kept for a column
-    cdef Buffer kept, enveloped, queue
+    cdef Buffer kept, enveloped, queue, shares
     cdef double* query  # what is kept of the row in hand; the columns follow
 
     def __dealloc__(self):
         free(self.kept.data)
         free(self.enveloped.data)
         free(self.queue.data)
+        free(self.shares.data)
 
     def search(self, double[:, ::1] distances, i64[:, ::1] indices):
         """Insert each row's nearest columns into its list, which starts out infinite."""
@@ -116,12 +118,16 @@ cdef class Neighbours(Batch):
         self.query = aligned(reserve(&self.kept, (count + 2) * self.planes + 7, sizeof(double)))
         memset(reserve(&self.enveloped, count, 1), 0, count)
         reserve(&self.queue, count, sizeof(Entry))
+        reserve(&self.shares, count, sizeof(double))
         for column in range(count):
             keep_samples(&self.job, &self.bins, self.columns + column, self.kept_of(column))
         return 0
 
     cdef double limit_for(self, i64 row) noexcept nogil:
-        return scaling.to_limit(self.cutoff_for(row), self.settings.cost, 0)
+        return scaling.to_limit(self.cutoff_for(row), self.settings.costs.kind, 0)
+
+    cdef double least_penalty(self, i64 row, i64 column) noexcept nogil:
+        return self.settings.costs.penalty * fabs(self.rows[row].size - self.columns[column].size)
 
     cdef i64 next_column(self, i64 row, i64* waiting, double* least) except -2 nogil:
         """The waiting column with the least bound, or -1 if none is within the cutoff.
@@ -143,8 +149,9 @@ cdef class Neighbours(Batch):
                 keep_envelope(
                     &self.job, &self.bins, self.columns + column, self.kept_of(column), False
                 )
-            tighter = with_query_share(
-                &self.job, &self.bins, x, self.query, self.kept_of(column), queue[0].key
+            tighter = self.least_penalty(row, column) + with_query_share(
+                &self.job, &self.bins, x, self.query, self.kept_of(column),
+                (<double*>self.shares.data)[column],
             )
             sift_down(queue, waiting[0], 0, Entry(tighter, 2 * column))
             tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
@@ -159,15 +166,21 @@ cdef class Neighbours(Batch):
         cdef int lane
         cdef double least[WIDEST_PACK]
         cdef Lanes left
+        cdef double* shares = <double*>self.shares.data
+        cdef bint bounded = scaling.costs_in_range(&self.settings.costs)
+        # The last pair may have left the job rescaled.
+        apply_settings(&self.job, &self.settings, x.channels, self.job.space)
         keep_samples(&self.job, &self.bins, x, self.query)
         keep_envelope(&self.job, &self.bins, x, self.query, True)
         for column in range(self.column_count):
             y = self.columns + column
             queue[column] = Entry(0, 2 * column)
-            if scaling.in_range(x, y):
+            if bounded and scaling.in_range(x, y):
+                shares[column] = candidate_share(
+                    &self.job, &self.bins, y, self.kept_of(column), self.query
+                )
                 queue[column] = Entry(
-                    candidate_share(&self.job, &self.bins, y, self.kept_of(column), self.query),
-                    2 * column + 1,
+                    shares[column] + self.least_penalty(row, column), 2 * column + 1
                 )
             tick(&self.job, 50 + (y.runs + self.bins.count) * x.channels)
         make_heap(queue, waiting)

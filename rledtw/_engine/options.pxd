@@ -1,9 +1,9 @@
-from rledtw._core.job cimport Overrides, i64
+from rledtw._core.job cimport Costs, Overrides, i64
 
 
 cdef struct Settings:
     int method  # a place in STRATEGIES, or AUTO
-    int cost
+    Costs costs  # but for the channels, which the series decide
     i64 window
     double cutoff
     Overrides overrides
@@ -11,3 +11,5 @@ cdef struct Settings:
 
 cdef class Options:
     cdef Settings settings
+
+    cdef int set_penalty(self, penalty) except -1

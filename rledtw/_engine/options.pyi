@@ -9,6 +9,7 @@ class Options:
         window: Any = None,
         cost: Any = "squared",
         cutoff: Any = None,
+        penalty: Any = 0,
     ) -> None: ...
     def using(
         self,

@@ -1,8 +1,8 @@
 """The options of a distance: checked here, and carried everywhere as one value."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, floor
 
-from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, Overrides, i64
+from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, Costs, Overrides, i64
 from rledtw._engine.choice cimport AUTO
 
 from rledtw._arguments import as_amount, as_count
@@ -19,9 +19,13 @@ cdef object WIDEST = 2 ** 53
 cdef class Options:
     """Immutable options, with the meanings that `rledtw.distance` gives them."""
 
-    def __init__(self, method="auto", window=None, cost="squared", cutoff=None):
+    def __init__(self, method="auto", window=None, cost="squared", cutoff=None, penalty=0):
         self.settings.method = code_of(method, method_codes, "method")
-        self.settings.cost = code_of(cost, cost_codes, "cost")
+        self.settings.costs.kind = code_of(cost, cost_codes, "cost")
+        self.settings.costs.unit = 1
+        self.settings.costs.whole = True
+        if type(penalty) is not int or penalty:
+            self.set_penalty(penalty)
         if window is None:
             window = NO_WINDOW
         elif type(window) is not int or not 0 <= window <= WIDEST:
@@ -30,6 +34,15 @@ cdef class Options:
         if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
             cutoff = as_amount(cutoff, "cutoff")
         self.settings.cutoff = INFINITY if cutoff is None else cutoff
+
+    cdef int set_penalty(self, penalty) except -1:
+        cdef Costs* costs = &self.settings.costs
+        costs.penalty = as_amount(penalty, "penalty")
+        if costs.penalty == INFINITY:
+            raise ValueError("penalty must be finite; window=0 allows the least warping")
+        costs.penalised = costs.penalty > 0
+        costs.whole &= costs.penalty == floor(costs.penalty)
+        return 0
 
     def using(self, str strategy, prune=None, i64 schedule=0, pack=None):
         """A copy that runs one strategy, which may be a shortcut.

@@ -7,7 +7,7 @@ long runs, or else through two bits a cell that say how each was entered.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.diagonal as diagonal
@@ -17,7 +17,7 @@ from rledtw._core.cost_model cimport (
     total_time,
 )
 from rledtw._core.cpu cimport lanes
-from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at
+from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at, value_from
 from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
 from rledtw._core.series cimport Encoded, excerpt
 from rledtw._core.shape cimport Shape, measure
@@ -91,6 +91,7 @@ def trace(Encoded x, Encoded y, Options options):
         shift = scaling.rescale(&job)
         path.corners = <Cell*>allocate(&job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
         solve(&job, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), &path)
+        path.total += job.costs.penalty * straight_steps(&path)
     corners = PyBytes_FromStringAndSize(<char*>path.corners, path.count * sizeof(Cell))
     with nogil:
         distance = checked_distance(&job, &unscaled, path.total, shift)
@@ -209,10 +210,11 @@ cdef int split(const Job* whole, Job* job, Part* before, Part* after) except -1 
     cdef const Stretch* up = sweep_half(&mirror, job.x.runs - runs, True, &ups)
     cdef i64 step, p, q, side, column, first, last, origin = before.start.column
     cdef i64 mirrored = job.y.size + 1 - (job.x.size - done)
-    cdef double to_here, from_here, best = INFINITY
+    cdef double to_here, from_here, penalty, best = INFINITY
     before.stop.row = after.start.row = before.start.row + done
     for step in range(1, -1, -1):  # diagonal first, so that it wins a tie
         p = q = 0
+        penalty = 0 if step else job.costs.penalty
         while p < downs and q < ups:
             first = max(down[p].first, up[q].first - step)
             last = min(down[p].last, up[q].last - step)
@@ -220,8 +222,8 @@ cdef int split(const Job* whole, Job* job, Part* before, Part* after) except -1 
                 column = last if side else first
                 to_here = value_at(down[p].piece, column - done)
                 from_here = value_at(up[q].piece, mirrored - column - step)
-                if to_here + from_here < best:
-                    best = to_here + from_here
+                if to_here + from_here + penalty < best:
+                    best = to_here + from_here + penalty
                     before.stop.column, before.total = origin + column, to_here
                     after.start.column, after.total = origin + column + step - 1, from_here
             if down[p].last < up[q].last - step:
@@ -232,7 +234,7 @@ cdef int split(const Job* whole, Job* job, Part* before, Part* after) except -1 
 
 
 cdef bint find_source(
-    Edge edge, Edge other, double corner, double target, double c, double* source
+    Edge edge, Edge other, double corner, double target, double walk, double* source
 ) noexcept nogil:
     """The best point of `edge` from which to walk to `target`.
 
@@ -241,13 +243,13 @@ cdef bint find_source(
     cdef const Piece* piece = edge.head
     cdef double at, cost, best = INFINITY
     while piece < edge.stop and piece.at <= target:
-        at = piece.at if piece.slope > c else lesser(piece[1].at - 1, target)
-        cost = value_at(piece, at) + c * (target - at)
+        at = piece.at if piece.slope > walk else lesser(piece[1].at - 1, target)
+        cost = value_at(piece, at) + walk * (target - at)
         if cost <= best:
             best = cost
             source[0] = at
         piece += 1
-    if other.head.at == -corner and other.head.value + c * (target - corner) < best:
+    if other.head.at == -corner and value_from(other, -corner, 0) + walk * (target - corner) < best:
         source[0] = corner
         return False
     return True
@@ -275,7 +277,7 @@ cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
     cdef i64 i = job.x.runs - 1, j = job.y.runs - 1, count = 0
     cdef Cell entry, leaving = Cell(job.x.size, job.y.size)
     cdef Edge bottom, left
-    cdef double c, corner, target, source = 0
+    cdef double c, walk, corner, target, source = 0
     cdef bint from_below
     while i >= 0:
         while visit.i != i or visit.j != j:
@@ -283,11 +285,12 @@ cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
         bottom = Edge(log + visit.bottom, log + visit.left - 1)
         left = Edge(log + visit.left, log + visit.stop - 1)
         c = local_cost(job, i, j)
+        walk = c + job.costs.penalty
         corner, target = b[j] - a[i], leaving.column - leaving.row
         if target >= corner:
-            from_below = find_source(bottom, left, corner, target, c, &source)
+            from_below = find_source(bottom, left, corner, target, walk, &source)
         else:
-            from_below = not find_source(left, bottom, -corner, -target, c, &source)
+            from_below = not find_source(left, bottom, -corner, -target, walk, &source)
             source = -source
         if from_below:
             entry = Cell(a[i], a[i] + <i64>source)
@@ -354,6 +357,15 @@ cdef void pass_through(Path* path, Passage passage) noexcept nogil:
     go_to(path, Cell(passage.first.row + both, passage.first.column + both))
     go_to(path, passage.last)
     path.total += passage.c * (max(rows, columns) + 1)
+
+
+cdef double straight_steps(const Path* path) noexcept nogil:
+    cdef const Cell* corner = path.corners
+    cdef double steps = 0
+    while corner + 1 < path.corners + path.count:
+        steps += fabs((corner[1].row - corner.row) - (corner[1].column - corner.column))
+        corner += 1
+    return steps
 
 
 cdef inline int heading(const Cell* here, const Cell* there) noexcept nogil:

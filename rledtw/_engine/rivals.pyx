@@ -136,6 +136,8 @@ def forecast(Encoded x, Encoded y, str name):
     cdef Estimate estimate
     shape.k = most_runs(&x.series, RIVALS[name][0])
     shape.ell = most_runs(&y.series, RIVALS[name][0])
+    cdef Options options = Options()
+    shape.costs = &options.settings.costs
     shape.windowed = False
     shape.rates = &fitted_rates
     shape.channels = x.series.channels

@@ -1,7 +1,7 @@
 """The cells on block boundaries only: O(kn + lm) time, O(m + n) memory.
 
-Along a run the table never decreases, so a block is two independent scans, both
-leading away from the diagonal of its first cell.
+Along a run the table never falls by more than the penalty a sample, so a block is two
+independent scans, both leading away from the diagonal of its first cell.
 """
 
 from libc.math cimport INFINITY
@@ -17,10 +17,10 @@ cdef extern from * nogil:
     """
     #define LOOPS "scan_loops.h"
     #include "simd/each_set.h"
-    typedef double (*Scan)(double *, int, int64_t, double, double, double, double);
+    typedef double (*Scan)(double *, int, int64_t, double, double, double, double, double);
     static const Scan scans[] = IN_EACH_SET(scan);
     """
-    double (*scans[3])(double*, int, i64, double, double, double, double) noexcept
+    double (*scans[3])(double*, int, i64, double, double, double, double, double) noexcept
 
 
 cdef double solve(Job* job) except -1 nogil:
@@ -38,17 +38,17 @@ cdef inline int scan(
 ) except -1 nogil:
     """Update the diagonals `near` .. `far` steps from `corner`, along one edge."""
     cdef i64 t
-    cdef double rest = length - near
+    cdef double rest = length - near, rise = c + job.costs.penalty
     if far - near < SHORTEST_VECTOR_SCAN:
         for t in range(near, far + 1):
-            carry = lesser(carry + c, table[corner + direction * t])
+            carry = lesser(carry + rise, table[corner + direction * t])
             table[corner + direction * t] = carry + c * lesser(across, rest)
             rest -= 1
         return 0
     while True:
         carry = scans[active_set](
             table + (corner + direction * near), direction,
-            min(far - near + 1, <i64>CHUNK), carry, c, across, length - near,
+            min(far - near + 1, <i64>CHUNK), carry, c, rise, across, length - near,
         )
         near += CHUNK
         if near > far:
@@ -69,7 +69,7 @@ cdef int advance(
     cdef double* table = row.table
     cdef i64 i, j, a, h, w, start, corner, lo = job.lo, hi = job.hi
     cdef i64 right, down, entries = 0
-    cdef double c, entry
+    cdef double c, entry, penalty = job.costs.penalty
     for i in range(first, stop):
         a = job.x.ends[i]
         h = run_length(&job.x, i)
@@ -84,7 +84,8 @@ cdef int advance(
             c = local_cost(job, i, j)
             entry = INFINITY
             if lo <= corner <= hi:
-                entry = lesser(lesser(table[corner + 1], table[corner]), table[corner - 1])
+                entry = lesser(table[corner + 1], table[corner - 1]) + penalty
+                entry = lesser(entry, table[corner])
                 table[corner] = entry + c * min(h, w)
             right = min(w - 1, hi - corner)
             down = min(h - 1, corner - lo)

@@ -9,6 +9,7 @@ that is dearer, and changes none that the result depends on.
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.full as full
+from rledtw._core.bounds cimport unwarped_total
 from rledtw._core.cost_model cimport coarse_bits
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport (
@@ -34,6 +35,8 @@ cdef double solve(Job* job) except -1 nogil:
     if find_corridor(job, spans):
         row.limit = lesser(job.limit, with_slack(full.finish(job, &strip, &row, spans)))
         reset_row(job, &row)
+    if job.costs.penalised:  # which the coarse path knows nothing of
+        row.limit = lesser(row.limit, with_slack(unwarped_total(job)))
     return full.finish(job, &strip, &row, window_spans(job)) * divisor
 
 
@@ -79,6 +82,7 @@ cdef int find_corridor(Job* job, Span* spans) except -1 nogil:
         coarse.costs.kind, coarse.limit = ABSOLUTE, INFINITY
         if not in_range(&job.x, &job.y):  # nothing has been rescaled for this cost
             return False
+    coarse.costs.penalty = 0
     coarsen(job, &coarse.x, group)
     coarsen(job, &coarse.y, group)
     open_pruner(&coarse, &pruner, NULL)

@@ -5,23 +5,28 @@ entered, at c a sample, and then goes diagonally to the far side. So the edge is
 followed while it climbs slower than c and cut short by rays of slope c elsewhere,
 and the result arrives either shifted or mirrored. Slopes stay within [0, c] and
 pieces are evaluated from their low end, so no sum ever cancels.
+
+With a penalty p, walking costs c + p and slopes lie within [-p, c + p]. The inline
+functions take `penalised` as a constant, so a sweep without one pays nothing for it.
 """
 
+from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 from libc.string cimport memcpy, memmove
 
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Edge, Front, Guide, Piece, Visit, extend, last_value,
-    no_edge, no_guide, open_front, pool_end, value_at, within_limit,
+    least_towards, no_edge, no_guide, open_front, pool_end, value_at, value_from,
+    within_limit,
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
 from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, reserve, tick
 
 cdef extern from *:
-    # Clang would call `cross` and keep its state in memory, at a fifth more work.
+    # A compiler would call `cross` and keep its state in memory, at a fifth more work.
     """
-    #ifdef __clang__
+    #ifdef __GNUC__
     #undef CYTHON_INLINE
     #define CYTHON_INLINE __inline__ __attribute__((always_inline))
     #endif
@@ -67,73 +72,111 @@ cdef inline Crossing crossing(
 
 cdef inline void deliver(
     const Crossing* way, double at, double last, double value, double slope,
-    double mirrored_value, double c, Piece** shifted, Piece** mirrored,
+    double mirrored_value, double c, Piece** shifted, Piece** mirrored, bint penalised,
 ) noexcept nogil:
-    """Hand the points at .. last on. Shifted ones are appended, mirrored prepended."""
+    """Hand the points at .. last on. Shifted ones are appended, mirrored prepended.
+
+    `value` is that at the low end, and `mirrored_value` what `last` arrives with.
+    """
+    cdef double point
     if at <= way.last_shifted:
         shifted[0][0] = Piece(at, value + way.rise, slope)
+        if penalised and slope < 0:
+            shifted[0].value += slope * lesser(0, way.last_shifted - last)
         shifted[0] += 1
     if last >= way.first_mirrored:
+        if penalised and slope > c:  # it falls once mirrored
+            point = greater(at, way.first_mirrored)
+            mirrored_value = value + slope * (point - at) + c * (way.far - point)
         mirrored[0] -= 1
         mirrored[0][0] = Piece(-last, mirrored_value, c - slope)
 
 
-cdef inline void cross(
-    Edge edge, Crossing way, double entry, double ceiling, double c, double merge,
-    Piece** shifted, Piece** mirrored,
+cdef inline double meeting_point(
+    double at, double last, double value, double slope, double ray, double walk
 ) noexcept nogil:
-    """Carry one edge across a block; `entry` is the least value on both edges.
+    """The first point at which a falling piece is under the ray that is `ray` at `at`."""
+    cdef double point = at + <double>(<i64>((value - slope * (last - at) - ray) / (walk - slope)))
+    # The piece's high end may be vast, so the quotient is only right to a step or so.
+    point = lesser(greater(at, point - 1), last)
+    while point < last and value - slope * (last - point) > ray + walk * (point - at):
+        point += 1
+    return point
+
+
+cdef inline void cross(
+    Edge edge, Crossing way, double entry, double ceiling, double c, double walk,
+    double merge, Piece** shifted, Piece** mirrored, bint penalised,
+) noexcept nogil:
+    """Carry one edge across a block. Its first point can be reached for `entry`.
 
     No path that matters enters above `ceiling`, so a ray takes the place of such pieces.
     """
     cdef const Piece* piece = edge.head
     cdef double ray_at = way.start, ray_value = entry
     cdef double at, last, value, slope, ray, steps
-    while piece.value <= ceiling:  # which the edge's marker never is
+    cdef bint falls
+    while piece != edge.stop if penalised else piece.value <= ceiling:  # a marker never is
         at, value, slope = piece.at, piece.value, piece.slope
         piece += 1
+        if penalised and value > ceiling:
+            continue
         last = piece.at - 1
-        ray = ray_value + c * (at - ray_at)
-        if slope >= c:
+        ray = ray_value + walk * (at - ray_at)
+        falls = penalised and slope < 0
+        if slope >= walk:
             if value >= ray * merge:
                 continue
+        elif falls:
+            if (value - slope * (last - at)) * merge > ray:
+                if value >= (ray + walk * (last - at)) * merge:
+                    continue
+                at = meeting_point(at, last, value, slope, ray, walk)
         elif value * merge > ray:
-            if value + slope * (last - at) >= (ray + c * (last - at)) * merge:
+            if value + slope * (last - at) >= (ray + walk * (last - at)) * merge:
                 continue
-            steps = lesser(<double>(<i64>((value - ray) / (c - slope)) + 1), last - at)
+            steps = lesser(<double>(<i64>((value - ray) / (walk - slope)) + 1), last - at)
             at += steps
             value += slope * steps
         if at > ray_at:
             deliver(
-                &way, ray_at, at - 1, ray_value, c, ray_value + c * (way.far - ray_at), c,
-                shifted, mirrored,
+                &way, ray_at, at - 1, ray_value, walk, ray_value + c * (way.far - ray_at), c,
+                shifted, mirrored, penalised,
             )
-        if slope >= c:
+        if slope >= walk:
             ray_at, ray_value = at, value
             continue
-        ray_value = value + slope * (last - at)
+        ray_value = value if falls else value + slope * (last - at)
         deliver(
             &way, at, last, value, slope, ray_value + c * (way.far - last), c, shifted,
-            mirrored,
+            mirrored, penalised,
         )
         ray_at = piece.at
-        ray_value += c
+        ray_value += walk
     if ray_at <= way.end:
         deliver(
-            &way, ray_at, way.end, ray_value, c, ray_value + c * (way.far - ray_at), c,
-            shifted, mirrored,
+            &way, ray_at, way.end, ray_value, walk, ray_value + c * (way.far - ray_at), c,
+            shifted, mirrored, penalised,
         )
 
 
-cdef inline void close(Edge* edge, Piece* seam, double end, double merge) noexcept nogil:
+cdef inline void close(
+    Edge* edge, Piece* seam, double end, double merge, bint penalised
+) noexcept nogil:
     """Finish an edge whose mirrored and shifted pieces meet at `seam`."""
-    cdef double value
+    cdef double own, extended
+    cdef Piece joined
     edge.stop.at = end + 1
     edge.stop.value = INFINITY
     if seam != edge.stop and seam != edge.head and seam.slope == (seam - 1).slope:
-        value = value_at(seam - 1, seam.at)
-        if greater(value, seam.value) * merge <= lesser(value, seam.value):
-            seam[0] = (seam - 1)[0]
+        joined = (seam - 1)[0]
+        if penalised and seam.slope < 0:
+            own, extended = joined.value, value_at(seam, seam.at - 1)
+            joined.value = seam.value
+        else:
+            own, extended = seam.value, joined.value + joined.slope * (seam.at - joined.at)
+        if greater(own, extended) * merge <= lesser(own, extended):
+            seam[0] = joined
             edge.head += 1
             if seam != edge.head:
                 memmove(edge.head, edge.head - 1, <char*>seam - <char*>edge.head)
@@ -166,6 +209,14 @@ cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL n
 
 cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -1 nogil:
     """Carry `front` across run i, and give the outcome."""
+    if job.costs.penalised:
+        return cross_run(job, front, i, span, guide, True)
+    return cross_run(job, front, i, span, guide, False)
+
+
+cdef inline int cross_run(
+    Job* job, Front* front, i64 i, Span span, Guide guide, bint penalised
+) except -1 nogil:
     cdef const i64* b = job.y.ends
     cdef const Edge* above = front.edges
     cdef Edge* edges = front.spare_edges
@@ -173,7 +224,8 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
     cdef i64 count, pieces = 0, blocks = 0, live = front.last
     cdef i64 half = front.sides.size // (2 * sizeof(Piece))
     cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
-    cdef double c, corner, far, entry, ceiling
+    cdef double c, corner, walk, far, entry, ceiling
+    cdef double penalty = job.costs.penalty, goal = job.y.size - job.x.size
     cdef Edge bottom, top, right, left = no_edge
     cdef Piece* cursor = <Piece*>front.spare.data
     cdef Piece* cursor_end = pool_end(front.spare)
@@ -184,8 +236,15 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
 
     while j <= span.last:
         bottom = above[j] if j <= live else no_edge
-        entry = lesser(bottom.head.value, left.head.value)
         ceiling = guide.limit - guide.rest[j * guide.stride]
+        if not penalised:
+            entry = lesser(bottom.head.value, left.head.value)
+        elif ceiling == DBL_MAX:
+            entry = INFINITY if bottom.head == bottom.stop and left.head == left.stop else 0
+        else:
+            entry = lesser(
+                least_towards(bottom, goal, penalty), least_towards(left, -goal, penalty)
+            )
         if entry > ceiling:
             if j > live:
                 break
@@ -207,21 +266,27 @@ cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -
         if front.log:
             record(front, i, j, bottom, left)
 
-        c = local_cost(job, i, j)
+        walk = c = local_cost(job, i, j)
         corner = b[j] - a
         far = b[j + 1] - a
+        if penalised:
+            walk += penalty
+            entry = lesser(
+                value_from(bottom, greater(corner, lo), penalty),
+                value_from(left, greater(-corner, -hi), penalty),
+            )
         top.head = top.stop = top_seam = cursor + 2 * (left.stop - left.head) + 1
         right.head = right.stop = right_seam = side + 2 * (bottom.stop - bottom.head) + 1
         cross(
-            bottom, crossing(corner, far, h, lo, hi, c), entry, ceiling, c, merge, &top.stop,
-            &right.head,
+            bottom, crossing(corner, far, h, lo, hi, c), entry, ceiling, c, walk, merge,
+            &top.stop, &right.head, penalised,
         )
         cross(
             left, crossing(-corner, h - corner, far - corner, -hi, -lo, c), entry, ceiling, c,
-            merge, &right.stop, &top.head,
+            walk, merge, &right.stop, &top.head, penalised,
         )
-        close(&top, top_seam, lesser(far - h, hi), merge)
-        close(&right, right_seam, lesser(h - far, -lo), merge)
+        close(&top, top_seam, lesser(far - h, hi), merge, penalised)
+        close(&right, right_seam, lesser(h - far, -lo), merge, penalised)
         if top.head > cursor + WIDEST_GAP:
             memmove(cursor, top.head, <char*>(top.stop + 1) - <char*>top.head)
             top = Edge(cursor, cursor + (top.stop - top.head))

@@ -15,20 +15,21 @@ cimport rledtw._strategies.full as full
 from rledtw._core.bounds cimport unwarped_total
 from rledtw._core.cost_model cimport Estimate
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, no_guide, open_front,
-    row_to_front,
+    CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, least_towards, no_guide,
+    open_front, row_to_front, value_from,
 )
 from rledtw._core.hybrid_model cimport (
     BOUNDARY, FRONTIER, Engine, Equipment, Pick, first_bound, is_loose, pick_engine,
     worth_pruning,
 )
-from rledtw._core.job cimport ALWAYS, NEVER, Job, Span, greater, i64, lesser, with_slack
+from rledtw._core.job cimport (
+    ALWAYS, NEVER, Job, Span, greater, i64, lesser, owed, with_slack,
+)
 from rledtw._core.pruning cimport (
     Pruner, find_lower, find_upper, guide, load_band, open_pruner, open_seeds,
     prune_ahead, upper_rest,
 )
 from rledtw._core.row cimport Row, open_row
-from rledtw._core.scaling cimport in_range
 from rledtw._core.series cimport run_at
 from rledtw._core.shape cimport (
     Shape, common_divisor, measure, measure_band, shrink_job, window_spans,
@@ -113,7 +114,7 @@ cdef double attempt(Job* job, bint may_guess, bint* affected) except -1 nogil:
         return INFINITY
     # Under a window, the job's limit also has a say in whether to guess.
     if sweep.pruner and job.limit <= (DBL_MAX if sweep.table.windowed else pruner.limit):
-        affected[0] = front.merge < 1 or job.limit > 9e15 or not in_range(&job.x, &job.y)
+        affected[0] = front.merge < 1 or job.limit > 9e15 or job.rescaled
     if run(job, &sweep, job.x.runs) != EXHAUSTED:
         total = (
             sweep.row.table[job.y.size - job.x.size] if sweep.held.dense
@@ -162,7 +163,7 @@ cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nog
     cdef double* seeds = open_seeds(job, sweep.pruner)
     cdef i64 j
     for j in range(live.first, live.last + 1):
-        seeds[j] = first_value(job, sweep, j, done)
+        seeds[j] = least_value(job, sweep, j, done)
     return prune_ahead(job, sweep.pruner, live, sweep.spans)
 
 
@@ -174,17 +175,33 @@ cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept no
     cdef double margin = GUESS_MARGIN if sweep.guessing else 1
     if rest != NULL and (sweep.guessing or not sweep.table.windowed):
         for j in range(live.first, live.last + 1):
-            best = lesser(best, first_value(job, sweep, j, done) + margin * (rest - j)[0])
+            best = lesser(best, corner_value(job, sweep, j, done) + margin * (rest - j)[0])
         sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, with_slack(best))
 
 
-cdef inline double first_value(
+cdef inline double corner_value(
     const Job* job, const Sweep* sweep, i64 j, i64 done
 ) noexcept nogil:
-    """The current row's least value on a live run of y."""
+    """The cost of a real path to where a live run of y begins in the current row."""
+    cdef i64 corner = job.y.ends[j] - done, first = max(corner + 1, sweep.row.first)
     if sweep.held.dense:
-        return sweep.row.table[max(job.y.ends[j] + 1 - done, sweep.row.first)]
-    return sweep.front.edges[j].head.value
+        return sweep.row.table[first] + job.costs.penalty * (first - corner)
+    return value_from(sweep.front.edges[j], corner, job.costs.penalty)
+
+
+cdef inline double least_value(
+    const Job* job, const Sweep* sweep, i64 j, i64 done
+) noexcept nogil:
+    """The current row's least value on a live run of y, with the penalty that it owes."""
+    if not job.costs.penalised:  # the row then never falls along a run
+        return corner_value(job, sweep, j, done)
+    if not sweep.held.dense:
+        return least_towards(sweep.front.edges[j], job.y.size - job.x.size, job.costs.penalty)
+    cdef i64 d, last = min(job.y.ends[j + 1] - done, sweep.row.last)
+    cdef double least = INFINITY
+    for d in range(max(job.y.ends[j] + 1 - done, sweep.row.first), last + 1):
+        least = lesser(least, sweep.row.table[d] + owed(job, d))
+    return least
 
 
 cdef Engine scheduled(const Job* job, Sweep* sweep, i64 band) noexcept nogil:

@@ -155,22 +155,23 @@ cdef object count_intersections(Job* job):
 
 cdef inline i64 follow(
     const i64* offsets, double* values, i64 at, int direction, i64 edge, i64 corner,
-    double across, double c, double* carry,
+    double across, double c, double rise, double* carry,
 ) noexcept nogil:
     """Walk a boundary from diagonal `edge` to just short of `corner`.
 
-    Each diagonal takes its steps across the block, or the way along the
-    boundary if that is cheaper. Gives the index reached; `carry` gets the cost
+    Each diagonal takes its steps across the block at c each, or the way along the
+    boundary at `rise` a step if that is cheaper.
+    Gives the index reached; `carry` gets the cost
     of going on to the corner.
     """
     cdef double best = INFINITY, steps, before = 0
     while direction * offsets[at] < direction * corner:
         steps = direction * (offsets[at] - edge)
-        best = lesser(best + c * (steps - before), values[at] + c * lesser(steps, across))
+        best = lesser(best + rise * (steps - before), values[at] + c * lesser(steps, across))
         values[at] = best
         before = steps
         at += direction
-    carry[0] = best + c * (direction * (corner - edge) - before)
+    carry[0] = best + rise * (direction * (corner - edge) - before)
     return at
 
 
@@ -185,7 +186,7 @@ cdef double solve(Job* job) except -1 nogil:
     values[rank(listed, 0)] = 0
 
     cdef i64 i, j, a, h, start, left, right, at, corner, top = listed.count - 1
-    cdef double c, across, from_left, from_right
+    cdef double c, rise, across, from_left, from_right
     for i in range(job.x.runs):
         a = job.x.ends[i + 1]
         h = a - job.x.ends[i]
@@ -197,9 +198,10 @@ cdef double solve(Job* job) except -1 nogil:
             corner = min(max(b[j + 1] - a, job.lo), job.hi)
             while right < top and offsets[right + 1] <= b[j + 1] - a + h:
                 right += 1
-            at = follow(offsets, values, left, 1, b[j] - a, corner, across, c, &from_left)
+            rise = c + job.costs.penalty
+            at = follow(offsets, values, left, 1, b[j] - a, corner, across, c, rise, &from_left)
             follow(
-                offsets, values, right, -1, b[j + 1] - a + h, corner, across, c,
+                offsets, values, right, -1, b[j + 1] - a + h, corner, across, c, rise,
                 &from_right,
             )
             across = lesser(across, min(corner - b[j] + a, b[j + 1] - a + h - corner))

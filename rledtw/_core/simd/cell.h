@@ -4,7 +4,7 @@
 TARGET INLINE vec OWN(gap_cost)(vec gap, const Costs costs)
 {
     if (costs.kind == MISMATCH)
-        return v_if_less(v_all(0.0), v_abs(gap), v_all(1.0), v_all(0.0));
+        return v_if_less(v_all(0.0), v_abs(gap), v_all(costs.unit), v_all(0.0));
     return costs.kind == SQUARED ? v_mul(gap, gap) : v_abs(gap);
 }
 
@@ -23,9 +23,11 @@ TARGET INLINE vec OWN(local_cost)(const double *x, int64_t x_plane, const int on
     return costs.kind == MISMATCH ? OWN(gap_cost)(sum, costs) : sum;
 }
 
-/* The recurrence of DTW. Every sweep of cells makes this one addition, so all give
+/* The recurrence of DTW. Every sweep of cells makes these same additions, so all give
  * the same bits. `late` is the straight neighbour that is ready last. */
-TARGET INLINE vec OWN(cell)(vec c, vec diagonal, vec early, vec late)
+TARGET INLINE vec OWN(cell)(vec c, vec diagonal, vec early, vec late, const Costs costs)
 {
+    if (costs.penalised)
+        return v_add(c, v_min(diagonal, v_add(v_min(early, late), v_all(costs.penalty))));
     return v_add(c, v_min(v_min(diagonal, early), late));
 }

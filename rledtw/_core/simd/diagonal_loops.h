@@ -1,8 +1,11 @@
 /* The loop of diagonals.h, for one instruction set. */
 
-TARGET INLINE void OWN(record)(uint8_t *moves, vec own, vec below, vec above)
+TARGET INLINE void OWN(record)(uint8_t *moves, vec own, vec below, vec above, const Costs costs)
 {
-    moves[0] = (uint8_t)v_less_bits(v_min(below, above), own);
+    vec straight = v_min(below, above);
+    if (costs.penalised)
+        straight = v_add(straight, v_all(costs.penalty));
+    moves[0] = (uint8_t)v_less_bits(straight, own);
     moves[1] = (uint8_t)v_less_bits(above, below);
 }
 
@@ -33,32 +36,32 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
         /* A late vector needs the early one after it, so the early ones run one ahead. */
         vec late = GET(late, lates, 0), own = GET(early, earlies, 0);
         vec shifted = v_up(late, outside);
-        vec early = OWN(cell)(v_add(COST(0, 0), low_wall), own, late, shifted);
+        vec early = OWN(cell)(v_add(COST(0, 0), low_wall), own, late, shifted, costs);
         if (recorded)
-            OWN(record)(moves, own, shifted, late);
+            OWN(record)(moves, own, shifted, late, costs);
         for (int64_t at = 0; at < end; at += LANES) {
             const vec next_late = GET(late, lates, at + LANES);
             own = GET(early, earlies, at + LANES);
             shifted = v_up(next_late, late);
-            const vec next_early = OWN(cell)(COST(at + LANES, 0), own, next_late, shifted);
+            const vec next_early = OWN(cell)(COST(at + LANES, 0), own, next_late, shifted, costs);
             const vec above = v_down(early, next_early);
             if (recorded) {
-                OWN(record)(moves + LATE_STRAIGHT, late, early, above);
+                OWN(record)(moves + LATE_STRAIGHT, late, early, above, costs);
                 moves += MOVE_BYTES;
-                OWN(record)(moves, own, shifted, next_late);
+                OWN(record)(moves, own, shifted, next_late, costs);
             }
             SET(early, earlies, at, early);
-            SET(late, lates, at, OWN(cell)(COST(at, 1), late, early, above));
+            SET(late, lates, at, OWN(cell)(COST(at, 1), late, early, above, costs));
             early = next_early;
             late = next_late;
         }
         shifted = v_down(early, outside);
         if (recorded) {
-            OWN(record)(moves + LATE_STRAIGHT, late, early, shifted);
+            OWN(record)(moves + LATE_STRAIGHT, late, early, shifted, costs);
             moves += MOVE_BYTES;
         }
         SET(early, earlies, end, early);
-        SET(late, lates, end, OWN(cell)(v_add(COST(end, 1), high_wall), late, early, shifted));
+        SET(late, lates, end, OWN(cell)(v_add(COST(end, 1), high_wall), late, early, shifted, costs));
     }
     for (int v = 0; v < held * count; v++) {
         v_store(earlies + v * LANES, held_early[v]);

@@ -29,17 +29,33 @@
 #endif
 
 /* Call an inline loop with `costs` as its last argument. Its kind is a constant in
- * each copy, and so is a single channel, so that no option slows the others down. */
-#define SPECIALISED(costs, loop, ...)                   \
-    do {                                                \
-        Costs fixed = (costs);                          \
-        if (fixed.channels == 1) {                      \
-            fixed.channels = 1;                         \
-            BY_KIND(fixed, loop(__VA_ARGS__, fixed));   \
-        } else {                                        \
-            BY_KIND(fixed, loop(__VA_ARGS__, fixed));   \
-        }                                               \
+ * each copy, and so are a single channel and whether there is a penalty, so that no
+ * option slows the others down. */
+#define SPECIALISED(costs, loop, ...)                    \
+    do {                                                 \
+        Costs fixed = (costs);                           \
+        if (fixed.penalised) {                           \
+            fixed.penalised = 1;                         \
+            BY_CHANNELS(fixed, loop(__VA_ARGS__, fixed)) \
+        } else {                                         \
+            BY_CHANNELS(fixed, loop(__VA_ARGS__, fixed)) \
+        }                                                \
     } while (0)
+
+/* The same, for a loop in which the penalty plays no part. */
+#define SPECIALISED_UNPENALISED(costs, loop, ...)    \
+    do {                                             \
+        Costs fixed = (costs);                       \
+        BY_CHANNELS(fixed, loop(__VA_ARGS__, fixed)) \
+    } while (0)
+
+#define BY_CHANNELS(costs, call) \
+    if (costs.channels == 1) {   \
+        costs.channels = 1;      \
+        BY_KIND(costs, call)     \
+    } else {                     \
+        BY_KIND(costs, call)     \
+    }
 
 #define BY_KIND(costs, call)                                       \
     switch (costs.kind) {                                          \

@@ -57,7 +57,7 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                                             at.y + place, at.y_plane, costs);
                     if (walled)
                         c = v_add(c, v_load(at.walls + (place - (i + at.lo) * WIDTH)));
-                    left[v] = OWN(cell)(c, diagonal[v], up, left[v]);
+                    left[v] = OWN(cell)(c, diagonal[v], up, left[v], costs);
                     diagonal[v] = up;
                     v_store(at.row + place, left[v]);
                 }

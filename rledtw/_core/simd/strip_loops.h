@@ -57,13 +57,21 @@ TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *n
         if (mode == EDGE_CELLS)
             c = OWN(in_window)(s, at, v, c);
         if (mode == CELLS || mode == EDGE_CELLS) {
-            next[v] = OWN(cell)(c, diagonal, left, up);
+            next[v] = OWN(cell)(c, diagonal, left, up, costs);
         } else {
-            vec tall = v_mul(c, v_load(s->heights + v * LANES));
-            vec wide = v_mul(c, v_load(at->y[v] + costs.channels * at->plane));
+            const vec h = v_load(s->heights + v * LANES);
+            const vec w = v_load(at->y[v] + costs.channels * at->plane);
+            vec tall = v_mul(c, h), wide = v_mul(c, w);
             if (mode == UPPER) {
+                vec across = v_max(tall, wide);
+                if (costs.penalised) {
+                    const vec p = v_all(costs.penalty);
+                    across = v_add(across, v_mul(p, v_abs(v_sub(h, w))));
+                    tall = v_add(tall, v_mul(p, h));
+                    wide = v_add(wide, v_mul(p, w));
+                }
                 vec straight = v_min(v_add(left, wide), v_add(up, tall));
-                next[v] = v_min(straight, v_add(diagonal, v_max(tall, wide)));
+                next[v] = v_min(straight, v_add(diagonal, across));
             } else {
                 vec beside = v_min(diagonal, left), over = v_min(diagonal, up);
                 if (mode == LOWER_KEPT)
@@ -175,8 +183,10 @@ TARGET static void OWN(wave)(Strip *s, int mode, int64_t first, int64_t stop)
     case CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, CELLS); break;
     case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, EDGE_CELLS); break;
     case UPPER: SPECIALISED(s->costs, OWN(steps), s, first, stop, UPPER); break;
-    case LOWER: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER); break;
-    case LOWER_KEPT: SPECIALISED(s->costs, OWN(steps), s, first, stop, LOWER_KEPT); break;
-    default: SPECIALISED(s->costs, OWN(paid_steps), s, first, stop);
+    case LOWER: SPECIALISED_UNPENALISED(s->costs, OWN(steps), s, first, stop, LOWER); break;
+    case LOWER_KEPT:
+        SPECIALISED_UNPENALISED(s->costs, OWN(steps), s, first, stop, LOWER_KEPT);
+        break;
+    default: SPECIALISED_UNPENALISED(s->costs, OWN(paid_steps), s, first, stop);
     }
 }
