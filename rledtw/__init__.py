@@ -17,7 +17,7 @@ if _typing.TYPE_CHECKING:
     from rledtw._files.writing import write
     from rledtw._many.api import cdist, nearest, pdist
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "METHODS",

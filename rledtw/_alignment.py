@@ -46,7 +46,12 @@ class Alignment:
 
 
 def align(
-    x: Any, y: Any, *, window: int | None = None, cost: str = "squared"
+    x: Any,
+    y: Any,
+    *,
+    window: int | None = None,
+    cost: str = "squared",
+    penalty: float = 0,
 ) -> Alignment:
     """Find an optimal warping path, without expanding the runs.
 
@@ -56,7 +61,7 @@ def align(
     >>> align([0, 0, 5], [0, 5, 5]).to_pairs().tolist()
     [[0, 0], [1, 0], [2, 1], [2, 2]]
     """
-    options = Options(window=window, cost=cost)
+    options = Options(window=window, cost=cost, penalty=penalty)
     return trace(*encoded_pair(x, y), options)
 
 

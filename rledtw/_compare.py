@@ -74,6 +74,7 @@ def compare(
     *,
     window: int | None = None,
     cost: str = "squared",
+    penalty: float = 0,
     budget: float = 2.0,
 ) -> Comparison:
     """Run and time "auto", each strategy and each baseline on one pair.
@@ -81,7 +82,7 @@ def compare(
     An algorithm is skipped, with a note that says why, if it is predicted to take
     more than `budget` seconds, cannot fit in memory or does not take this input.
     """
-    options = Options(window=window, cost=cost)
+    options = Options(window=window, cost=cost, penalty=penalty)
     budget = _arguments.as_amount(budget, "budget")
     x, y = as_pair(x, y)
     pair = x._encoded, y._encoded
@@ -101,6 +102,8 @@ def compare(
         )
         if window is not None:
             row["note"] = "skipped: takes no window"
+        elif penalty:
+            row["note"] = "skipped: takes no penalty"
         elif name == "bsdtw" and baselines._why_not_binary(x, y):
             row["note"] = "skipped: takes only 0 and 1"
         else:

@@ -16,6 +16,7 @@ def distance(
     *,
     window: int | None = None,
     cost: str = "squared",
+    penalty: float = 0,
     cutoff: float | None = None,
 ) -> float:
     """The exact Dynamic Time Warping distance between two series.
@@ -32,20 +33,25 @@ def distance(
     cost
         "squared" (the root of the summed squared differences), "absolute" (the
         summed absolute differences) or "mismatch" (how many matches differ).
+    penalty
+        Added to the total for each step that is not diagonal, in the units of the
+        local cost and before any root. Without one, durations do not count.
     cutoff
         Give `inf`, usually sooner, if the distance is greater than this.
 
     >>> distance([0, 3], [1, 1], cost="absolute")
     3.0
     """
-    options = Options(method, window, cost, cutoff)
+    options = Options(method, window, cost, cutoff, penalty)
     if type(x) is Runs and type(y) is Runs:  # one more call would show on a short pair
         return dispatch.distance(x._encoded, y._encoded, options)[0]
     return dispatch.distance(*encoded_pair(x, y), options)[0]
 
 
-def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:
-    """A lower and an upper bound on `distance(x, y, cost=cost)`, in O(kl) time.
+def bounds(
+    x: Any, y: Any, *, cost: str = "squared", penalty: float = 0
+) -> tuple[float, float]:
+    """A lower and an upper bound on `distance(x, y, cost=cost, ...)`, in O(kl) time.
 
     The bounds are sums in another order than the distance, so where one is tight
     it may be off by a rounding error.
@@ -53,7 +59,7 @@ def bounds(x: Any, y: Any, *, cost: str = "squared") -> tuple[float, float]:
     >>> bounds([0, 0, 0, 0], [1, 3, 3], cost="absolute")
     (7.0, 10.0)
     """
-    options = Options(cost=cost)
+    options = Options(cost=cost, penalty=penalty)
     return dispatch.bounds(*encoded_pair(x, y), options)
 
 

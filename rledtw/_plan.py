@@ -81,13 +81,20 @@ class Plan:
         )
 
 
-def plan(x: Any, y: Any, *, window: int | None = None, cost: str = "squared") -> Plan:
+def plan(
+    x: Any,
+    y: Any,
+    *,
+    window: int | None = None,
+    cost: str = "squared",
+    penalty: float = 0,
+) -> Plan:
     """Predict each strategy's time and memory, and say which "auto" takes.
 
     The result prints as a table. Its times are those of the machine on which the
     dispatcher was fitted, so their ratios mean more than their sizes.
     """
-    options = Options(window=window, cost=cost)
+    options = Options(window=window, cost=cost, penalty=penalty)
     return make_plan(*as_pair(x, y), options)
 
 

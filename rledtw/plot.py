@@ -40,6 +40,7 @@ def matches(
     *,
     window: int | None = None,
     cost: str = "squared",
+    penalty: float = 0,
     channel: int = 0,
     ax: Axes | None = None,
 ) -> Axes:
@@ -49,7 +50,7 @@ def matches(
     `channel` is the one shown.
     """
     x, y = _as_pair(x, y)
-    found = _align(x, y, window=window, cost=cost)
+    found = _align(x, y, window=window, cost=cost, penalty=penalty)
     if channel not in range(x._encoded.channels):
         raise ValueError(
             f"channel must be below {x._encoded.channels}, not {channel!r}"
@@ -63,6 +64,7 @@ def blocks(
     *,
     window: int | None = None,
     cost: str = "squared",
+    penalty: float = 0,
     diagonals: bool = False,
     scale: str = "samples",
     colorbar: bool = True,
@@ -85,7 +87,7 @@ def blocks(
             f"diagonals=True would draw over {_MOST_INTERSECTIONS:,} intersections; "
             "draw a slice of the series, or leave it out"
         )
-    found = _align(x, y, window=window, cost=cost)
+    found = _align(x, y, window=window, cost=cost, penalty=penalty)
     return _blocks.draw(
         x, y, found, cost, ax, diagonals=diagonals, scale=scale, colorbar=colorbar
     )

@@ -41,6 +41,8 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
     window: int | None
     cost: str
     n_jobs: int | None
+    # Estimators that an earlier version stored lack these.
+    penalty: float = 0
     _columns: list[str] | None = None
 
     def _encode(self, X: Any, like: Encoded | None = None) -> list[Encoded]:
@@ -60,7 +62,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
 
     def _fit(self, X: Any) -> None:
         _arguments.as_count(self.n_neighbors, "n_neighbors", 1)
-        _Options(self.method, self.window, self.cost)
+        _Options(self.method, self.window, self.cost, penalty=self.penalty)
         self._series = list(map(_wrap, self._encode(X)))
         self.n_samples_fit_ = len(self._series)
         self._columns = _collection.column_names(X)
@@ -90,6 +92,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
             self.method,
             window=self.window,
             cost=self.cost,
+            penalty=self.penalty,
             workers=_joblib.effective_n_jobs(self.n_jobs),
             progress=False,
         )
@@ -136,7 +139,7 @@ class KNeighborsClassifier(_base.ClassifierMixin, _Neighbors):  # type: ignore[m
         How many series vote. A tie goes to the first class in `classes_`.
     weights
         "uniform", or "distance" to weigh each vote by the inverse distance.
-    method, window, cost
+    method, window, cost, penalty
         As for `rledtw.distance`.
     n_jobs
         Threads, as in scikit-learn: None is one, and -1 is all cores.
@@ -150,10 +153,12 @@ class KNeighborsClassifier(_base.ClassifierMixin, _Neighbors):  # type: ignore[m
         method: str = "auto",
         window: int | None = None,
         cost: str = "squared",
+        penalty: float = 0,
         n_jobs: int | None = None,
     ) -> None:
         self.n_neighbors, self.weights, self.n_jobs = n_neighbors, weights, n_jobs
-        self.method, self.window, self.cost = method, window, cost
+        self.method, self.window = method, window
+        self.cost, self.penalty = cost, penalty
 
     def fit(self, X: Any, y: Any) -> KNeighborsClassifier:
         """Encode and keep the series X, with their labels y."""
@@ -204,7 +209,7 @@ class KNeighborsTransformer(
         fitted series is its own nearest.
     mode
         "distance", or "connectivity" for ones in place of distances.
-    method, window, cost, n_jobs
+    method, window, cost, penalty, n_jobs
         As for `KNeighborsClassifier`.
     """
 
@@ -216,10 +221,12 @@ class KNeighborsTransformer(
         method: str = "auto",
         window: int | None = None,
         cost: str = "squared",
+        penalty: float = 0,
         n_jobs: int | None = None,
     ) -> None:
         self.n_neighbors, self.mode, self.n_jobs = n_neighbors, mode, n_jobs
-        self.method, self.window, self.cost = method, window, cost
+        self.method, self.window = method, window
+        self.cost, self.penalty = cost, penalty
 
     def fit(self, X: Any, y: Any = None) -> KNeighborsTransformer:
         """Encode and keep the series X."""

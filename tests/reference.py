@@ -26,7 +26,7 @@ def band(m, n, window):
     return min(0, n - m) - radius, max(0, n - m) + radius
 
 
-def total(x, y, window=None, cost="squared"):
+def total(x, y, window=None, cost="squared", penalty=0):
     x, y = samples(x), samples(y)
     lo, hi = band(len(x), len(y), window)
     above = [0.0] + [math.inf] * len(y)
@@ -34,7 +34,7 @@ def total(x, y, window=None, cost="squared"):
         costs = local_costs(x[i] - y, cost).tolist()
         row = [math.inf] * (len(y) + 1)
         for j in range(max(0, i + lo), min(len(y), i + hi + 1)):
-            row[j + 1] = costs[j] + min(above[j], above[j + 1], row[j])
+            row[j + 1] = costs[j] + min(above[j], min(above[j + 1], row[j]) + penalty)
         above = row
     return above[-1]
 
@@ -43,8 +43,8 @@ def finish(value, cost):
     return math.sqrt(value) if cost == "squared" else value
 
 
-def distance(x, y, window=None, cost="squared"):
-    return finish(total(x, y, window, cost), cost)
+def distance(x, y, window=None, cost="squared", penalty=0):
+    return finish(total(x, y, window, cost, penalty), cost)
 
 
 VALUES = {
@@ -70,7 +70,12 @@ LENGTHS = {
 }
 
 
-def random_case(rng, most_runs=60):
+def random_penalty(rng):
+    penalties = [0, 0, 0, 0, 1, 3, 50, 10**6, 0.1, 1e-3, 10 ** rng.uniform(-8, 8)]
+    return {"penalty": penalties[rng.integers(len(penalties))]}
+
+
+def random_case(rng, most_runs=60, varied=False):
     """A made-up pair and options for it."""
     values = VALUES[rng.choice(list(VALUES))]
     channels = rng.choice([1, 1, 1, 2, 3])
@@ -85,12 +90,13 @@ def random_case(rng, most_runs=60):
     window = None
     if rng.random() < 0.4:
         window = int(rng.choice([0, 1, 2, 6, rng.integers(100)]))
-    return *pair, {"window": window, "cost": str(rng.choice(COSTS))}
+    options = {"window": window, "cost": str(rng.choice(COSTS))}
+    return *pair, options | (random_penalty(rng) if varied else {})
 
 
-def random_cases(seed, count, most_runs=60):
+def random_cases(seed, count, most_runs=60, varied=False):
     rng = np.random.default_rng(seed)
-    return (random_case(rng, most_runs) for _ in range(count))
+    return (random_case(rng, most_runs, varied) for _ in range(count))
 
 
 def random_collection(rng):
@@ -105,4 +111,5 @@ def random_collection(rng):
         x = rledtw.Runs(values(rng, (k, channels)), rng.integers(1, longest + 1, k))
         series.append(x[: size + rng.integers(spread + 1)])
     window = [None, 0, 1, 4, int(rng.integers(size + 1))][rng.integers(5)]
-    return [*series, series[0]], {"window": window, "cost": str(rng.choice(COSTS))}
+    options = {"window": window, "cost": str(rng.choice(COSTS))}
+    return [*series, series[0]], options | random_penalty(rng)

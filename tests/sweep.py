@@ -33,13 +33,16 @@ def check_alignment(x, y, expected, variant=None, **options):
 
     gaps = reference.samples(x)[pairs[:, 0]] - reference.samples(y)[pairs[:, 1]]
     total = reference.local_costs(gaps, options["cost"]).sum()
-    assert variants.agrees(reference.finish(total, options["cost"]), expected, x, y)
-    assert variants.agrees(found.distance, expected, x, y)
+    total += options.get("penalty", 0) * (steps.sum(axis=1) == 1).sum()
+    assert variants.agrees(
+        reference.finish(total, options["cost"]), expected, x, y, **options
+    )
+    assert variants.agrees(found.distance, expected, x, y, **options)
     return found
 
 
-def check_bounds(x, y, expected, cost):
-    lower, upper = rledtw.bounds(x, y, cost=cost)
+def check_bounds(x, y, expected, cost, penalty=0):
+    lower, upper = rledtw.bounds(x, y, cost=cost, penalty=penalty)
     assert lower <= expected * (1 + 1e-12) and expected <= upper * (1 + 1e-12)
     assert math.isfinite(upper)
 
@@ -50,7 +53,7 @@ def check_collection(X, rng, **options):
     matrix = np.array([[rledtw.distance(x, y, **options) for y in X] for x in queries])
     if len(X[0]) < 200:
         expected = reference.distance(X[0], X[1], **options)
-        assert variants.agrees(matrix[0, 1], expected, X[0], X[1])
+        assert variants.agrees(matrix[0, 1], expected, X[0], X[1], **options)
     k, cutoff = rng.integers(1, 4), rng.choice([math.inf, rng.choice(matrix.ravel())])
     options["cutoff"], matrix[matrix > cutoff] = cutoff, math.inf
     for pack in (None, True):
@@ -84,7 +87,7 @@ def check_collections(count, seed=0):
 
 def check_pairs(count, seed=0, most_runs=60):
     for number, (x, y, options) in enumerate(
-        reference.random_cases(seed, count, most_runs)
+        reference.random_cases(seed, count, most_runs, varied=True)
     ):
         expected = reference.distance(x, y, **options)
         try:
@@ -100,7 +103,7 @@ def check_pairs(count, seed=0, most_runs=60):
             for variant in (None, turn):
                 check_alignment(x, y, expected, variant, **options)
             if options["window"] is None:
-                check_bounds(x, y, expected, options["cost"])
+                check_bounds(x, y, expected, options["cost"], options["penalty"])
         except AssertionError:
             print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
             raise

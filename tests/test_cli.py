@@ -48,6 +48,7 @@ def test_distance(run):
     assert run("distance x.csv y.csv --cost mismatch --window 0 --json") == {
         "distance": 10
     }
+    assert run("distance x.csv y.csv --penalty 100 --cost mismatch") == "110.0\n"
     assert run("distance x.csv y.csv --cutoff 1") == "inf\n"
     assert run("distance x.csv y.csv --cutoff 1 --json") == {"distance": None}
     assert (

@@ -65,21 +65,23 @@ def test_a_warped_copy_is_at_distance_zero():
 
 
 def test_a_trillion_samples_by_the_scaling_identity():
-    for x, y, options in reference.random_cases(3, 150, most_runs=30):
+    for x, y, options in reference.random_cases(3, 300, most_runs=30, varied=True):
         factor = 10**12 // max(len(x), len(y)) + 1
-        window, cost = options["window"], options["cost"]
-        expected = reference.finish(factor * reference.total(x, y, window, cost), cost)
+        expected = reference.finish(
+            factor * reference.total(x, y, **options), options["cost"]
+        )
         x, y = (Runs(s.values, s.lengths * factor) for s in (x, y))
-        window = None if window is None else window * factor
+        if options["window"] is not None:
+            options["window"] *= factor
         methods = ["kappa", "square", "frontier", "auto"]
-        variants.check_all(x, y, expected, methods, window=window, cost=cost)
-        found = rledtw.align(x, y, window=window, cost=cost)
-        assert variants.agrees(found.distance, expected, x, y)
+        variants.check_all(x, y, expected, methods, **options)
+        found = rledtw.align(x, y, **options)
+        assert variants.agrees(found.distance, expected, x, y, **options)
 
 
 def test_huge_runs_with_no_common_divisor():
     rng = np.random.default_rng(4)
-    for x, y, options in reference.random_cases(4, 150, most_runs=30):
+    for x, y, options in reference.random_cases(4, 300, most_runs=30, varied=True):
         x, y = (
             Runs(s.values, rng.integers(1, 10 ** rng.integers(1, 15, s.n_runs)))
             for s in (x, y)

@@ -63,10 +63,13 @@ def many(function, *arguments, prune=None, pack=None, **options):
         return function(*arguments, workers=1, **options)
 
 
-def agrees(value, expected, x, y):
+def agrees(value, expected, x, y, penalty=0, **options):
     """Exactly on integers, and to a relative 1e-10 otherwise."""
     x, y = rledtw.encode(x), rledtw.encode(y)
-    if not (np.any(x.values % 1) or np.any(y.values % 1)) and expected < 2**26:
+    if (
+        not (np.any(x.values % 1) or np.any(y.values % 1) or penalty % 1)
+        and expected < 2**26
+    ):
         return value == expected
     return math.isclose(value, expected, rel_tol=1e-10)
 
@@ -75,7 +78,12 @@ def check_all(x, y, expected, variants=VARIANTS, **options):
     """Send one case through every variant, in both orders."""
     for variant in variants:
         value = compute(variant, x, y, **options)
-        assert agrees(value, expected, x, y), (variant, value, expected, options)
+        assert agrees(value, expected, x, y, **options), (
+            variant,
+            value,
+            expected,
+            options,
+        )
         assert compute(variant, y, x, **options) == value, (variant, options)
 
 

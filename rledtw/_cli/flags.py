@@ -41,6 +41,7 @@ OPTIONS: Flags = {
     "method": {"choices": ["auto", *METHODS]},
     "window": {"type": int, "help": "a Sakoe-Chiba radius, in samples"},
     "cost": {"choices": COSTS},
+    "penalty": {"type": float, "help": "added for each step that is not diagonal"},
     "cutoff": {"type": float, "help": "give inf for distances above this"},
     "budget": {"type": float, "help": "seconds for each (default %(default)s)"},
     "workers": {"type": int, "help": "threads (default: all cores)"},

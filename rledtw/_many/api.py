@@ -23,6 +23,7 @@ def pdist(
     *,
     window: int | None = None,
     cost: str = "squared",
+    penalty: float = 0,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -36,7 +37,7 @@ def pdist(
     X
         A sequence of series, which may differ in length; a 2-D array or frame with
         one a row; or a 3-D array of (series, time, channels).
-    method, window, cost, cutoff
+    method, window, cost, penalty, cutoff
         As for `distance`.
     workers
         The number of threads; by default, the cores that this process may use.
@@ -52,7 +53,7 @@ def pdist(
     >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
     [0.0, 5.0, 8.0]
     """
-    task = Task(Options(method, window, cost, cutoff), ("X", "X"))
+    task = Task(Options(method, window, cost, cutoff, penalty), ("X", "X"))
     runner = _Runner(workers, progress, client)
     X = members(X, "X")
     count = len(X)
@@ -76,6 +77,7 @@ def cdist(
     *,
     window: int | None = None,
     cost: str = "squared",
+    penalty: float = 0,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -89,7 +91,7 @@ def cdist(
     >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
     [[5.0], [8.0]]
     """
-    task = Task(Options(method, window, cost, cutoff), ("X", "Y"))
+    task = Task(Options(method, window, cost, cutoff, penalty), ("X", "Y"))
     runner = _Runner(workers, progress, client)
     refuse_reordered(column_names(X), column_names(Y), "X", "Y")
     X, Y = members(X, "X"), members(Y, "Y")
@@ -112,6 +114,7 @@ def nearest(
     *,
     window: int | None = None,
     cost: str = "squared",
+    penalty: float = 0,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -128,7 +131,7 @@ def nearest(
     [[1, 2]]
     """
     k = _arguments.as_count(k, "k", 1)
-    task = Task(Options(method, window, cost, cutoff), ("queries", "X"), k)
+    task = Task(Options(method, window, cost, cutoff, penalty), ("queries", "X"), k)
     runner = _Runner(workers, progress, client)
     refuse_reordered(column_names(queries), column_names(X), "queries", "X")
     queries, X = members(queries, "queries"), members(X, "X")
