@@ -24,7 +24,7 @@ LAYERS = [
     "_engine",
     "_strategies",
     "_core",
-    "_arguments _cgroups _extras _memory _text",
+    "_arguments _cgroups _cost_tables _extras _memory _text",
 ]
 DEPTHS = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 IMPORT = re.compile(

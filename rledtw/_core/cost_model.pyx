@@ -8,7 +8,7 @@ take a table has an infinite time.
 from libc.math cimport INFINITY
 
 from rledtw._core.cpu cimport lanes
-from rledtw._core.job cimport greater, i64, lesser
+from rledtw._core.job cimport TABLE, greater, i64, lesser
 from rledtw._core.pruning cimport pruning_memory
 from rledtw._core.rates cimport (
     BinaryRates, BoundRates, BoundaryRates, DiagonalRates, FrontierRates, FullRates,
@@ -29,6 +29,8 @@ cdef extern from "simd/pack.h":
 # How many times as long these take with a penalty.
 cdef double PENALISED_CELL = 1.1
 cdef double PENALISED_PIECE = 1.8
+# ... and with a table of costs.
+cdef double LOOKED_UP_CELL = 6
 cdef double NEAREST_CACHE = 1 << 15  # bytes
 # The share of the table that is expected to be within the limit that `corridor` finds.
 cdef double CORRIDOR_SURVIVORS = 0.5
@@ -41,6 +43,8 @@ cdef inline double extra_channels(const Shape* shape) noexcept nogil:
 
 cdef inline double vector_factor(const Shape* shape) noexcept nogil:
     """How much longer a vector of cells takes than at the costs that the rates are for."""
+    if shape.costs.kind == TABLE:
+        return LOOKED_UP_CELL
     return PENALISED_CELL if shape.costs.penalised else 1
 
 
@@ -161,7 +165,8 @@ cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Estimate coarse
     shrink_shape(&fine)
     estimate_full(&fine, out)
-    if shape.windowed:  # the coarse path may not be allowed
+    # The coarse path may leave a window, and the mean of some codes is no code.
+    if shape.windowed or shape.costs.kind == TABLE:
         out.sweep = INFINITY
         return
     cdef double group = 1 << coarse_bits(fine.m, fine.n)
@@ -186,4 +191,6 @@ cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil:
     out.sweep = (
         steps * (rate.step + rate.step_channel * extra_channels(shape)) + rate.run * shape.k
     )
+    if shape.costs.kind == TABLE:  # a block takes about two cells' work besides
+        out.sweep *= (LOOKED_UP_CELL + 1) / 2
     out.memory = 8 * shape.ell * (shape.channels + 2)

@@ -16,6 +16,7 @@ cdef extern from "simd/costs.h":
         SQUARED
         ABSOLUTE "ABSOLUTE_COST"
         MISMATCH
+        TABLE
 
     ctypedef struct Costs:
         int kind
@@ -24,6 +25,9 @@ cdef extern from "simd/costs.h":
         i64 channels
         double penalty
         double unit
+        const double* table
+        i64 states
+        double dearest
 
 cdef extern from *:
     # Spelled so that compilers emit one instruction, not a branch.
@@ -46,6 +50,7 @@ cdef struct Series:
     i64 inner_gcd  # without the first and the last run; 0 if there are no others
     i64 layout  # equal and non-zero only for series with the same run lengths
     double largest  # magnitude
+    double lowest  # value
     double smallest  # non-zero magnitude
     bint whole  # all values are integers
     bint two_valued
@@ -140,6 +145,11 @@ cdef inline i64 gcd(i64 a, i64 b) noexcept nogil:
     return a
 
 
+cdef inline bint by_differences(const Costs* costs) noexcept nogil:
+    """Whether a cell's cost grows with the difference of its values, and so with their scale."""
+    return costs.kind < MISMATCH
+
+
 cdef inline double gap_cost(double gap, int cost) noexcept nogil:
     """What one channel adds to a local cost, for a difference of values."""
     if cost == SQUARED:
@@ -151,8 +161,15 @@ cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
     """The cost of one cell of block (i, j)."""
     cdef i64 channel, channels = job.x.channels
     cdef double total = 0
-    if channels == 1 and job.costs.kind != MISMATCH:
+    if channels == 1 and by_differences(&job.costs):
         return gap_cost(job.x.values[i] - job.y.values[j], job.costs.kind)
+    if job.costs.kind == TABLE:
+        for channel in range(channels):
+            total += job.costs.table[
+                <i64>job.x.values[i * channels + channel] * job.costs.states
+                + <i64>job.y.values[j * channels + channel]
+            ]
+        return total
     for channel in range(channels):
         total += gap_cost(
             job.x.values[i * channels + channel] - job.y.values[j * channels + channel],
@@ -168,7 +185,7 @@ cdef inline double owed(const Job* job, double diagonal) noexcept nogil:
 
 cdef inline bint whole_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
     """Whether every step costs an integer, before any rescaling."""
-    return costs.whole and (costs.kind == MISMATCH or x.whole and y.whole)
+    return costs.whole and (not by_differences(costs) or x.whole and y.whole)
 
 
 cdef inline double with_slack(double total) noexcept nogil:

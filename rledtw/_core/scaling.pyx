@@ -7,8 +7,8 @@ which changes no digit. The kernels then never meet an infinite local cost.
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.job cimport (
-    MISMATCH, SQUARED, Costs, Job, Series, gap_cost, greater, i64, lesser, whole_costs,
-    with_slack,
+    SQUARED, TABLE, Costs, Job, Series, by_differences, gap_cost, greater, i64, lesser,
+    whole_costs, with_slack,
 )
 from rledtw._core.space cimport allocate
 
@@ -23,12 +23,16 @@ cdef int COST_SHIFT = -128
 cdef double SAFE_TOTAL = ldexp(1, -900)
 
 
-cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
-    cdef i64 i, count = series.runs * series.channels
-    cdef double* values = <double*>allocate(job, count, sizeof(double))
+cdef const double* scaled(Job* job, const double* values, i64 count, int shift) except NULL nogil:
+    cdef i64 i
+    cdef double* copy = <double*>allocate(job, count, sizeof(double))
     for i in range(count):
-        values[i] = ldexp(series.values[i], shift)
-    series.values = values
+        copy[i] = ldexp(values[i], shift)
+    return copy
+
+
+cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
+    series.values = scaled(job, series.values, series.runs * series.channels, shift)
     series.smallest = ldexp(series.smallest, shift)
     series.two_valued = series.two_valued and series.smallest >= SMALL
     return 0
@@ -48,16 +52,17 @@ cdef inline double penalty_size(const Costs* costs) noexcept nogil:
 
 cdef bint costs_in_range(const Costs* costs) noexcept nogil:
     """Whether series that are in range need no rescaling for these costs."""
-    if costs.kind == MISMATCH:
-        return costs.penalty <= LARGEST_COST
+    if not by_differences(costs):
+        return greater(costs.penalty, costs.dearest) <= LARGEST_COST
     return not costs.penalised or SMALL <= penalty_size(costs) <= LARGE
 
 
 cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
     """Whether every path's total is an integer below 2^53, so that no strategy rounds."""
-    cdef double dearest = 1
-    if costs.kind != MISMATCH:
-        dearest = gap_cost(x.largest + y.largest, costs.kind) * costs.channels
+    cdef double dearest = costs.dearest
+    if by_differences(costs):
+        dearest = gap_cost(x.largest + y.largest, costs.kind)
+    dearest *= costs.channels
     return whole_costs(costs, x, y) and (dearest + costs.penalty) * (x.size + y.size) < 9e15
 
 
@@ -65,10 +70,12 @@ cdef int rescale(Job* job) except? -1 nogil:
     """Multiply the job's distance by 2 ** shift if it needs that. Give the shift."""
     cdef Costs* costs = &job.costs
     cdef int exponent
-    if costs_in_range(costs) and (costs.kind == MISMATCH or in_range(&job.x, &job.y)):
+    if costs_in_range(costs) and (not by_differences(costs) or in_range(&job.x, &job.y)):
         return 0
     job.rescaled = True
-    if costs.kind == MISMATCH:
+    if not by_differences(costs):
+        if costs.kind == TABLE:
+            costs.table = scaled(job, costs.table, costs.states * costs.states, COST_SHIFT)
         costs.unit, costs.penalty = ldexp(1, COST_SHIFT), ldexp(costs.penalty, COST_SHIFT)
         return COST_SHIFT
     frexp(greater(greater(job.x.largest, job.y.largest), penalty_size(costs)), &exponent)
@@ -92,7 +99,7 @@ cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil:
     """Whether differences too small to square may be all that a total consists of."""
     return (
         shift != 0 and total < SAFE_TOTAL
-        and job.costs.kind != MISMATCH and (
+        and by_differences(&job.costs) and (
             lesser(job.x.smallest, job.y.smallest) < SMALL
             or job.costs.penalised and penalty_size(&job.costs) < SMALL
         )

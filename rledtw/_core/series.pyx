@@ -133,6 +133,10 @@ cdef class Encoded:
     def channels(self):
         return self.series.channels
 
+    def fits_table(self, i64 states):
+        """Whether every value is one of the codes 0 .. states - 1."""
+        return self.series.whole and self.series.lowest >= 0 and self.series.largest < states
+
     @property
     def finite(self):
         return self.series.largest < INFINITY
@@ -205,17 +209,19 @@ def from_samples(const double[::1] values not None, i64 count, i64 channels):
 cdef void describe(Series* series) noexcept nogil:
     """Fill in the statistics."""
     cdef i64 i, runs = series.runs, channels = series.channels, inner = 0
-    cdef double size, largest = 0, smallest = INFINITY
+    cdef double size, largest = 0, smallest = INFINITY, lowest = INFINITY
     cdef bint whole = True, undefined = False
     for i in range(runs * channels):
         size = fabs(series.values[i])
         undefined |= size != size
         largest = greater(size, largest)
+        lowest = lesser(series.values[i], lowest)
         smallest = lesser(size if size else INFINITY, smallest)
         if whole and size < 4503599627370496.0:
             whole = size == <double><i64>size
     series.largest = INFINITY if undefined else largest
     series.smallest = smallest
+    series.lowest = lowest
     series.whole = whole
 
     series.two_valued = True

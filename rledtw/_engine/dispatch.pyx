@@ -98,12 +98,10 @@ cdef double evaluate(Job* job, const Settings* settings) except -1 nogil:
 
 
 cdef Workspace open_job(Job* job, Encoded x, Encoded y, Options options):
-    """Set a job up for one pair, in a workspace of its own."""
-    if x.series.channels != y.series.channels:
-        raise ValueError(
-            f"x and y must have the same number of channels, but x has "
-            f"{x.series.channels} and y has {y.series.channels}"
-        )
+    """Set a job up for one pair, in a workspace of its own.
+
+    The three are a Pair of `_series/costs.py`: they agree in channels, and in codes.
+    """
     cdef Workspace workspace = borrow_workspace(None)
     set_up_job(job, &x.series, &y.series, &options.settings, &workspace.space)
     return workspace

@@ -15,7 +15,7 @@ from rledtw._core.envelopes cimport (
     with_query_share,
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
-from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, Buffer, Series, i64, lesser
+from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, i64, lesser
 from rledtw._core.space cimport aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
@@ -167,7 +167,9 @@ cdef class Neighbours(Batch):
         cdef double least[WIDEST_PACK]
         cdef Lanes left
         cdef double* shares = <double*>self.shares.data
-        cdef bint bounded = scaling.costs_in_range(&self.settings.costs)
+        cdef bint bounded = (  # envelopes mean nothing for codes
+            self.settings.costs.kind != TABLE and scaling.costs_in_range(&self.settings.costs)
+        )
         # The last pair may have left the job rescaled.
         apply_settings(&self.job, &self.settings, x.channels, self.job.space)
         keep_samples(&self.job, &self.bins, x, self.query)

@@ -11,5 +11,8 @@ cdef struct Settings:
 
 cdef class Options:
     cdef Settings settings
+    cdef readonly object cost  # a name, a checked table, or a function
 
+    cdef int set_cost(self, cost) except -1
     cdef int set_penalty(self, penalty) except -1
+    cdef Options copy(self)

@@ -2,10 +2,13 @@
 
 from libc.math cimport INFINITY, floor
 
-from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, Costs, Overrides, i64
+from rledtw._core.job cimport (
+    ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, Costs, Overrides, i64,
+)
 from rledtw._engine.choice cimport AUTO
 
 from rledtw._arguments import as_amount, as_count
+from rledtw._cost_tables import as_cost_table
 from rledtw._engine.choice import METHODS, STRATEGIES
 
 COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/costs.h
@@ -17,13 +20,15 @@ cdef object WIDEST = 2 ** 53
 
 
 cdef class Options:
-    """Immutable options, with the meanings that `rledtw.distance` gives them."""
+    """Immutable options, with the meanings that `rledtw.distance` gives them.
+
+    A cost that is a function, and the codes for a table, depend on the series: every
+    call goes through `_series.costs.prepare`, which gives the options that it runs with.
+    """
 
     def __init__(self, method="auto", window=None, cost="squared", cutoff=None, penalty=0):
         self.settings.method = code_of(method, method_codes, "method")
-        self.settings.costs.kind = code_of(cost, cost_codes, "cost")
-        self.settings.costs.unit = 1
-        self.settings.costs.whole = True
+        self.set_cost(cost)
         if type(penalty) is not int or penalty:
             self.set_penalty(penalty)
         if window is None:
@@ -34,6 +39,23 @@ cdef class Options:
         if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
             cutoff = as_amount(cutoff, "cutoff")
         self.settings.cutoff = INFINITY if cutoff is None else cutoff
+
+    cdef int set_cost(self, cost) except -1:
+        cdef Costs* costs = &self.settings.costs
+        cdef const double[:, ::1] table
+        costs.unit = costs.dearest = 1
+        costs.whole = True
+        if isinstance(cost, str):
+            costs.kind = code_of(cost, cost_codes, "cost")
+        elif callable(cost):
+            costs.kind = TABLE
+        else:
+            cost = as_cost_table(cost, COSTS)
+            table = cost
+            costs.kind, costs.table, costs.states = TABLE, &table[0, 0], table.shape[0]
+            costs.dearest, costs.whole = cost.max(), not (cost % 1).any()
+        self.cost = cost
+        return 0
 
     cdef int set_penalty(self, penalty) except -1:
         cdef Costs* costs = &self.settings.costs
@@ -49,19 +71,35 @@ cdef class Options:
 
         Tests can also fix the choices that Overrides lists.
         """
-        settings = self.settings
-        settings.method = AUTO if strategy == "auto" else STRATEGIES.index(strategy)
-        settings.overrides = Overrides(override(prune), schedule, override(pack))
-        return restore(settings)
+        cdef Options options = self.copy()
+        options.settings.method = AUTO if strategy == "auto" else STRATEGIES.index(strategy)
+        options.settings.overrides = Overrides(override(prune), schedule, override(pack))
+        return options
+
+    def with_table(self, table):
+        """A copy with a table in place of the cost."""
+        cdef Options options = self.copy()
+        options.set_cost(table)
+        options.set_penalty(self.penalty)
+        return options
+
+    @property
+    def penalty(self):
+        return self.settings.costs.penalty
+
+    cdef Options copy(self):
+        cdef Options options = Options.__new__(Options)
+        options.settings, options.cost = self.settings, self.cost
+        return options
 
     def __reduce__(self):
-        return restore, (self.settings,)
+        cdef Settings* own = &self.settings
+        window = None if own.window == NO_WINDOW else own.window
+        arguments = "auto", window, self.cost, own.cutoff, self.penalty
+        return Options, arguments, (own.method, own.overrides)
 
-
-def restore(Settings settings):
-    cdef Options options = Options.__new__(Options)
-    options.settings = settings
-    return options
+    def __setstate__(self, state):
+        self.settings.method, self.settings.overrides = state
 
 
 cdef int override(wanted):

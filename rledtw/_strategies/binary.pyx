@@ -122,6 +122,7 @@ cdef i64 mismatches(Job* job, Part x, Part y) except -1 nogil:
 
 cdef double solve(Job* job) except -1 nogil:
     """The total cost, for a job that has no window and whose series share two values."""
+    # If a table makes the two values alike, c ends up 0, and so does the total.
     cdef double c = local_cost(job, 0, 0)
     cdef bint starts_differ = c != 0
     if not starts_differ:

@@ -16,8 +16,12 @@ TARGET INLINE vec OWN(local_cost)(const double *x, int64_t x_plane, const int on
     vec sum = v_all(0.0);
     for (int64_t channel = 0; channel < costs.channels; channel++) {
         const double *own = x + channel * x_plane;
-        vec gap = v_sub(one_x ? v_all(*own) : v_load(own), v_load(y + channel * y_plane));
-        vec term = costs.kind == MISMATCH ? v_abs(gap) : OWN(gap_cost)(gap, costs);
+        const vec a = one_x ? v_all(*own) : v_load(own), b = v_load(y + channel * y_plane);
+        vec term;
+        if (costs.kind == TABLE)
+            term = v_look_up(costs.table, v_add(v_mul(a, v_all((double)costs.states)), b));
+        else
+            term = costs.kind == MISMATCH ? v_abs(v_sub(a, b)) : OWN(gap_cost)(v_sub(a, b), costs);
         sum = channel ? v_add(sum, term) : term;
     }
     return costs.kind == MISMATCH ? OWN(gap_cost)(sum, costs) : sum;

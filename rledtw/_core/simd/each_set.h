@@ -49,12 +49,15 @@
         BY_CHANNELS(fixed, loop(__VA_ARGS__, fixed)) \
     } while (0)
 
-#define BY_CHANNELS(costs, call) \
-    if (costs.channels == 1) {   \
-        costs.channels = 1;      \
-        BY_KIND(costs, call)     \
-    } else {                     \
-        BY_KIND(costs, call)     \
+#define BY_CHANNELS(costs, call)      \
+    if (costs.kind == TABLE) {        \
+        costs.kind = TABLE;           \
+        call;                         \
+    } else if (costs.channels == 1) { \
+        costs.channels = 1;           \
+        BY_KIND(costs, call)          \
+    } else {                          \
+        BY_KIND(costs, call)          \
     }
 
 #define BY_KIND(costs, call)                                       \

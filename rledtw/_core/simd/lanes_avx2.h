@@ -18,6 +18,7 @@
 #define v_up(a, below) _mm256_shuffle_pd(_mm256_permute2f128_pd(below, a, 0x21), a, 5)
 #define v_down(a, above) _mm256_shuffle_pd(a, _mm256_permute2f128_pd(a, above, 0x21), 5)
 #define v_less_bits(a, b) _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ))
+#define v_look_up(table, at) _mm256_i32gather_pd(table, _mm256_cvttpd_epi32(at), 8)
 #define v_set_first(a, value) _mm256_blend_pd(a, v_all(value), 1)
 #define v_raise(a, by) \
     ((by) == 1 ? _mm256_permute4x64_pd(a, 0x90) : _mm256_permute2f128_pd(a, a, 0x00))

@@ -22,6 +22,7 @@
 #define v_up(a, below) ALIGN(a, below, 7)
 #define v_down(a, above) ALIGN(above, a, 1)
 #define v_less_bits(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)
+#define v_look_up(table, at) _mm512_i32gather_pd(_mm512_cvttpd_epi32(at), table, 8)
 #define v_set_first(a, value) _mm512_mask_blend_pd(1, a, v_all(value))
 #define v_raise(a, by)                                \
     ((by) == 1   ? PICK(a, 6, 5, 4, 3, 2, 1, 0, 0)    \

@@ -23,3 +23,4 @@
 #undef v_less_bits
 #undef v_up
 #undef v_down
+#undef v_look_up

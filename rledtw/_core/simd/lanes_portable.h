@@ -4,6 +4,7 @@
  * v_less_bits(a, b)         a bit for each lane, set where a < b
  * v_up(a, below)            every lane one up, and the last lane of `below` first
  * v_down(a, above)          every lane one down, and the first lane of `above` last
+ * v_look_up(table, at)      table[at] in each lane, for whole numbers below 2^31
  * v_rotate(a)               every lane one up, and the last one first
  * v_raise(a, by)            lanes `by` up; those with no source keep their value
  * v_lower(a, by)            the same, downwards
@@ -73,6 +74,7 @@ INLINE pair v_max(pair a, pair b) { return v_if_less(b, a, a, b); }
 #define v_up(a, below) both(second(below), v_first(a))
 #endif
 #define v_down(a, above) v_up(above, a)
+#define v_look_up(table, at) both((table)[(int)v_first(at)], (table)[(int)second(at)])
 #define v_all(value) both(value, value)
 #define v_rotate(a) both(second(a), v_first(a))
 #define v_set_first(a, value) both(value, second(a))

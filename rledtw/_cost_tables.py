@@ -1,0 +1,79 @@
+"""The check of a table of costs, whether it was given or made from a function."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rledtw import _memory
+
+_MOST_STATES = 46_340  # so that a place in the table fits 31 bits
+_COPIES = 4  # that are alive while a table is made and checked
+_ROUNDING = 1e-12
+# A table with a cost above the first is scaled down, which would lose one below the second.
+_HUGE, _TINY = 2.0**900, 2.0**-800
+
+
+def require_room(states: int, channels: int = 1) -> None:
+    """Refuse a table that cannot fit, before any of it is made."""
+    what = f"a table of costs for {states:,} distinct values"
+    advice = "round the values, or use one of the named costs"
+    _memory.require(8 * _COPIES * channels * states**2, what, advice)
+    if states > _MOST_STATES:
+        size = _memory.describe(8 * states**2)
+        raise MemoryError(
+            f"{what} needs {size}, and {_MOST_STATES:,} is the most; {advice}"
+        )
+
+
+def as_cost_table(cost: Any, names: Sequence[str]) -> NDArray[np.float64]:
+    """A square table of sound costs, as a read-only copy."""
+    try:
+        table = np.asanyarray(cost)
+    except ValueError:
+        raise ValueError(
+            "cost must be a square table, but its rows differ in length"
+        ) from None
+    if table.ndim == 0:
+        raise ValueError(
+            f"cost must be one of {names}, a table or a function, not {cost!r}"
+        )
+    if table.ndim != 2 or table.shape[0] != table.shape[1] or not table.size:
+        raise ValueError(f"cost must be a square table, not one of shape {table.shape}")
+    require_room(len(table))
+    return checked(table, lambda row, column: f"cost[{row}][{column}]")
+
+
+def checked(
+    table: NDArray[Any], name: Callable[[int, int], str]
+) -> NDArray[np.float64]:
+    """A square table as read-only float64. `name` spells an entry for an error."""
+    if table.dtype.kind not in "biuf":
+        raise TypeError(
+            f"costs must be real numbers, but {name(0, 0)} is {table.item(0)!r}"
+        )
+    costs = np.asarray(np.ma.filled(table.astype(np.float64), np.nan)) + 0.0
+
+    def refuse(wrong: Any, rule: str, mirrored: bool = False) -> None:
+        if wrong.any():
+            row, column = divmod(int(wrong.argmax()), len(costs))
+            other = f" and {name(column, row)} is {costs[column, row]}" * mirrored
+            raise ValueError(
+                f"costs must be {rule}, but {name(row, column)} is {costs[row, column]}{other}"
+            )
+
+    refuse(~np.isfinite(costs), "finite")
+    refuse(costs < 0, "0 or more")
+    refuse(np.diag(costs.diagonal() != 0), "0 between equal values")
+    refuse(costs * (1 - _ROUNDING) > costs.T, "symmetric", mirrored=True)
+    if costs.max() > _HUGE:
+        refuse(
+            (costs > 0) & (costs < _TINY),
+            "within 500 orders of magnitude of the largest",
+        )
+    costs = np.ascontiguousarray(np.minimum(costs, costs.T))
+    costs.flags.writeable = False
+    return costs
