@@ -11,8 +11,8 @@ from rledtw import _memory
 from rledtw._core.series import Encoded
 from rledtw._engine import path
 from rledtw._engine.options import Options
+from rledtw._series.costs import Cost, prepare_pair
 from rledtw._series.inputs import Ints
-from rledtw._series.runs import encoded_pair
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +50,7 @@ def align(
     y: Any,
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: Cost = "squared",
     penalty: float = 0,
 ) -> Alignment:
     """Find an optimal warping path, without expanding the runs.
@@ -62,7 +62,7 @@ def align(
     [[0, 0], [1, 0], [2, 1], [2, 2]]
     """
     options = Options(window=window, cost=cost, penalty=penalty)
-    return trace(*encoded_pair(x, y), options)
+    return trace(*prepare_pair(x, y, options))
 
 
 def trace(x: Encoded, y: Encoded, options: Options) -> Alignment:

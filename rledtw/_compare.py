@@ -14,7 +14,7 @@ from rledtw._engine import dispatch, rivals
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import Options
 from rledtw._plan import make_plan
-from rledtw._series.runs import as_pair
+from rledtw._series.costs import Cost, prepare_pair
 
 _UNITS = {
     "full": "cells",
@@ -73,7 +73,7 @@ def compare(
     y: Any,
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: Cost = "squared",
     penalty: float = 0,
     budget: float = 2.0,
 ) -> Comparison:
@@ -84,9 +84,9 @@ def compare(
     """
     options = Options(window=window, cost=cost, penalty=penalty)
     budget = _arguments.as_amount(budget, "budget")
-    x, y = as_pair(x, y)
-    pair = x._encoded, y._encoded
-    planned = make_plan(x, y, options)
+    ready = prepare_pair(x, y, options)
+    pair, options = ready[:2], ready.options
+    planned = make_plan(ready)
 
     rows = []
     for name in ("auto", *METHODS):
@@ -104,7 +104,7 @@ def compare(
             row["note"] = "skipped: takes no window"
         elif penalty:
             row["note"] = "skipped: takes no penalty"
-        elif name == "bsdtw" and baselines._why_not_binary(x, y):
+        elif name == "bsdtw" and baselines._why_not_binary(*pair):
             row["note"] = "skipped: takes only 0 and 1"
         else:
             _measure(row, partial(rivals.distance, *pair, name, options), budget)

@@ -6,7 +6,8 @@ from typing import Any
 
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.runs import Runs, encoded_pair
+from rledtw._series.costs import Cost, encode_pair, prepare_pair
+from rledtw._series.runs import Runs
 
 
 def distance(
@@ -15,7 +16,7 @@ def distance(
     method: str = "auto",
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,
 ) -> float:
@@ -32,7 +33,10 @@ def distance(
         matched with sample j if min(0, n-m) - r <= j - i <= max(0, n-m) + r.
     cost
         "squared" (the root of the summed squared differences), "absolute" (the
-        summed absolute differences) or "mismatch" (how many matches differ).
+        summed absolute differences) or "mismatch" (how many matches differ),
+        which also takes labels. Or the user's own, whose total is the result: a square
+        table indexed by the codes 0, 1, ..., or a function of two broadcastable arrays
+        with the channels last, which is called on the distinct values.
     penalty
         Added to the total for each step that is not diagonal, in the units of the
         local cost and before any root. Without one, durations do not count.
@@ -43,13 +47,16 @@ def distance(
     3.0
     """
     options = Options(method, window, cost, cutoff, penalty)
-    if type(x) is Runs and type(y) is Runs:  # one more call would show on a short pair
-        return dispatch.distance(x._encoded, y._encoded, options)[0]
-    return dispatch.distance(*encoded_pair(x, y), options)[0]
+    # The usual case is spelled out, as any more calls would show on a short pair.
+    if type(x) is type(y) is Runs and type(cost) is str:
+        first, second = x._encoded, y._encoded
+        if first.channels == second.channels:
+            return dispatch.distance(first, second, options)[0]
+    return dispatch.distance(*prepare_pair(x, y, options))[0]
 
 
 def bounds(
-    x: Any, y: Any, *, cost: str = "squared", penalty: float = 0
+    x: Any, y: Any, *, cost: Cost = "squared", penalty: float = 0
 ) -> tuple[float, float]:
     """A lower and an upper bound on `distance(x, y, cost=cost, ...)`, in O(kl) time.
 
@@ -60,7 +67,7 @@ def bounds(
     (7.0, 10.0)
     """
     options = Options(cost=cost, penalty=penalty)
-    return dispatch.bounds(*encoded_pair(x, y), options)
+    return dispatch.bounds(*prepare_pair(x, y, options))
 
 
 def kappa(x: Any, y: Any) -> int:
@@ -68,4 +75,4 @@ def kappa(x: Any, y: Any) -> int:
 
     The "kappa" method takes time in proportion to it.
     """
-    return dispatch.intersections(*encoded_pair(x, y))
+    return dispatch.intersections(*encode_pair(x, y, None))

@@ -13,7 +13,8 @@ from rledtw import _memory, _text
 from rledtw._core import cpu
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.runs import Runs, as_pair
+from rledtw._series.costs import Cost, Pair, prepare_pair
+from rledtw._series.runs import Runs, wrap
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,7 +87,7 @@ def plan(
     y: Any,
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: Cost = "squared",
     penalty: float = 0,
 ) -> Plan:
     """Predict each strategy's time and memory, and say which "auto" takes.
@@ -95,12 +96,13 @@ def plan(
     dispatcher was fitted, so their ratios mean more than their sizes.
     """
     options = Options(window=window, cost=cost, penalty=penalty)
-    return make_plan(*as_pair(x, y), options)
+    return make_plan(prepare_pair(x, y, options))
 
 
-def make_plan(x: Runs, y: Runs, options: Options) -> Plan:
+def make_plan(pair: Pair) -> Plan:
     """`plan`, once its arguments are checked."""
-    method, kappa, costs, _ = dispatch.forecast(x._encoded, y._encoded, options)
+    x, y = wrap(pair.x), wrap(pair.y)
+    method, kappa, costs, _ = dispatch.forecast(*pair)
     return Plan(
         method=method,
         m=len(x),

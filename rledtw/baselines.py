@@ -11,15 +11,18 @@ from typing import Any
 
 import numpy as np
 
+from rledtw._core.series import Encoded as _Encoded
 from rledtw._engine import rivals as _rivals
 from rledtw._engine.options import Options as _Options
 from rledtw._series import inputs as _inputs
 from rledtw._series import runs as _runs
+from rledtw._series.costs import Cost as _Cost
+from rledtw._series.costs import prepare_pair as _prepare_pair
 
 __all__ = ["awarp", "bdtw", "bsdtw", "sdtw"]
 
 
-def bdtw(x: Any, y: Any, *, bound: str = "upper", cost: str = "squared") -> float:
+def bdtw(x: Any, y: Any, *, bound: str = "upper", cost: _Cost = "squared") -> float:
     """Blocked DTW (Sharabiani et al. 2018), or Coarse-DTW (Dupont and Marteau 2016).
 
     O(kl): one entry for each pair of runs, once the first and the last sample of
@@ -35,7 +38,7 @@ def bdtw(x: Any, y: Any, *, bound: str = "upper", cost: str = "squared") -> floa
     return _run(f"bdtw {_checked(bound)}", x, y, cost)
 
 
-def awarp(x: Any, y: Any, *, bound: str = "upper", cost: str = "squared") -> float:
+def awarp(x: Any, y: Any, *, bound: str = "upper", cost: _Cost = "squared") -> float:
     """AWarp (Mueen et al. 2016): the recurrence of `bdtw` with only zeros merged.
 
     O(m1 m2) for m1 and m2 samples that are not zero. The upper bound is exact on
@@ -44,7 +47,7 @@ def awarp(x: Any, y: Any, *, bound: str = "upper", cost: str = "squared") -> flo
     return _run(f"awarp {_checked(bound)}", x, y, cost)
 
 
-def sdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
+def sdtw(x: Any, y: Any, *, cost: _Cost = "squared") -> float:
     """Sparse DTW (Hwang and Gelfand 2017): always exact, in O((m1 + m2) n).
 
     A reconstruction from the paper's description, not the authors' code: the
@@ -53,22 +56,18 @@ def sdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
     return _run("sdtw", x, y, cost)
 
 
-def bsdtw(x: Any, y: Any, *, cost: str = "squared") -> float:
+def bsdtw(x: Any, y: Any, *, cost: _Cost = "squared") -> float:
     """Binary Sparse DTW (Hwang and Gelfand 2019): exact, in O(m1 m2).
 
     Refuses series with any value but 0 and 1. A reconstruction from the paper's
     description, not the authors' code: the upper recurrence of `awarp`, which has
     that guarantee and cost.
     """
-    x, y = _runs.as_pair(x, y)
-    fault = _why_not_binary(x, y)
-    if fault:
-        raise ValueError(f"bsdtw takes {fault}")
     return _run("bsdtw", x, y, cost)
 
 
-def _why_not_binary(x: _runs.Runs, y: _runs.Runs) -> str | None:
-    for name, series in ("x", x), ("y", y):
+def _why_not_binary(x: _Encoded, y: _Encoded) -> str | None:
+    for name, series in ("x", _runs.wrap(x)), ("y", _runs.wrap(y)):
         values = series.values
         if values.ndim > 1:
             return f"one channel, but {name} has {values.shape[1]}"
@@ -85,6 +84,9 @@ def _checked(bound: str) -> str:
     return bound
 
 
-def _run(name: str, x: Any, y: Any, cost: str) -> float:
-    options = _Options(cost=cost)
-    return _rivals.distance(*_runs.encoded_pair(x, y), name, options)[0]
+def _run(name: str, x: Any, y: Any, cost: _Cost) -> float:
+    x, y, options = _prepare_pair(x, y, _Options(cost=cost))
+    fault = _why_not_binary(x, y) if name == "bsdtw" else None
+    if fault:
+        raise ValueError(f"bsdtw takes {fault}")
+    return _rivals.distance(x, y, name, options)[0]

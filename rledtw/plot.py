@@ -2,6 +2,9 @@
 
 Each function draws on `ax`, or on a new figure, and returns the axes. None expands
 the runs, so a series may have any number of samples.
+
+Series of labels have their states named along the axis. `states` is as for
+`rledtw.encode`, and gives their order; for a `Runs`, it names the codes.
 """
 
 from __future__ import annotations
@@ -13,8 +16,7 @@ from rledtw._pair import kappa as _kappa
 from rledtw._pictures import basics as _basics
 from rledtw._pictures import blocks as _blocks
 from rledtw._pictures import matches as _matches
-from rledtw._series.runs import as_pair as _as_pair
-from rledtw._series.runs import as_runs as _as_runs
+from rledtw._series.costs import Cost as _Cost
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,11 +27,12 @@ __all__ = ["blocks", "matches", "series"]
 _MOST_INTERSECTIONS = 20_000
 
 
-def series(x: Any, *, ax: Axes | None = None, **style: Any) -> Axes:
+def series(x: Any, *, ax: Axes | None = None, states: Any = None, **style: Any) -> Axes:
     """Draw a series as steps, a line for each channel. `style` goes to `ax.plot`."""
-    runs = _as_runs(x, "x")
+    (runs,), names = _basics.shown(states, x=x)
     ax = _basics.axes_or_new(ax)
     _basics.draw_steps(ax, runs, runs.values, **style)
+    _basics.name_states(ax, names)
     ax.set_xlabel("sample")
     return ax
 
@@ -39,9 +42,10 @@ def matches(
     y: Any,
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: _Cost = "squared",
     penalty: float = 0,
     channel: int = 0,
+    states: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw x above y, with lines between samples that `align` matches.
@@ -49,13 +53,13 @@ def matches(
     A long path is thinned to about a hundred lines. All channels are aligned, and
     `channel` is the one shown.
     """
-    x, y = _as_pair(x, y)
+    (x, y), names = _basics.shown(states, cost, x=x, y=y)
     found = _align(x, y, window=window, cost=cost, penalty=penalty)
     if channel not in range(x._encoded.channels):
         raise ValueError(
             f"channel must be below {x._encoded.channels}, not {channel!r}"
         )
-    return _matches.draw(x, y, found, channel, ax)
+    return _matches.draw(x, y, found, channel, ax, names)
 
 
 def blocks(
@@ -63,11 +67,12 @@ def blocks(
     y: Any,
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: _Cost = "squared",
     penalty: float = 0,
     diagonals: bool = False,
     scale: str = "samples",
     colorbar: bool = True,
+    states: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the blocks, shaded by local cost, with an optimal path over them.
@@ -79,7 +84,7 @@ def blocks(
     """
     if scale not in ("samples", "runs"):
         raise ValueError(f'scale must be "samples" or "runs", not {scale!r}')
-    x, y = _as_pair(x, y)
+    (x, y), names = _basics.shown(states, cost, x=x, y=y)
     if diagonals and (
         x.n_runs * y.n_runs > _MOST_INTERSECTIONS or _kappa(x, y) > _MOST_INTERSECTIONS
     ):
@@ -89,5 +94,13 @@ def blocks(
         )
     found = _align(x, y, window=window, cost=cost, penalty=penalty)
     return _blocks.draw(
-        x, y, found, cost, ax, diagonals=diagonals, scale=scale, colorbar=colorbar
+        x,
+        y,
+        found,
+        cost,
+        ax,
+        diagonals=diagonals,
+        scale=scale,
+        colorbar=colorbar,
+        names=names,
     )

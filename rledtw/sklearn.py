@@ -14,10 +14,13 @@ from rledtw import _arguments, _extras
 from rledtw._engine.options import Options as _Options
 from rledtw._many import api as _api
 from rledtw._many import collection as _collection
+from rledtw._series import costs as _costs
 from rledtw._series import inputs as _inputs
 from rledtw._series import libraries as _libraries
 from rledtw._series import mistakes as _mistakes
+from rledtw._series.costs import Cost as _Cost
 from rledtw._series.runs import wrap as _wrap
+from rledtw._series.states import States as _States
 
 _sklearn = _extras.load("sklearn", "sklearn")
 
@@ -39,31 +42,45 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
     n_neighbors: int
     method: str
     window: int | None
-    cost: str
+    cost: _Cost
     n_jobs: int | None
     # Estimators that an earlier version stored lack these.
     penalty: float = 0
     _columns: list[str] | None = None
+    _labels: dict[Any, float] | None = None
 
-    def _encode(self, X: Any, like: Encoded | None = None) -> list[Encoded]:
-        if _sparse.issparse(X) or (
-            isinstance(X, np.ndarray) and (X.dtype != object or X.ndim > 1)
-        ):
+    def _encode(
+        self, X: Any, states: _States | None, like: Encoded | None = None
+    ) -> list[Encoded]:
+        numeric = isinstance(X, np.ndarray) and (
+            X.dtype.kind not in "OUST"
+            or (states is None and (X.dtype != object or X.ndim > 1))
+        )
+        if numeric or _sparse.issparse(X):
             # For the messages that scikit-learn's users know; nothing is converted.
             _validation.check_array(
                 X, accept_sparse="csr", allow_nd=True, estimator=self
             )
         elif hasattr(X, "__array__") and not hasattr(X, "__iter__"):
-            return self._encode(_inputs.with_mask(X, "X"), like)
-        series = _collection.encode_all(_collection.members(X, "X"), "X", like)
+            return self._encode(_inputs.with_mask(X, "X"), states, like)
+        series = _collection.encode_all(
+            _collection.members(X, "X", states), "X", like, states
+        )
         if not series:
             raise ValueError("X holds no series")
         return series
 
     def _fit(self, X: Any) -> None:
         _arguments.as_count(self.n_neighbors, "n_neighbors", 1)
-        _Options(self.method, self.window, self.cost, penalty=self.penalty)
-        self._series = list(map(_wrap, self._encode(X)))
+        options = _Options(self.method, self.window, self.cost, penalty=self.penalty)
+        states = _costs.states_for(self.cost)
+        groups = [self._encode(X, states)]
+        if states is not None:
+            groups = _costs.in_order(states, groups)
+        if not callable(self.cost):
+            _costs.prepare(options, groups, lambda _, index: f"series {index} of X")
+        self._series = list(map(_wrap, groups[0]))
+        self._labels = states.codes if states else None
         self.n_samples_fit_ = len(self._series)
         self._columns = _collection.column_names(X)
         if _libraries.column_names(X) is not None:
@@ -71,13 +88,17 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
         elif hasattr(self, "feature_names_in_"):
             del self.feature_names_in_
 
-    def _check_columns(self, X: Any) -> None:
-        """Other columns are fine, as series may differ in length; another order is not."""
+    def _encode_like_fitted(self, X: Any) -> list[Encoded]:
+        # Other columns are fine, as series may differ in length; another order is not.
         if _mistakes.is_reordered(self._columns, _collection.column_names(X)):
             raise ValueError(
                 "The feature names should match those that were passed during fit.\n"
                 "Feature names must be in the same order as they were in fit.\n"
             )
+        states = (
+            _States(self._labels) if self._labels else None
+        )  # a copy, which may grow
+        return self._encode(X, states, self._series[0]._encoded)
 
     def _search(self, queries: list[Any], count: int) -> tuple[Any, Any]:
         if count > self.n_samples_fit_:
@@ -118,10 +139,7 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
                 a[others].reshape(-1, count) for a in (distances, indices)
             )
         else:
-            self._check_columns(X)
-            distances, indices = self._search(
-                self._encode(X, self._series[0]._encoded), count
-            )
+            distances, indices = self._search(self._encode_like_fitted(X), count)
         return (distances, indices) if return_distance else indices
 
     def __sklearn_tags__(self) -> Any:
@@ -152,7 +170,7 @@ class KNeighborsClassifier(_base.ClassifierMixin, _Neighbors):  # type: ignore[m
         weights: str = "uniform",
         method: str = "auto",
         window: int | None = None,
-        cost: str = "squared",
+        cost: _Cost = "squared",
         penalty: float = 0,
         n_jobs: int | None = None,
     ) -> None:
@@ -220,7 +238,7 @@ class KNeighborsTransformer(
         mode: str = "distance",
         method: str = "auto",
         window: int | None = None,
-        cost: str = "squared",
+        cost: _Cost = "squared",
         penalty: float = 0,
         n_jobs: int | None = None,
     ) -> None:

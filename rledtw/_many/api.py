@@ -10,11 +10,11 @@ import numpy as np
 from rledtw import _arguments, _memory
 from rledtw._engine.options import Options
 from rledtw._many import cluster, threads
-from rledtw._many.collection import column_names, encode_all, members
+from rledtw._many.collection import Collections
 from rledtw._many.progress import bar
 from rledtw._many.tiles import Job, Task, Tile, as_slice
+from rledtw._series.costs import Cost
 from rledtw._series.inputs import Floats, Ints
-from rledtw._series.mistakes import refuse_reordered
 
 
 def pdist(
@@ -22,7 +22,7 @@ def pdist(
     method: str = "auto",
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,
     workers: int | None = None,
@@ -53,12 +53,12 @@ def pdist(
     >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
     [0.0, 5.0, 8.0]
     """
-    task = Task(Options(method, window, cost, cutoff, penalty), ("X", "X"))
+    options = Options(method, window, cost, cutoff, penalty)
     runner = _Runner(workers, progress, client)
-    X = members(X, "X")
-    count = len(X)
+    given = Collections(options, X=X)
+    (count,) = given.counts
     result = _output(out, (math.comb(count, 2),))
-    series = encode_all(X, "X")
+    options, (series,) = given.encode()
 
     def store(tile: Tile, values: Floats) -> None:
         for i, row in zip(tile.rows, values, strict=True):
@@ -66,7 +66,7 @@ def pdist(
             base = i * count - (i + 1) * (i + 2) // 2
             result[base + first : base + stop] = row[first - tile.columns.start :]
 
-    runner(Job(task, series, series, True, store))
+    runner(Job(Task(options, ("X", "X")), series, series, True, store))
     return result
 
 
@@ -76,7 +76,7 @@ def cdist(
     method: str = "auto",
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,
     workers: int | None = None,
@@ -91,18 +91,16 @@ def cdist(
     >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
     [[5.0], [8.0]]
     """
-    task = Task(Options(method, window, cost, cutoff, penalty), ("X", "Y"))
+    options = Options(method, window, cost, cutoff, penalty)
     runner = _Runner(workers, progress, client)
-    refuse_reordered(column_names(X), column_names(Y), "X", "Y")
-    X, Y = members(X, "X"), members(Y, "Y")
-    result = _output(out, (len(X), len(Y)))
-    rows = encode_all(X, "X")
-    columns = encode_all(Y, "Y", rows[0] if rows else None)
+    given = Collections(options, X=X, Y=Y)
+    result = _output(out, given.counts)
+    options, (rows, columns) = given.encode()
 
     def store(tile: Tile, values: Floats) -> None:
         result[as_slice(tile.rows), as_slice(tile.columns)] = values
 
-    runner(Job(task, rows, columns, False, store))
+    runner(Job(Task(options, ("X", "Y")), rows, columns, False, store))
     return result
 
 
@@ -113,7 +111,7 @@ def nearest(
     method: str = "auto",
     *,
     window: int | None = None,
-    cost: str = "squared",
+    cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,
     workers: int | None = None,
@@ -131,28 +129,26 @@ def nearest(
     [[1, 2]]
     """
     k = _arguments.as_count(k, "k", 1)
-    task = Task(Options(method, window, cost, cutoff, penalty), ("queries", "X"), k)
+    options = Options(method, window, cost, cutoff, penalty)
     runner = _Runner(workers, progress, client)
-    refuse_reordered(column_names(queries), column_names(X), "queries", "X")
-    queries, X = members(queries, "queries"), members(X, "X")
-    if k > len(X):
-        raise ValueError(f"k is {k}, but X holds only {len(X)} series")
-    shape = (len(queries), k)
+    given = Collections(options, queries=queries, X=X)
+    shape, count = (given.counts[0], k), given.counts[1]
+    if k > count:
+        raise ValueError(f"k is {k}, but X holds only {count} series")
     _memory.require(16 * math.prod(shape), f"a result of shape {shape}", "lower k")
-    rows = encode_all(queries, "queries")
-    columns = encode_all(X, "X", rows[0] if rows else None)
-    distances, indices = np.full(shape, np.inf), np.full(shape, len(X), dtype=np.int64)
+    options, (rows, columns) = given.encode()
+    distances, indices = np.full(shape, np.inf), np.full(shape, count, dtype=np.int64)
 
     def store(tile: Tile, found: tuple[Floats, Ints]) -> None:
         own = as_slice(tile.rows)
-        places = np.where(found[0] < np.inf, found[1] + tile.columns.start, len(X))
+        places = np.where(found[0] < np.inf, found[1] + tile.columns.start, count)
         values = np.hstack([distances[own], found[0]])
         places = np.hstack([indices[own], places])
         best = np.lexsort((places, values))[:, :k]
         distances[own] = np.take_along_axis(values, best, axis=1)
         indices[own] = np.take_along_axis(places, best, axis=1)
 
-    runner(Job(task, rows, columns, False, store))
+    runner(Job(Task(options, ("queries", "X"), k), rows, columns, False, store))
     return distances, indices
 
 

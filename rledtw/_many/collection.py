@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._core.series import Encoded, from_samples
-from rledtw._series import foreign, inputs, libraries, mistakes
+from rledtw._engine.options import Options
+from rledtw._series import costs, foreign, inputs, libraries, mistakes
 from rledtw._series.runs import Runs, as_encoded, flattened
+from rledtw._series.states import States
 
 Members = Sequence[Any] | NDArray[Any]
 
@@ -20,7 +22,36 @@ _CONVERTED_AT_ONCE = (
 )  # values, which bounds the copy of an array of another type
 
 
-def members(collection: Any, name: str) -> Members:
+class Collections:
+    """The collections of one call, by name: first counted, and then encoded together."""
+
+    def __init__(self, options: Options, **given: Any) -> None:
+        self._options, self._states = options, costs.states_for(options.cost)
+        self._names = list(given)
+        if len(given) == 2:
+            first, second = map(column_names, given.values())
+            mistakes.refuse_reordered(first, second, *given)
+        self._members = [
+            members(each, name, self._states) for name, each in given.items()
+        ]
+        self.counts = tuple(map(len, self._members))
+
+    def encode(self) -> tuple[Options, costs.Groups]:
+        """The options to run with, and the series of each collection."""
+        groups: costs.Groups = []
+        for name, series in zip(self._names, self._members, strict=True):
+            like = groups[0][0] if groups and groups[0] else None
+            groups.append(encode_all(series, name, like, self._states))
+        if self._states is not None:
+            groups = costs.in_order(self._states, groups)
+        return costs.prepare(
+            self._options,
+            groups,
+            lambda group, index: f"series {index} of {self._names[group]}",
+        )
+
+
+def members(collection: Any, name: str, states: States | None = None) -> Members:
     """A collection's series, counted but not yet looked at."""
     if isinstance(collection, Runs):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
@@ -33,11 +64,11 @@ def members(collection: Any, name: str) -> Members:
         return [rows[[i]] for i in range(rows.shape[0])]
     package, shape = libraries.identify(collection)
     if shape == "frame":
-        return foreign.table(collection, name) if len(collection) else []
+        return _rows(foreign.table, collection, name, states)
     if package == "pyarrow" and shape == "column":
         if "list" in str(collection.type).partition("<")[0]:
             return [[] if row.values is None else row.values for row in collection]
-        return foreign.samples(collection, name)
+        return _rows(foreign.samples, collection, name, states)
     if package is not None and shape not in ("column", "array"):
         raise libraries.unknown(collection, name, "a sequence of series")
     # To iterate over a frame of an unknown library might give its columns.
@@ -57,6 +88,15 @@ def members(collection: Any, name: str) -> Members:
     return list(collection)
 
 
+def _rows(
+    read: Callable[..., Any], collection: Any, name: str, states: States | None
+) -> Members:
+    """The rows of a frame or a column. They are encoded at once, as their labels are coded."""
+    if not len(collection):
+        return []
+    return encode_all(read(collection, foreign.Argument(name, states)), name)
+
+
 def column_names(collection: Any) -> list[str] | None:
     """The names of the columns of a frame, or of the first series if that is a frame."""
     if isinstance(collection, list | tuple) and collection:
@@ -65,12 +105,19 @@ def column_names(collection: Any) -> list[str] | None:
 
 
 def encode_all(
-    series: Members, name: str, like: Encoded | None = None
+    series: Members,
+    name: str,
+    like: Encoded | None = None,
+    states: States | None = None,
 ) -> list[Encoded]:
     """Encode each series. All need the channels of the first, or of `like`."""
     if len(series) and np.isscalar(series[0]) and not isinstance(series[0], str):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
-    encoded = _encode_array(series) or _encode_each(series, name)
+    encoded = _encode_array(series)
+    if encoded is None:
+        encoded = _encode_each(series, name, states)
+    elif states is not None:
+        states.note_numbers(name)
     for index, x in enumerate(encoded):
         like = like or x
         if x.channels != like.channels:
@@ -101,11 +148,11 @@ def _encode_array(array: Members) -> list[Encoded] | None:
     return encoded if all(x.finite for x in encoded) else None
 
 
-def _encode_each(series: Members, name: str) -> list[Encoded]:
+def _encode_each(series: Members, name: str, states: States | None) -> list[Encoded]:
     encoded = []
     names = column_names(series)
     for index, x in enumerate(series):
-        if isinstance(x, Encoded | Runs):
+        if isinstance(x, Encoded) or (isinstance(x, Runs) and states is None):
             encoded.append(x if isinstance(x, Encoded) else x._encoded)
             continue
         label = f"series {index} of {name}"
@@ -113,5 +160,5 @@ def _encode_each(series: Members, name: str) -> list[Encoded]:
             mistakes.refuse_reordered(
                 names, libraries.column_names(x), "the first", label
             )
-        encoded.append(as_encoded(x, label))
+        encoded.append(as_encoded(x, label, "error", states))
     return encoded

@@ -7,11 +7,40 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rledtw import _extras
+from rledtw._series import costs, libraries, mistakes
 from rledtw._series.inputs import Floats, Ints
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.runs import Runs, as_encoded, ends_of, wrap
+from rledtw._series.states import States
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+Names = dict[float, str]  # of each state's code; empty if the series hold numbers
+
+
+def shown(
+    states: Any, cost: Any = "mismatch", **given: Any
+) -> tuple[list[Runs], Names]:
+    """The series of a picture, and the names of their states."""
+    coding = States.given(states) or costs.states_for(cost)
+    if len(given) == 2:
+        first, second = map(libraries.column_names, given.values())
+        mistakes.refuse_reordered(first, second, *given)
+    series = [
+        x._encoded
+        if states is not None and isinstance(x, Runs)
+        else as_encoded(x, name, "error", coding)
+        for name, x in given.items()
+    ]
+    if coding is not None:
+        (series,) = costs.in_order(coding, [series])
+    return list(map(wrap, series)), coding.names() if coding else {}
+
+
+def name_states(ax: Axes, names: Names) -> None:
+    if names:
+        ax.set_yticks(list(names), list(names.values()))
 
 
 def run_at(runs: Runs, samples: Ints) -> Any:

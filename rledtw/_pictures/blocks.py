@@ -8,27 +8,31 @@ import numpy as np
 
 from rledtw import _extras
 from rledtw._alignment import Alignment
-from rledtw._pictures.basics import axes_or_new
+from rledtw._pictures.basics import Names, axes_or_new
 from rledtw._series.inputs import Floats, Ints
 from rledtw._series.runs import Runs, ends_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MOST_NAMES = 30  # along one side
+
 
 def draw(
     x: Runs,
     y: Runs,
     found: Alignment,
-    cost: str,
+    cost: Any,
     ax: Axes | None,
     *,
     diagonals: bool = False,
     scale: str = "samples",
     colorbar: bool = True,
+    names: Names | None = None,
 ) -> Axes:
     ax = axes_or_new(ax)
     rows, columns = _Axis(x, scale), _Axis(y, scale)
+    kind = cost if isinstance(cost, str) else "local"
     pixels = ax.get_window_extent()
     image = ax.imshow(
         _costs(
@@ -40,12 +44,12 @@ def draw(
         interpolation="nearest",
         cmap="Blues",
         norm=_extras.load("matplotlib.colors", "plot").PowerNorm(
-            0.5 if cost == "squared" else 1, vmin=0
+            0.5 if kind == "squared" else 1, vmin=0
         ),
         alpha=0.8,
     )
     if colorbar:
-        ax.figure.colorbar(image, ax=ax, label=f"{cost} cost")
+        ax.figure.colorbar(image, ax=ax, label=f"{kind} cost")
     if diagonals:
         _draw_diagonals(ax, rows, columns)
     ax.plot(*_line(found.corners, rows, columns), color="C3", label="path", zorder=3)
@@ -56,6 +60,9 @@ def draw(
     for axis in (ax.xaxis, ax.yaxis):
         ticker = _extras.load("matplotlib.ticker", "plot")
         axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
+    if names:
+        columns.name_runs(ax.secondary_xaxis("top"), names)
+        rows.name_runs(ax.secondary_yaxis("right"), names)
     return ax
 
 
@@ -72,6 +79,16 @@ class _Axis:
     def place(self, samples: Any) -> Any:
         return np.interp(samples, self.borders, self.edges)
 
+    def name_runs(self, axis: Any, names: Names) -> None:
+        """Write each run's state beside it, where there is room."""
+        widths = np.diff(self.edges)
+        wide = np.flatnonzero(widths >= widths.sum() / _MOST_NAMES)
+        values = self.runs.values.reshape(self.runs.n_runs, -1)[wide].tolist()
+        labels = [
+            "/".join(names.get(code, f"{code:g}") for code in row) for row in values
+        ]
+        axis.set_ticks(self.edges[wide] + widths[wide] / 2, labels)
+
     def shown(self, pixels: float) -> Floats:
         """The values to show in at most `pixels` equal cells, a row for each."""
         values = self.runs.values.reshape(self.runs.n_runs, -1)
@@ -85,7 +102,13 @@ class _Axis:
         return values[picks]
 
 
-def _costs(rows: Floats, columns: Floats, cost: str) -> Any:
+def _costs(rows: Floats, columns: Floats, cost: Any) -> Any:
+    if callable(cost):
+        return np.reshape(cost(rows[:, None], columns[None]), (len(rows), len(columns)))
+    if not isinstance(cost, str):
+        return np.asarray(cost)[
+            rows.astype(int)[:, None], columns.astype(int)[None]
+        ].sum(axis=2)
     total = np.zeros((len(rows), len(columns)))
     for a, b in zip(rows.T, columns.T, strict=True):
         total += np.abs(np.subtract.outer(a, b)) ** (2 if cost == "squared" else 1)

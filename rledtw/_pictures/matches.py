@@ -8,7 +8,13 @@ import numpy as np
 
 from rledtw import _extras
 from rledtw._alignment import Alignment
-from rledtw._pictures.basics import axes_or_new, draw_segments, draw_steps, run_at
+from rledtw._pictures.basics import (
+    Names,
+    axes_or_new,
+    draw_segments,
+    draw_steps,
+    run_at,
+)
 from rledtw._series.inputs import Ints
 from rledtw._series.runs import Runs
 
@@ -18,9 +24,17 @@ if TYPE_CHECKING:
 _MATCH_LINES = 60  # spread along the path, and as many again over its corners
 
 
-def draw(x: Runs, y: Runs, found: Alignment, channel: int, ax: Axes | None) -> Axes:
+def draw(
+    x: Runs,
+    y: Runs,
+    found: Alignment,
+    channel: int,
+    ax: Axes | None,
+    names: Names | None = None,
+) -> Axes:
     upper, lower = (s.values.reshape(s.n_runs, -1)[:, channel] for s in (x, y))
     low, high = min(upper.min(), lower.min()), max(upper.max(), lower.max())
+    low, high = min([low, *(names or ())]), max([high, *(names or ())])
     lift = 1.6 * ((high - low) or 1)
 
     ax = axes_or_new(ax)
@@ -33,7 +47,8 @@ def draw(x: Runs, y: Runs, found: Alignment, channel: int, ax: Axes | None) -> A
 
     locator = _extras.load("matplotlib.ticker", "plot").MaxNLocator(4)
     ticks = [t for t in locator.tick_values(low, high) if low <= t <= high] or [low]
-    ax.set_yticks([*ticks, *(t + lift for t in ticks)], 2 * [f"{t:g}" for t in ticks])
+    names = names or {tick: f"{tick:g}" for tick in ticks}
+    ax.set_yticks([*names, *(tick + lift for tick in names)], 2 * [*names.values()])
     ax.set(xlabel="sample", title=f"distance {found.distance:.6g}")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     return ax

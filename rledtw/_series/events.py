@@ -10,6 +10,7 @@ import numpy as np
 from rledtw._series import foreign, inputs, libraries, zones
 from rledtw._series import times as _times
 from rledtw._series.inputs import Floats, Ints
+from rledtw._series.states import States
 from rledtw._series.times import Times
 
 # Floating-point times this close, relative to their size, are the same time.
@@ -135,11 +136,17 @@ def _local_clock(
 
 
 def hold(
-    times: Any, values: Any, step: Any, start: Any, end: Any, missing: str
+    times: Any,
+    values: Any,
+    states: States | None,
+    step: Any,
+    start: Any,
+    end: Any,
+    missing: str,
 ) -> tuple[Floats, Ints]:
     """The runs of `Runs.from_events`; values that are missing stay NaN."""
     times = _times.as_times(times, "times")
-    levels = _samples(values, len(times.ticks))
+    levels = _samples(values, states, len(times.ticks))
     grid = _Grid([times], step, start, end)
     inputs.refuse_gaps(levels, "values", missing=missing)
     order = np.argsort(times.ticks, kind="stable")
@@ -157,10 +164,10 @@ def hold(
     return levels, lengths
 
 
-def _samples(values: Any, count: int) -> Floats:
+def _samples(values: Any, states: States | None, count: int) -> Floats:
     """One row of values for each event."""
     sparse = libraries.identify(values).shape == "sparse"
-    levels = foreign.samples(values, "values")
+    levels = foreign.samples(values, foreign.Argument("values", states))
     inputs.refuse_axes(levels, "values")
     rows = values.shape[0] if sparse else len(levels)
     if rows != count:

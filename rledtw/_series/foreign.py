@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rledtw._series import inputs, libraries
 from rledtw._series.inputs import Floats, Ints
+from rledtw._series.states import States, as_numbers
 
 # Values with NaN for what is missing, and their run lengths unless all are 1.
 Column = tuple[Floats, Ints | None]
@@ -16,7 +17,20 @@ Column = tuple[Floats, Ints | None]
 _LENGTH_NAMES = {"len", "length", "lengths"}
 
 
-def unpack(x: Any, name: str) -> Column | None:
+class Argument(NamedTuple):
+    """A series as errors name it, and the coding of its labels if it may have any."""
+
+    name: str
+    states: States | None = None
+
+    def __str__(self) -> str:
+        return self.name
+
+    def column(self, label: Any) -> Argument:
+        return self._replace(name=f"column {label!r} of {self.name}")
+
+
+def unpack(x: Any, name: Argument) -> Column | None:
     """The runs or samples of another library's series; None for anything else.
 
     The values have a row for each run or sample, and any number of further axes.
@@ -25,7 +39,7 @@ def unpack(x: Any, name: str) -> Column | None:
     if package is None or shape == "array":
         return None
     if shape not in ("frame", "column", "sparse"):
-        raise libraries.unknown(x, name, "a series or a frame")
+        raise libraries.unknown(x, name.name, "a series or a frame")
     if 0 in (x.shape if shape == "sparse" else (len(x),)):
         raise ValueError(f"{name} is empty")
     if shape == "frame":
@@ -33,23 +47,23 @@ def unpack(x: Any, name: str) -> Column | None:
     return _READERS[package](x, name)
 
 
-def samples(x: Any, name: str) -> Floats:
+def samples(x: Any, name: Argument) -> Floats:
     """Every sample of what `unpack` takes, or of any sequence."""
     values, lengths = unpack(x, name) or (
-        inputs.as_floats(inputs.as_array(x, name), name),
+        _numbers(inputs.as_array(x, name.name), name),
         None,
     )
     return values if lengths is None else np.repeat(values, lengths, axis=0)
 
 
-def table(frame: Any, name: str) -> Floats:
+def table(frame: Any, name: Argument) -> Floats:
     """A frame's numbers. Columns are converted one by one, so that none is rounded."""
     if libraries.identify(frame).package == "pandas":
         kinds = set(frame.dtypes)
         if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
             return _floats(frame, name)
     parts = [
-        samples(column, f"column {label!r} of {name}")
+        samples(column, name.column(label))
         for label, column in libraries.columns(frame)
     ]
     if not parts:
@@ -57,7 +71,7 @@ def table(frame: Any, name: str) -> Floats:
     return parts[0] if len(parts) == 1 and parts[0].ndim > 1 else np.column_stack(parts)
 
 
-def _pandas(x: Any, name: str) -> Column:
+def _pandas(x: Any, name: Argument) -> Column:
     array = getattr(x, "array", x)
     if hasattr(array, "sp_index"):
         places = array.sp_index.to_int_index().indices
@@ -71,10 +85,12 @@ def _pandas(x: Any, name: str) -> Column:
     return _with_gaps(np.asarray(array[~gaps]), gaps, name), None
 
 
-def _polars(x: Any, name: str) -> Column:
+def _polars(x: Any, name: Argument) -> Column:
     kind = type(x.dtype).__name__
     if kind == "Struct":
         return _channels(libraries.columns(x.struct.unnest()), name)
+    if kind in ("Categorical", "Enum"):
+        x = x.cast(str)
     if kind == "Array":
         values = _polars(x.reshape((-1,)), name)[0]
         return values.reshape(len(x), *x.dtype.shape), None
@@ -84,7 +100,7 @@ def _polars(x: Any, name: str) -> Column:
     return _with_gaps(np.asarray(present), x.is_null().to_numpy(), name), None
 
 
-def _arrow(x: Any, name: str) -> Column:
+def _arrow(x: Any, name: Argument) -> Column:
     if hasattr(x, "chunks"):
         parts = [_arrow(chunk, name) for chunk in x.chunks if len(chunk)]
         values = np.concatenate([values for values, _ in parts])
@@ -115,7 +131,7 @@ def _arrow(x: Any, name: str) -> Column:
     return _with_gaps(x.drop_null().to_numpy(zero_copy_only=False), gaps, name), None
 
 
-def _arrow_extension(x: Any, name: str) -> Floats:
+def _arrow_extension(x: Any, name: Argument) -> Floats:
     """What such a type stores need not be what it means, so only known ones are taken."""
     if x.type.extension_name == "arrow.bool8":
         return np.abs(np.sign(samples(x.storage, name)))
@@ -126,7 +142,7 @@ def _arrow_extension(x: Any, name: str) -> Floats:
     return stored.transpose(0, *(axis + 1 for axis in order))
 
 
-def _scipy(x: Any, name: str) -> Column:
+def _scipy(x: Any, name: Argument) -> Column:
     if len(x.shape) > 2:
         raise ValueError(f"{name} has shape {x.shape}, but a series has 1 or 2 axes")
     one_row = len(x.shape) == 1 or x.shape[0] == 1
@@ -136,28 +152,33 @@ def _scipy(x: Any, name: str) -> Column:
     entries = x.tocoo(copy=True)
     entries.sum_duplicates()
     data = _floats(entries.data, name)
+    zero = _floats([0], name)[0] if len(data) < np.prod(x.shape, dtype=float) else 0
     if one_row:
-        return _scatter(entries.col, data, size, 0)
+        return _scatter(entries.col, data, size, zero)
     rows, where = np.unique(entries.row, return_inverse=True)
-    values = np.zeros((len(rows), x.shape[1]))
+    values = np.full((len(rows), x.shape[1]), float(zero))
     values[where, entries.col] = data
-    return _scatter(rows, values, size, 0)
+    return _scatter(rows, values, size, zero)
 
 
-def _floats(values: Any, name: str) -> Floats:
+def _numbers(array: Any, name: Argument) -> Floats:
+    return as_numbers(array, name.name, name.states)
+
+
+def _floats(values: Any, name: Argument) -> Floats:
     array = np.asarray(values)
-    return inputs.as_floats(array, name) if array.size else np.empty(array.shape)
+    return _numbers(array, name) if array.size else np.empty(array.shape)
 
 
-def _with_gaps(present: Any, gaps: Any, name: str) -> Floats:
+def _with_gaps(present: Any, gaps: Any, name: Argument) -> Floats:
     """Put the values that are there back in their places, around NaN."""
     if not gaps.any():
         return _floats(present, name)
     everything = np.zeros((len(gaps), *present.shape[1:]), present.dtype)
     everything[~gaps] = present
-    values = _floats(everything, name).copy()
-    values[gaps] = np.nan
-    return values
+    mask = np.zeros(everything.shape, dtype=bool)
+    mask[gaps] = True
+    return _numbers(np.ma.array(everything, mask=mask), name)
 
 
 def _scatter(places: Any, values: Floats, size: int, fill: float) -> Column:
@@ -174,7 +195,7 @@ def _lengths(column: Column) -> Ints:
     return np.ones(len(values), dtype=np.int64) if lengths is None else lengths
 
 
-def _channels(columns: list[tuple[Any, Any]], name: str) -> Column:
+def _channels(columns: list[tuple[Any, Any]], name: Argument) -> Column:
     """Labelled columns as channels."""
     if not columns:
         raise ValueError(f"{name} is empty")
@@ -186,9 +207,9 @@ def _channels(columns: list[tuple[Any, Any]], name: str) -> Column:
         )
     parts = []
     for label, column in columns:
-        own = f"column {label!r} of {name}"
+        own = name.column(label)
         parts.append(_READERS[str(libraries.identify(column).package)](column, own))
-        inputs.refuse_axes(parts[-1][0], own)
+        inputs.refuse_axes(parts[-1][0], own.name)
     if all(lengths is None for _, lengths in parts):
         return np.column_stack([values for values, _ in parts]), None
     own_ends = [np.cumsum(_lengths(part)) for part in parts]
@@ -200,7 +221,7 @@ def _channels(columns: list[tuple[Any, Any]], name: str) -> Column:
     return np.column_stack(channels), np.diff(ends, prepend=0)
 
 
-_READERS: dict[str, Callable[[Any, str], Column]] = {
+_READERS: dict[str, Callable[[Any, Argument], Column]] = {
     "pandas": _pandas,
     "polars": _polars,
     "pyarrow": _arrow,

@@ -132,8 +132,12 @@ def as_floats(array: NDArray[Any], name: str) -> Floats:
     return values
 
 
+def is_null(item: Any) -> bool:
+    return item is None or item is np.ma.masked or type(item).__name__ == "NAType"
+
+
 def _as_float(item: Any, index: int, array: NDArray[Any], name: str) -> float:
-    if item is None or item is np.ma.masked or type(item).__name__ == "NAType":
+    if is_null(item):
         return np.nan
     if isinstance(item, str | bytes | complex | np.complexfloating | np.timedelta64):
         raise _not_real(item, index, array, name)
@@ -158,10 +162,11 @@ def _is_rounded_integer(item: Any, value: float) -> bool:
 
 
 def _not_real(item: Any, index: int, array: NDArray[Any], name: str) -> TypeError:
+    advice = '; labels need cost="mismatch", or to be encoded with states='
     shown = item.item() if isinstance(item, np.str_ | np.complexfloating) else item
     return TypeError(
         f"{name} must hold real numbers, but has {shown!r} at "
-        f"{position(index, array.shape)}"
+        f"{position(index, array.shape)}{advice * isinstance(item, str)}"
     )
 
 

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw import _memory
 from rledtw._core.series import Encoded, from_runs, from_samples
-from rledtw._series import events, foreign, inputs, libraries, mistakes
+from rledtw._series import events, foreign, inputs, mistakes
 from rledtw._series.inputs import Floats, Ints
+from rledtw._series.states import States, as_numbers
 
 _FLOAT64 = np.dtype(np.float64)
 
@@ -55,6 +56,7 @@ class Runs:
         start: Any = None,
         end: Any = None,
         missing: str = "error",
+        states: Any = None,
     ) -> Runs:
         """Sample a change log: each value holds from its time until the next.
 
@@ -64,13 +66,15 @@ class Runs:
         Times are numbers, with a number as `step`; or dates or durations (NumPy's,
         Python's, pandas' or ISO 8601 text), with a timedelta or text such as "5min".
         Events may come in any order, and of equal times the last counts. `missing`
-        is as for `encode`.
+        and `states` are as for `encode`.
 
         >>> Runs.from_events([0, 10, 25], [1, 4, 2], step=5)
         Runs([1, 4, 2], [2, 3, 1])
         """
         inputs.check_missing(missing)
-        held = events.hold(times, values, step, start, end, missing)
+        held = events.hold(
+            times, values, States.given(states), step, start, end, missing
+        )
         return _wrap(cls, _encode(*held, missing, "values"))
 
     @classmethod
@@ -182,7 +186,7 @@ class Runs:
         return f"Runs({values}, {self.lengths.tolist()})"
 
 
-def encode(x: Any, *, missing: str = "error") -> Runs:
+def encode(x: Any, *, missing: str = "error", states: Any = None) -> Runs:
     """Run-length encode a series, without loss.
 
     Takes sequences, NumPy arrays, pandas and Polars series and frames, Arrow arrays
@@ -192,11 +196,18 @@ def encode(x: Any, *, missing: str = "error") -> Runs:
     `missing` says what becomes of NaN, masked and null values: "error", "hold"
     (repeat the value before) or "drop" (leave the sample out).
 
+    `states` turns labels into numbers. It is a sequence, in which a label's place is its
+    code, or a mapping from labels to numbers.
+
     >>> encode([1, 0, 0, 4, 1])
     Runs([1, 0, 4, 1], [1, 2, 1, 1])
+    >>> encode(["W", "W", "N2"], states=["W", "N1", "N2"])
+    Runs([0, 2], [2, 1])
     """
     inputs.check_missing(missing)
-    return as_runs(x, "x", missing)
+    if states is None:
+        return as_runs(x, "x", missing)
+    return wrap(as_encoded(x, "x", missing, States.given(states)))
 
 
 def as_runs(x: Any, name: str, missing: str = "error") -> Runs:
@@ -204,18 +215,26 @@ def as_runs(x: Any, name: str, missing: str = "error") -> Runs:
     return x if isinstance(x, Runs) else _wrap(Runs, as_encoded(x, name, missing))
 
 
-def as_encoded(x: Any, name: str, missing: str = "error") -> Encoded:
-    """The compiled form of any series."""
+def as_encoded(
+    x: Any, name: str, missing: str = "error", states: States | None = None
+) -> Encoded:
+    """The compiled form of any series. Without `states`, it cannot have labels."""
     if isinstance(x, Runs):
+        if states is not None and not states.grows:
+            return _encode(states.to_floats(x.values, name), x.lengths, missing, name)
+        if states is not None:
+            states.note_numbers(name)
         return x._encoded
     if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x):
-        return _encode(x, None, missing, name)
-    unpacked = foreign.unpack(x, name)
+        return _encode(
+            x if states is None else states.to_floats(x, name), None, missing, name
+        )
+    unpacked = foreign.unpack(x, foreign.Argument(name, states))
     if unpacked is None:
         mistakes.refuse_pairs(x, name)
         array = inputs.as_array(x, name)
         unpacked = (
-            inputs.as_floats(array[0] if array.shape[:-1] == (1,) else array, name),
+            as_numbers(array[0] if array.shape[:-1] == (1,) else array, name, states),
             None,
         )
     values, lengths = unpacked
@@ -225,20 +244,6 @@ def as_encoded(x: Any, name: str, missing: str = "error") -> Encoded:
         values, lengths = values[0 if lengths is None else lengths.argmax()], None
     mistakes.warn_of_change_log(x, name)
     return _encode(values, lengths, missing, name)
-
-
-def encoded_pair(x: Any, y: Any) -> tuple[Encoded, Encoded]:
-    """The compiled forms of the two series of a call."""
-    if type(x) not in (Runs, np.ndarray):
-        names = libraries.column_names(x), libraries.column_names(y)
-        mistakes.refuse_reordered(*names, "x", "y")
-    return as_encoded(x, "x"), as_encoded(y, "y")
-
-
-def as_pair(x: Any, y: Any) -> tuple[Runs, Runs]:
-    """The two series of a call."""
-    first, second = encoded_pair(x, y)
-    return wrap(first), wrap(second)
 
 
 def build(

@@ -1,0 +1,145 @@
+"""The series of one call, made ready for its cost: labels coded, and a function tabled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rledtw import _cost_tables
+from rledtw._core.series import Encoded, from_runs
+from rledtw._engine.options import Options
+from rledtw._series import inputs, libraries, mistakes
+from rledtw._series.inputs import Floats
+from rledtw._series.runs import Runs, as_encoded, flattened, wrap
+from rledtw._series.states import States
+
+Cost = str | ArrayLike | Callable[[Any, Any], Any]
+Groups = list[list[Encoded]]
+
+
+class Pair(NamedTuple):
+    """What the compiled functions of one pair take."""
+
+    x: Encoded
+    y: Encoded
+    options: Options
+
+
+def states_for(cost: Any) -> States | None:
+    """A coding for a call's labels, if its cost makes sense for any coding."""
+    return States() if isinstance(cost, str) and cost == "mismatch" else None
+
+
+def encode_pair(
+    x: Any, y: Any, states: States | None, names: tuple[str, str] = ("x", "y")
+) -> tuple[Encoded, Encoded]:
+    """Two series with their labels coded alike, but not yet made ready for a table."""
+    if type(x) not in (Runs, np.ndarray):
+        mistakes.refuse_reordered(
+            libraries.column_names(x), libraries.column_names(y), *names
+        )
+    first = as_encoded(x, names[0], "error", states)
+    second = as_encoded(y, names[1], "error", states)
+    if first.channels != second.channels:
+        raise ValueError(
+            f"{names[0]} and {names[1]} must have the same number of channels, but "
+            f"{names[0]} has {first.channels} and {names[1]} has {second.channels}"
+        )
+    if states is not None:
+        ((first, second),) = in_order(states, [[first, second]])
+    return first, second
+
+
+def prepare_pair(
+    x: Any, y: Any, options: Options, names: tuple[str, str] = ("x", "y")
+) -> Pair:
+    """Two series of any kind, ready for the compiled functions."""
+    first, second = encode_pair(x, y, states_for(options.cost), names)
+    if not isinstance(options.cost, str):
+        options, ((first,), (second,)) = prepare(
+            options, [[first], [second]], lambda g, _: names[g]
+        )
+    return Pair(first, second, options)
+
+
+def in_order(states: States, groups: Groups) -> Groups:
+    """Recode labels in sorted order, so that no result depends on which came first."""
+    if not (states.grows and states.codes):
+        return groups
+    codes = states.put_in_order()
+    if np.all(np.diff(codes) > 0):
+        return groups
+    return [
+        [_with_values(x, codes[_rows(x).astype(int)]) for x in group]
+        for group in groups
+    ]
+
+
+def prepare(
+    options: Options, groups: Groups, name: Callable[[int, int], str]
+) -> tuple[Options, Groups]:
+    """Options that hold no function, and series that hold codes if the cost is a table.
+
+    `name` spells a series for an error, from its group and its place there.
+    """
+    if isinstance(options.cost, str) or not any(groups):
+        return options, groups
+    if callable(options.cost):
+        return _tabulate(options, groups)
+    states = len(options.cost)
+    for number, group in enumerate(groups):
+        for index, x in enumerate(group):
+            if not x.fits_table(states):
+                runs = wrap(x)
+                at = int(np.argmin(np.isin(runs.values, np.arange(states))))
+                raise ValueError(
+                    f"{name(number, index)} has {runs.values.flat[at]:g} at "
+                    f"{inputs.position(at, runs.values.shape, runs.lengths)}, but cost is a "
+                    f"table for the codes 0 to {states - 1}"
+                )
+    return options, groups
+
+
+def _tabulate(options: Options, groups: Groups) -> tuple[Options, Groups]:
+    series = list(chain(*groups))
+    rows = np.concatenate([_rows(x) for x in series])
+    if rows.shape[1] == 1:  # which is far faster
+        distinct, codes = np.unique(rows, return_inverse=True)
+    else:
+        distinct, codes = np.unique(rows, axis=0, return_inverse=True)
+    table = _function_table(options.cost, distinct.reshape(len(distinct), -1))
+    parts = np.split(codes.ravel().astype(float), np.cumsum([x.runs for x in series]))
+    coded = map(_with_values, series, parts)
+    return options.with_table(table), [[next(coded) for _ in group] for group in groups]
+
+
+def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floats:
+    """The checked costs between some values, which have a row each."""
+    count, channels = values.shape
+    _cost_tables.require_room(count, channels)
+    table = np.asanyarray(function(values[:, None].copy(), values[None].copy()))
+    if table.shape != (count, count) and (
+        channels > 1 or table.shape != (count, count, 1)
+    ):
+        raise ValueError(
+            f"cost was called on arrays of shapes {(count, 1, channels)} and "
+            f"{(1, count, channels)}, so it must give one of shape {(count, count)}, not "
+            f"{table.shape}; the last axis is the channels"
+        )
+    shown = values.tolist() if channels > 1 else values.ravel().tolist()
+    return _cost_tables.checked(
+        table.reshape(count, count),
+        lambda row, column: f"cost({shown[row]}, {shown[column]})",
+    )
+
+
+def _rows(x: Encoded) -> Floats:
+    return np.frombuffer(x.values).reshape(x.runs, -1)
+
+
+def _with_values(x: Encoded, values: Floats) -> Encoded:
+    return from_runs(flattened(values), np.diff(np.frombuffer(x.ends, dtype=np.int64)))

@@ -1,0 +1,159 @@
+"""Labels such as "W" or "heat", and the numbers that stand for them."""
+
+from __future__ import annotations
+
+import enum
+import math
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rledtw._series import inputs
+from rledtw._series.inputs import Floats
+
+
+class States:
+    """A coding of labels: the one that `states=` gives, or one that grows as they are met.
+
+    One that grows leaves series of numbers as they are, but never takes both kinds.
+    """
+
+    def __init__(
+        self, codes: Mapping[Any, float] | None = None, grows: bool = True
+    ) -> None:
+        self.codes = dict(codes or {})
+        self.grows = grows
+        # The name of the first series of each kind.
+        self.labelled: str | None = "the fitted collection" if codes else None
+        self.numeric: str | None = None
+
+    @classmethod
+    def given(cls, states: Any) -> States | None:
+        """The coding for a `states=` argument."""
+        if states is None:
+            return None
+        if isinstance(states, str | bytes | Set) or not isinstance(states, Iterable):
+            raise TypeError(
+                f"states must be a sequence of labels or a mapping, not {states!r}"
+            )
+        if hasattr(states, "to_pylist"):
+            states = states.to_pylist()
+        codes: dict[Any, float] = {}
+        for place, label in enumerate(states):
+            code = states[label] if isinstance(states, Mapping) else place
+            label = label.item() if isinstance(label, np.generic) else label
+            if _is_missing(label) or type(label).__hash__ is None:
+                raise ValueError(f"states has {label!r}, which cannot be a label")
+            if label in codes:
+                raise ValueError(f"states has {label!r} twice")
+            if not isinstance(code, numbers.Real | np.bool_) or not math.isfinite(code):
+                raise ValueError(
+                    f"states gives {label!r} the code {code!r}, not a finite number"
+                )
+            codes[label] = float(code)
+        if not codes:
+            raise ValueError("states is empty")
+        return cls(codes, grows=False)
+
+    def names(self) -> dict[float, str]:
+        """The labels of each code, for people to read."""
+        found: dict[float, list[str]] = {}
+        for label, code in self.codes.items():
+            found.setdefault(code, []).append(str(label))
+        return {code: ", ".join(found[code]) for code in sorted(found)}
+
+    def note_numbers(self, name: str) -> None:
+        """Record that a series of the call holds numbers, or is a ready-made `Runs`."""
+        self.numeric = self.numeric or name
+        self._refuse_both()
+
+    def _refuse_both(self) -> None:
+        if self.grows and self.labelled and self.numeric:
+            raise TypeError(
+                f"{self.labelled} has labels, but {self.numeric} has numbers; encode all "
+                "labels with the same states= first"
+            )
+
+    def to_floats(self, array: NDArray[Any], name: str) -> Floats:
+        """The codes for an array of labels, with NaN for missing ones."""
+        if self.grows and not _holds_labels(array):
+            values = inputs.as_floats(array, name)
+            if not np.isnan(values).all():
+                self.note_numbers(name)
+            return values
+        self.labelled = self.labelled or name
+        self._refuse_both()
+        present = ~np.ma.getmaskarray(array).ravel()
+        labels = np.asarray(array).ravel()[present]
+        starts = np.arange(len(labels))
+        if labels.dtype != object:  # a long flat series needs few look-ups
+            starts = starts[np.append(True, labels[1:] != labels[:-1])[: len(labels)]]
+        items = labels[starts].tolist()
+        try:
+            known = {item: self._code(item) for item in dict.fromkeys(items)}
+        except TypeError as error:
+            raise TypeError(
+                f"{name} has a value that cannot be a label ({error})"
+            ) from None
+        for label, code in known.items():
+            if code is None:
+                item = next(i for i, item in enumerate(items) if item is label)
+                where = inputs.position(
+                    np.flatnonzero(present)[starts[item]], array.shape
+                )
+                raise ValueError(
+                    f"{name} has the label {label!r} at {where}, but states has only "
+                    f"{listed(self.codes)}"
+                )
+        codes = np.fromiter(map(known.__getitem__, items), np.float64, len(items))
+        values = np.full(array.size, np.nan)
+        values[present] = np.repeat(codes, np.diff(starts, append=len(labels)))
+        return values.reshape(array.shape)
+
+    def _code(self, label: Any) -> float | None:
+        if _is_missing(label):
+            return math.nan
+        if self.grows:
+            return self.codes.setdefault(label, float(len(self.codes)))
+        return self.codes.get(label)
+
+    def put_in_order(self) -> Floats:
+        """Give the labels their codes in sorted order. Give the new code for each old one."""
+        old = self.codes
+        labels = sorted(old, key=lambda label: (str(label), repr(label)))
+        self.codes = {label: float(code) for code, label in enumerate(labels)}
+        return np.array([self.codes[label] for label in old])
+
+
+def as_numbers(array: NDArray[Any], name: str, states: States | None) -> Floats:
+    """An array's values as float64: its labels' codes if there is a coding."""
+    return (
+        inputs.as_floats(array, name)
+        if states is None
+        else states.to_floats(array, name)
+    )
+
+
+def listed(labels: Iterable[Any]) -> str:
+    """The first few of some labels, for an error."""
+    shown = list(map(repr, labels))
+    return ", ".join(shown[:10]) + ", ..." * (len(shown) > 10)
+
+
+def _holds_labels(array: NDArray[Any]) -> bool:
+    if array.dtype != object:
+        return array.dtype.kind in "UST"
+    return any(
+        issubclass(kind, str | bytes | enum.Enum)
+        and not issubclass(kind, numbers.Number)
+        for kind in set(map(type, np.asarray(array).flat))
+    )
+
+
+def _is_missing(label: Any) -> bool:
+    return inputs.is_null(label) or (
+        isinstance(label, float | np.floating) and label != label
+    )
