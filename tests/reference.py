@@ -14,11 +14,20 @@ def samples(x):
     return array.reshape(len(array), -1)
 
 
-def local_costs(gaps, cost):
-    """The cost of each difference; channels are the last axis."""
+def local_costs(a, b, cost):
+    """The cost of each pair of values; channels are the last axis."""
+    if callable(cost):
+        return cost(a, b)
+    if not isinstance(cost, str):
+        return np.asarray(cost)[a.astype(int), b.astype(int)].sum(axis=-1)
     if cost == "mismatch":
-        return (gaps != 0).any(axis=-1).astype(float)
-    return (gaps**2 if cost == "squared" else np.abs(gaps)).sum(axis=-1)
+        return (a != b).any(axis=-1).astype(float)
+    return ((a - b) ** 2 if cost == "squared" else np.abs(a - b)).sum(axis=-1)
+
+
+def capped(a, b):
+    """A cost of the user's own, and 0 between some values that differ."""
+    return np.minimum(np.abs(np.round(a) - np.round(b)).max(axis=-1), 3)
 
 
 def band(m, n, window):
@@ -31,7 +40,7 @@ def total(x, y, window=None, cost="squared", penalty=0):
     lo, hi = band(len(x), len(y), window)
     above = [0.0] + [math.inf] * len(y)
     for i in range(len(x)):
-        costs = local_costs(x[i] - y, cost).tolist()
+        costs = local_costs(x[i], y, cost).tolist()
         row = [math.inf] * (len(y) + 1)
         for j in range(max(0, i + lo), min(len(y), i + hi + 1)):
             row[j + 1] = costs[j] + min(above[j], min(above[j + 1], row[j]) + penalty)
@@ -40,7 +49,7 @@ def total(x, y, window=None, cost="squared", penalty=0):
 
 
 def finish(value, cost):
-    return math.sqrt(value) if cost == "squared" else value
+    return math.sqrt(value) if isinstance(cost, str) and cost == "squared" else value
 
 
 def distance(x, y, window=None, cost="squared", penalty=0):
@@ -70,9 +79,22 @@ LENGTHS = {
 }
 
 
-def random_penalty(rng):
+def vary(rng, series, options):
+    """Perhaps add a penalty, and perhaps take a function or a table as the cost."""
     penalties = [0, 0, 0, 0, 1, 3, 50, 10**6, 0.1, 1e-3, 10 ** rng.uniform(-8, 8)]
-    return {"penalty": penalties[rng.integers(len(penalties))]}
+    options = options | {"penalty": penalties[rng.integers(len(penalties))]}
+    if rng.random() < 0.1 and sum(x.n_runs for x in series) < 300:
+        options["cost"] = capped
+    elif rng.random() < 0.15:
+        states = rng.integers(2, 7)
+        upper = np.triu(
+            rng.integers(0, 30, (states, states)) / rng.choice([1, 1, 10]), 1
+        )
+        options["cost"] = upper + upper.T
+        series = [
+            rledtw.Runs(np.round(3 * x.values) % states, x.lengths) for x in series
+        ]
+    return series, options
 
 
 def random_case(rng, most_runs=60, varied=False):
@@ -91,7 +113,9 @@ def random_case(rng, most_runs=60, varied=False):
     if rng.random() < 0.4:
         window = int(rng.choice([0, 1, 2, 6, rng.integers(100)]))
     options = {"window": window, "cost": str(rng.choice(COSTS))}
-    return *pair, options | (random_penalty(rng) if varied else {})
+    if varied:
+        pair, options = vary(rng, pair, options)
+    return *pair, options
 
 
 def random_cases(seed, count, most_runs=60, varied=False):
@@ -112,4 +136,4 @@ def random_collection(rng):
         series.append(x[: size + rng.integers(spread + 1)])
     window = [None, 0, 1, 4, int(rng.integers(size + 1))][rng.integers(5)]
     options = {"window": window, "cost": str(rng.choice(COSTS))}
-    return [*series, series[0]], options | random_penalty(rng)
+    return vary(rng, [*series, series[0]], options)

@@ -31,8 +31,8 @@ def check_alignment(x, y, expected, variant=None, **options):
     assert all(np.sign(p).tolist() != np.sign(q).tolist() for p, q in pairwise(moves))
     assert len(corners) <= 3 * (x.n_runs + y.n_runs)
 
-    gaps = reference.samples(x)[pairs[:, 0]] - reference.samples(y)[pairs[:, 1]]
-    total = reference.local_costs(gaps, options["cost"]).sum()
+    matched = reference.samples(x)[pairs[:, 0]], reference.samples(y)[pairs[:, 1]]
+    total = reference.local_costs(*matched, options["cost"]).sum()
     total += options.get("penalty", 0) * (steps.sum(axis=1) == 1).sum()
     assert variants.agrees(
         reference.finish(total, options["cost"]), expected, x, y, **options

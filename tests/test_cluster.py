@@ -72,6 +72,21 @@ def test_results_equal_local_ones(client, series):
         )
 
 
+def test_workers_get_the_table_and_not_the_function(client, series):
+    lock = threading.Lock()  # which cannot be pickled
+
+    def cost(a, b):
+        with lock:
+            return np.abs(a - b) ** 1.5
+
+    rounded = [rledtw.Runs(x.values.round(1), x.lengths) for x in series[:20]]
+    options = {"cost": cost, "penalty": 0.1}
+    assert np.array_equal(
+        rledtw.pdist(rounded, client=client, **options),
+        rledtw.pdist(rounded, **options),
+    )
+
+
 def test_each_series_is_sent_once(client, series, monkeypatch):
     sent, dumps = [], pickle.dumps
 

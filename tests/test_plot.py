@@ -60,6 +60,24 @@ def test_size_follows_the_runs(ax, draw, options, runs):
     assert all(image.get_array().size < 500**2 for image in ax.images)
 
 
+def test_states_are_named(ax):
+    def ticks(axis):
+        return [label.get_text() for label in axis.get_ticklabels()]
+
+    x, y = ["W", "N2", "N2"], ["W", "N3", "N3"]
+    assert ticks(plot.series(x).yaxis) == ["N2", "W"]
+    assert ticks(plot.series(Runs([0, 1], [1, 2]), states=["W", "N2"]).yaxis) == [
+        "W",
+        "N2",
+    ]
+    assert ticks(plot.matches(x, y, cost="mismatch").yaxis) == ["N2", "N3", "W"] * 2
+    table = [[0, 2, 3], [2, 0, 0.5], [3, 0.5, 0]]
+    plot.blocks(x, y, cost=table, penalty=1, states=["W", "N2", "N3"], ax=ax)
+    top, right = ax.child_axes
+    assert ticks(top.xaxis) == ["W", "N3"] and ticks(right.yaxis) == ["W", "N2"]
+    assert ax.images[0].get_array()[-1].tolist() == [2, 0.5, 0.5]
+
+
 def test_bad_options(ax):
     with pytest.raises(ValueError, match="scale"):
         plot.blocks([0], [1], scale="log", ax=ax)

@@ -9,6 +9,7 @@ import rledtw
 from rledtw import _alignment
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
+from rledtw._series.costs import prepare_pair
 
 # The engines that `hybrid` takes, band by band: see Overrides in _core/job.pxd.
 SCHEDULES = {
@@ -35,12 +36,14 @@ def forced(variant, **options):
 
 def run(variant, x, y, **options):
     """The distance by one strategy, shortcuts included, and the work that it took."""
-    x, y = rledtw.encode(x)._encoded, rledtw.encode(y)._encoded
-    return dispatch.distance(x, y, forced(variant, **options))
+    return dispatch.distance(*prepare_pair(x, y, forced(variant, **options)))
 
 
 def compute(variant, x, y, **options):
-    if variant == "corridor" and options.get("window") is not None:
+    if variant == "corridor" and (
+        options.get("window") is not None
+        or not isinstance(options.get("cost", ""), str)
+    ):
         variant = "full"
     if variant == "auto" or variant in rledtw.METHODS:
         return rledtw.distance(x, y, variant, **options)
@@ -50,7 +53,7 @@ def compute(variant, x, y, **options):
 def align(variant, x, y, **options):
     if variant is None:
         return rledtw.align(x, y, **options)
-    return _alignment.trace(x._encoded, y._encoded, forced(variant, **options))
+    return _alignment.trace(*prepare_pair(x, y, forced(variant, **options)))
 
 
 def many(function, *arguments, prune=None, pack=None, **options):
@@ -63,11 +66,12 @@ def many(function, *arguments, prune=None, pack=None, **options):
         return function(*arguments, workers=1, **options)
 
 
-def agrees(value, expected, x, y, penalty=0, **options):
+def agrees(value, expected, x, y, penalty=0, cost="squared", **options):
     """Exactly on integers, and to a relative 1e-10 otherwise."""
     x, y = rledtw.encode(x), rledtw.encode(y)
+    fractions = isinstance(cost, np.ndarray) and np.any(cost % 1)
     if (
-        not (np.any(x.values % 1) or np.any(y.values % 1) or penalty % 1)
+        not (np.any(x.values % 1) or np.any(y.values % 1) or penalty % 1 or fractions)
         and expected < 2**26
     ):
         return value == expected
