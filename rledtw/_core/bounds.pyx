@@ -47,8 +47,12 @@ cdef i64 row_size(const Grid* grid, int mode) noexcept nogil:
 cdef double* first_row(Job* job, const Grid* grid, int mode, double* room) except NULL nogil:
     """The row before the first, in `room` of `row_size` doubles."""
     cdef double* row = room + MAX_ROWS
+    cdef int table
     fill(job, room, row_size(grid, mode), INFINITY)
-    if mode == PAID:
+    if job.open_end:  # the grid runs backwards; the run in which a path ends is not paid
+        for table in range(PAID_PLANES if mode == PAID else 1):
+            fill(job, row + table * grid.plane, job.y.runs + 1, 0)
+    elif mode == PAID:
         row[ROW_PAID * grid.plane + 1] = row[COLUMN_DUE * grid.plane + 1] = 0
     else:
         row[0] = 0
@@ -102,6 +106,8 @@ cdef double last_entry(
     const Job* job, const Grid* grid, int mode, const double* row
 ) noexcept nogil:
     """The bound on the whole table, from the row that has crossed all of it."""
+    if job.open_start or job.open_end:  # the runs at a path's ends may be cut short
+        return 0
     if mode == PAID:
         return greater(row[job.y.runs], row[COLUMN_PAID * grid.plane + job.y.runs])
     return row[job.y.runs]
@@ -110,7 +116,7 @@ cdef double last_entry(
 cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil:
     """Whether a whole row is over the job's limit."""
     cdef i64 column
-    if job.limit == INFINITY:
+    if job.limit == INFINITY or job.open_start:  # its first run may be cut short
         return False
     for column in range(1, job.y.runs + 1):
         if row[column] <= job.limit:

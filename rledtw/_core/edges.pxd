@@ -70,6 +70,7 @@ cdef Edge no_edge
 cdef Guide no_guide
 
 cdef int open_front(Job* job, Front* front) except -1 nogil
+cdef int open_all_starts(Job* job, Front* front) except -1 nogil
 cdef Piece* extend(
     Edge* edges, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
 ) except NULL nogil
@@ -91,13 +92,26 @@ cdef inline double value_from(Edge edge, double start, double penalty) noexcept 
     return value_at(edge.head, edge.head.at) + penalty * (edge.head.at - start)
 
 
-cdef inline double least_towards(Edge edge, double goal, double penalty) noexcept nogil:
-    """The least over an edge of the table plus the penalty for the way to `goal`.
+cdef inline double lowest(Edge edge) noexcept nogil:
+    """The least value on an edge."""
+    cdef const Piece* piece = edge.head
+    cdef double least = INFINITY
+    while piece != edge.stop:
+        least = lesser(least, piece.value)
+        piece += 1
+    return least
+
+
+cdef inline double least_with_owed(const Job* job, Edge edge, int sign) noexcept nogil:
+    """The least over an edge of the table plus what is `owed`. `sign` is -1 if it is vertical.
 
     No piece falls faster than that rises, so only two points of each can be the least.
     """
     cdef const Piece* piece = edge.head
+    cdef double goal = sign * (job.y.size - job.x.size), penalty = job.costs.penalty
     cdef double near, least = INFINITY
+    if job.open_end:
+        return lowest(edge)
     while piece != edge.stop:
         near = lesser(greater(goal, piece.at), piece[1].at - 1)
         least = lesser(least, value_at(piece, near) + penalty * fabs(near - goal))

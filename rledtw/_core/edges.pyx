@@ -20,7 +20,7 @@ no_guide = Guide(&ZERO, 0, DBL_MAX)
 
 
 cdef int open_front(Job* job, Front* front) except -1 nogil:
-    """The row before the first: zero at its first corner."""
+    """The row before the first: zero at its first corner. See `open_all_starts`."""
     front.pool = next_buffer(job)
     front.spare = next_buffer(job)
     front.sides = next_buffer(job)
@@ -44,6 +44,18 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     return 0
 
 
+cdef int open_all_starts(Job* job, Front* front) except -1 nogil:
+    """Make a new front zero everywhere, for a job with an open start."""
+    cdef Piece* pieces = <Piece*>reserve(front.pool, 2 * job.y.runs, sizeof(Piece))
+    cdef i64 j
+    for j in range(job.y.runs):
+        pieces[2 * j] = Piece(job.y.ends[j], 0, 0)
+        pieces[2 * j + 1] = Piece(job.y.ends[j + 1] + 1, INFINITY, 0)
+        front.edges[j] = Edge(pieces + 2 * j, pieces + 2 * j + 1)
+    front.last = job.y.runs - 1
+    return tick(job, 10 * job.y.runs)
+
+
 cdef Piece* extend(
     Edge* edges, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
 ) except NULL nogil:
@@ -63,16 +75,12 @@ cdef Piece* extend(
 
 cdef bint within_limit(const Job* job, const Front* front) noexcept nogil:
     """Whether any point of the front costs no more than the job's limit."""
-    cdef const Piece* piece
     cdef i64 j
     for j in range(front.first, front.last + 1):
-        piece = front.edges[j].head
-        while piece != front.edges[j].stop:
-            if piece.value <= job.limit:
-                return True
-            if not job.costs.penalised:  # the first piece is the lowest
-                break
-            piece += 1
+        if front.edges[j].head.value <= job.limit or (
+            job.costs.penalised and lowest(front.edges[j]) <= job.limit
+        ):
+            return True
     return False
 
 

@@ -6,6 +6,7 @@ from rledtw._core.job cimport i64
 cdef struct Entry:
     double key
     i64 item
+    i64 tag  # whatever the heap's owner needs
 
 
 cdef inline bint comes_before(Entry one, Entry other) noexcept nogil:

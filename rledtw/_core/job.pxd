@@ -105,6 +105,9 @@ cdef struct Job:
     i64 lo  # the window, as diagonals; -m and n when there is none
     i64 hi
     Costs costs
+    # For a search, which has no window: a path may begin, or end, at any sample of y.
+    bint open_start
+    bint open_end
     bint rescaled  # by a power of two, so that its totals fit float64
     double limit  # a total above this may be reported as infinite
     double work  # cells, entries, intersections or pieces so far
@@ -180,7 +183,7 @@ cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
 
 cdef inline double owed(const Job* job, double diagonal) noexcept nogil:
     """The penalty that any path from a diagonal must still pay, to reach the last one."""
-    return job.costs.penalty * fabs(diagonal - (job.y.size - job.x.size))
+    return 0 if job.open_end else job.costs.penalty * fabs(diagonal - (job.y.size - job.x.size))
 
 
 cdef inline bint whole_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:

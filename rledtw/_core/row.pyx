@@ -16,7 +16,7 @@ cdef double row_memory(double diagonals) noexcept nogil:
 
 
 cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
-    """The row before the first: zero on diagonal 0."""
+    """The row before the first: zero wherever a path may begin."""
     cdef i64 size = job.hi - job.lo + 1 + 2 * MARGIN
     cdef double* table = <double*>allocate(job, size, sizeof(double))
     fill(job, table, size, INFINITY)
@@ -28,9 +28,8 @@ cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
 
 cdef int reset_row(Job* job, Row* row) except -1 nogil:
     """Make an open row the row before the first again."""
-    narrow(job, row, 0, 0)
-    row.table[0] = 0
-    return 0
+    narrow(job, row, 0, job.y.size if job.open_start else 0)
+    return fill(job, row.table, row.last + 1, 0)
 
 
 cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil:

@@ -257,6 +257,24 @@ cdef i64 run_at(const Series* series, i64 sample) noexcept nogil:
     return low
 
 
+cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil:
+    """Narrow `series` to samples start .. stop - 1, without reading its values.
+
+    What the statistics say of the values stays true, if less sharp.
+    """
+    cdef i64 i, first = run_at(series, start), runs = run_at(series, stop - 1) - first + 1
+    cdef i64* ends = <i64*>allocate(job, runs + 1, sizeof(i64))
+    for i in range(1, runs):
+        ends[i] = series.ends[first + i] - start
+    ends[0], ends[runs] = 0, stop - start
+    series.values += first * series.channels
+    series.ends, series.runs, series.size = ends, runs, stop - start
+    series.longest = min(series.longest, series.size)
+    series.gcd = series.inner_gcd = 1
+    series.layout = 0
+    return tick(job, runs)
+
+
 cdef int excerpt(
     Job* job, Series* series, i64 start, i64 stop, bint backwards
 ) except -1 nogil:

@@ -56,7 +56,7 @@ cdef void apply_settings(
 ) noexcept nogil:
     """Set up all of a job but its series and its window."""
     job.costs = settings.costs
-    job.rescaled = False
+    job.open_start = job.open_end = job.rescaled = False
     job.costs.channels = channels
     job.limit = INFINITY
     job.work = 0

@@ -34,6 +34,11 @@ cdef double ALONE_DISCOUNT = 0.5
 # After so many more than k pairs, a query's cutoff is near its last.
 cdef i64 FIRST_ALONE = 3
 
+# How much of its bound a waiting column has.
+cdef enum:
+    ONE_SHARE
+    WHOLE
+
 
 cdef class Neighbours(Batch):
     cdef double[:, ::1] distances
@@ -130,18 +135,15 @@ cdef class Neighbours(Batch):
         return self.settings.costs.penalty * fabs(self.rows[row].size - self.columns[column].size)
 
     cdef i64 next_column(self, i64 row, i64* waiting, double* least) except -2 nogil:
-        """The waiting column with the least bound, or -1 if none is within the cutoff.
-
-        An entry's item is twice its column, plus 1 until it has the query's share too.
-        """
+        """The waiting column with the least bound, or -1 if none is within the cutoff."""
         cdef Entry* queue = <Entry*>self.queue.data
         cdef char* enveloped = <char*>self.enveloped.data
         cdef const Series* x = self.rows + row
         cdef double tighter, limit = self.limit_for(row)
         cdef i64 column
         while waiting[0] and queue[0].key <= limit:
-            column = queue[0].item // 2
-            if queue[0].item % 2 == 0:
+            column = queue[0].item
+            if queue[0].tag == WHOLE:
                 least[0] = pop(queue, waiting).key
                 return column
             if not enveloped[column]:
@@ -153,7 +155,7 @@ cdef class Neighbours(Batch):
                 &self.job, &self.bins, x, self.query, self.kept_of(column),
                 (<double*>self.shares.data)[column],
             )
-            sift_down(queue, waiting[0], 0, Entry(tighter, 2 * column))
+            sift_down(queue, waiting[0], 0, Entry(tighter, column, WHOLE))
             tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
         return -1
 
@@ -176,13 +178,13 @@ cdef class Neighbours(Batch):
         keep_envelope(&self.job, &self.bins, x, self.query, True)
         for column in range(self.column_count):
             y = self.columns + column
-            queue[column] = Entry(0, 2 * column)
+            queue[column] = Entry(0, column, WHOLE)
             if bounded and scaling.in_range(x, y):
                 shares[column] = candidate_share(
                     &self.job, &self.bins, y, self.kept_of(column), self.query
                 )
                 queue[column] = Entry(
-                    shares[column] + self.least_penalty(row, column), 2 * column + 1
+                    shares[column] + self.least_penalty(row, column), column, ONE_SHARE
                 )
             tick(&self.job, 50 + (y.runs + self.bins.count) * x.channels)
         make_heap(queue, waiting)

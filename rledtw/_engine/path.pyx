@@ -17,7 +17,9 @@ from rledtw._core.cost_model cimport (
     total_time,
 )
 from rledtw._core.cpu cimport lanes
-from rledtw._core.edges cimport Edge, Front, Piece, Visit, open_front, value_at, value_from
+from rledtw._core.edges cimport (
+    CARRIED, EXHAUSTED, Edge, Front, Piece, Visit, open_front, value_at, value_from,
+)
 from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
 from rledtw._core.series cimport Encoded, excerpt
 from rledtw._core.shape cimport Shape, measure
@@ -175,11 +177,20 @@ cdef void follow_run(const Job* job, Cell origin, Path* path) noexcept nogil:
         pass_through(path, Passage(first, last, local_cost(job, 0, j)))
 
 
+cdef int sweep(Job* job, Front* front, i64 runs) except -1 nogil:
+    """Carry a front across some runs. Give False if it has used up its budget."""
+    cdef int outcome = hybrid.sweep_to(job, front, runs)
+    if outcome == EXHAUSTED:
+        with gil:
+            raise RuntimeError("rledtw lost the optimal path; please report this")
+    return outcome == CARRIED
+
+
 cdef Stretch* sweep_half(Job* job, i64 runs, bint backwards, i64* count) except NULL nogil:
     """The row after some runs, in the order and the columns of the forward table."""
     cdef Front front
     open_front(job, &front)
-    hybrid.sweep_to(job, &front, runs)
+    sweep(job, &front, runs)
     cdef i64 j, first, last, made = 0, done = job.x.ends[runs], n = job.y.size
     cdef const Piece* piece
     count[0] = 0
@@ -264,7 +275,7 @@ cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
     front.visits = next_buffer(job)
     front.logged = front.visited = 0
     front.piece_budget, front.block_budget = MOST_LOGGED, 0
-    if not hybrid.sweep_to(job, &front, job.x.runs):
+    if not sweep(job, &front, job.x.runs):
         job.space.used = used
         return False
 

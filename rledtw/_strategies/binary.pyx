@@ -6,6 +6,7 @@ the inner runs of least total length, no two of them adjacent.
 """
 
 
+from rledtw._core.heap cimport Entry, sift_down
 from rledtw._core.job cimport Job, Series, i64, local_cost, run_length
 from rledtw._core.space cimport allocate, tick
 
@@ -28,23 +29,6 @@ cdef struct Link:
     i64 after
 
 
-cdef struct Entry:
-    i64 weight
-    i64 item
-
-
-cdef inline void sift(Entry* heap, i64 size, i64 at, Entry entry) noexcept nogil:
-    cdef i64 child = 2 * at + 1
-    while child < size:
-        child += child + 1 < size and heap[child + 1].weight < heap[child].weight
-        if heap[child].weight >= entry.weight:
-            break
-        heap[at] = heap[child]
-        at = child
-        child = 2 * at + 1
-    heap[at] = entry
-
-
 cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
     """The least total length of `wanted` inner runs, no two adjacent."""
     if wanted == 0:
@@ -59,7 +43,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
         tick(job, 10)
     links[0].weight = links[count - 1].weight = NEVER
     for item in range(size, 0, -1):
-        sift(heap, size, item - 1, Entry(links[item].weight, item))
+        sift_down(heap, size, item - 1, Entry(links[item].weight, item, 0))
         tick(job, 20)
     while wanted:
         item = heap[0].item
@@ -67,7 +51,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
         tick(job, 200)
         if link.weight < 0:
             size -= 1
-            sift(heap, size, 0, heap[size])
+            sift_down(heap, size, 0, heap[size])
             continue
         total += link.weight
         wanted -= 1
@@ -85,7 +69,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
             links[side].weight = -1
             link.after = links[side].after
             links[link.after].before = item
-        sift(heap, size, 0, Entry(link.weight, item))
+        sift_down(heap, size, 0, Entry(link.weight, item, 0))
     job.space.used = used
     return total
 

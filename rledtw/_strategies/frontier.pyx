@@ -16,7 +16,7 @@ from libc.string cimport memcpy, memmove
 
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Edge, Front, Guide, Piece, Visit, extend, last_value,
-    least_towards, no_edge, no_guide, open_front, pool_end, value_at, value_from,
+    least_with_owed, no_edge, no_guide, open_front, pool_end, value_at, value_from,
     within_limit,
 )
 from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
@@ -225,7 +225,7 @@ cdef inline int cross_run(
     cdef i64 half = front.sides.size // (2 * sizeof(Piece))
     cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
     cdef double c, corner, walk, far, entry, ceiling
-    cdef double penalty = job.costs.penalty, goal = job.y.size - job.x.size
+    cdef double penalty = job.costs.penalty
     cdef Edge bottom, top, right, left = no_edge
     cdef Piece* cursor = <Piece*>front.spare.data
     cdef Piece* cursor_end = pool_end(front.spare)
@@ -242,9 +242,7 @@ cdef inline int cross_run(
         elif ceiling == DBL_MAX:
             entry = INFINITY if bottom.head == bottom.stop and left.head == left.stop else 0
         else:
-            entry = lesser(
-                least_towards(bottom, goal, penalty), least_towards(left, -goal, penalty)
-            )
+            entry = lesser(least_with_owed(job, bottom, 1), least_with_owed(job, left, -1))
         if entry > ceiling:
             if j > live:
                 break

@@ -15,8 +15,8 @@ cimport rledtw._strategies.full as full
 from rledtw._core.bounds cimport unwarped_total
 from rledtw._core.cost_model cimport Estimate
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, least_towards, no_guide,
-    open_front, row_to_front, value_from,
+    CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, least_with_owed,
+    no_guide, open_all_starts, open_front, row_to_front, value_from,
 )
 from rledtw._core.hybrid_model cimport (
     BOUNDARY, FRONTIER, Engine, Equipment, Pick, first_bound, is_loose, pick_engine,
@@ -67,7 +67,9 @@ cdef int begin(
     sweep.pruner = NULL
     cdef bint windowed = sweep.table.windowed
     sweep.guessing = False
-    if job.overrides.pruning == NEVER:
+    # The upper bound is for paths from corner to corner, so a search brings its own limit.
+    cdef bint searching = job.open_start or job.open_end
+    if job.overrides.pruning == NEVER or searching and job.limit == INFINITY:
         return True
     if job.overrides.pruning != ALWAYS and not worth_pruning(&sweep.table, &cost):
         return True
@@ -75,14 +77,16 @@ cdef int begin(
     open_pruner(job, pruner, sweep.spans if windowed else NULL)
     if not find_lower(job, pruner, first_bound(job, &sweep.table)):
         return False
-    cdef double upper = unwarped_total(job) if windowed else find_upper(job, pruner)
+    cdef double upper = job.limit
+    if not searching:
+        upper = unwarped_total(job) if windowed else find_upper(job, pruner)
     cdef double guess
     if windowed and may_guess:
         guess = GUESS_MARGIN * find_upper(job, pruner)
         sweep.guessing = WORTH_A_GUESS * guess < lesser(upper, job.limit)
         upper = guess if sweep.guessing else upper
     sweep.row.limit = pruner.limit = lesser(job.limit, with_slack(upper))
-    if pruner.mode == LOWER and is_loose(job, pruner.lower, upper):
+    if not searching and pruner.mode == LOWER and is_loose(job, pruner.lower, upper):
         return find_lower(job, pruner, PAID)
     return True
 
@@ -128,10 +132,10 @@ cdef double attempt(Job* job, bint may_guess, bint* affected) except -1 nogil:
 
 
 cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
-    """Carry a new `front` across `stop` runs; the total must be within the limit.
+    """Carry a new `front` across `stop` runs, and give the outcome.
 
-    The row is exact wherever an optimal path crosses it, and too high elsewhere.
-    Gives False if a front that keeps a log has used up its budget.
+    The row is exact wherever a best path within the job's limit crosses it, and too high
+    elsewhere. It is SWOLLEN only if a front that keeps a log has used up its budget.
     """
     cdef Sweep sweep
     cdef Pruner pruner
@@ -140,16 +144,15 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     cdef int outcome = EXHAUSTED
     if begin(job, &sweep, front, &pruner, False):
         outcome = run(job, &sweep, stop)
-    if outcome == EXHAUSTED:
-        with gil:
-            raise RuntimeError("rledtw lost the optimal path; please report this")
-    if sweep.held.dense:
+    if outcome == CARRIED and sweep.held.dense:
         row_to_front(job, &sweep.row, job.x.ends[stop], front)
     job.space.used = used
-    return outcome == CARRIED
+    return outcome
 
 
 cdef Span live_runs(const Job* job, const Sweep* sweep, i64 done) noexcept nogil:
+    if done == 0 and job.open_start:
+        return Span(0, job.y.runs - 1)
     if sweep.held.dense:
         return Span(
             run_at(&job.y, sweep.row.first + done - 1),
@@ -193,10 +196,12 @@ cdef inline double least_value(
     const Job* job, const Sweep* sweep, i64 j, i64 done
 ) noexcept nogil:
     """The current row's least value on a live run of y, with the penalty that it owes."""
+    if done == 0 and job.open_start:
+        return 0
     if not job.costs.penalised:  # the row then never falls along a run
         return corner_value(job, sweep, j, done)
     if not sweep.held.dense:
-        return least_towards(sweep.front.edges[j], job.y.size - job.x.size, job.costs.penalty)
+        return least_with_owed(job, sweep.front.edges[j], 1)
     cdef i64 d, last = min(job.y.ends[j + 1] - done, sweep.row.last)
     cdef double least = INFINITY
     for d in range(max(job.y.ends[j] + 1 - done, sweep.row.first), last + 1):
@@ -282,6 +287,8 @@ cdef int cross_by_pieces(Job* job, Sweep* sweep, i64* i, i64 stop) except -1 nog
     if sweep.held.dense:
         row_to_front(job, &sweep.row, job.x.ends[i[0]], front)
         sweep.held.dense = False
+    elif i[0] == 0 and job.open_start:
+        open_all_starts(job, front)
     if not front.log:  # whose budget is for the whole table
         front.blocks = front.pieces = 0
     while outcome == CARRIED and i[0] < stop:
@@ -301,9 +308,9 @@ cdef int cross_by_cells(
     if not sweep.held.has_row:
         open_row(job, &sweep.row, sweep.row.limit)
         sweep.held.has_row = True
-    if not sweep.held.dense:
+    if first and not sweep.held.dense:  # the row before the first is as it was opened
         front_to_row(job, sweep.front, job.x.ends[first], &sweep.row)
-        sweep.held.dense = True
+    sweep.held.dense = True
     # A frontier that swelled may have calmed down: try it again, by and by.
     sweep.pieces += 0.05 * (sweep.table.pieces - sweep.pieces)
     if engine == BOUNDARY:
