@@ -16,12 +16,14 @@ if _typing.TYPE_CHECKING:
     from rledtw._files.series import read
     from rledtw._files.writing import write
     from rledtw._many.api import cdist, nearest, pdist
+    from rledtw._search import Matches, search
 
 __version__ = "0.2.0"
 
 __all__ = [
     "METHODS",
     "Alignment",
+    "Matches",
     "Runs",
     "align",
     "baselines",
@@ -37,18 +39,21 @@ __all__ = [
     "plan",
     "read",
     "read_collection",
+    "search",
     "write",
 ]
 
 # Loaded on first use, to keep the import light.
 _SUBMODULES = ("baselines", "compress", "plot", "sklearn")
 _HOMES = {
+    "Matches": "_search",
     "cdist": "_many.api",
     "compare": "_compare",
     "nearest": "_many.api",
     "pdist": "_many.api",
     "read": "_files.series",
     "read_collection": "_files.collection",
+    "search": "_search",
     "write": "_files.writing",
 }
 

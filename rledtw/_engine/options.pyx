@@ -83,6 +83,12 @@ cdef class Options:
         options.set_penalty(self.penalty)
         return options
 
+    def with_penalty(self, penalty):
+        """A copy of options that have no penalty, with one."""
+        cdef Options options = self.copy()
+        options.set_penalty(penalty)
+        return options
+
     @property
     def penalty(self):
         return self.settings.costs.penalty

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _arguments, _memory
+from rledtw import _arguments, _memory, _progress
 from rledtw._engine.options import Options
 from rledtw._many import cluster, threads
 from rledtw._many.collection import Collections
-from rledtw._many.progress import bar
 from rledtw._many.tiles import Job, Task, Tile, as_slice
 from rledtw._series.costs import Cost
 from rledtw._series.inputs import Floats, Ints
@@ -156,8 +155,7 @@ class _Runner:
     """The checked options that say where a job runs."""
 
     def __init__(self, workers: int | None, progress: bool | None, client: Any) -> None:
-        if progress is not None and not isinstance(progress, bool | np.bool_):
-            raise TypeError(f"progress must be True, False or None, not {progress!r}")
+        _progress.check(progress)
         if client is not None:
             cluster.check(client)
         if workers is None:
@@ -168,7 +166,9 @@ class _Runner:
     def __call__(self, job: Job) -> None:
         if not job.pairs:
             return
-        with bar(self.progress, job.pairs, job.nanoseconds) as advance:
+        with _progress.bar(
+            self.progress, job.pairs, job.nanoseconds, "pair"
+        ) as advance:
             if self.client is None:
                 threads.run(job, self.workers, advance)
             else:

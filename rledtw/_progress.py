@@ -6,6 +6,8 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 _WORTH_WATCHING = 2e8  # predicted nanoseconds; below this, tqdm is not even loaded
 _DELAY = 2  # seconds before an unasked bar appears
 
@@ -16,16 +18,21 @@ def _watched() -> bool:
     )
 
 
+def check(progress: object) -> None:
+    if progress is not None and not isinstance(progress, bool | np.bool_):
+        raise TypeError(f"progress must be True, False or None, not {progress!r}")
+
+
 @contextlib.contextmanager
 def bar(
-    wanted: bool | None, pairs: int, nanoseconds: float
+    wanted: bool | None, total: int | None, nanoseconds: float, unit: str
 ) -> Iterator[Callable[[int], object]]:
-    """Give a function to call with each number of pairs that is done."""
+    """Give a function to call with each number of units that is done."""
     if wanted or (wanted is None and nanoseconds > _WORTH_WATCHING and _watched()):
         from tqdm.auto import tqdm
 
         delay = 0 if wanted else _DELAY
-        with tqdm(total=pairs, unit="pair", unit_scale=True, delay=delay) as shown:
+        with tqdm(total=total, unit=unit, unit_scale=True, delay=delay) as shown:
             yield shown.update
     else:
-        yield lambda pairs: None
+        yield lambda units: None

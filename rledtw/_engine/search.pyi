@@ -1,0 +1,14 @@
+from collections.abc import Callable
+
+from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
+
+MOST_MATCHES: int
+
+def find(
+    query: Encoded,
+    log: Encoded,
+    options: Options,
+    wanted: int,
+    advance: Callable[[int], object],
+) -> tuple[bytes, bool]: ...

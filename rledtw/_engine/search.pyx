@@ -1,0 +1,286 @@
+"""The slices of a log that are nearest to a query, no two of them sharing a sample.
+
+One sweep of the log gives the least cost of stopping at each sample (end_costs.pyx).
+The best stop is taken, and a sweep backwards from it finds the match's start. That
+splits the free part of the log. Costs left of the match still hold. Those right of it
+are only lower bounds, and are swept again if one of them would be taken next.
+"""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.object cimport PyObject
+from libc.math cimport INFINITY
+
+cimport rledtw._core.scaling as scaling
+from rledtw._core.heap cimport Entry, pop, push
+from rledtw._core.job cimport Buffer, Job, greater, i64, lesser, whole_costs, with_slack
+from rledtw._core.series cimport Encoded, run_at
+from rledtw._core.space cimport (
+    Workspace, borrow_workspace, next_buffer, reserve, return_workspace,
+)
+from rledtw._engine.dispatch cimport apply_settings
+from rledtw._engine.end_costs cimport (
+    Best, EndCosts, Stretch, add_end_costs, best_of, best_start, better, index_stretches,
+    look_up, scan,
+)
+from rledtw._engine.options cimport Options
+
+cdef i64 MOST = 10_000_000
+MOST_MATCHES = MOST
+
+# The log is swept in chunks, so that the matches so far limit the rest. Their runs
+# double from the first number to the second.
+cdef i64 FIRST_CHUNK = 32
+cdef i64 LAST_CHUNK = 4096
+# A chunk is at least this many times as long as the stretch that it sweeps again.
+cdef i64 CHUNK_OVERLAPS = 4
+# Sweeps that round differently agree to this.
+cdef double ROUNDING = 1e-11
+
+
+cdef struct Match:
+    i64 start
+    i64 stop
+    double distance
+
+
+# Samples start .. stop - 1 of the log, which no match has yet.
+cdef struct Gap:
+    i64 start
+    i64 stop
+    i64 exact  # costs are exact for the stops up to here, and lower bounds after
+    i64 swept  # stops up to here have their costs among `again`, not `first`
+    i64 stretch  # ... where they are these
+    i64 stretches
+
+
+cdef struct Search:
+    Job job
+    int shift
+    i64 wanted
+    double cutoff
+    double limit  # stops that cost more are not known
+    PyObject* advance
+    i64 reported  # samples
+    EndCosts first  # from the sweep of the whole log
+    const i64* index
+    EndCosts again
+    EndCosts scratch
+    Buffer* gaps
+    i64 gap_count
+    Buffer* queue  # of entries (cost, stop, gap)
+    i64 waiting
+    Buffer* matches
+    i64 found
+
+
+def find(Encoded query, Encoded log, Options options, i64 wanted, advance):
+    """Up to `wanted` matches, best first, and whether the values had to be rescaled.
+
+    A match is its start and stop as int64, and its distance. `advance` is called with
+    each number of samples that has been swept.
+    """
+    cdef Workspace workspace = borrow_workspace(None)
+    cdef Search search
+    cdef Job* job = &search.job
+    apply_settings(job, &options.settings, query.series.channels, &workspace.space)
+    job.x, job.y = query.series, log.series
+    search.wanted, search.cutoff = wanted, options.settings.cutoff
+    search.advance, search.reported = <PyObject*>advance, 0
+    with nogil:
+        run(&search)
+    matches = PyBytes_FromStringAndSize(<char*>search.matches.data, search.found * sizeof(Match))
+    return_workspace(workspace)
+    return matches, job.rescaled
+
+
+cdef int run(Search* search) except -1 nogil:
+    cdef Job* job = &search.job
+    search.shift = scaling.rescale(job)
+    search.first.buffer, search.again.buffer = next_buffer(job), next_buffer(job)
+    search.scratch.buffer, search.gaps = next_buffer(job), next_buffer(job)
+    search.queue, search.matches = next_buffer(job), next_buffer(job)
+    cdef double limit = scaling.to_limit(search.cutoff, job.costs.kind, search.shift)
+    cdef bint guess
+    for guess in (True, False):
+        search.limit = limit
+        sweep_log(search, guess and search.wanted < MOST)
+        take_matches(search)
+        if search.found == search.wanted or search.limit == limit:
+            break
+    return 0
+
+
+cdef inline void* room_for(Buffer* buffer, i64 count, size_t size) except NULL nogil:
+    return buffer.data if buffer.size >= count * size else reserve(buffer, 2 * count, size)
+
+
+cdef inline i64 longest_match(const Job* job, double total) noexcept nogil:
+    """The most samples in a match of this cost: each past the query's pays the penalty."""
+    if not job.costs.penalised:
+        return job.y.size
+    return <i64>lesser(job.x.size + with_slack(total) / job.costs.penalty + 1, job.y.size)
+
+
+cdef int sweep_log(Search* search, bint guess) except -1 nogil:
+    """Find the cost of each stop. If `guess`, the best ones so far lower the limit.
+
+    The limit is then the cost that twice as many separate places reach as matches are
+    wanted, since one match may show in two. For one match that is sure to be enough.
+    """
+    cdef Job* job = &search.job
+    cdef const Stretch* stretch
+    cdef Best best, lowest = Best(INFINITY, 0)
+    cdef i64 at, stop, done = 0, start = 0, runs = FIRST_CHUNK, n = job.y.size
+    cdef i64 places = 2 * search.wanted - 1, width = 2 * job.x.size
+    search.first.count = search.waiting = 0
+    while done < n:
+        stop = max(
+            job.y.ends[min(run_at(&job.y, done) + runs, job.y.runs)],
+            done + CHUNK_OVERLAPS * (done - start),
+        )
+        stop = n if n - stop < stop - done else stop
+        at = search.first.count
+        add_end_costs(job, &search.first, start, stop, done, search.limit)
+        for at in range(at, search.first.count):
+            stretch = <Stretch*>search.first.buffer.data + at
+            best = best_of(stretch, 0, n)
+            # Best paths do not cross, so later matches start no earlier than this one.
+            start = max(start, best.stop - longest_match(job, best.value))
+            if guess and best.stop // width != lowest.stop // width:
+                note_place(search, lowest.value, places)
+                lowest = best
+            lowest = better(lowest, best)
+        if guess and places == 1:
+            note_place(search, lowest.value, places)
+        start = max(start, stop - longest_match(job, search.limit))
+        done, runs = stop, min(2 * runs, LAST_CHUNK)
+        if done > search.reported:
+            with gil:
+                (<object>search.advance)(done - search.reported)
+            search.reported = done
+    return 0
+
+
+cdef int note_place(Search* search, double cost, i64 places) except -1 nogil:
+    """Keep the cheapest `places` costs in the queue, and the dearest of them as the limit."""
+    if cost > search.limit:
+        return 0
+    cdef Entry* heap = <Entry*>room_for(search.queue, search.waiting + 1, sizeof(Entry))
+    push(heap, &search.waiting, Entry(-cost, 0, 0))
+    if search.waiting > places:
+        pop(heap, &search.waiting)
+    if search.waiting == places:
+        search.limit = lesser(search.limit, with_slack(-heap[0].key))
+    return 0
+
+
+cdef int offer(Search* search, Gap gap, i64 place) except -1 nogil:
+    """Queue a gap by its best stop, if that is within the limit. Keep it at `place`."""
+    cdef Best best = look_up(
+        <Stretch*>search.first.buffer.data, search.index, search.first.count,
+        max(gap.start, gap.swept) + 1, gap.stop,
+    )
+    if gap.stretches:
+        best = better(best, scan(
+            <Stretch*>search.again.buffer.data + gap.stretch, gap.stretches, gap.start + 1, gap.stop
+        ))
+    if best.value < INFINITY and best.value <= search.limit:
+        search.gap_count = max(search.gap_count, place + 1)
+        (<Gap*>room_for(search.gaps, search.gap_count, sizeof(Gap)))[place] = gap
+        push(
+            <Entry*>room_for(search.queue, search.waiting + 1, sizeof(Entry)), &search.waiting,
+            Entry(best.value, best.stop, place),
+        )
+    return 0
+
+
+cdef int take_matches(Search* search) except -1 nogil:
+    cdef Job* job = &search.job
+    cdef Entry entry
+    cdef Gap gap, right
+    cdef i64 start, stop
+    cdef double distance, before = 0
+    search.index = index_stretches(job, <Stretch*>search.first.buffer.data, search.first.count)
+    search.again.count = search.gap_count = search.waiting = search.found = 0
+    offer(search, Gap(0, job.y.size, job.y.size, 0, 0, 0), 0)
+    while search.waiting and search.found < search.wanted:
+        entry = pop(<Entry*>search.queue.data, &search.waiting)
+        gap, stop = (<Gap*>search.gaps.data)[entry.tag], entry.item
+        if entry.key * (1 + 1e-7) > search.limit:  # the last of the slack is for rounding
+            break
+        start = -1
+        # Just after a match, a low cost is nearly always that match's own.
+        if stop <= gap.exact or stop - gap.start > 2 * job.x.size:
+            start = find_start(search, &gap, stop, entry.key)
+        if start < 0:
+            sweep_again(search, &gap, stop)
+            offer(search, gap, entry.tag)
+            continue
+        before = distance = greater(before, scaling.to_distance(job, entry.key, search.shift))
+        if distance > search.cutoff:
+            search.wanted = search.found
+            break
+        if distance == INFINITY:
+            scaling.refuse_range(True)
+        right = gap
+        right.start = right.exact = record(search, start, stop, gap.stop, distance)
+        gap.stop = start
+        offer(search, gap, entry.tag)
+        offer(search, right, search.gap_count)
+    return 0
+
+
+cdef i64 find_start(Search* search, const Gap* gap, i64 stop, double cost) except -2 nogil:
+    """The latest start in a gap of a match with this stop and cost, or -1 if it has none."""
+    cdef Job* job = &search.job
+    cdef i64 length = 2 * job.x.size, most = min(stop - gap.start, longest_match(job, cost))
+    cdef bint exact = whole_costs(&job.costs, &job.x, &job.y) and not job.rescaled and cost < 9e15
+    cdef Best best
+    while True:
+        length = min(length, most)
+        best_start(job, &search.scratch, stop - length, stop, with_slack(cost), &best)
+        if best.value <= (cost if exact else cost * (1 + ROUNDING)):
+            return stop - best.stop
+        if length == most:
+            break
+        length *= 4
+    if stop > gap.exact:
+        return -1
+    if best.value == INFINITY:
+        with gil:
+            raise RuntimeError("rledtw lost the start of a match; please report this")
+    return stop - best.stop
+
+
+cdef int sweep_again(Search* search, Gap* gap, i64 stop) except -1 nogil:
+    """Make a gap's costs exact to well past a stop, and to the end of a run."""
+    cdef Job* job = &search.job
+    stop = min(gap.stop, max(gap.swept, gap.start + 2 * max(stop - gap.start, job.x.size)))
+    gap.exact = gap.swept = min(gap.stop, job.y.ends[run_at(&job.y, stop - 1) + 1])
+    gap.stretch = search.again.count
+    add_end_costs(job, &search.again, gap.start, gap.swept, gap.start, search.limit)
+    gap.stretches = search.again.count - gap.stretch
+    return 0
+
+
+cdef i64 record(Search* search, i64 start, i64 stop, i64 free, double distance) except -1 nogil:
+    """Add a match, whose gap stops at `free`. Give where the last one added stops.
+
+    A match inside one run is followed by its copies, as far as that run is free.
+    """
+    cdef const Job* job = &search.job
+    cdef i64 _, length = stop - start
+    cdef i64 flat = min(free, job.y.ends[run_at(&job.y, start) + 1]) - start
+    cdef i64 count = min(max(1, flat // length), search.wanted - search.found)
+    if search.found + count > MOST:
+        with gil:
+            raise ValueError(
+                f"there are more than {MOST:,} matches, which is the most that a search "
+                "gives; lower cutoff= or k="
+            )
+    cdef Match* matches = <Match*>room_for(search.matches, search.found + count, sizeof(Match))
+    for _ in range(count):
+        matches[search.found] = Match(start, start + length, distance)
+        search.found += 1
+        start += length
+    return start
