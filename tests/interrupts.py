@@ -48,6 +48,14 @@ CALLS = {
     "pdist, threads": partial(rledtw.pdist, dense * 3, workers=3),
     "pdist, short pairs": partial(rledtw.pdist, pair(300, 3) * 1500, workers=2),
     "nearest": partial(rledtw.nearest, dense[:1] * 2, dense[1:], workers=2),
+    "search": partial(rledtw.search, *mixed),
+    "search, dense": partial(rledtw.search, *dense),
+    "search, many matches": partial(rledtw.search, [0, 1, 0], huge[0], 10**7),
+    "narrow window": partial(distance, *pair(4_000_000, 2), window=2000),
+    "packs": partial(rledtw.pdist, rng.normal(size=(4000, 300)), window=30, workers=1),
+    "nearest, window": partial(
+        rledtw.nearest, dense * 2, huge, window=10**5, workers=1
+    ),
     "compare": partial(rledtw.compare, *mixed, budget=1e9),
     "apca": partial(compress.apca, dense[0], 3),
     "awarp": partial(baselines.awarp, *dense),

@@ -35,17 +35,18 @@ def band(m, n, window):
     return min(0, n - m) - radius, max(0, n - m) + radius
 
 
-def total(x, y, window=None, cost="squared", penalty=0):
+def total(x, y, window=None, cost="squared", penalty=0, open_ends=False):
+    """With `open_ends`, the least total of x and any slice of y."""
     x, y = samples(x), samples(y)
     lo, hi = band(len(x), len(y), window)
-    above = [0.0] + [math.inf] * len(y)
+    above = [0.0] + [0.0 if open_ends else math.inf] * len(y)
     for i in range(len(x)):
         costs = local_costs(x[i], y, cost).tolist()
         row = [math.inf] * (len(y) + 1)
         for j in range(max(0, i + lo), min(len(y), i + hi + 1)):
             row[j + 1] = costs[j] + min(above[j], min(above[j + 1], row[j]) + penalty)
         above = row
-    return above[-1]
+    return min(above) if open_ends else above[-1]
 
 
 def finish(value, cost):
@@ -137,3 +138,20 @@ def random_collection(rng):
     window = [None, 0, 1, 4, int(rng.integers(size + 1))][rng.integers(5)]
     options = {"window": window, "cost": str(rng.choice(COSTS))}
     return vary(rng, [*series, series[0]], options)
+
+
+def search(query, series, k=None, cutoff=math.inf, **options):
+    """The matches of a search, by trying every slice."""
+    series = samples(series)
+    slices = sorted(
+        (total(query, series[start:stop], **options), stop, -start)
+        for stop in range(1, len(series) + 1)
+        for start in range(stop)
+    )
+    found, free = [], np.ones(len(series), dtype=bool)
+    for value, stop, start in slices:
+        value = finish(value, options.get("cost", "squared"))
+        if free[-start:stop].all() and value <= cutoff:
+            free[-start:stop] = False
+            found.append((-start, stop, value))
+    return found[:k]

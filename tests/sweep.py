@@ -85,7 +85,28 @@ def check_collections(count, seed=0):
             raise
 
 
+def check_search(query, series, rng, variant, window=None, **options):
+    """Each match has its slice's distance, and is as good as an unpruned sweep's."""
+    k = int(rng.choice([1, 2, 5, 40]))
+    found = variants.search(variant, query, series, k, **options)
+    for start, stop, value in found:
+        expected = rledtw.distance(query, series[start:stop], **options)
+        assert variants.agrees(value, expected, query, series, **options)
+    assert [match[2] for match in found] == sorted(match[2] for match in found)
+    assert all(one[1] <= other[0] for one, other in pairwise(sorted(found)))
+    best = reference.finish(
+        reference.total(query, series, open_ends=True, **options), options["cost"]
+    )
+    assert variants.agrees(found[0][2], best, query, series, **options)
+    if variants.is_whole(query, series, **options) and found[-1][2] < 2**26:
+        plain = variants.search(
+            (False, "full"), query, series, None, cutoff=1e300, **options
+        )
+        assert found == plain[:k]
+
+
 def check_pairs(count, seed=0, most_runs=60):
+    rng = np.random.default_rng(seed)
     for number, (x, y, options) in enumerate(
         reference.random_cases(seed, count, most_runs, varied=True)
     ):
@@ -103,6 +124,8 @@ def check_pairs(count, seed=0, most_runs=60):
             for variant in (None, turn):
                 check_alignment(x, y, expected, variant, **options)
             if options["window"] is None:
+                query = x[: max(1, len(x) // (1 + number % 9))]
+                check_search(query, y, rng, turn if number % 4 else None, **options)
                 check_bounds(x, y, expected, options["cost"], options["penalty"])
         except AssertionError:
             print(f"pair {number} of seed {seed}: {x}, {y}, {options}")

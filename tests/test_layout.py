@@ -19,12 +19,12 @@ LAYERS = [
     "__init__",
     "plot sklearn",
     "_pictures",
-    "_pair _alignment _plan _compare _many _files baselines compress",
+    "_pair _alignment _plan _compare _search _many _files baselines compress",
     "_series",
     "_engine",
     "_strategies",
     "_core",
-    "_arguments _cgroups _cost_tables _extras _memory _text",
+    "_arguments _cgroups _cost_tables _extras _memory _progress _text",
 ]
 DEPTHS = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 IMPORT = re.compile(

@@ -66,14 +66,27 @@ def many(function, *arguments, prune=None, pack=None, **options):
         return function(*arguments, workers=1, **options)
 
 
-def agrees(value, expected, x, y, penalty=0, cost="squared", **options):
+def search(variant, *arguments, **options):
+    """`search`, with `hybrid` told what to do unless the variant is None."""
+
+    def fixed(**given):
+        return forced(variant or "auto", **given)
+
+    with mock.patch("rledtw._search.Options", fixed):
+        return list(rledtw.search(*arguments, **options))
+
+
+def is_whole(x, y, penalty=0, cost="squared", **options):
+    """Whether every step costs an integer."""
+    numbers = [rledtw.encode(x).values, rledtw.encode(y).values, penalty]
+    return not any(
+        np.any(each % 1) for each in numbers + [cost] * isinstance(cost, np.ndarray)
+    )
+
+
+def agrees(value, expected, x, y, **options):
     """Exactly on integers, and to a relative 1e-10 otherwise."""
-    x, y = rledtw.encode(x), rledtw.encode(y)
-    fractions = isinstance(cost, np.ndarray) and np.any(cost % 1)
-    if (
-        not (np.any(x.values % 1) or np.any(y.values % 1) or penalty % 1 or fractions)
-        and expected < 2**26
-    ):
+    if is_whole(x, y, **options) and expected < 2**26:
         return value == expected
     return math.isclose(value, expected, rel_tol=1e-10)
 

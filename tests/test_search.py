@@ -1,0 +1,178 @@
+"""`search`. Random pairs are in sweep.py too."""
+
+import math
+import pickle
+
+import numpy as np
+import pytest
+import reference
+import variants
+
+import rledtw
+from rledtw import Runs, search
+
+VARIANTS = [None, *variants.HYBRIDS]
+
+
+@pytest.mark.parametrize(
+    ("query", "series", "options", "expected"),
+    [
+        ([0, 7, 0], [0, 7, 0, 7, 0], {"k": 2, "penalty": 0}, [(0, 3, 0), (4, 5, 7)]),
+        (
+            [2, 6, 2],
+            [0, 2, 6, 2, 0, 2, 6, 6, 2, 0, 2, 5, 2],
+            {"k": None, "cutoff": 1, "penalty": 0},
+            [(1, 4, 0), (5, 9, 0), (10, 13, 1)],
+        ),
+        ([4, 5, 6], [4, 4, 4, 5, 6], {"penalty": 0}, [(2, 5, 0)]),
+        ([0, 8, 8, 8, 0], [0, 8, 0, 0, 0, 8, 8, 8, 8, 0], {"penalty": 0}, [(0, 3, 0)]),
+        ([0, 8, 8, 8, 0], [0, 8, 0, 0, 0, 8, 8, 8, 8, 0], {"penalty": 1}, [(4, 10, 1)]),
+        ([0, 5], [9, 9], {"cutoff": 1}, []),
+    ],
+)
+def test_known_matches(query, series, options, expected):
+    for variant in VARIANTS:
+        assert variants.search(variant, query, series, **options) == expected
+
+
+def test_it_equals_trying_every_slice():
+    rng = np.random.default_rng(0)
+    for number in range(250):
+        channels = rng.choice([1, 1, 2])
+        query, series = (
+            Runs(
+                rng.integers(0, 4, (k, channels)),
+                rng.integers(1, rng.choice([2, 3, 7]), k),
+            )[:size]
+            for k, size in ((rng.integers(1, 5), 7), (rng.integers(1, 16), 18))
+        )
+        cost = [*reference.COSTS, reference.capped][number % 4]
+        options = {"cost": cost, "penalty": rng.choice([0, 0, 1, 4, 30])}
+        if channels > 1 and min(len(query), len(series)) == 1:
+            continue
+        expected = reference.search(query, series, **options)
+        cutoff = expected[rng.integers(len(expected))][2]
+        for variant in (None, VARIANTS[number % len(VARIANTS)]):
+            for k in (1, 2, 3, 99):
+                assert (
+                    variants.search(variant, query, series, k, **options)
+                    == expected[:k]
+                )
+            within = variants.search(
+                variant, query, series, None, cutoff=cutoff, **options
+            )
+            assert within == [match for match in expected if match[2] <= cutoff]
+
+
+@pytest.mark.parametrize("penalty", [0, 1, 40])
+@pytest.mark.parametrize("longest", [1, 4, 500])
+def test_a_log_of_many_chunks_equals_one_unpruned_sweep(penalty, longest):
+    rng = np.random.default_rng(1)
+    for runs in (3, 12, 70):
+        query, series = (
+            Runs(
+                rng.integers(0, 30, k),
+                rng.integers(1, longest + 1, k) ** rng.integers(0, 2, k),
+            )
+            for k in (runs, 1500)
+        )
+        options = {"penalty": penalty}
+        plain = variants.search(
+            (False, "frontier"), query, series, None, cutoff=1e300, **options
+        )
+        for variant in (None, (True, "frontier"), (True, "impatient"), (True, "mixed")):
+            for k in (1, 4):
+                assert (
+                    variants.search(variant, query, series, k, **options) == plain[:k]
+                )
+            cutoff = plain[:7][-1][2]
+            within = variants.search(
+                variant, query, series, None, cutoff=cutoff, **options
+            )
+            assert within == [match for match in plain if match[2] <= cutoff]
+        if longest < 5:
+            total = reference.total(query, series, penalty=penalty, open_ends=True)
+            assert plain[0][2] == math.sqrt(total)
+
+
+def test_a_trillion_samples():
+    unit = 10**11
+    query = Runs([0, 8, 0], [unit, 2 * unit, unit])
+    series = Runs([0, 8, 0, 8, 0, 7, 0], np.array([3, 1, 4, 2, 4, 2, 3]) * unit)
+    found = search(query, series, 3, penalty=3)
+    assert found.starts.tolist() == [7 * unit, 13 * unit, 2 * unit]
+    assert found.stops.tolist() == [11 * unit, 17 * unit, 5 * unit]
+    assert found.distances.tolist() == [0, math.sqrt(2 * unit), math.sqrt(3 * unit)]
+
+
+def test_endless_matches_are_refused():
+    with pytest.raises(ValueError, match="more than 10,000,000 matches"):
+        search([0], Runs([0], [10**12]), None, cutoff=0, penalty=0)
+    found = search([0, 0], Runs([0], [10**12]), 1000, penalty=1)
+    assert found.starts.tolist() == list(range(0, 2000, 2))
+
+
+@pytest.mark.parametrize(
+    ("query", "cost", "spread"),
+    [
+        ([0, 8, 8, 8, 0], "squared", 15.36),
+        ([0, 8, 8, 9, 0], "absolute", 17 / 5),
+        ([0, 1, 1, 2, 1], "mismatch", 2 / 5),
+        ([[0, 1], [2, 1], [2, 4]], "squared", 8 / 9 + 2),
+        ([0, 2], [[0, 1, 5], [1, 0, 1], [5, 1, 0]], 1),
+    ],
+)
+def test_the_default_penalty(query, cost, spread):
+    assert search(query, query, cost=cost).penalty == pytest.approx(spread / 10)
+
+
+def test_a_match_does_not_collapse_by_default():
+    found = search([0, 8, 8, 8, 0], [0, 8, 0, 0, 0, 8, 8, 8, 8, 0])
+    assert len(found) == 1 and next(iter(found))[:2] == (4, 10)
+    assert list(pickle.loads(pickle.dumps(found))) == list(found)
+    assert repr(found) == "<Matches: 1, distance 1.23935 to 1.23935, penalty 1.536>"
+
+
+def test_labels_and_extreme_values():
+    night = ["W", "N1", "N2", "N2", "W", "N2", "REM"]
+    assert list(search(["N2", "REM"], night, cost="mismatch")) == [(5, 7, 0)]
+    for scale in (1e-200, 1e200):
+        found = search(
+            np.array([1, 2]) * scale, np.array([9, 1, 3, 9]) * scale, penalty=0
+        )
+        assert list(found) == [(1, 2, pytest.approx(scale, abs=0))]
+    with pytest.raises(ValueError, match="overflows"):
+        search([1e308] * 9, [-1e308], penalty=0)
+
+
+def test_the_best_distance_is_that_of_other_libraries():
+    metrics = pytest.importorskip("tslearn.metrics", reason='needs the "peers" extra')
+    from dtaidistance.subsequence.dtw import subsequence_alignment
+
+    rng = np.random.default_rng(2)
+    query, series = rng.normal(size=20).cumsum(), rng.normal(size=500).cumsum()
+    best = search(query, series, penalty=0).distances[0]
+    assert best == pytest.approx(metrics.dtw_subsequence_path(query, series)[1])
+    theirs = subsequence_alignment(query, series, penalty=0).best_match()
+    assert best == pytest.approx(theirs.value * len(query))
+
+
+def test_progress(capsys):
+    search([0, 1], np.arange(1000), progress=True)
+    assert "100%" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("query", "options", "message"),
+    [
+        ([3, 3], {}, "query is flat, .* pass penalty="),
+        ([0, 1], {"k": None}, "needs one"),
+        ([0, 1], {"k": 0}, "k must be"),
+        ([0, 1], {"penalty": -1}, "penalty must be"),
+        ([0, np.nan], {}, "query has a missing value"),
+        (np.eye(2), {}, "query has 2 and series has 1"),
+    ],
+)
+def test_bad_searches(query, options, message):
+    with pytest.raises(ValueError, match=message):
+        rledtw.search(query, [0, 1, 2], **options)
