@@ -1,14 +1,14 @@
 """Print how many times as fast rledtw is as other libraries on short series and windows.
 
-    python -m asv_bench.short [GROUP ...] [--wildboar PYTHON]
+    python -m asv_bench.short [cdist] [nearest] [pair] [align]
 
 wildboar needs other versions of its dependencies, so `nearest` is only timed against it
-if the interpreter of an environment that has it is given.
+if WILDBOAR_PYTHON names the interpreter of an environment that has it.
 """
 
 from __future__ import annotations
 
-import argparse
+import os
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -20,9 +20,9 @@ from statistics import geometric_mean
 import numpy as np
 
 import rledtw
+from asv_bench import report
 from asv_bench.benchmarks import timing, workloads
-
-Row = tuple[str, float, str]  # what, how many times as fast, and a remark
+from asv_bench.report import Row
 
 WILDBOAR = """
 import sys, timeit, numpy
@@ -74,7 +74,8 @@ def cdist() -> Iterator[Row]:
     yield "geometric mean", geometric_mean(ratios), "target 20"
 
 
-def nearest(wildboar: str | None = None) -> Iterator[Row]:
+def nearest() -> Iterator[Row]:
+    wildboar = os.environ.get("WILDBOAR_PYTHON")
     for name, X, Y, radius in cases():
         calls = [
             partial(f, X, Y, window=radius, workers=1)
@@ -122,18 +123,5 @@ def align() -> Iterator[Row]:
         yield name, min(theirs) / mine, f"target {target}"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    names = ["cdist", "nearest", "pair", "align"]
-    parser.add_argument("groups", nargs="*", default=names, help=", ".join(names))
-    parser.add_argument("--wildboar", metavar="PYTHON")
-    arguments = parser.parse_args()
-    groups = cdist, partial(nearest, arguments.wildboar), pair, align
-    print(f"{workloads.SOURCE}, {rledtw.plan([0], [0]).simd}, one thread")
-    for group in arguments.groups:
-        for what, ratio, remark in groups[names.index(group)]():
-            print(f"{group + ', ' + what:66} {ratio:8.1f}   {remark}", flush=True)
-
-
 if __name__ == "__main__":
-    main()
+    report.main(__doc__, cdist, nearest, pair, align)

@@ -224,3 +224,55 @@ def made_up_file(folder: Path, kind: str, rows: int) -> Path:
     path = folder / f"{kind}-{rows}.csv"
     path.write_text("\n".join(lines))
     return path
+
+
+# For each plug: the watts above which it runs, the longest pause within a cycle, the
+# shortest cycle and the query's margin, in seconds.
+CYCLES = {
+    "kettle": (500, 30, 20, 10),
+    "toaster": (300, 30, 20, 10),
+    "washer": (20, 900, 1800, 60),
+}
+
+
+def joined(series: list[Runs]) -> Runs:
+    return Runs(
+        *(
+            np.concatenate([getattr(x, a) for x in series])
+            for a in ("values", "lengths")
+        )
+    )
+
+
+@functools.cache
+def cycles(plug: str) -> tuple[Runs, Runs, np.ndarray]:
+    """A plug's cycle of median length, its nine days joined, and each cycle's start and stop."""
+    threshold, pause, shortest, margin = CYCLES[plug]
+    log = joined(days(plug))
+    on = np.flatnonzero(log.decode() > threshold)
+    breaks = np.flatnonzero(np.diff(on) > pause)
+    spans = np.column_stack([on[[0, *(breaks + 1)]], on[[*breaks, -1]] + 1])
+    spans = spans[np.diff(spans).ravel() >= shortest]
+    start, stop = spans[
+        np.argsort(np.diff(spans).ravel(), kind="stable")[len(spans) // 2]
+    ]
+    return log[max(0, start - margin) : stop + margin], log, spans
+
+
+def hypnograms() -> list[Runs]:
+    """Nights of five sleep stages."""
+    if DATA:
+        rows = (line.split()[1:] for line in (DATA / "sleep/hypnograms.tsv").open())
+        nights = [np.array(row, dtype=int) for row in rows][::5]
+        return [encode(night[night >= 0]) for night in nights]
+    rng = seeded("sleep")
+    return [
+        Runs(rng.integers(5, size=150), rng.geometric(0.15, 150)) for _ in range(25)
+    ]
+
+
+def labels(name: str, split: str = "TRAIN") -> np.ndarray:
+    """The classes of the series that `ucr` gives."""
+    if DATA:
+        return np.loadtxt(DATA / "ucr" / f"{name}_{split}.tsv", usecols=0)
+    return np.arange(len(ucr(name, split))) % 3

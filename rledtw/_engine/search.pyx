@@ -30,9 +30,12 @@ MOST_MATCHES = MOST
 # The log is swept in chunks, so that the matches so far limit the rest. Their runs
 # double from the first number to the second.
 cdef i64 FIRST_CHUNK = 32
-cdef i64 LAST_CHUNK = 4096
-# A chunk is at least this many times as long as the stretch that it sweeps again.
+cdef i64 LAST_CHUNK = 2048
+# A chunk has at least this many times the runs of the stretch that it sweeps again,
+# unless the limit is still falling fast.
 cdef i64 CHUNK_OVERLAPS = 4
+# A query of fewer runs does not repay the set-up of further chunks.
+cdef i64 MANY_RUNS = 64
 # Sweeps that round differently agree to this.
 cdef double ROUNDING = 1e-11
 
@@ -121,6 +124,20 @@ cdef inline i64 longest_match(const Job* job, double total) noexcept nogil:
     return <i64>lesser(job.x.size + with_slack(total) / job.costs.penalty + 1, job.y.size)
 
 
+cdef i64 cut_at_long_run(const Job* job, i64 done, i64 stop, double limit) noexcept nogil:
+    """End a chunk early, so that the middle of a run that no match can cross is on its own.
+
+    Alone it is one block a row, while a dense sweep of its neighbours would pay by the sample.
+    """
+    cdef i64 j = run_at(&job.y, done), reach = longest_match(job, limit)
+    cdef const i64* ends = job.y.ends
+    while ends[j] < stop and job.x.runs >= MANY_RUNS:
+        if ends[j + 1] - ends[j] > 2 * reach:
+            return ends[j] + reach if done < ends[j] + reach else ends[j + 1]
+        j += 1
+    return stop
+
+
 cdef int sweep_log(Search* search, bint guess) except -1 nogil:
     """Find the cost of each stop. If `guess`, the best ones so far lower the limit.
 
@@ -130,16 +147,17 @@ cdef int sweep_log(Search* search, bint guess) except -1 nogil:
     cdef Job* job = &search.job
     cdef const Stretch* stretch
     cdef Best best, lowest = Best(INFINITY, 0)
-    cdef i64 at, stop, done = 0, start = 0, runs = FIRST_CHUNK, n = job.y.size
+    cdef i64 at, again, stop, done = 0, start = 0, runs = FIRST_CHUNK, n = job.y.size
     cdef i64 places = 2 * search.wanted - 1, width = 2 * job.x.size
+    cdef double earlier = search.limit
     search.first.count = search.waiting = 0
     while done < n:
-        stop = max(
-            job.y.ends[min(run_at(&job.y, done) + runs, job.y.runs)],
-            done + CHUNK_OVERLAPS * (done - start),
-        )
-        stop = n if n - stop < stop - done else stop
-        at = search.first.count
+        at = run_at(&job.y, done)
+        again = at - run_at(&job.y, start)
+        again *= 1 if search.limit < 0.8 * earlier else CHUNK_OVERLAPS
+        stop = job.y.ends[min(at + max(runs, again), job.y.runs)]
+        stop = cut_at_long_run(job, done, stop, search.limit)
+        at, earlier = search.first.count, search.limit
         add_end_costs(job, &search.first, start, stop, done, search.limit)
         for at in range(at, search.first.count):
             stretch = <Stretch*>search.first.buffer.data + at
