@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _arguments, _memory, _progress
+from rledtw import _arguments, _memory
 from rledtw._engine.options import Options
-from rledtw._many import cluster, threads
 from rledtw._many.collection import Collections
+from rledtw._many.pools import Place
 from rledtw._many.tiles import Job, Task, Tile, as_slice
 from rledtw._series.costs import Cost
 from rledtw._series.inputs import Floats, Ints
@@ -53,7 +53,7 @@ def pdist(
     [0.0, 5.0, 8.0]
     """
     options = Options(method, window, cost, cutoff, penalty)
-    runner = _Runner(workers, progress, client)
+    place = Place(workers, progress, client)
     given = Collections(options, X=X)
     (count,) = given.counts
     result = _output(out, (math.comb(count, 2),))
@@ -65,7 +65,7 @@ def pdist(
             base = i * count - (i + 1) * (i + 2) // 2
             result[base + first : base + stop] = row[first - tile.columns.start :]
 
-    runner(Job(Task(options, ("X", "X")), series, series, True, store))
+    place.run(Job(Task(options, ("X", "X")), series, series, True, store))
     return result
 
 
@@ -91,7 +91,7 @@ def cdist(
     [[5.0], [8.0]]
     """
     options = Options(method, window, cost, cutoff, penalty)
-    runner = _Runner(workers, progress, client)
+    place = Place(workers, progress, client)
     given = Collections(options, X=X, Y=Y)
     result = _output(out, given.counts)
     options, (rows, columns) = given.encode()
@@ -99,7 +99,7 @@ def cdist(
     def store(tile: Tile, values: Floats) -> None:
         result[as_slice(tile.rows), as_slice(tile.columns)] = values
 
-    runner(Job(Task(options, ("X", "Y")), rows, columns, False, store))
+    place.run(Job(Task(options, ("X", "Y")), rows, columns, False, store))
     return result
 
 
@@ -129,7 +129,7 @@ def nearest(
     """
     k = _arguments.as_count(k, "k", 1)
     options = Options(method, window, cost, cutoff, penalty)
-    runner = _Runner(workers, progress, client)
+    place = Place(workers, progress, client)
     given = Collections(options, queries=queries, X=X)
     shape, count = (given.counts[0], k), given.counts[1]
     if k > count:
@@ -147,32 +147,8 @@ def nearest(
         distances[own] = np.take_along_axis(values, best, axis=1)
         indices[own] = np.take_along_axis(places, best, axis=1)
 
-    runner(Job(Task(options, ("queries", "X"), k), rows, columns, False, store))
+    place.run(Job(Task(options, ("queries", "X"), k), rows, columns, False, store))
     return distances, indices
-
-
-class _Runner:
-    """The checked options that say where a job runs."""
-
-    def __init__(self, workers: int | None, progress: bool | None, client: Any) -> None:
-        _progress.check(progress)
-        if client is not None:
-            cluster.check(client)
-        if workers is None:
-            workers = threads.usable_cores()
-        self.workers = _arguments.as_count(workers, "workers", 1)
-        self.progress, self.client = progress, client
-
-    def __call__(self, job: Job) -> None:
-        if not job.pairs:
-            return
-        with _progress.bar(
-            self.progress, job.pairs, job.nanoseconds, "pair"
-        ) as advance:
-            if self.client is None:
-                threads.run(job, self.workers, advance)
-            else:
-                cluster.run(job, self.client, advance)
 
 
 def _output(out: Floats | None, shape: tuple[int, ...]) -> Floats:

@@ -1,23 +1,19 @@
-"""Doing a job's tiles on a dask.distributed cluster."""
+"""Doing a call's work on a dask.distributed cluster."""
 
 from __future__ import annotations
 
-import contextlib
 import pickle
 import queue
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from rledtw import _extras
 from rledtw._core.series import Encoded
 from rledtw._core.space import Stopped
-from rledtw._many.tiles import Job, as_slice
+from rledtw._many.tiles import Order, as_slice
 
-Key = TypeVar("Key")
-
-_LONGEST_TILE = 5e9  # nanoseconds
 _QUEUED_A_THREAD = 4
 _FEWEST_THREADS = 4  # that tiles are cut for, as a cluster may yet grow
 _RECOUNT = 0.25  # seconds between two counts of the cluster's threads
@@ -34,27 +30,10 @@ def check(client: Any) -> None:
         raise ValueError("client is closed; start a new one")
 
 
-def run(job: Job, client: Any, advance: Callable[[int], object]) -> None:
-    with contextlib.closing(Cluster(client)) as cluster:
-        tiles = job.tiles(max(cluster.threads(), _FEWEST_THREADS), _LONGEST_TILE)
-        orders = (
-            (
-                tile,
-                (job.task, tile),
-                [
-                    cluster.hold(job.rows, tile.rows),
-                    cluster.hold(job.columns, tile.columns),
-                ],
-            )
-            for tile in tiles
-        )
-        for tile, result in cluster.results(orders):
-            job.store(tile, result)
-            advance(tile.pairs)
-
-
 class Cluster:
-    """The series that a client's workers hold for one call, and the tasks on them."""
+    """A pool (see pools.py) of a client's workers, who keep the series for the whole call."""
+
+    LONGEST_ORDER = 5e9  # nanoseconds
 
     def __init__(self, client: Any) -> None:
         self.client = client
@@ -67,6 +46,9 @@ class Cluster:
             self._threads = sum(self.client.nthreads().values())
             self._counted = time.monotonic()
         return self._threads
+
+    def workers_for(self, nanoseconds: float) -> int:
+        return max(self.threads(), _FEWEST_THREADS)
 
     def hold(self, series: list[Encoded], indices: range) -> Any:
         """A future for some of the series, which are sent only once."""
@@ -82,14 +64,13 @@ class Cluster:
             self._blocks[key] = self.client.submit(_Block, *parcels, pure=False)
         return self._blocks[key]
 
-    def results(
-        self, orders: Iterable[tuple[Key, tuple[Any, ...], list[Any]]]
-    ) -> Iterator[tuple[Key, Any]]:
-        """Carry orders out, and give their results as they come.
-
-        An order is a key, a function with its first arguments, and futures from `hold`.
-        The function gets those arguments, those series and a flag that says to stop.
-        """
+    def carry_out(
+        self,
+        orders: Iterable[Order],
+        nanoseconds: float,
+        store: Callable[[Any, Any], None],
+    ) -> None:
+        """Call `store` with each order's key and result, in any order."""
         waiting = iter(orders)
         finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         while True:
@@ -108,7 +89,7 @@ class Cluster:
             except queue.Empty:
                 check(self.client)
                 continue
-            yield self._running.pop(future), future.result()
+            store(self._running.pop(future), future.result())
             future.release()
 
     def close(self) -> None:

@@ -1,4 +1,4 @@
-"""Doing a job's tiles on this machine.
+"""Doing a call's work on this machine.
 
 The threads live for one call, so a forked child inherits no pool to hang on.
 """
@@ -11,13 +11,15 @@ import functools
 import math
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import chain, islice
+from typing import Any
 
 from rledtw import _cgroups
-from rledtw._many.tiles import Job, as_slice
+from rledtw._core.series import Encoded
+from rledtw._many.tiles import Order, as_slice
 
-_LONGEST_TILE = 1e8  # nanoseconds
-_WORTH_A_THREAD = 5e5
+_WORTH_A_THREAD = 5e5  # nanoseconds
 
 
 _quota = functools.cache(_cgroups.cores)
@@ -30,30 +32,47 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def run(job: Job, workers: int, advance: Callable[[int], object]) -> None:
-    workers = max(1, min(workers, job.pairs, int(job.nanoseconds / _WORTH_A_THREAD)))
-    tiles = job.tiles(workers, _LONGEST_TILE)
-    lock, stop = threading.Lock(), threading.Event()
+class Threads:
+    """A pool (see pools.py) of this machine's threads."""
 
-    def work() -> None:
-        while not stop.is_set():
-            with lock:
-                tile = next(tiles, None)
-            if tile is None:
-                return
-            rows, columns = (
-                job.rows[as_slice(tile.rows)],
-                job.columns[as_slice(tile.columns)],
-            )
-            result = job.task(tile, rows, columns, stop)
-            with lock:
-                job.store(tile, result)
-                advance(tile.pairs)
+    LONGEST_ORDER = 1e8  # nanoseconds
 
-    if workers == 1:
-        work()
-    else:
-        _run_in_threads(work, workers, stop)
+    def __init__(self, workers: int) -> None:
+        self._workers = workers
+
+    def workers_for(self, nanoseconds: float) -> int:
+        return max(1, int(min(self._workers, nanoseconds / _WORTH_A_THREAD)))
+
+    def hold(self, series: list[Encoded], indices: range) -> Any:
+        return series[as_slice(indices)]
+
+    def carry_out(
+        self,
+        orders: Iterable[Order],
+        nanoseconds: float,
+        store: Callable[[Any, Any], None],
+    ) -> None:
+        """Call `store` with each order's key and result, one at a time and in any order."""
+        waiting = iter(orders)
+        first = list(islice(waiting, self.workers_for(nanoseconds)))
+        waiting = chain(first, waiting)
+        lock, stop = threading.Lock(), threading.Event()
+
+        def work() -> None:
+            while not stop.is_set():
+                with lock:
+                    order = next(waiting, None)
+                if order is None:
+                    return
+                key, (function, *arguments), series = order
+                result = function(*arguments, *series, stop)
+                with lock:
+                    store(key, result)
+
+        if len(first) <= 1:
+            work()
+        else:
+            _run_in_threads(work, len(first), stop)
 
 
 def _run_in_threads(

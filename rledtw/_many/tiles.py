@@ -22,6 +22,8 @@ _SHORTEST_TILE = 5e5  # nanoseconds
 _LONGEST_SIDE = 1024
 _QUERIES_A_TILE = 32  # over which the candidates' envelopes are spread
 
+Order = tuple[Any, tuple[Any, ...], list[Any]]  # for a pool; see pools.py
+
 
 class Tile(NamedTuple):
     rows: range

@@ -1,0 +1,66 @@
+"""Where a call's work is done: on threads, or on a Dask cluster.
+
+Both pools take orders. An order is a key, a function with its first arguments, and what
+`hold` gave for some lists of series. The function gets those arguments, those series,
+and a flag that is set once its result is not wanted any more.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any
+
+from rledtw import _arguments, _progress
+from rledtw._many import cluster, threads
+from rledtw._many.tiles import Job
+
+Pool = threads.Threads | cluster.Cluster
+
+
+class Place:
+    """The checked options that say where a call runs, and whether it shows a bar."""
+
+    def __init__(self, workers: int | None, progress: bool | None, client: Any) -> None:
+        _progress.check(progress)
+        if client is not None:
+            cluster.check(client)
+        if workers is None:
+            workers = threads.usable_cores()
+        self.workers = _arguments.as_count(workers, "workers", 1)
+        self.progress, self.client = progress, client
+
+    @contextlib.contextmanager
+    def pool(self) -> Iterator[Pool]:
+        if self.client is None:
+            yield threads.Threads(self.workers)
+        else:
+            with contextlib.closing(cluster.Cluster(self.client)) as opened:
+                yield opened
+
+    def run(self, job: Job) -> None:
+        """Do all of a job's tiles, and store their results."""
+        if not job.pairs:
+            return
+        with (
+            _progress.bar(self.progress, job.pairs, job.nanoseconds, "pair") as advance,
+            self.pool() as pool,
+        ):
+
+            def store(tile: Any, result: Any) -> None:
+                job.store(tile, result)
+                advance(tile.pairs)
+
+            tiles = job.tiles(pool.workers_for(job.nanoseconds), pool.LONGEST_ORDER)
+            orders = (
+                (
+                    tile,
+                    (job.task, tile),
+                    [
+                        pool.hold(job.rows, tile.rows),
+                        pool.hold(job.columns, tile.columns),
+                    ],
+                )
+                for tile in tiles
+            )
+            pool.carry_out(orders, job.nanoseconds, store)
