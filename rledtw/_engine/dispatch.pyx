@@ -76,7 +76,6 @@ cdef double checked_distance(
         job[0] = unscaled[0]
         job.costs.kind = MISMATCH
         job.costs.penalty = job.costs.penalised
-        job.space.used = 0
         if solve(job, AUTO) > 0:
             scaling.refuse_range(False)
     if distance == INFINITY:

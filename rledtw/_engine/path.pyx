@@ -49,11 +49,6 @@ cdef enum:
     BY_HALVES
 
 
-cdef struct Cell:
-    i64 row
-    i64 column
-
-
 # Samples start .. stop - 1 of both series, and the least cost of matching them.
 cdef struct Part:
     Cell start
@@ -68,12 +63,6 @@ cdef struct Passage:
     double c
 
 
-cdef struct Path:
-    Cell* corners
-    i64 count
-    double total
-
-
 # Columns first .. last of a row, counted from 1, on which `piece` holds.
 cdef struct Stretch:
     i64 first
@@ -85,20 +74,24 @@ def trace(Encoded x, Encoded y, Options options):
     """The distance, the turning points as int64 pairs, and whether they are (y, x)."""
     cdef Job job
     cdef Workspace workspace = open_job(&job, x, y, options)
-    cdef Job unscaled = job
-    cdef Path path = Path(NULL, 0, 0)
-    cdef int shift
+    cdef Path path
     cdef double distance
     with nogil:
-        shift = scaling.rescale(&job)
-        path.corners = <Cell*>allocate(&job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
-        solve(&job, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), &path)
-        path.total += job.costs.penalty * straight_steps(&path)
+        distance = find_path(&job, &path)
     corners = PyBytes_FromStringAndSize(<char*>path.corners, path.count * sizeof(Cell))
-    with nogil:
-        distance = checked_distance(&job, &unscaled, path.total, shift)
     return_workspace(workspace)
-    return distance, corners, unscaled.x.values != x.series.values
+    return distance, corners, job.x.ends != x.series.ends
+
+
+cdef double find_path(Job* job, Path* path) except -1 nogil:
+    """The distance of a job that has just been set up, and a best path in its workspace."""
+    cdef Cell* corners = <Cell*>allocate(job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
+    cdef Job scaled = job[0]
+    cdef int shift = scaling.rescale(&scaled)
+    path[0] = Path(corners, 0, 0)
+    solve(&scaled, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), path)
+    path.total += scaled.costs.penalty * straight_steps(path)
+    return checked_distance(&scaled, job, path.total, shift)
 
 
 cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil:

@@ -1,0 +1,3 @@
+from rledtw._core.series import Encoded
+
+def fit(targets: bytes, old: Encoded | None, channels: int, most: int) -> Encoded: ...
