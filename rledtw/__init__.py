@@ -11,6 +11,7 @@ from rledtw._series.runs import Runs, encode
 
 if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress
+    from rledtw._averages.barycenter import barycenter
     from rledtw._compare import compare
     from rledtw._files.collection import read_collection
     from rledtw._files.series import read
@@ -26,6 +27,7 @@ __all__ = [
     "Matches",
     "Runs",
     "align",
+    "barycenter",
     "baselines",
     "bounds",
     "cdist",
@@ -47,6 +49,7 @@ __all__ = [
 _SUBMODULES = ("baselines", "compress", "plot", "sklearn")
 _HOMES = {
     "Matches": "_search",
+    "barycenter": "_averages.barycenter",
     "cdist": "_many.api",
     "compare": "_compare",
     "nearest": "_many.api",

@@ -18,7 +18,7 @@ LAYERS = [
     "_cli",
     "__init__",
     "plot sklearn",
-    "_pictures",
+    "_pictures _averages",
     "_pair _alignment _plan _compare _search _many _files baselines compress",
     "_series",
     "_engine",

@@ -85,10 +85,10 @@ class Job:
     store: Callable[[Tile, Any], None]
 
     def __post_init__(self) -> None:
-        self._row_weights = _weights(self.rows, self.task.options)
+        self._row_weights = weigh(self.rows, self.task.options)
         self._column_weights = self._row_weights
         if self.columns is not self.rows:
-            self._column_weights = _weights(self.columns, self.task.options)
+            self._column_weights = weigh(self.columns, self.task.options)
         total = self._row_weights.sum() * self._column_weights.sum()
         self.nanoseconds = float(total / 2 if self.symmetric else total)
         self.pairs = Tile(
@@ -129,7 +129,8 @@ def as_slice(indices: range) -> slice:
     return slice(indices.start, indices.stop)
 
 
-def _weights(series: list[Encoded], options: Options) -> Floats:
+def weigh(series: list[Encoded], options: Options) -> Floats:
+    """For each series, a weight. A pair takes about their product in nanoseconds."""
     weights = np.empty(len(series))
     batch = Batch(series, [], options)
     batch.weigh(weights)

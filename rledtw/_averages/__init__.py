@@ -1,0 +1,1 @@
+"""Averages under DTW, and k-means with them."""

@@ -1,0 +1,117 @@
+"""`barycenter`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from rledtw import _arguments, _progress
+from rledtw._averages import starts
+from rledtw._averages.rounds import Members
+from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
+from rledtw._many.pools import Place
+from rledtw._series.inputs import MAX_SAMPLES
+from rledtw._series.runs import Runs, wrap
+
+_CANDIDATES = (
+    64  # for the medoid, so that a large collection does not need all its pairs
+)
+
+
+def barycenter(
+    X: Any,
+    *,
+    weights: Any = None,
+    init: Any = None,
+    length: int | None = None,
+    max_runs: int | None = None,
+    window: int | None = None,
+    penalty: float = 0,
+    max_iter: int = 30,
+    tol: float = 1e-5,
+    workers: int | None = None,
+    progress: bool | None = None,
+    client: Any = None,
+) -> Runs:
+    """The average of some series under DTW, by DBA, without expanding their runs.
+
+    Each round aligns the average with every series, and moves each of its samples to
+    the mean of the values that it was matched with. That never raises the weighted sum
+    of squared distances, but it may end in a local minimum.
+
+    Parameters
+    ----------
+    X
+        A collection of series of numbers, as for `pdist`.
+    weights
+        One for each series; by default all are 1.
+    init
+        The series to start from. By default it is the medoid: the member with the least
+        such sum, among at most 64 that are spread evenly over the collection.
+    length
+        The average's samples, to which the start is stretched; by default its own.
+    max_runs
+        The most runs that the average may have; by default twice the median of the
+        series, and at least 16.
+    window, penalty
+        As for `distance`.
+    max_iter, tol
+        Stop after so many rounds, or when one lowers the sum by no more than this share.
+    workers, progress, client
+        As for `pdist`. None of them changes the result.
+
+    >>> barycenter([[0, 0], [4, 4]], weights=[3, 1])
+    Runs([1], [2])
+    """
+    options = Options(window=window, penalty=penalty)
+    place = Place(workers, progress, client)
+    max_iter, tol = (
+        _arguments.as_count(max_iter, "max_iter", 0),
+        _arguments.as_amount(tol, "tol"),
+    )
+    most_runs = starts.as_most_runs(max_runs)
+    if length is not None and _arguments.as_count(length, "length", 1) > MAX_SAMPLES:
+        raise ValueError(f"length is {length}, but a series has at most 2**53 samples")
+    series = starts.encode_numbers(X, "X")
+    shares = starts.as_weights(weights, len(series), "weights")
+    given = (
+        None if init is None else starts.encode_numbers([init], "init", series[0])[0]
+    )
+    kept = np.flatnonzero(shares)
+    series, shares = [series[index] for index in kept], shares[kept]
+    most_runs = most_runs or starts.usual_runs(series)
+
+    with place.pool() as pool:
+        members = Members(series, _scaled(shares), options, pool)
+        with _progress.bar(
+            progress, None, max_iter * members.nanoseconds, "round"
+        ) as advance:
+            average = given or _medoid(members)
+            if length is not None:
+                average = starts.stretched(average, int(length))
+            average, before = starts.within(average, most_runs), np.inf
+            for _ in range(max_iter):
+                (average,), cost = members.improve(
+                    [average], np.zeros(len(series), int), [most_runs]
+                )
+                advance(1)
+                if cost == 0 or cost >= before * (1 - tol):
+                    break
+                before = cost
+    return wrap(average)
+
+
+def _scaled(weights: Any) -> Any:
+    """By a power of two, which keeps the sums in range and changes no digit."""
+    return np.ldexp(weights, -np.frexp(weights.max())[1])
+
+
+def _medoid(members: Members) -> Encoded:
+    count = len(members.series)
+    places = np.linspace(0, count - 1, min(count, _CANDIDATES)).round().astype(int)
+    candidates = [members.series[place] for place in places]
+    distances = members.distances(candidates)
+    scale = distances.max() or 1  # whose square might not fit
+    return candidates[int(np.argmin(members.weights @ (distances / scale) ** 2))]

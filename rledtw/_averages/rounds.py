@@ -1,0 +1,126 @@
+"""A collection that stays with a pool, and the steps of DBA and of k-means on it."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from rledtw._core.series import Encoded
+from rledtw._engine import averages, fitting
+from rledtw._engine.options import Options
+from rledtw._many.pools import Pool
+from rledtw._many.tiles import Order, Task, Tile, as_slice, weigh
+from rledtw._series.inputs import Floats, Ints
+
+_MOST_BLOCKS = 256
+_RUNS_A_BLOCK = 4000  # at least, unless that leaves too few blocks to share out
+_FEWEST_BLOCKS = 8
+_ALIGNING = 3  # times as long as a distance
+
+
+class Members:
+    """Weighted series in blocks. These depend on the series alone, and so does each sum."""
+
+    def __init__(
+        self, series: list[Encoded], weights: Floats, options: Options, pool: Pool
+    ) -> None:
+        self.series, self.weights, self.options, self._pool = (
+            series,
+            weights,
+            options,
+            pool,
+        )
+        runs = np.cumsum([x.runs for x in series])
+        count = np.clip(runs[-1] // _RUNS_A_BLOCK, _FEWEST_BLOCKS, _MOST_BLOCKS)
+        cuts = np.searchsorted(runs, np.linspace(0, runs[-1], count + 1)[1:-1])
+        self._blocks = [
+            range(*ends)
+            for ends in pairwise(np.unique([0, *cuts, len(series)]).tolist())
+        ]
+        self.nanoseconds = float(weigh(series, options).sum()) ** 2 / len(
+            series
+        )  # against one
+
+    def _each_block(self, calls: Iterator[tuple[Any, ...]], passes: float) -> list[Any]:
+        orders: Iterator[Order] = (
+            (number, call, [self._pool.hold(self.series, block)])
+            for number, (block, call) in enumerate(
+                zip(self._blocks, calls, strict=True)
+            )
+        )
+        results: dict[int, Any] = {}
+        self._pool.carry_out(orders, passes * self.nanoseconds, results.__setitem__)
+        return [results[number] for number in range(len(self._blocks))]
+
+    def distances(self, centres: list[Encoded]) -> Floats:
+        """Of each series to each centre."""
+        task = Task(self.options, ("X", "the centres"))
+        calls = ((_against, task, block, centres) for block in self._blocks)
+        return np.vstack(self._each_block(calls, len(centres)))
+
+    def nearest(self, centres: list[Encoded]) -> tuple[Floats, Ints]:
+        """Each series' distance to its nearest centre, and which that is."""
+        task = Task(self.options, ("X", "the centres"), 1)
+        calls = ((_against, task, block, centres) for block in self._blocks)
+        distances, labels = zip(*self._each_block(calls, len(centres)), strict=True)
+        return np.vstack(distances)[:, 0], np.vstack(labels)[:, 0]
+
+    def improve(
+        self, centres: list[Encoded], labels: Ints, most_runs: Sequence[int]
+    ) -> tuple[list[Encoded], float]:
+        """One round of DBA for each centre that has members, and the cost before it."""
+        calls = (
+            (
+                _gather,
+                self.options,
+                centres,
+                labels[as_slice(block)],
+                self.weights[as_slice(block)],
+            )
+            for block in self._blocks
+        )
+        parts: dict[int, list[bytes]] = defaultdict(list)
+        cost = 0.0
+        for gathered in self._each_block(calls, _ALIGNING):
+            for label, (targets, own_cost) in gathered.items():
+                parts[label].append(targets)
+                cost += own_cost
+        improved = list(centres)
+        for label, own in parts.items():
+            old = centres[label]
+            targets = averages.combine(own, old.channels)
+            improved[label] = fitting.fit(targets, old, old.channels, most_runs[label])
+        if not (math.isfinite(cost) and all(centre.finite for centre in improved)):
+            raise ValueError(
+                "the sum of squared distances overflows float64; scale the values down"
+            )
+        return improved, cost
+
+
+def _against(
+    task: Task, block: range, centres: list[Encoded], series: list[Encoded], stop: Any
+) -> Any:
+    return task(Tile(block, range(len(centres)), False), series, centres, stop)
+
+
+def _gather(
+    options: Options,
+    centres: list[Encoded],
+    labels: Ints,
+    weights: Floats,
+    series: list[Encoded],
+    stop: Any,
+) -> dict[int, tuple[bytes, float]]:
+    gathered = {}
+    for label in np.unique(labels[weights > 0]).tolist():
+        own = np.flatnonzero((labels == label) & (weights > 0))
+        chosen = [series[index] for index in own]
+        gathered[label] = averages.gather(
+            centres[label], chosen, weights[own], options, stop
+        )
+    return gathered
