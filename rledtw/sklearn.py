@@ -1,4 +1,4 @@
-"""Nearest-neighbour estimators for scikit-learn. Needs the "sklearn" extra.
+"""Estimators for scikit-learn. Needs the "sklearn" extra.
 
 They take any collection that `rledtw.pdist` takes: arrays, frames, ragged lists
 and lists of `Runs`. Series need not be as long as those seen in `fit`.
@@ -6,14 +6,18 @@ and lists of `Runs`. Series need not be as long as those seen in `fit`.
 
 from __future__ import annotations
 
+import warnings as _warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rledtw import _arguments, _extras
+from rledtw._averages import kmeans as _kmeans
+from rledtw._averages import starts as _starts
 from rledtw._engine.options import Options as _Options
 from rledtw._many import api as _api
 from rledtw._many import collection as _collection
+from rledtw._many.pools import Place as _Place
 from rledtw._series import costs as _costs
 from rledtw._series import inputs as _inputs
 from rledtw._series import libraries as _libraries
@@ -27,6 +31,7 @@ _sklearn = _extras.load("sklearn", "sklearn")
 import joblib as _joblib  # noqa: E402
 from scipy import sparse as _sparse  # noqa: E402
 from sklearn import base as _base  # noqa: E402
+from sklearn import exceptions as _exceptions  # noqa: E402
 from sklearn.utils import multiclass as _multiclass  # noqa: E402
 from sklearn.utils import validation as _validation  # noqa: E402
 
@@ -35,37 +40,63 @@ if TYPE_CHECKING:
 
     from rledtw._core.series import Encoded
 
-__all__ = ["KNeighborsClassifier", "KNeighborsTransformer"]
+__all__ = ["KMeans", "KNeighborsClassifier", "KNeighborsTransformer"]
 
 
-class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
+class _OnSeries(_base.BaseEstimator):  # type: ignore[misc]
+    """What takes a collection of series where scikit-learn has a table of features."""
+
+    # Estimators that an earlier version stored lack these.
+    penalty: float = 0
+    _columns: list[str] | None = None
+
+    def _checked(self, X: Any, may_have_labels: bool) -> Any:
+        """X, once it has passed the checks whose messages scikit-learn's users know."""
+        if hasattr(X, "__array__") and not hasattr(X, "__iter__"):
+            X = _inputs.with_mask(X, "X")
+        numeric = isinstance(X, np.ndarray) and (X.dtype != object or X.ndim > 1)
+        if numeric and may_have_labels and X.dtype.kind in "OUST":
+            numeric = not any(isinstance(item, str | bytes) for item in X.flat)
+        if numeric or _sparse.issparse(X):
+            _validation.check_array(
+                X, accept_sparse="csr", allow_nd=True, estimator=self
+            )
+        return X
+
+    def _note_columns(self, X: Any) -> None:
+        self._columns = _collection.column_names(X)
+        if _libraries.column_names(X) is not None:
+            self.feature_names_in_ = np.array(self._columns, dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
+
+    def _check_columns(self, X: Any) -> None:
+        """Other columns are fine, as series may differ in length; another order is not."""
+        if _mistakes.is_reordered(self._columns, _collection.column_names(X)):
+            raise ValueError(
+                "The feature names should match those that were passed during fit.\n"
+                "Feature names must be in the same order as they were in fit.\n"
+            )
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.three_d_array = tags.input_tags.sparse = True
+        return tags
+
+
+class _Neighbors(_OnSeries):
     n_neighbors: int
     method: str
     window: int | None
     cost: _Cost
     n_jobs: int | None
-    # Estimators that an earlier version stored lack these.
-    penalty: float = 0
-    _columns: list[str] | None = None
     _labels: dict[Any, float] | None = None
 
     def _encode(
         self, X: Any, states: _States | None, like: Encoded | None = None
     ) -> list[Encoded]:
-        numeric = isinstance(X, np.ndarray) and (
-            X.dtype.kind not in "OUST"
-            or (states is None and (X.dtype != object or X.ndim > 1))
-        )
-        if numeric or _sparse.issparse(X):
-            # For the messages that scikit-learn's users know; nothing is converted.
-            _validation.check_array(
-                X, accept_sparse="csr", allow_nd=True, estimator=self
-            )
-        elif hasattr(X, "__array__") and not hasattr(X, "__iter__"):
-            return self._encode(_inputs.with_mask(X, "X"), states, like)
-        series = _collection.encode_all(
-            _collection.members(X, "X", states), "X", like, states
-        )
+        given = _collection.members(self._checked(X, states is not None), "X", states)
+        series = _collection.encode_all(given, "X", like, states)
         if not series:
             raise ValueError("X holds no series")
         return series
@@ -82,19 +113,10 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
         self._series = list(map(_wrap, groups[0]))
         self._labels = states.codes if states else None
         self.n_samples_fit_ = len(self._series)
-        self._columns = _collection.column_names(X)
-        if _libraries.column_names(X) is not None:
-            self.feature_names_in_ = np.array(self._columns, dtype=object)
-        elif hasattr(self, "feature_names_in_"):
-            del self.feature_names_in_
+        self._note_columns(X)
 
     def _encode_like_fitted(self, X: Any) -> list[Encoded]:
-        # Other columns are fine, as series may differ in length; another order is not.
-        if _mistakes.is_reordered(self._columns, _collection.column_names(X)):
-            raise ValueError(
-                "The feature names should match those that were passed during fit.\n"
-                "Feature names must be in the same order as they were in fit.\n"
-            )
+        self._check_columns(X)
         states = (
             _States(self._labels) if self._labels else None
         )  # a copy, which may grow
@@ -141,11 +163,6 @@ class _Neighbors(_base.BaseEstimator):  # type: ignore[misc]
         else:
             distances, indices = self._search(self._encode_like_fitted(X), count)
         return (distances, indices) if return_distance else indices
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.three_d_array = tags.input_tags.sparse = True
-        return tags
 
 
 class KNeighborsClassifier(_base.ClassifierMixin, _Neighbors):  # type: ignore[misc]
@@ -266,3 +283,122 @@ class KNeighborsTransformer(
         return (_sparse.csr_array if as_array else _sparse.csr_matrix)(
             (values, indices.ravel(), starts), shape=(len(indices), self.n_samples_fit_)
         )
+
+
+class KMeans(
+    _base.ClassNamePrefixFeaturesOutMixin,  # type: ignore[misc]
+    _base.TransformerMixin,  # type: ignore[misc]
+    _base.ClusterMixin,  # type: ignore[misc]
+    _OnSeries,
+):
+    """k-means under exact DTW, with averages as in `rledtw.barycenter` for its centres.
+
+    Parameters
+    ----------
+    n_clusters
+        How many clusters to make.
+    init
+        "k-means++", "random", or a collection of the first centres. A centre keeps the
+        length that it starts with.
+    n_init
+        How many starts to try. The one that ends with the least inertia is kept.
+    max_iter, tol
+        Stop after so many rounds, or when one lowers the inertia by no more than this share.
+    window, penalty
+        As for `rledtw.distance`.
+    max_runs
+        The most runs in a centre. By default it is twice the median of its members, at
+        least 16, and never fewer than the centre already has.
+    random_state
+        A seed, which fixes the result whatever the threads or the cluster.
+    n_jobs, progress
+        Threads as for `KNeighborsClassifier`, and a bar as for `rledtw.pdist`.
+
+    Attributes
+    ----------
+    cluster_centers_
+        A list of `Runs`.
+    labels_, inertia_, n_iter_
+        Each series' cluster, the weighted sum of squared distances, and the rounds taken.
+    """
+
+    def __init__(
+        self,
+        n_clusters: int = 8,
+        *,
+        init: Any = "k-means++",
+        n_init: int = 1,
+        max_iter: int = 50,
+        tol: float = 1e-5,
+        window: int | None = None,
+        penalty: float = 0,
+        max_runs: int | None = None,
+        random_state: Any = None,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
+    ) -> None:
+        self.n_clusters, self.init, self.n_init = n_clusters, init, n_init
+        self.max_iter, self.tol, self.max_runs = max_iter, tol, max_runs
+        self.window, self.penalty = window, penalty
+        self.random_state, self.n_jobs, self.progress = random_state, n_jobs, progress
+
+    def fit(
+        self, X: Any, y: Any = None, sample_weight: Any = None, client: Any = None
+    ) -> KMeans:
+        """Cluster the series X, on threads or on the workers of a Dask `client`."""
+        settings = _kmeans.Settings(
+            self.n_clusters, self.n_init, self.max_iter, self.tol, self.max_runs
+        )
+        options = _Options(window=self.window, penalty=self.penalty)
+        place = _Place(_joblib.effective_n_jobs(self.n_jobs), self.progress, client)
+        series = _starts.encode_numbers(self._checked(X, True), "X")
+        weights = _starts.as_weights(sample_weight, len(series), "sample_weight")
+        init = self.init
+        if not isinstance(init, str):
+            init = _starts.encode_numbers(init, "init", series[0])
+        rng = _validation.check_random_state(self.random_state)
+        found = _kmeans.cluster(series, weights, init, settings, options, place, rng)
+        distinct = len(np.unique(found.labels))
+        if distinct < settings.n_clusters:
+            _warnings.warn(
+                f"Number of distinct clusters ({distinct}) found smaller than n_clusters "
+                f"({settings.n_clusters}). Possibly due to series at distance 0 in X.",
+                _exceptions.ConvergenceWarning,
+                stacklevel=2,
+            )
+        self.cluster_centers_ = list(map(_wrap, found.centres))
+        self.labels_, self.inertia_, self.n_iter_ = (
+            found.labels,
+            found.inertia,
+            found.rounds,
+        )
+        self._n_features_out = settings.n_clusters
+        self._note_columns(X)
+        return self
+
+    def _against_centres(self, function: Any, X: Any) -> Any:
+        _validation.check_is_fitted(self)
+        self._check_columns(X)
+        like = self.cluster_centers_[0]._encoded
+        return function(
+            _starts.encode_numbers(self._checked(X, True), "X", like),
+            self.cluster_centers_,
+            window=self.window,
+            penalty=self.penalty,
+            workers=_joblib.effective_n_jobs(self.n_jobs),
+            progress=self.progress,
+        )
+
+    def predict(self, X: Any) -> NDArray[np.int64]:
+        """Each series' nearest centre."""
+        return self._against_centres(_api.nearest, X)[1][:, 0]
+
+    def transform(self, X: Any) -> NDArray[np.float64]:
+        """The distance of each series to each centre."""
+        return self._against_centres(_api.cdist, X)
+
+    def score(self, X: Any, y: Any = None, sample_weight: Any = None) -> float:
+        """Minus the weighted sum of squared distances to the nearest centres."""
+        distances = self._against_centres(_api.nearest, X)[0][:, 0]
+        weights = _starts.as_weights(sample_weight, len(distances), "sample_weight")
+        return -float(np.sum(weights * distances**2))

@@ -1,0 +1,164 @@
+"""k-means with DBA's averages as its centres, for the estimator and for the command."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rledtw import _arguments, _progress
+from rledtw._averages import starts
+from rledtw._averages.rounds import Members
+from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
+from rledtw._many.pools import Place
+from rledtw._series.inputs import Floats, Ints
+
+_USUAL_ROUNDS = 10
+
+
+class Clusters(NamedTuple):
+    centres: list[Encoded]
+    labels: Ints
+    distances: Floats  # of each series to its centre
+    inertia: float
+    rounds: int
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `sklearn.KMeans` that have the same names, checked."""
+
+    n_clusters: int
+    n_init: int = 1
+    max_iter: int = 50
+    tol: float = 1e-5
+    max_runs: int | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("n_clusters", "n_init", "max_iter"):
+            object.__setattr__(
+                self, name, _arguments.as_count(getattr(self, name), name, 1)
+            )
+        _arguments.as_amount(self.tol, "tol")
+        object.__setattr__(self, "max_runs", starts.as_most_runs(self.max_runs))
+
+
+def cluster(
+    series: list[Encoded],
+    weights: Floats,
+    init: str | list[Encoded],
+    settings: Settings,
+    options: Options,
+    place: Place,
+    rng: np.random.RandomState,
+) -> Clusters:
+    """The best of some runs of Lloyd's algorithm."""
+    count = settings.n_clusters
+    if len(series) < count:
+        raise ValueError(
+            f"{count} clusters need as many series, but n_samples={len(series)}"
+        )
+    if isinstance(init, str) and init not in ("k-means++", "random"):
+        raise ValueError(
+            f'init must be "k-means++", "random" or some series, not {init!r}'
+        )
+    if not isinstance(init, str) and len(init) != count:
+        raise ValueError(f"init has {len(init)} series, but there are {count} clusters")
+    with place.pool() as pool:
+        members = Members(series, weights, options, pool)
+        work = _USUAL_ROUNDS * count * members.nanoseconds
+        with _progress.bar(place.progress, None, work, "round") as advance:
+            tries = (
+                _lloyd(members, _start(members, init, count, rng), settings, advance)
+                for _ in range(settings.n_init if isinstance(init, str) else 1)
+            )
+            return min(tries, key=lambda found: found.inertia)
+
+
+def _start(
+    members: Members, init: Any, count: int, rng: np.random.RandomState
+) -> list[Encoded]:
+    if not isinstance(init, str):
+        return list(init)
+    weights = members.weights
+    chosen: list[int] = []
+    nearest = np.full(len(weights), np.inf)
+    for _ in range(count):
+        chances = weights.copy()
+        chances[chosen] = 0
+        spread = (
+            init == "k-means++" and bool(chosen) and bool((chances * nearest).any())
+        )
+        if spread:
+            chances *= (nearest / nearest.max()) ** 2
+        if not chances.any():
+            chances = weights
+        # Of a few series that are drawn, k-means++ keeps the one that lowers the cost most.
+        draws = rng.uniform(size=2 + int(math.log(count)) if spread else 1)
+        drawn = np.searchsorted(np.cumsum(chances), draws * chances.sum(), "right")
+        drawn = np.minimum(drawn, np.flatnonzero(chances)[-1])
+        best = 0
+        if init == "k-means++":
+            found = members.distances([members.series[index] for index in drawn])
+            found = np.minimum(found, nearest[:, None])
+            best = int(np.argmin(weights @ (found / (found.max() or 1)) ** 2))
+            nearest = found[:, best]
+        chosen.append(int(drawn[best]))
+    return [members.series[index] for index in chosen]
+
+
+def _lloyd(
+    members: Members,
+    centres: list[Encoded],
+    settings: Settings,
+    advance: Callable[[int], object],
+) -> Clusters:
+    limit = settings.max_runs
+    if limit is not None:
+        centres = [starts.within(centre, limit) for centre in centres]
+    found = _assign(members, centres, limit, 0)
+    for rounds in range(1, settings.max_iter + 1):
+        # A centre may keep the runs that it has, or a round could raise the cost.
+        most_runs = [
+            limit or max(centre.runs, _usual_runs(members, found.labels == label))
+            for label, centre in enumerate(found.centres)
+        ]
+        centres, _ = members.improve(found.centres, found.labels, most_runs)
+        before, found = found, _assign(members, centres, limit, rounds)
+        advance(1)
+        if found.inertia >= before.inertia * (1 - settings.tol):
+            break
+    return found
+
+
+def _usual_runs(members: Members, own: Any) -> int:
+    chosen = [
+        members.series[index] for index in np.flatnonzero(own & (members.weights > 0))
+    ]
+    return starts.usual_runs(chosen) if chosen else 1
+
+
+def _assign(
+    members: Members, centres: list[Encoded], limit: int | None, rounds: int
+) -> Clusters:
+    """Give each series its nearest centre. An empty cluster takes the farthest series."""
+    distances, labels = members.nearest(centres)
+    centres, tried = list(centres), np.zeros(len(labels), dtype=bool)
+    for _ in centres:  # filling one cluster may empty another
+        empty = np.flatnonzero(np.bincount(labels, members.weights, len(centres)) == 0)
+        reach = np.where(tried | (members.weights == 0), 0, distances)
+        if not (empty.size and reach.any()):
+            break
+        farthest = int(np.argmax(reach))
+        tried[farthest] = True
+        centres[empty[0]] = starts.within(
+            members.series[farthest], limit or members.series[farthest].runs
+        )
+        distances, labels = members.nearest(centres)
+    with np.errstate(over="ignore"):
+        inertia = float(np.sum(members.weights * distances**2))
+    return Clusters(centres, labels, distances, inertia, rounds)
