@@ -13,6 +13,7 @@ import numpy as np
 
 import rledtw
 from rledtw import Runs, baselines, compress, distance
+from rledtw.sklearn import KMeans
 
 rng = np.random.default_rng(0)
 
@@ -56,6 +57,8 @@ CALLS = {
     "nearest, window": partial(
         rledtw.nearest, dense * 2, huge, window=10**5, workers=1
     ),
+    "barycenter": partial(rledtw.barycenter, mixed * 2, init=mixed[0], workers=2),
+    "k-means": partial(KMeans(2, n_jobs=2).fit, mixed * 2),
     "compare": partial(rledtw.compare, *mixed, budget=1e9),
     "apca": partial(compress.apca, dense[0], 3),
     "awarp": partial(baselines.awarp, *dense),

@@ -14,8 +14,10 @@ from dask.sizeof import sizeof
 from distributed import Client, LocalCluster
 
 import rledtw
+from rledtw._averages.rounds import Members
 from rledtw._core.series import Encoded
 from rledtw._many import api, tiles
+from rledtw.sklearn import KMeans
 
 
 @contextlib.contextmanager
@@ -181,3 +183,29 @@ def test_a_worker_lost_midway(client, series, monkeypatch):
     monkeypatch.setattr(api, "Job", job)
     assert np.array_equal(rledtw.pdist(series, client=client), expected)
     assert len(stored) > 20 and victim.exitcode
+
+
+def test_averages_and_clusters_with_a_worker_lost_midway(series, monkeypatch):
+    expected = KMeans(3, random_state=0, max_iter=6).fit(series)
+    average = rledtw.barycenter(series, max_iter=3)
+    improve, rounds, sent, dumps = Members.improve, [], [], pickle.dumps
+
+    def record(value, *arguments, **options):
+        if isinstance(value, list):
+            sent.extend(x for x in value if isinstance(x, Encoded))
+        return dumps(value, *arguments, **options)
+
+    with local_client(2) as client:
+        assert rledtw.barycenter(series, max_iter=3, client=client) == average
+        victim = next(iter(client.cluster.workers.values())).process.process
+
+        def improve_and_kill(*arguments):
+            rounds.append(len(rounds) == 1 and victim.kill())
+            return improve(*arguments)
+
+        monkeypatch.setattr(Members, "improve", improve_and_kill)
+        monkeypatch.setattr(pickle, "dumps", record)
+        found = KMeans(3, random_state=0, max_iter=6).fit(series, client=client)
+    assert len(rounds) > 2 and victim.exitcode and len(sent) == len(series)
+    assert found.cluster_centers_ == expected.cluster_centers_
+    assert np.array_equal(found.labels_, expected.labels_)

@@ -12,9 +12,10 @@ from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import rledtw
-from rledtw.sklearn import KNeighborsClassifier, KNeighborsTransformer
+from rledtw.sklearn import KMeans, KNeighborsClassifier, KNeighborsTransformer
 
 RAGGED = "series of any length are valid, so there is no fixed number of features"
+DRAWN = "the start is drawn by place, as in scikit-learn's own KMeans"
 
 
 def not_applicable(estimator):
@@ -23,11 +24,15 @@ def not_applicable(estimator):
         "check_n_features_in_after_fitting": RAGGED,
         "check_classifiers_train": RAGGED,
         "check_transformer_general": RAGGED,
+    } | {
+        f"check_sample_weight_equivalence_on_{form}_data": DRAWN
+        for form in ("dense", "sparse")
+        if isinstance(estimator, KMeans)
     }
 
 
 @parametrize_with_checks(
-    [KNeighborsClassifier(), KNeighborsTransformer()],
+    [KNeighborsClassifier(), KNeighborsTransformer(), KMeans(2)],
     expected_failed_checks=not_applicable,
 )
 def test_estimator_checks(estimator, check):

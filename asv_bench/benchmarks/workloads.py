@@ -168,12 +168,14 @@ def _day(
 
 
 @functools.cache
-def days(appliance: str) -> list[Runs]:
-    """Nine days of watts at 1 Hz."""
+def days(appliance: str, count: int | None = 9) -> list[Runs]:
+    """Days of watts at 1 Hz: the first few, or all."""
     if DATA:
-        return [table(p) for p in sorted((DATA / "power" / appliance).iterdir())[:9]]
+        return [
+            table(p) for p in sorted((DATA / "power" / appliance).iterdir())[:count]
+        ]
     rng = seeded(appliance)
-    return [_day(rng, *APPLIANCES[appliance]) for _ in range(9)]
+    return [_day(rng, *APPLIANCES[appliance]) for _ in range(count or 20)]
 
 
 def kettle_months() -> list[Runs]:
