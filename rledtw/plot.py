@@ -1,7 +1,7 @@
-"""Pictures of series and alignments. Needs the "plot" extra.
+"""Pictures of series, alignments, matches and clusters. Needs the "plot" extra.
 
-Each function draws on `ax`, or on a new figure, and returns the axes. None expands
-the runs, so a series may have any number of samples.
+Each function draws on `ax` or `axes`, or on a new figure, and returns the axes. None
+expands the runs, so a series may have any number of samples.
 
 Series of labels have their states named along the axis. `states` is as for
 `rledtw.encode`, and gives their order; for a `Runs`, it names the codes.
@@ -12,17 +12,23 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from rledtw._alignment import align as _align
+from rledtw._many import collection as _collection
 from rledtw._pair import kappa as _kappa
 from rledtw._pictures import basics as _basics
 from rledtw._pictures import blocks as _blocks
+from rledtw._pictures import clusters as _clusters
+from rledtw._pictures import found as _found
 from rledtw._pictures import matches as _matches
 from rledtw._series.costs import Cost as _Cost
+from rledtw._series.runs import wrap as _wrap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from rledtw._search import Matches
 
-__all__ = ["blocks", "matches", "series"]
+
+__all__ = ["blocks", "clusters", "found", "matches", "series"]
 
 _MOST_INTERSECTIONS = 20_000
 
@@ -54,12 +60,8 @@ def matches(
     `channel` is the one shown.
     """
     (x, y), names = _basics.shown(states, cost, x=x, y=y)
-    found = _align(x, y, window=window, cost=cost, penalty=penalty)
-    if channel not in range(x._encoded.channels):
-        raise ValueError(
-            f"channel must be below {x._encoded.channels}, not {channel!r}"
-        )
-    return _matches.draw(x, y, found, channel, ax, names)
+    alignment = _align(x, y, window=window, cost=cost, penalty=penalty)
+    return _matches.draw(x, y, alignment, channel, ax, names)
 
 
 def blocks(
@@ -92,11 +94,11 @@ def blocks(
             f"diagonals=True would draw over {_MOST_INTERSECTIONS:,} intersections; "
             "draw a slice of the series, or leave it out"
         )
-    found = _align(x, y, window=window, cost=cost, penalty=penalty)
+    alignment = _align(x, y, window=window, cost=cost, penalty=penalty)
     return _blocks.draw(
         x,
         y,
-        found,
+        alignment,
         cost,
         ax,
         diagonals=diagonals,
@@ -104,3 +106,40 @@ def blocks(
         colorbar=colorbar,
         names=names,
     )
+
+
+def found(
+    query: Any,
+    series: Any,
+    matches: Matches,
+    *,
+    channel: int = 0,
+    states: Any = None,
+    axes: Any = None,
+) -> Any:
+    """Draw a series with the matches of `search` marked, and below it those over the query.
+
+    The best matches are numbered. `axes` is two axes, and `channel` the one shown.
+    """
+    (query, series), names = _basics.shown(states, query=query, series=series)
+    panels = _basics.panels_or_new(axes, 2, 2.4)
+    _found.draw(query, series, matches, channel, names, panels)
+    return panels
+
+
+def clusters(
+    X: Any, labels: Any, centres: Any, *, channel: int = 0, axes: Any = None
+) -> Any:
+    """Draw a panel for each cluster, with its members faint behind its centre.
+
+    `labels[i]` is the place in `centres` of the cluster of `X[i]`. A panel shows at most
+    a hundred members. `axes` has one axes for each centre, and `channel` is the one shown.
+    """
+    members, middles = (
+        list(map(_wrap, _collection.encode_all(_collection.members(given, name), name)))
+        for name, given in (("X", X), ("centres", centres))
+    )
+    labels = _clusters.checked_labels(labels, len(members), len(middles))
+    panels = _basics.panels_or_new(axes, len(middles), 1.7, sharex=True, sharey=True)
+    _clusters.draw(members, labels, middles, channel, panels)
+    return panels

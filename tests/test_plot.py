@@ -78,6 +78,36 @@ def test_states_are_named(ax):
     assert ax.images[0].get_array()[-1].tolist() == [2, 0.5, 0.5]
 
 
+def test_found(ax):
+    query, series = [0, 7, 0], Runs([0, 7, 0, 6, 0], [10**12, 1, 5, 1, 3])
+    matches = rledtw.search(query, series, 2)
+    log, over = plot.found(query, series, matches)
+    spans = [
+        path.get_extents().intervalx.tolist() for path in log.collections[0].get_paths()
+    ]
+    assert spans == [[start - 0.5, stop - 0.5] for start, stop, _ in matches]
+    assert [line.get_ydata().max() for line in over.lines] == [7, 6, 7]
+    assert (
+        len(plot.found(query, series, rledtw.search([5, 9], series, cutoff=0))[1].lines)
+        == 1
+    )
+    with pytest.raises(ValueError, match="series has 2 samples"):
+        plot.found(query, [0, 1], matches)
+
+
+def test_clusters(ax):
+    panels = plot.clusters([[1], [2, 2], [9]], [0, 0, 1], [[1.5], [9], [20]])
+    assert [[line.get_ydata()[0] for line in p.lines] for p in panels] == [
+        [1, 2, 1.5],
+        [9, 9],
+        [20],
+    ]
+    with pytest.raises(ValueError, match="from 0 to 0"):
+        plot.clusters([[1]], [1], [[1]])
+    with pytest.raises(ValueError, match="must hold 2 axes"):
+        plot.clusters([[1]], [1], [[1], [2]], axes=ax)
+
+
 def test_bad_options(ax):
     with pytest.raises(ValueError, match="scale"):
         plot.blocks([0], [1], scale="log", ax=ax)

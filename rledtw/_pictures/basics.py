@@ -62,3 +62,23 @@ def axes_or_new(ax: Axes | None) -> Axes:
     if ax is None:
         ax = _extras.load("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
     return ax
+
+
+def panels_or_new(axes: Any, count: int, height: float, **shared: bool) -> Any:
+    """So many axes: the given ones, or a new figure's, each `height` inches tall."""
+    if axes is None:
+        pyplot = _extras.load("matplotlib.pyplot", "plot")
+        size = (9, 0.5 + count * height)
+        axes = pyplot.subplots(count, figsize=size, layout="constrained", **shared)[1]
+    panels = np.ravel(axes)
+    if len(panels) != count:
+        raise ValueError(f"axes must hold {count} axes, not {len(panels)}")
+    return panels
+
+
+def channel_of(runs: Runs, channel: int) -> Floats:
+    """The values of the channel that a picture shows."""
+    channels = runs._encoded.channels
+    if channel not in range(channels):
+        raise ValueError(f"channel must be below {channels}, not {channel!r}")
+    return runs.values.reshape(runs.n_runs, -1)[:, channel]

@@ -11,6 +11,7 @@ from rledtw._alignment import Alignment
 from rledtw._pictures.basics import (
     Names,
     axes_or_new,
+    channel_of,
     draw_segments,
     draw_steps,
     run_at,
@@ -32,7 +33,7 @@ def draw(
     ax: Axes | None,
     names: Names | None = None,
 ) -> Axes:
-    upper, lower = (s.values.reshape(s.n_runs, -1)[:, channel] for s in (x, y))
+    upper, lower = (channel_of(s, channel) for s in (x, y))
     low, high = min(upper.min(), lower.min()), max(upper.max(), lower.max())
     low, high = min([low, *(names or ())]), max([high, *(names or ())])
     lift = 1.6 * ((high - low) or 1)
