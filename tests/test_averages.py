@@ -95,7 +95,7 @@ def test_the_start_the_length_and_the_weights():
         [[0], [4, 4, 4], [9, 9], [500]], weights=[1, 1, 1, 0], max_iter=0
     ) == Runs([4], [3])
     assert barycenter([[0, 4]], length=6) == Runs([0, 4], [3, 3])
-    assert barycenter([[0, 4], [0, 0, 6]], init=[0, 1, 1, 1]) == Runs([0, 5], [1, 3])
+    assert barycenter([[0, 4], [0, 0, 6]], init=[0, 5, 5, 5]) == Runs([0, 5], [1, 3])
 
 
 def test_nothing_is_expanded():
