@@ -52,6 +52,9 @@ def unknown(x: Any, name: str, wanted: str) -> TypeError:
     """The refusal of a type that might be misread."""
     kind = type(x).__name__
     advice = "; collect() it first" * (kind == "LazyFrame")
+    advice += "; rledtw.split(table, by=...) makes series of groups" * kind.endswith(
+        "GroupBy"
+    )
     return TypeError(f"{name} must be {wanted}, not a {kind}{advice}")
 
 

@@ -191,40 +191,40 @@ def is_in_days(step: Any) -> bool:
     )
 
 
-def _size_of(step: Any) -> tuple[int | float, str]:
+def size_of(step: Any, name: str) -> tuple[int | float, str]:
     if isinstance(step, str):
-        return _parse_step(step)
+        return _parse_step(step, name)
     if libraries.identify(step).shape != "offset":
-        return as_time(step, "step")
+        return as_time(step, name)
     # The `freq` of a pandas index.
     if type(step).__name__ == "Week":
         return step.n * NANOSECONDS["W"], DURATION
     try:
         return step.nanos, DURATION
     except ValueError:
-        raise ValueError(f"step is {step!r}, which has no fixed length") from None
+        raise ValueError(f"{name} is {step!r}, which has no fixed length") from None
 
 
-def as_step(step: Any, kind: str) -> int | float:
+def as_step(step: Any, kind: str, name: str = "step") -> int | float:
     """The step for times of this kind: a number, or else nanoseconds."""
-    size, own = _size_of(step)
+    size, own = size_of(step, name)
     if kind == NUMBER and own != NUMBER:
         raise TypeError(
-            f"the times are plain numbers, so step must be one in their unit, not {step!r}"
+            f"the times are plain numbers, so {name} must be one in their unit, not {step!r}"
         )
     if kind != NUMBER and own != DURATION:
         raise TypeError(
-            f'the times are {kind}, so step needs a unit, as in "1s" or "5min", '
+            f'the times are {kind}, so {name} needs a unit, as in "1s" or "5min", '
             f"not {step!r}"
         )
     if isinstance(size, float) and size.is_integer():
         size = int(size)
     if size <= 0:
-        raise ValueError(f"step must be greater than 0, not {step!r}")
+        raise ValueError(f"{name} must be greater than 0, not {step!r}")
     return size
 
 
-def _parse_step(text: str) -> tuple[int | float, str]:
+def _parse_step(text: str, name: str) -> tuple[int | float, str]:
     from fractions import Fraction
 
     match = re.fullmatch(
@@ -241,7 +241,7 @@ def _parse_step(text: str) -> tuple[int | float, str]:
             if size.denominator == 1:
                 return int(size), DURATION
     raise ValueError(
-        f'step is {text!r}; write a number and a unit from "ns" to "week", as in '
+        f'{name} is {text!r}; write a number and a unit from "ns" to "week", as in '
         '"250ms", "1s" or "5min"'
     )
 
@@ -252,3 +252,35 @@ def spell_step(size: int | float, kind: str) -> str:
         return f"{size:.12g}" if isinstance(size, float) else str(size)
     unit = next(unit for unit in reversed(NANOSECONDS) if size % NANOSECONDS[unit] == 0)
     return f"{size // NANOSECONDS[unit]}{'min' if unit == 'm' else unit.lower()}"
+
+
+def in_nanoseconds(times: Times) -> Times:
+    """The same times with a unit of 1."""
+    ticks = times.ticks
+    if times.unit > 1 and len(ticks):
+        wide = max(-int(ticks.min()), int(ticks.max())) * times.unit >= 2**62
+        ticks = (ticks.astype(object) if wide else ticks) * times.unit
+    return times._replace(ticks=ticks, unit=1)
+
+
+def to_python(time: int | float, kind: str, zone: zones.Zone | None) -> Any:
+    """A number as it is, and nanoseconds as a `timedelta` or a `datetime`."""
+    if kind == NUMBER:
+        return time
+    since = dt.timedelta(microseconds=time // 1000)
+    if kind != AWARE:
+        return since if kind == DURATION else _EPOCH + since
+    moment = _EPOCH.replace(tzinfo=dt.timezone.utc) + since
+    if isinstance(zone, zones.Offsets):
+        zone = dt.timezone(dt.timedelta(seconds=int(zone.at(time // NANOSECONDS["s"]))))
+    local = moment.astimezone(zones.rules(zone or "UTC"))
+    # The two turns of a repeated hour would be equal in their zone, so they get its offset.
+    if local.replace(fold=1 - local.fold).utcoffset() != local.utcoffset():
+        return moment.astimezone(dt.timezone(local.utcoffset() or dt.timedelta()))
+    return local
+
+
+def spell(time: int | float, kind: str, zone: zones.Zone | None) -> str:
+    """A time for people to read, and for `start=` to take if it is a date or a number."""
+    found = to_python(time, kind, zone)
+    return found.isoformat() if isinstance(found, dt.datetime) else str(found)

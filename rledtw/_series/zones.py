@@ -78,3 +78,27 @@ def offsets(zone: Zone, first: int, last: int) -> Offsets:
             since.append(high)
             values.append(ahead(high))
     return Offsets(np.array(since), np.array(values))
+
+
+def _on_wall(table: Offsets, wall: Any) -> Any:
+    """The offset of each local time: of a repeated one its first, of a skipped one the old."""
+    takes_over = table.since[1:] + np.maximum(table.ahead[:-1], table.ahead[1:])
+    return np.searchsorted(takes_over, wall, "right")
+
+
+def ahead_on_wall(table: Offsets, wall: Any) -> Any:
+    """How far local times in seconds are ahead of UTC, each as it first occurs."""
+    return table.ahead[_on_wall(table, wall)]
+
+
+def shifts(table: Offsets, wall: Ints) -> Ints:
+    """For each local time, how far the clocks move if it is in a change; 0 if it is not.
+
+    A repeated time has a negative shift, and a skipped one a positive shift.
+    """
+    at = _on_wall(table, wall)
+    after = np.minimum(at + 1, len(table.ahead) - 1)
+    before, then = table.ahead[at], table.ahead[after]
+    return np.where(
+        wall >= table.since[after] + np.minimum(before, then), then - before, 0
+    )
