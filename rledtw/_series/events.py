@@ -1,212 +1,149 @@
-"""Events and intervals on a regular grid, without building the grid."""
+"""The changes of a log, and their samples on a grid as runs."""
 
 from __future__ import annotations
 
-import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from rledtw._series import foreign, inputs, libraries, zones
-from rledtw._series import times as _times
+from rledtw._series import inputs
+from rledtw._series.grid import Grid
 from rledtw._series.inputs import Floats, Ints
-from rledtw._series.states import States
+from rledtw._series.sampling import Sampling
 from rledtw._series.times import Times
 
-# Floating-point times this close, relative to their size, are the same time.
-_ROUNDING = 4 * np.finfo(float).eps
-_SECOND, _DAY = _times.NANOSECONDS["s"], _times.NANOSECONDS["D"]
 
+class Changes(NamedTuple):
+    """Events in order, in nanoseconds unless they are numbers. Missing values are NaN."""
 
-class _Grid:
-    """The times start + i * step <= end, for i below `size`."""
+    times: Times
+    values: Floats  # a row for each
+    late: NDArray[np.bool_]  # whether it takes effect only just after its time
+    first: int | float | None  # the times that the log covers, if there are any
+    last: int | float | None
+    closed: bool = True  # whether `last` itself is among those
+    before: float = np.nan  # the value before the first event
 
-    def __init__(self, times: list[Times], step: Any, start: Any, end: Any) -> None:
-        kinds = [t.kind for t in times if len(t.ticks)]
-        extremes = [
-            np.array([pick(t.ticks)]).tolist()[0] * t.unit
-            for t in times
-            if len(t.ticks)
-            for pick in (np.min, np.max)
-        ]
-        limits = []
-        for name, given, default in ("start", start, min), ("end", end, max):
-            if given is None and not extremes:
-                raise ValueError(f"there are no times, so {name} must be given")
-            if given is None:
-                limits.append(default(extremes))
-            else:
-                limit, kind = _times.as_time(given, name)
-                limits.append(limit)
-                kinds.append(kind)
-        if len(set(kinds)) > 1:
-            other = next(kind for kind in kinds if kind != kinds[0])
-            hint = '; a zone is written as in "2025-01-31T00:00Z"' * (
-                _times.AWARE in kinds
-            )
-            raise TypeError(
-                f"the times, start and end mix {kinds[0]} with {other}{hint}"
-            )
-        self.start, last = limits
-        self.step = _times.as_step(step, kinds[0])
-        if last < self.start:
-            raise ValueError("the grid is empty: its end comes before its start")
-        self.clock = None
-        if kinds[0] == _times.AWARE and _times.is_in_days(step):
-            self.clock = _local_clock(times, step, limits)
-        if self.clock is not None:
-            self.start, last = (_on_clock(self.clock, limit) for limit in limits)
-        self.exact = not any(
-            isinstance(value, float) for value in (*limits, *extremes, self.step)
+    def part(self, rows: Any) -> Changes:
+        times = self.times._replace(ticks=self.times.ticks[rows])
+        return self._replace(
+            times=times, values=self.values[rows], late=self.late[rows]
         )
-        self.slack = 0.0
-        if not self.exact:
-            rounding = max(_ROUNDING, *(t.rounding for t in times))
-            self.slack = rounding * max(abs(self.start), abs(last)) / self.step
-            if self.slack > 0.1:
-                raise ValueError(
-                    f"step is {step!r}, finer than floating-point times of this size "
-                    "can tell apart; use integers"
-                )
-        span = last - self.start
-        self.size = 1 + int(
-            span // self.step if self.exact else span / self.step + self.slack
+
+    def filled(self, missing: inputs.Missing) -> Changes:
+        if missing == "hold":  # also across events that no sample falls on
+            return self._replace(values=inputs.fill_forward(self.values))
+        if isinstance(missing, str):
+            return self
+        values = np.where(np.isnan(self.values), float(missing), self.values)
+        return self._replace(
+            values=values, before=np.nan_to_num(self.before, nan=missing)
         )
-        if self.size > inputs.MAX_SAMPLES:
-            raise ValueError(f"step is {step!r}, which makes more than 2**53 samples")
-
-    def first_from(self, times: Times) -> Ints:
-        """For each time, the first sample that is not before it; at most `size`."""
-        if self.clock is not None:
-            times = _times.Times(
-                _on_clock(self.clock, _nanoseconds(times)), 1, _times.NAIVE
-            )
-        if not self.exact:
-            places = np.ceil(
-                (times.ticks.astype(float) - self.start) / self.step - self.slack
-            )
-        else:
-            common = math.gcd(times.unit, int(self.start), int(self.step))
-            unit, start, step = (
-                v // common for v in (times.unit, self.start, self.step)
-            )
-            ticks = times.ticks
-            reach = max(-int(ticks.min(initial=0)), int(ticks.max(initial=1)))
-            if reach * unit + abs(start) + step >= 2**63:
-                ticks = ticks.astype(object)
-            places = -((start - ticks * unit) // step)
-        return np.clip(places, 0, self.size).astype(np.int64)
 
 
-def _nanoseconds(times: Times) -> Any:
-    return times.ticks.astype(object) * times.unit
+def limits(
+    changes: Changes, sampling: Sampling
+) -> tuple[int | float, int | float, bool]:
+    """The first and the last time to sample, and whether the last is included."""
+    found = []
+    for name, given, own in (
+        ("start", sampling.start, changes.first),
+        ("end", sampling.end, changes.last),
+    ):
+        if given is not None:
+            own = sampling.moment(given, name, changes.times)
+        if own is None:
+            raise ValueError(f"there are no times, so {name} must be given")
+        found.append(own)
+    return found[0], found[1], changes.closed or sampling.end is not None
 
 
-def _on_clock(clock: zones.Offsets, nanoseconds: Any) -> Any:
-    ahead = clock.at(np.asarray(nanoseconds // _SECOND).astype(np.int64))
-    return nanoseconds + np.asarray(ahead * _SECOND).astype(object)
+def sample(changes: Changes, sampling: Sampling) -> tuple[Floats, Ints, Grid]:
+    """A whole log's runs. Values stay NaN only if they are to be dropped."""
+    grid = Grid(changes.times, sampling.step, *limits(changes, sampling))
+    changes = changes.filled(sampling.missing)
+    values, lengths = on_grid(changes, grid, sampling.how)
+    if not len(lengths):
+        raise ValueError("it covers no time, so the series is empty")
+    if (
+        sampling.missing == "drop"
+        and changes.first is not None
+        and grid.first_from(changes.first) == grid.size
+    ):
+        raise ValueError("end is before the first event, so the series is empty")
+    refuse_missing(values, lengths, changes, grid, sampling.missing)
+    return values, lengths, grid
 
 
-def _local_clock(
-    times: list[Times], step: Any, limits: list[Any]
-) -> zones.Offsets | None:
-    """The local clock, if it changes and the times keep to one time of day on it.
-
-    Those are daily values, and their days are not all 24 hours long.
-    """
-    zone = times[0].zone
-    if zone is None or _times.as_step(step, _times.AWARE) % _DAY:
-        return None
-    seconds = np.concatenate([_times.seconds(t) for t in times])
-    span = [
-        int(s) for s in (seconds.min(), seconds.max(), *(t // _SECOND for t in limits))
-    ]
-    clock = zones.offsets(zone, min(span), max(span))
-    inside = (min(span) < clock.since) & (clock.since <= max(span))
-    if not inside.any():
-        return None
-    if np.ptp((seconds + clock.at(seconds)) % (_DAY // _SECOND)) == 0:
-        return clock
-    if not isinstance(step, str):
-        raise ValueError(
-            f"step is {step!r}, but the clocks change between these times, so the days "
-            'differ in length; pass step in hours, as in "24h", or times without a zone'
-        )
-    return None
-
-
-def hold(
-    times: Any,
-    values: Any,
-    states: States | None,
-    step: Any,
-    start: Any,
-    end: Any,
-    missing: str,
-) -> tuple[Floats, Ints]:
-    """The runs of `Runs.from_events`; values that are missing stay NaN."""
-    times = _times.as_times(times, "times")
-    levels = _samples(values, states, len(times.ticks))
-    grid = _Grid([times], step, start, end)
-    inputs.refuse_gaps(levels, "values", missing=missing)
-    order = np.argsort(times.ticks, kind="stable")
-    firsts, levels = grid.first_from(times)[order], levels[order]
-    if firsts[0] > 0 and missing != "drop":
+def refuse_missing(
+    values: Floats, lengths: Ints, changes: Changes, grid: Grid, missing: inputs.Missing
+) -> None:
+    gaps = np.isnan(values).any(axis=1)
+    if missing == "drop" or not gaps.any():
+        return
+    time = grid.time_of(int(lengths[: gaps.argmax()].sum()))
+    if changes.first is not None and time < changes.first:
         raise ValueError(
             "start is before the first event, so there is no value to hold there; "
             'start later, or use missing="drop"'
         )
-    if missing == "hold":  # also across events that no sample falls on
-        levels = inputs.fill_forward(levels)
-    lengths = np.diff(firsts, append=grid.size)
-    if not lengths.any():
-        raise ValueError("end is before the first event, so the series is empty")
-    return levels, lengths
-
-
-def _samples(values: Any, states: States | None, count: int) -> Floats:
-    """One row of values for each event."""
-    sparse = libraries.identify(values).shape == "sparse"
-    levels = foreign.samples(values, foreign.Argument("values", states))
-    inputs.refuse_axes(levels, "values")
-    rows = values.shape[0] if sparse else len(levels)
-    if rows != count:
-        raise ValueError(f"times has {count} events, but values has {rows}")
-    return levels.reshape(count, -1) if sparse else levels
-
-
-def cover(
-    starts: Any, ends: Any, step: Any, start: Any, end: Any
-) -> tuple[Floats, Ints]:
-    """The runs of `Runs.from_intervals`."""
-    opening, closing = _times.as_times(starts, "starts"), _times.as_times(ends, "ends")
-    count = len(opening.ticks)
-    if len(closing.ticks) != count:
-        raise ValueError(f"starts has {count} times, but ends has {len(closing.ticks)}")
-    grid = _Grid([opening, closing], step, start, end)
-    early, late = opening.ticks, closing.ticks
-    if opening.unit != closing.unit:
-        early, late = (
-            early.astype(object) * opening.unit,
-            late.astype(object) * closing.unit,
+    if missing == "hold":
+        whole = changes.times.ticks[~np.isnan(changes.values).any(axis=1)][:1].tolist()
+        advice = (
+            f'the first time with one is start="{grid.spell(whole[0])}"'
+            if whole
+            else "none follows"
         )
-    if np.any(late < early):
-        raise ValueError(f"ends is before starts at position {np.argmax(late < early)}")
-    places = np.concatenate([[0], grid.first_from(opening), grid.first_from(closing)])
-    order = np.argsort(places, kind="stable")
-    depth = np.cumsum(np.repeat([0, 1, -1], [1, count, count])[order])
-    return (depth > 0).astype(np.float64), np.diff(places[order], append=grid.size)
+        raise ValueError(
+            f"there is nothing to hold at {grid.spell(time)}, which has no value; {advice}"
+        )
+    raise ValueError(
+        f'the value at {grid.spell(time)} is missing; pass missing="hold", missing="drop" '
+        "or a number to fill in"
+    )
 
 
-def regular_step(times: Times) -> int | float | None:
-    """The distance between all successive times, if it is always the same."""
-    ticks = np.unique(times.ticks)
-    if len(ticks) < max(2, len(times.ticks)):
-        return None
-    first, last = ticks[[0, -1]].tolist()
-    if ticks.dtype.kind == "f":
-        step: float = (last - first) / (len(ticks) - 1)
-        error = np.abs(ticks - np.linspace(first, last, len(ticks))).max()
-        return step if error <= _ROUNDING / 2 * max(abs(first), abs(last)) else None
-    gaps = np.diff(ticks)
-    return int(gaps[0]) * times.unit if np.all(gaps == gaps[0]) else None
+def on_grid(changes: Changes, grid: Grid, how: str) -> tuple[Floats, Ints]:
+    """The runs of a log's samples, none of them empty."""
+    places, rests = grid.locate(changes.times)
+    values = np.vstack(
+        [np.full(changes.values.shape[1], changes.before), changes.values]
+    )
+    if how == "mean":
+        rests = np.where(places < 0, 0, rests)
+        firsts, values = _means(
+            np.append(0, np.maximum(places, 0)), np.append(0, rests), values, grid.step
+        )
+    else:
+        firsts = np.append(0, places + ((rests > 0) | changes.late))
+    lengths = np.diff(np.clip(firsts, 0, grid.size), append=grid.size)
+    return values[lengths > 0], lengths[lengths > 0]
+
+
+def _means(
+    places: Ints, rests: Floats, values: Floats, step: float
+) -> tuple[Ints, Floats]:
+    """The samples at which the time-weighted mean of a step may change, and those means."""
+    # A step with an event inside gets one at its start and at its end, which repeat the
+    # value that holds there. They sort after the real ones at the same time.
+    busy = np.unique(places[rests > 0])
+    count = len(places)
+    places, rests = (
+        np.concatenate([places, busy, busy + 1]),
+        np.append(rests, np.zeros(2 * len(busy))),
+    )
+    order = np.lexsort((rests, places))
+    places, rests = places[order], rests[order]
+    values = values[np.maximum.accumulate(np.where(order < count, order, 0))]
+    ends = np.where(
+        np.diff(places, append=places[-1] + 1) > 0, float(step), np.roll(rests, -1)
+    )
+    held = ends > rests
+    places, values, shares = places[held], values[held], (ends - rests)[held, None]
+    starts = np.flatnonzero(np.diff(places, prepend=-1))
+    # Measured from the first value, so that a step of one value has exactly that.
+    base = np.repeat(values[starts], np.diff(starts, append=len(places)), axis=0)
+    return places[starts], values[starts] + np.add.reduceat(
+        (values - base) * shares, starts
+    ) / step

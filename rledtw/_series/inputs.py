@@ -16,6 +16,7 @@ Ints = NDArray[np.int64]
 
 MAX_SAMPLES = 2**53
 MISSING = ("error", "hold", "drop")
+Missing = str | float
 
 
 def position(index: int, shape: tuple[int, ...], lengths: Ints | None = None) -> str:
@@ -203,13 +204,20 @@ def _overflow(name: str, index: int) -> ValueError:
     return ValueError(f"{name} add up to more than 2**53 samples at position {index}")
 
 
-def check_missing(missing: str) -> None:
-    if not isinstance(missing, str) or missing not in MISSING:
-        raise ValueError(f"missing must be one of {MISSING}, not {missing!r}")
+def check_missing(missing: Any) -> None:
+    number = isinstance(missing, numbers.Real) and not isinstance(missing, bool)
+    if not (
+        abs(missing) < 1e308
+        if number
+        else isinstance(missing, str) and missing in MISSING
+    ):
+        raise ValueError(
+            f"missing must be one of {MISSING} or a finite number, not {missing!r}"
+        )
 
 
 def refuse_gaps(
-    values: Floats, name: str, lengths: Ints | None = None, missing: str = "error"
+    values: Floats, name: str, lengths: Ints | None = None, missing: Missing = "error"
 ) -> None:
     """Refuse infinite values, and missing ones unless `missing` deals with them."""
     if np.isinf(values).any():
@@ -219,7 +227,7 @@ def refuse_gaps(
         where = position(int(np.argmax(np.isnan(values))), values.shape, lengths)
         raise ValueError(
             f"{name} has a missing value (NaN, masked or null) at {where}; "
-            'encoding it with missing="hold" or missing="drop" deals with those'
+            'encoding it with missing="hold", missing="drop" or a number deals with those'
         )
 
 
@@ -232,10 +240,12 @@ def fill_forward(values: Floats) -> Floats:
 
 
 def repair(
-    values: Floats, lengths: Ints | None, missing: str, name: str
+    values: Floats, lengths: Ints | None, missing: Missing, name: str
 ) -> tuple[Floats, Ints | None]:
     """Deal with the values that are not finite as `missing` says."""
     refuse_gaps(values, name, lengths, missing)
+    if not isinstance(missing, str):
+        return np.where(np.isnan(values), float(missing), values), lengths
     keep = np.asarray(~np.isnan(values).reshape(len(values), -1).any(axis=1))
     if missing == "drop":
         if not keep.any():

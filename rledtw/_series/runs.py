@@ -12,9 +12,11 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw import _memory
 from rledtw._core.series import Encoded, from_runs, from_samples
-from rledtw._series import events, foreign, inputs, mistakes
+from rledtw._series import events, foreign, inputs, libraries, logs, mistakes
 from rledtw._series.inputs import Floats, Ints
+from rledtw._series.sampling import Sampling
 from rledtw._series.states import States, as_numbers
+from rledtw._series.times import as_times
 
 _FLOAT64 = np.dtype(np.float64)
 
@@ -55,8 +57,11 @@ class Runs:
         *,
         start: Any = None,
         end: Any = None,
-        missing: str = "error",
+        missing: inputs.Missing = "error",
         states: Any = None,
+        how: str = "hold",
+        max_gap: Any = None,
+        zone: Any = None,
     ) -> Runs:
         """Sample a change log: each value holds from its time until the next.
 
@@ -68,28 +73,57 @@ class Runs:
         Events may come in any order, and of equal times the last counts. `missing`
         and `states` are as for `encode`.
 
+        With how="mean", a sample is the time-weighted mean of the step that it begins.
+        A sample more than `max_gap` after its event is missing. `zone`, such as
+        "Europe/Berlin", says where times without one were taken.
+
         >>> Runs.from_events([0, 10, 25], [1, 4, 2], step=5)
         Runs([1, 4, 2], [2, 3, 1])
         """
-        inputs.check_missing(missing)
-        held = events.hold(
-            times, values, States.given(states), step, start, end, missing
+        sampling = Sampling(step, start, end, missing, how, max_gap, zone)
+        if how == "mean" and states is not None:
+            raise ValueError(
+                'states have no mean, so how="mean" does not go with states='
+            )
+        moments = as_times(times, "times")
+        levels = _event_values(values, States.given(states), len(moments.ticks))
+        inputs.refuse_gaps(levels, "values", missing=missing)
+        held = events.sample(
+            logs.sorted_log(moments, levels, sampling).changes(), sampling
         )
-        return _wrap(cls, _encode(*held, missing, "values"))
+        return _wrap(cls, _encode(held[0], held[1], missing, "values"))
 
     @classmethod
     def from_intervals(
-        cls, starts: Any, ends: Any, step: Any, *, start: Any = None, end: Any = None
+        cls,
+        starts: Any,
+        ends: Any,
+        step: Any,
+        *,
+        start: Any = None,
+        end: Any = None,
+        how: str = "hold",
+        zone: Any = None,
     ) -> Runs:
         """1 at the times inside any interval [starts[i], ends[i]), and 0 elsewhere.
 
-        Intervals may overlap. The times and the samples are as for `from_events`.
+        Intervals may overlap. The times and the samples are as for `from_events`, and
+        with how="mean" a sample is the share of its step that is inside.
 
         >>> Runs.from_intervals([2, 7], [4, 8], step=1, start=0)
         Runs([0, 1, 0, 1, 0], [2, 2, 3, 1, 1])
         """
-        covered = events.cover(starts, ends, step, start, end)
-        return _wrap(cls, _encode(*covered, "error", "starts"))
+        sampling = Sampling(step, start, end, how=how, zone=zone)
+        begins, finishes = as_times(starts, "starts"), as_times(ends, "ends")
+        if len(begins.ticks) != len(finishes.ticks):
+            raise ValueError(
+                f"starts has {len(begins.ticks)} times, but ends has {len(finishes.ticks)}"
+            )
+        where = "ends is before starts at position {}".format
+        covered = events.sample(
+            logs.intervals(begins, finishes, None, sampling, where), sampling
+        )
+        return _wrap(cls, _encode(covered[0], covered[1], "error", "starts"))
 
     @property
     def values(self) -> Floats:
@@ -186,7 +220,7 @@ class Runs:
         return f"Runs({values}, {self.lengths.tolist()})"
 
 
-def encode(x: Any, *, missing: str = "error", states: Any = None) -> Runs:
+def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> Runs:
     """Run-length encode a series, without loss.
 
     Takes sequences, NumPy arrays, pandas and Polars series and frames, Arrow arrays
@@ -194,7 +228,7 @@ def encode(x: Any, *, missing: str = "error", states: Any = None) -> Runs:
     expanded. Time is the first axis; (n,), (n, 1) and (1, n) are all one channel.
 
     `missing` says what becomes of NaN, masked and null values: "error", "hold"
-    (repeat the value before) or "drop" (leave the sample out).
+    (repeat the value before), "drop" (leave the sample out), or a number to fill in.
 
     `states` turns labels into numbers. It is a sequence, in which a label's place is its
     code, or a mapping from labels to numbers.
@@ -210,13 +244,13 @@ def encode(x: Any, *, missing: str = "error", states: Any = None) -> Runs:
     return wrap(as_encoded(x, "x", missing, States.given(states)))
 
 
-def as_runs(x: Any, name: str, missing: str = "error") -> Runs:
+def as_runs(x: Any, name: str, missing: inputs.Missing = "error") -> Runs:
     """`encode`, for an argument that errors should call `name`."""
     return x if isinstance(x, Runs) else _wrap(Runs, as_encoded(x, name, missing))
 
 
 def as_encoded(
-    x: Any, name: str, missing: str = "error", states: States | None = None
+    x: Any, name: str, missing: inputs.Missing = "error", states: States | None = None
 ) -> Encoded:
     """The compiled form of any series. Without `states`, it cannot have labels."""
     if isinstance(x, Runs):
@@ -246,8 +280,22 @@ def as_encoded(
     return _encode(values, lengths, missing, name)
 
 
+def _event_values(values: Any, states: States | None, count: int) -> Floats:
+    """One row of values for each event."""
+    sparse = libraries.identify(values).shape == "sparse"
+    levels = foreign.samples(values, foreign.Argument("values", states))
+    inputs.refuse_axes(levels, "values")
+    rows = values.shape[0] if sparse else len(levels)
+    if rows != count:
+        raise ValueError(f"times has {count} events, but values has {rows}")
+    return levels.reshape(count, -1) if sparse else levels
+
+
 def build(
-    values: Floats, lengths: Ints | None, missing: str = "error", name: str = "x"
+    values: Floats,
+    lengths: Ints | None,
+    missing: inputs.Missing = "error",
+    name: str = "x",
 ) -> Runs:
     """`Runs` from float64 values and int64 lengths that need no more checks."""
     return _wrap(Runs, _encode(values, lengths, missing, name))
@@ -269,7 +317,9 @@ def wrap(encoded: Encoded) -> Runs:
     return _wrap(Runs, encoded)
 
 
-def _encode(values: Floats, lengths: Ints | None, missing: str, name: str) -> Encoded:
+def _encode(
+    values: Floats, lengths: Ints | None, missing: inputs.Missing, name: str
+) -> Encoded:
     if lengths is None:
         (encoded,) = from_samples(
             flattened(values), len(values), values.size // len(values)
