@@ -19,7 +19,7 @@ LAYERS = [
     "__init__",
     "plot sklearn",
     "_pictures _averages",
-    "_pair _alignment _plan _compare _search _many _files baselines compress",
+    "_pair _alignment _plan _compare _search _shaping _many _files baselines compress",
     "_series",
     "_engine",
     "_strategies",

@@ -82,6 +82,7 @@ def test_forms_of_collection():
         cube[:, :, :1],
         cube[:, None, :, 0],
         iter(cube[:, :, 0]),
+        dict(zip("dcba", cube[:, :, 0], strict=True)),
     ):
         assert np.array_equal(rledtw.pdist(form), expected)
     assert rledtw.pdist([[1]]).shape == rledtw.pdist([]).shape == (0,)
@@ -119,7 +120,7 @@ def test_out(tmp_path):
         ([1, 2, 3], {}, TypeError, "one series"),
         (Runs([1], [10**12]), {}, TypeError, "one series"),
         ("file.tsv", {}, TypeError, "read_collection"),
-        ({"a": [1]}, {}, TypeError, "sequence of series"),
+        ({(1, 2), (3,)}, {}, TypeError, "sequence of series"),
         ([[0], [1]], {"workers": 0}, ValueError, "workers"),
         ([[0], [1]], {"progress": "yes"}, TypeError, "progress"),
         ([[0], [1]], {"out": [0.0]}, TypeError, "out must be"),

@@ -59,7 +59,14 @@ def members(collection: Any, name: str, states: States | None = None) -> Members
         raise TypeError(f"{name} is text; rledtw.read_collection opens files")
     if isinstance(collection, list | tuple):
         return collection
-    if hasattr(collection, "tocsr") and collection.ndim == 2:
+    sparse = hasattr(collection, "tocsr")  # some of which are dicts
+    if (
+        isinstance(collection, Mapping)
+        and not sparse
+        and libraries.identify(collection).package is None
+    ):
+        return list(collection.values())
+    if sparse and collection.ndim == 2:
         rows = collection.tocsr()
         return [rows[[i]] for i in range(rows.shape[0])]
     package, shape = libraries.identify(collection)
@@ -99,7 +106,9 @@ def _rows(
 
 def column_names(collection: Any) -> list[str] | None:
     """The names of the columns of a frame, or of the first series if that is a frame."""
-    if isinstance(collection, list | tuple) and collection:
+    if type(collection) is dict and collection:
+        collection = next(iter(collection.values()))
+    elif isinstance(collection, list | tuple) and collection:
         collection = collection[0]
     return libraries.column_names(collection)
 

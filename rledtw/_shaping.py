@@ -1,0 +1,44 @@
+"""Joining series, and bringing them to one scale."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from rledtw._many.collection import encode_all, members
+from rledtw._series import inputs
+from rledtw._series.runs import Runs, as_runs, build, wrap
+
+
+def concatenate(X: Any) -> Runs:
+    """The series of a collection, end to end.
+
+    >>> concatenate([[0, 5], [5, 5, 1]])
+    Runs([0, 5, 1], [1, 3, 1])
+    """
+    series = list(map(wrap, encode_all(members(X, "X"), "X")))
+    if not series:
+        raise ValueError("X holds no series")
+    lengths = inputs.as_lengths(
+        np.concatenate([x.lengths for x in series]), "the series of X"
+    )
+    return build(np.concatenate([x.values for x in series]), lengths)
+
+
+def normalize(x: Any) -> Runs:
+    """A series with mean 0 and standard deviation 1 in each channel, over its samples.
+
+    A channel that is flat becomes zeros.
+
+    >>> normalize([3, 3, 7, 7])
+    Runs([-1, 1], [2, 2])
+    """
+    runs = as_runs(x, "x")
+    values, shares = runs.values.reshape(runs.n_runs, -1), runs.lengths / len(runs)
+    # Powers of two keep the squares in range, and measuring from a value keeps the digits.
+    values = np.ldexp(values, -np.frexp(np.abs(values).max(axis=0))[1])
+    gaps = values - values[runs.lengths.argmax()]
+    gaps -= shares @ gaps
+    spread = np.sqrt(shares @ gaps**2)
+    return build(gaps / np.where(spread > 0, spread, 1), runs.lengths)
