@@ -1,0 +1,55 @@
+"""The options of the readers, checked."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rledtw import _arguments, _progress
+from rledtw._files import dates, rows
+from rledtw._files.layout import Column
+from rledtw._series.sampling import Sampling
+from rledtw._series.states import States
+
+
+@dataclass(frozen=True)
+class Options(Sampling):
+    """These have the meanings that `read` and `split` give them."""
+
+    columns: Column | Sequence[Column] | None = None
+    time: Any = None
+    length: Column | None = None
+    entity: str | None = None
+    by: Column | None = None
+    states: Any = None
+    header: bool | None = None
+    skip: int = 0
+    delimiter: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    progress: bool | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        rows.check_options(self.delimiter, self.decimal, self.header)
+        _progress.check(self.progress)
+        object.__setattr__(self, "skip", _arguments.as_count(self.skip, "skip", 0))
+        if not isinstance(self.states, States):
+            object.__setattr__(self, "states", States.given(self.states))
+        if self.states is not None and self.how == "mean":
+            raise ValueError(
+                'states have no mean, so how="mean" does not go with states='
+            )
+        if self.date_order not in (None, *dates.ORDERS):
+            raise ValueError(
+                f"date_order must be one of {dates.ORDERS}, not {self.date_order!r}"
+            )
+
+    @classmethod
+    def among(cls, arguments: dict[str, Any]) -> Options:
+        """Those of a function's arguments that are options."""
+        names = (field.name for field in dataclasses.fields(cls))
+        return cls(**{name: arguments[name] for name in names if name in arguments})
