@@ -45,6 +45,13 @@ def read(tmp_path):
         TS,
         TS.encode("utf-8-sig"),
         ARFF,
+        ARFF.replace("0.5,0.5,1,1,2", "0.5\t0.5\t1\t1\t2"),
+        TS.replace(":2\n", ":2:\n"),
+        TS.replace("@classLabel true 1 2\n", ""),
+        "@timeStamps true\n@classLabel true 1 2\n@data\n"
+        "(2025-01-01 00:00,0.5),(2025-01-01 00:01,0.5),(2,1),(3,1):2\n(0,3),(1,4):1\n",
+        "@attribute series_name string\n@attribute start_timestamp date\n@frequency yearly\n"
+        "@data\n2:1979-01-01 00-00-00:0.5,0.5,1,1\n1:1979-01-01 00-00-00:3,4\n",
     ],
 )
 def test_forms(read, content):
@@ -58,6 +65,15 @@ def test_naming_the_labels(read):
     assert read("0,1,2,3\n" + rows, header=True, labels=False) == (EXPECTED, None)
     series, labels = read("a,b,c,d,y\n0.5,0.5,1,1,2\n3,4,,,1\n", labels="y")
     assert series == EXPECTED and labels.tolist() == [2, 1]
+
+
+def test_states_beside_other_columns(read):
+    content = "id,age,jan,feb,mar\n1,47,B,B,A\n"
+    series, labels = read(content, columns=["jan", "feb", "mar"], states=["A", "B"])
+    assert series == [Runs([1, 0], [2, 1])] and labels.tolist() == [1]
+    assert read("7 8 9\nx,A,B,B\n", skip=1, states=["A", "B"])[0] == [
+        Runs([0, 1], [1, 2])
+    ]
 
 
 def test_channels(read):
@@ -145,7 +161,6 @@ def test_npy(tmp_path):
         ("1\t2\tNaN\t3\n", "line 1, position 1, has a missing value; pass missing="),
         ("1\t2\t3\n2\t2\tx\n", "line 2, position 1, has 'x'"),
         ("1\t2\t3\n2\tNaN\tNaN\n", "line 2 has no values"),
-        ("@timeStamps true\n@data\n(0,1):1\n", "time stamps"),
         (ARFF + "1,2,1\n", "line 12 has 2 values, not 4"),
         ("0,1,2,3\n5,5,6,6\n", "line 1 could be values, or .*header=True"),
         ("a,b,c,y\n5,5,6,1\n", "names no column of labels; pass labels="),

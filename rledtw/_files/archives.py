@@ -1,4 +1,4 @@
-"""The rows of the formats that declare their content in a header: .ts and .arff."""
+"""The rows of the formats that declare their content in a header: .ts, .tsf and .arff."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _BEFORE_COMMENT = re.compile(rf"""(?:{_QUOTED}|[^%])*""")
 _DECLARATION = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(\{{|\w*)", re.I)
 _CELL = re.compile(rf"\s*({_QUOTED}|[^,]*)\s*(?:,|$)")
+_STAMPED = re.compile(r"\([^()]*,([^(),]*)\)")
+_TSF_TAGS = {"@frequency", "@horizon", "@missing", "@equallength"}
 _NUMERIC = ("numeric", "real", "integer")
 
 
@@ -32,8 +34,14 @@ def records(lines: Sequence[str], labels: Any) -> Iterator[Record]:
         if _uncommented(line).lower() == "@data":
             break
         header.append(line)
-    if any(line.lower().startswith("@attribute") for line in header):
-        return _arff(_attributes(header), numbered, labels)
+    attributes = _attributes(header)
+    tags = {line.lower().split()[0] for line in header}
+    if attributes and (
+        tags & _TSF_TAGS or {a.kind for a in attributes} <= {"string", "date"}
+    ):
+        return _tsf(attributes, numbered, labels)
+    if attributes:
+        return _arff(attributes, numbered, labels)
     if labels is not None and not isinstance(labels, bool):
         raise ValueError(
             "a .ts file says where its labels are, so labels= does not apply"
@@ -46,12 +54,17 @@ def _ts(header: dict[str, list[str]], lines: Lines) -> Iterator[Record]:
     def says(tag: str) -> bool:
         return header.get(tag, [])[:1] == ["true"]
 
-    if says("@timestamps"):
-        raise ValueError("it has time stamps; only regular .ts series can be read")
     labelled = says("@classlabel") or says("@targetlabel")
+    untold = not {"@classlabel", "@targetlabel"} & set(header)
     count = None
     for number, line in lines:
-        parts = line.split(":")
+        if says(
+            "@timestamps"
+        ):  # which are passed over: the samples count in their order
+            line = _STAMPED.sub(r"\1", line)
+        parts = line.removesuffix(":").split(":")
+        if untold and count is None:
+            labelled = "," in parts[0] and "," not in parts[-1]
         label = parts.pop().strip() if labelled else None
         # A label that is not declared may be a last channel of one sample.
         declared = label is None or label.lower() in header.get("@classlabel", [])
@@ -69,6 +82,29 @@ def _ts(header: dict[str, list[str]], lines: Lines) -> Iterator[Record]:
         channels = [_samples(part) for part in parts]
         yield Record(
             number, channels, label, not says("@equallength"), says("@classlabel")
+        )
+
+
+def _tsf(attributes: list[_Attribute], lines: Lines, labels: Any) -> Iterator[Record]:
+    """Monash's format: each attribute and then the samples, with colons between."""
+    names = [attribute.name for attribute in attributes]
+    label = (
+        0
+        if labels is None or isinstance(labels, bool)
+        else layout.index(names, len(names), labels)
+    )
+    for number, line in lines:
+        *fields, samples = line.split(":")
+        if len(fields) != len(names):
+            raise ValueError(
+                f"line {number} has {len(fields)} attributes, not {len(names)}"
+            )
+        yield Record(
+            number,
+            [_samples(samples)],
+            fields[label],
+            False,
+            attributes[label].kind == "string",
         )
 
 
@@ -143,6 +179,8 @@ def _arff(attributes: list[_Attribute], lines: Lines, labels: Any) -> Iterator[R
 
 
 def _cells(line: str) -> list[str]:
+    if "," not in line:
+        line = re.sub("\t+", ",", line)
     if "'" not in line and '"' not in line:
         return _samples(line)
     cells = _CELL.findall(line)

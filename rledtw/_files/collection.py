@@ -1,8 +1,9 @@
-"""Many series from one file: the UCR archive's tables, .ts, .arff and .npy."""
+"""Many series from one file: the UCR archive's tables, .ts, .tsf, .arff and .npy."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
@@ -10,10 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._files import archives, numbers, records, rows, text
+from rledtw._files.options import Options
 from rledtw._files.records import Record
 from rledtw._series import inputs
 from rledtw._series.inputs import Floats
 from rledtw._series.runs import Runs, build
+from rledtw._series.states import as_numbers
 
 
 def read_collection(
@@ -21,7 +24,10 @@ def read_collection(
     *,
     labels: str | int | bool | None = None,
     header: bool | None = None,
-    missing: str = "error",
+    missing: inputs.Missing = "error",
+    columns: Sequence[str | int] | None = None,
+    states: Any = None,
+    skip: int = 0,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -29,59 +35,78 @@ def read_collection(
     """Read a file of many series. Gives (series, labels).
 
     Takes the UCR archive's tables (a series a row, label first; with tabs, commas
-    or spaces), .ts, .arff, and .npy arrays of (series, time[, channels]). Missing
+    or spaces), .ts, .tsf, .arff and .npy arrays of (series, time[, channels]). Missing
     values at the end of a series are padding, and are stripped.
 
     Labels are integers if all are whole numbers, else floats if all are numbers,
     else text; None if the file has none. In a table or an .arff file, `labels`
-    names or numbers their column, and False says that there is none. The other
-    options are those of `read`.
+    names or numbers their column, and False says that there is none. `columns` picks
+    the samples of a table, if not all the rest are. The other options are those of `read`.
     """
-    inputs.check_missing(missing)
-    rows.check_options(delimiter, decimal, header)
-    with text.reading(path) as data:
-        array = text.as_array(data)
+    options = Options.among(locals())
+    with text.reading(path, encoding, options.skip) as file:
+        array = file.array()
+        if file.is_parquet:
+            raise ValueError(
+                "it is a Parquet file; use split, or pass its table as a collection"
+            )
+        lines = [] if array is not None else file.lines()[0]
+        declared = text.has_attributes(lines)
+        if columns is not None and (array is not None or declared):
+            raise ValueError("columns= applies only to a table")
         if array is not None:
-            return _from_array(array, missing), None
-        lines, guessed = text.decode(data, encoding)
-        if text.has_attributes(lines):
-            found, decimal = list(archives.records(lines, labels)), "."
+            return _from_array(array, options), None
+        reader = numbers.Numbers(
+            "." if declared else decimal, delimiter, options.states
+        )
+        if declared:
+            found = list(archives.records(lines, labels))
         else:
             table = rows.find(lines, delimiter, decimal, several=False)
+            reader = numbers.Numbers(decimal, table.delimiter, options.states)
+            label = 0 if labels is True else labels
             found = list(
-                records.from_table(table, header, 0 if labels is True else labels)
+                records.from_table(table, header, label, columns, reader.labels())
             )
-            delimiter = table.delimiter
         if not found:
             raise ValueError("it holds no series")
-        cells = chain.from_iterable(
-            channel for row in found for channel in row.channels
+        reader.look_at(
+            chain.from_iterable(channel for row in found for channel in row.channels)
         )
-        decimal = decimal or numbers.find_decimal(cells, delimiter)
-        series = [_from_row(row, decimal, missing) for row in found]
-        return series, None if labels is False else _labels(found, decimal, guessed)
+        reader.finish()
+        reader.decimal = reader.decimal or "."
+        series = [_from_row(row, reader, missing) for row in found]
+        return series, None if labels is False else _labels(
+            found, reader.decimal, file.guessed
+        )
 
 
-def is_collection(path: text.Source, encoding: str | None) -> bool:
+def is_collection(path: text.Source, options: Options) -> bool:
     """Whether a file looks like many series, not one."""
-    with text.reading(path) as data:
-        array = text.as_array(data)
-        if array is not None:
-            return array.ndim > 1 and array.shape[1] > 1
-        lines, _ = text.decode(data, encoding)
+    with text.reading(path, options.encoding, options.skip) as file:
+        array = file.array()
+        if array is not None or file.is_parquet:
+            return array is not None and array.ndim > 1 and array.shape[1] > 1
+        lines, _ = file.lines(rows.SAMPLE)
+        labels = numbers.Numbers(None, None, options.states).labels()
         return text.has_attributes(lines) or records.is_wide(
-            rows.find(lines, None, None, several=True)
+            rows.find(lines, None, None, several=True), labels
         )
 
 
-def _from_array(array: NDArray[Any], missing: str) -> list[Runs]:
+def _from_array(array: NDArray[Any], options: Options) -> list[Runs]:
     if array.ndim not in (2, 3) or not array.size:
         raise ValueError(f"its shape is {array.shape}, not (series, time[, channels])")
     if array.ndim == 3 and array.shape[1] == 1:  # (1, n) is one channel, as everywhere
         array = array[:, 0]
     names = (f"series {index}" for index in range(len(array)))
     return [
-        build(_unpadded(inputs.as_floats(x, name), name), None, missing, name)
+        build(
+            _unpadded(as_numbers(x, name, options.states), name),
+            None,
+            options.missing,
+            name,
+        )
         for name, x in zip(names, array, strict=True)
     ]
 
@@ -93,7 +118,7 @@ def _unpadded(values: Floats, name: str) -> Floats:
     return values[: present[-1] + 1]
 
 
-def _from_row(row: Record, decimal: str, missing: str) -> Runs:
+def _from_row(row: Record, reader: numbers.Numbers, missing: inputs.Missing) -> Runs:
     name = f"line {row.line}"
     if len({len(channel) for channel in row.channels}) != 1:
         raise ValueError(f"{name} has channels of different lengths, or none")
@@ -103,7 +128,7 @@ def _from_row(row: Record, decimal: str, missing: str) -> Runs:
     def where(index: int) -> str:
         return f"{name}, position {index},"
 
-    channels = [numbers.parse_all(cells, decimal, where) for cells in row.channels]
+    channels = [reader.values(cells, where) for cells in row.channels]
     values = np.column_stack(channels)
     values = _unpadded(values, name) if row.padded else values
     if missing == "error":

@@ -7,11 +7,15 @@ import datetime as dt
 import functools
 import re
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rledtw._files.text import Again
 from rledtw._series import times as _times
 from rledtw._series import zones
+from rledtw._series.inputs import Ints
 from rledtw._series.times import NANOSECONDS, Times
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -28,6 +32,7 @@ _CLOCK = (
     r"(?:\s*(?P<half>[ap])\.?m\.?)?\s*(?P<zone>z|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|utc|gmt)?"
 )
 _MOMENT = re.compile(rf"(?:{_DAY}(?:t|,?\s+(?:at )?|$))?(?:{_CLOCK})?", re.I | re.A)
+_HOUR_ON = re.compile(rb"\d\d?:(\d\d)(?::(\d\d)(?:[.,](\d+))?|(?![.,:\d]))")
 _SECOND, _WHOLE_DAY = NANOSECONDS["s"], NANOSECONDS["D"]
 
 
@@ -66,6 +71,7 @@ def _day(text: str, order: str) -> int | None:
     return calendar.timegm(date.timetuple()) // 86400
 
 
+@functools.lru_cache(maxsize=1 << 12)
 def _clock(text: str | None, half: str | None, zone: str | None) -> int | None:
     """Seconds since midnight, in UTC if there is a zone."""
     if text is None:
@@ -89,74 +95,159 @@ def _ahead(zone: str | None) -> int:
     return -seconds if zone and "-" in zone else seconds
 
 
-def parse_all(
-    cells: Sequence[str], order: str | None, where: Callable[[int], str]
-) -> list[Times]:
-    """Each distinct reading of a column, by the orders of day, month and year."""
-    days: dict[str | None, int] = {}  # spelling -> its number
-    clocks: dict[tuple[str | None, ...], int | None] = {}
-    firsts: list[int] = []
-    day_numbers, within, ahead = [], [], []
-    zoned = None
-    for index, cell in enumerate(cells):
-        if not cell.isascii():
-            cell = cell.replace("\u202f", " ").replace("\xa0", " ")
-        match = _MOMENT.fullmatch(cell) if cell else None
+class Dates:
+    """Reads a column of dates batch after batch, in the first order that all of them allow."""
+
+    def __init__(self, orders: Sequence[str]) -> None:
+        self.orders = list(orders)  # that are still possible
+        self._days: dict[str, dict[str, int | None]] = {}  # by spelling, in each order
+        self._zoned: bool | None = None
+        self._dated: bool | None = None
+        self._latest = 0  # of times that have no date
+
+    def rivals(self) -> list[str]:
+        """The other orders that are possible, and give other days."""
+        readings = {
+            tuple(days[order] for days in self._days.values()): order
+            for order in self.orders[::-1]
+        }
+        return [order for order in readings.values() if order != self.orders[0]]
+
+    def example(self) -> str:
+        return next(iter(self._days))
+
+    def times(self, cells: NDArray[Any], where: Callable[[int], str]) -> Times:
+        starts, written, since = _same_hours(cells) or (
+            np.arange(len(cells)),
+            cells.tolist(),
+            0,
+        )
+        texts = list(map(_as_text, written))
+
+        def culprit(index: int) -> str:
+            return f"{where(starts[index])} has {_as_text(cells[starts[index]])!r}"
+
+        order, known = self.orders[0], len(self._days)
+        days, within, ahead = zip(
+            *(
+                self._read(text, index, culprit, where, starts)
+                for index, text in enumerate(texts)
+            ),
+            strict=True,
+        )
+        if known and order != self.orders[0]:
+            raise Again
+        counts = np.diff(starts, append=len(cells))
+        ticks = np.repeat(np.array(within, dtype=np.int64), counts) + since
+        if not self._dated:
+            backwards = np.flatnonzero(
+                np.diff(ticks, prepend=self._latest if known else ticks[0]) < 0
+            )
+            if backwards.size:
+                starts = backwards
+                raise ValueError(f"{culprit(0)}, which needs a date")
+            self._latest = ticks[-1]
+            return Times(ticks, 1, _times.DURATION)
+        numbers = np.array([self._days[day][self.orders[0]] for day in days])
+        midnights = _times.in_nanoseconds(
+            Times(numbers, _WHOLE_DAY, _times.NAIVE)
+        ).ticks
+        found = Times(ticks + np.repeat(midnights, counts), 1, _times.NAIVE)
+        if not self._zoned:
+            return found
+        offsets = zones.observed(
+            _times.seconds(found._replace(ticks=found.ticks[starts])), np.array(ahead)
+        )
+        return found._replace(kind=_times.AWARE, zone=offsets)
+
+    def _read(
+        self,
+        text: str,
+        index: int,
+        culprit: Callable[[int], str],
+        where: Callable[[int], str],
+        starts: Any,
+    ) -> tuple[str, int, int]:
+        """A cell's day as it is spelled, its nanoseconds since then, and its zone's offset."""
+        text = (
+            text.strip()
+            if text.isascii()
+            else text.strip().replace("\u202f", " ").replace("\xa0", " ")
+        )
+        match = _MOMENT.fullmatch(text) if text else None
         if match is None:
-            raise ValueError(f"{where(index)} has {cell!r}, not a date or a time")
+            raise ValueError(f"{culprit(index)}, not a date or a time")
         day, _, clock, fraction, half, zone = match.groups()
         if fraction and clock.count(":") == 1:
             if day or half:
-                raise ValueError(f"{where(index)} has {cell!r}, a time without seconds")
+                raise ValueError(f"{culprit(index)}, a time without seconds")
             clock = f"0:{clock}"  # a stopwatch's minutes and seconds
-        if (clock, half, zone) not in clocks:
-            clocks[clock, half, zone] = _clock(clock, half, zone)
-        seconds = clocks[clock, half, zone]
+        seconds = _clock(clock, half, zone)
         if seconds is None:
-            raise ValueError(f"{where(index)} has {cell!r}, which is no time of day")
-        if zoned is None:
-            zoned = bool(zone)
-        if zoned != bool(zone):
-            raise ValueError(f"{where(index)}: only some of the times have a time zone")
-        if day not in days:
-            days[day] = len(firsts)
-            firsts.append(index)
-        day_numbers.append(days[day])
-        ahead.append(_ahead(zone))
-        within.append(
-            seconds * _SECOND + (int(fraction[:9].ljust(9, "0")) if fraction else 0)
+            raise ValueError(f"{culprit(index)}, which is no time of day")
+        if self._zoned is None:
+            self._zoned, self._dated = bool(zone), bool(day)
+        if self._zoned != bool(zone):
+            raise ValueError(
+                f"{where(starts[index])}: only some of the times have a time zone"
+            )
+        if self._dated != bool(day):
+            raise ValueError(
+                f"{culprit(index)}, and only some of the times have a date"
+            )
+        if (day or "") not in self._days:
+            readings = {order: _day(day, order) if day else 0 for order in self.orders}
+            self.orders = [
+                order for order in self.orders if readings[order] is not None
+            ]
+            if not self.orders:
+                raise ValueError(
+                    f"{culprit(index)}, which is no date in the order of the others"
+                )
+            self._days[day or ""] = readings
+        return (
+            day,
+            seconds * _SECOND + int((fraction or "")[:9].ljust(9, "0")),
+            _ahead(zone),
         )
 
-    nanoseconds = np.array(within, dtype=np.int64)
-    if None in days:
-        backwards = np.flatnonzero(np.diff(nanoseconds) < 0) + 1
-        if len(days) > 1 or backwards.size:
-            index = firsts[days[None]] if len(days) > 1 else int(backwards[0])
-            raise ValueError(f"{where(index)} has {cells[index]!r}, which needs a date")
-        return [Times(nanoseconds, 1, _times.DURATION)]
 
-    readings, furthest = [], 0
-    for candidate in [order] if order else ORDERS:
-        reading = [_day(str(day), candidate) for day in days]
-        if None in reading:
-            furthest = max(furthest, firsts[reading.index(None)])
-        elif reading not in readings:
-            readings.append(reading)
-    if not readings:
-        raise ValueError(
-            f"{where(furthest)} has {cells[furthest]!r}, which is no date in the order "
-            "of the others"
-        )
-    unit = int(np.gcd.reduce(nanoseconds, initial=_WHOLE_DAY))
-    kind = _times.AWARE if zoned else _times.NAIVE
-    found = []
-    for reading in readings:
-        starts = [day * (_WHOLE_DAY // unit) for day in reading if day is not None]
-        wide = max(map(abs, starts)) > 2**62
-        ticks = np.array(starts, dtype=object if wide else np.int64)[day_numbers]
-        times = Times(ticks + nanoseconds // unit, unit, kind)
-        if zoned:
-            offsets = zones.observed(_times.seconds(times), np.array(ahead))
-            times = times._replace(zone=offsets)
-        found.append(times)
-    return found
+def _as_text(cell: Any) -> str:
+    return cell.decode("latin-1") if isinstance(cell, bytes) else str(cell)
+
+
+def _same_hours(cells: NDArray[Any]) -> tuple[Ints, list[bytes], Ints] | None:
+    """Group cells of bytes that differ only in their minutes, seconds and fractions.
+
+    Gives where each group starts, its text with those as zeros, and each cell's nanoseconds
+    since then. Gives None unless all cells have such digits where the first has them.
+    """
+    match = _HOUR_ON.search(cells[0]) if cells.dtype.kind == "S" else None
+    if match is None:
+        return None
+    table = (
+        np.array(cells, f"S{-(-cells.itemsize // 8) * 8}")
+        .view(np.uint8)
+        .reshape(len(cells), -1)
+    )
+    since = np.zeros(len(cells), dtype=np.int64)
+    for group, worth, most in (
+        (1, 600 * _SECOND, 5),
+        (2, 10 * _SECOND, 5),
+        (3, _SECOND // 10, 9),
+    ):
+        for place in range(*match.span(group)):
+            digits = table[:, place] - np.uint8(48)
+            if digits.max() > most:
+                return None
+            since += digits * np.int64(worth)
+            table[:, place], worth, most = 48, worth // 10, 9
+    words = table.view(np.uint64).T
+    changed = functools.reduce(np.logical_or, (word[1:] != word[:-1] for word in words))
+    starts = np.append(0, np.flatnonzero(changed) + 1)
+    texts = table[starts].view(f"S{table.shape[1]}").ravel().tolist()
+    for text in texts:
+        own = _HOUR_ON.search(text)
+        if own is None or own.regs[1:] != match.regs[1:] or own[0].startswith(b"24"):
+            return None
+    return starts, texts, since

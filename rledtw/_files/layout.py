@@ -28,6 +28,9 @@ class Layout(NamedTuple):
     time: int | None
     length: int | None
     entity: int | None
+    finish: int | None = None  # if the rows are intervals, which then begin at `time`
+    by: int | None = None
+    spare: tuple[int, ...] = ()  # columns that might yet tell several logs apart
 
 
 def plain(name: str) -> str:
@@ -52,14 +55,18 @@ def index(header: Sequence[str], width: int, column: Any) -> int:
 
 
 def find(
-    table: Table, columns: Any, time: Column | None, length: Column | None
+    table: Table,
+    columns: Any,
+    time: Any,
+    length: Column | None,
+    by: Column | None = None,
 ) -> Layout:
     def place(column: Any) -> int:
         return index(table.header, len(table.columns), column)
 
     if time is not None and time is not False and length is not None:
         raise ValueError("a table has either time= or length=, not both")
-    chosen = None
+    chosen, at_by = None, None if by is None else place(by)
     if columns is not None:
         one = isinstance(columns, str | numbers.Integral)
         chosen = [place(column) for column in ([columns] if one else columns)]
@@ -68,8 +75,15 @@ def find(
     free = [
         i
         for i, kind in enumerate(table.kinds)
-        if kind != UNUSED and i not in (chosen or ())
+        if kind != UNUSED and i not in (*(chosen or ()), at_by)
     ]
+    if time is None and length is None:
+        time = _intervals(table, free)
+    at_finish = None
+    if isinstance(time, tuple | list):
+        if len(time) != 2:
+            raise ValueError("time must be one column, or the two of an interval")
+        time, at_finish = time[0], place(time[1])
 
     at_length = None if length is None else place(length)
     at_time = None if time is None or time is False else place(time)
@@ -77,16 +91,54 @@ def find(
         at_time = _time(table, free)
     if at_time is None and length is None:
         at_length = _named(table, LENGTHS, free)
-    rest = [i for i in free if i not in (at_time, at_length)]
+    rest = [i for i in free if i not in (at_time, at_length, at_finish)]
     if len(rest) > 1 and _is_row_number(table, rest[0]):
         del rest[0]
+    if at_finish is not None:
+        return Layout(
+            chosen or [],
+            at_time,
+            None,
+            _named(table, _ENTITIES, rest),
+            at_finish,
+            at_by,
+        )
     entity = _named(table, _ENTITIES, rest) if chosen or len(rest) > 1 else None
-    if entity is None and at_time is not None and (chosen or len(rest) > 1):
+    spare: tuple[int, ...] = ()
+    if (
+        entity is None
+        and by is None
+        and at_time is not None
+        and (chosen or len(rest) > 1)
+    ):
         entity = _interleaved(table, at_time, rest)
+        spare = tuple(
+            i for i in rest if 2 * len(set(table.columns[i])) <= len(table.lines)
+        )
     if chosen is None:
         has_axis = at_time is not None or at_length is not None
-        chosen = _values(table, [i for i in rest if i != entity], has_axis, entity)
-    return Layout(chosen, at_time, at_length, entity)
+        chosen = _values(
+            table,
+            [i for i in rest if i != entity],
+            has_axis,
+            entity if by is None else at_by,
+        )
+    return Layout(
+        chosen, at_time, at_length, entity, None, at_by, spare * (entity is None)
+    )
+
+
+def _intervals(table: Table, free: list[int]) -> tuple[int, int] | None:
+    """Two columns of dates that are named as the ends of an interval, if there is no other."""
+    dated = [i for i in free if table.kinds[i] == TIME]
+    if len(dated) == 2 and table.header and _named(table, TIMES, dated) is None:
+        for begin, finish in dated, dated[::-1]:
+            names = plain(table.header[begin]), plain(table.header[finish])
+            if re.search("start|begin|^from$", names[0]) and re.search(
+                "end|finish|stop|^to$", names[1]
+            ):
+                return begin, finish
+    return None
 
 
 def _time(table: Table, free: list[int]) -> int | None:

@@ -4,10 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from rledtw._series.inputs import MAX_SAMPLES, Floats
+from rledtw._files.text import Again
+from rledtw._series.inputs import MAX_SAMPLES, Floats, Ints
+from rledtw._series.states import States, listed
+from rledtw._series.times import NUMBER, Times, integers
+
+Cells = Sequence[str] | NDArray[Any]
 
 MISSING = {
     "",
@@ -53,43 +60,108 @@ def is_number(cell: str) -> bool:
     return parse(cell, ".") is not None or parse(cell, ",") is not None
 
 
-def find_decimal(cells: Iterable[str], delimiter: str | None) -> str:
-    """The decimal mark, from the cells that only one mark can explain."""
-    doubtful = None
-    for cell in cells:
-        if "," in cell or "." in cell:
-            by_point, by_comma = parse(cell, "."), parse(cell, ",")
-            if (by_point is None) != (by_comma is None):
-                return "," if by_point is None else "."
-            # A point is the default, except beside the semicolons that go with commas.
-            if by_point != by_comma and ("," in cell or delimiter == ";"):
-                doubtful = doubtful or cell
-    if doubtful:
-        raise ValueError(
-            f"the mark in {doubtful!r} could be decimal or group thousands; pass "
-            'decimal="," or decimal="." to name the decimal mark'
-        )
-    return "."
+class Numbers:
+    """Reads cells as numbers or as states, and finds the decimal mark as it goes.
 
+    The first cell that only one mark can explain decides. Until then, it is a point.
+    """
 
-def parse_all(
-    cells: Sequence[str], decimal: str, where: Callable[[int], str]
-) -> Floats:
-    """Cells as float64, with NaN for the missing. `where` names a cell by its index."""
-    known: dict[str, float] = {}
-    for cell in dict.fromkeys(cells):
-        value = parse(cell, decimal)
-        if value is None:
-            raise ValueError(f"{where(cells.index(cell))} has {cell!r}, not a number")
-        if abs(value) > MAX_SAMPLES and (
-            float(value) != value or np.isinf(float(value))
-        ):
+    def __init__(
+        self, decimal: str | None, delimiter: str | None, states: States | None = None
+    ) -> None:
+        self.decimal, self._delimiter, self.states = decimal, delimiter, states
+        self._doubtful: str | None = None
+        self._assumed = False  # whether a mark has been read before it was known
+
+    def look_at(self, cells: Iterable[str]) -> None:
+        """Take note of what some cells say of the decimal mark."""
+        marked = False
+        for cell in () if self.decimal else cells:
+            if "," in cell or "." in cell:
+                by_point, by_comma = parse(cell, "."), parse(cell, ",")
+                if (by_point is None) != (by_comma is None):
+                    self.decimal = "," if by_point is None else "."
+                    if self._assumed and self.decimal == ",":
+                        raise Again
+                    return
+                marked = True
+                # A point is the default, except beside the semicolons that go with commas.
+                if by_point != by_comma and ("," in cell or self._delimiter == ";"):
+                    self._doubtful = self._doubtful or cell
+        self._assumed |= marked
+
+    def finish(self) -> None:
+        """Refuse a doubt that no cell has settled."""
+        if self._doubtful and not self.decimal:
             raise ValueError(
-                f"{where(cells.index(cell))} has {cell}, which float64 cannot hold "
-                "as a finite number"
+                f"the mark in {self._doubtful!r} could be decimal or group thousands; pass "
+                'decimal="," or decimal="." to name the decimal mark'
             )
-        known[cell] = value
-    return np.fromiter(map(known.__getitem__, cells), np.float64, len(cells))
+
+    def labels(self) -> set[str]:
+        return set(map(str, self.states.codes)) if self.states else set()
+
+    def values(
+        self, cells: Cells, where: Callable[[int], str], as_states: bool = True
+    ) -> Floats:
+        """Cells as float64, with NaN for the missing. `where` names a cell by its index."""
+        texts, firsts, codes = distinct(cells)
+        self.look_at(texts)
+        states = self.states if as_states else None
+        values = np.empty(len(texts))
+        for place, cell in enumerate(texts):
+            value = parse(cell, self.decimal or ".")
+            if states is not None and (cell in states.codes or value == value):
+                value = states.codes.get(cell, states.codes.get(value))
+                fault = (
+                    f"but states has only {listed(states.codes)}"
+                    if value is None
+                    else ""
+                )
+            else:
+                fault = "not a number" + "; labels need states=" * (
+                    as_states and cell[:1].isalpha()
+                )
+            if value is None:
+                raise ValueError(f"{where(firsts[place])} has {cell!r}, {fault}")
+            if abs(value) > MAX_SAMPLES and (
+                float(value) != value or np.isinf(float(value))
+            ):
+                raise ValueError(
+                    f"{where(firsts[place])} has {cell}, which float64 cannot hold as "
+                    "a finite number"
+                )
+            values[place] = value
+        return values[codes]
+
+    def times(self, cells: Cells, where: Callable[[int], str]) -> Times:
+        """Cells as times that are plain numbers, exact if all are integers."""
+        texts, firsts, codes = distinct(cells)
+        self.look_at(texts)
+        parsed = [parse(cell, self.decimal or ".") for cell in texts]
+        for place, value in enumerate(parsed):
+            if value is None or not abs(value) < np.inf:
+                raise ValueError(
+                    f"{where(firsts[place])} has {texts[place]!r}, not a time"
+                )
+        whole = all(isinstance(value, int) for value in parsed)
+        return Times(
+            (integers(parsed) if whole else np.array(parsed, dtype=float))[codes],
+            1,
+            NUMBER,
+        )
+
+
+def distinct(cells: Cells) -> tuple[list[Any], list[int], Ints]:
+    """The distinct cells in order, where each first is, and which of them each cell is."""
+    cells = cells if isinstance(cells, np.ndarray) else np.array(cells, dtype=object)
+    starts = np.flatnonzero(np.append(True, cells[1:] != cells[:-1])[: len(cells)])
+    items = cells[starts].tolist()
+    places = {item: place for place, item in enumerate(dict.fromkeys(items))}
+    codes = np.fromiter(map(places.__getitem__, items), np.int64, len(items))
+    firsts = starts[np.unique(codes, return_index=True)[1]].tolist()
+    texts = [item.strip() if isinstance(item, str) else item for item in places]
+    return texts, firsts, np.repeat(codes, np.diff(starts, append=len(cells)))
 
 
 def refuse_missing(values: Floats, where: Callable[[int], str]) -> None:
@@ -97,5 +169,5 @@ def refuse_missing(values: Floats, where: Callable[[int], str]) -> None:
     if gaps.any():
         raise ValueError(
             f"{where(int(np.argmax(gaps)))} has a missing value; pass "
-            'missing="hold" or missing="drop"'
+            'missing="hold", missing="drop" or a number to fill in'
         )

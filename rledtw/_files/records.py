@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from rledtw._files import layout, numbers, rows
@@ -20,19 +20,21 @@ class Record(NamedTuple):
     classified: bool = False  # the file says that its label is a class, not a number
 
 
-def is_wide(found: rows.Rows) -> bool:
+def is_wide(found: rows.Rows, states: Container[str]) -> bool:
     """Whether a table looks as if each row were a series."""
     head = (rows.split(text, found.delimiter) for text in found.texts[:20])
     cells = rows.split(found.texts[-1], found.delimiter)
     return (
         len(cells) >= _NARROWEST
-        and all(map(numbers.is_number, cells[1:-1]))
+        and all(rows.kind_of(cell, states) == rows.NUMBER for cell in cells[1:-1])
         and not any(map(_heads_one_series, head))
     )
 
 
-def _is_wordy(cells: list[str]) -> bool:
-    return 2 * sum(not numbers.is_number(cell) for cell in cells[1:]) > len(cells[1:])
+def _is_wordy(cells: list[str], states: Container[str] = ()) -> bool:
+    return 2 * sum(
+        cell not in states and not numbers.is_number(cell) for cell in cells[1:]
+    ) > len(cells[1:])
 
 
 def _heads_one_series(cells: list[str]) -> bool:
@@ -40,7 +42,9 @@ def _heads_one_series(cells: list[str]) -> bool:
     return _is_wordy(cells) and not axes.isdisjoint(map(layout.plain, cells))
 
 
-def _find_header(found: rows.Rows, header: bool | None) -> tuple[list[str], int]:
+def _find_header(
+    found: rows.Rows, header: bool | None, states: Container[str]
+) -> tuple[list[str], int]:
     """The header, and the row in which the data starts, below any title."""
     names: list[str] = []
     for row, text in enumerate(found.texts):
@@ -55,7 +59,12 @@ def _find_header(found: rows.Rows, header: bool | None) -> tuple[list[str], int]
                 "it has times or run lengths, so it is one series; use read"
             )
         indexed = not names and not cells[0] and rows.is_numbering(cells[1:])
-        if indexed or _is_wordy(cells) or filled[0] in LABELS or filled[-1] in LABELS:
+        if (
+            indexed
+            or _is_wordy(cells, states)
+            or filled[0] in LABELS
+            or filled[-1] in LABELS
+        ):
             names = cells
         elif (
             not names
@@ -71,17 +80,25 @@ def _find_header(found: rows.Rows, header: bool | None) -> tuple[list[str], int]
     return names, len(found.texts)
 
 
-def from_table(found: rows.Rows, header: bool | None, labels: Any) -> Iterator[Record]:
+def from_table(
+    found: rows.Rows,
+    header: bool | None,
+    labels: Any,
+    columns: Sequence[Any] | None,
+    states: Container[str],
+) -> Iterator[Record]:
     if found.delimiter is None:
         raise ValueError("it has one column, so it is one series; use read")
-    names, first = _find_header(found, header)
+    names, first = _find_header(found, header, states)
     plain = [layout.plain(name) for name in names]
     skipped = {
         i for i, name in enumerate(plain) if name in LABELS or (i == 0 and not name)
     }
     if labels is None:
         labels = next((plain.index(name) for name in LABELS if name in plain), 0)
-        if names and labels not in skipped:
+        if names and labels not in skipped and columns is not None:
+            labels = False
+        elif names and labels not in skipped:
             raise ValueError(
                 "its header names no column of labels; pass labels= with the column, "
                 "or labels=False"
@@ -100,4 +117,9 @@ def from_table(found: rows.Rows, header: bool | None, labels: Any) -> Iterator[R
         if at is not None and at >= len(cells):
             raise ValueError(f"line {line} ends before its label")
         samples = [cell for i, cell in enumerate(cells) if i != at and i not in skipped]
+        if columns is not None:
+            picked = [columns] if isinstance(columns, str | int) else columns
+            samples = [
+                cells[layout.index(names[: len(cells)], len(cells), c)] for c in picked
+            ]
         yield Record(line, [samples], None if at is None else cells[at])

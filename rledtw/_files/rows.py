@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rledtw._files import dates, numbers
 
 NUMBER, TIME, TEXT = "number", "time", "text"
 SAMPLE = 200  # rows that decide the delimiter and each column's kind
+TABS = "\t\t"  # as a delimiter: any number of them
+BLANKS = " \t\xa0,;|"  # all that an empty row may hold
 
 _SHEET_ERROR = re.compile(r"#N/A|#NV\b|#[A-Z/0]+[!?]|#{3,11}($|[,;\t])")
 _WORDY = re.compile("[a-df-z]", re.IGNORECASE)
@@ -35,18 +37,25 @@ def check_options(
         raise TypeError(f"header must be True, False or None, not {header!r}")
 
 
-def content(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
+def content(lines: Iterable[str], first: int = 1) -> Iterator[tuple[int, str]]:
     """The numbered lines that hold anything, and are not comments."""
-    for number, line in enumerate(lines, 1):
-        text = line.strip(" \t\xa0,;|")
+    for number, line in enumerate(lines, first):
+        text = line.strip(BLANKS)
         if text and (text[0] != "#" or _SHEET_ERROR.match(text)):
             yield number, line
 
 
 def find(
-    lines: Sequence[str], delimiter: str | None, decimal: str | None, several: bool
+    lines: Sequence[str],
+    delimiter: str | None,
+    decimal: str | None,
+    several: bool,
+    everything: Callable[[], Iterable[str]] | None = None,
 ) -> Rows:
-    """The rows of a table. `several` says that the caller expects several columns."""
+    """The rows of a table. `several` says that the caller expects several columns.
+
+    If `lines` are only the first, `everything` gives all, for a doubt that needs them.
+    """
     numbered = list(content(lines))
     if numbered and re.fullmatch('"?sep=."?', numbered[0][1]):  # Excel's hint
         delimiter = delimiter or numbered[0][1].strip('"')[-1]
@@ -64,12 +73,30 @@ def find(
                 return Rows(
                     [places[0] - 1, *places], [above.lstrip("# "), *texts], mark
                 )
-    return Rows(places, texts, delimiter or _find_delimiter(texts, decimal, several))
+    delimiter = delimiter or _find_delimiter(
+        texts, decimal, several, everything or (lambda: texts)
+    )
+    if delimiter == "\t":
+        table = [split(text, "\t") for text in texts]
+        # Tabs that line columns up leave each row as many full cells, but not as many cells.
+        full, ends = (
+            {sum(map(bool, row)) for row in table},
+            {len(text.rstrip().split("\t")) for text in texts},
+        )
+        if (
+            len(full) == 1 < len(ends)
+            and len(set(map(len, table))) > 1
+            and min(ends) in full
+        ):
+            delimiter = TABS
+    return Rows(places, texts, delimiter)
 
 
 def split(line: str, delimiter: str | None) -> list[str]:
     if delimiter is None:
         cells = [line.strip().removeprefix('"').removesuffix('"')]
+    elif delimiter == TABS:
+        cells = list(filter(None, split(line, "\t")))
     elif '"' in line:
         reader = csv.reader(
             [line.strip(" ")], delimiter=delimiter, skipinitialspace=True
@@ -85,11 +112,17 @@ def split(line: str, delimiter: str | None) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def kind_of(cell: str) -> str:
-    return NUMBER if numbers.is_number(cell) else TIME if dates.kind_of(cell) else TEXT
+def kind_of(cell: str, states: Container[str] = ()) -> str:
+    return (
+        NUMBER
+        if cell in states or numbers.is_number(cell)
+        else TIME
+        if dates.kind_of(cell)
+        else TEXT
+    )
 
 
-def are_names(row: list[str], width: int) -> bool:
+def are_names(row: list[str], width: int, states: Container[str] = ()) -> bool:
     """Whether a row is words that could head a table of this width."""
     names = [cell for cell in row if cell]
     return (
@@ -97,7 +130,8 @@ def are_names(row: list[str], width: int) -> bool:
         and not any(row[width:])
         and len(names) >= min(2, width - 1)
         and all(
-            kind_of(name) == TEXT and not _SHEET_ERROR.match(name) for name in names
+            kind_of(name, states) == TEXT and not _SHEET_ERROR.match(name)
+            for name in names
         )
     )
 
@@ -115,7 +149,12 @@ def refuse_numbering(line: int) -> ValueError:
     )
 
 
-def _find_delimiter(texts: list[str], decimal: str | None, several: bool) -> str | None:
+def _find_delimiter(
+    texts: list[str],
+    decimal: str | None,
+    several: bool,
+    everything: Callable[[], Iterable[str]],
+) -> str | None:
     sample = texts[-SAMPLE:]  # far from any title
     sample = sample[len(sample) // 2 :]
     # "1,5" and "1 250" hold a delimiter, but each may be one number.
@@ -123,7 +162,9 @@ def _find_delimiter(texts: list[str], decimal: str | None, several: bool) -> str
     for mark in "\t;|, ":
         parted = [text for text in sample if len(split(text[:2000], mark)) > 1]
         if parted and whole:
-            if several or _parts_numbers(mark, texts, parted[-1].strip(), decimal):
+            if several or _parts_numbers(
+                mark, texts, parted[-1].strip(), decimal, everything
+            ):
                 return mark
         elif 2 * len(parted) > len(sample):
             return mark
@@ -131,7 +172,11 @@ def _find_delimiter(texts: list[str], decimal: str | None, several: bool) -> str
 
 
 def _parts_numbers(
-    mark: str, texts: list[str], example: str, decimal: str | None
+    mark: str,
+    texts: list[str],
+    example: str,
+    decimal: str | None,
+    everything: Callable[[], Iterable[str]],
 ) -> bool:
     """Whether a mark that could be part of the numbers is a delimiter."""
     head = (split(text.lower(), mark) for text in texts[:SAMPLE])
@@ -142,14 +187,17 @@ def _parts_numbers(
         and (mark == "," or "length" in names[-1] or "time" in names[-1])
     ):
         return True  # one column's name may well hold a space, but hardly a comma
-    data = [text.strip() for text in texts if not _WORDY.search(text)]
-    if any(mark not in text and numbers.is_number(text) for text in data):
-        return False
-    readings = "," if mark == "," else ".,"
-    if not any(
-        all(numbers.parse(t, each) is not None for t in data) for each in readings
-    ):
-        return True
+    readings = list("," if mark == "," else ".,")
+    for _, line in content(everything()):
+        text = line.strip()
+        if not _WORDY.search(text):
+            if mark not in text and numbers.is_number(text):
+                return False
+            readings = [
+                each for each in readings if numbers.parse(text, each) is not None
+            ]
+            if not readings:
+                return True
     if decimal is not None:
         return mark == "," and decimal == "."
     raise ValueError(

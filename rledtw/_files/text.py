@@ -1,18 +1,24 @@
-"""From a file's bytes to its lines, or to its array."""
+"""From a file, packed or not, to blocks of its lines or to its array."""
 
 from __future__ import annotations
 
 import codecs
 import contextlib
+import importlib
 import io
 import os
-from collections.abc import Iterator
-from typing import Any
+import shutil
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Source = str | os.PathLike[str]
+
+BLOCK = 1 << 19  # bytes that are read and parsed at once
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,61 +27,192 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_PACKED = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip or spreadsheet", b"PAR1": "Parquet"}
+_PACKED = {
+    b"\x1f\x8b": "gzip",
+    b"BZh": "bz2",
+    b"\xfd7zXZ\0": "lzma",
+    b"PK\x03\x04": "zipfile",
+}
+_SNIFFED = 2000  # bytes
+
+
+class Again(Exception):
+    """Something late in a file changes how it is read, so the reading starts over."""
 
 
 @contextlib.contextmanager
-def reading(path: Source) -> Iterator[bytes]:
-    """Give a file's bytes. Whatever is wrong with them is a ValueError that names it."""
+def reading(path: Source, encoding: str | None = None, skip: int = 0) -> Iterator[File]:
+    """Open a file. Whatever is wrong with its content is a ValueError that names it."""
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be a file name, not a {type(path).__name__}")
-    with open(path, "rb") as file:
-        data = file.read()
-    try:
-        yield data
-    except (ValueError, TypeError) as error:
-        raise ValueError(f"{os.fspath(path)}: {error}") from None
+    with contextlib.ExitStack() as stack:
+        raw: IO[bytes] = stack.enter_context(open(path, "rb"))
+        if not raw.seekable():  # a pipe, which could be read only once
+            pipe, raw = raw, stack.enter_context(tempfile.TemporaryFile())
+            shutil.copyfileobj(pipe, raw)
+        try:
+            yield File(raw, encoding, skip)
+        except (ValueError, TypeError) as error:
+            raise ValueError(f"{os.fspath(path)}: {error}") from None
+        except MemoryError as error:
+            advice = (
+                str(error)
+                if "is all there is" in str(error)
+                else (
+                    "there is not enough memory to read it; sort it by time, pick fewer "
+                    "columns=, or pass a longer step="
+                )
+            )
+            raise MemoryError(f"{os.fspath(path)}: {advice}") from None
 
 
-def as_array(data: bytes) -> NDArray[Any] | None:
-    """The array in a .npy file, or None for any other file."""
-    if not data.startswith(b"\x93NUMPY"):
-        return None
-    try:
-        return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
-    except Exception as error:  # a damaged header can raise nearly anything
-        raise ValueError(f"it is not a readable .npy file ({error})") from None
+class File:
+    """A file that can be read from its start any number of times, one at a time."""
 
+    def __init__(self, raw: IO[bytes], encoding: str | None, skip: int) -> None:
+        self.raw, self._skip = raw, skip
+        self.size = raw.seek(0, os.SEEK_END)
+        raw.seek(0)
+        magic = raw.read(10)
+        self._packer = next(
+            (name for mark, name in _PACKED.items() if magic.startswith(mark)), None
+        )
+        if self._packer == "bz2" and not magic[3:4].isdigit():
+            self._packer = None
+        self.advance: Callable[[int], object] = lambda done: (
+            None
+        )  # gets the bytes so far
+        self.start = b""
+        for data in self._bytes():
+            self.start += data[:_SNIFFED]
+            if len(self.start) >= _SNIFFED:
+                break
+        self.start = self.start[:_SNIFFED]
+        self._encoding = encoding or next(
+            (name for mark, name in _MARKS if self.start.startswith(mark)), None
+        )
+        even, odd = self.start[::2].count(0), self.start[1::2].count(0)
+        if not self._encoding and abs(even - odd) > len(self.start) / 4:
+            self._encoding = "utf-16-be" if even > odd else "utf-16-le"
+        self.guessed = (
+            False  # whether its code page is a guess, which leaves numbers intact
+        )
 
-def decode(data: bytes, encoding: str | None) -> tuple[list[str], bool]:
-    """The lines, and whether their code page is a guess, which leaves numbers intact."""
-    for magic, kind in _PACKED.items():
-        if data.startswith(magic):
-            raise ValueError(f"it is a {kind} file; unpack it or save it as CSV first")
-    certain = encoding or next(
-        (name for mark, name in _MARKS if data.startswith(mark)), None
-    )
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if not certain and abs(even - odd) > min(len(data), 2000) / 4:
-        certain = "utf-16-be" if even > odd else "utf-16-le"
-    guessed = False
-    try:
-        text = data.decode(certain or "utf-8")
-    except LookupError:
-        raise ValueError(f"encoding {encoding!r} is not known") from None
-    except UnicodeError as error:
-        if certain:
+    def _bytes(self) -> Iterator[bytes]:
+        self.raw.seek(0)
+        if self._packer is None:
+            yield from iter(lambda: self.raw.read(BLOCK), b"")
+            return
+        library = importlib.import_module(self._packer)
+        faults = EOFError, OSError, zlib.error, RuntimeError
+        faults += tuple(
+            getattr(library, name)
+            for name in ("LZMAError", "BadZipFile")
+            if hasattr(library, name)
+        )  # type: ignore[assignment]
+        try:
+            with (
+                _only_member(library, self.raw)
+                if self._packer == "zipfile"
+                else library.open(self.raw) as unpacked
+            ):
+                yield from iter(lambda: unpacked.read(BLOCK), b"")
+        except faults as error:
             raise ValueError(
-                f"it is not {certain} text ({error}); pass encoding="
+                f"it is a damaged archive or a spreadsheet, and cannot be unpacked ({error})"
             ) from None
-        text, guessed = data.decode("cp1252", "replace"), True
-    text = text.lstrip("\ufeff").rstrip("\x1a")
-    if "\0" in text:
-        raise ValueError("it is not a text file; if it is, pass encoding=")
-    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), guessed
+
+    def array(self) -> NDArray[Any] | None:
+        """The array in a .npy file, or None for any other file."""
+        if not self.start.startswith(b"\x93NUMPY"):
+            return None
+        data = b"".join(self._bytes())
+        try:
+            return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
+        except Exception as error:  # a damaged header can raise nearly anything
+            raise ValueError(f"it is not a readable .npy file ({error})") from None
+
+    @property
+    def is_parquet(self) -> bool:
+        return (
+            self.start.startswith(b"PAR1")
+            and self._packer is None
+            and not self.start.isascii()
+        )
+
+    def blocks(self) -> Iterator[list[str]]:
+        """The lines, some at a time. Those to skip are empty, so all keep their numbers."""
+        rest, count = "", 0
+        for piece in self._texts():
+            if "\0" in piece:
+                raise ValueError("it is not a text file; if it is, pass encoding=")
+            *lines, rest = (rest + piece).split("\n")
+            if lines:
+                yield self._tidied(lines, count)
+                count += len(lines)
+        yield self._tidied([rest.rstrip("\x1a")], count)
+
+    def _tidied(self, lines: list[str], before: int) -> list[str]:
+        skipped = min(len(lines), max(0, self._skip - before))
+        lines[:skipped] = [""] * skipped
+        if not before:
+            lines[0] = lines[0].lstrip("\ufeff")
+        return lines
+
+    def _texts(self) -> Iterator[str]:
+        name = "cp1252" if self.guessed else self._encoding or "utf-8"
+        try:
+            b"".decode(name), "".encode(name)
+            inner = codecs.getincrementaldecoder(name)(
+                "replace" if self.guessed else "strict"
+            )
+            decoder = io.IncrementalNewlineDecoder(inner, translate=True)
+            for data in self._bytes():
+                self.advance(self.raw.tell())
+                yield decoder.decode(data)
+            yield decoder.decode(b"", True)
+        except LookupError:
+            raise ValueError(f"encoding {self._encoding!r} is not known") from None
+        except UnicodeError as error:
+            if self._encoding:
+                raise ValueError(
+                    f"it is not {name} text ({error}); pass encoding="
+                ) from None
+            self.guessed = True
+            raise Again from None
+
+    def lines(self, most: int | None = None) -> tuple[list[str], bool]:
+        """The lines up to `most` that are not empty, and whether those are all."""
+        lines: list[str] = []
+        filled = 0
+        try:
+            for line in (line for block in self.blocks() for line in block):
+                filled += bool(line.strip(" \t,;")) and line[0] != "#"
+                if most is not None and filled > most:
+                    return lines, False
+                lines.append(line)
+        except Again:
+            return self.lines(most)
+        return lines, True
+
+
+def _only_member(zipfile: Any, raw: IO[bytes]) -> Any:
+    archive = zipfile.ZipFile(raw)
+    names = [
+        n
+        for n in archive.namelist()
+        if not n.endswith("/") and not n.startswith("__MACOSX/")
+    ]
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise ValueError("it is a spreadsheet; save it as CSV first")
+    if len(names) != 1:
+        raise ValueError(
+            f"it is a zip file of {len(names)} files; unpack the one to read"
+        )
+    return archive.open(names[0])
 
 
 def has_attributes(lines: list[str]) -> bool:
-    """Whether these are the lines of a .ts or an .arff file."""
-    marks = (line.partition("%")[0] for line in lines if "@" in line)
-    return any(mark.strip().lower() == "@data" for mark in marks)
+    """Whether these are the first lines of a .ts, a .tsf or an .arff file."""
+    marks = (line.partition("%")[0].lower().split() for line in lines if "@" in line)
+    return any(mark == ["@data"] or mark[:1] == ["@attribute"] for mark in marks)
