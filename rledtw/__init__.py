@@ -15,9 +15,11 @@ if _typing.TYPE_CHECKING:
     from rledtw._compare import compare
     from rledtw._files.collection import read_collection
     from rledtw._files.series import read
+    from rledtw._files.splitting import split
     from rledtw._files.writing import write
     from rledtw._many.api import cdist, nearest, pdist
     from rledtw._search import Matches, search
+    from rledtw._shaping import concatenate, normalize
 
 __version__ = "0.2.0"
 
@@ -33,15 +35,18 @@ __all__ = [
     "cdist",
     "compare",
     "compress",
+    "concatenate",
     "distance",
     "encode",
     "kappa",
     "nearest",
+    "normalize",
     "pdist",
     "plan",
     "read",
     "read_collection",
     "search",
+    "split",
     "write",
 ]
 
@@ -52,11 +57,14 @@ _HOMES = {
     "barycenter": "_averages.barycenter",
     "cdist": "_many.api",
     "compare": "_compare",
+    "concatenate": "_shaping",
+    "normalize": "_shaping",
     "nearest": "_many.api",
     "pdist": "_many.api",
     "read": "_files.series",
     "read_collection": "_files.collection",
     "search": "_search",
+    "split": "_files.splitting",
     "write": "_files.writing",
 }
 

@@ -12,7 +12,10 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MODULES = "_alignment _averages.barycenter _many.api _pair _search _series.runs baselines compress"
+MODULES = (
+    "_alignment _averages.barycenter _many.api _pair _search _shaping _series.runs "
+    "baselines compress"
+)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
