@@ -1,8 +1,12 @@
 """The `rledtw` command. The files here are made up."""
 
+import gzip
+import io
 import json
 import math
 import os
+import sys
+from pathlib import Path
 
 import child
 import pytest
@@ -130,6 +134,56 @@ def test_nearest(run):
     assert (
         row["neighbour"] == os.path.join("days", "y.csv") and row["distance"] == 10**0.5
     )
+
+
+DAYS = "time,value\n" + "".join(
+    f"2025-01-0{day}T{hour:02}:00:00,{watts * (hour == day + 6)}\n"
+    for day, watts in enumerate([90, 10, 92, 11], 1)
+    for hour in range(24)
+)
+
+
+def test_search(run):
+    Path("days.csv").write_text(DAYS)
+    stretch = "--query-start 2025-01-01T06:00 --query-end 2025-01-01T09:00"
+    assert run(f"search days.csv {stretch} -k 2 --plot found.png").splitlines() == [
+        "start,stop,distance,start_time,stop_time",
+        "6,9,0.0,2025-01-01T06:00:00,2025-01-01T09:00:00",
+        "56,59,2.0,2025-01-03T08:00:00,2025-01-03T11:00:00",
+    ]
+    assert Path("found.png").read_bytes().startswith(b"\x89PNG")
+    found = run("search =z.csv x.csv -k 9 --cutoff 0 --penalty 0 --json")
+    assert found == {"penalty": 0, "matches": [{"start": 1, "stop": 7, "distance": 0}]}
+    assert run("search x.csv --query-start 1 --query-end 3").endswith("1,3,0.0\n")
+    assert "--query-end" in run("search days.csv", fails=True)
+
+
+def test_cluster_is_the_whole_job(run):
+    Path("days.csv").write_text(DAYS)
+    command = "cluster days.csv --every 1d --zone Europe/Berlin -k 2 --window 3h"
+    rows = run(f"{command} --centres centres --plot days.png --seed 1 --json")
+    assert rows[0]["name"] == "2025-01-01T00:00:00+01:00"
+    assert [row["distance"] for row in rows] == [1, 0.5, 1, 0.5]
+    assert rledtw.read(f"centres/centre-{rows[0]['cluster']}.csv").values.max() == 91
+    assert Path("days.png").exists() and run(command).startswith(
+        "name,cluster,distance\n"
+    )
+    assert (
+        run("matrix days.csv --every 1d --window 119min --json")["distances"][0][2] > 2
+    )
+    assert "in samples" in run("distance x.csv y.csv --window 1h", fails=True)
+
+
+def test_ids_states_gaps_and_standard_input(run, monkeypatch):
+    assert run("matrix home.csv --by entity_id --json")["names"] == ["a", "b"]
+    for command, content, values in [
+        ("--states W,N1", b"W\nN1\n", [0, 1]),
+        ("--step 10 --max-gap 5 --missing 0", b"time,v\n0,5\n20,7\n", [5, 0, 7]),
+        ("--step 2 --how mean", gzip.compress(b"time,v\n0,5\n1,7\n"), [6]),
+    ]:
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
+        assert run(f"encode - {command} --json")["values"] == values
+    assert "standard input: it holds no data" in run("encode -", fails=True)
 
 
 def test_compare(run):

@@ -11,6 +11,7 @@ from rledtw._engine.choice import METHODS
 from rledtw._engine.options import COSTS
 from rledtw._files import dates
 from rledtw._series.inputs import MISSING
+from rledtw._series.sampling import HOWS
 
 Flags = dict[str, dict[str, Any]]  # for argparse's add_argument
 
@@ -31,6 +32,34 @@ def _moment(text: str) -> str | float:
     return text
 
 
+def _time(text: str) -> Any:
+    columns = _columns(text)
+    return tuple(columns) if len(columns) == 2 else _column(text)
+
+
+class _WordsOrNumbers(tuple[str, ...]):
+    """Choices that take any number as well."""
+
+    def __contains__(self, choice: object) -> bool:
+        return isinstance(choice, float) or super().__contains__(choice)
+
+
+def _word_or_number(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _states(text: str) -> list[str] | dict[str, float]:
+    labels = [label.strip() for label in text.split(",")]
+    if not all("=" in label for label in labels):
+        return labels
+    return {
+        label.rpartition("=")[0]: float(label.rpartition("=")[2]) for label in labels
+    }
+
+
 def _a_column(help: str, **more: Any) -> dict[str, Any]:
     return {"type": _column, "metavar": "COLUMN", "help": help, **more}
 
@@ -39,11 +68,15 @@ def _a_column(help: str, **more: Any) -> dict[str, Any]:
 OPTIONS: Flags = {
     "k": {"type": int, "help": "how many to find (default %(default)s)"},
     "method": {"choices": ["auto", *METHODS]},
-    "window": {"type": int, "help": "a Sakoe-Chiba radius, in samples"},
+    "window": {
+        "type": _moment,
+        "help": "how far samples may shift: so many samples or, for logs, a time such as 1h",
+    },
     "cost": {"choices": COSTS},
     "penalty": {"type": float, "help": "added for each step that is not diagonal"},
-    "cutoff": {"type": float, "help": "give inf for distances above this"},
+    "cutoff": {"type": float, "help": "leave out distances above this"},
     "budget": {"type": float, "help": "seconds for each (default %(default)s)"},
+    "max_runs": {"type": int, "help": "the most runs in a centre"},
     "workers": {"type": int, "help": "threads (default: all cores)"},
     "progress": {"action": _YES_OR_NO, "help": "show a bar"},
 }
@@ -53,7 +86,11 @@ READING: Flags = {
         "type": _columns,
         "help": "the values: names or numbers from 0, with commas between channels",
     },
-    "time": _a_column("the column of times", off="ignore times"),
+    "time": _a_column(
+        "the column of times, or the two of intervals with a comma between",
+        off="ignore times",
+        type=_time,
+    ),
     "header": {"action": _YES_OR_NO, "help": "the first row is names"},
     "length": _a_column("the column of run lengths"),
     "entity": {
@@ -63,7 +100,27 @@ READING: Flags = {
     "step": {"help": "the time between a log's samples, such as 1s or 5min"},
     "start": {"type": _moment, "help": "the time of a log's first sample"},
     "end": {"type": _moment, "help": "the time after which a log has no samples"},
-    "missing": {"choices": MISSING, "default": "error", "help": "for missing values"},
+    "missing": {
+        "type": _word_or_number,
+        "choices": _WordsOrNumbers(MISSING),
+        "metavar": "{error,hold,drop,NUMBER}",
+        "default": "error",
+        "help": "what to do about missing values, or a number to fill in",
+    },
+    "how": {
+        "choices": HOWS,
+        "default": "hold",
+        "help": "a sample is the value then, or the mean of its step",
+    },
+    "max_gap": {"help": "a sample more than this after its row is missing"},
+    "zone": {
+        "help": "such as Europe/Berlin: of times without one, and for the calendar"
+    },
+    "states": {
+        "type": _states,
+        "help": "labels in the order of their codes, as in W,N1,N2; or as in off=0,on=1",
+    },
+    "skip": {"type": int, "default": 0, "help": "lines to pass over before the table"},
     "delimiter": {
         "type": lambda text: text.replace("\\t", "\t"),
         "help": "between cells",
@@ -74,6 +131,12 @@ READING: Flags = {
 }
 
 COLLECTING: Flags = {
+    "every": {"help": "cut each log into periods, such as 1d"},
+    "by": _a_column("make a series for each id in this column"),
+    "partial": {
+        "action": "store_true",
+        "help": "keep the periods that a log covers in part",
+    },
     "collection": {
         "action": _YES_OR_NO,
         "help": "a single file holds a series in each row (default: if it looks so)",
@@ -82,7 +145,15 @@ COLLECTING: Flags = {
 }
 
 # Those that a command names for itself.
-OUTPUT: Flags = {
+OWN: Flags = {
+    "k": {"type": int, "required": True, "help": "how many clusters"},
+    "seed": {"type": int, "default": 0, "help": "for the first centres (default 0)"},
+    "centres": {"metavar": "FOLDER", "help": "save each cluster's centre there"},
+    "query_start": {
+        "type": _moment,
+        "help": "the time, or else the sample, at which the query begins",
+    },
+    "query_end": {"type": _moment, "help": "... and before which it ends"},
     "pairs": {"action": "store_true", "help": "every pair, not just the corners"},
     "plot": {"metavar": "FILE", "help": "save a picture (.png, .svg or .pdf)"},
     "output": {

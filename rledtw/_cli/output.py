@@ -23,10 +23,13 @@ _NOT_TEXT = re.compile(
 )
 
 
-def print_csv(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+def print_csv(
+    header: Sequence[Any], rows: Iterable[Sequence[Any]], verbatim: bool = False
+) -> None:
+    """Print a table. Text is marked as such for spreadsheets, unless it is `verbatim`."""
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(map(_cell, header))
-    writer.writerows(map(_cell, row) for row in rows)
+    writer.writerows(rows if verbatim else (map(_cell, row) for row in rows))
 
 
 def _cell(value: Any) -> Any:

@@ -2,96 +2,167 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
+import datetime as dt
 import math
 import os
+import shutil
+import sys
+import tempfile
 from argparse import Namespace
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rledtw._files import collection, series
+from rledtw._files import collection, series, splitting
+from rledtw._files.options import Options
+from rledtw._files.reading import Loaded
+from rledtw._series import times
 from rledtw._series.runs import Runs
+
+STANDARD_INPUT = "-"
 
 
 class Named(NamedTuple):
     series: list[Runs]
-    names: list[str | int]  # files, or rows of one file
+    names: list[str | int]  # files, rows of one file, ids or periods
     labels: list[Any] | None
+
+
+@contextlib.contextmanager
+def opened(arguments: Namespace, paths: list[str]) -> Iterator[Sources]:
+    """The reader of a command's files. Afterwards, a window that is a time is in samples."""
+    with contextlib.ExitStack() as stack:
+        piped = STANDARD_INPUT
+        if STANDARD_INPUT in paths:
+            piped = os.path.join(
+                stack.enter_context(tempfile.TemporaryDirectory()), "input"
+            )
+            with open(piped, "wb") as copy:
+                shutil.copyfileobj(sys.stdin.buffer, copy)
+        sources = Sources(arguments, paths, piped)
+        try:
+            yield sources
+        except (ValueError, MemoryError) as error:
+            if STANDARD_INPUT in paths:
+                error.args = (str(error).replace(piped, "standard input"),)
+            raise
+        sources.finish()
 
 
 class Sources:
     """Reads all the files of one command, and holds its logs to one step."""
 
-    def __init__(self, arguments: Namespace, paths: list[str]) -> None:
-        names = (field.name for field in dataclasses.fields(series.Options))
-        self.options = series.Options(
-            **{name: getattr(arguments, name) for name in names}
-        )
+    def __init__(self, arguments: Namespace, paths: list[str], piped: str) -> None:
+        self.options = Options.among(vars(arguments))
         entities = arguments.entity or [None]
         if len(entities) not in (1, len(paths)):
             raise ValueError(
                 f"give --entity once, or once for each of {len(paths)} files"
             )
-        self.entities = iter(entities * (len(paths) // len(entities)))
-        self.arguments = arguments
-        self.first_log: tuple[str, str] | None = None
+        self._entities = iter(entities * (len(paths) // len(entities)))
+        self._arguments, self._piped = arguments, piped
+        self._first_log: tuple[str, str] | None = None
 
-    def single(self, paths: list[str]) -> list[Runs]:
-        """One series from each file."""
-        return [self._load(path, next(self.entities)) for path in paths]
+    def single(self, path: str) -> Loaded:
+        """The one series of the next file."""
+        return self._load(path, next(self._entities))[()]
 
     def many(self, paths: list[str]) -> Named:
-        """A series from each file and from all in each folder, or one file's rows."""
-        options = self.options
+        """The series of each file and of all in each folder, or one file's rows."""
         if len(paths) == 1 and not os.path.isdir(paths[0]) and self._is_many(paths[0]):
-            next(self.entities)
-            rows, labels = collection.read_collection(
-                paths[0],
-                labels=self.arguments.labels,
-                header=options.header,
-                missing=options.missing,
-                delimiter=options.delimiter,
-                decimal=options.decimal,
-                encoding=options.encoding,
+            next(self._entities)
+            names = (
+                "header",
+                "missing",
+                "columns",
+                "states",
+                "skip",
+                "delimiter",
+                "decimal",
+                "encoding",
             )
+            given = {
+                name: getattr(self._arguments, name) for name in ("labels", *names)
+            }
+            rows, labels = collection.read_collection(self._real(paths[0]), **given)
             return Named(
                 rows,
                 list(range(len(rows))),
                 None if labels is None else labels.tolist(),
             )
         found = Named([], [], None)
-        for path, entity in zip(paths, self.entities, strict=False):
-            for file in _files(path):
-                found.series.append(self._load(file, entity))
-                found.names.append(file)
+        files = [
+            (file, entity)
+            for path, entity in zip(paths, self._entities, strict=False)
+            for file in _files(path)
+        ]
+        for file, entity in files:
+            for key, loaded in self._load(file, entity).items():
+                parts = key if isinstance(key, tuple) else (key,)
+                parts = (file, *parts) if len(files) > 1 or not parts else parts
+                found.series.append(loaded.runs)
+                found.names.append(" ".join(map(_spelled, parts)))
         return found
 
     def finish(self) -> None:
-        """Refuse options that no file had a use for."""
-        grid = (self.options.step, self.options.start, self.options.end)
-        if self.first_log is None and any(option is not None for option in grid):
+        """Refuse options that no file had a use for, and turn a window's time into samples."""
+        if self._first_log is None and self.options.needs_times():
             raise ValueError(
-                "no file has a column of times, so --step, --start and --end do not apply"
+                "no file has a column of times, so --step, --start, --end, --how, --max-gap "
+                "and --zone do not apply"
+            )
+        window = getattr(self._arguments, "window", None)
+        if isinstance(window, str):
+            step = (
+                None
+                if self._first_log is None
+                else times.size_of(self._first_log[1], "step")
+            )
+            if step is None or step[1] == times.NUMBER:
+                raise ValueError(
+                    f"--window {window} needs logs with dates; give it in samples"
+                )
+            self._arguments.window = (
+                times.as_step(window, times.NAIVE, "window") // step[0]
             )
 
+    def _real(self, path: str) -> str:
+        return self._piped if path == STANDARD_INPUT else path
+
     def _is_many(self, path: str) -> bool:
-        if self.arguments.collection is not None:
-            return bool(self.arguments.collection)
+        if self._arguments.collection is not None:
+            return bool(self._arguments.collection)
         options = self.options
-        picked = (options.columns, options.time, options.length, options.entity)
+        picked = (
+            options.columns,
+            options.time,
+            options.length,
+            options.entity,
+            options.by,
+            options.every,
+        )
         return all(option is None for option in picked) and collection.is_collection(
-            path, options.encoding
+            self._real(path), options
         )
 
-    def _load(self, path: str, entity: str | None) -> Runs:
-        runs, step = series.load(path, dataclasses.replace(self.options, entity=entity))
+    def _load(self, path: str, entity: str | None) -> dict[Any, Loaded]:
+        options = dataclasses.replace(self.options, entity=entity)
+        whole = options.by is None and options.every is None
+        found = (series.load if whole else splitting.load)(self._real(path), options)
+        step = next(iter(found.values())).step
         if step is not None:
-            other, other_step = self.first_log = self.first_log or (path, step)
+            other, other_step = self._first_log = self._first_log or (path, step)
             if not _same_step(step, other_step):
                 raise ValueError(
                     f"{other} has a sample every {other_step}, but {path} every {step}; "
                     "pass --step to sample both alike"
                 )
-        return runs
+        return found
+
+
+def _spelled(part: Any) -> str:
+    return part.isoformat() if isinstance(part, dt.datetime) else str(part)
 
 
 def _same_step(one: str, other: str) -> bool:
