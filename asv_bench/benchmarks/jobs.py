@@ -1,4 +1,4 @@
-"""What users run: pairs, alignments, collections, compression and files."""
+"""What users run: pairs, alignments, collections, searches, averages and files."""
 
 from __future__ import annotations
 
@@ -77,8 +77,104 @@ class Collections:
         rledtw.nearest(self.series[::2], self.series[1::2], workers=workers)
 
 
+class ShortSeries:
+    params = [
+        ["cdist", "nearest"],
+        list(workloads.COLLECTIONS),
+        ["none", "wide", "narrow"],
+    ]
+    param_names = ["function", "set", "window"]
+
+    def setup(self, function: str, name: str, window: str) -> None:
+        need(function)
+        self.sides = workloads.collection(name)
+        self.window = workloads.radii(name)[self.params[2].index(window)]
+
+    def time_matrix(self, function: str, name: str, window: str) -> None:
+        getattr(rledtw, function)(*self.sides, window=self.window, workers=1)
+
+
+class NarrowWindows:
+    params = [workloads.DENSE_RADII]
+    param_names = ["radius"]
+
+    def setup(self, radius: int) -> None:
+        self.pair = workloads.dense(1000)
+
+    def time_distance(self, radius: int) -> None:
+        rledtw.distance(*self.pair, window=radius)
+
+
+class ShortAlignments:
+    params = [["ItalyPowerDemand", "GunPoint", "Haptics"]]
+    param_names = ["set"]
+
+    def setup(self, name: str) -> None:
+        need("align")
+        self.series = list(map(rledtw.encode, workloads.ucr(name)[:12]))
+
+    def time_align(self, name: str) -> None:
+        for x, y in pairwise(self.series):
+            rledtw.align(x, y)
+
+
+class Days:
+    params = [list(workloads.CYCLES)]
+    param_names = ["appliance"]
+
+    def setup(self, appliance: str) -> None:
+        self.pair = workloads.days(appliance)[:2]
+        self.samples = self.pair[0].decode()
+
+    def time_window_of_four_hours(self, appliance: str) -> None:
+        rledtw.distance(*self.pair, window=14_400)
+
+    def time_encode(self, appliance: str) -> None:
+        rledtw.encode(self.samples)
+
+
+class Penalty:
+    params = [list(workloads.CYCLES)]
+    param_names = ["appliance"]
+
+    def setup(self, appliance: str) -> None:
+        need("distance", "penalty")
+        self.pair = workloads.days(appliance)[:2]
+        self.penalty = self.pair[0].decode().var() / 10
+
+    def time_distance(self, appliance: str) -> None:
+        rledtw.distance(*self.pair, penalty=self.penalty)
+
+
+class Search:
+    params = [list(workloads.CYCLES), [1, 9]]
+    param_names = ["appliance", "k"]
+
+    def setup(self, appliance: str, k: int) -> None:
+        need("search")
+        self.query, self.log, _ = workloads.cycles(appliance)
+
+    def time_search(self, appliance: str, k: int) -> None:
+        rledtw.search(self.query, self.log, k)
+
+    def peakmem_search(self, appliance: str, k: int) -> None:
+        rledtw.search(self.query, self.log, k)
+
+
+class Averages:
+    params = [["GunPoint", "SmallKitchenAppliances"]]
+    param_names = ["set"]
+
+    def setup(self, name: str) -> None:
+        need("barycenter")
+        self.series = workloads.ucr(name)[:40]
+
+    def time_barycenter(self, name: str) -> None:
+        rledtw.barycenter(self.series, workers=1)
+
+
 class Reading:
-    params = [workloads.FILE_KINDS, [100_000, 1_000_000]]
+    params = [workloads.FILE_KINDS, [100_000, 3_000_000]]
     param_names = ["kind", "rows"]
     timeout = 300
 
