@@ -3,7 +3,8 @@
     python -m asv_bench.peers [WORKLOAD ...] [--chart FILE]
 
 A workload is a space-saving ratio such as 0.9, or an appliance such as kettle. All
-of them take about a quarter of an hour, nearly all of it in the peers.
+of them take about ten minutes, nearly all of it in the peers. The chart also has
+windows and short series, from `asv_bench.short`.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from statistics import geometric_mean
 import numpy as np
 
 import rledtw
+from asv_bench import short
 from asv_bench.benchmarks import timing, workloads
 
 COLUMNS = (*rledtw.METHODS, "auto")
@@ -30,10 +32,9 @@ TARGETS = {
     "washer": 1000,
     "fridge": 40,
 }
+CHARTED = ("0.1", "0.5", "0.9", "0.99")
 SLOWEST = 3  # predicted seconds a pair, past which a named method is left out
-ROUNDS = (
-    5  # each time is the least of these, taken in turns, since noise comes in spells
-)
+ROUNDS = 5  # taken in turns, since noise comes in spells; the least time counts
 
 
 def peers() -> dict[str, Callable[[np.ndarray, np.ndarray], float]]:
@@ -88,25 +89,42 @@ def measure(sets: list[list[rledtw.Runs]], long: bool) -> list[dict[str, float]]
     return best
 
 
-def draw(path: str, ratios: dict[str, float]) -> None:
+def bars(ratios: dict[str, float]) -> dict[str, dict[str, float]]:
+    """The chart's groups: these ratios, and those of windows and short series."""
+    days = {name: ratios[name] for name in workloads.APPLIANCES if name in ratios}
+    matrices = {}
+    for name, X, Y, radius in short.cases():
+        if radius != workloads.radii(name.split(",")[0])[1]:
+            window = "no window" if radius is None else f"window {radius}"
+            label = f"{name.split(',')[0]} ({X.shape[1]:,}), {window}"
+            matrices[label] = short.matrix_ratio(X, Y, radius)[0]
+    return {
+        "One pair of days at 1 Hz": {f"{n} days": r for n, r in days.items()},
+        "One pair of UCR series": {
+            f"{100 * float(name):g}% compressed": ratio
+            for name, ratio in ratios.items()
+            if name in CHARTED
+        },
+        "A matrix of UCR series (samples)": matrices,
+        "One pair without runs": {name: ratio for name, ratio, _ in short.pair()},
+    }
+
+
+def draw(path: str, groups: dict[str, dict[str, float]]) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure((7, 0.9 + 0.27 * len(ratios)), layout="constrained")
+    ratios = [ratio for group in groups.values() for ratio in group.values()]
+    figure = Figure((9, 0.9 + 0.22 * len(ratios)), layout="constrained")
     ax = figure.subplots()
-    days = [name in workloads.APPLIANCES for name in ratios]
-    names = [
-        f"{name} days" if day else f"UCR, {100 * float(name):g}% compressed"
-        for name, day in zip(ratios, days, strict=True)
-    ]
-    bars = ax.barh(names, list(ratios.values()), color=[f"C{day:d}" for day in days])
-    ax.bar_label(
-        bars, [f"{float(f'{r:.3g}'):,.0f}" for r in ratios.values()], padding=3
-    )
-    ax.set(xscale="log", xlim=(1, 6 * max(ratios.values())))
-    ax.set_xlabel("times as fast as the fastest of dtaidistance, aeon and tsdistances")
-    ax.invert_yaxis()
+    for title, group in groups.items():
+        drawn = ax.barh(list(group), list(group.values()), label=title)
+        figures = [f"{float(f'{r:.2g}'):,.{int(r < 10)}f}" for r in group.values()]
+        ax.bar_label(drawn, figures, padding=3)
+    ax.set(xscale="log", xlim=(1, 6 * max(ratios)), ylim=(len(ratios) - 0.3, -0.7))
+    ax.set_xlabel("times as fast as the fastest other library, on one thread")
     ax.spines[["top", "right"]].set_visible(False)
-    figure.savefig(path, dpi=110)
+    ax.legend(loc="lower right", frameon=False)
+    figure.savefig(path, dpi=100)
 
 
 def main() -> None:
@@ -138,7 +156,8 @@ def main() -> None:
             flush=True,
         )
     if arguments.chart:
-        draw(arguments.chart, {name: ratios[-1] for name, ratios in results.items()})
+        auto = {name: ratios[-1] for name, ratios in results.items()}
+        draw(arguments.chart, bars(auto))
 
 
 if __name__ == "__main__":

@@ -42,35 +42,39 @@ def cases() -> Iterator[tuple[str, np.ndarray, np.ndarray, int | None]]:
             yield f"{name}, window {radius}", X, Y, radius
 
 
-def cdist() -> Iterator[Row]:
+def matrix_ratio(
+    X: np.ndarray, Y: np.ndarray, radius: int | None
+) -> tuple[float, float]:
+    """The faster peer's time for a matrix over ours, and our seconds a pair."""
     from aeon.distances import dtw_pairwise_distance
     from dtaidistance.dtw import distance_matrix_fast
 
+    ours = partial(rledtw.cdist, X, Y, window=radius, workers=1)
+    # Both peers take the same time for every pair, so a few rows tell for all.
+    few = X[: max(2, min(len(X), int(3e8 / X.shape[1] / Y.size)))]
+    share = None if radius is None else (radius + 0.5) / X.shape[1]
+    aeon = partial(dtw_pairwise_distance, few, Y, window=share)
+    dtaidistance = partial(
+        distance_matrix_fast,
+        np.vstack([few, Y]),
+        block=((0, len(few)), (len(few), len(few) + len(Y))),
+        window=None if radius is None else radius + 1,
+        parallel=False,
+        compact=True,
+    )
+    expected = ours()[: len(few)]
+    np.testing.assert_allclose(np.sqrt(aeon()), expected, rtol=1e-9)
+    np.testing.assert_allclose(dtaidistance(), expected.ravel(), rtol=1e-9)
+    mine, *theirs = timing.interleaved([ours, aeon, dtaidistance], 3)
+    return min(theirs) * len(X) / len(few) / mine, mine / len(X) / len(Y)
+
+
+def cdist() -> Iterator[Row]:
     ratios = []
     for name, X, Y, radius in cases():
-        ours = partial(rledtw.cdist, X, Y, window=radius, workers=1)
-        # Both peers take the same time for every pair, so a few rows tell for all.
-        few = X[: max(2, min(len(X), int(3e8 / X.shape[1] / Y.size)))]
-        share = None if radius is None else (radius + 0.5) / X.shape[1]
-        aeon = partial(dtw_pairwise_distance, few, Y, window=share)
-        dtaidistance = partial(
-            distance_matrix_fast,
-            np.vstack([few, Y]),
-            block=((0, len(few)), (len(few), len(few) + len(Y))),
-            window=None if radius is None else radius + 1,
-            parallel=False,
-            compact=True,
-        )
-        expected = ours()[: len(few)]
-        np.testing.assert_allclose(np.sqrt(aeon()), expected, rtol=1e-9)
-        np.testing.assert_allclose(dtaidistance(), expected.ravel(), rtol=1e-9)
-        mine, *theirs = timing.interleaved([ours, aeon, dtaidistance], 3)
-        ratios.append(min(theirs) * len(X) / len(few) / mine)
-        yield (
-            name,
-            ratios[-1],
-            f"target 8; {1e6 * mine / len(X) / len(Y):.3g} us a pair",
-        )
+        ratio, seconds = matrix_ratio(X, Y, radius)
+        ratios.append(ratio)
+        yield name, ratio, f"target 8; {1e6 * seconds:.3g} us a pair"
     yield "geometric mean", geometric_mean(ratios), "target 20"
 
 
