@@ -57,11 +57,16 @@ def from_file(file: text.File, options: Options) -> dict[Any, Loaded]:
                         else TextTable(file, options)
                     )
             file.advance = advance_to
-            return from_table(table, options)
+            found = from_table(table, options)
         except ValueError as error:
             raise ValueError(
                 f"{error}{_HINT * (file.guessed and not str(error).isascii())}"
             ) from None
+    if file.guessed and not all(str(key).isascii() for key in found):
+        raise ValueError(
+            'its ids are not UTF-8; pass encoding=, as in encoding="cp1252"'
+        )
+    return found
 
 
 def from_table(table: Table, options: Options) -> dict[Any, Loaded]:
