@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _MOST_MARKED = 2000
 _MOST_NUMBERED = 12
+_ROOM_A_NUMBER = 0.025  # of the log; a number that would cover a better one is left out
 _MOST_OVERLAID = 50
 
 
@@ -51,10 +52,18 @@ def _draw_log(ax: Axes, series: Runs, matches: Matches, channel: int) -> None:
     ax.broken_barh(
         spans, (0, 1), transform=across, color="C1", alpha=0.4, linewidth=2, zorder=0
     )
-    for rank, middle in enumerate(np.mean([starts, stops], axis=0)[:_MOST_NUMBERED], 1):
-        ax.text(
-            middle, 1.01, str(rank), transform=across, ha="center", va="bottom", size=8
-        )
+    middles = np.mean([starts, stops], axis=0)[:_MOST_NUMBERED]
+    for rank, middle in enumerate(middles):
+        if np.all(np.abs(middles[:rank] - middle) > _ROOM_A_NUMBER * len(series)):
+            ax.text(
+                middle,
+                1.01,
+                str(rank + 1),
+                transform=across,
+                ha="center",
+                va="bottom",
+                size=8,
+            )
     marked = f", the best {_MOST_MARKED:,} marked" * (len(matches) > _MOST_MARKED)
     ax.set_title(
         f"{len(matches):,} {'match' if len(matches) == 1 else 'matches'}{marked}",
