@@ -67,3 +67,15 @@ def test_estimators(release, figure_1):
     for model in (transformer, clone(transformer).fit(figure_1)):
         graph = model.transform(figure_1).toarray()
         assert np.array_equal(graph, rledtw.cdist(figure_1, figure_1))
+
+
+@NEEDS_NUMPY_2
+def test_matches_clusters_and_labels(release, figure_1):
+    if release.name == "0.1.0":
+        pytest.skip("it had none of them")
+    found = load(release, "matches")
+    assert next(iter(found)) == (10, 13, 0.0) and (len(found), found.penalty) == (2, 1)
+    model = load(release, "kmeans")
+    assert model.cluster_centers_ == list(figure_1)
+    assert model.predict(figure_1[::-1]).tolist() == [1, 0]
+    assert load(release, "labelled").predict([["REM"], ["N1"]]).tolist() == ["b", "a"]
