@@ -1,0 +1,58 @@
+"""Write the made-up logs that the manual uses.
+
+python examples/made_up_logs.py examples
+"""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+MIDNIGHT = np.datetime64("2026-03-01T23:00:00")  # of a Monday in Berlin, in UTC
+
+# Watts and minutes: heating, washing in turns, and spinning.
+WASH = [(2000, 18), (250, 12), (60, 6), (250, 12), (60, 6), (600, 10)]
+RINSE = [(250, 5), (600, 4)]
+# The hours at which the washes of each day of the week begin.
+WEEK = [[7], [], [7], [], [], [11, 17], []]
+# Stages and minutes.
+SOUND = [("W", 12), ("N1", 6), *[("N2", 35), ("N3", 30), ("REM", 20)] * 4]
+BROKEN = [("W", 40), ("N1", 12), *[("N2", 35), ("W", 20), ("N1", 25)] * 4]
+
+
+def history(rng: np.random.Generator) -> Iterator[str]:
+    """Three weeks of a washing machine and a door, as Home Assistant exports them."""
+
+    def row(entity: str, state: object, second: float) -> str:
+        return f"{entity},{state},{MIDNIGHT + int(second)}.000Z"
+
+    yield "# Made up: three weeks of a washing machine's watts, and of a door."
+    yield "entity_id,state,last_changed"
+    yield row("sensor.washer_power", 0, 0)
+    for day, hours in enumerate(WEEK * 3):
+        programmes = [(hour, WASH) for hour in hours] + [(20, RINSE)] * (day % 5 == 3)
+        for hour, steps in programmes:
+            second = 3600 * (24 * day + hour + rng.uniform(-0.5, 0.5))
+            for watts, minutes in [*steps, (0, 0)]:
+                state = round(watts * rng.uniform(0.96, 1.04))
+                yield row("sensor.washer_power", state, second)
+                second += 60 * minutes * rng.uniform(0.8, 1.2)
+    yield row("sensor.washer_power", 0, 21 * 86400)
+    for second, state in (0, "off"), (27000, "on"), (27040, "off"):
+        yield row("binary_sensor.door", state, second)
+
+
+def nights(rng: np.random.Generator) -> Iterator[str]:
+    yield "# Made up: the sleep stages of six nights."
+    yield "night,time,stage"
+    for night, stages in enumerate([SOUND, BROKEN, SOUND, SOUND, BROKEN, BROKEN]):
+        second = 86400 * night
+        for stage, minutes in [*stages, ("W", 0)]:
+            yield f"{night + 1},{MIDNIGHT + second},{stage}"
+            second += 30 * round(2 * minutes * rng.uniform(0.6, 1.4))
+
+
+for log in (history, nights):
+    lines = log(np.random.default_rng(0))
+    Path(sys.argv[1], f"{log.__name__}.csv").write_text("\n".join(lines) + "\n")
