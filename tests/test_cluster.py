@@ -137,10 +137,11 @@ def test_the_queue_follows_a_cluster_that_grows(monkeypatch):
 
 
 def test_workers_stop_when_the_caller_does():
-    X = np.random.default_rng(2).normal(size=(2, 2_000_000))
+    X = np.random.default_rng(2).normal(size=(2, 800_000))
 
     def interrupt_once_busy():
-        eventually(lambda: busy() and (time.sleep(1) or busy()))
+        # Unpacking the series is over by then, and their distance takes minutes.
+        eventually(lambda: busy() and (time.sleep(3) or busy()))
         _thread.interrupt_main()
 
     with local_client(1) as client:
