@@ -29,6 +29,9 @@ cdef double WIDE_WINDOW = 0.075
 # Nanoseconds to set a sweep up, and for each run to measure a table under a window.
 cdef double OWN_SETUP = 150
 cdef double MEASURING = 5
+# Nanoseconds that pruning must save under a window, where small tables often defeat
+# the guess at a limit and are then swept twice.
+cdef double WORTH_A_GUESS = 1e4
 # The bounds of one band take some 400 bytes for each run of y.
 cdef double MOST_PRUNED_RUNS = 1 << 22
 # A series has bursts if its longest run is this many times the mean one.
@@ -72,7 +75,8 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     cdef bint narrow = (
         shape.diagonals - fabs(shape.n - shape.m) < WIDE_WINDOW * lesser(shape.m, shape.n)
     )
-    if not narrow and pruned + out.setup < plain and shape.ell < MOST_PRUNED_RUNS:
+    cdef bint pays = pruned + out.setup + WORTH_A_GUESS * shape.windowed < plain
+    if pays and not narrow and shape.ell < MOST_PRUNED_RUNS:
         out.sweep = pruned
         out.memory = memory + pruning_memory(shape.k, shape.ell)
         return True
