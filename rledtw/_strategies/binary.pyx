@@ -43,7 +43,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
         tick(job, 10)
     links[0].weight = links[count - 1].weight = NEVER
     for item in range(size, 0, -1):
-        sift_down(heap, size, item - 1, Entry(links[item].weight, item, 0))
+        sift_down(heap, size, item - 1, Entry(links[item].weight, item, 0), False)
         tick(job, 20)
     while wanted:
         item = heap[0].item
@@ -51,7 +51,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
         tick(job, 200)
         if link.weight < 0:
             size -= 1
-            sift_down(heap, size, 0, heap[size])
+            sift_down(heap, size, 0, heap[size], False)
             continue
         total += link.weight
         wanted -= 1
@@ -69,7 +69,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
             links[side].weight = -1
             link.after = links[side].after
             links[link.after].before = item
-        sift_down(heap, size, 0, Entry(link.weight, item, 0))
+        sift_down(heap, size, 0, Entry(link.weight, item, 0), False)
     job.space.used = used
     return total
 
