@@ -29,8 +29,9 @@ def test_figure_1(figure_1):
 
 @pytest.mark.parametrize("simd", cpu.SUPPORTED)
 def test_random_pairs_on_each_instruction_set(simd):
-    result = child.python(child.TESTS / "sweep.py", 700, 1, 110, RLEDTW_SIMD=simd)
-    assert result.stdout == f"700 pairs agree on {simd}\n"
+    pairs = 250 if child.CHECKED else 700  # the sanitizers are that much slower
+    result = child.python(child.TESTS / "sweep.py", pairs, 1, 110, RLEDTW_SIMD=simd)
+    assert result.stdout == f"{pairs} pairs agree on {simd}\n"
 
 
 def test_unknown_instruction_set():
