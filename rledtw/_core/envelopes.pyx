@@ -31,6 +31,7 @@ cdef extern from * nogil:
 
 cdef double MOST_BYTES = 1 << 27  # for the envelopes of a whole batch
 cdef double LONGEST_MEAN_RUN = 24  # for a bin to each sample
+cdef double LONGEST_WITHOUT_WINDOW = 6  # where one bin is as tight
 cdef double BINS_A_RUN = 2
 cdef double BINS_IN_REACH = 8  # finer ones gain next to nothing
 
@@ -46,7 +47,8 @@ cdef Bins choose_bins(const Series* series, i64 count, i64 radius) noexcept nogi
     cdef i64 reach = longest if radius == NO_WINDOW else radius + longest - shortest
     cdef double most = MOST_BYTES / (8.0 * PLANES * series.channels * count)
     cdef i64 width = 1
-    if longest > lesser(LONGEST_MEAN_RUN * runs, most):
+    cdef double mean_run = LONGEST_MEAN_RUN if reach < longest else LONGEST_WITHOUT_WINDOW
+    if longest > lesser(mean_run * runs, most):
         most = lesser(lesser(most, BINS_A_RUN * runs), BINS_IN_REACH * longest / (reach + 1))
         width = longest if reach >= longest else <i64>(longest / greater(most, 1)) + 1
     cdef i64 bins = (longest - 1) // width + 1
@@ -75,6 +77,11 @@ cdef int spread(
 ) except -1 nogil:
     """Write the greatest entry within reach of each, or with a sign of -1 the least."""
     cdef i64 at, step, span = 1, reach = bins.reach, size = bins.count + 2 * reach
+    cdef double greatest = -INFINITY
+    if reach >= bins.count:
+        for at in range(bins.count):
+            greatest = greater(greatest, sign * source[at])
+        return fill(job, out, bins.count, sign * greatest)
     fill(job, room, size, -INFINITY)
     for at in range(bins.count):
         room[reach + at] = sign * source[at]
