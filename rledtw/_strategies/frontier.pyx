@@ -116,11 +116,13 @@ cdef inline void cross(
     cdef double ray_at = way.start, ray_value = entry
     cdef double at, last, value, slope, ray, steps
     cdef bint falls
-    while piece != edge.stop if penalised else piece.value <= ceiling:  # a marker never is
+    while piece != edge.stop:
         at, value, slope = piece.at, piece.value, piece.slope
         piece += 1
-        if penalised and value > ceiling:
-            continue
+        if value > ceiling:
+            if penalised:
+                continue
+            break  # the edge only rises from here
         last = piece.at - 1
         ray = ray_value + walk * (at - ray_at)
         falls = penalised and slope < 0
