@@ -155,7 +155,7 @@ cdef class Neighbours(Batch):
                 &self.job, &self.bins, x, self.query, self.kept_of(column),
                 (<double*>self.shares.data)[column],
             )
-            sift_down(queue, waiting[0], 0, Entry(tighter, column, WHOLE), True)
+            sift_down(queue, waiting[0], 0, Entry(tighter, column, WHOLE))
             tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
         return -1
 

@@ -6,7 +6,6 @@ the inner runs of least total length, no two of them adjacent.
 """
 
 
-from rledtw._core.heap cimport Entry, sift_down
 from rledtw._core.job cimport Job, Series, i64, local_cost, run_length
 from rledtw._core.space cimport allocate, tick
 
@@ -29,6 +28,25 @@ cdef struct Link:
     i64 after
 
 
+# The heap of _core/heap.pxd is nearly twice as slow here: its entries are wider, and
+# it orders the many runs of equal length.
+cdef struct Entry:
+    i64 weight
+    i64 item
+
+
+cdef inline void sift_down(Entry* heap, i64 size, i64 at, Entry entry) noexcept nogil:
+    cdef i64 child = 2 * at + 1
+    while child < size:
+        child += child + 1 < size and heap[child + 1].weight < heap[child].weight
+        if heap[child].weight >= entry.weight:
+            break
+        heap[at] = heap[child]
+        at = child
+        child = 2 * at + 1
+    heap[at] = entry
+
+
 cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
     """The least total length of `wanted` inner runs, no two adjacent."""
     if wanted == 0:
@@ -43,7 +61,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
         tick(job, 10)
     links[0].weight = links[count - 1].weight = NEVER
     for item in range(size, 0, -1):
-        sift_down(heap, size, item - 1, Entry(links[item].weight, item, 0), False)
+        sift_down(heap, size, item - 1, Entry(links[item].weight, item))
         tick(job, 20)
     while wanted:
         item = heap[0].item
@@ -51,7 +69,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
         tick(job, 200)
         if link.weight < 0:
             size -= 1
-            sift_down(heap, size, 0, heap[size], False)
+            sift_down(heap, size, 0, heap[size])
             continue
         total += link.weight
         wanted -= 1
@@ -69,7 +87,7 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
             links[side].weight = -1
             link.after = links[side].after
             links[link.after].before = item
-        sift_down(heap, size, 0, Entry(link.weight, item, 0), False)
+        sift_down(heap, size, 0, Entry(link.weight, item))
     job.space.used = used
     return total
 
