@@ -22,3 +22,20 @@ def data():
 def figure_1():
     """The pair in the paper's first figure."""
     return rledtw.Runs([0, 1, 2], [2, 4, 10]), rledtw.Runs([1, 0, 2, 1], [4, 3, 5, 5])
+
+
+@pytest.fixture
+def reader(tmp_path, monkeypatch):
+    """Makes a `read` that saves some content under a name, and reads it in blocks."""
+
+    def make(name, block):
+        monkeypatch.setattr("rledtw._files.text.BLOCK", block)
+
+        def read(content, **options):
+            path = tmp_path / name
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+            return rledtw.read(path, **options)
+
+        return read
+
+    return make

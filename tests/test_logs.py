@@ -20,15 +20,8 @@ LOG = b"time,value\n0,5\n1,5\n2,7\n"
 
 
 @pytest.fixture(params=[300, 1 << 19], ids="block {}".format)
-def read(tmp_path, monkeypatch, request):
-    monkeypatch.setattr("rledtw._files.text.BLOCK", request.param)
-
-    def read(content, **options):
-        path = tmp_path / "log"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return rledtw.read(path, **options)
-
-    return read
+def read(reader, request):
+    return reader("log", request.param)
 
 
 THERMOSTAT = (

@@ -21,15 +21,8 @@ EXPECTED = Runs([0, 1250.5, 3], [2, 3, 1])
 
 
 @pytest.fixture(params=[7, 40, 1 << 19], ids="block {}".format)
-def read(tmp_path, monkeypatch, request):
-    monkeypatch.setattr("rledtw._files.text.BLOCK", request.param)
-
-    def read(content, **options):
-        path = tmp_path / "file.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return rledtw.read(path, **options)
-
-    return read
+def read(reader, request):
+    return reader("file.csv", request.param)
 
 
 def by_row(change):
