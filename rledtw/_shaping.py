@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._many.collection import encode_all, members
+from rledtw._many.collection import encode_nonempty
 from rledtw._series import inputs
 from rledtw._series.runs import Runs, as_runs, build, wrap
 
@@ -17,9 +17,7 @@ def concatenate(X: Any) -> Runs:
     >>> concatenate([[0, 5], [5, 5, 1]])
     Runs([0, 5, 1], [1, 3, 1])
     """
-    series = list(map(wrap, encode_all(members(X, "X"), "X")))
-    if not series:
-        raise ValueError("X holds no series")
+    series = list(map(wrap, encode_nonempty(X, "X")))
     lengths = inputs.as_lengths(
         np.concatenate([x.lengths for x in series]), "the series of X"
     )

@@ -95,11 +95,8 @@ class _Neighbors(_OnSeries):
     def _encode(
         self, X: Any, states: _States | None, like: Encoded | None = None
     ) -> list[Encoded]:
-        given = _collection.members(self._checked(X, states is not None), "X", states)
-        series = _collection.encode_all(given, "X", like, states)
-        if not series:
-            raise ValueError("X holds no series")
-        return series
+        checked = self._checked(X, states is not None)
+        return _collection.encode_nonempty(checked, "X", like, states)
 
     def _fit(self, X: Any) -> None:
         _arguments.as_count(self.n_neighbors, "n_neighbors", 1)

@@ -9,7 +9,7 @@ import numpy as np
 from rledtw import _arguments
 from rledtw._core.series import Encoded
 from rledtw._engine import fitting
-from rledtw._many.collection import encode_all, members
+from rledtw._many.collection import encode_nonempty
 from rledtw._series import inputs
 from rledtw._series.inputs import Floats
 from rledtw._series.runs import build, ends_of, wrap
@@ -21,14 +21,12 @@ _FEWEST_RUNS = 16  # that an average may always have
 def encode_numbers(X: Any, name: str, like: Encoded | None = None) -> list[Encoded]:
     """A collection that is not empty, and has no labels."""
     states = States()
-    series = encode_all(members(X, name, states), name, like, states)
+    series = encode_nonempty(X, name, like, states)
     if states.labelled:
         raise TypeError(
             f"{states.labelled} has labels, which have no average; cluster them around "
             'medoids, from pdist(X, cost="mismatch") and the kmedoids package'
         )
-    if not series:
-        raise ValueError(f"{name} holds no series")
     return series
 
 

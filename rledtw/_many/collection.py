@@ -171,3 +171,13 @@ def _encode_each(series: Members, name: str, states: States | None) -> list[Enco
             )
         encoded.append(as_encoded(x, label, "error", states))
     return encoded
+
+
+def encode_nonempty(
+    X: Any, name: str, like: Encoded | None = None, states: States | None = None
+) -> list[Encoded]:
+    """The series of a collection that must have at least one."""
+    series = encode_all(members(X, name, states), name, like, states)
+    if not series:
+        raise ValueError(f"{name} holds no series")
+    return series
