@@ -261,7 +261,7 @@ def test_no_warning_for_jitter_weekends_or_a_log_that_is_sampled():
         for index in (
             pd.Timestamp("2024-01-01") + pd.to_timedelta(jitter, "s"),
             pd.DatetimeIndex(["2024-01-05", "2024-01-08", "2024-01-09"]),
-            hours[hours.dayofweek < 5],
+            hours[hours.day_of_week < 5],
             pd.DatetimeIndex(["2024-01-05", None, "2024-01-09"]),
         ):
             assert len(encode(pd.Series(1, index))) == len(index)
