@@ -43,17 +43,13 @@ class TextTable:
 
     def _read_head(self, most: int | None) -> None:
         options = self._options
-        lines, self.complete = self._file.lines(most)
+        lines, self.complete = rows.head(self._file, most)
         if text.has_attributes(lines):
             raise ValueError("it holds many series; use read_collection")
         picked = (options.columns, options.time, options.length, options.by)
         several = any(option is not None and option is not False for option in picked)
-
-        def everything() -> Iterator[str]:
-            return (line for block in self._file.blocks() for line in block)
-
         found = rows.find(
-            lines, options.delimiter, options.decimal, several, everything
+            lines, options.delimiter, options.decimal, several, self._file.lines
         )
         self.head: Table = table.parse(found, options.header, self._numbers.labels())
 
@@ -88,11 +84,14 @@ class TextTable:
         )
         line = 1
         for block in self._file.blocks():
-            skipped = min(len(block), max(0, head.lines[0] - line))
-            lines, first, line = block[skipped:], line + skipped, line + len(block)
-            batch = self._by_numpy(lines, first, wanted) or self._by_line(
-                lines, first, wanted
-            )
+            lines = block.split("\n")
+            skipped = min(len(lines), max(0, head.lines[0] - line))
+            first, line = line + skipped, line + len(lines)
+            if skipped:
+                del lines[:skipped]
+                block = "\n".join(lines)
+            batch = self._by_numpy(block, lines, first, wanted)
+            batch = batch or self._by_line(lines, first, wanted)
             if batch is not None:
                 yield batch
         self._numbers.finish()
@@ -175,9 +174,9 @@ class TextTable:
         return self._batch(kept, [line for line, _ in numbered])
 
     def _by_numpy(
-        self, lines: list[str], first: int, wanted: dict[int, str]
+        self, whole: str, lines: list[str], first: int, wanted: dict[int, str]
     ) -> TextBatch | None:
-        head, whole = self.head, "\n".join(lines)
+        head = self.head
         if not whole or "#" in whole or head.delimiter == rows.TABS or head.ragged:
             return None
         if '"' in whole and (head.delimiter in (None, " ") or ' "' in whole):

@@ -50,7 +50,7 @@ def read_collection(
             raise ValueError(
                 "it is a Parquet file; use split, or pass its table as a collection"
             )
-        lines = [] if array is not None else file.lines()[0]
+        lines = [] if array is not None else rows.head(file)[0]
         declared = text.has_attributes(lines)
         if columns is not None and (array is not None or declared):
             raise ValueError("columns= applies only to a table")
@@ -87,7 +87,7 @@ def is_collection(path: text.Source, options: Options) -> bool:
         array = file.array()
         if array is not None or file.is_parquet:
             return array is not None and array.ndim > 1 and array.shape[1] > 1
-        lines, _ = file.lines(rows.SAMPLE)
+        lines, _ = rows.head(file, rows.SAMPLE)
         labels = numbers.Numbers(None, None, options.states).labels()
         return text.has_attributes(lines) or records.is_wide(
             rows.find(lines, None, None, several=True), labels

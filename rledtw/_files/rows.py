@@ -8,6 +8,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rledtw._files import dates, numbers
+from rledtw._files.text import Again, File
 
 NUMBER, TIME, TEXT = "number", "time", "text"
 SAMPLE = 200  # rows that decide the delimiter and each column's kind
@@ -43,6 +44,24 @@ def content(lines: Iterable[str], first: int = 1) -> Iterator[tuple[int, str]]:
         text = line.strip(BLANKS)
         if text and (text[0] != "#" or _SHEET_ERROR.match(text)):
             yield number, line
+
+
+def head(file: File, most: int | None = None) -> tuple[list[str], bool]:
+    """A file's first lines, of which `most` hold anything, and whether those are all."""
+    lines: list[str] = []
+
+    def kept() -> Iterator[str]:
+        for line in file.lines():
+            lines.append(line)
+            yield line
+
+    try:
+        for count, _ in enumerate(content(kept())):
+            if count == most:
+                return lines[:-1], False
+    except Again:
+        return head(file, most)
+    return lines, True
 
 
 def find(

@@ -20,20 +20,21 @@ Source = str | os.PathLike[str]
 
 BLOCK = 1 << 19  # bytes that are read and parsed at once
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_PACKED = {
-    b"\x1f\x8b": "gzip",
-    b"BZh": "bz2",
-    b"\xfd7zXZ\0": "lzma",
-    b"PK\x03\x04": "zipfile",
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
 }
+_PACKED = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "lzma", b"PK\x03\x04": "zipfile"}
+_PACKED |= {b"BZh%d" % level: "bz2" for level in range(10)}
+_OWN_FAULTS = {"lzma": "LZMAError", "zipfile": "BadZipFile"}
 _SNIFFED = 2000  # bytes
+_OUT_OF_MEMORY = (
+    "there is not enough memory to read it; sort it by time, pick fewer columns=, or "
+    "pass a longer step="
+)
 
 
 class Again(Exception):
@@ -55,14 +56,7 @@ def reading(path: Source, encoding: str | None = None, skip: int = 0) -> Iterato
         except (ValueError, TypeError) as error:
             raise ValueError(f"{os.fspath(path)}: {error}") from None
         except MemoryError as error:
-            advice = (
-                str(error)
-                if "is all there is" in str(error)
-                else (
-                    "there is not enough memory to read it; sort it by time, pick fewer "
-                    "columns=, or pass a longer step="
-                )
-            )
+            advice = str(error) if "is all there is" in str(error) else _OUT_OF_MEMORY
             raise MemoryError(f"{os.fspath(path)}: {advice}") from None
 
 
@@ -74,29 +68,20 @@ class File:
         self.size = raw.seek(0, os.SEEK_END)
         raw.seek(0)
         magic = raw.read(10)
-        self._packer = next(
-            (name for mark, name in _PACKED.items() if magic.startswith(mark)), None
-        )
-        if self._packer == "bz2" and not magic[3:4].isdigit():
-            self._packer = None
-        self.advance: Callable[[int], object] = lambda done: (
-            None
-        )  # gets the bytes so far
+        self._packer = _first_match(_PACKED, magic)
+        # This is told how many bytes have been read so far.
+        self.advance: Callable[[int], object] = lambda done: None
         self.start = b""
         for data in self._bytes():
             self.start += data[:_SNIFFED]
             if len(self.start) >= _SNIFFED:
                 break
         self.start = self.start[:_SNIFFED]
-        self._encoding = encoding or next(
-            (name for mark, name in _MARKS if self.start.startswith(mark)), None
-        )
+        self._encoding = encoding or _first_match(_MARKS, self.start)
         even, odd = self.start[::2].count(0), self.start[1::2].count(0)
         if not self._encoding and abs(even - odd) > len(self.start) / 4:
             self._encoding = "utf-16-be" if even > odd else "utf-16-le"
-        self.guessed = (
-            False  # whether its code page is a guess, which leaves numbers intact
-        )
+        self.guessed = False  # its code page is a guess, which leaves numbers intact
 
     def _bytes(self) -> Iterator[bytes]:
         self.raw.seek(0)
@@ -104,20 +89,12 @@ class File:
             yield from iter(lambda: self.raw.read(BLOCK), b"")
             return
         library = importlib.import_module(self._packer)
-        faults = EOFError, OSError, zlib.error, RuntimeError
-        faults += tuple(
-            getattr(library, name)
-            for name in ("LZMAError", "BadZipFile")
-            if hasattr(library, name)
-        )  # type: ignore[assignment]
+        own_fault = getattr(library, _OWN_FAULTS.get(self._packer, ""), OSError)
+        unpack = _only_member if self._packer == "zipfile" else library.open
         try:
-            with (
-                _only_member(library, self.raw)
-                if self._packer == "zipfile"
-                else library.open(self.raw) as unpacked
-            ):
+            with unpack(self.raw) as unpacked:
                 yield from iter(lambda: unpacked.read(BLOCK), b"")
-        except faults as error:
+        except (EOFError, OSError, RuntimeError, zlib.error, own_fault) as error:
             raise ValueError(
                 f"it is a damaged archive or a spreadsheet, and cannot be unpacked ({error})"
             ) from None
@@ -134,38 +111,35 @@ class File:
 
     @property
     def is_parquet(self) -> bool:
-        return (
-            self.start.startswith(b"PAR1")
-            and self._packer is None
-            and not self.start.isascii()
-        )
+        return self.start[:4] == b"PAR1" and not (self._packer or self.start.isascii())
 
-    def blocks(self) -> Iterator[list[str]]:
-        """The lines, some at a time. Those to skip are empty, so all keep their numbers."""
-        rest, count = "", 0
+    def blocks(self) -> Iterator[str]:
+        """Whole lines, some at a time. Those to skip are empty, so all keep their numbers."""
+        to_skip, mark = self._skip, "\ufeff"
+        for block in self._whole_lines():
+            block, mark = block.lstrip(mark), ""
+            if to_skip:
+                lines = block.split("\n", to_skip)
+                block = "\n" * (len(lines) - 1) + "".join(lines[to_skip:])
+                to_skip -= min(to_skip, len(lines))
+            yield block
+
+    def _whole_lines(self) -> Iterator[str]:
+        rest = ""
         for piece in self._texts():
             if "\0" in piece:
                 raise ValueError("it is not a text file; if it is, pass encoding=")
-            *lines, rest = (rest + piece).split("\n")
-            if lines:
-                yield self._tidied(lines, count)
-                count += len(lines)
-        yield self._tidied([rest.rstrip("\x1a")], count)
-
-    def _tidied(self, lines: list[str], before: int) -> list[str]:
-        skipped = min(len(lines), max(0, self._skip - before))
-        lines[:skipped] = [""] * skipped
-        if not before:
-            lines[0] = lines[0].lstrip("\ufeff")
-        return lines
+            whole, ended, rest = (rest + piece).rpartition("\n")
+            if ended:
+                yield whole
+        yield rest.rstrip("\x1a")
 
     def _texts(self) -> Iterator[str]:
         name = "cp1252" if self.guessed else self._encoding or "utf-8"
+        errors = "replace" if self.guessed else "strict"
         try:
             b"".decode(name), "".encode(name)
-            inner = codecs.getincrementaldecoder(name)(
-                "replace" if self.guessed else "strict"
-            )
+            inner = codecs.getincrementaldecoder(name)(errors)
             decoder = io.IncrementalNewlineDecoder(inner, translate=True)
             for data in self._bytes():
                 self.advance(self.raw.tell())
@@ -181,28 +155,20 @@ class File:
             self.guessed = True
             raise Again from None
 
-    def lines(self, most: int | None = None) -> tuple[list[str], bool]:
-        """The lines up to `most` that are not empty, and whether those are all."""
-        lines: list[str] = []
-        filled = 0
-        try:
-            for line in (line for block in self.blocks() for line in block):
-                filled += bool(line.strip(" \t,;")) and line[0] != "#"
-                if most is not None and filled > most:
-                    return lines, False
-                lines.append(line)
-        except Again:
-            return self.lines(most)
-        return lines, True
+    def lines(self) -> Iterator[str]:
+        return (line for block in self.blocks() for line in block.split("\n"))
 
 
-def _only_member(zipfile: Any, raw: IO[bytes]) -> Any:
+def _first_match(names: dict[bytes, str], start: bytes) -> str | None:
+    return next((name for mark, name in names.items() if start.startswith(mark)), None)
+
+
+def _only_member(raw: IO[bytes]) -> IO[bytes]:
+    import zipfile
+
     archive = zipfile.ZipFile(raw)
-    names = [
-        n
-        for n in archive.namelist()
-        if not n.endswith("/") and not n.startswith("__MACOSX/")
-    ]
+    names = [n for n in archive.namelist() if not n.startswith("__MACOSX/")]
+    names = [name for name in names if not name.endswith("/")]
     if "[Content_Types].xml" in names or "mimetype" in names:
         raise ValueError("it is a spreadsheet; save it as CSV first")
     if len(names) != 1:
