@@ -22,6 +22,7 @@ from asv_bench.benchmarks import timing, workloads
 from asv_bench.report import Row
 
 ROWS = 3_000_000
+FORMS = "ISO times", "Unix seconds", "Unix seconds, decimal watts", "day-first dates"
 FIRST = 1_704_067_200  # 2024 began then
 
 
@@ -34,6 +35,8 @@ def write_log(path: Path, form: str, rows: int) -> None:
     dates = pa.array(seconds, pa.timestamp("s"))
     if form == "Unix seconds":
         columns = {"time": seconds, "w0": watts}
+    elif form == "Unix seconds, decimal watts":
+        columns = {"time": seconds, "w0": watts + 0.5}
     elif form == "ISO times":
         columns = {"time": compute.strftime(dates, "%Y-%m-%dT%H:%M:%S")}
         columns |= {f"w{i}": np.roll(watts, 9000 * i) for i in range(10)}
@@ -52,7 +55,7 @@ def write_log(path: Path, form: str, rows: int) -> None:
 
 def by_pandas(path: Path, form: str) -> Any:
     read = partial(pd.read_csv, path, usecols=["time", "w0"])
-    if form == "Unix seconds":
+    if form.startswith("Unix"):
         return pd.to_datetime(read()["time"], unit="s")
     if form == "ISO times":
         return read(parse_dates=["time"], date_format="ISO8601")
@@ -68,7 +71,7 @@ def megabytes(path: Path, step: str) -> float:
 
 
 def speed() -> Iterator[Row]:
-    for form in ("ISO times", "Unix seconds", "day-first dates"):
+    for form in FORMS:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "log.csv"
             write_log(path, form, ROWS)
@@ -76,7 +79,7 @@ def speed() -> Iterator[Row]:
                 partial(rledtw.read, path, columns="w0", step="1s"),
                 partial(by_pandas, path, form),
             ]
-            ours, theirs = timing.interleaved(calls, 2)
+            ours, theirs = timing.interleaved(calls, 5)
             remark = f"target 1 ({ours:.2f} s for {path.stat().st_size / 1e6:.0f} MB)"
             yield f"{form}, pandas over ours", theirs / ours, remark
             yield f"{form}, MB", megabytes(path, "1s"), "target: under 200"

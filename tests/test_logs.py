@@ -284,11 +284,37 @@ def test_memory_follows_the_runs_of_a_sorted_log(tmp_path, monkeypatch, form):
     assert peaks[2] < 1.5 * peaks[1]
 
 
+ODD_CELLS = ["", " ", "007", "-0", "+3", "2.5", "2,5", "1e3", "1_0", "1 0", "nan", "on"]
+ODD_CELLS += ["inf", str(2**53 + 1), str(2**64 + 1), '"4"', "0.12345678901234567", "é"]
+
+
+@pytest.mark.parametrize("usual", ["5", "5.5", "5,5"])
+@pytest.mark.parametrize("form", ["{1}", "{0};{1}", "{0} {1}", "{0}{1};5"])
+def test_the_quick_parsers_agree_with_the_careful_one(reader, monkeypatch, usual, form):
+    read = reader("log", 1 << 12)
+    options = {"time": 0, "step": 1, "end": 1299} if "{0}" in form else {}
+    options["decimal"] = "," if "," in usual else "."
+    options["delimiter"] = " " if " " in form else None
+    lines = [form.format(t, "" if form.endswith("5") else usual) for t in range(1300)]
+
+    def outcome(cell):
+        late = [*lines[:1200], form.format(1200, cell), *lines[1201:]]
+        try:
+            return read("\n".join(late), missing=9, **options)
+        except ValueError as error:
+            return str(error)
+
+    quick = list(map(outcome, ODD_CELLS))
+    monkeypatch.setattr("rledtw._files.regular.Parser.columns", lambda *_: None)
+    assert quick == list(map(outcome, ODD_CELLS))
+    assert any(isinstance(found, Runs) for found in quick)
+
+
 def test_running_out_of_memory_names_the_file_and_what_to_do(read, monkeypatch):
     def fail(*arguments, **options):
         raise MemoryError
 
-    monkeypatch.setattr(np, "loadtxt", fail)
+    monkeypatch.setattr("rledtw._files.regular.Parser.columns", fail)
     with pytest.raises(
         MemoryError, match=r"log: there is not enough memory .* columns="
     ):

@@ -16,7 +16,7 @@ from rledtw._files.records import Record
 from rledtw._series import inputs
 from rledtw._series.inputs import Floats
 from rledtw._series.runs import Runs, build
-from rledtw._series.states import as_numbers
+from rledtw._series.states import as_numbers, spellings
 
 
 def read_collection(
@@ -56,18 +56,15 @@ def read_collection(
             raise ValueError("columns= applies only to a table")
         if array is not None:
             return _from_array(array, options), None
-        reader = numbers.Numbers(
-            "." if declared else decimal, delimiter, options.states
-        )
         if declared:
+            reader = numbers.Numbers(".", delimiter, options.states)
             found = list(archives.records(lines, labels))
         else:
             table = rows.find(lines, delimiter, decimal, several=False)
             reader = numbers.Numbers(decimal, table.delimiter, options.states)
             label = 0 if labels is True else labels
-            found = list(
-                records.from_table(table, header, label, columns, reader.labels())
-            )
+            known = spellings(options.states)
+            found = list(records.from_table(table, header, label, columns, known))
         if not found:
             raise ValueError("it holds no series")
         reader.look_at(
@@ -88,9 +85,8 @@ def is_collection(path: text.Source, options: Options) -> bool:
         if array is not None or file.is_parquet:
             return array is not None and array.ndim > 1 and array.shape[1] > 1
         lines, _ = rows.head(file, rows.SAMPLE)
-        labels = numbers.Numbers(None, None, options.states).labels()
         return text.has_attributes(lines) or records.is_wide(
-            rows.find(lines, None, None, several=True), labels
+            rows.find(lines, None, None, several=True), spellings(options.states)
         )
 
 

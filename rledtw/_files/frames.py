@@ -10,12 +10,11 @@ from numpy.typing import NDArray
 
 from rledtw import _extras
 from rledtw._files import rows, text
-from rledtw._files.batches import HEAD
-from rledtw._files.table import Table
+from rledtw._files.table import HEAD, Table
 from rledtw._series import foreign, foreign_times, inputs, libraries
 from rledtw._series import times as _times
 from rledtw._series.inputs import Floats
-from rledtw._series.states import States
+from rledtw._series.states import States, spellings
 
 Columns = list[tuple[Any, Any]]
 
@@ -46,11 +45,10 @@ class FrameTable:
             )
             for _, column in first
         ]
-        labels = set(map(str, states.codes)) if states else set()
         self.head = Table(
             self._names,
             [list(map(str, column)) for column in cells],
-            [_kind(column, labels) for column in cells],
+            [_kind(column, spellings(states)) for column in cells],
             list(range(len(cells[0]))),
         )
 

@@ -98,9 +98,6 @@ class Numbers:
                 'decimal="," or decimal="." to name the decimal mark'
             )
 
-    def labels(self) -> set[str]:
-        return set(map(str, self.states.codes)) if self.states else set()
-
     def values(
         self, cells: Cells, where: Callable[[int], str], as_states: bool = True
     ) -> Floats:

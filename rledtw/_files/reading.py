@@ -13,8 +13,9 @@ import numpy as np
 
 from rledtw import _progress
 from rledtw._files import frames, layout, numbers, rows, text
-from rledtw._files.batches import NAMES, TIMES, VALUES, TextBatch, TextTable
+from rledtw._files.batches import TextBatch, TextTable
 from rledtw._files.options import Options
+from rledtw._files.table import NAMES, TIMES, VALUES
 from rledtw._series import events, inputs, logs, periods, zones
 from rledtw._series import times as _times
 from rledtw._series.grid import Grid

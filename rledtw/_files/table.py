@@ -13,6 +13,9 @@ from rledtw._series.states import listed
 
 # The kind of a column that is empty, or whose cells have been joined to another's.
 UNUSED = "unused"
+# What a column is wanted as.
+VALUES, TIMES, NAMES = "values", "times", "names"
+HEAD = 1000  # rows from which the layout is worked out
 
 _UNIT = re.compile(r"[(\[].*[)\]]|.{0,3}|[-=]+")
 
@@ -28,12 +31,15 @@ class Table:
     delimiter: str | None = None
     width: int = 0  # cells in a row of the file, counting unused ones at its end
     ragged: bool = False  # a row may lack its last cells
-    joined: tuple[int, int] | None = (
-        None  # the columns of a date and of its time of day
-    )
+    joined: tuple[int, ...] = ()  # the columns of a date and of its time of day
 
     def where(self, row: int) -> str:
         return f"line {self.lines[row]}"
+
+    def unused(self) -> list[int]:
+        """The cells of a row that are empty throughout the head."""
+        kinds = self.kinds + [UNUSED] * (self.width - len(self.kinds))
+        return [i for i, k in enumerate(kinds) if k == UNUSED and i not in self.joined]
 
     def cells(self, line: int, text: str) -> list[str]:
         """The `width` cells of one of the file's rows."""

@@ -113,16 +113,15 @@ class File:
     def is_parquet(self) -> bool:
         return self.start[:4] == b"PAR1" and not (self._packer or self.start.isascii())
 
-    def blocks(self) -> Iterator[str]:
-        """Whole lines, some at a time. Those to skip are empty, so all keep their numbers."""
-        to_skip, mark = self._skip, "\ufeff"
+    def blocks(self, first: int) -> Iterator[tuple[int, str]]:
+        """Whole lines from number `first` on, some at a time and after the first's number."""
+        line = 1
         for block in self._whole_lines():
-            block, mark = block.lstrip(mark), ""
-            if to_skip:
-                lines = block.split("\n", to_skip)
-                block = "\n" * (len(lines) - 1) + "".join(lines[to_skip:])
-                to_skip -= min(to_skip, len(lines))
-            yield block
+            block = block.lstrip("\ufeff") if line == 1 else block
+            skipped = max(0, first - line)
+            for rest in block.split("\n", skipped)[skipped:]:
+                yield line + skipped, rest
+            line += block.count("\n") + 1
 
     def _whole_lines(self) -> Iterator[str]:
         rest = ""
@@ -156,7 +155,9 @@ class File:
             raise Again from None
 
     def lines(self) -> Iterator[str]:
-        return (line for block in self.blocks() for line in block.split("\n"))
+        """All the lines. Those to skip are empty, so the others keep their numbers."""
+        for index, (first, block) in enumerate(self.blocks(self._skip + 1)):
+            yield from [""] * (0 if index else first - 1) + block.split("\n")
 
 
 def _first_match(names: dict[bytes, str], start: bytes) -> str | None:

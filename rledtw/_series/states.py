@@ -157,3 +157,8 @@ def _is_missing(label: Any) -> bool:
     return inputs.is_null(label) or (
         isinstance(label, float | np.floating) and label != label
     )
+
+
+def spellings(states: States | None) -> set[str]:
+    """The labels as a text file would hold them."""
+    return set(map(str, states.codes)) if states else set()
