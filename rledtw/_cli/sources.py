@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from rledtw._files import collection, series, splitting
-from rledtw._files.options import Options
+from rledtw._files.options import ReadOptions
 from rledtw._files.reading import Loaded
 from rledtw._series import times
 from rledtw._series.runs import Runs
@@ -54,7 +54,7 @@ class Sources:
     """Reads all the files of one command, and holds its logs to one step."""
 
     def __init__(self, arguments: Namespace, paths: list[str], piped: str) -> None:
-        self.options = Options.among(vars(arguments))
+        self.options = ReadOptions.among(vars(arguments))
         entities = arguments.entity or [None]
         if len(entities) not in (1, len(paths)):
             raise ValueError(

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rledtw._files import dates, layout, regular, rows, table, text
 from rledtw._files.numbers import Numbers
-from rledtw._files.options import Options
+from rledtw._files.options import ReadOptions
 from rledtw._files.table import HEAD, TIMES, Table
 from rledtw._series.inputs import Floats, Ints
 from rledtw._series.states import spellings
@@ -25,7 +25,7 @@ from rledtw._series.times import NUMBER, Times
 class TextTable:
     """A table in a text file. It remembers what earlier passes have found out."""
 
-    def __init__(self, file: text.File, options: Options) -> None:
+    def __init__(self, file: text.File, options: ReadOptions) -> None:
         self._file, self._options = file, options
         self._numbers = Numbers(options.decimal, None, options.states)
         self._orders = [options.date_order] if options.date_order else [*dates.ORDERS]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._files import archives, numbers, records, rows, text
-from rledtw._files.options import Options
+from rledtw._files.options import ReadOptions
 from rledtw._files.records import Record
 from rledtw._series import inputs
 from rledtw._series.inputs import Floats
@@ -43,7 +43,7 @@ def read_collection(
     names or numbers their column, and False says that there is none. `columns` picks
     the samples of a table, if not all the rest are. The other options are those of `read`.
     """
-    options = Options.among(locals())
+    options = ReadOptions.among(locals())
     with text.reading(path, encoding, options.skip) as file:
         array = file.array()
         if file.is_parquet:
@@ -78,7 +78,7 @@ def read_collection(
         )
 
 
-def is_collection(path: text.Source, options: Options) -> bool:
+def is_collection(path: text.Source, options: ReadOptions) -> bool:
     """Whether a file looks like many series, not one."""
     with text.reading(path, options.encoding, options.skip) as file:
         array = file.array()
@@ -90,7 +90,7 @@ def is_collection(path: text.Source, options: Options) -> bool:
         )
 
 
-def _from_array(array: NDArray[Any], options: Options) -> list[Runs]:
+def _from_array(array: NDArray[Any], options: ReadOptions) -> list[Runs]:
     if array.ndim not in (2, 3) or not array.size:
         raise ValueError(f"its shape is {array.shape}, not (series, time[, channels])")
     if array.ndim == 3 and array.shape[1] == 1:  # (1, n) is one channel, as everywhere

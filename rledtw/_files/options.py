@@ -15,7 +15,7 @@ from rledtw._series.states import States
 
 
 @dataclass(frozen=True)
-class Options(Sampling):
+class ReadOptions(Sampling):
     """These have the meanings that `read` and `split` give them."""
 
     columns: Column | Sequence[Column] | None = None
@@ -49,7 +49,7 @@ class Options(Sampling):
             )
 
     @classmethod
-    def among(cls, arguments: dict[str, Any]) -> Options:
+    def among(cls, arguments: dict[str, Any]) -> ReadOptions:
         """Those of a function's arguments that are options."""
         names = (field.name for field in dataclasses.fields(cls))
         return cls(**{name: arguments[name] for name in names if name in arguments})

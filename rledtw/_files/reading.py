@@ -14,7 +14,7 @@ import numpy as np
 from rledtw import _progress
 from rledtw._files import frames, layout, numbers, rows, text
 from rledtw._files.batches import TextBatch, TextTable
-from rledtw._files.options import Options
+from rledtw._files.options import ReadOptions
 from rledtw._files.table import NAMES, TIMES, VALUES
 from rledtw._series import events, inputs, logs, periods, zones
 from rledtw._series import times as _times
@@ -37,7 +37,7 @@ class Loaded(NamedTuple):
     grid: Grid | None = None  # the times of its samples, if it is whole
 
 
-def from_file(file: text.File, options: Options) -> dict[Any, Loaded]:
+def from_file(file: text.File, options: ReadOptions) -> dict[Any, Loaded]:
     """The series of a file that is a table, by key. The key of a whole table is ()."""
     work = _NANOSECONDS_A_BYTE * file.size
     with _progress.bar(options.progress, file.size, work, "B") as advance:
@@ -70,7 +70,7 @@ def from_file(file: text.File, options: Options) -> dict[Any, Loaded]:
     return found
 
 
-def from_table(table: Table, options: Options) -> dict[Any, Loaded]:
+def from_table(table: Table, options: ReadOptions) -> dict[Any, Loaded]:
     """The series of a table, if every order of day, month and year that fits gives the same."""
     outcomes = [_outcome(table, options)]
     for order in table.date_orders()[1:]:
@@ -102,7 +102,7 @@ def from_table(table: Table, options: Options) -> dict[Any, Loaded]:
     )
 
 
-def _outcome(table: Table, options: Options) -> dict[Any, Loaded] | ValueError:
+def _outcome(table: Table, options: ReadOptions) -> dict[Any, Loaded] | ValueError:
     """One reading of a table. An error in sampling is a result, as another may differ."""
     in_order = True
     while True:
@@ -119,7 +119,7 @@ def _outcome(table: Table, options: Options) -> dict[Any, Loaded] | ValueError:
         return error
 
 
-def _gather(table: Table, options: Options, in_order: bool) -> dict[Any, Any]:
+def _gather(table: Table, options: ReadOptions, in_order: bool) -> dict[Any, Any]:
     """One pass over the rows. Gives each id's Log, Changes or Runs."""
     roles = layout.find(
         table.head, options.columns, options.time, options.length, options.by
@@ -199,7 +199,9 @@ def _entity_column(table: Table, wanted: str) -> int:
     return holders[0]
 
 
-def _batches(table: Table, roles: layout.Layout, options: Options) -> Iterator[Batch]:
+def _batches(
+    table: Table, roles: layout.Layout, options: ReadOptions
+) -> Iterator[Batch]:
     """The rows of the wanted entity, or of the only one."""
     wanted = dict.fromkeys([*roles.values, roles.length], VALUES)
     wanted |= dict.fromkeys([roles.time, roles.finish], TIMES) | dict.fromkeys(
@@ -267,7 +269,7 @@ def _runs_of(values: Any, lengths: Any) -> tuple[Floats, Any]:
     return values[starts], np.diff(starts, append=len(values))
 
 
-def _joined(parts: list[Any], roles: layout.Layout, options: Options) -> Any:
+def _joined(parts: list[Any], roles: layout.Layout, options: ReadOptions) -> Any:
     if roles.time is None:
         values, sizes = map(np.concatenate, zip(*parts, strict=True))
         lengths = inputs.as_lengths(sizes, "the lengths")
@@ -298,7 +300,7 @@ def _joined_times(parts: tuple[Times, ...]) -> Times:
     return times
 
 
-def _sampled(gathered: dict[Any, Any], options: Options) -> dict[Any, Loaded]:
+def _sampled(gathered: dict[Any, Any], options: ReadOptions) -> dict[Any, Loaded]:
     if any(isinstance(own, Runs) for own in gathered.values()):
         return {key: Loaded(own) for key, own in gathered.items()}
     changes = {

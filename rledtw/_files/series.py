@@ -7,7 +7,7 @@ from typing import Any
 
 from rledtw._files import reading, text
 from rledtw._files.layout import Column
-from rledtw._files.options import Options
+from rledtw._files.options import ReadOptions
 from rledtw._files.reading import Loaded
 from rledtw._series.inputs import Missing
 from rledtw._series.runs import Runs, as_encoded, wrap
@@ -68,7 +68,7 @@ def read(
     progress
         As for `pdist`.
     """
-    options = Options.among(locals())
+    options = ReadOptions.among(locals())
     found = load(path, options)[()]
     if found.step is None and options.needs_times():
         raise ValueError(
@@ -78,7 +78,7 @@ def read(
     return found.runs
 
 
-def load(path: text.Source, options: Options) -> dict[Any, Loaded]:
+def load(path: text.Source, options: ReadOptions) -> dict[Any, Loaded]:
     """A file's series by key, as `reading.from_file` gives them."""
     with text.reading(path, options.encoding, options.skip) as file:
         array = file.array()
@@ -87,7 +87,7 @@ def load(path: text.Source, options: Options) -> dict[Any, Loaded]:
         return {(): Loaded(_from_array(array, options))}
 
 
-def _from_array(array: Any, options: Options) -> Runs:
+def _from_array(array: Any, options: ReadOptions) -> Runs:
     if any(
         o is not None
         for o in (

@@ -8,7 +8,7 @@ from typing import Any
 
 from rledtw._files import frames, reading, series
 from rledtw._files.layout import Column
-from rledtw._files.options import Options
+from rledtw._files.options import ReadOptions
 from rledtw._files.reading import Loaded
 from rledtw._series.inputs import Missing
 from rledtw._series.runs import Runs
@@ -63,11 +63,11 @@ def split(
 
     The other options are those of `read`.
     """
-    options = Options.among(locals())
+    options = ReadOptions.among(locals())
     return {key: found.runs for key, found in load(data, options).items()}
 
 
-def load(data: Any, options: Options) -> dict[Any, Loaded]:
+def load(data: Any, options: ReadOptions) -> dict[Any, Loaded]:
     if options.by is None and options.every is None:
         raise ValueError(
             'split needs by= with a column of ids, or a period such as every="1d"'
