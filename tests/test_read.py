@@ -213,7 +213,11 @@ def test_easily_misread(read, content, options, samples):
             "line 3 has '2024-13-01'",
         ),
         ("t,v\n2024-01-01 25:00,1\n2024-01-02,1\n", {}, "line 2 .* no time of day"),
-        ("t,v\n2024-01-01 10:00Z,1\n2024-01-01 11:00,1\n", {}, "line 3: only some"),
+        (
+            "t,v\n2024-01-01 10:00Z,1\n2024-01-01 11:00,1\n",
+            {},
+            "line 3 has .* only some",
+        ),
         ("t,v\n23:59,1\n00:00,1\n", {}, "line 3 has '00:00', which needs a date"),
         (TABLE, {"columns": "watts"}, "no one column 'watts', only 'value', 'length'"),
         (TABLE, {"step": "1s"}, "no column of times"),

@@ -134,17 +134,9 @@ class Sources:
         if self._arguments.collection is not None:
             return bool(self._arguments.collection)
         options = self.options
-        picked = (
-            options.columns,
-            options.time,
-            options.length,
-            options.entity,
-            options.by,
-            options.every,
-        )
-        return all(option is None for option in picked) and collection.is_collection(
-            self._real(path), options
-        )
+        if options.columns is not None or options.picks_rows():
+            return False
+        return collection.is_collection(self._real(path), options)
 
     def _load(self, path: str, entity: str | None) -> dict[Any, Loaded]:
         options = dataclasses.replace(self.options, entity=entity)

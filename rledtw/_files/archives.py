@@ -58,9 +58,7 @@ def _ts(header: dict[str, list[str]], lines: Lines) -> Iterator[Record]:
     untold = not {"@classlabel", "@targetlabel"} & set(header)
     count = None
     for number, line in lines:
-        if says(
-            "@timestamps"
-        ):  # which are passed over: the samples count in their order
+        if says("@timestamps"):  # these are passed over: only the order counts
             line = _STAMPED.sub(r"\1", line)
         parts = line.removesuffix(":").split(":")
         if untold and count is None:
@@ -88,24 +86,16 @@ def _ts(header: dict[str, list[str]], lines: Lines) -> Iterator[Record]:
 def _tsf(attributes: list[_Attribute], lines: Lines, labels: Any) -> Iterator[Record]:
     """Monash's format: each attribute and then the samples, with colons between."""
     names = [attribute.name for attribute in attributes]
-    label = (
-        0
-        if labels is None or isinstance(labels, bool)
-        else layout.index(names, len(names), labels)
-    )
+    picked = labels is not None and not isinstance(labels, bool)
+    label = layout.index(names, len(names), labels) if picked else 0
+    classified = attributes[label].kind == "string"
     for number, line in lines:
         *fields, samples = line.split(":")
         if len(fields) != len(names):
             raise ValueError(
                 f"line {number} has {len(fields)} attributes, not {len(names)}"
             )
-        yield Record(
-            number,
-            [_samples(samples)],
-            fields[label],
-            False,
-            attributes[label].kind == "string",
-        )
+        yield Record(number, [_samples(samples)], fields[label], False, classified)
 
 
 def _samples(text: str) -> list[str]:

@@ -73,9 +73,9 @@ def read_collection(
         reader.finish()
         reader.decimal = reader.decimal or "."
         series = [_from_row(row, reader, missing) for row in found]
-        return series, None if labels is False else _labels(
-            found, reader.decimal, file.guessed
-        )
+        if labels is False:
+            return series, None
+        return series, _labels(found, reader.decimal, file.guessed)
 
 
 def is_collection(path: text.Source, options: ReadOptions) -> bool:
@@ -95,16 +95,12 @@ def _from_array(array: NDArray[Any], options: ReadOptions) -> list[Runs]:
         raise ValueError(f"its shape is {array.shape}, not (series, time[, channels])")
     if array.ndim == 3 and array.shape[1] == 1:  # (1, n) is one channel, as everywhere
         array = array[:, 0]
-    names = (f"series {index}" for index in range(len(array)))
-    return [
-        build(
-            _unpadded(as_numbers(x, name, options.states), name),
-            None,
-            options.missing,
-            name,
-        )
-        for name, x in zip(names, array, strict=True)
-    ]
+    series = []
+    for index, x in enumerate(array):
+        name = f"series {index}"
+        values = _unpadded(as_numbers(x, name, options.states), name)
+        series.append(build(values, None, options.missing, name))
+    return series
 
 
 def _unpadded(values: Floats, name: str) -> Floats:

@@ -34,12 +34,19 @@ _CLOCK = (
 _MOMENT = re.compile(rf"(?:{_DAY}(?:t|,?\s+(?:at )?|$))?(?:{_CLOCK})?", re.I | re.A)
 _HOUR_ON = re.compile(rb"\d\d?:(\d\d)(?::(\d\d)(?:[.,](\d+))?|(?![.,:\d]))")
 _SECOND, _WHOLE_DAY = NANOSECONDS["s"], NANOSECONDS["D"]
+# Of minutes, seconds and fractions: what the first digit is worth, and its highest.
+_FIRST_DIGITS = (600 * _SECOND, 5), (10 * _SECOND, 5), (_SECOND // 10, 9)
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    plain = cell.replace("\u202f", " ").replace("\xa0", " ")
+    return _MOMENT.fullmatch(plain) if cell else None
 
 
 def kind_of(cell: str) -> str | None:
     """ "date", "clock" or "moment" (both), or None if the cell is no time."""
-    match = _MOMENT.fullmatch(cell.replace("\u202f", " ").replace("\xa0", " "))
-    if not match or not cell:
+    match = _match(cell)
+    if not match:
         return None
     if match["day"] and all(_day(match["day"], order) is None for order in ORDERS):
         return None
@@ -72,9 +79,9 @@ def _day(text: str, order: str) -> int | None:
 
 
 @functools.lru_cache(maxsize=1 << 12)
-def _clock(text: str | None, half: str | None, zone: str | None) -> int | None:
+def _clock(text: str, half: str, zone: str) -> int | None:
     """Seconds since midnight, in UTC if there is a zone."""
-    if text is None:
+    if not text:
         return 0
     parts = text.split(":") if ":" in text else [text[:2], text[2:4], text[4:]]
     hour, minute, second = map(int, [*parts, "0"][:3])
@@ -88,11 +95,11 @@ def _clock(text: str | None, half: str | None, zone: str | None) -> int | None:
 
 
 @functools.cache
-def _ahead(zone: str | None) -> int:
+def _ahead(zone: str) -> int:
     """The seconds by which a zone such as "+01:00" is ahead of UTC."""
-    digits = re.sub(r"\D", "", zone or "")
+    digits = re.sub(r"\D", "", zone)
     seconds = 3600 * int(digits[:2] or 0) + 60 * int(digits[2:] or 0)
-    return -seconds if zone and "-" in zone else seconds
+    return -seconds if "-" in zone else seconds
 
 
 class Dates:
@@ -113,103 +120,65 @@ class Dates:
         }
         return [order for order in readings.values() if order != self.orders[0]]
 
-    def example(self) -> str:
-        return next(iter(self._days))
-
     def times(self, cells: NDArray[Any], where: Callable[[int], str]) -> Times:
-        starts, written, since = _same_hours(cells) or (
-            np.arange(len(cells)),
-            cells.tolist(),
-            0,
-        )
-        texts = list(map(_as_text, written))
+        def fault(row: int, what: object) -> ValueError:
+            return ValueError(f"{where(row)} has {_as_text(cells[row])!r}, {what}")
 
-        def culprit(index: int) -> str:
-            return f"{where(starts[index])} has {_as_text(cells[starts[index]])!r}"
-
+        grouped = _same_hours(cells)
+        starts, texts, since = grouped or (np.arange(len(cells)), cells.tolist(), 0)
         order, known = self.orders[0], len(self._days)
-        days, within, ahead = zip(
-            *(
-                self._read(text, index, culprit, where, starts)
-                for index, text in enumerate(texts)
-            ),
-            strict=True,
-        )
+        read: list[tuple[str, int, int]] = []
+        try:
+            for text in texts:
+                read.append(self._read(_as_text(text)))
+        except ValueError as error:
+            raise fault(starts[len(read)], error) from None
         if known and order != self.orders[0]:
             raise Again
+        days, within, ahead = zip(*read, strict=True)
         counts = np.diff(starts, append=len(cells))
         ticks = np.repeat(np.array(within, dtype=np.int64), counts) + since
         if not self._dated:
-            backwards = np.flatnonzero(
-                np.diff(ticks, prepend=self._latest if known else ticks[0]) < 0
-            )
-            if backwards.size:
-                starts = backwards
-                raise ValueError(f"{culprit(0)}, which needs a date")
+            backwards = np.diff(ticks, prepend=self._latest if known else ticks[0]) < 0
+            if backwards.any():
+                raise fault(int(np.argmax(backwards)), "which needs a date")
             self._latest = ticks[-1]
             return Times(ticks, 1, _times.DURATION)
         numbers = np.array([self._days[day][self.orders[0]] for day in days])
-        midnights = _times.in_nanoseconds(
-            Times(numbers, _WHOLE_DAY, _times.NAIVE)
-        ).ticks
-        found = Times(ticks + np.repeat(midnights, counts), 1, _times.NAIVE)
+        midnights = _times.in_nanoseconds(Times(numbers, _WHOLE_DAY, _times.NAIVE))
+        found = Times(ticks + np.repeat(midnights.ticks, counts), 1, _times.NAIVE)
         if not self._zoned:
             return found
-        offsets = zones.observed(
-            _times.seconds(found._replace(ticks=found.ticks[starts])), np.array(ahead)
-        )
+        seconds = _times.seconds(found._replace(ticks=found.ticks[starts]))
+        offsets = zones.observed(seconds, np.array(ahead))
         return found._replace(kind=_times.AWARE, zone=offsets)
 
-    def _read(
-        self,
-        text: str,
-        index: int,
-        culprit: Callable[[int], str],
-        where: Callable[[int], str],
-        starts: Any,
-    ) -> tuple[str, int, int]:
+    def _read(self, text: str) -> tuple[str, int, int]:
         """A cell's day as it is spelled, its nanoseconds since then, and its zone's offset."""
-        text = (
-            text.strip()
-            if text.isascii()
-            else text.strip().replace("\u202f", " ").replace("\xa0", " ")
-        )
-        match = _MOMENT.fullmatch(text) if text else None
+        match = _match(text.strip())
         if match is None:
-            raise ValueError(f"{culprit(index)}, not a date or a time")
-        day, _, clock, fraction, half, zone = match.groups()
+            raise ValueError("not a date or a time")
+        day, _, clock, fraction, half, zone = match.groups("")
         if fraction and clock.count(":") == 1:
             if day or half:
-                raise ValueError(f"{culprit(index)}, a time without seconds")
+                raise ValueError("a time without seconds")
             clock = f"0:{clock}"  # a stopwatch's minutes and seconds
         seconds = _clock(clock, half, zone)
         if seconds is None:
-            raise ValueError(f"{culprit(index)}, which is no time of day")
+            raise ValueError("which is no time of day")
         if self._zoned is None:
             self._zoned, self._dated = bool(zone), bool(day)
         if self._zoned != bool(zone):
-            raise ValueError(
-                f"{where(starts[index])}: only some of the times have a time zone"
-            )
+            raise ValueError("and only some of the times have a time zone")
         if self._dated != bool(day):
-            raise ValueError(
-                f"{culprit(index)}, and only some of the times have a date"
-            )
-        if (day or "") not in self._days:
+            raise ValueError("and only some of the times have a date")
+        if day not in self._days:
             readings = {order: _day(day, order) if day else 0 for order in self.orders}
-            self.orders = [
-                order for order in self.orders if readings[order] is not None
-            ]
+            self.orders = [o for o in self.orders if readings[o] is not None]
             if not self.orders:
-                raise ValueError(
-                    f"{culprit(index)}, which is no date in the order of the others"
-                )
-            self._days[day or ""] = readings
-        return (
-            day,
-            seconds * _SECOND + int((fraction or "")[:9].ljust(9, "0")),
-            _ahead(zone),
-        )
+                raise ValueError("which is no date in the order of the others")
+            self._days[day] = readings
+        return day, seconds * _SECOND + int(fraction[:9].ljust(9, "0")), _ahead(zone)
 
 
 def _as_text(cell: Any) -> str:
@@ -225,17 +194,10 @@ def _same_hours(cells: NDArray[Any]) -> tuple[Ints, list[bytes], Ints] | None:
     match = _HOUR_ON.search(cells[0]) if cells.dtype.kind == "S" else None
     if match is None:
         return None
-    table = (
-        np.array(cells, f"S{-(-cells.itemsize // 8) * 8}")
-        .view(np.uint8)
-        .reshape(len(cells), -1)
-    )
+    padded = np.array(cells, f"S{-(-cells.itemsize // 8) * 8}")
+    table = padded.view(np.uint8).reshape(len(cells), -1)
     since = np.zeros(len(cells), dtype=np.int64)
-    for group, worth, most in (
-        (1, 600 * _SECOND, 5),
-        (2, 10 * _SECOND, 5),
-        (3, _SECOND // 10, 9),
-    ):
+    for group, (worth, most) in enumerate(_FIRST_DIGITS, 1):
         for place in range(*match.span(group)):
             digits = table[:, place] - np.uint8(48)
             if digits.max() > most:
@@ -245,7 +207,7 @@ def _same_hours(cells: NDArray[Any]) -> tuple[Ints, list[bytes], Ints] | None:
     words = table.view(np.uint64).T
     changed = functools.reduce(np.logical_or, (word[1:] != word[:-1] for word in words))
     starts = np.append(0, np.flatnonzero(changed) + 1)
-    texts = table[starts].view(f"S{table.shape[1]}").ravel().tolist()
+    texts = padded[starts].tolist()
     for text in texts:
         own = _HOUR_ON.search(text)
         if own is None or own.regs[1:] != match.regs[1:] or own[0].startswith(b"24"):

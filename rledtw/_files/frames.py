@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from rledtw._files import rows, text
 from rledtw._files.table import HEAD, Table
 from rledtw._series import foreign, foreign_times, inputs, libraries
 from rledtw._series import times as _times
-from rledtw._series.inputs import Floats
+from rledtw._series.inputs import Floats, Ints
 from rledtw._series.states import States, spellings
 
 Columns = list[tuple[Any, Any]]
@@ -24,7 +25,7 @@ _PARQUET_ROWS = 1 << 16
 class FrameTable:
     """A table whose columns have types. `parts` gives some of its columns, a stretch at a time."""
 
-    complete = True
+    complete = False  # its head may be only the first rows
 
     def __init__(
         self,
@@ -32,19 +33,12 @@ class FrameTable:
         parts: Callable[[list[int]], Iterator[list[Any]]],
         states: States | None,
     ) -> None:
-        self._names, self._parts, self._states = (
-            [str(name) for name, _ in first],
-            parts,
-            states,
-        )
+        self._names = [str(name) for name, _ in first]
+        self._parts, self._states = parts, states
         if not first or not len(first[0][1]):
             raise ValueError("it holds no data")
-        cells = [
-            _as_objects(
-                column[:HEAD] if not hasattr(column, "iloc") else column.iloc[:HEAD]
-            )
-            for _, column in first
-        ]
+        sliced = (own.iloc if hasattr(own, "iloc") else own for _, own in first)
+        cells = [_as_objects(column[:HEAD]) for column in sliced]
         self.head = Table(
             self._names,
             [list(map(str, column)) for column in cells],
@@ -66,7 +60,7 @@ class FrameTable:
         for columns in self._parts(list(wanted)):
             count = len(columns[0])
             named = {
-                i: (f"column {self._names[i]!r}", column)
+                i: (column, f"column {self._names[i]!r}")
                 for i, column in zip(wanted, columns, strict=True)
             }
             yield FrameBatch(named, np.arange(count), done, self._states)
@@ -76,10 +70,8 @@ class FrameTable:
 def from_frame(data: Any, states: States | None) -> FrameTable:
     package, shape = libraries.identify(data)
     if package == "pandas" and hasattr(data, "to_frame") and hasattr(data, "index"):
-        data, shape = (
-            data.to_frame("value" if data.name is None else data.name),
-            "frame",
-        )
+        data = data.to_frame("value" if data.name is None else data.name)
+        shape = "frame"
     if shape != "frame":
         raise libraries.unknown(data, "data", "a file name, a table or a pandas series")
     columns, index = libraries.columns(data), libraries.index_of(data)
@@ -99,34 +91,28 @@ def from_parquet(file: text.File, states: States | None) -> FrameTable:
 
     def read(names: list[str] | None, size: int) -> Iterator[Any]:
         try:
-            for batch in parquet.ParquetFile(file.raw).iter_batches(
-                size, columns=names
-            ):
+            source = parquet.ParquetFile(file.raw)
+            for batch in source.iter_batches(size, columns=names):
                 file.advance(file.raw.tell())
                 yield batch
         except (OSError, ValueError, NotImplementedError) as error:
             raise ValueError(f"it is not a readable Parquet file ({error})") from None
 
     first = next(read(None, HEAD), None)
-    columns = (
-        []
-        if first is None
-        else list(zip(first.schema.names, first.columns, strict=True))
-    )
+    if first is None:
+        raise ValueError("it holds no data")
     # An index that pandas stored is a column only if it has a name or holds times.
     columns = [
         (name, column)
-        for name, column in columns
+        for name, column in zip(first.schema.names, first.columns, strict=True)
         if not name.startswith("__index_level_")
         or _kind(_as_objects(column), set()) == rows.TIME
     ]
 
     def parts(wanted: list[int]) -> Iterator[list[Any]]:
         names = [columns[i][0] for i in wanted]
-        return (
-            [batch.column(name) for name in names]
-            for batch in read(names, _PARQUET_ROWS)
-        )
+        for batch in read(names, _PARQUET_ROWS):
+            yield [batch.column(name) for name in names]
 
     return FrameTable(columns, parts, states)
 
@@ -134,9 +120,7 @@ def from_parquet(file: text.File, states: States | None) -> FrameTable:
 def _as_objects(column: Any) -> NDArray[Any]:
     package = libraries.identify(column).package
     if package == "pyarrow" and str(column.type).startswith(("timestamp", "duration")):
-        return np.asarray(
-            foreign_times.column(column, "it")[0]
-        )  # with their nanoseconds
+        return np.asarray(foreign_times.column(column, "it")[0])  # with nanoseconds
     items = column.to_pylist() if package == "pyarrow" else column.to_list()
     return np.fromiter(items, object, len(items))
 
@@ -146,58 +130,40 @@ def _kind(cells: NDArray[Any], labels: set[str]) -> str:
         return rows.TIME
     cell = next((c for c in cells if not inputs.is_null(c) and c == c), 0)
     if isinstance(cell, str):
-        return (
-            rows.NUMBER
-            if cell in labels
-            else rows.TIME
-            if rows.kind_of(cell) == rows.TIME
-            else rows.TEXT
-        )
+        if cell in labels:
+            return rows.NUMBER
+        return rows.TIME if rows.kind_of(cell) == rows.TIME else rows.TEXT
     try:
-        return (
-            rows.NUMBER
-            if isinstance(cell, bool) or _times.as_time(cell, "")[1] == _times.NUMBER
-            else rows.TIME
-        )
+        plain = isinstance(cell, bool) or _times.as_time(cell, "")[1] == _times.NUMBER
+        return rows.NUMBER if plain else rows.TIME
     except (TypeError, ValueError):
         return rows.NUMBER if hasattr(cell, "__float__") else rows.TEXT
 
 
+@dataclass
 class FrameBatch:
     """Some rows of a table with types."""
 
-    def __init__(
-        self,
-        columns: dict[int, tuple[str, Any]],
-        kept: Any,
-        before: int,
-        states: States | None,
-    ) -> None:
-        self._columns, self._kept, self._before, self._states = (
-            columns,
-            kept,
-            before,
-            states,
-        )
+    columns: dict[int, tuple[Any, str]]  # the cells, and their name in errors
+    kept: Ints
+    before: int  # the rows of earlier batches
+    states: States | None
 
     def __len__(self) -> int:
-        return len(self._kept)
+        return len(self.kept)
 
     def where(self, row: int) -> str:
-        return f"row {self._before + self._kept[row]}"
+        return f"row {self.before + self.kept[row]}"
 
     def select(self, kept: Any) -> FrameBatch:
-        return FrameBatch(self._columns, self._kept[kept], self._before, self._states)
+        return replace(self, kept=self.kept[kept])
 
     def _column(self, column: int) -> tuple[Any, str]:
-        name, cells = self._columns[column]
-        if len(self._kept) < len(cells):
-            cells = (
-                cells[self._kept]
-                if libraries.identify(cells).package == "polars"
-                else cells.take(self._kept)
-            )
-        return cells, name
+        cells, name = self.columns[column]
+        if len(self.kept) == len(cells):
+            return cells, name
+        is_polars = libraries.identify(cells).package == "polars"
+        return cells[self.kept] if is_polars else cells.take(self.kept), name
 
     def names(self, column: int) -> NDArray[Any]:
         names = _as_objects(self._column(column)[0])
@@ -208,9 +174,8 @@ class FrameBatch:
 
     def values(self, column: int, as_states: bool = True) -> Floats:
         cells, name = self._column(column)
-        values = foreign.samples(
-            cells, foreign.Argument(name, self._states if as_states else None)
-        )
+        states = self.states if as_states else None
+        values = foreign.samples(cells, foreign.Argument(name, states))
         inputs.refuse_gaps(values, name, missing="drop")
         return values
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,23 +26,21 @@ Table = TextTable | frames.FrameTable
 Batch = TextBatch | frames.FrameBatch
 
 
+class _LogRows(NamedTuple):
+    """Rows that have to be kept until all are there."""
+
+    times: list[Times]  # one column, or the two of intervals
+    values: Floats
+    places: list[str]  # of intervals, for errors
+
+
 def gather(table: Table, options: ReadOptions, in_order: bool) -> dict[Any, Any]:
-    """One pass over the rows. Gives each id's Log, Changes or Runs."""
-    roles = layout.find(
-        table.head, options.columns, options.time, options.length, options.by
-    )
-    if roles.entity is None and options.entity is not None:
-        roles = roles._replace(entity=_entity_column(table, options.entity))
-    if (
-        roles.time is None
-        and options.needs_times()
-        and (options.every is not None or options.by is not None)
-    ):
-        raise ValueError("it has no column of times; pass time= if it has")
+    """Each id's Log, Changes or Runs. `in_order` hopes that the times never go back."""
+    roles = _roles(table, options)
     parts: dict[Any, list[Any]] = defaultdict(list)
     streamed: dict[Any, logs.Log] = defaultdict(lambda: logs.Log(options))
     for batch in _batches(table, roles, options):
-        values = None
+        values = np.empty((len(batch), 0))
         if roles.values:
             values = np.column_stack([batch.values(i) for i in roles.values])
             if options.missing == "error":
@@ -49,53 +49,47 @@ def gather(table: Table, options: ReadOptions, in_order: bool) -> dict[Any, Any]
         lengths = None if roles.length is None else _lengths(batch, roles.length)
         for key, own in _groups(batch, roles.by):
             own_times = [t._replace(ticks=t.ticks[own]) for t in times]
-            own_values = None if values is None else values[own]
-            if not times:
-                parts[key].append(
-                    _runs_of(own_values, None if lengths is None else lengths[own])
-                )
-            elif roles.finish is not None:
-                parts[key].append(
-                    (
-                        own_times,
-                        own_values,
-                        [batch.where(r) for r in np.arange(len(batch))[own]],
-                    )
-                )
-            elif in_order:
-                streamed[key].add(own_times[0], own_values)  # type: ignore[arg-type]
+            if lengths is not None:
+                parts[key].append((values[own], lengths[own]))
+            elif not times:
+                parts[key].append(_runs_of(values[own]))
+            elif in_order and roles.finish is None:
+                streamed[key].add(own_times[0], values[own])
             else:
-                parts[key].append((own_times, own_values, None))
-    gathered = dict(streamed) | {
-        key: _joined(own, roles, options) for key, own in parts.items()
-    }
-    repeating = (
-        isinstance(log, logs.Log) and 4 * log.repeats >= log.rows
-        for log in gathered.values()
-    )
-    if roles.spare and options.entity is None and any(repeating):
-        table.need_all_rows()
-    ids = list(gathered)
-    if (
-        roles.by is not None
-        and isinstance(table, TextTable)
-        and all(
-            str(numbers.parse(i, ".")) == i and i.lstrip("-").isdigit() for i in ids
-        )
-    ):
-        gathered = {int(key): own for key, own in gathered.items()}
+                named = np.arange(len(batch))[own] if times[1:] else ()
+                places = list(map(batch.where, named))
+                parts[key].append(_LogRows(own_times, values[own], places))
+    gathered = {key: _joined(own, roles, options) for key, own in parts.items()}
+    gathered |= streamed
+    if roles.spare and options.entity is None:
+        for log in gathered.values():
+            if isinstance(log, logs.Log) and 4 * log.repeats >= log.rows:
+                table.need_all_rows()  # it may be several logs
+    if isinstance(table, TextTable) and all(map(_is_integer, gathered)):
+        return {int(key): own for key, own in gathered.items()}
     return gathered
+
+
+def _is_integer(key: Any) -> bool:
+    return bool(key and re.fullmatch("0|-?[1-9][0-9]{0,37}", key))
+
+
+def _roles(table: Table, options: ReadOptions) -> layout.Layout:
+    picked = options.columns, options.time, options.length, options.by
+    roles = layout.find(table.head, *picked)
+    if roles.entity is None and options.entity is not None:
+        roles = roles._replace(entity=_entity_column(table, options.entity))
+    splits = options.every is not None or options.by is not None
+    if roles.time is None and splits and options.needs_times():
+        raise ValueError("it has no column of times; pass time= if it has")
+    return roles
 
 
 def _entity_column(table: Table, wanted: str) -> int:
     head = table.head
     texts = [i for i, kind in enumerate(head.kinds) if kind == rows.TEXT]
     holders = [i for i in texts if wanted in head.columns[i]]
-    if (
-        not holders
-        and len(texts) == 1
-        and not (isinstance(table, TextTable) and table.complete)
-    ):
+    if not holders and len(texts) == 1 and not table.complete:
         return texts[0]
     if not holders:
         if texts:
@@ -109,17 +103,14 @@ def _batches(
 ) -> Iterator[Batch]:
     """The rows of the wanted entity, or of the only one."""
     wanted = dict.fromkeys([*roles.values, roles.length], VALUES)
-    wanted |= dict.fromkeys([roles.time, roles.finish], TIMES) | dict.fromkeys(
-        [roles.entity, roles.by], NAMES
-    )
+    wanted |= dict.fromkeys([roles.time, roles.finish], TIMES)
+    wanted |= dict.fromkeys([roles.entity, roles.by], NAMES)
     seen: dict[str, bool] = {}  # whether each name is the wanted one
     name = unicodedata.normalize("NFC", str(options.entity))
     if roles.entity is not None and options.entity is None:
         # A fault in the first one's values is beside the point if there are others.
         seen = dict.fromkeys(table.head.columns[roles.entity], False)
-    for batch in table.batches(
-        {i: role for i, role in wanted.items() if i is not None}
-    ):
+    for batch in table.batches({i: wanted[i] for i in wanted if i is not None}):
         if roles.entity is None:
             yield batch
             continue
@@ -132,9 +123,8 @@ def _batches(
             yield batch
         elif len(seen) > 10:
             break
-    if roles.entity is not None and (
-        len(seen) > 1 if options.entity is None else not any(seen.values())
-    ):
+    unclear = len(seen) > 1 if options.entity is None else not any(seen.values())
+    if roles.entity is not None and unclear:
         raise ValueError(f"it holds {listed(seen)}; pass one of them as entity=")
 
 
@@ -150,9 +140,8 @@ def _groups(batch: Batch, column: int | None) -> Iterator[tuple[Any, Any]]:
     if len(ids) < len(names):
         codes = np.array([ids.index(name) for name in names])[codes]
     order = np.argsort(codes, kind="stable")
-    yield from zip(
-        ids, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=True
-    )
+    ends = np.cumsum(np.bincount(codes))
+    yield from zip(ids, np.split(order, ends[:-1]), strict=True)
 
 
 def _lengths(batch: Batch, column: int) -> Floats:
@@ -165,10 +154,7 @@ def _lengths(batch: Batch, column: int) -> Floats:
     return sizes
 
 
-def _runs_of(values: Any, lengths: Any) -> tuple[Floats, Any]:
-    """Rows with their lengths; equal samples in a row are one."""
-    if lengths is not None:
-        return values, lengths
+def _runs_of(values: Floats) -> tuple[Floats, Any]:
     bits = values.view(np.int64)
     starts = np.flatnonzero(np.append(True, (bits[1:] != bits[:-1]).any(axis=1)))
     return values[starts], np.diff(starts, append=len(values))
@@ -181,19 +167,19 @@ def _joined(parts: list[Any], roles: layout.Layout, options: ReadOptions) -> Any
         if not lengths.any():
             raise ValueError("all its lengths are 0")
         return build(values, lengths, options.missing, "it")
-    times = [
-        _joined_times(own) for own in zip(*(part[0] for part in parts), strict=True)
-    ]
-    if roles.finish is None:
-        return logs.sorted_log(times[0], np.vstack([p[1] for p in parts]), options)
-    places = [place for part in parts for place in part[2]]
-    return logs.intervals(
-        times[0],
-        times[1],
-        np.vstack([part[1] for part in parts]) if roles.values else None,
-        options,
-        lambda row: f"{places[row]} ends before it starts",
+    columns, stacked, named = zip(*parts, strict=True)
+    times, values = (
+        list(map(_joined_times, zip(*columns, strict=True))),
+        np.vstack(stacked),
     )
+    if roles.finish is None:
+        return logs.sorted_log(times[0], values, options)
+
+    def backwards(row: int) -> str:
+        return f"{list(chain(*named))[row]} ends before it starts"
+
+    held = values if roles.values else None
+    return logs.intervals(times[0], times[1], held, options, backwards)
 
 
 def _joined_times(parts: tuple[Times, ...]) -> Times:

@@ -30,7 +30,7 @@ class Layout(NamedTuple):
     entity: int | None
     finish: int | None = None  # if the rows are intervals, which then begin at `time`
     by: int | None = None
-    spare: tuple[int, ...] = ()  # columns that might yet tell several logs apart
+    spare: bool = False  # whether some column might yet tell several logs apart
 
 
 def plain(name: str) -> str:
@@ -95,37 +95,23 @@ def find(
     if len(rest) > 1 and _is_row_number(table, rest[0]):
         del rest[0]
     if at_finish is not None:
-        return Layout(
-            chosen or [],
-            at_time,
-            None,
-            _named(table, _ENTITIES, rest),
-            at_finish,
-            at_by,
-        )
-    entity = _named(table, _ENTITIES, rest) if chosen or len(rest) > 1 else None
-    spare: tuple[int, ...] = ()
-    if (
-        entity is None
-        and by is None
-        and at_time is not None
-        and (chosen or len(rest) > 1)
-    ):
-        entity = _interleaved(table, at_time, rest)
-        spare = tuple(
-            i for i in rest if 2 * len(set(table.columns[i])) <= len(table.lines)
-        )
+        entity = _named(table, _ENTITIES, rest)
+        return Layout(chosen or [], at_time, None, entity, at_finish, at_by)
+    entity, spare = None, False
+    if chosen or len(rest) > 1:
+        entity = _named(table, _ENTITIES, rest)
+        if entity is None and by is None and at_time is not None:
+            entity = _interleaved(table, at_time, rest)
+            spare = entity is None and any(_repeats(table.columns[i]) for i in rest)
     if chosen is None:
         has_axis = at_time is not None or at_length is not None
-        chosen = _values(
-            table,
-            [i for i in rest if i != entity],
-            has_axis,
-            entity if by is None else at_by,
-        )
-    return Layout(
-        chosen, at_time, at_length, entity, None, at_by, spare * (entity is None)
-    )
+        rest = [i for i in rest if i != entity]
+        chosen = _values(table, rest, has_axis, entity if by is None else at_by)
+    return Layout(chosen, at_time, at_length, entity, None, at_by, spare)
+
+
+def _repeats(column: list[str]) -> bool:
+    return 2 * len(set(column)) <= len(column)
 
 
 def _intervals(table: Table, free: list[int]) -> tuple[int, int] | None:
@@ -133,9 +119,9 @@ def _intervals(table: Table, free: list[int]) -> tuple[int, int] | None:
     dated = [i for i in free if table.kinds[i] == TIME]
     if len(dated) == 2 and table.header and _named(table, TIMES, dated) is None:
         for begin, finish in dated, dated[::-1]:
-            names = plain(table.header[begin]), plain(table.header[finish])
-            if re.search("start|begin|^from$", names[0]) and re.search(
-                "end|finish|stop|^to$", names[1]
+            begins = re.search("start|begin|^from$", plain(table.header[begin]))
+            if begins and re.search(
+                "end|finish|stop|^to$", plain(table.header[finish])
             ):
                 return begin, finish
     return None
@@ -170,7 +156,7 @@ def _interleaved(table: Table, time: int, rest: list[int]) -> int | None:
     for i in sorted(rest, key=lambda i: table.kinds[i] != TEXT):
         column = table.columns[i]
         apart = len(set(zip(times, column, strict=True))) == len(times)
-        if apart and i != value and 2 * len(set(column)) <= len(column):
+        if apart and i != value and _repeats(column):
             return i
     return None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -16,18 +17,8 @@ from rledtw._series.times import NUMBER, Times, integers
 
 Cells = Sequence[str] | NDArray[Any]
 
-MISSING = {
-    "",
-    "?",
-    "nan",
-    "na",
-    "n/a",
-    "#n/a",
-    "null",
-    "none",
-    "unavailable",
-    "unknown",
-}
+MISSING = {"", "?", "nan", "na", "n/a", "#n/a", "null", "none"}
+MISSING |= {"unavailable", "unknown"}  # as Home Assistant writes them
 _STATES: dict[str, float] = {"on": 1, "off": 0, "true": 1, "false": 0}
 _STATES |= {
     sign + word: np.inf for sign in ("", "+", "-") for word in ("inf", "infinity")
@@ -110,25 +101,19 @@ class Numbers:
             value = parse(cell, self.decimal or ".")
             if states is not None and (cell in states.codes or value == value):
                 value = states.codes.get(cell, states.codes.get(value))
-                fault = (
-                    f"but states has only {listed(states.codes)}"
-                    if value is None
-                    else ""
-                )
-            else:
-                fault = "not a number" + "; labels need states=" * (
-                    as_states and cell[:1].isalpha()
-                )
-            if value is None:
-                raise ValueError(f"{where(firsts[place])} has {cell!r}, {fault}")
-            if abs(value) > MAX_SAMPLES and (
-                float(value) != value or np.isinf(float(value))
+            if value is None and states is not None:
+                fault = f"{cell!r}, but states has only {listed(states.codes)}"
+            elif value is None:
+                hint = "; labels need states=" * (as_states and cell[:1].isalpha())
+                fault = f"{cell!r}, not a number{hint}"
+            elif abs(value) > MAX_SAMPLES and (
+                float(value) != value or math.isinf(value)
             ):
-                raise ValueError(
-                    f"{where(firsts[place])} has {cell}, which float64 cannot hold as "
-                    "a finite number"
-                )
-            values[place] = value
+                fault = f"{cell}, which float64 cannot hold as a finite number"
+            else:
+                values[place] = value
+                continue
+            raise ValueError(f"{where(firsts[place])} has {fault}")
         return values[codes]
 
     def times(self, cells: Cells, where: Callable[[int], str]) -> Times:
@@ -142,11 +127,8 @@ class Numbers:
                     f"{where(firsts[place])} has {texts[place]!r}, not a time"
                 )
         whole = all(isinstance(value, int) for value in parsed)
-        return Times(
-            (integers(parsed) if whole else np.array(parsed, dtype=float))[codes],
-            1,
-            NUMBER,
-        )
+        ticks = integers(parsed) if whole else np.array(parsed, dtype=float)
+        return Times(ticks[codes], 1, NUMBER)
 
 
 def distinct(cells: Cells) -> tuple[list[Any], list[int], Ints]:

@@ -48,6 +48,11 @@ class ReadOptions(Sampling):
                 f"date_order must be one of {dates.ORDERS}, not {self.date_order!r}"
             )
 
+    def picks_rows(self) -> bool:
+        """Whether any option says how rows make a series, which only a long table has."""
+        picked = self.time, self.length, self.entity, self.by, self.every
+        return any(option is not None for option in picked)
+
     @classmethod
     def among(cls, arguments: dict[str, Any]) -> ReadOptions:
         """Those of a function's arguments that are options."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 from typing import Any, NamedTuple
 
@@ -40,20 +39,12 @@ def from_file(file: text.File, options: ReadOptions) -> dict[Any, Loaded]:
             reached = max(done, reached)
 
         try:
-            table = None
-            while table is None:
-                with contextlib.suppress(text.Again):
-                    table = (
-                        frames.from_parquet(file, options.states)
-                        if file.is_parquet
-                        else TextTable(file, options)
-                    )
+            table = _open_table(file, options)
             file.advance = advance_to
             found = from_table(table, options)
         except ValueError as error:
-            raise ValueError(
-                f"{error}{_HINT * (file.guessed and not str(error).isascii())}"
-            ) from None
+            doubtful = file.guessed and not str(error).isascii()
+            raise ValueError(f"{error}{_HINT * doubtful}") from None
     if file.guessed and not all(str(key).isascii() for key in found):
         raise ValueError(
             'its ids are not UTF-8; pass encoding=, as in encoding="cp1252"'
@@ -61,36 +52,37 @@ def from_file(file: text.File, options: ReadOptions) -> dict[Any, Loaded]:
     return found
 
 
+def _open_table(file: text.File, options: ReadOptions) -> Table:
+    if file.is_parquet:
+        return frames.from_parquet(file, options.states)
+    try:
+        return TextTable(file, options)
+    except text.Again:
+        return TextTable(file, options)
+
+
 def from_table(table: Table, options: ReadOptions) -> dict[Any, Loaded]:
     """The series of a table, if every order of day, month and year that fits gives the same."""
-    outcomes = [_outcome(table, options)]
+    found = _outcome(table, options)
     for order in table.date_orders()[1:]:
         table.use_order(order)
-        outcomes.append(_outcome(table, options))
-    results = [
-        repr(o)
-        if isinstance(o, ValueError)
-        else [(key, *own[:2]) for key, own in o.items()]
-        for o in outcomes
-    ]
-    if any(result != results[0] for result in results):
-        example = next(
-            c
-            for c, kind in zip(table.head.columns, table.head.kinds, strict=True)
-            if kind == rows.TIME
-        )[0]
-        raise ValueError(
-            f"the order of day, month and year in dates such as {example!r} is unclear, "
-            'and changes the result; pass date_order="dmy", "mdy" or "ymd"'
-        )
-    if isinstance(outcomes[0], ValueError):
-        raise outcomes[0]
-    # Equal samples need not have equal times.
-    return (
-        {key: own._replace(grid=None) for key, own in outcomes[0].items()}
-        if outcomes[1:]
-        else outcomes[0]
-    )
+        if _gist(_outcome(table, options)) != _gist(found):
+            example = table.head.columns[table.head.kinds.index(rows.TIME)][0]
+            raise ValueError(
+                f"the order of day, month and year in dates such as {example!r} is unclear, "
+                'and changes the result; pass date_order="dmy", "mdy" or "ymd"'
+            )
+        if isinstance(found, dict):  # equal samples need not have equal times
+            found = {key: own._replace(grid=None) for key, own in found.items()}
+    if isinstance(found, ValueError):
+        raise found
+    return found
+
+
+def _gist(outcome: dict[Any, Loaded] | ValueError) -> Any:
+    if isinstance(outcome, ValueError):
+        return repr(outcome)
+    return [(key, own.runs, own.step) for key, own in outcome.items()]
 
 
 def _outcome(table: Table, options: ReadOptions) -> dict[Any, Loaded] | ValueError:
@@ -128,21 +120,18 @@ def _sampled(gathered: dict[Any, Any], options: ReadOptions) -> dict[Any, Loaded
             if options.every is None:
                 values, lengths, grid = events.sample(own, options)
                 whole = not np.isnan(values).any()
-                found[key] = Loaded(
-                    build(values, lengths, options.missing, "it"),
-                    step,
-                    grid if whole else None,
-                )
+                runs = build(values, lengths, options.missing, "it")
+                found[key] = Loaded(runs, step, grid if whole else None)
                 continue
             for start, values, lengths in periods.cut(own, options, origin):
-                runs = build(values, lengths, options.missing, "it")
-                found[start if options.by is None else (key, start)] = Loaded(
-                    runs, step
+                name = start if options.by is None else (key, start)
+                found[name] = Loaded(
+                    build(values, lengths, options.missing, "it"), step
                 )
         except ValueError as error:
-            raise (
-                error if options.by is None else ValueError(f"id {key!r}: {error}")
-            ) from None
+            if options.by is None:
+                raise
+            raise ValueError(f"id {key!r}: {error}") from None
     if not found:
         raise ValueError(
             f"it covers no whole period of {options.every}; pass partial=True"
@@ -152,15 +141,14 @@ def _sampled(gathered: dict[Any, Any], options: ReadOptions) -> dict[Any, Loaded
 
 def _only_step(gathered: dict[Any, Any], kind: str) -> Any:
     """The step of logs whose times are all evenly spaced."""
-    several = [
-        own
+    steps = [
+        own.even_step() if isinstance(own, logs.Log) else None
         for own in gathered.values()
         if not isinstance(own, logs.Log) or own.rows > 1
     ]
-    steps = {own.even_step() if isinstance(own, logs.Log) else None for own in several}
-    size = steps.pop() if len(steps) == 1 else None
+    size = steps[0] if len(set(steps)) == 1 else None
     if size is None:
         example = "1" if kind == _times.NUMBER else '"1s"'
-        fault = "times are not evenly spaced" if several else "one row has no step"
+        fault = "times are not evenly spaced" if steps else "one row has no step"
         raise ValueError(f"its {fault}; pass step=, as in step={example}")
     return size if kind == _times.NUMBER else _times.spell_step(size, kind)

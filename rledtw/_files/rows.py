@@ -84,31 +84,26 @@ def find(
     places, texts = [number for number, _ in numbered], [text for _, text in numbered]
     above = lines[places[0] - 2] if places[0] > 1 else ""
     if above.startswith("#") and not _WORDY.search(texts[0]):
-        for mark in delimiter or "\t;, ":  # NumPy writes its header as a comment
-            names = split(above.lstrip("# "), mark)
-            if len(split(texts[0], mark)) == len(names) > 1 and are_names(
-                names, len(names)
-            ):
-                return Rows(
-                    [places[0] - 1, *places], [above.lstrip("# "), *texts], mark
-                )
-    delimiter = delimiter or _find_delimiter(
-        texts, decimal, several, everything or (lambda: texts)
-    )
-    if delimiter == "\t":
-        table = [split(text, "\t") for text in texts]
-        # Tabs that line columns up leave each row as many full cells, but not as many cells.
-        full, ends = (
-            {sum(map(bool, row)) for row in table},
-            {len(text.rstrip().split("\t")) for text in texts},
-        )
-        if (
-            len(full) == 1 < len(ends)
-            and len(set(map(len, table))) > 1
-            and min(ends) in full
-        ):
-            delimiter = TABS
+        comment = above.lstrip("# ")  # NumPy writes its header as one
+        for mark in delimiter or "\t;, ":
+            names, width = split(comment, mark), len(split(texts[0], mark))
+            if width == len(names) > 1 and are_names(names, width):
+                return Rows([places[0] - 1, *places], [comment, *texts], mark)
+    everything = everything or (lambda: texts)
+    delimiter = delimiter or _find_delimiter(texts, decimal, several, everything)
+    if delimiter == "\t" and _is_lined_up(texts):
+        delimiter = TABS
     return Rows(places, texts, delimiter)
+
+
+def _is_lined_up(texts: list[str]) -> bool:
+    """Tabs that line columns up leave each row as many full cells, but not as many cells."""
+    table = [split(text, "\t") for text in texts]
+    full = {sum(map(bool, row)) for row in table}
+    ends = {len(text.rstrip().split("\t")) for text in texts}
+    return (
+        len(full) == 1 < len(ends) and min(ends) in full and len({*map(len, table)}) > 1
+    )
 
 
 def split(line: str, delimiter: str | None) -> list[str]:
@@ -132,13 +127,9 @@ def split(line: str, delimiter: str | None) -> list[str]:
 
 
 def kind_of(cell: str, states: Container[str] = ()) -> str:
-    return (
-        NUMBER
-        if cell in states or numbers.is_number(cell)
-        else TIME
-        if dates.kind_of(cell)
-        else TEXT
-    )
+    if cell in states or numbers.is_number(cell):
+        return NUMBER
+    return TIME if dates.kind_of(cell) else TEXT
 
 
 def are_names(row: list[str], width: int, states: Container[str] = ()) -> bool:

@@ -88,16 +88,7 @@ def load(path: text.Source, options: ReadOptions) -> dict[Any, Loaded]:
 
 
 def _from_array(array: Any, options: ReadOptions) -> Runs:
-    if any(
-        o is not None
-        for o in (
-            options.time,
-            options.length,
-            options.entity,
-            options.by,
-            options.every,
-        )
-    ):
+    if options.picks_rows():
         raise ValueError(
             "time=, length=, entity=, by= and every= do not apply to a .npy file"
         )
