@@ -114,9 +114,7 @@ class _Neighbors(_OnSeries):
 
     def _encode_like_fitted(self, X: Any) -> list[Encoded]:
         self._check_columns(X)
-        states = (
-            _States(self._labels) if self._labels else None
-        )  # a copy, which may grow
+        states = _States(self._labels) if self._labels else None  # a copy, to grow
         return self._encode(X, states, self._series[0]._encoded)
 
     def _search(self, queries: list[Any], count: int) -> tuple[Any, Any]:
@@ -364,11 +362,9 @@ class KMeans(
                 stacklevel=2,
             )
         self.cluster_centers_ = list(map(_wrap, found.centres))
-        self.labels_, self.inertia_, self.n_iter_ = (
-            found.labels,
-            found.inertia,
-            found.rounds,
-        )
+        self.labels_ = found.labels
+        self.inertia_ = found.inertia
+        self.n_iter_ = found.rounds
         self._n_features_out = settings.n_clusters
         self._note_columns(X)
         return self

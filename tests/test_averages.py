@@ -43,10 +43,8 @@ def never_rises(costs):
 def test_a_round_without_a_limit_is_plain_dba_on_the_same_paths():
     for _, X, weights, options in collections(0, 150):
         start = X[0]
-        sums, counts = (
-            np.zeros_like(reference.samples(start)),
-            np.zeros((len(start), 1)),
-        )
+        sums = np.zeros_like(reference.samples(start))
+        counts = np.zeros((len(start), 1))
         for x, weight in zip(X, weights, strict=True):
             own, other = rledtw.align(start, x, **options).to_pairs().T
             np.add.at(sums, own, weight * reference.samples(x)[other])

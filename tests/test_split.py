@@ -74,10 +74,8 @@ def test_days_when_clocks_change(hold):
 )
 def test_it_agrees_with_resampling_in_pandas(day, zone, events, periods, how):
     if periods[0] == "1h":
-        events, zone = (
-            [(m // 4, v) for m, v in events],
-            zone.replace("Australia/Lord_Howe", "UTC"),
-        )
+        events = [(m // 4, v) for m, v in events]
+        zone = zone.replace("Australia/Lord_Howe", "UTC")
     minutes, values = np.transpose(events)
     log = pd.Series(
         values, pd.Timestamp(day, tz=zone) + pd.to_timedelta(minutes, "min")

@@ -125,10 +125,8 @@ def test_the_order_in_which_labels_come_changes_nothing():
     for _ in range(100):
         x, y = (np.repeat(rng.permutation(list("abcdef")), 9) for _ in "xy")
         options = {"cost": "mismatch", "penalty": 0.1}
-        forwards, backwards = (
-            rledtw.align(x, y, **options),
-            rledtw.align(y, x, **options),
-        )
+        forwards = rledtw.align(x, y, **options)
+        backwards = rledtw.align(y, x, **options)
         assert np.array_equal(forwards.corners, backwards.corners[:, ::-1])
         assert rledtw.pdist([["z"], y, x], **options)[2] == rledtw.distance(
             x, y, **options

@@ -15,9 +15,8 @@ from rledtw._many.pools import Place
 from rledtw._series.inputs import MAX_SAMPLES
 from rledtw._series.runs import Runs, wrap
 
-_CANDIDATES = (
-    64  # for the medoid, so that a large collection does not need all its pairs
-)
+# The most members to pick a medoid from, so that a large collection needs few pairs.
+_CANDIDATES = 64
 
 
 def barycenter(
@@ -67,10 +66,8 @@ def barycenter(
     """
     options = Options(window=window, penalty=penalty)
     place = Place(workers, progress, client)
-    max_iter, tol = (
-        _arguments.as_count(max_iter, "max_iter", 0),
-        _arguments.as_amount(tol, "tol"),
-    )
+    max_iter = _arguments.as_count(max_iter, "max_iter", 0)
+    tol = _arguments.as_amount(tol, "tol")
     most_runs = starts.as_most_runs(max_runs)
     if length is not None and _arguments.as_count(length, "length", 1) > MAX_SAMPLES:
         raise ValueError(f"length is {length}, but a series has at most 2**53 samples")

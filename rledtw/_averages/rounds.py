@@ -29,12 +29,10 @@ class Members:
     def __init__(
         self, series: list[Encoded], weights: Floats, options: Options, pool: Pool
     ) -> None:
-        self.series, self.weights, self.options, self._pool = (
-            series,
-            weights,
-            options,
-            pool,
-        )
+        self.series = series
+        self.weights = weights
+        self.options = options
+        self._pool = pool
         runs = np.cumsum([x.runs for x in series])
         count = np.clip(runs[-1] // _RUNS_A_BLOCK, _FEWEST_BLOCKS, _MOST_BLOCKS)
         cuts = np.searchsorted(runs, np.linspace(0, runs[-1], count + 1)[1:-1])
@@ -42,9 +40,8 @@ class Members:
             range(*ends)
             for ends in pairwise(np.unique([0, *cuts, len(series)]).tolist())
         ]
-        self.nanoseconds = float(weigh(series, options).sum()) ** 2 / len(
-            series
-        )  # against one
+        all_pairs = float(weigh(series, options).sum()) ** 2
+        self.nanoseconds = all_pairs / len(series)  # for all against one
 
     def _each_block(self, calls: Iterator[tuple[Any, ...]], passes: float) -> list[Any]:
         orders: Iterator[Order] = (

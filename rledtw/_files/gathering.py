@@ -168,10 +168,8 @@ def _joined(parts: list[Any], roles: layout.Layout, options: ReadOptions) -> Any
             raise ValueError("all its lengths are 0")
         return build(values, lengths, options.missing, "it")
     columns, stacked, named = zip(*parts, strict=True)
-    times, values = (
-        list(map(_joined_times, zip(*columns, strict=True))),
-        np.vstack(stacked),
-    )
+    times = list(map(_joined_times, zip(*columns, strict=True)))
+    values = np.vstack(stacked)
     if roles.finish is None:
         return logs.sorted_log(times[0], values, options)
 

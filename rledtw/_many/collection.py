@@ -17,9 +17,8 @@ from rledtw._series.states import States
 
 Members = Sequence[Any] | NDArray[Any]
 
-_CONVERTED_AT_ONCE = (
-    1 << 20
-)  # values, which bounds the copy of an array of another type
+# So many values bound the copy of an array of another type.
+_CONVERTED_AT_ONCE = 1 << 20
 
 
 class Collections:

@@ -129,10 +129,8 @@ def _means(
     # value that holds there. They sort after the real ones at the same time.
     busy = np.unique(places[rests > 0])
     count = len(places)
-    places, rests = (
-        np.concatenate([places, busy, busy + 1]),
-        np.append(rests, np.zeros(2 * len(busy))),
-    )
+    places = np.concatenate([places, busy, busy + 1])
+    rests = np.append(rests, np.zeros(2 * len(busy)))
     order = np.lexsort((rests, places))
     places, rests = places[order], rests[order]
     values = values[np.maximum.accumulate(np.where(order < count, order, 0))]

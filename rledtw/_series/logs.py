@@ -41,28 +41,20 @@ class Log:
         if latest is not None and latest.times.kind != times.kind:
             raise ValueError("only some of its times are in the range of Unix times")
         if isinstance(times.zone, zones.Offsets):
-            self._offsets.append(
-                (
-                    np.maximum(times.zone.since, _times.seconds(times).min()),
-                    times.zone.ahead,
-                )
-            )
+            since = np.maximum(times.zone.since, _times.seconds(times).min())
+            self._offsets.append((since, times.zone.ahead))
         if self._spacing is not None:
             self._spacing.add(ticks)
         self.rows += len(ticks)
         if latest is not None:
-            ticks, values = (
-                np.append(latest.times.ticks, ticks),
-                np.vstack([latest.values, values]),
-            )
+            ticks = np.append(latest.times.ticks, ticks)
+            values = np.vstack([latest.values, values])
         gaps = np.diff(ticks)
         if len(gaps) and gaps.min() <= 0:
             if gaps.min() < 0:
                 raise OutOfOrder
             self.repeats += int(np.count_nonzero(gaps == 0))
-        rows = Changes(
-            times._replace(ticks=ticks), values, np.zeros(len(ticks), bool), None, None
-        )
+        rows = _changes_at(times, ticks, values)
         self._latest = rows.part([-1])
         rows = self._with_outages(rows, gaps)
         differs = rows.values[1:].view(np.int64) != rows.values[:-1].view(np.int64)
@@ -94,11 +86,8 @@ class Log:
             ticks=np.concatenate([p.times.ticks for p in parts])
         )
         if self._offsets:
-            times = times._replace(
-                zone=zones.observed(
-                    *map(np.concatenate, zip(*self._offsets, strict=True))
-                )
-            )
+            since, ahead = map(np.concatenate, zip(*self._offsets, strict=True))
+            times = times._replace(zone=zones.observed(since, ahead))
         first, last = times.ticks[[0, -1]].tolist()
         return Changes(
             times,
@@ -109,55 +98,48 @@ class Log:
         )
 
     def _thin(self) -> None:
-        """Replace the changes of whole steps by those of their samples, which are fewer."""
-        changes, sampling = (
-            self._joined().filled(self._sampling.missing),
-            self._sampling,
-        )
-        self._parts, origin = [changes], periods.common_origin(changes, sampling)
-        if origin is not None:
-            step, ticks = (
-                int(_times.as_step(sampling.step, changes.times.kind)),
-                changes.times.ticks,
-            )
-            start, stop = (
-                origin - (origin - int(ticks[0])) // step * step,
-                origin + (int(ticks[-1]) - origin) // step * step,
-            )
-            if start < stop:
-                grid = Grid(changes.times, sampling.step, start, stop, closed=False)
-                values, lengths = events.on_grid(changes, grid, sampling.how)
-                new = np.append(True, (values[1:] != values[:-1]).any(axis=1))
-                head, tail = np.searchsorted(ticks, [start, stop]).tolist()
-                firsts = np.append(
-                    start + step * (np.cumsum(lengths) - lengths)[new], stop
-                )
-                values = np.vstack([values[new], changes.values[tail - 1]])
-                samples = Changes(
-                    changes.times._replace(ticks=firsts),
-                    values,
-                    np.zeros(len(firsts), bool),
-                    None,
-                    None,
-                )
-                self._parts = [
-                    changes.part(np.arange(head)),
-                    samples,
-                    changes.part(np.arange(tail, len(ticks))),
-                ]
+        changes = self._joined().filled(self._sampling.missing)
+        self._parts = _thinned(changes, self._sampling)
         self._count = sum(len(part.late) for part in self._parts)
         self._thin_at = max(_THIN_FROM, 2 * self._count)
 
     def changes(self) -> Changes:
         assert self._latest is not None
         last = self._latest.times.ticks.tolist()[0]
-        return self._joined(
-            self._with_outages(self._latest, np.array([np.inf]))
-        )._replace(last=last)
+        ending = self._with_outages(self._latest, np.array([np.inf]))
+        return self._joined(ending)._replace(last=last)
 
     def even_step(self) -> int | float | None:
         """The time between all successive rows, if it is always the same."""
         return None if self._spacing is None or self.repeats else self._spacing.step()
+
+
+def _changes_at(like: Times, ticks: Any, values: Floats) -> Changes:
+    late = np.zeros(len(ticks), bool)
+    return Changes(like._replace(ticks=ticks), values, late, None, None)
+
+
+def _thinned(changes: Changes, sampling: Sampling) -> list[Changes]:
+    """The changes, with those of whole steps replaced by their samples', which are fewer."""
+    origin, ticks = periods.common_origin(changes, sampling), changes.times.ticks
+    if origin is None:
+        return [changes]
+    step = int(_times.as_step(sampling.step, changes.times.kind))
+    start = origin - (origin - int(ticks[0])) // step * step
+    stop = origin + (int(ticks[-1]) - origin) // step * step
+    if start >= stop:
+        return [changes]
+    grid = Grid(changes.times, sampling.step, start, stop, closed=False)
+    values, lengths = events.on_grid(changes, grid, sampling.how)
+    new = np.append(True, (values[1:] != values[:-1]).any(axis=1))
+    head, tail = np.searchsorted(ticks, [start, stop]).tolist()
+    firsts = np.append(start + step * (np.cumsum(lengths) - lengths)[new], stop)
+    values = np.vstack([values[new], changes.values[tail - 1]])
+    return [
+        changes.part(np.arange(head)),
+        _changes_at(changes.times, firsts, values),
+        changes.part(np.arange(tail, len(ticks))),
+    ]
 
 
 class _Spacing:
@@ -202,9 +184,8 @@ def _dated(
     if sampling.zone is None or not len(times.ticks):
         return times
     if times.kind == NAIVE:
-        if (
-            localise is None and times.ticks[0] > times.ticks[-1]
-        ):  # the newest row is first
+        newest_first = times.ticks[0] > times.ticks[-1]
+        if localise is None and newest_first:
             found = Localiser(sampling.zone)(times._replace(ticks=times.ticks[::-1]))
             return found._replace(ticks=found.ticks[::-1])
         return (localise or Localiser(sampling.zone))(times)

@@ -59,11 +59,8 @@ def warn_of_change_log(x: Any, name: str) -> None:
         return
     try:
         found = times.as_times(index, name)
-    except (
-        ValueError,
-        TypeError,
-    ):  # the index is not used, so its faults do not matter
-        return
+    except (ValueError, TypeError):
+        return  # the index is not used, so its faults do not matter
     moments = np.sort(found.ticks, kind="stable") * float(found.unit)
     starts, gaps = moments[:-1], np.diff(moments)
     if not gaps.any():

@@ -100,11 +100,9 @@ class Localiser:
             raise ValueError(
                 f"there is no time {skipped} in {self._zone}, as its clocks skip it"
             )
-        ticks, known, previous = (
-            np.append(self._recent, local.ticks),
-            len(self._recent),
-            -1,
-        )
+        ticks = np.append(self._recent, local.ticks)
+        known = len(self._recent)
+        previous = -1
         for row in np.flatnonzero(shifts).tolist():
             hour = -int(shifts[row]) * _SECOND
             *before, time = ticks[max(0, row + known - 2) : row + known + 1].tolist()

@@ -14,12 +14,10 @@ from numpy.typing import NDArray
 from rledtw._series import foreign_times, inputs, libraries, zones
 from rledtw._series.inputs import Ints
 
-NUMBER, NAIVE, AWARE, DURATION = (
-    "numbers",
-    "dates without a time zone",
-    "dates with a time zone",
-    "durations",
-)
+NUMBER = "numbers"
+NAIVE = "dates without a time zone"
+AWARE = "dates with a time zone"
+DURATION = "durations"
 
 NANOSECONDS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": 10**9, "m": 60 * 10**9}
 NANOSECONDS |= {"h": 3600 * 10**9, "D": 86400 * 10**9, "W": 7 * 86400 * 10**9}
