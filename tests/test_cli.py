@@ -186,6 +186,15 @@ def test_ids_states_gaps_and_standard_input(run, monkeypatch):
     assert "standard input: it holds no data" in run("encode -", fails=True)
 
 
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="pipes have no names here")
+def test_a_pipe_is_read_whole(run):
+    source, sink = os.pipe()
+    with open(source, "rb"):
+        with open(sink, "wb") as pipe:
+            pipe.write(b"a,1,2,3,4,5\nb,1,2,3,4,9\n")
+        assert run(f"matrix /dev/fd/{source} --json")["distances"][0][1] == 4
+
+
 def test_compare(run):
     assert "intersections" in run("compare x.csv y.csv")
     assert run("compare x.csv y.csv --json")[0]["value"] == math.sqrt(10)

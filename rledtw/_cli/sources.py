@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import datetime as dt
+import inspect
 import math
 import os
 import shutil
@@ -33,27 +34,41 @@ class Named(NamedTuple):
 def opened(arguments: Namespace, paths: list[str]) -> Iterator[Sources]:
     """The reader of a command's files. Afterwards, a window that is a time is in samples."""
     with contextlib.ExitStack() as stack:
-        piped = STANDARD_INPUT
-        if STANDARD_INPUT in paths:
-            piped = os.path.join(
-                stack.enter_context(tempfile.TemporaryDirectory()), "input"
-            )
-            with open(piped, "wb") as copy:
-                shutil.copyfileobj(sys.stdin.buffer, copy)
-        sources = Sources(arguments, paths, piped)
+        copies = {path: _copy(path, stack) for path in set(paths) if _is_stream(path)}
+        sources = Sources(arguments, paths, copies)
         try:
             yield sources
         except (ValueError, MemoryError) as error:
-            if STANDARD_INPUT in paths:
-                error.args = (str(error).replace(piped, "standard input"),)
+            for path, copy in copies.items():
+                name = "standard input" if path == STANDARD_INPUT else path
+                error.args = (str(error).replace(copy, name),)
             raise
         sources.finish()
+
+
+def _is_stream(path: str) -> bool:
+    special = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+    return path == STANDARD_INPUT or special
+
+
+def _copy(path: str, stack: contextlib.ExitStack) -> str:
+    """Save what can be read only once, as a command may open a file several times."""
+    name = os.path.join(stack.enter_context(tempfile.TemporaryDirectory()), "input")
+    with open(name, "wb") as copy:
+        if path == STANDARD_INPUT:
+            shutil.copyfileobj(sys.stdin.buffer, copy)
+        else:
+            with open(path, "rb") as pipe:
+                shutil.copyfileobj(pipe, copy)
+    return name
 
 
 class Sources:
     """Reads all the files of one command, and holds its logs to one step."""
 
-    def __init__(self, arguments: Namespace, paths: list[str], piped: str) -> None:
+    def __init__(
+        self, arguments: Namespace, paths: list[str], copies: dict[str, str]
+    ) -> None:
         self.options = ReadOptions.among(vars(arguments))
         entities = arguments.entity or [None]
         if len(entities) not in (1, len(paths)):
@@ -61,7 +76,7 @@ class Sources:
                 f"give --entity once, or once for each of {len(paths)} files"
             )
         self._entities = iter(entities * (len(paths) // len(entities)))
-        self._arguments, self._piped = arguments, piped
+        self._arguments, self._copies = arguments, copies
         self._first_log: tuple[str, str] | None = None
 
     def single(self, path: str) -> Loaded:
@@ -72,19 +87,8 @@ class Sources:
         """The series of each file and of all in each folder, or one file's rows."""
         if len(paths) == 1 and not os.path.isdir(paths[0]) and self._is_many(paths[0]):
             next(self._entities)
-            names = (
-                "header",
-                "missing",
-                "columns",
-                "states",
-                "skip",
-                "delimiter",
-                "decimal",
-                "encoding",
-            )
-            given = {
-                name: getattr(self._arguments, name) for name in ("labels", *names)
-            }
+            names = inspect.getfullargspec(collection.read_collection).kwonlyargs
+            given = {name: getattr(self._arguments, name) for name in names}
             rows, labels = collection.read_collection(self._real(paths[0]), **given)
             return Named(
                 rows,
@@ -128,7 +132,7 @@ class Sources:
             )
 
     def _real(self, path: str) -> str:
-        return self._piped if path == STANDARD_INPUT else path
+        return self._copies.get(path, path)
 
     def _is_many(self, path: str) -> bool:
         if self._arguments.collection is not None:
