@@ -7,7 +7,8 @@ and the result arrives either shifted or mirrored. Slopes stay within [0, c] and
 pieces are evaluated from their low end, so no sum ever cancels.
 
 With a penalty p, walking costs c + p and slopes lie within [-p, c + p]. The inline
-functions take `penalised` as a constant, so a sweep without one pays nothing for it.
+functions take `penalised` and `clipped` (by a window) as constants, so a sweep pays
+only for what it has.
 """
 
 from libc.float cimport DBL_MAX
@@ -19,7 +20,7 @@ from rledtw._core.edges cimport (
     least_with_owed, no_edge, no_guide, open_front, pool_end, value_at, value_from,
     within_limit,
 )
-from rledtw._core.job cimport Job, Span, greater, i64, lesser, local_cost
+from rledtw._core.job cimport SQUARED, Job, Span, greater, i64, lesser, local_cost, windowed
 from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, reserve, tick
 
@@ -31,6 +32,7 @@ cdef extern from *:
     #define CYTHON_INLINE __inline__ __attribute__((always_inline))
     #endif
     """
+    bint unlikely(bint) noexcept nogil  # Cython's own macro
 
 cdef enum:
     # Room in a row's pool that an edge may leave unused, in pieces.
@@ -60,13 +62,14 @@ cdef struct Crossing:
 
 
 cdef inline Crossing crossing(
-    double corner, double far, double across, double lo, double hi, double c
+    double corner, double far, double across, double lo, double hi, double c, bint clipped
 ) noexcept nogil:
     # The point where both outgoing edges meet is part of each.
     cdef double split = far - across
     return Crossing(
-        greater(corner, lo), lesser(far, hi), far, c * across,
-        split - (split == corner), greater(split, corner + (split < corner)),
+        greater(corner, lo) if clipped else corner, lesser(far, hi) if clipped else far,
+        far, c * across, split - (split == corner),
+        greater(split, lesser(corner + 1, corner + (corner - split))),
     )
 
 
@@ -200,6 +203,15 @@ cdef int record(Front* front, i64 i, i64 j, Edge bottom, Edge left) except -1 no
     return 0
 
 
+cdef inline i64 bytes_of(Edge edge) noexcept nogil:
+    """An edge's size. To count its pieces would take a division in every block."""
+    return <char*>edge.stop - <char*>edge.head
+
+
+cdef inline Piece* past(Piece* start, i64 size) noexcept nogil:
+    return <Piece*>(<char*>start + size)
+
+
 cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL nogil:
     """Enlarge both halves of `sides`. Give the new place of `head`, in the lower."""
     cdef bint inside = head != no_edge.head
@@ -212,27 +224,32 @@ cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL n
 cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -1 nogil:
     """Carry `front` across run i, and give the outcome."""
     if job.costs.penalised:
-        return cross_run(job, front, i, span, guide, True)
-    return cross_run(job, front, i, span, guide, False)
+        return cross_run(job, front, i, span, guide, True, True)
+    if windowed(job):
+        return cross_run(job, front, i, span, guide, False, True)
+    return cross_run(job, front, i, span, guide, False, False)
 
 
 cdef inline int cross_run(
-    Job* job, Front* front, i64 i, Span span, Guide guide, bint penalised
+    Job* job, Front* front, i64 i, Span span, Guide guide, bint penalised, bint clipped
 ) except -1 nogil:
     cdef const i64* b = job.y.ends
     cdef const Edge* above = front.edges
     cdef Edge* edges = front.spare_edges
     cdef i64 a = job.x.ends[i], first = max(span.first, front.first), j = first
-    cdef i64 count, pieces = 0, blocks = 0, live = front.last
-    cdef i64 half = front.sides.size // (2 * sizeof(Piece))
+    cdef i64 piece = sizeof(Piece), blocks = 0, live = front.last
+    cdef i64 incoming, room, read = 0, half = front.sides.size // 2  # in bytes
     cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
     cdef double c, corner, walk, far, entry, ceiling
+    cdef bint by_squares = job.x.channels == 1 and job.costs.kind == SQUARED
+    cdef const double* y = job.y.values
+    cdef double x = job.x.values[i]
     cdef double penalty = job.costs.penalty
     cdef Edge bottom, top, right, left = no_edge
     cdef Piece* cursor = <Piece*>front.spare.data
     cdef Piece* cursor_end = pool_end(front.spare)
     cdef Piece* side = <Piece*>front.sides.data  # the half that `left` is not in
-    cdef Piece* other_side = side + half
+    cdef Piece* other_side = past(side, half)
     cdef Piece* top_seam
     cdef Piece* right_seam
 
@@ -253,20 +270,21 @@ cdef inline int cross_run(
             continue
 
         # Each piece gives at most two, and each edge ends with a ray and a marker.
-        count = (bottom.stop - bottom.head) + (left.stop - left.head)
-        if cursor_end - cursor < 2 * count + 3:
-            cursor = extend(edges, front.spare, first, j, cursor, 2 * count + 3)
+        incoming = bytes_of(bottom) + bytes_of(left)
+        room = 2 * incoming + 3 * piece
+        if unlikely(<char*>cursor_end - <char*>cursor < room):
+            cursor = extend(edges, front.spare, first, j, cursor, room // piece)
             cursor_end = pool_end(front.spare)
-        if half < 2 * count + 3:
-            left.head = widen_sides(front, left.head, 2 * count + 3)
-            left.stop = left.head + (count - (bottom.stop - bottom.head))
-            half = front.sides.size // (2 * sizeof(Piece))
+        if unlikely(half < room):
+            left.head = widen_sides(front, left.head, room // piece)
+            left.stop = past(left.head, incoming - bytes_of(bottom))
+            half = front.sides.size // 2
             other_side = <Piece*>front.sides.data
-            side = other_side + half
-        if front.log:
+            side = past(other_side, half)
+        if unlikely(front.log != NULL):
             record(front, i, j, bottom, left)
 
-        walk = c = local_cost(job, i, j)
+        walk = c = local_cost(job, i, j) if unlikely(not by_squares) else (x - y[j]) * (x - y[j])
         corner = b[j] - a
         far = b[j + 1] - a
         if penalised:
@@ -275,19 +293,21 @@ cdef inline int cross_run(
                 value_from(bottom, greater(corner, lo), penalty),
                 value_from(left, greater(-corner, -hi), penalty),
             )
-        top.head = top.stop = top_seam = cursor + 2 * (left.stop - left.head) + 1
-        right.head = right.stop = right_seam = side + 2 * (bottom.stop - bottom.head) + 1
+        top.head = top.stop = top_seam = past(cursor, 2 * bytes_of(left)) + 1
+        right.head = right.stop = right_seam = past(side, 2 * bytes_of(bottom)) + 1
         cross(
-            bottom, crossing(corner, far, h, lo, hi, c), entry, ceiling, c, walk, merge,
-            &top.stop, &right.head, penalised,
+            bottom, crossing(corner, far, h, lo, hi, c, clipped), entry, ceiling, c, walk,
+            merge, &top.stop, &right.head, penalised,
         )
         cross(
-            left, crossing(-corner, h - corner, far - corner, -hi, -lo, c), entry, ceiling, c,
-            walk, merge, &right.stop, &top.head, penalised,
+            left, crossing(-corner, h - corner, far - corner, -hi, -lo, c, clipped), entry,
+            ceiling, c, walk, merge, &right.stop, &top.head, penalised,
         )
-        close(&top, top_seam, lesser(far - h, hi), merge, penalised)
-        close(&right, right_seam, lesser(h - far, -lo), merge, penalised)
-        if top.head > cursor + WIDEST_GAP:
+        close(&top, top_seam, lesser(far - h, hi) if clipped else far - h, merge, penalised)
+        close(
+            &right, right_seam, lesser(h - far, -lo) if clipped else h - far, merge, penalised
+        )
+        if unlikely(top.head > cursor + WIDEST_GAP):
             memmove(cursor, top.head, <char*>(top.stop + 1) - <char*>top.head)
             top = Edge(cursor, cursor + (top.stop - top.head))
         edges[j] = top
@@ -296,13 +316,13 @@ cdef inline int cross_run(
         side, other_side = other_side, side
         j += 1
         blocks += 1
-        pieces += count
-        if pieces > CHUNK:
-            if account(job, front, blocks, pieces):
+        read += incoming
+        if unlikely(read > CHUNK * piece):
+            if account(job, front, blocks, read // piece):
                 return SWOLLEN
-            blocks = pieces = 0
+            blocks = read = 0
 
-    if account(job, front, blocks, pieces):
+    if account(job, front, blocks, read // piece):
         return SWOLLEN
     tick(job, 2 * (j - first))
     front.edges, front.spare_edges = front.spare_edges, front.edges
