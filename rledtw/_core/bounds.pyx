@@ -17,8 +17,9 @@ from libc.math cimport INFINITY
 from rledtw._core.job cimport Job, Span, greater, i64, local_cost, owed, run_length
 from rledtw._core.space cimport allocate, fill, tick
 from rledtw._core.wave cimport (
-    COLUMN_DUE, COLUMN_PAID, DEPTH, MAX_ROWS, PAID, PAID_PLANES, ROW_PAID, column_slot,
-    open_strip, row_slot, run_strip, set_column, set_row, start_strip, strip_rows,
+    COLUMN_DUE, COLUMN_PAID, DEPTH, HEIGHTS, MAX_ROWS, PAID, PAID_PLANES, RADII, ROW_PAID,
+    SKEWS, column_slot, open_strip, row_slot, run_strip, set_column, set_row, start_strip,
+    strip_rows,
 )
 
 
@@ -78,11 +79,11 @@ cdef void enter_band(
         r = stop - 1 - i if grid.backwards else i - first
         slot = row_slot[r]
         set_row(&grid.strip, slot, job.x.values + i * job.x.channels)
-        grid.strip.heights[slot] = run_length(&job.x, i)
+        grid.strip.x[HEIGHTS + slot] = run_length(&job.x, i)
         if grid.spans:
             own = columns_of(job, grid, i)
-            grid.strip.skews[slot] = -r - 0.5 * (own.first + own.last)
-            grid.strip.radii[slot] = 0.5 * (own.last - own.first)
+            grid.strip.x[SKEWS + slot] = -r - 0.5 * (own.first + own.last)
+            grid.strip.x[RADII + slot] = 0.5 * (own.last - own.first)
     grid.strip.table = row
     grid.strip.above = grid.strip.below = 0
     start_strip(&grid.strip, mode, column)

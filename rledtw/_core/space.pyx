@@ -8,6 +8,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
 from libc.stdint cimport SIZE_MAX
 from libc.stdlib cimport free, realloc
+from libc.string cimport memset
 
 from rledtw._core.job cimport BUFFERS, Buffer, Job, Memo, Space, i64
 
@@ -115,8 +116,11 @@ cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil:
     cdef i64 i, part
     while count > 0:
         part = min(count, <i64>CHUNK)
-        for i in range(part):
-            start[i] = value
+        if value == 0:
+            memset(start, 0, part * sizeof(double))
+        else:
+            for i in range(part):
+                start[i] = value
         start += part
         count -= part
         tick(job, 4 * part)  # fresh pages are slow

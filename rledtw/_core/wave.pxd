@@ -4,6 +4,9 @@ cdef extern from "simd/strip.h" nogil:
     enum:
         DEPTH
         MAX_ROWS
+        HEIGHTS
+        SKEWS
+        RADII
         CELLS
         EDGE_CELLS
         UPPER
@@ -28,9 +31,6 @@ cdef extern from "simd/strip.h" nogil:
         i64 table_plane
         bint masked
         double middle
-        double radii[MAX_ROWS]
-        double heights[MAX_ROWS]
-        double skews[MAX_ROWS]
         double latest[MAX_ROWS]
         double earlier[MAX_ROWS]
         double paid[PAID_TABLES][MAX_ROWS]

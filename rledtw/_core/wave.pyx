@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.cpu cimport active_set, lanes
 from rledtw._core.job cimport Job, i64
-from rledtw._core.space cimport CHUNK, allocate, fill, tick
+from rledtw._core.space cimport CHUNK, allocate_vectors, fill, tick
 
 cdef extern from * nogil:
     """
@@ -26,14 +26,11 @@ cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 n
     strip.middle = 0
     strip.masked = False
     strip.kept = NULL
-    cdef i64 plane = DEPTH * strip.pitch
-    cdef i64 slots = planes * plane + strip.costs.channels * MAX_ROWS
-    strip.y = <double*>allocate(job, slots, sizeof(double))
-    fill(job, strip.y, slots, 0)
-    strip.x = strip.y + planes * plane
-    cdef int row
-    for row in range(strip_rows):
-        strip.heights[row] = strip.skews[row] = strip.radii[row] = 0
+    cdef i64 rows = strip.costs.channels * MAX_ROWS
+    cdef i64 slots = -RADII + rows + planes * DEPTH * strip.pitch
+    strip.x = allocate_vectors(job, slots) - RADII
+    strip.y = strip.x + rows
+    fill(job, strip.x + RADII, slots, 0)
     return 0
 
 

@@ -8,8 +8,8 @@ from rledtw._core.series cimport OVERRUN, expand_part
 from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, allocate
 from rledtw._core.wave cimport (
-    CELLS, DEPTH, EDGE_CELLS, Strip, column_slot, open_strip, row_slot, run_strip,
-    set_row, start_strip, strip_rows,
+    CELLS, DEPTH, EDGE_CELLS, RADII, SKEWS, Strip, column_slot, open_strip, row_slot,
+    run_strip, set_row, start_strip, strip_rows,
 )
 
 
@@ -34,8 +34,8 @@ cdef int prepare(Job* job, Strip* strip) except -1 nogil:
     open_strip(job, strip, job.y.size, job.y.channels)
     cdef int row
     for row in range(strip_rows):
-        strip.skews[row_slot[row]] = -2 * row
-        strip.radii[row] = 0.5 * (job.hi - job.lo)
+        strip.x[SKEWS + row_slot[row]] = -2 * row
+        strip.x[RADII + row] = 0.5 * (job.hi - job.lo)
     # A chunk is expanded, and then dealt out: every DEPTH-th column is one slot back.
     cdef int used = job.space.used
     cdef i64 channel, first, stop, slot, column, n = job.y.size

@@ -22,6 +22,10 @@ enum {
  * Only the first PAID_PLANES pass from one strip to the next. */
 enum { ROW_PAID, COLUMN_PAID, COLUMN_DUE, PAID_PLANES, ROW_DUE = PAID_PLANES, PAID_TABLES };
 
+/* What is known of each row lies before its values, at these places from `x`. Loads that
+ * straddle two cache lines are slow, so all of these begin at the start of one. */
+enum { HEIGHTS = -MAX_ROWS, SKEWS = -2 * MAX_ROWS, RADII = -3 * MAX_ROWS };
+
 /* A wavefront over the rows of one strip. At step t, row r is in column t - r.
  *
  * Row r is lane r / DEPTH of vector r % DEPTH, so the row above it is the same
@@ -40,8 +44,7 @@ typedef struct {
     int rows;
     /* EDGE_CELLS, and blocks if `masked`: a row keeps |t - middle + skew| <= radius. */
     int masked;
-    double middle, skews[MAX_ROWS], radii[MAX_ROWS];
-    double heights[MAX_ROWS];
+    double middle;
     /* The last two steps' results. Nothing needs the last vector of the earlier
      * one, so that holds what lay above the first vector instead. */
     double latest[MAX_ROWS], earlier[MAX_ROWS];

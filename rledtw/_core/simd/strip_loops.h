@@ -32,17 +32,17 @@ TARGET INLINE void OWN(next_column)(Cursor *at)
 }
 
 /* Vector v of a step, with infinity in the lanes that are outside the window. */
-TARGET INLINE vec OWN(in_window)(const Strip *s, const Cursor *at, int v, vec values)
+TARGET INLINE vec OWN(in_window)(const Cursor *at, int v, vec values)
 {
-    vec reach = v_abs(v_add(v_load(s->skews + v * LANES), v_all(at->offset)));
-    return v_if_less(v_load(s->radii + v * LANES), reach, v_all(INFINITY), values);
+    vec reach = v_abs(v_add(v_load(at->x + SKEWS + v * LANES), v_all(at->offset)));
+    return v_if_less(v_load(at->x + RADII + v * LANES), reach, v_all(INFINITY), values);
 }
 
 /* Step t of a call that began at step `first`. `now` holds the last step's
  * results and `next` those of the step before, which this one replaces; the
  * caller swaps the two, so no vector is ever copied. `corner` is the row above
  * lane 0 as the last step saw it. Always inlined with a constant `mode`. */
-TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *now,
+TARGET INLINE void OWN(step)(Cursor *at, int64_t t, const vec *now,
                              vec *next, vec *corner, const int mode, const Costs costs)
 {
     const vec fed = v_set_first(v_rotate(now[DEPTH - 1]), at->above[t]);
@@ -55,11 +55,11 @@ TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *n
         const vec diagonal = v ? next[before] : *corner;
         vec c = OWN(local_cost)(at->x + v * LANES, MAX_ROWS, 0, at->y[v], at->plane, costs);
         if (mode == EDGE_CELLS)
-            c = OWN(in_window)(s, at, v, c);
+            c = OWN(in_window)(at, v, c);
         if (mode == CELLS || mode == EDGE_CELLS) {
             next[v] = OWN(cell)(c, diagonal, left, up, costs);
         } else {
-            const vec h = v_load(s->heights + v * LANES);
+            const vec h = v_load(at->x + HEIGHTS + v * LANES);
             const vec w = v_load(at->y[v] + costs.channels * at->plane);
             vec tall = v_mul(c, h), wide = v_mul(c, w);
             if (mode == UPPER) {
@@ -84,7 +84,7 @@ TARGET INLINE void OWN(step)(const Strip *s, Cursor *at, int64_t t, const vec *n
     if (mode != CELLS && mode != EDGE_CELLS && at->masked) {
         UNROLL_FULLY
         for (int v = 0; v < DEPTH; v++)
-            next[v] = OWN(in_window)(s, at, v, next[v]);
+            next[v] = OWN(in_window)(at, v, next[v]);
     }
     if (mode != CELLS) {
         UNROLL_FULLY
@@ -110,11 +110,11 @@ TARGET INLINE void OWN(steps)(Strip *s, int64_t first, int64_t stop, const int m
     }
 
     for (int64_t t = 0; t + 1 < count; t += 2) {
-        OWN(step)(s, &at, t, even, odd, &corner, mode, costs);
-        OWN(step)(s, &at, t + 1, odd, even, &corner, mode, costs);
+        OWN(step)(&at, t, even, odd, &corner, mode, costs);
+        OWN(step)(&at, t + 1, odd, even, &corner, mode, costs);
     }
     if (count % 2)
-        OWN(step)(s, &at, count - 1, even, odd, &corner, mode, costs);
+        OWN(step)(&at, count - 1, even, odd, &corner, mode, costs);
 
     double *even_home = count % 2 ? s->earlier : s->latest;
     double *odd_home = count % 2 ? s->latest : s->earlier;
@@ -146,7 +146,7 @@ TARGET INLINE void OWN(paid_steps)(Strip *s, int64_t first, int64_t stop, const 
         for (int v = DEPTH - 1; v >= 0; v--) {
 #define UP(table) (v ? state[table][v ? v - 1 : 0] : fed[table])
             const vec c = OWN(local_cost)(at.x + v * LANES, MAX_ROWS, 0, at.y[v], at.plane, costs);
-            const vec tall = v_mul(c, v_load(s->heights + v * LANES));
+            const vec tall = v_mul(c, v_load(at.x + HEIGHTS + v * LANES));
             const vec wide = v_mul(c, v_load(at.y[v] + costs.channels * at.plane));
             const vec row_due = v_min(UP(ROW_PAID), state[ROW_DUE][v]);
             const vec column_due = v_min(state[COLUMN_PAID][v], UP(COLUMN_DUE));
@@ -154,8 +154,8 @@ TARGET INLINE void OWN(paid_steps)(Strip *s, int64_t first, int64_t stop, const 
             vec column_paid = v_min(v_add(column_due, wide), UP(COLUMN_PAID));
 #undef UP
             if (at.masked) {
-                row_paid = OWN(in_window)(s, &at, v, row_paid);
-                column_paid = OWN(in_window)(s, &at, v, column_paid);
+                row_paid = OWN(in_window)(&at, v, row_paid);
+                column_paid = OWN(in_window)(&at, v, column_paid);
             }
             if (at.kept)
                 v_store(at.kept + (t * DEPTH + v) * LANES, v_max(row_due, column_due));
