@@ -15,7 +15,7 @@ from libc.string cimport memcpy
 
 from rledtw._core.cpu cimport active_set
 from rledtw._core.job cimport (
-    MISMATCH, NO_WINDOW, Costs, Job, Series, gap_cost, greater, i64, lesser,
+    MISMATCH, NO_WINDOW, Costs, Job, Series, gap_cost, greater, i64, lesser, run_length,
 )
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._core.space cimport allocate, fill, tick
@@ -154,6 +154,21 @@ cdef inline double excess_at(
     return gap_cost(value - lesser(greater(value, low), high), cost)
 
 
+cdef inline double excess_in_one_bin(
+    const Job* job, const Series* series, i64 channel, const double** envelopes
+) noexcept nogil:
+    cdef const double* values = series.values + channel
+    cdef double low = lesser(envelopes[0][0], envelopes[2][0])
+    cdef double high = greater(envelopes[1][0], envelopes[3][0])
+    cdef double value, total = 0
+    cdef i64 i
+    for i in range(series.runs):
+        value = values[i * series.channels]
+        if value < low or value > high:  # which is rare, as the bin spans the whole series
+            total += excess_at(envelopes, 0, value, job.costs.kind) * run_length(series, i)
+    return total
+
+
 cdef double excess(
     const Job* job, const Bins* bins, const Series* series, const double* own, i64 channel,
     const double** envelopes,
@@ -167,6 +182,8 @@ cdef double excess(
         for at in range(done, series.size):
             total += excess_at(envelopes, at, samples[at], job.costs.kind)
         return total
+    if bins.count == 1:
+        return excess_in_one_bin(job, series, channel, envelopes)
     done = 0
     for i in range(series.runs):
         value = series.values[i * series.channels + channel]
