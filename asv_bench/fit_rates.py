@@ -107,11 +107,23 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
     }
 
 
+def fit(counts: np.ndarray, times: np.ndarray, least_call: float) -> np.ndarray:
+    """The rates with the least relative error. The first, that of a call, has a floor.
+
+    Without one it can drop to make up for other errors, and small pairs then go astray.
+    """
+    left = 1 - least_call * counts[:, 0] / times
+    weights = nnls(counts / times[:, None], left)[0]
+    weights[0] += least_call
+    return weights
+
+
 def main() -> None:
     observed, fitted = observe(), {}
+    least_call = min(times.min() for _, times in observed.values())
     for name, terms in TERMS.items():
         counts, times = observed[name]
-        weights = nnls(counts / times[:, None], np.ones(len(times)))[0]
+        weights = fit(counts, times, least_call)
         low, high = np.percentile(counts @ weights / times, [5, 95])
         print(f"{name}: 90% of {len(times)} predictions within {low:.2f} to {high:.2f}")
         fitted[name] = {

@@ -57,11 +57,14 @@ cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double masked = (strips - whole) * length
     if shape.windowed:
         masked += whole * lesser(length, 4 * strip_rows)
-    out.setup = rate.call + rate.slot * (shape.n * shape.channels + shape.diagonals)
+    out.setup = (
+        rate.call + rate.slot * (shape.n * shape.channels + shape.diagonals)
+        + rate.expanded_run * shape.ell * shape.channels
+    )
     out.sweep = (
         strips * length * vector_factor(shape)
         * (rate.step + rate.step_channel * extra_channels(shape))
-        + rate.masked_step * masked + rate.strip * strips + rate.run * shape.k
+        + rate.masked_step * masked + rate.row * shape.m + rate.run * shape.k
     )
     out.memory = 8 * shape.n * shape.channels + row_memory(shape.diagonals) + 16 * shape.k
 
@@ -170,7 +173,8 @@ cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
         out.sweep = INFINITY
         return
     cdef double group = 1 << coarse_bits(fine.m, fine.n)
-    out.sweep *= (
+    cdef double rows = fine.rates.full.row * fine.m  # which both sweeps pay in whole
+    out.sweep = 2 * rows + (out.sweep - rows) * (
         CORRIDOR_SURVIVORS + (2 * strip_rows + 4 * group) / fine.n + strip_rows / fine.m
     )
     out.setup *= 2

@@ -8,10 +8,11 @@
 cdef struct FullRates:
     double call
     double slot  # a sample of y or a diagonal, written before the sweep
+    double expanded_run  # of y
     double step  # of the wavefront
     double masked_step  # on top, where it may leave the window
     double step_channel
-    double strip
+    double row
     double run
 
 
