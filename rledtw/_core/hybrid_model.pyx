@@ -18,20 +18,26 @@ from rledtw._core.wave cimport LOWER, PAID
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
 # bounds that each needs.
-cdef double SURVIVORS = 0.2
+cdef double SURVIVORS = 0.15
 cdef double DENSE_SURVIVORS = 0.5
 cdef double PASSES = 2.2
 cdef double DENSE_PASSES = 3.3
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
-cdef double WITHIN_SPANS = 0.75
+cdef double WITHIN_SPANS = 0.9
+# `boundary` takes so many times as long on a band's ragged spans as on a whole table.
+cdef double RAGGED = 1.3
 # The share of a series that a window must span for the bounds of blocks to be near.
 cdef double WIDE_WINDOW = 0.075
 # Nanoseconds to set a sweep up, and for each run to measure a table under a window.
 cdef double OWN_SETUP = 150
 cdef double MEASURING = 5
-# Nanoseconds that pruning must save under a window, where small tables often defeat
-# the guess at a limit and are then swept twice.
-cdef double WORTH_A_GUESS = 1e4
+# Pruning may save nothing, so a pass of a bound, with so many nanoseconds for all that
+# goes with it, must be a small share of the plain sweep.
+cdef double PRUNING_SETUP = 600
+cdef double AT_STAKE = 0.12
+# The share if a run is longer than the window's radius. The guess at a limit is then
+# often too low, and the table is swept twice.
+cdef double AT_STAKE_ON_A_GUESS = 0.04
 # The bounds of one band take some 400 bytes for each run of y.
 cdef double MOST_PRUNED_RUNS = 1 << 22
 # A series has bursts if its longest run is this many times the mean one.
@@ -42,6 +48,8 @@ cdef double LONG_RUN = 200
 cdef double LOOSE = 0.5
 # Nanoseconds of work, below which a swelling frontier does no harm.
 cdef double WORTH_A_WAY_OUT = 2e4
+# `frontier` gives a band up once its blocks take this many times as long as cells would.
+cdef double PATIENCE = 2
 # Nanoseconds a column to change the row's form.
 cdef double TO_PIECES = 3
 cdef double TO_CELLS = 1
@@ -72,10 +80,13 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
             passes, share = DENSE_PASSES, DENSE_SURVIVORS
         time = passes * out.sweep + (share * crowding + path) * engines[engine].sweep
         pruned = lesser(pruned, engines[engine].setup + time)
-    cdef bint narrow = (
-        shape.diagonals - fabs(shape.n - shape.m) < WIDE_WINDOW * lesser(shape.m, shape.n)
-    )
-    cdef bint pays = pruned + out.setup + WORTH_A_GUESS * shape.windowed < plain
+    cdef double width = shape.diagonals - fabs(shape.n - shape.m)
+    cdef bint narrow = width < WIDE_WINDOW * lesser(shape.m, shape.n)
+    cdef bint risky = shape.windowed and 2 * shape.longest > width
+    cdef double at_stake = plain * (AT_STAKE_ON_A_GUESS if risky else AT_STAKE)
+    if total_time(&engines[<int>FRONTIER]) == plain and not shape.windowed:
+        at_stake = INFINITY  # it drops blocks one by one, so it nearly always gains
+    cdef bint pays = pruned + out.setup < plain and out.sweep + PRUNING_SETUP < at_stake
     if pays and not narrow and shape.ell < MOST_PRUNED_RUNS:
         out.sweep = pruned
         out.memory = memory + pruning_memory(shape.k, shape.ell)
@@ -93,7 +104,12 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `hybrid` on a whole table."""
     cdef Shape shrunk = shape[0]
     shrink_shape(&shrunk)
-    worth_pruning(&shrunk, out)
+    cdef Estimate bare
+    if not worth_pruning(&shrunk, out) and shape.drifting:
+        # Its pieces may be many times those expected, so a way out is worth any set-up.
+        estimate_frontier(shape, &bare)
+        if total_time(&bare) < 1.02 * out.sweep:
+            return
     # It measures the table again, and always opens a front.
     out.setup += OWN_SETUP + MEASURING * shape.windowed * (shape.k + shape.ell)
 
@@ -129,7 +145,7 @@ cdef int pick_engine(
     estimate_frontier(band, &cost)
     cdef double by_pieces = cost.sweep + held.dense * TO_PIECES * columns
     estimate_boundary(band, &cost)
-    cdef double by_entries = cost.sweep + (not held.has_row) * share * cost.setup
+    cdef double by_entries = RAGGED * cost.sweep + (not held.has_row) * share * cost.setup
     estimate_full(band, &cost)
     cdef double by_cells = cost.sweep + (not held.has_strip) * share * cost.setup
     cdef double dense = lesser(by_entries, by_cells)
@@ -145,6 +161,6 @@ cdef int pick_engine(
         pick.engine = BOUNDARY if by_entries < by_cells else FULL
     else:
         pick.engine = FRONTIER
-    pick.block_budget = 2 * band.pieces * dense / by_pieces
+    pick.block_budget = PATIENCE * band.pieces * dense / by_pieces
     pick.piece_budget = pick.block_budget * band.blocks / 8
     return 0

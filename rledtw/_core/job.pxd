@@ -52,6 +52,7 @@ cdef struct Series:
     double largest  # magnitude
     double lowest  # value
     double smallest  # non-zero magnitude
+    double roughness  # the usual step from run to run, as a share of the range
     bint whole  # all values are integers
     bint two_valued
 

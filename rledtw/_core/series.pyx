@@ -10,6 +10,7 @@ from rledtw._core.space cimport CHUNK, allocate, tick
 
 cdef enum:
     STRETCH = 128  # samples that are tested for being flat at once
+    SAMPLED_STEPS = 16  # about so many tell how rough a series is
 
 
 cdef inline bint same(const double* a, const double* b, i64 channels) noexcept nogil:
@@ -206,16 +207,32 @@ def from_samples(const double[::1] values not None, i64 count, i64 channels):
     return made
 
 
+cdef double usual_step(const Series* series) noexcept nogil:
+    """The mean, over some runs, of the largest change that a channel makes there."""
+    cdef i64 i = 1, count = 0, channel, channels = series.channels
+    cdef double step, total = 0
+    cdef const double* values
+    while i < series.runs:
+        values, step = series.values + i * channels, 0
+        for channel in range(channels):
+            step = greater(fabs(values[channel] - values[channel - channels]), step)
+        total += step
+        count += 1
+        i += series.runs // SAMPLED_STEPS | 1
+    return total / count
+
+
 cdef void describe(Series* series) noexcept nogil:
     """Fill in the statistics."""
     cdef i64 i, runs = series.runs, channels = series.channels, inner = 0
-    cdef double size, largest = 0, smallest = INFINITY, lowest = INFINITY
+    cdef double size, largest = 0, smallest = INFINITY, lowest = INFINITY, highest = -INFINITY
     cdef bint whole = True, undefined = False
     for i in range(runs * channels):
         size = fabs(series.values[i])
         undefined |= size != size
         largest = greater(size, largest)
         lowest = lesser(series.values[i], lowest)
+        highest = greater(series.values[i], highest)
         smallest = lesser(size if size else INFINITY, smallest)
         if whole and size < 4503599627370496.0:
             whole = size == <double><i64>size
@@ -223,6 +240,7 @@ cdef void describe(Series* series) noexcept nogil:
     series.smallest = smallest
     series.lowest = lowest
     series.whole = whole
+    series.roughness = lesser(usual_step(series) / (highest - lowest), 1)
 
     series.two_valued = True
     for i in range(2, runs):

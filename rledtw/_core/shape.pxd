@@ -10,6 +10,7 @@ cdef struct Shape:
     double n
     double channels
     double gcd  # of all run lengths and the window's edges
+    double longest  # run of either series
     double diagonals
     double blocks
     double cells
@@ -17,6 +18,7 @@ cdef struct Shape:
     double offsets  # distinct block diagonals, estimated
     double kappa  # estimated
     double pieces  # a block, expected
+    bint drifting  # the values move by small steps
     bint windowed
     bint two_valued  # both series take the same two values
     const Costs* costs

@@ -1,13 +1,19 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
 from rledtw._core.job cimport (
-    Costs, Job, Series, Span, gcd, greater, i64, lesser, run_length, windowed,
+    Costs, Job, Series, Span, by_differences, gcd, greater, i64, lesser, run_length,
+    windowed,
 )
 from rledtw._core.rates cimport Rates
 from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 
-# What a block's two edges usually hold in `frontier`.
-cdef double USUAL_PIECES = 4
+# What a block's two edges usually hold in `frontier`: the fewest if the values jump
+# about, and more as they drift, because a piece then outlives more blocks.
+cdef double FEWEST_PIECES = 2.2
+cdef double PIECES_BY_DRIFT = 0.15
+cdef double MOST_PIECES = 4
+# Series drift if their usual step is less than this share of their range.
+cdef double DRIFT = 0.12
 
 
 cdef Span* window_spans(Job* job) except NULL nogil:
@@ -76,6 +82,16 @@ cdef void guess_intersections(const Job* job, Shape* shape) noexcept nogil:
     )
 
 
+cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
+    cdef double roughness = 1  # of values that are only names
+    if by_differences(&job.costs):
+        roughness = (job.x.roughness + job.y.roughness) / 2
+    shape.drifting = roughness < DRIFT
+    shape.pieces = lesser(FEWEST_PIECES + PIECES_BY_DRIFT / roughness, MOST_PIECES)
+    # The first block of each row and of each column lacks an edge.
+    shape.pieces *= greater(0.5, 1 - (shape.k + shape.ell) / (2 * shape.blocks))
+
+
 cdef bint share_two_values(const Job* job) noexcept nogil:
     if not (job.x.two_valued and job.y.two_valued):
         return False
@@ -106,9 +122,9 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
         shape.n = job.y.size
         shape.channels = job.x.channels
         shape.gcd = common_divisor(job)
+        shape.longest = max(job.x.longest, job.y.longest)
         shape.diagonals = job.hi - job.lo + 1
         shape.windowed = windowed(job)
-        shape.pieces = USUAL_PIECES
         if shape.windowed:
             measure_band(job, window_spans(job), 0, job.x.runs, shape)
             job.space.used = used
@@ -122,6 +138,7 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
             mark_memo(&job.space.shape, job)
     shape.rates = job.rates
     shape.costs = &job.costs
+    guess_pieces(job, shape)
     shape.two_valued = share_two_values(job)
     return 0
 
@@ -173,6 +190,7 @@ cdef void shrink_shape(Shape* shape) noexcept nogil:
     if divisor > 1:
         shape.m /= divisor
         shape.n /= divisor
+        shape.longest /= divisor
         shape.diagonals = (shape.diagonals - 1) / divisor + 1
         shape.cells = greater(shape.m, shape.cells / (divisor * divisor))
         shape.entries = greater(
