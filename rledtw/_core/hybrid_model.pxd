@@ -16,6 +16,7 @@ cdef struct Equipment:
     bint swollen  # `frontier` has given the current band up
     bint has_row
     bint has_strip
+    bint pruning
 
 
 # The engine for a band. `frontier` should give the band up once it has read more

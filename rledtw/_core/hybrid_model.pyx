@@ -24,7 +24,7 @@ cdef double PASSES = 2.2
 cdef double DENSE_PASSES = 3.3
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.9
-# `boundary` takes so many times as long on a band's ragged spans as on a whole table.
+# `boundary` takes so many times as long on the ragged spans of a pruned band.
 cdef double RAGGED = 1.3
 # The share of a series that a window must span for the bounds of blocks to be near.
 cdef double WIDE_WINDOW = 0.075
@@ -34,10 +34,13 @@ cdef double MEASURING = 5
 # Pruning may save nothing, so a pass of a bound, with so many nanoseconds for all that
 # goes with it, must be a small share of the plain sweep.
 cdef double PRUNING_SETUP = 600
-cdef double AT_STAKE = 0.12
-# The share if a run is longer than the window's radius. The guess at a limit is then
+cdef double AT_STAKE = 0.105
+# The share if a run spans a third of the window. The guess at a limit is then
 # often too low, and the table is swept twice.
 cdef double AT_STAKE_ON_A_GUESS = 0.04
+# Series drift if their roughness is under the first, and are like noise over the second.
+cdef double DRIFTING = 0.12
+cdef double NOISY = 0.2
 # The bounds of one band take some 400 bytes for each run of y.
 cdef double MOST_PRUNED_RUNS = 1 << 22
 # A series has bursts if its longest run is this many times the mean one.
@@ -49,10 +52,25 @@ cdef double LOOSE = 0.5
 # Nanoseconds of work, below which a swelling frontier does no harm.
 cdef double WORTH_A_WAY_OUT = 2e4
 # `frontier` gives a band up once its blocks take this many times as long as cells would.
-cdef double PATIENCE = 2
+cdef double PATIENCE = 1.6
 # Nanoseconds a column to change the row's form.
 cdef double TO_PIECES = 3
 cdef double TO_CELLS = 1
+
+
+cdef bint is_fair_risk(
+    const Shape* shape, double a_pass, double plain, bint by_pieces
+) noexcept nogil:
+    """Whether pruning that saves nothing would cost little beside the plain sweep."""
+    cdef double share = AT_STAKE, width = shape.diagonals - fabs(shape.n - shape.m)
+    if width < WIDE_WINDOW * lesser(shape.m, shape.n) or shape.ell >= MOST_PRUNED_RUNS:
+        return False
+    if by_pieces and not shape.windowed:  # `frontier` drops blocks singly, and nearly always gains
+        return True
+    if shape.windowed and 3 * shape.longest > width:
+        # On noise, the sweep that fails is hardly pruned either.
+        share = AT_STAKE_ON_A_GUESS / (4 if shape.roughness > NOISY else 1)
+    return a_pass + PRUNING_SETUP < share * plain
 
 
 cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
@@ -80,14 +98,8 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
             passes, share = DENSE_PASSES, DENSE_SURVIVORS
         time = passes * out.sweep + (share * crowding + path) * engines[engine].sweep
         pruned = lesser(pruned, engines[engine].setup + time)
-    cdef double width = shape.diagonals - fabs(shape.n - shape.m)
-    cdef bint narrow = width < WIDE_WINDOW * lesser(shape.m, shape.n)
-    cdef bint risky = shape.windowed and 2 * shape.longest > width
-    cdef double at_stake = plain * (AT_STAKE_ON_A_GUESS if risky else AT_STAKE)
-    if total_time(&engines[<int>FRONTIER]) == plain and not shape.windowed:
-        at_stake = INFINITY  # it drops blocks one by one, so it nearly always gains
-    cdef bint pays = pruned + out.setup < plain and out.sweep + PRUNING_SETUP < at_stake
-    if pays and not narrow and shape.ell < MOST_PRUNED_RUNS:
+    cdef bint by_pieces = total_time(&engines[<int>FRONTIER]) == plain
+    if pruned + out.setup < plain and is_fair_risk(shape, out.sweep, plain, by_pieces):
         out.sweep = pruned
         out.memory = memory + pruning_memory(shape.k, shape.ell)
         return True
@@ -105,7 +117,7 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Shape shrunk = shape[0]
     shrink_shape(&shrunk)
     cdef Estimate bare
-    if not worth_pruning(&shrunk, out) and shape.drifting:
+    if not worth_pruning(&shrunk, out) and shape.roughness < DRIFTING:
         # Its pieces may be many times those expected, so a way out is worth any set-up.
         estimate_frontier(shape, &bare)
         if total_time(&bare) < 1.02 * out.sweep:
@@ -145,7 +157,8 @@ cdef int pick_engine(
     estimate_frontier(band, &cost)
     cdef double by_pieces = cost.sweep + held.dense * TO_PIECES * columns
     estimate_boundary(band, &cost)
-    cdef double by_entries = RAGGED * cost.sweep + (not held.has_row) * share * cost.setup
+    cost.sweep *= RAGGED if held.pruning else 1
+    cdef double by_entries = cost.sweep + (not held.has_row) * share * cost.setup
     estimate_full(band, &cost)
     cdef double by_cells = cost.sweep + (not held.has_strip) * share * cost.setup
     cdef double dense = lesser(by_entries, by_cells)

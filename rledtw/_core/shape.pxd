@@ -17,8 +17,8 @@ cdef struct Shape:
     double entries  # on block boundaries
     double offsets  # distinct block diagonals, estimated
     double kappa  # estimated
+    double roughness  # the mean of the two series'
     double pieces  # a block, expected
-    bint drifting  # the values move by small steps
     bint windowed
     bint two_valued  # both series take the same two values
     const Costs* costs

@@ -12,8 +12,6 @@ from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve,
 cdef double FEWEST_PIECES = 2.2
 cdef double PIECES_BY_DRIFT = 0.15
 cdef double MOST_PIECES = 4
-# Series drift if their usual step is less than this share of their range.
-cdef double DRIFT = 0.12
 
 
 cdef Span* window_spans(Job* job) except NULL nogil:
@@ -83,11 +81,10 @@ cdef void guess_intersections(const Job* job, Shape* shape) noexcept nogil:
 
 
 cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
-    cdef double roughness = 1  # of values that are only names
+    shape.roughness = 1  # of values that are only names
     if by_differences(&job.costs):
-        roughness = (job.x.roughness + job.y.roughness) / 2
-    shape.drifting = roughness < DRIFT
-    shape.pieces = lesser(FEWEST_PIECES + PIECES_BY_DRIFT / roughness, MOST_PIECES)
+        shape.roughness = (job.x.roughness + job.y.roughness) / 2
+    shape.pieces = lesser(FEWEST_PIECES + PIECES_BY_DRIFT / shape.roughness, MOST_PIECES)
     # The first block of each row and of each column lacks an edge.
     shape.pieces *= greater(0.5, 1 - (shape.k + shape.ell) / (2 * shape.blocks))
 

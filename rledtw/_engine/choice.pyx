@@ -51,8 +51,11 @@ register("frontier", frontier.solve, cost_model.estimate_frontier)
 METHODS = tuple(names)
 # Shortcuts, which only "auto" takes.
 register("binary", binary.solve, cost_model.estimate_binary)
-register("corridor", corridor.solve, cost_model.estimate_corridor)
 register("diagonal", diagonal.solve, cost_model.estimate_diagonal)
+# These two begin with passes of bounds, which cannot pay in a call of a few microseconds.
+cdef int FIRST_WITH_BOUNDS = strategies
+cdef double TOO_QUICK_FOR_BOUNDS = 2000
+register("corridor", corridor.solve, cost_model.estimate_corridor)
 register("hybrid", hybrid.solve, hybrid_model.estimate_hybrid)
 STRATEGIES = tuple(names)
 
@@ -71,6 +74,8 @@ cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
     cdef int strategy, best = FALLBACK
     time[0] = INFINITY
     for strategy in range(count):
+        if strategy == FIRST_WITH_BOUNDS and time[0] < TOO_QUICK_FOR_BOUNDS:
+            break
         estimators[strategy](shape, &estimate)
         if total_time(&estimate) < time[0] and fits(&estimate):
             time[0] = total_time(&estimate)

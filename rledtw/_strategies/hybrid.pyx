@@ -62,7 +62,7 @@ cdef int begin(
     measure(job, &sweep.table)
     sweep.spans = window_spans(job)
     sweep.front = front
-    sweep.held = Equipment(False, False, False, False)
+    sweep.held = Equipment(False, False, False, False, False)
     sweep.pieces = sweep.table.pieces
     sweep.pruner = NULL
     cdef bint windowed = sweep.table.windowed
@@ -74,6 +74,7 @@ cdef int begin(
     if job.overrides.pruning != ALWAYS and not worth_pruning(&sweep.table, &cost):
         return True
     sweep.pruner = pruner
+    sweep.held.pruning = True
     open_pruner(job, pruner, sweep.spans if windowed else NULL)
     if not find_lower(job, pruner, first_bound(job, &sweep.table)):
         return False
