@@ -284,6 +284,15 @@ def test_memory_follows_the_runs_of_a_sorted_log(tmp_path, monkeypatch, form):
     assert peaks[2] < 1.5 * peaks[1]
 
 
+@pytest.mark.parametrize("stray", [17729, 1_700_001_500_000])
+def test_a_stray_unix_time_is_named(read, stray):
+    times = [*range(1_700_000_000, 1_700_001_500), stray]
+    with pytest.raises(
+        ValueError, match=f"line 1502 has the time {stray} and the first"
+    ):
+        read("time,v\n" + "".join(f"{time},5\n" for time in times), step="1s")
+
+
 ODD_CELLS = ["", " ", "007", "-0", "+3", "2.5", "2,5", "1e3", "1_0", "1 0", "nan", "on"]
 ODD_CELLS += ["inf", str(2**53 + 1), str(2**64 + 1), '"4"', "0.12345678901234567", "é"]
 

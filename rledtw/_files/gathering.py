@@ -15,7 +15,7 @@ from rledtw._files import frames, layout, numbers, rows
 from rledtw._files.batches import TextBatch, TextTable
 from rledtw._files.options import ReadOptions
 from rledtw._files.table import NAMES, TIMES, VALUES
-from rledtw._series import inputs, logs, zones
+from rledtw._series import inputs, logs, sampling, zones
 from rledtw._series import times as _times
 from rledtw._series.inputs import Floats
 from rledtw._series.runs import build
@@ -39,6 +39,7 @@ def gather(table: Table, options: ReadOptions, in_order: bool) -> dict[Any, Any]
     roles = _roles(table, options)
     parts: dict[Any, list[Any]] = defaultdict(list)
     streamed: dict[Any, logs.Log] = defaultdict(lambda: logs.Log(options))
+    first = None  # time, if they are numbers
     for batch in _batches(table, roles, options):
         values = np.empty((len(batch), 0))
         if roles.values:
@@ -46,6 +47,10 @@ def gather(table: Table, options: ReadOptions, in_order: bool) -> dict[Any, Any]
             if options.missing == "error":
                 numbers.refuse_missing(values, batch.where)
         times = [batch.times(i) for i in (roles.time, roles.finish) if i is not None]
+        if times and times[0].kind == _times.NUMBER and options.wants_dates():
+            first = times[0].ticks[0] if first is None else first
+            for column in times:
+                sampling.refuse_stray(column, first, batch.where)
         lengths = None if roles.length is None else _lengths(batch, roles.length)
         for key, own in _groups(batch, roles.by):
             own_times = [t._replace(ticks=t.ticks[own]) for t in times]

@@ -38,8 +38,6 @@ class Log:
     def add(self, times: Times, values: Floats) -> None:
         times = _dated(times, self._sampling, self._localise)
         latest, ticks = self._latest, times.ticks
-        if latest is not None and latest.times.kind != times.kind:
-            raise ValueError("only some of its times are in the range of Unix times")
         if isinstance(times.zone, zones.Offsets):
             since = np.maximum(times.zone.since, _times.seconds(times).min())
             self._offsets.append((since, times.zone.ahead))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -78,6 +79,23 @@ def from_unix(numbers: Times) -> Times:
                 ticks, unit = np.round(ticks * (unit // 1000)).astype(np.int64), 1000
             return times.in_nanoseconds(Times(ticks, unit, AWARE, zone=dt.timezone.utc))
     return numbers
+
+
+def refuse_stray(numbers: Times, first: Any, where: Callable[[int], str]) -> None:
+    """Refuse a number that is a Unix time if the log's first is none, or in another unit."""
+    borders = sorted(border for ends in _UNIX.values() for border in ends)
+
+    def unit(ticks: Any) -> Any:
+        place = np.searchsorted(borders, ticks, side="right")
+        return place * (place % 2)
+
+    ticks = numbers.ticks
+    if np.any(unit([ticks.min(), ticks.max()]) != unit(first)):
+        row = int(np.argmax(unit(ticks) != unit(first)))
+        raise ValueError(
+            f"{where(row)} has the time {ticks[row]} and the first row has {first}, which "
+            "are not both Unix seconds or both Unix milliseconds"
+        )
 
 
 class Localiser:
