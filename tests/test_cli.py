@@ -195,6 +195,12 @@ def test_a_pipe_is_read_whole(run):
         assert run(f"matrix /dev/fd/{source} --json")["distances"][0][1] == 4
 
 
+def test_a_choice_of_values_is_spelled_for_the_shell(run):
+    Path("dates.csv").write_text("time,v\n01/02/2024,1\n02/02/2024,2\n")
+    message = run("encode dates.csv --step 1d", fails=True)
+    assert "pass --date-order dmy, mdy or ymd" in message
+
+
 def test_compare(run):
     assert "intersections" in run("compare x.csv y.csv")
     assert run("compare x.csv y.csv --json")[0]["value"] == math.sqrt(10)

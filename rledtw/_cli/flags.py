@@ -188,8 +188,10 @@ def for_the_shell(message: str) -> str:
         name, value = spelled(match[1]), match[2] or match[3] or ""
         if value in ("True", "False"):
             return name if value == "True" else f"--no-{name[2:]}"
-        return f"{name} {shlex.quote(value)}" if value else name
+        others = match[4].replace('"', "")
+        return f"{name} {shlex.quote(value)}{others}" if value else name
 
     names = "|".join([*OPTIONS, *READING, *COLLECTING])
-    pattern = rf'(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False))?'
+    others = r'(?:(?:,| or) "\w+")*'  # values that could be given instead
+    pattern = rf'(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False))?({others})'
     return " ".join(re.sub(pattern, flag, message).splitlines())
