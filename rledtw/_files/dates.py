@@ -202,7 +202,7 @@ def _same_hours(cells: NDArray[Any]) -> tuple[Ints, list[bytes], Ints] | None:
             digits = table[:, place] - np.uint8(48)
             if digits.max() > most:
                 return None
-            since += digits * np.int64(worth)
+            since += digits.astype(np.int64) * worth
             table[:, place], worth, most = 48, worth // 10, 9
     words = table.view(np.uint64).T
     changed = functools.reduce(np.logical_or, (word[1:] != word[:-1] for word in words))
