@@ -20,7 +20,9 @@ from rledtw._core.edges cimport (
     least_with_owed, no_edge, no_guide, open_front, pool_end, value_at, value_from,
     within_limit,
 )
-from rledtw._core.job cimport SQUARED, Job, Span, greater, i64, lesser, local_cost, windowed
+from rledtw._core.job cimport (
+    SQUARED, Buffer, Job, Span, greater, i64, lesser, local_cost, windowed,
+)
 from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, reserve, tick
 
@@ -212,6 +214,11 @@ cdef inline Piece* past(Piece* start, i64 size) noexcept nogil:
     return <Piece*>(<char*>start + size)
 
 
+cdef inline i64 half_of(const Buffer* buffer) noexcept nogil:
+    """The bytes of the whole pieces in each half. An earlier use may have left any size."""
+    return buffer.size // (2 * sizeof(Piece)) * sizeof(Piece)
+
+
 cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL nogil:
     """Enlarge both halves of `sides`. Give the new place of `head`, in the lower."""
     cdef bint inside = head != no_edge.head
@@ -238,7 +245,7 @@ cdef inline int cross_run(
     cdef Edge* edges = front.spare_edges
     cdef i64 a = job.x.ends[i], first = max(span.first, front.first), j = first
     cdef i64 piece = sizeof(Piece), blocks = 0, live = front.last
-    cdef i64 incoming, room, read = 0, half = front.sides.size // 2  # in bytes
+    cdef i64 incoming, room, read = 0, half = half_of(front.sides)  # in bytes
     cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
     cdef double c, corner, walk, far, entry, ceiling
     cdef bint by_squares = job.x.channels == 1 and job.costs.kind == SQUARED
@@ -278,7 +285,7 @@ cdef inline int cross_run(
         if unlikely(half < room):
             left.head = widen_sides(front, left.head, room // piece)
             left.stop = past(left.head, incoming - bytes_of(bottom))
-            half = front.sides.size // 2
+            half = half_of(front.sides)
             other_side = <Piece*>front.sides.data
             side = past(other_side, half)
         if unlikely(front.log != NULL):
