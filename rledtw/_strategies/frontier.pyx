@@ -83,18 +83,17 @@ cdef inline void deliver(
 
     `value` is that at the low end, and `mirrored_value` what `last` arrives with.
     """
-    cdef double point
-    if at <= way.last_shifted:
-        shifted[0][0] = Piece(at, value + way.rise, slope)
-        if penalised and slope < 0:
-            shifted[0].value += slope * lesser(0, way.last_shifted - last)
-        shifted[0] += 1
-    if last >= way.first_mirrored:
-        if penalised and slope > c:  # it falls once mirrored
-            point = greater(at, way.first_mirrored)
-            mirrored_value = value + slope * (point - at) + c * (way.far - point)
-        mirrored[0] -= 1
-        mirrored[0][0] = Piece(-last, mirrored_value, c - slope)
+    cdef double point, shifted_value = value + way.rise
+    if penalised and slope < 0:
+        shifted_value += slope * lesser(0, way.last_shifted - last)
+    if penalised and slope > c:  # it falls once mirrored
+        point = greater(at, way.first_mirrored)
+        mirrored_value = value + slope * (point - at) + c * (way.far - point)
+    # Both are written, and kept if they count, so that there is no branch to guess.
+    shifted[0][0] = Piece(at, shifted_value, slope)
+    shifted[0] += at <= way.last_shifted
+    (mirrored[0] - 1)[0] = Piece(-last, mirrored_value, c - slope)
+    mirrored[0] -= last >= way.first_mirrored
 
 
 cdef inline double meeting_point(
@@ -115,7 +114,8 @@ cdef inline void cross(
 ) noexcept nogil:
     """Carry one edge across a block. Its first point can be reached for `entry`.
 
-    No path that matters enters above `ceiling`, so a ray takes the place of such pieces.
+    No path that matters enters above `ceiling`. With a penalty pieces are many, so it pays
+    to let a ray take the place of those.
     """
     cdef const Piece* piece = edge.head
     cdef double ray_at = way.start, ray_value = entry
@@ -124,10 +124,8 @@ cdef inline void cross(
     while piece != edge.stop:
         at, value, slope = piece.at, piece.value, piece.slope
         piece += 1
-        if value > ceiling:
-            if penalised:
-                continue
-            break  # the edge only rises from here
+        if penalised and value > ceiling:
+            continue
         last = piece.at - 1
         ray = ray_value + walk * (at - ray_at)
         falls = penalised and slope < 0
