@@ -10,6 +10,8 @@ from rledtw._core.job cimport Costs, i64, lesser
 from rledtw._core.rates cimport Rates
 from rledtw._core.shape cimport Shape, dense_shape
 
+# Nanoseconds to measure a table and price the strategies.
+cdef double WEIGHING = 250
 # Nanoseconds of a sweep without a window, from which on pruning it may pay.
 cdef double WORTH_PRUNING = 2e4
 
@@ -26,7 +28,7 @@ cdef CellTest cell_test(
     estimate_diagonal(&shape, &by_diagonals)
     test.time = lesser(total_time(&by_rows), total_time(&by_diagonals))
     test.by_diagonals = total_time(&by_diagonals) < total_time(&by_rows)
-    test.a_call = rates.frontier.call
+    test.a_call = WEIGHING + rates.frontier.call
     # A path crosses about a block for each run, and without a window all blocks count.
     test.a_run = rates.frontier.block + 2 * rates.frontier.piece
     test.a_block = 0
