@@ -11,10 +11,16 @@ def test_statistics_and_table(figure_1):
     plan = rledtw.plan(*figure_1[::-1])
     assert (plan.m, plan.n, plan.k, plan.l, plan.gcd, plan.lcm) == (17, 16, 4, 3, 1, 60)
     assert set(rledtw.METHODS) <= set(plan.time) == set(plan.memory)
-    assert plan.time[plan.method] == min(plan.time.values())
     assert plan.simd == cpu.ACTIVE and cpu.ACTIVE in str(plan)
     (chosen,) = (line for line in str(plan).splitlines() if "<- auto" in line)
     assert chosen.startswith(plan.method)
+
+
+def test_auto_takes_the_least_predicted_time(figure_1):
+    # The pair itself is so small that it is swept without weighing anything.
+    assert rledtw.plan(*figure_1).method in ("full", "diagonal")
+    plan = rledtw.plan(*(Runs(x.values, 99 * x.lengths + 1) for x in figure_1))
+    assert plan.time[plan.method] == min(plan.time.values())
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,8 @@ cdef double SURVIVORS = 0.15
 cdef double DENSE_SURVIVORS = 0.5
 cdef double PASSES = 2.2
 cdef double DENSE_PASSES = 3.3
+# What `frontier` is left with if a few long runs loosen the lower bound.
+cdef double BURSTY_SURVIVORS = 0.5
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.9
 # `boundary` takes so many times as long on the ragged spans of a pruned band.
@@ -83,6 +85,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double path = (shape.k + shape.ell) / shape.blocks  # which always survives
     # A window has already left out most of what pruning would.
     cdef double crowding = sqrt(shape.k * shape.ell / shape.blocks) if shape.windowed else 1
+    cdef bint bursty = shape.longest * (shape.k + shape.ell) > BURST * (shape.m + shape.n)
     cdef int engine
     estimate_frontier(shape, &engines[<int>FRONTIER])
     estimate_boundary(shape, &engines[<int>BOUNDARY])
@@ -93,7 +96,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         if total_time(&engines[engine]) < plain:
             plain, memory = total_time(&engines[engine]), engines[engine].memory
         if engine == FRONTIER:
-            passes, share = PASSES, SURVIVORS
+            passes, share = PASSES, BURSTY_SURVIVORS if bursty else SURVIVORS
         else:
             passes, share = DENSE_PASSES, DENSE_SURVIVORS
         time = passes * out.sweep + (share * crowding + path) * engines[engine].sweep

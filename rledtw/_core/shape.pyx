@@ -11,7 +11,7 @@ from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve,
 # about, and more as they drift, because a piece then outlives more blocks.
 cdef double FEWEST_PIECES = 2.2
 cdef double PIECES_BY_DRIFT = 0.15
-cdef double MOST_PIECES = 4
+cdef double MOST_BY_DRIFT = 1.8
 
 
 cdef Span* window_spans(Job* job) except NULL nogil:
@@ -84,9 +84,9 @@ cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
     shape.roughness = 1  # of values that are only names
     if by_differences(&job.costs):
         shape.roughness = (job.x.roughness + job.y.roughness) / 2
-    shape.pieces = lesser(FEWEST_PIECES + PIECES_BY_DRIFT / shape.roughness, MOST_PIECES)
     # The first block of each row and of each column lacks an edge.
-    shape.pieces *= greater(0.5, 1 - (shape.k + shape.ell) / (2 * shape.blocks))
+    cdef double edges = greater(0.5, 1 - (shape.k + shape.ell) / (2 * shape.blocks))
+    shape.pieces = FEWEST_PIECES * edges + lesser(PIECES_BY_DRIFT / shape.roughness, MOST_BY_DRIFT)
 
 
 cdef bint share_two_values(const Job* job) noexcept nogil:
