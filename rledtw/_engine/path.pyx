@@ -41,6 +41,8 @@ cdef double RECORDING = 1.5
 # Splitting a table costs about this many sweeps of it, and nanoseconds besides.
 cdef double SPLIT_SWEEPS = 2
 cdef double SPLIT_SETUP = 8000
+# The sweeps if its total is known, which prunes them.
+cdef double PRUNED_SPLIT_SWEEPS = 1.2
 
 cdef enum:
     ALONG_ONE_RUN
@@ -127,8 +129,9 @@ cdef int cheapest_way(Job* job) except -1 nogil:
         by_moves = INFINITY
     if shape.blocks > MOST_TRACED:
         by_edges = INFINITY
+    cdef double sweeps = SPLIT_SWEEPS if job.limit == INFINITY else PRUNED_SPLIT_SWEEPS
     if lesser(by_moves, by_edges) > (
-        SPLIT_SETUP + SPLIT_SWEEPS * lesser(total_time(&entries), total_time(&cells))
+        SPLIT_SETUP + sweeps * lesser(total_time(&entries), total_time(&cells))
     ):
         return BY_HALVES
     return BY_MOVES if by_moves < by_edges else BY_EDGES
