@@ -27,7 +27,7 @@ def regret(x: rledtw.Runs, y: rledtw.Runs, window: int | None) -> tuple[float, s
         if plan.time.get(method, 0) < most
     }
     times = dict.fromkeys(calls, float("inf"))
-    for rounds in (1, 3, 12):  # the slow drop out, and a poor ratio may be noise
+    for rounds in (1, 3, 12, 100):  # the slow drop out, and a poor ratio may be noise
         for method, time in zip(
             calls, timing.interleaved([*calls.values()], rounds), strict=True
         ):
