@@ -54,7 +54,9 @@ cdef double LOOSE = 0.5
 # Nanoseconds of work, below which a swelling frontier does no harm.
 cdef double WORTH_A_WAY_OUT = 2e4
 # `frontier` gives a band up once its blocks take this many times as long as cells would.
-cdef double PATIENCE = 1.6
+cdef double PATIENCE = 1.25
+# ... or this many while pruning, which it follows more closely than they can.
+cdef double PRUNED_PATIENCE = 2
 # Nanoseconds a column to change the row's form.
 cdef double TO_PIECES = 3
 cdef double TO_CELLS = 1
@@ -177,6 +179,7 @@ cdef int pick_engine(
         pick.engine = BOUNDARY if by_entries < by_cells else FULL
     else:
         pick.engine = FRONTIER
-    pick.block_budget = PATIENCE * band.pieces * dense / by_pieces
+    cdef double patience = PRUNED_PATIENCE if held.pruning else PATIENCE
+    pick.block_budget = patience * band.pieces * dense / by_pieces
     pick.piece_budget = pick.block_budget * band.blocks / 8
     return 0
