@@ -42,6 +42,13 @@ cdef double GUESS_MARGIN = 1.005
 cdef double WORTH_A_GUESS = 1.4
 
 
+# Where a sweep's limit comes from.
+cdef enum LimitSource:
+    ANY_BOUND  # under a window, it may be a guess
+    SURE_BOUND
+    THE_JOB  # no bound could lower the job's own, if it has one
+
+
 cdef struct Sweep:
     Shape table
     Span* spans
@@ -55,7 +62,7 @@ cdef struct Sweep:
 
 
 cdef int begin(
-    Job* job, Sweep* sweep, Front* front, Pruner* pruner, bint may_guess
+    Job* job, Sweep* sweep, Front* front, Pruner* pruner, LimitSource source
 ) except -1 nogil:
     """Set a sweep up. Give whether the total can be within the job's limit."""
     cdef Estimate cost
@@ -79,10 +86,10 @@ cdef int begin(
     if not find_lower(job, pruner, first_bound(job, &sweep.table)):
         return False
     cdef double upper = job.limit
-    if not searching:
+    if source != THE_JOB or job.limit == INFINITY:
         upper = unwarped_total(job) if windowed else find_upper(job, pruner)
     cdef double guess
-    if windowed and may_guess:
+    if windowed and source == ANY_BOUND:
         guess = GUESS_MARGIN * find_upper(job, pruner)
         sweep.guessing = WORTH_A_GUESS * guess < lesser(upper, job.limit)
         upper = guess if sweep.guessing else upper
@@ -97,16 +104,16 @@ cdef double solve(Job* job) except -1 nogil:
     cdef i64 divisor = common_divisor(job)
     shrink_job(job, divisor)
     cdef bint affected = False
-    cdef double total = attempt(job, True, &affected)
+    cdef double total = attempt(job, ANY_BOUND, &affected)
     if affected and total <= job.limit:
         # The limit steered the sweep, and so its rounding. A cutoff must never
         # change a result, or a distance could fail to pass as its own cutoff.
         job.limit = INFINITY
-        total = attempt(job, True, &affected)
+        total = attempt(job, ANY_BOUND, &affected)
     return total * divisor
 
 
-cdef double attempt(Job* job, bint may_guess, bint* affected) except -1 nogil:
+cdef double attempt(Job* job, LimitSource source, bint* affected) except -1 nogil:
     """The total. `affected` is set if the job's own limit may have changed its last bits."""
     cdef Sweep sweep
     cdef Front front
@@ -115,7 +122,7 @@ cdef double attempt(Job* job, bint may_guess, bint* affected) except -1 nogil:
     cdef int used = job.space.used
     open_front(job, &front)
     sweep.row.limit = INFINITY
-    if not begin(job, &sweep, &front, &pruner, may_guess):
+    if not begin(job, &sweep, &front, &pruner, source):
         return INFINITY
     # Under a window, the job's limit also has a say in whether to guess.
     if sweep.pruner and job.limit <= (DBL_MAX if sweep.table.windowed else pruner.limit):
@@ -128,7 +135,7 @@ cdef double attempt(Job* job, bint may_guess, bint* affected) except -1 nogil:
     job.space.used = used
     # Whatever a limit drops costs more than it, but for rounding.
     if sweep.guessing and total * (1 + 1e-7) > sweep.row.limit:
-        return attempt(job, False, affected)
+        return attempt(job, SURE_BOUND, affected)
     return total
 
 
@@ -143,7 +150,7 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     cdef int used = job.space.used
     sweep.row.limit = job.limit
     cdef int outcome = EXHAUSTED
-    if begin(job, &sweep, front, &pruner, False):
+    if begin(job, &sweep, front, &pruner, THE_JOB):
         outcome = run(job, &sweep, stop)
     if outcome == CARRIED and sweep.held.dense:
         row_to_front(job, &sweep.row, job.x.ends[stop], front)
