@@ -24,6 +24,8 @@ cdef double PASSES = 2.2
 cdef double DENSE_PASSES = 3.3
 # What `frontier` is left with if a few long runs loosen the lower bound.
 cdef double BURSTY_SURVIVORS = 0.5
+# ... and the share of the plain sweep's time that pruning must then promise to get under.
+cdef double BURSTY_GAIN = 0.88
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.9
 # `boundary` takes so many times as long on the ragged spans of a pruned band.
@@ -52,7 +54,7 @@ cdef double LONG_RUN = 200
 # The share of the upper bound that a lower one should reach.
 cdef double LOOSE = 0.5
 # Nanoseconds of work, below which a swelling frontier does no harm.
-cdef double WORTH_A_WAY_OUT = 2e4
+cdef double WORTH_A_WAY_OUT = 3e3
 # `frontier` gives a band up once its blocks take this many times as long as cells would.
 cdef double PATIENCE = 1.25
 # ... or this many while pruning, which it follows more closely than they can.
@@ -104,7 +106,8 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         time = passes * out.sweep + (share * crowding + path) * engines[engine].sweep
         pruned = lesser(pruned, engines[engine].setup + time)
     cdef bint by_pieces = total_time(&engines[<int>FRONTIER]) == plain
-    if pruned + out.setup < plain and is_fair_risk(shape, out.sweep, plain, by_pieces):
+    cdef double to_beat = plain * (BURSTY_GAIN if bursty and not shape.windowed else 1)
+    if pruned + out.setup < to_beat and is_fair_risk(shape, out.sweep, plain, by_pieces):
         out.sweep = pruned
         out.memory = memory + pruning_memory(shape.k, shape.ell)
         return True

@@ -52,7 +52,8 @@ cdef struct Series:
     double largest  # magnitude
     double lowest  # value
     double smallest  # non-zero magnitude
-    double roughness  # the usual step from run to run, as a share of the range
+    double highest
+    double usual_step  # from one run to the next
     bint whole  # all values are integers
     bint two_valued
 

@@ -219,7 +219,7 @@ cdef double usual_step(const Series* series) noexcept nogil:
         total += step
         count += 1
         i += series.runs // SAMPLED_STEPS | 1
-    return total / count
+    return total / max(count, 1)
 
 
 cdef void describe(Series* series) noexcept nogil:
@@ -240,7 +240,8 @@ cdef void describe(Series* series) noexcept nogil:
     series.smallest = smallest
     series.lowest = lowest
     series.whole = whole
-    series.roughness = lesser(usual_step(series) / (highest - lowest), 1)
+    series.highest = highest
+    series.usual_step = usual_step(series)
 
     series.two_valued = True
     for i in range(2, runs):

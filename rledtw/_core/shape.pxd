@@ -17,7 +17,7 @@ cdef struct Shape:
     double entries  # on block boundaries
     double offsets  # distinct block diagonals, estimated
     double kappa  # estimated
-    double roughness  # the mean of the two series'
+    double roughness  # the usual step between runs, as a share of both series' range
     double pieces  # a block, expected
     bint windowed
     bint two_valued  # both series take the same two values

@@ -11,7 +11,8 @@ from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve,
 # about, and more as they drift, because a piece then outlives more blocks.
 cdef double FEWEST_PIECES = 2.2
 cdef double PIECES_BY_DRIFT = 0.15
-cdef double MOST_BY_DRIFT = 1.8
+cdef double MOST_BY_DRIFT = 2.3
+cdef double RUNS_TO_SWELL = 16  # in the series that has fewer
 
 
 cdef Span* window_spans(Job* job) except NULL nogil:
@@ -81,12 +82,15 @@ cdef void guess_intersections(const Job* job, Shape* shape) noexcept nogil:
 
 
 cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
+    cdef double spread = greater(job.x.highest, job.y.highest) - lesser(job.x.lowest, job.y.lowest)
     shape.roughness = 1  # of values that are only names
     if by_differences(&job.costs):
-        shape.roughness = (job.x.roughness + job.y.roughness) / 2
+        shape.roughness = lesser((job.x.usual_step + job.y.usual_step) / (2 * spread), 1)
     # The first block of each row and of each column lacks an edge.
     cdef double edges = greater(0.5, 1 - (shape.k + shape.ell) / (2 * shape.blocks))
-    shape.pieces = FEWEST_PIECES * edges + lesser(PIECES_BY_DRIFT / shape.roughness, MOST_BY_DRIFT)
+    cdef double by_drift = lesser(PIECES_BY_DRIFT / shape.roughness, MOST_BY_DRIFT)
+    cdef double depth = lesser(lesser(shape.k, shape.ell) / RUNS_TO_SWELL, 1)
+    shape.pieces = FEWEST_PIECES * edges + by_drift * depth
 
 
 cdef bint share_two_values(const Job* job) noexcept nogil:
