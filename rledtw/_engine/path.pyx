@@ -38,6 +38,9 @@ cdef double MOST_MOVES = 1 << 22
 cdef double SURELY_FEW_MOVES = 1e6
 # Recording the moves makes a sweep take this many times as long.
 cdef double RECORDING = 1.5
+# Without a window, a trace through edges is pruned to this share of a sweep, given the blocks.
+cdef double PRUNED_TRACE = 0.5
+cdef double FEWEST_PRUNED = 2000
 # Splitting a table costs about this many sweeps of it, and nanoseconds besides.
 cdef double SPLIT_SWEEPS = 2
 cdef double SPLIT_SETUP = 8000
@@ -125,6 +128,8 @@ cdef int cheapest_way(Job* job) except -1 nogil:
     estimate_full(&shape, &cells)
     estimate_diagonal(&shape, &diagonals)
     cdef double by_moves = RECORDING * total_time(&diagonals), by_edges = total_time(&pieces)
+    if not shape.windowed and shape.blocks > FEWEST_PRUNED:
+        by_edges *= PRUNED_TRACE
     if not free or shape.cells + 64 * (shape.m + shape.n) > MOST_MOVES * lanes:
         by_moves = INFINITY
     if shape.blocks > MOST_TRACED:
