@@ -81,7 +81,7 @@ TARGET INLINE void OWN(step)(Cursor *at, int64_t t, const vec *now,
         }
         FINISH(next[v]);
     }
-    if (mode != CELLS && mode != EDGE_CELLS && at->masked) {
+    if (at->masked) {
         UNROLL_FULLY
         for (int v = 0; v < DEPTH; v++)
             next[v] = OWN(in_window)(at, v, next[v]);
@@ -98,11 +98,12 @@ TARGET INLINE void OWN(step)(Cursor *at, int64_t t, const vec *now,
 }
 
 TARGET INLINE void OWN(steps)(Strip *s, int64_t first, int64_t stop, const int mode,
-                              const Costs costs)
+                              const int masked, const Costs costs)
 {
     const int64_t count = stop - first;
     vec even[DEPTH], odd[DEPTH], corner = v_load(s->earlier + (DEPTH - 1) * LANES);
     Cursor at = OWN(open_cursor)(s, first);
+    at.masked = masked;
     UNROLL_FULLY
     for (int v = 0; v < DEPTH; v++) {
         even[v] = v_load(s->latest + v * LANES);
@@ -124,6 +125,16 @@ TARGET INLINE void OWN(steps)(Strip *s, int64_t first, int64_t stop, const int m
         v_store(odd_home + v * LANES, odd[v]);
     }
     v_store(s->earlier + (DEPTH - 1) * LANES, corner);
+}
+
+/* The steps of a bound. A test for the window in each would spill AVX2's registers. */
+TARGET INLINE void OWN(block_steps)(Strip *s, int64_t first, int64_t stop, const int mode,
+                                    const Costs costs)
+{
+    if (s->masked)
+        OWN(steps)(s, first, stop, mode, 1, costs);
+    else
+        OWN(steps)(s, first, stop, mode, 0, costs);
 }
 
 /* The steps of PAID. A DUE table is the running minimum of its PAID table along the run
@@ -180,12 +191,12 @@ TARGET INLINE void OWN(paid_steps)(Strip *s, int64_t first, int64_t stop, const 
 TARGET static void OWN(wave)(Strip *s, int mode, int64_t first, int64_t stop)
 {
     switch (mode == LOWER && s->kept ? LOWER_KEPT : mode) {
-    case CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, CELLS); break;
-    case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, EDGE_CELLS); break;
-    case UPPER: SPECIALISED(s->costs, OWN(steps), s, first, stop, UPPER); break;
-    case LOWER: SPECIALISED_UNPENALISED(s->costs, OWN(steps), s, first, stop, LOWER); break;
+    case CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, CELLS, 0); break;
+    case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), s, first, stop, EDGE_CELLS, 0); break;
+    case UPPER: SPECIALISED(s->costs, OWN(block_steps), s, first, stop, UPPER); break;
+    case LOWER: SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), s, first, stop, LOWER); break;
     case LOWER_KEPT:
-        SPECIALISED_UNPENALISED(s->costs, OWN(steps), s, first, stop, LOWER_KEPT);
+        SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), s, first, stop, LOWER_KEPT);
         break;
     default: SPECIALISED_UNPENALISED(s->costs, OWN(paid_steps), s, first, stop);
     }
