@@ -115,3 +115,28 @@ def test_the_stored_form_of_a_pickle_still_opens():
     stored = b"crledtw\nRuns\np0\n((lp1\nF0.5\naF2.0\na(lp2\nI3\naI4\natp3\nRp4\n."
     assert pickle.loads(stored) == Runs([0.5, 2], [3, 4])
     assert pickle.dumps(Runs([0.5, 2], [3, 4]), 0) == stored
+
+
+PLAIN = [0, 0, -0.0, True, 1, 2.5, np.float64(2.5), 1 - 2**53, 2**53, 2**70, 1e300]
+PLAIN_ARRAYS = [
+    *(np.array([0, 1, 1, 0]).astype(t) for t in ("?", "u1", "i8", "f2", "f4", ">f8")),
+    np.array([2**53 - 1, 2**53, 2**63], "u8"),
+    np.array([1e300, 2.0**53]),
+    np.arange(9.0)[::-2],
+    np.frombuffer(b"\0" + np.arange(3.0).tobytes(), offset=1),
+]
+
+
+@pytest.mark.parametrize(
+    "x", [*(PLAIN[:n] for n in range(1, 12)), tuple(PLAIN[:7]), *PLAIN_ARRAYS]
+)
+def test_plain_input_is_encoded_as_its_items_would_be_one_by_one(x):
+    assert encode(x) == encode(np.array(list(x), dtype=object))
+    assert encode(x).decode().tolist() == [float(item) for item in x]
+
+
+@pytest.mark.parametrize("hold", [list, tuple, np.array])
+@pytest.mark.parametrize("large", [2**53 + 1, -(2**53) - 1, 2**63 - 1])
+def test_plain_input_is_never_rounded(hold, large):
+    with pytest.raises(ValueError, match=f"has {large} at position 1"):
+        encode(hold([0, large]))

@@ -11,14 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw import _memory
-from rledtw._core.series import Encoded, from_runs, from_samples
+from rledtw._core.series import Encoded, from_plain, from_runs, from_samples
 from rledtw._series import events, foreign, inputs, libraries, logs, mistakes
 from rledtw._series.inputs import Floats, Ints
 from rledtw._series.sampling import Sampling
 from rledtw._series.states import States, as_numbers
 from rledtw._series.times import as_times
-
-_FLOAT64 = np.dtype(np.float64)
 
 
 class Runs:
@@ -253,16 +251,14 @@ def as_encoded(
     x: Any, name: str, missing: inputs.Missing = "error", states: States | None = None
 ) -> Encoded:
     """The compiled form of any series. Without `states`, it cannot have labels."""
-    if isinstance(x, Runs):
-        if states is not None and not states.grows:
-            return _encode(states.to_floats(x.values, name), x.lengths, missing, name)
-        if states is not None:
-            states.note_numbers(name)
-        return x._encoded
-    if type(x) is np.ndarray and x.dtype is _FLOAT64 and x.ndim == 1 and len(x):
-        return _encode(
-            x if states is None else states.to_floats(x, name), None, missing, name
-        )
+    if states is None or states.grows:
+        encoded = x._encoded if isinstance(x, Runs) else from_plain(x)
+        if encoded is not None:
+            if states is not None:
+                states.note_numbers(name)
+            return encoded
+    elif isinstance(x, Runs):
+        return _encode(states.to_floats(x.values, name), x.lengths, missing, name)
     unpacked = foreign.unpack(x, foreign.Argument(name, states))
     if unpacked is None:
         mistakes.refuse_pairs(x, name)
