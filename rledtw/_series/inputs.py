@@ -81,6 +81,8 @@ def _may_hold_masks(items: Sequence[Any]) -> bool:
     if isinstance(items, range | str | bytes | memoryview):
         return False
     kinds = set(map(type, items))
+    if kinds <= {int, float}:
+        return False
     if kinds & {list, tuple}:
         rows = (row for row in items if type(row) in (list, tuple))
         kinds |= set(map(type, chain.from_iterable(rows)))
@@ -176,6 +178,9 @@ def as_lengths(lengths: Any, name: str = "lengths") -> Ints:
     array = as_array(lengths, name)
     if array.ndim != 1:
         raise ValueError(f"{name} must be one-dimensional, not {array.shape}")
+    plain = type(array) is np.ndarray and array.dtype.kind in "iu"
+    if plain and array.min() >= 0 and int(array.max()) * len(array) <= MAX_SAMPLES:
+        return array.astype(np.int64)
     if array.dtype.kind in "iuO":
         # "Too long" says more than "not a float64", so look for that first.
         exact = array.dtype.kind != "O"
