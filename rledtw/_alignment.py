@@ -61,7 +61,7 @@ def align(
     >>> align([0, 0, 5], [0, 5, 5]).to_pairs().tolist()
     [[0, 0], [1, 0], [2, 1], [2, 2]]
     """
-    options = Options(window=window, cost=cost, penalty=penalty)
+    options = Options("auto", window, cost, None, penalty)
     return trace(*prepare_pair(x, y, options))
 
 

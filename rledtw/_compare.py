@@ -84,9 +84,8 @@ def compare(
     """
     options = Options(window=window, cost=cost, penalty=penalty)
     budget = _arguments.as_amount(budget, "budget")
-    ready = prepare_pair(x, y, options)
-    pair, options = ready[:2], ready.options
-    planned = make_plan(ready)
+    x, y, options = prepare_pair(x, y, options)
+    pair, planned = (x, y), make_plan(x, y, options)
 
     rows = []
     for name in ("auto", *METHODS):

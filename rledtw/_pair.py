@@ -47,7 +47,7 @@ def distance(
     3.0
     """
     options = Options(method, window, cost, cutoff, penalty)
-    # The usual case is spelled out, as any more calls would show on a short pair.
+    # Even the call of `prepare_pair` would show on a short pair.
     if type(x) is type(y) is Runs and type(cost) is str:
         first, second = x._encoded, y._encoded
         if first.channels == second.channels:
@@ -66,7 +66,7 @@ def bounds(
     >>> bounds([0, 0, 0, 0], [1, 3, 3], cost="absolute")
     (7.0, 10.0)
     """
-    options = Options(cost=cost, penalty=penalty)
+    options = Options("auto", None, cost, None, penalty)
     return dispatch.bounds(*prepare_pair(x, y, options))
 
 

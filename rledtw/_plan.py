@@ -11,9 +11,10 @@ import numpy as np
 
 from rledtw import _memory, _text
 from rledtw._core import cpu
+from rledtw._core.series import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.costs import Cost, Pair, prepare_pair
+from rledtw._series.costs import Cost, prepare_pair
 from rledtw._series.runs import Runs, wrap
 
 
@@ -96,13 +97,13 @@ def plan(
     dispatcher was fitted, so their ratios mean more than their sizes.
     """
     options = Options(window=window, cost=cost, penalty=penalty)
-    return make_plan(prepare_pair(x, y, options))
+    return make_plan(*prepare_pair(x, y, options))
 
 
-def make_plan(pair: Pair) -> Plan:
+def make_plan(first: Encoded, second: Encoded, options: Options) -> Plan:
     """`plan`, once its arguments are checked."""
-    x, y = wrap(pair.x), wrap(pair.y)
-    method, kappa, costs, _ = dispatch.forecast(*pair)
+    x, y = wrap(first), wrap(second)
+    method, kappa, costs, _ = dispatch.forecast(first, second, options)
     return Plan(
         method=method,
         m=len(x),

@@ -13,9 +13,9 @@ from rledtw import _arguments, _progress
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
 from rledtw._engine.search import MOST_MATCHES, find
-from rledtw._series.costs import Cost, Pair, prepare_pair
+from rledtw._series.costs import Cost, prepare_pair
 from rledtw._series.inputs import Floats, Ints
-from rledtw._series.runs import wrap
+from rledtw._series.runs import Runs, wrap
 
 _DEFAULT_SHARE = 0.1
 _NANOSECONDS_A_BLOCK = 10  # roughly; it only decides whether a bar is worth loading
@@ -108,28 +108,25 @@ def search(
     if k is not None:
         wanted = min(wanted, _arguments.as_count(k, "k", 1))
     _progress.check(progress)
-    pair = prepare_pair(query, series, options, ("query", "series"))
+    x, y, options = prepare_pair(query, series, options, ("query", "series"))
     if penalty is None:
-        pair = pair._replace(options=pair.options.with_penalty(_default_penalty(pair)))
-    work = _NANOSECONDS_A_BLOCK * pair.x.runs * pair.y.runs
-    with _progress.bar(progress, pair.y.size, work, "sample") as advance:
-        packed, rescaled = find(*pair, wanted, advance)
+        options = options.with_penalty(_default_penalty(wrap(x), options.cost))
+    work = _NANOSECONDS_A_BLOCK * x.runs * y.runs
+    with _progress.bar(progress, y.size, work, "sample") as advance:
+        packed, rescaled = find(x, y, options, wanted, advance)
     found = np.frombuffer(packed, _MATCH)
     starts, stops, distances = (
         found[name].copy() for name in ("start", "stop", "distance")
     )
     if rescaled and len(found):  # refuse a best distance that has underflowed
-        dispatch.distance(
-            pair.x, wrap(pair.y)[starts[0] : stops[0]]._encoded, pair.options
-        )
-    return Matches(starts, stops, distances, pair.options.penalty)
+        dispatch.distance(x, wrap(y)[starts[0] : stops[0]]._encoded, options)
+    return Matches(starts, stops, distances, options.penalty)
 
 
-def _default_penalty(pair: Pair) -> float:
-    query = wrap(pair.x)
+def _default_penalty(query: Runs, cost: Any) -> float:
     values, shares = query.values.reshape(query.n_runs, -1), query.lengths / len(query)
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):
-        penalty = _DEFAULT_SHARE * _spread(values, shares, pair.options.cost)
+        penalty = _DEFAULT_SHARE * _spread(values, shares, cost)
     if query.n_runs == 1 or not 0 < penalty < math.inf:
         fault = (
             "is flat" if query.n_runs == 1 or penalty == 0 else "has values too large"

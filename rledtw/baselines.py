@@ -85,7 +85,7 @@ def _checked(bound: str) -> str:
 
 
 def _run(name: str, x: Any, y: Any, cost: _Cost) -> float:
-    x, y, options = _prepare_pair(x, y, _Options(cost=cost))
+    x, y, options = _prepare_pair(x, y, _Options("auto", None, cost))
     fault = _why_not_binary(x, y) if name == "bsdtw" else None
     if fault:
         raise ValueError(f"bsdtw takes {fault}")

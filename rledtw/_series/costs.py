@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,14 +19,9 @@ from rledtw._series.states import States
 
 Cost = str | ArrayLike | Callable[[Any, Any], Any]
 Groups = list[list[Encoded]]
+Pair = tuple[Encoded, Encoded, Options]  # what the compiled functions of one pair take
 
-
-class Pair(NamedTuple):
-    """What the compiled functions of one pair take."""
-
-    x: Encoded
-    y: Encoded
-    options: Options
+_NEVER_FRAMES = {Runs, np.ndarray, list}
 
 
 def states_for(cost: Any) -> States | None:
@@ -38,7 +33,7 @@ def encode_pair(
     x: Any, y: Any, states: States | None, names: tuple[str, str] = ("x", "y")
 ) -> tuple[Encoded, Encoded]:
     """Two series with their labels coded alike, but not yet made ready for a table."""
-    if type(x) not in (Runs, np.ndarray):
+    if type(x) not in _NEVER_FRAMES:
         mistakes.refuse_reordered(
             libraries.column_names(x), libraries.column_names(y), *names
         )
@@ -58,12 +53,17 @@ def prepare_pair(
     x: Any, y: Any, options: Options, names: tuple[str, str] = ("x", "y")
 ) -> Pair:
     """Two series of any kind, ready for the compiled functions."""
+    # The usual case is spelled out, as any more calls would show on a short pair.
+    if type(x) is type(y) is Runs and type(options.cost) is str:
+        first, second = x._encoded, y._encoded
+        if first.channels == second.channels:
+            return first, second, options
     first, second = encode_pair(x, y, states_for(options.cost), names)
     if not isinstance(options.cost, str):
         options, ((first,), (second,)) = prepare(
             options, [[first], [second]], lambda g, _: names[g]
         )
-    return Pair(first, second, options)
+    return first, second, options
 
 
 def in_order(states: States, groups: Groups) -> Groups:
