@@ -118,7 +118,8 @@ def on_grid(changes: Changes, grid: Grid, how: str) -> tuple[Floats, Ints]:
     else:
         firsts = np.append(0, places + ((rests > 0) | changes.late))
     lengths = np.diff(np.clip(firsts, 0, grid.size), append=grid.size)
-    return values[lengths > 0], lengths[lengths > 0]
+    kept = np.flatnonzero(lengths)
+    return values.take(kept, axis=0), lengths[kept]
 
 
 def _means(

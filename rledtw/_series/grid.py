@@ -84,7 +84,8 @@ class Grid:
             if reach * unit + abs(start) + step >= 2**63:
                 ticks = ticks.astype(object)
             since = ticks * unit - start
-            places, rests = since // step, (since % step).astype(float) * common
+            places = since // step
+            rests = (since - places * step).astype(float) * common
         else:
             since = (times.ticks.astype(float) - self.start) / self.step
             places = np.floor(since + self.slack)

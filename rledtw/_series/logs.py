@@ -36,6 +36,8 @@ class Log:
         self.rows = self.repeats = 0  # of the time before
 
     def add(self, times: Times, values: Floats) -> None:
+        if self._count > self._thin_at:  # only now, as the last batch is sampled anyway
+            self._thin()
         times = _dated(times, self._sampling, self._localise)
         latest, ticks = self._latest, times.ticks
         if isinstance(times.zone, zones.Offsets):
@@ -60,8 +62,6 @@ class Log:
             rows.part(np.flatnonzero(np.append(latest is None, differs.any(axis=1))))
         )
         self._count += len(self._parts[-1].late)
-        if self._count > self._thin_at:
-            self._thin()
 
     def _with_outages(self, rows: Changes, gaps: Any) -> Changes:
         """Add a missing value just over `max_gap` after each row that nothing follows by then."""
@@ -195,11 +195,12 @@ def _dated(
 def sorted_log(times: Times, values: Floats, sampling: Sampling) -> Log:
     """The log of rows in any order. Of equal times, the last counts."""
     times = _dated(times, sampling)
-    order = np.argsort(times.ticks, kind="stable")
+    ticks, values = times.ticks, values.reshape(len(times.ticks), -1)
+    if np.any(ticks[1:] < ticks[:-1]):
+        order = np.argsort(ticks, kind="stable")
+        ticks, values = ticks[order], values[order]
     log = Log(sampling)
-    log.add(
-        times._replace(ticks=times.ticks[order]), values.reshape(len(order), -1)[order]
-    )
+    log.add(times._replace(ticks=ticks), values)
     return log
 
 
