@@ -140,6 +140,8 @@ def weigh(series: list[Encoded], options: Options) -> Floats:
 
 def _cut(weights: Floats, size: float, most: int) -> list[range]:
     """Ranges of about `size` in weight and `most` in length, heaviest first."""
+    if len(weights) <= most and weights.sum() <= size:
+        return [range(len(weights))]
     totals = np.concatenate([[0], np.cumsum(np.clip(weights / size, 1 / most, 1))])
     starts = np.flatnonzero(np.diff(np.floor(totals[:-1] * (1 - 1e-9)), prepend=-1))
     if len(weights) >= len(starts) * PACK_WIDTH / 2:  # whole packs leave no lane idle
