@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import Any
 
 import rledtw
+import rledtw.baselines
 from asv_bench.benchmarks import timing, workloads
 
 Call = Callable[[], Any]
@@ -50,9 +51,11 @@ def over_pairs(
     return lambda: [call() for call in calls]
 
 
-def paper(ratio: float, **options: Any) -> Call:
+def paper(
+    ratio: float, function: Callable[..., Any] = rledtw.distance, **options: Any
+) -> Call:
     sets = [workloads.paper(name, ratio) for name in workloads.PAPER_SETS]
-    return over_pairs(rledtw.distance, sets, **options)
+    return over_pairs(function, sets, **options)
 
 
 def long(function: Callable[..., Any], load: Callable[[], Any], **options: Any) -> Call:
@@ -71,6 +74,15 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
     ]
     yield "a small pair", lambda: partial(rledtw.distance, *small)
     yield (
+        "a small pair of arrays",
+        lambda: partial(rledtw.distance, *(x.decode() for x in small)),
+    )
+    yield (
+        "a small pair of lists",
+        lambda: partial(rledtw.distance, *(x.decode().tolist() for x in small)),
+    )
+    yield "small Runs", lambda: partial(rledtw.Runs, [0, 1, 2], [2, 4, 10])
+    yield (
         "encode, kettle day",
         lambda: partial(rledtw.encode, workloads.days("kettle")[0].decode()),
     )
@@ -78,6 +90,9 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
         yield f"rho {ratio}", partial(paper, ratio)
     for method in rledtw.METHODS:
         yield f"rho 0.9, {method}", partial(paper, 0.9, method=method)
+    for function in rledtw.align, rledtw.bounds, rledtw.plan, rledtw.baselines.bdtw:
+        for ratio in 0.9, 0.99:
+            yield f"{function.__name__}, rho {ratio}", partial(paper, ratio, function)
     for ratio, share in (0.5, 0.05), (0.9, 0.05), (0.9, 0.2):
         yield f"rho {ratio}, window {share:.0%}", partial(paper, ratio, share=share)
     for name, load in workloads.LONG.items():
