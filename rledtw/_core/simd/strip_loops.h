@@ -127,14 +127,15 @@ TARGET INLINE void OWN(steps)(Strip *s, int64_t first, int64_t stop, const int m
     v_store(s->earlier + (DEPTH - 1) * LANES, corner);
 }
 
-/* The steps of a bound. A test for the window in each would spill AVX2's registers. */
+/* The steps of a bound. A test for the window in each spills AVX2's registers, so the
+ * quickest costs get a copy without. Copies for all would add much to the build's time. */
 TARGET INLINE void OWN(block_steps)(Strip *s, int64_t first, int64_t stop, const int mode,
                                     const Costs costs)
 {
-    if (s->masked)
-        OWN(steps)(s, first, stop, mode, 1, costs);
-    else
+    if (costs.kind != TABLE && costs.channels == 1 && !costs.penalised && !s->masked)
         OWN(steps)(s, first, stop, mode, 0, costs);
+    else
+        OWN(steps)(s, first, stop, mode, s->masked, costs);
 }
 
 /* The steps of PAID. A DUE table is the running minimum of its PAID table along the run
