@@ -24,3 +24,4 @@ cdef int expand(
 cdef int expand_part(
     Job* job, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
 ) except -1 nogil
+cdef Encoded encode_samples(const double* values, i64 count, i64 channels)

@@ -1,19 +1,12 @@
 """Series in the form that the kernels read."""
 
-from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcmp, memcpy
 
 from rledtw._core.job cimport Job, Series, gcd, greater, i64, lesser, run_length
 from rledtw._core.space cimport CHUNK, allocate, tick
-
-from numpy import ascontiguousarray, dtype, float64, ndarray
-
-cdef object FLOAT64 = dtype(float64)
-cdef double MAYBE_ROUNDED = 2.0 ** 53  # an integer that float64 makes so large
 
 cdef enum:
     STRETCH = 128  # samples that are tested for being flat at once
@@ -196,6 +189,7 @@ def from_runs(const double[::1] values not None, const i64[::1] lengths not None
 
 
 cdef Encoded encode_samples(const double* values, i64 count, i64 channels):
+    """The series of `count` samples, at least one. The values are copied, not checked."""
     cdef bytes marks = PyBytes_FromStringAndSize(NULL, count // STRETCH + 1)
     cdef char* busy = PyBytes_AS_STRING(marks)
     # Counting first bounds the memory by the runs, not the samples.
@@ -213,52 +207,6 @@ def from_samples(const double[::1] values not None, i64 count, i64 channels):
         made.append(encode_samples(&values[index * count * channels], count, channels))
         PyErr_CheckSignals()
     return made
-
-
-def from_plain(x):
-    """The series of a flat list, tuple or array of numbers. None if x needs a closer look."""
-    cdef Encoded encoded = None
-    if (type(x) is list or type(x) is tuple) and x:
-        encoded = encode_items(x)
-    elif type(x) is ndarray and x.ndim == 1 and len(x):
-        encoded = encode_array(x)
-    return encoded if encoded is not None and encoded.series.largest < INFINITY else None
-
-
-cdef Encoded encode_items(items):
-    cdef i64 at, count = len(items)
-    cdef bytes room = PyBytes_FromStringAndSize(NULL, 8 * count)
-    cdef double* values = <double*>PyBytes_AS_STRING(room)
-    cdef int overflow = 0
-    for at in range(count):
-        item = items[at]
-        if type(item) is float or type(item) is float64:
-            values[at] = item
-        elif type(item) is int or type(item) is bool:
-            values[at] = PyLong_AsLongLongAndOverflow(item, &overflow)
-            if overflow or fabs(values[at]) >= MAYBE_ROUNDED:
-                return None
-        else:
-            return None
-    return encode_samples(values, count, 1)
-
-
-cdef Encoded encode_array(array):
-    cdef bint integers = False
-    if array.dtype is not FLOAT64:
-        if array.dtype.kind not in "biuf" or array.itemsize > 8:
-            return None
-        integers = array.dtype.kind in "iu"
-    cdef Py_buffer view
-    cdef Encoded encoded
-    PyObject_GetBuffer(ascontiguousarray(array, FLOAT64), &view, PyBUF_SIMPLE)
-    try:
-        if <size_t>view.buf % sizeof(double):
-            return None
-        encoded = encode_samples(<double*>view.buf, view.len // sizeof(double), 1)
-    finally:
-        PyBuffer_Release(&view)
-    return None if integers and encoded.series.largest >= MAYBE_ROUNDED else encoded
 
 
 cdef double usual_step(const Series* series) noexcept nogil:

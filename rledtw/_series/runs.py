@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw import _memory
-from rledtw._core.series import Encoded, from_plain, from_runs, from_samples
+from rledtw._core.plain import from_plain
+from rledtw._core.series import Encoded, from_runs, from_samples
 from rledtw._series import events, foreign, inputs, libraries, logs, mistakes
 from rledtw._series.inputs import Floats, Ints
 from rledtw._series.sampling import Sampling

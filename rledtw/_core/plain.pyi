@@ -1,0 +1,3 @@
+from rledtw._core.series import Encoded
+
+def from_plain(x: object) -> Encoded | None: ...
