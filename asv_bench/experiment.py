@@ -20,9 +20,10 @@ from matplotlib.figure import Figure
 
 import rledtw
 from asv_bench.benchmarks import workloads
-from rledtw import Runs, _text, baselines
+from rledtw import Runs, baselines
 from rledtw._engine import rivals
 from rledtw._engine.options import Options
+from rledtw._system import printing
 
 ALGORITHMS: dict[str, Callable[[Runs, Runs], float]] = {
     "plain": lambda x, y: rivals.distance(x._encoded, y._encoded, "plain", Options())[
@@ -158,7 +159,7 @@ def main() -> None:
     ]
     for name, found in results.items():
         rows = [[key, *(f"{f[key]:.4g}" for f in found), ""] for key in found[0]]
-        print(f"\n{_text.table([name, *map(str, workloads.RATIOS), ''], rows)}")
+        print(f"\n{printing.table([name, *map(str, workloads.RATIOS), ''], rows)}")
 
     arguments.out.mkdir(parents=True, exist_ok=True)
     draw(

@@ -3,23 +3,23 @@
 import importlib as _importlib
 import typing as _typing
 
-from rledtw._alignment import Alignment, align
 from rledtw._engine.choice import METHODS
-from rledtw._pair import bounds, distance, kappa
-from rledtw._plan import plan
+from rledtw._pairs.alignment import Alignment, align
+from rledtw._pairs.distance import bounds, distance, kappa
+from rledtw._pairs.plan import plan
 from rledtw._series.runs import Runs, encode
 
 if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress
-    from rledtw._averages.barycenter import barycenter
-    from rledtw._compare import compare
     from rledtw._files.collection import read_collection
     from rledtw._files.series import read
     from rledtw._files.splitting import split
     from rledtw._files.writing import write
+    from rledtw._groups.barycenter import barycenter
     from rledtw._many.api import cdist, nearest, pdist
-    from rledtw._search import Matches, search
-    from rledtw._shaping import concatenate, normalize
+    from rledtw._pairs.compare import compare
+    from rledtw._pairs.search import Matches, search
+    from rledtw._series.shaping import concatenate, normalize
 
 __version__ = "0.2.0"
 
@@ -53,17 +53,17 @@ __all__ = [
 # Loaded on first use, to keep the import light.
 _SUBMODULES = ("baselines", "compress", "plot", "sklearn")
 _HOMES = {
-    "Matches": "_search",
-    "barycenter": "_averages.barycenter",
+    "Matches": "_pairs.search",
+    "barycenter": "_groups.barycenter",
     "cdist": "_many.api",
-    "compare": "_compare",
-    "concatenate": "_shaping",
-    "normalize": "_shaping",
+    "compare": "_pairs.compare",
+    "concatenate": "_series.shaping",
+    "normalize": "_series.shaping",
     "nearest": "_many.api",
     "pdist": "_many.api",
     "read": "_files.series",
     "read_collection": "_files.collection",
-    "search": "_search",
+    "search": "_pairs.search",
     "split": "_files.splitting",
     "write": "_files.writing",
 }

@@ -11,21 +11,21 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from rledtw._alignment import align as _align
-from rledtw._many import collection as _collection
-from rledtw._pair import kappa as _kappa
+from rledtw._pairs.alignment import align as _align
+from rledtw._pairs.distance import kappa as _kappa
 from rledtw._pictures import basics as _basics
 from rledtw._pictures import blocks as _blocks
 from rledtw._pictures import clusters as _clusters
 from rledtw._pictures import found as _found
 from rledtw._pictures import matches as _matches
+from rledtw._series import members as _collection
 from rledtw._series.costs import Cost as _Cost
 from rledtw._series.runs import wrap as _wrap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from rledtw._search import Matches
+    from rledtw._pairs.search import Matches
 
 
 __all__ = ["blocks", "clusters", "found", "matches", "series"]

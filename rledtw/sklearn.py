@@ -11,20 +11,21 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rledtw import _arguments, _extras
-from rledtw._averages import kmeans as _kmeans
-from rledtw._averages import starts as _starts
+from rledtw._arrays import inputs as _inputs
+from rledtw._arrays import libraries as _libraries
+from rledtw._arrays.states import States as _States
 from rledtw._engine.options import Options as _Options
+from rledtw._groups import kmeans as _kmeans
+from rledtw._groups import starts as _starts
 from rledtw._many import api as _api
-from rledtw._many import collection as _collection
 from rledtw._many.pools import Place as _Place
 from rledtw._series import costs as _costs
-from rledtw._series import inputs as _inputs
-from rledtw._series import libraries as _libraries
+from rledtw._series import members as _collection
 from rledtw._series import mistakes as _mistakes
 from rledtw._series.costs import Cost as _Cost
 from rledtw._series.runs import wrap as _wrap
-from rledtw._series.states import States as _States
+from rledtw._system import checks as _checks
+from rledtw._system import extras as _extras
 
 _sklearn = _extras.load("sklearn", "sklearn")
 
@@ -99,7 +100,7 @@ class _Neighbors(_OnSeries):
         return _collection.encode_nonempty(checked, "X", like, states)
 
     def _fit(self, X: Any) -> None:
-        _arguments.as_count(self.n_neighbors, "n_neighbors", 1)
+        _checks.as_count(self.n_neighbors, "n_neighbors", 1)
         options = _Options(self.method, self.window, self.cost, penalty=self.penalty)
         states = _costs.states_for(self.cost)
         groups = [self._encode(X, states)]
@@ -147,7 +148,7 @@ class _Neighbors(_OnSeries):
         """
         _validation.check_is_fitted(self)
         count = self.n_neighbors if n_neighbors is None else n_neighbors
-        count = _arguments.as_count(count, "n_neighbors", 1)
+        count = _checks.as_count(count, "n_neighbors", 1)
         if X is None:
             distances, indices = self._search(self._series, count + 1)
             others = indices != np.arange(len(indices))[:, None]

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from rledtw import _cgroups, _memory
 from rledtw._many import threads
+from rledtw._system import cgroups
 
 VERSION_2 = {
     "cgroup": "0::/pod/job\n",
@@ -30,18 +30,18 @@ VERSION_1 = {
 
 
 @pytest.mark.parametrize(
-    ("files", "memory", "cores"),
+    ("files", "size", "cores"),
     [(VERSION_1, 5000, 0.5), (VERSION_2, 5000, 0.5), ({}, math.inf, math.inf)],
 )
 def test_the_least_of_the_group_and_its_parents(
-    tmp_path, monkeypatch, files, memory, cores
+    tmp_path, monkeypatch, files, size, cores
 ):
     for name, content in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(content.format(tmp_path))
-    monkeypatch.setattr(_cgroups, "_PROCESS", str(tmp_path))
-    assert (_cgroups.memory(), _cgroups.cores()) == (memory, cores)
+    monkeypatch.setattr(cgroups, "_PROCESS", str(tmp_path))
+    assert (cgroups.memory(), cgroups.cores()) == (size, cores)
     if files:
-        monkeypatch.setattr(threads, "_quota", _cgroups.cores)
+        monkeypatch.setattr(threads, "_quota", cgroups.cores)
         assert threads.usable_cores() == 1
-        assert _memory._installed.__wrapped__() == memory
+        assert memory._installed.__wrapped__() == size

@@ -12,8 +12,8 @@ import child
 import pytest
 
 import rledtw
-from rledtw import _alignment
 from rledtw._cli.main import main
+from rledtw._pairs import alignment
 
 FILES = {
     "x.csv": "value,length\n0,2\n1,4\n2,10\n",
@@ -90,8 +90,8 @@ def test_align(run, figure_1):
 
 
 def test_a_picture_needs_one_alignment(run, monkeypatch):
-    calls, trace = [], _alignment.trace
-    monkeypatch.setattr(_alignment, "trace", lambda *a: calls.append(a) or trace(*a))
+    calls, trace = [], alignment.trace
+    monkeypatch.setattr(alignment, "trace", lambda *a: calls.append(a) or trace(*a))
     run("align x.csv y.csv --plot out.png")
     assert len(calls) == 1
 

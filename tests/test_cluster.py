@@ -14,8 +14,8 @@ from dask.sizeof import sizeof
 from distributed import Client, LocalCluster
 
 import rledtw
-from rledtw._averages.rounds import Members
 from rledtw._core.series import Encoded
+from rledtw._groups.rounds import Members
 from rledtw._many import api, tiles
 from rledtw.sklearn import KMeans
 

@@ -13,8 +13,8 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = (
-    "_alignment _averages.barycenter _many.api _pair _search _shaping _series.runs "
-    "baselines compress"
+    "_groups.barycenter _many.api _pairs.alignment _pairs.distance _pairs.search "
+    "_series.runs _series.shaping baselines compress"
 )
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 

@@ -18,13 +18,17 @@ LAYERS = [
     "_cli",
     "__init__",
     "plot sklearn",
-    "_pictures _averages",
-    "_pair _alignment _plan _compare _search _shaping _many _files baselines compress",
+    "_pictures _groups _plan _compare",
+    "_pairs _many baselines compress",
+    "_files",
     "_series",
+    "_logs",
+    "_times",
+    "_arrays",
     "_engine",
     "_strategies",
     "_core",
-    "_arguments _cgroups _cost_tables _extras _memory _progress _text",
+    "_system",
 ]
 DEPTHS = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 IMPORT = re.compile(
@@ -45,12 +49,12 @@ def imported(source):
 
 def test_every_form_of_import_is_seen():
     source = (
-        "import numpy\nimport rledtw\nfrom rledtw import (\n_text as t,\nRuns,\n)\n"
+        "import numpy\nimport rledtw\nfrom rledtw import (\n_plan as t,\nRuns,\n)\n"
         "from rledtw._engine cimport path\n    cimport rledtw._core.job\n"
     )
     assert list(imported(source)) == [
         "__init__",
-        "_text",
+        "_plan",
         "__init__",
         "_engine",
         "_core",

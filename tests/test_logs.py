@@ -265,14 +265,14 @@ def test_thinning_a_long_log_changes_nothing(tmp_path, monkeypatch, how, missing
         )
 
     expected = both()
-    monkeypatch.setattr("rledtw._series.logs._THIN_FROM", 20)
+    monkeypatch.setattr("rledtw._logs.logs._THIN_FROM", 20)
     monkeypatch.setattr("rledtw._files.text.BLOCK", 500)
     assert both() == expected
 
 
 @pytest.mark.parametrize("form", ["{},5", "{0},{0}"])
 def test_memory_follows_the_runs_of_a_sorted_log(tmp_path, monkeypatch, form):
-    monkeypatch.setattr("rledtw._series.logs._THIN_FROM", 1000)
+    monkeypatch.setattr("rledtw._logs.logs._THIN_FROM", 1000)
     monkeypatch.setattr("rledtw._files.text.BLOCK", 1 << 14)
     peaks = []
     for count in (10_000, 10_000, 100_000):

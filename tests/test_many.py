@@ -11,8 +11,9 @@ import pytest
 import reference
 
 import rledtw
-from rledtw import Runs, _progress
+from rledtw import Runs
 from rledtw._many import threads, tiles
+from rledtw._system import bars
 
 
 @pytest.fixture
@@ -167,8 +168,8 @@ def test_progress(monkeypatch, wanted, terminal, long, shown):
     stream.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", stream)
     if long:
-        monkeypatch.setattr(_progress, "_WORTH_WATCHING", 0)
-        monkeypatch.setattr(_progress, "_DELAY", 0)
+        monkeypatch.setattr(bars, "_WORTH_WATCHING", 0)
+        monkeypatch.setattr(bars, "_DELAY", 0)
     rledtw.pdist(collection(7, 9), progress=wanted)
     assert "100%" in stream.getvalue() if shown else not stream.getvalue()
 

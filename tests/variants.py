@@ -6,9 +6,9 @@ from unittest import mock
 import numpy as np
 
 import rledtw
-from rledtw import _alignment
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
+from rledtw._pairs import alignment
 from rledtw._series.costs import prepare_pair
 
 # The engines that `hybrid` takes, band by band: see Overrides in _core/job.pxd.
@@ -53,7 +53,7 @@ def compute(variant, x, y, **options):
 def align(variant, x, y, **options):
     if variant is None:
         return rledtw.align(x, y, **options)
-    return _alignment.trace(*prepare_pair(x, y, forced(variant, **options)))
+    return alignment.trace(*prepare_pair(x, y, forced(variant, **options)))
 
 
 def many(function, *arguments, prune=None, pack=None, **options):
@@ -72,7 +72,7 @@ def search(variant, *arguments, **options):
     def fixed(**given):
         return forced(variant or "auto", **given)
 
-    with mock.patch("rledtw._search.Options", fixed):
+    with mock.patch("rledtw._pairs.search.Options", fixed):
         return list(rledtw.search(*arguments, **options))
 
 

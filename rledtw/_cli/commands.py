@@ -12,18 +12,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import rledtw
-from rledtw import _memory
-from rledtw._averages import kmeans, starts
 from rledtw._cli import flags, sources
 from rledtw._cli.output import picture, print_csv, print_json
 from rledtw._engine.options import Options
 from rledtw._files import writing
 from rledtw._files.reading import Loaded
+from rledtw._groups import kmeans, starts
+from rledtw._logs.sampling import Sampling
 from rledtw._many.pools import Place
 from rledtw._pictures import blocks, matches
 from rledtw._series.runs import wrap
-from rledtw._series.sampling import Sampling
-from rledtw._series.times import Times
+from rledtw._system import memory
+from rledtw._times.times import Times
 
 Run = Callable[[Namespace], None]
 
@@ -128,9 +128,7 @@ def matrix(arguments: Namespace) -> None:
     """Print the distance between every two series."""
     ((series, names, labels),) = _collections(arguments, arguments.files)
     count = len(series)
-    _memory.require(
-        12 * count**2, f"a matrix of {count:,} series", "use rledtw nearest"
-    )
+    memory.require(12 * count**2, f"a matrix of {count:,} series", "use rledtw nearest")
     square = np.zeros((count, count))
     upper = np.arange(count)[:, None] < np.arange(count)
     square[upper] = square.T[upper] = rledtw.pdist(series, **_options(arguments))

@@ -7,11 +7,11 @@ import re
 import shlex
 from typing import Any
 
+from rledtw._arrays.inputs import MISSING
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import COSTS
 from rledtw._files import dates
-from rledtw._series.inputs import MISSING
-from rledtw._series.sampling import HOWS
+from rledtw._logs.sampling import HOWS
 
 Flags = dict[str, dict[str, Any]]  # for argparse's add_argument
 

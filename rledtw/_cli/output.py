@@ -12,8 +12,8 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from rledtw import _extras
 from rledtw._files import writing
+from rledtw._system import extras
 
 # What a spreadsheet would take for a formula, a number, a date or a truth value.
 _NOT_TEXT = re.compile(
@@ -56,7 +56,7 @@ def _finite(value: Any) -> Any:
 @contextlib.contextmanager
 def picture(path: str, inches: tuple[float, float]) -> Iterator[Any]:
     """Give a figure to draw on, and then save it."""
-    figure = _extras.load("matplotlib.figure", "plot").Figure(
+    figure = extras.load("matplotlib.figure", "plot").Figure(
         inches, layout="constrained"
     )
     yield figure

@@ -18,8 +18,8 @@ from typing import Any, NamedTuple
 from rledtw._files import collection, series, splitting
 from rledtw._files.options import ReadOptions
 from rledtw._files.reading import Loaded
-from rledtw._series import times
 from rledtw._series.runs import Runs
+from rledtw._times import times
 
 STANDARD_INPUT = "-"
 

@@ -12,7 +12,7 @@ from libc.string cimport memset
 
 from rledtw._core.job cimport BUFFERS, Buffer, Job, Memo, Space, i64
 
-from rledtw import _memory
+from rledtw._system import memory
 
 cdef extern from *:
     const bint RLEDTW_CHECKED
@@ -61,7 +61,7 @@ cdef int return_workspace(Workspace workspace) except -1:
 cdef double memory_limit() except -1 nogil:
     """The most bytes that one job can hope for. It takes the GIL, so ask rarely."""
     with gil:
-        return _memory.limit()
+        return memory.limit()
 
 
 cdef Buffer* next_buffer(Job* job) except NULL nogil:
@@ -84,7 +84,7 @@ cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil:
     if data == NULL:
         with gil:
             raise MemoryError(
-                f"could not allocate {_memory.describe(needed)} of scratch memory"
+                f"could not allocate {memory.describe(needed)} of scratch memory"
             )
     buffer.data = data
     buffer.size = <size_t>needed

@@ -19,7 +19,7 @@ from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 
-from rledtw import _memory
+from rledtw._system import memory
 from rledtw._core.cpu import ACTIVE
 from rledtw._engine.rates import RATES
 
@@ -105,8 +105,8 @@ cdef int choose(Job* job, int method, double* time) except -1 nogil:
         return method
     with gil:
         raise MemoryError(
-            f'method="{names[method]}" needs {_memory.describe(estimate.memory)} for '
-            f"these series, and {_memory.describe(memory_limit())} is all there is; "
+            f'method="{names[method]}" needs {memory.describe(estimate.memory)} for '
+            f"these series, and {memory.describe(memory_limit())} is all there is; "
             f'use method="{names[fastest(&shape, len(METHODS), time)]}" or "auto"'
         )
 

@@ -7,8 +7,8 @@ from rledtw._core.job cimport (
 )
 from rledtw._engine.choice cimport AUTO
 
-from rledtw._arguments import as_amount, as_count
-from rledtw._cost_tables import as_cost_table
+from rledtw._system.checks import as_amount, as_count
+from rledtw._engine.cost_tables import as_cost_table
 from rledtw._engine.choice import METHODS, STRATEGIES
 
 COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/costs.h

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._arrays.states import spellings
 from rledtw._files import dates, layout, regular, rows, table, text
 from rledtw._files.numbers import Numbers
 from rledtw._files.options import ReadOptions
 from rledtw._files.table import HEAD, TIMES, Table
-from rledtw._series.inputs import Floats, Ints
-from rledtw._series.states import spellings
-from rledtw._series.times import NUMBER, Times
+from rledtw._times.times import NUMBER, Times
 
 
 class TextTable:

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._arrays import inputs
+from rledtw._arrays.inputs import Floats
+from rledtw._arrays.states import as_numbers, spellings
 from rledtw._files import archives, numbers, records, rows, text
 from rledtw._files.options import ReadOptions
 from rledtw._files.records import Record
-from rledtw._series import inputs
-from rledtw._series.inputs import Floats
 from rledtw._series.runs import Runs, build
-from rledtw._series.states import as_numbers, spellings
 
 
 def read_collection(

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._arrays.inputs import Ints
 from rledtw._files.text import Again
-from rledtw._series import times as _times
-from rledtw._series import zones
-from rledtw._series.inputs import Ints
-from rledtw._series.times import NANOSECONDS, Times
+from rledtw._times import times as _times
+from rledtw._times import zones
+from rledtw._times.times import NANOSECONDS, Times
 
 ORDERS = ("dmy", "mdy", "ymd")
 

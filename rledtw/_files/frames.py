@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw import _extras
+from rledtw._arrays import foreign, inputs, libraries
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._arrays.states import States, spellings
 from rledtw._files import rows, text
 from rledtw._files.table import HEAD, Table
-from rledtw._series import foreign, foreign_times, inputs, libraries
-from rledtw._series import times as _times
-from rledtw._series.inputs import Floats, Ints
-from rledtw._series.states import States, spellings
+from rledtw._system import extras
+from rledtw._times import foreign_times
+from rledtw._times import times as _times
 
 Columns = list[tuple[Any, Any]]
 
@@ -87,7 +88,7 @@ def from_frame(data: Any, states: States | None) -> FrameTable:
 
 
 def from_parquet(file: text.File, states: States | None) -> FrameTable:
-    parquet = _extras.load("pyarrow.parquet", "arrow")
+    parquet = extras.load("pyarrow.parquet", "arrow")
 
     def read(names: list[str] | None, size: int) -> Iterator[Any]:
         try:

@@ -11,16 +11,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rledtw._arrays import inputs
+from rledtw._arrays.inputs import Floats
+from rledtw._arrays.states import listed
 from rledtw._files import frames, layout, numbers, rows
 from rledtw._files.batches import TextBatch, TextTable
 from rledtw._files.options import ReadOptions
 from rledtw._files.table import NAMES, TIMES, VALUES
-from rledtw._series import inputs, logs, sampling, zones
-from rledtw._series import times as _times
-from rledtw._series.inputs import Floats
+from rledtw._logs import logs, sampling
 from rledtw._series.runs import build
-from rledtw._series.states import listed
-from rledtw._series.times import Times
+from rledtw._times import times as _times
+from rledtw._times import zones
+from rledtw._times.times import Times
 
 Table = TextTable | frames.FrameTable
 Batch = TextBatch | frames.FrameBatch

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._arrays.inputs import MAX_SAMPLES, Floats, Ints
+from rledtw._arrays.states import States, listed
 from rledtw._files.text import Again
-from rledtw._series.inputs import MAX_SAMPLES, Floats, Ints
-from rledtw._series.states import States, listed
-from rledtw._series.times import NUMBER, Times, integers
+from rledtw._times.times import NUMBER, Times, integers
 
 Cells = Sequence[str] | NDArray[Any]
 

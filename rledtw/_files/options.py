@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rledtw import _arguments, _progress
+from rledtw._arrays.states import States
 from rledtw._files import dates, rows
 from rledtw._files.layout import Column
-from rledtw._series.sampling import Sampling
-from rledtw._series.states import States
+from rledtw._logs.sampling import Sampling
+from rledtw._system import bars, checks
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ class ReadOptions(Sampling):
     def __post_init__(self) -> None:
         super().__post_init__()
         rows.check_options(self.delimiter, self.decimal, self.header)
-        _progress.check(self.progress)
-        object.__setattr__(self, "skip", _arguments.as_count(self.skip, "skip", 0))
+        bars.check(self.progress)
+        object.__setattr__(self, "skip", checks.as_count(self.skip, "skip", 0))
         if not isinstance(self.states, States):
             object.__setattr__(self, "states", States.given(self.states))
         if self.states is not None and self.how == "mean":

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw import _progress
 from rledtw._files import frames, rows, text
 from rledtw._files.batches import TextTable
 from rledtw._files.gathering import Table, gather
 from rledtw._files.options import ReadOptions
-from rledtw._series import events, logs, periods
-from rledtw._series import times as _times
-from rledtw._series.grid import Grid
+from rledtw._logs import events, logs, periods
+from rledtw._logs.grid import Grid
 from rledtw._series.runs import Runs, build
+from rledtw._system import bars
+from rledtw._times import times as _times
 
 _NANOSECONDS_A_BYTE = 10
 _HINT = "; if letters look wrong, pass encoding="
@@ -30,7 +30,7 @@ class Loaded(NamedTuple):
 def from_file(file: text.File, options: ReadOptions) -> dict[Any, Loaded]:
     """The series of a file that is a table, by key. The key of a whole table is ()."""
     work = _NANOSECONDS_A_BYTE * file.size
-    with _progress.bar(options.progress, file.size, work, "B") as advance:
+    with bars.bar(options.progress, file.size, work, "B") as advance:
         reached = 0
 
         def advance_to(done: int) -> None:

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._arrays.inputs import MAX_SAMPLES
 from rledtw._files import rows
 from rledtw._files.numbers import Numbers
 from rledtw._files.table import HEAD, NAMES, TIMES, Table
-from rledtw._series.inputs import MAX_SAMPLES
 
 Columns = dict[int, NDArray[Any]]
 

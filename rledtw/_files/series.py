@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from rledtw._arrays.inputs import Missing
 from rledtw._files import reading, text
 from rledtw._files.layout import Column
 from rledtw._files.options import ReadOptions
 from rledtw._files.reading import Loaded
-from rledtw._series.inputs import Missing
 from rledtw._series.runs import Runs, as_encoded, wrap
 
 

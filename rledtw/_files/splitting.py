@@ -6,11 +6,11 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
+from rledtw._arrays.inputs import Missing
 from rledtw._files import frames, reading, series
 from rledtw._files.layout import Column
 from rledtw._files.options import ReadOptions
 from rledtw._files.reading import Loaded
-from rledtw._series.inputs import Missing
 from rledtw._series.runs import Runs
 
 

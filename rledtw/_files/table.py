@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass
 
+from rledtw._arrays.states import listed
 from rledtw._files import dates, rows
 from rledtw._files.rows import NUMBER, TEXT, TIME, Rows, kind_of
-from rledtw._series.states import listed
 
 # The kind of a column that is empty, or whose cells have been joined to another's.
 UNUSED = "unused"

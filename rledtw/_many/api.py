@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _arguments, _memory
+from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine.options import Options
-from rledtw._many.collection import Collections
 from rledtw._many.pools import Place
 from rledtw._many.tiles import Job, Task, Tile, as_slice
 from rledtw._series.costs import Cost
-from rledtw._series.inputs import Floats, Ints
+from rledtw._series.members import Collections
+from rledtw._system import checks, memory
 
 
 def pdist(
@@ -127,14 +127,14 @@ def nearest(
     >>> nearest([[0, 0, 2]], [[5], [0, 2, 2], [0, 2]], k=2)[1].tolist()
     [[1, 2]]
     """
-    k = _arguments.as_count(k, "k", 1)
+    k = checks.as_count(k, "k", 1)
     options = Options(method, window, cost, cutoff, penalty)
     place = Place(workers, progress, client)
     given = Collections(options, queries=queries, X=X)
     shape, count = (given.counts[0], k), given.counts[1]
     if k > count:
         raise ValueError(f"k is {k}, but X holds only {count} series")
-    _memory.require(16 * math.prod(shape), f"a result of shape {shape}", "lower k")
+    memory.require(16 * math.prod(shape), f"a result of shape {shape}", "lower k")
     options, (rows, columns) = given.encode()
     distances, indices = np.full(shape, np.inf), np.full(shape, count, dtype=np.int64)
 
@@ -154,7 +154,7 @@ def nearest(
 def _output(out: Floats | None, shape: tuple[int, ...]) -> Floats:
     if out is None:
         count = math.prod(shape)
-        _memory.require(
+        memory.require(
             8 * count,
             f"a result of {count:,} distances",
             "use rledtw.nearest, or pass a memory map as out=",

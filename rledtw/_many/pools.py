@@ -11,23 +11,23 @@ import contextlib
 from collections.abc import Iterator
 from typing import Any
 
-from rledtw import _arguments, _progress
-from rledtw._many import cluster, threads
+from rledtw._many import dask_pool, threads
 from rledtw._many.tiles import Job
+from rledtw._system import bars, checks
 
-Pool = threads.Threads | cluster.Cluster
+Pool = threads.Threads | dask_pool.Cluster
 
 
 class Place:
     """The checked options that say where a call runs, and whether it shows a bar."""
 
     def __init__(self, workers: int | None, progress: bool | None, client: Any) -> None:
-        _progress.check(progress)
+        bars.check(progress)
         if client is not None:
-            cluster.check(client)
+            dask_pool.check(client)
         if workers is None:
             workers = threads.usable_cores()
-        self.workers = _arguments.as_count(workers, "workers", 1)
+        self.workers = checks.as_count(workers, "workers", 1)
         self.progress, self.client = progress, client
 
     @contextlib.contextmanager
@@ -35,7 +35,7 @@ class Place:
         if self.client is None:
             yield threads.Threads(self.workers)
         else:
-            with contextlib.closing(cluster.Cluster(self.client)) as opened:
+            with contextlib.closing(dask_pool.Cluster(self.client)) as opened:
                 yield opened
 
     def run(self, job: Job) -> None:
@@ -43,7 +43,7 @@ class Place:
         if not job.pairs:
             return
         with (
-            _progress.bar(self.progress, job.pairs, job.nanoseconds, "pair") as advance,
+            bars.bar(self.progress, job.pairs, job.nanoseconds, "pair") as advance,
             self.pool() as pool,
         ):
 

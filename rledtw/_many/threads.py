@@ -15,14 +15,14 @@ from collections.abc import Callable, Iterable
 from itertools import chain, islice
 from typing import Any
 
-from rledtw import _cgroups
 from rledtw._core.series import Encoded
 from rledtw._many.tiles import Order, as_slice
+from rledtw._system import cgroups
 
 _WORTH_A_THREAD = 5e5  # nanoseconds
 
 
-_quota = functools.cache(_cgroups.cores)
+_quota = functools.cache(cgroups.cores)
 
 
 def usable_cores() -> int:

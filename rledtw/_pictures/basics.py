@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rledtw import _extras
-from rledtw._series import costs, libraries, mistakes
-from rledtw._series.inputs import Floats, Ints
+from rledtw._arrays import libraries
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._arrays.states import States
+from rledtw._series import costs, mistakes
 from rledtw._series.runs import Runs, as_encoded, ends_of, wrap
-from rledtw._series.states import States
+from rledtw._system import extras
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,20 +55,20 @@ def draw_steps(ax: Axes, runs: Runs, values: Floats, **style: Any) -> None:
 
 
 def draw_segments(ax: Axes, starts: Floats, ends: Floats, **style: Any) -> None:
-    collections = _extras.load("matplotlib.collections", "plot")
+    collections = extras.load("matplotlib.collections", "plot")
     ax.add_collection(collections.LineCollection(np.stack([starts, ends], 1), **style))
 
 
 def axes_or_new(ax: Axes | None) -> Axes:
     if ax is None:
-        ax = _extras.load("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
+        ax = extras.load("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
     return ax
 
 
 def panels_or_new(axes: Any, count: int, height: float, **shared: bool) -> Any:
     """So many axes: the given ones, or a new figure's, each `height` inches tall."""
     if axes is None:
-        pyplot = _extras.load("matplotlib.pyplot", "plot")
+        pyplot = extras.load("matplotlib.pyplot", "plot")
         size = (9, 0.5 + count * height)
         axes = pyplot.subplots(count, figsize=size, layout="constrained", **shared)[1]
     panels = np.ravel(axes)

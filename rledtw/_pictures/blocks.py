@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rledtw import _extras
-from rledtw._alignment import Alignment
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._pairs.alignment import Alignment
 from rledtw._pictures.basics import Names, axes_or_new
-from rledtw._series.inputs import Floats, Ints
 from rledtw._series.runs import Runs, ends_of
+from rledtw._system import extras
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,7 +43,7 @@ def draw(
         aspect="auto",
         interpolation="nearest",
         cmap="Blues",
-        norm=_extras.load("matplotlib.colors", "plot").PowerNorm(
+        norm=extras.load("matplotlib.colors", "plot").PowerNorm(
             0.5 if kind == "squared" else 1, vmin=0
         ),
         alpha=0.8,
@@ -58,7 +58,7 @@ def draw(
     )
     ax.set(xlabel=f"y ({scale})", ylabel=f"x ({scale})")
     for axis in (ax.xaxis, ax.yaxis):
-        ticker = _extras.load("matplotlib.ticker", "plot")
+        ticker = extras.load("matplotlib.ticker", "plot")
         axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
     if names:
         columns.name_runs(ax.secondary_xaxis("top"), names)
@@ -136,7 +136,7 @@ def _draw_diagonals(ax: Axes, rows: _Axis, columns: _Axis) -> None:
         met = np.union1d(a, b - d)
         met = met[(first <= met) & (met <= last)]
         cells.append(np.column_stack([columns.place(met + d), rows.place(met)]))
-    collections = _extras.load("matplotlib.collections", "plot")
+    collections = extras.load("matplotlib.collections", "plot")
     ax.add_collection(collections.LineCollection(lines, colors="0.2", linewidths=0.6))
     ax.hlines(rows.edges[1:-1], *columns.limits, colors="0.2", linewidths=1)
     ax.vlines(columns.edges[1:-1], *rows.limits, colors="0.2", linewidths=1)

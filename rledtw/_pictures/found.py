@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rledtw._pairs.search import Matches
 from rledtw._pictures.basics import Names, channel_of, draw_steps, name_states
-from rledtw._search import Matches
 from rledtw._series.runs import Runs
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rledtw import _extras
-from rledtw._alignment import Alignment
+from rledtw._arrays.inputs import Ints
+from rledtw._pairs.alignment import Alignment
 from rledtw._pictures.basics import (
     Names,
     axes_or_new,
@@ -16,8 +16,8 @@ from rledtw._pictures.basics import (
     draw_steps,
     run_at,
 )
-from rledtw._series.inputs import Ints
 from rledtw._series.runs import Runs
+from rledtw._system import extras
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -46,7 +46,7 @@ def draw(
     draw_steps(ax, x, upper + lift, color="C0", label="x")
     draw_steps(ax, y, lower, color="C1", label="y")
 
-    locator = _extras.load("matplotlib.ticker", "plot").MaxNLocator(4)
+    locator = extras.load("matplotlib.ticker", "plot").MaxNLocator(4)
     ticks = [t for t in locator.tick_values(low, high) if low <= t <= high] or [low]
     names = names or {tick: f"{tick:g}" for tick in ticks}
     ax.set_yticks([*names, *(tick + lift for tick in names)], 2 * [*names.values()])

@@ -1,1 +1,1 @@
-"""What comes in: `Runs`, arrays, other libraries' types, times and events."""
+"""`Runs` and collections of them: how they are made, cut and joined."""

@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rledtw import _cost_tables
+from rledtw._arrays import inputs, libraries
+from rledtw._arrays.inputs import Floats
+from rledtw._arrays.states import States
 from rledtw._core.series import Encoded, from_runs
+from rledtw._engine import cost_tables
 from rledtw._engine.options import Options
-from rledtw._series import inputs, libraries, mistakes
-from rledtw._series.inputs import Floats
+from rledtw._series import mistakes
 from rledtw._series.runs import Runs, as_encoded, flattened, wrap
-from rledtw._series.states import States
 
 Cost = str | ArrayLike | Callable[[Any, Any], Any]
 Groups = list[list[Encoded]]
@@ -120,7 +121,7 @@ def _tabulate(options: Options, groups: Groups) -> tuple[Options, Groups]:
 def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floats:
     """The checked costs between some values, which have a row each."""
     count, channels = values.shape
-    _cost_tables.require_room(count, channels)
+    cost_tables.require_room(count, channels)
     table = np.asanyarray(function(values[:, None].copy(), values[None].copy()))
     if table.shape != (count, count) and (
         channels > 1 or table.shape != (count, count, 1)
@@ -131,7 +132,7 @@ def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floa
             f"{table.shape}; the last axis is the channels"
         )
     shown = values.tolist() if channels > 1 else values.ravel().tolist()
-    return _cost_tables.checked(
+    return cost_tables.checked(
         table.reshape(count, count),
         lambda row, column: f"cost({shown[row]}, {shown[column]})",
     )

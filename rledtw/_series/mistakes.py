@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series import libraries, times
-from rledtw._series.times import NANOSECONDS
+from rledtw._arrays import libraries
+from rledtw._times import times
+from rledtw._times.times import NANOSECONDS
 
 _DAY = NANOSECONDS["D"]
 _LONG_WEEKEND = 4 * _DAY

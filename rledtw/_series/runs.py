@@ -10,14 +10,16 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rledtw import _memory
+from rledtw._arrays import foreign, inputs, libraries
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._arrays.states import States, as_numbers
 from rledtw._core.plain import from_plain
 from rledtw._core.series import Encoded, from_runs, from_samples
-from rledtw._series import events, foreign, inputs, libraries, logs, mistakes
-from rledtw._series.inputs import Floats, Ints
-from rledtw._series.sampling import Sampling
-from rledtw._series.states import States, as_numbers
-from rledtw._series.times import as_times
+from rledtw._logs import events, logs
+from rledtw._logs.sampling import Sampling
+from rledtw._series import mistakes
+from rledtw._system import memory
+from rledtw._times.times import as_times
 
 
 class Runs:
@@ -145,7 +147,7 @@ class Runs:
 
     def decode(self) -> Floats:
         """Every sample, as a new array."""
-        _memory.require(
+        memory.require(
             8 * len(self) * self._encoded.channels,
             f"decoding {len(self):,} samples",
             "take a slice first",

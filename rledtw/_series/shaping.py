@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._many.collection import encode_nonempty
-from rledtw._series import inputs
+from rledtw._arrays import inputs
+from rledtw._series.members import encode_nonempty
 from rledtw._series.runs import Runs, as_runs, build, wrap
 
 

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series import events, periods, zones
-from rledtw._series import times as _times
-from rledtw._series.events import Changes
-from rledtw._series.grid import ROUNDING, Grid
-from rledtw._series.inputs import Floats
-from rledtw._series.sampling import Localiser, Sampling, from_unix
-from rledtw._series.times import AWARE, NAIVE, NUMBER, Times
+from rledtw._arrays.inputs import Floats
+from rledtw._logs import events, periods
+from rledtw._logs.events import Changes
+from rledtw._logs.grid import ROUNDING, Grid
+from rledtw._logs.sampling import Localiser, Sampling, from_unix
+from rledtw._times import times as _times
+from rledtw._times import zones
+from rledtw._times.times import AWARE, NAIVE, NUMBER, Times
 
 _THIN_FROM = 100_000  # changes
 

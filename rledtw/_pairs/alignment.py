@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _memory
+from rledtw._arrays.inputs import Ints
 from rledtw._core.series import Encoded
 from rledtw._engine import path
 from rledtw._engine.options import Options
 from rledtw._series.costs import Cost, prepare_pair
-from rledtw._series.inputs import Ints
+from rledtw._system import memory
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +37,7 @@ class Alignment:
         moves = np.diff(self.corners, axis=0)
         steps = moves.max(axis=1)
         count = int(steps.sum()) + 1
-        _memory.require(16 * count, f"a path of {count:,} pairs", "use its corners")
+        memory.require(16 * count, f"a path of {count:,} pairs", "use its corners")
         pairs = np.repeat(np.vstack([[0, 0], np.sign(moves)]), [1, *steps], axis=0)
         return np.cumsum(pairs, axis=0, out=pairs)
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _arguments, _progress
-from rledtw._averages import starts
-from rledtw._averages.rounds import Members
+from rledtw._arrays.inputs import MAX_SAMPLES
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
+from rledtw._groups import starts
+from rledtw._groups.rounds import Members
 from rledtw._many.pools import Place
-from rledtw._series.inputs import MAX_SAMPLES
 from rledtw._series.runs import Runs, wrap
+from rledtw._system import bars, checks
 
 # The most members to pick a medoid from, so that a large collection needs few pairs.
 _CANDIDATES = 64
@@ -66,10 +66,10 @@ def barycenter(
     """
     options = Options(window=window, penalty=penalty)
     place = Place(workers, progress, client)
-    max_iter = _arguments.as_count(max_iter, "max_iter", 0)
-    tol = _arguments.as_amount(tol, "tol")
+    max_iter = checks.as_count(max_iter, "max_iter", 0)
+    tol = checks.as_amount(tol, "tol")
     most_runs = starts.as_most_runs(max_runs)
-    if length is not None and _arguments.as_count(length, "length", 1) > MAX_SAMPLES:
+    if length is not None and checks.as_count(length, "length", 1) > MAX_SAMPLES:
         raise ValueError(f"length is {length}, but a series has at most 2**53 samples")
     series = starts.encode_numbers(X, "X")
     shares = starts.as_weights(weights, len(series), "weights")
@@ -82,7 +82,7 @@ def barycenter(
 
     with place.pool() as pool:
         members = Members(series, _scaled(shares), options, pool)
-        with _progress.bar(
+        with bars.bar(
             progress, None, max_iter * members.nanoseconds, "round"
         ) as advance:
             average = given or _medoid(members)

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._arrays import foreign, inputs, libraries
+from rledtw._arrays.states import States
 from rledtw._core.series import Encoded, from_samples
 from rledtw._engine.options import Options
-from rledtw._series import costs, foreign, inputs, libraries, mistakes
+from rledtw._series import costs, mistakes
 from rledtw._series.runs import Runs, as_encoded, flattened
-from rledtw._series.states import States
 
 Members = Sequence[Any] | NDArray[Any]
 

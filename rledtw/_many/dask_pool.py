@@ -9,10 +9,10 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from rledtw import _extras
 from rledtw._core.series import Encoded
 from rledtw._core.space import Stopped
 from rledtw._many.tiles import Order, as_slice
+from rledtw._system import extras
 
 _QUEUED_A_THREAD = 4
 _FEWEST_THREADS = 4  # that tiles are cut for, as a cluster may yet grow
@@ -21,7 +21,7 @@ _PARCEL = 4_000_000  # bytes in one task; Dask warns of more than 10 MB
 
 
 def check(client: Any) -> None:
-    distributed = _extras.load("distributed", "dask")
+    distributed = extras.load("distributed", "dask")
     if not isinstance(client, distributed.Client) or client.asynchronous:
         raise TypeError(
             f"client must be a blocking dask.distributed.Client, not {client!r}"
@@ -111,7 +111,7 @@ class _Cancelled:
     """Set once the task that made it has been cancelled, which does not end its thread."""
 
     def __init__(self) -> None:
-        worker = _extras.load("distributed", "dask").get_worker()
+        worker = extras.load("distributed", "dask").get_worker()
         self._task = worker.state.tasks.get(worker.get_current_task())
 
     def is_set(self) -> bool:
@@ -123,4 +123,4 @@ def _carry_out(call: bytes, *blocks: _Block) -> Any:
     try:
         return function(*arguments, *(block.series for block in blocks), _Cancelled())
     except Stopped:  # if the task is wanted after all, it is run anew
-        raise _extras.load("distributed", "dask").Reschedule from None
+        raise extras.load("distributed", "dask").Reschedule from None

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw import _memory
+from rledtw._system import memory
 
 _MOST_STATES = 46_340  # so that a place in the table fits 31 bits
 _COPIES = 4  # that are alive while a table is made and checked
@@ -21,9 +21,9 @@ def require_room(states: int, channels: int = 1) -> None:
     """Refuse a table that cannot fit, before any of it is made."""
     what = f"a table of costs for {states:,} distinct values"
     advice = "round the values, or use one of the named costs"
-    _memory.require(8 * _COPIES * channels * states**2, what, advice)
+    memory.require(8 * _COPIES * channels * states**2, what, advice)
     if states > _MOST_STATES:
-        size = _memory.describe(8 * states**2)
+        size = memory.describe(8 * states**2)
         raise MemoryError(
             f"{what} needs {size}, and {_MOST_STATES:,} is the most; {advice}"
         )

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series import inputs, times, zones
-from rledtw._series.times import AWARE, NAIVE, NANOSECONDS, NUMBER, Times
+from rledtw._arrays import inputs
+from rledtw._times import times, zones
+from rledtw._times.times import AWARE, NAIVE, NANOSECONDS, NUMBER, Times
 
 HOWS = ("hold", "mean")
 

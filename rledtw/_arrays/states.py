@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._series import inputs
-from rledtw._series.inputs import Floats
+from rledtw._arrays import inputs
+from rledtw._arrays.inputs import Floats
 
 
 class States:

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw import _arguments, _progress
-from rledtw._averages import starts
-from rledtw._averages.rounds import Members
+from rledtw._arrays.inputs import Floats, Ints
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
+from rledtw._groups import starts
+from rledtw._groups.rounds import Members
 from rledtw._many.pools import Place
-from rledtw._series.inputs import Floats, Ints
+from rledtw._system import bars, checks
 
 _USUAL_ROUNDS = 10
 
@@ -41,9 +41,9 @@ class Settings:
     def __post_init__(self) -> None:
         for name in ("n_clusters", "n_init", "max_iter"):
             object.__setattr__(
-                self, name, _arguments.as_count(getattr(self, name), name, 1)
+                self, name, checks.as_count(getattr(self, name), name, 1)
             )
-        _arguments.as_amount(self.tol, "tol")
+        checks.as_amount(self.tol, "tol")
         object.__setattr__(self, "max_runs", starts.as_most_runs(self.max_runs))
 
 
@@ -71,7 +71,7 @@ def cluster(
     with place.pool() as pool:
         members = Members(series, weights, options, pool)
         work = _USUAL_ROUNDS * count * members.nanoseconds
-        with _progress.bar(place.progress, None, work, "round") as advance:
+        with bars.bar(place.progress, None, work, "round") as advance:
             tries = (
                 _lloyd(members, _start(members, init, count, rng), settings, advance)
                 for _ in range(settings.n_init if isinstance(init, str) else 1)

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _arguments, _progress
+from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
 from rledtw._engine.search import MOST_MATCHES, find
 from rledtw._series.costs import Cost, prepare_pair
-from rledtw._series.inputs import Floats, Ints
 from rledtw._series.runs import Runs, wrap
+from rledtw._system import bars, checks
 
 _DEFAULT_SHARE = 0.1
 _NANOSECONDS_A_BLOCK = 10  # roughly; it only decides whether a bar is worth loading
@@ -106,13 +106,13 @@ def search(
         raise ValueError("k=None takes every match within cutoff=, so it needs one")
     wanted = MOST_MATCHES + 1
     if k is not None:
-        wanted = min(wanted, _arguments.as_count(k, "k", 1))
-    _progress.check(progress)
+        wanted = min(wanted, checks.as_count(k, "k", 1))
+    bars.check(progress)
     x, y, options = prepare_pair(query, series, options, ("query", "series"))
     if penalty is None:
         options = options.with_penalty(_default_penalty(wrap(x), options.cost))
     work = _NANOSECONDS_A_BLOCK * x.runs * y.runs
-    with _progress.bar(progress, y.size, work, "sample") as advance:
+    with bars.bar(progress, y.size, work, "sample") as advance:
         packed, rescaled = find(x, y, options, wanted, advance)
     found = np.frombuffer(packed, _MATCH)
     starts, stops, distances = (

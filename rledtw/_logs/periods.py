@@ -10,14 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _memory
-from rledtw._series import events, zones
-from rledtw._series import times as _times
-from rledtw._series.events import Changes
-from rledtw._series.grid import Grid
-from rledtw._series.inputs import Floats, Ints
-from rledtw._series.sampling import Sampling
-from rledtw._series.times import AWARE, NAIVE, NANOSECONDS, Times
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._logs import events
+from rledtw._logs.events import Changes
+from rledtw._logs.grid import Grid
+from rledtw._logs.sampling import Sampling
+from rledtw._system import memory
+from rledtw._times import times as _times
+from rledtw._times import zones
+from rledtw._times.times import AWARE, NAIVE, NANOSECONDS, Times
 
 _SECOND, _HOUR, _DAY, _WEEK = (NANOSECONDS[unit] for unit in "shDW")
 _MONDAY = 4 * _DAY  # the first one of 1970
@@ -94,7 +95,7 @@ def borders(
         return [in_utc(day * _DAY) for day in days.tolist()]
     length = _times.as_step(every, times.kind, "every")
     count = (last - first) // length + 1
-    _memory.require(
+    memory.require(
         _BYTES_A_PERIOD * count,
         f"cutting it into {count:,.0f} periods",
         "pass a longer every=",

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._series import foreign_times, inputs, libraries, zones
-from rledtw._series.inputs import Ints
+from rledtw._arrays import inputs, libraries
+from rledtw._arrays.inputs import Ints
+from rledtw._times import foreign_times, zones
 
 NUMBER = "numbers"
 NAIVE = "dates without a time zone"

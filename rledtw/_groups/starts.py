@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from rledtw import _arguments
+from rledtw._arrays import inputs
+from rledtw._arrays.inputs import Floats
+from rledtw._arrays.states import States
 from rledtw._core.series import Encoded
 from rledtw._engine import fitting
-from rledtw._many.collection import encode_nonempty
-from rledtw._series import inputs
-from rledtw._series.inputs import Floats
+from rledtw._series.members import encode_nonempty
 from rledtw._series.runs import build, ends_of, wrap
-from rledtw._series.states import States
+from rledtw._system import checks
 
 _FEWEST_RUNS = 16  # that an average may always have
 
@@ -53,7 +53,7 @@ def as_weights(weights: Any, count: int, name: str) -> Floats:
 def as_most_runs(max_runs: Any) -> int | None:
     if max_runs is None:
         return None
-    return min(_arguments.as_count(max_runs, "max_runs", 1), inputs.MAX_SAMPLES)
+    return min(checks.as_count(max_runs, "max_runs", 1), inputs.MAX_SAMPLES)
 
 
 def usual_runs(series: list[Encoded]) -> int:

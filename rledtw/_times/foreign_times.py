@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series import libraries
-from rledtw._series.zones import Zone
+from rledtw._arrays import libraries
+from rledtw._times.zones import Zone
 
 
 def column(times: Any, name: str) -> tuple[Any, Zone | None]:

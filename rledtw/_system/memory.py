@@ -7,13 +7,13 @@ import functools
 import os
 import sys
 
-from rledtw import _cgroups
+from rledtw._system import cgroups
 
 
 @functools.cache
 def _installed() -> float:
     """The machine's memory, or its container's share of that."""
-    sizes = [_cgroups.memory()]
+    sizes = [cgroups.memory()]
     if sys.platform == "win32":
         import ctypes
 

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series import inputs, zones
-from rledtw._series import times as _times
-from rledtw._series.inputs import Floats, Ints
-from rledtw._series.times import Times
+from rledtw._arrays import inputs
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._times import times as _times
+from rledtw._times import zones
+from rledtw._times.times import Times
 
 # Floating-point times this close, relative to their size, are the same time.
 ROUNDING = 4 * np.finfo(float).eps

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._series import inputs
-from rledtw._series.grid import Grid
-from rledtw._series.inputs import Floats, Ints
-from rledtw._series.sampling import Sampling
-from rledtw._series.times import Times
+from rledtw._arrays import inputs
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._logs.grid import Grid
+from rledtw._logs.sampling import Sampling
+from rledtw._times.times import Times
 
 
 class Changes(NamedTuple):

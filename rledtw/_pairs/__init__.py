@@ -1,0 +1,1 @@
+"""The functions of one pair of series."""

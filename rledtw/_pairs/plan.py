@@ -1,0 +1,122 @@
+"""What "auto" would do with a pair, and why."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rledtw._core import cpu
+from rledtw._core.series import Encoded
+from rledtw._engine import dispatch
+from rledtw._engine.options import Options
+from rledtw._series.costs import Cost, prepare_pair
+from rledtw._series.runs import Runs, wrap
+from rledtw._system import memory, printing
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """The result of `plan`.
+
+    Attributes
+    ----------
+    method
+        What "auto" runs: one of `METHODS`, or the shortcut "binary", "corridor" or
+        "hybrid". Later versions may add shortcuts.
+    m, n, k, l
+        The samples and the runs of x and y.
+    gcd, lcm
+        Of all run lengths.
+    kappa_estimate
+        About how many intersections the "kappa" method would visit.
+    time, memory
+        Each strategy's predicted seconds and bytes.
+    simd
+        The instruction set in use.
+    """
+
+    method: str
+    m: int
+    n: int
+    k: int
+    l: int  # noqa: E741
+    gcd: int
+    kappa_estimate: int
+    time: dict[str, float]
+    memory: dict[str, int]
+    simd: str
+    _series: tuple[Runs, Runs] = field(compare=False)
+
+    @cached_property
+    def lcm(self) -> int:
+        return math.lcm(*self._distinct_lengths())
+
+    def _distinct_lengths(self) -> list[int]:
+        x, y = self._series
+        return list(map(int, np.union1d(x.lengths, y.lengths)))
+
+    def __repr__(self) -> str:
+        lcm = 1
+        for length in self._distinct_lengths():  # the whole of it can take a while
+            lcm = math.lcm(lcm, length)
+            if lcm > 10**15:
+                break
+        rows = [
+            (
+                name,
+                printing.duration(seconds),
+                memory.describe(self.memory[name]),
+                "<- auto" if name == self.method else "",
+            )
+            for name, seconds in self.time.items()
+        ]
+        return (
+            f"x: {self.m:,} samples in {self.k:,} runs; "
+            f"y: {self.n:,} samples in {self.l:,} runs\n"
+            f"gcd {self.gcd:,}, lcm {'over 1e15' if lcm > 10**15 else f'{lcm:,}'}, "
+            f"kappa about {self.kappa_estimate:,}, simd {self.simd}\n"
+            + printing.table(("strategy", "time", "memory", ""), rows)
+        )
+
+
+Plan.__module__ = "rledtw._plan"  # as released pickles name it
+
+
+def plan(
+    x: Any,
+    y: Any,
+    *,
+    window: int | None = None,
+    cost: Cost = "squared",
+    penalty: float = 0,
+) -> Plan:
+    """Predict each strategy's time and memory, and say which "auto" takes.
+
+    The result prints as a table. Its times are those of the machine on which the
+    dispatcher was fitted, so their ratios mean more than their sizes.
+    """
+    options = Options(window=window, cost=cost, penalty=penalty)
+    return make_plan(*prepare_pair(x, y, options))
+
+
+def make_plan(first: Encoded, second: Encoded, options: Options) -> Plan:
+    """`plan`, once its arguments are checked."""
+    x, y = wrap(first), wrap(second)
+    method, kappa, costs, _ = dispatch.forecast(first, second, options)
+    return Plan(
+        method=method,
+        m=len(x),
+        n=len(y),
+        k=x.n_runs,
+        l=y.n_runs,
+        gcd=math.gcd(np.gcd.reduce(x.lengths), np.gcd.reduce(y.lengths)),
+        kappa_estimate=round(kappa),
+        time={name: 1e-9 * (c["setup"] + c["sweep"]) for name, c in costs.items()},
+        memory={name: round(c["memory"]) for name, c in costs.items()},
+        simd=cpu.ACTIVE,
+        _series=(x, y),
+    )

@@ -1,0 +1,1 @@
+"""The machine and the process: memory, cores, progress bars, warnings and extras."""
