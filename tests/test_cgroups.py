@@ -5,7 +5,7 @@ import math
 import pytest
 
 from rledtw._many import threads
-from rledtw._system import cgroups
+from rledtw._system import cgroups, memory
 
 VERSION_2 = {
     "cgroup": "0::/pod/job\n",

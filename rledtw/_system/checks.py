@@ -2,8 +2,17 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import numbers
 from typing import Any
+
+import numpy as np
+
+
+def is_time(value: Any) -> bool:
+    """Whether a length that could count samples is given as a time, such as "1h"."""
+    pandas_offset = hasattr(value, "freqstr")
+    return pandas_offset or isinstance(value, str | dt.timedelta | np.timedelta64)
 
 
 def as_count(value: Any, name: str, least: int) -> int:

@@ -6,6 +6,7 @@ import datetime as dt
 import math
 import numbers
 import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ DURATION = "durations"
 
 NANOSECONDS = {"ns": 1, "us": 10**3, "ms": 10**6, "s": 10**9, "m": 60 * 10**9}
 NANOSECONDS |= {"h": 3600 * 10**9, "D": 86400 * 10**9, "W": 7 * 86400 * 10**9}
+SECOND, HOUR, DAY, WEEK = (NANOSECONDS[unit] for unit in "shDW")
 _SPELLINGS = {
     "ns": "ns nanosecond",
     "us": "us µs μs microsecond",
@@ -80,7 +82,7 @@ def as_times(times: Any, name: str) -> Times:
     if any(isinstance(value, float) for value in ticks):
         return Times(np.array(ticks, dtype=float), 1, NUMBER)
     found = Times(integers(ticks), 1, items[0][1])
-    return found._replace(zone=_zone_of(array, found)) if found.kind == AWARE else found
+    return found._replace(zone=zone_of(array, ticks)) if found.kind == AWARE else found
 
 
 def seconds(times: Times) -> Ints:
@@ -90,8 +92,8 @@ def seconds(times: Times) -> Ints:
     return ticks.astype(np.int64)
 
 
-def _zone_of(items: NDArray[Any], found: Times) -> zones.Zone:
-    """The zone that some dates share, or else their offsets."""
+def zone_of(items: Any, ticks: Sequence[Any]) -> zones.Zone:
+    """The zone that some dates share, or else their offsets. `ticks` are their times."""
     dates: list[Any] = [
         _from_text(item, "")[0] if isinstance(item, str) else item for item in items
     ]
@@ -100,7 +102,7 @@ def _zone_of(items: NDArray[Any], found: Times) -> zones.Zone:
     if all(date.tzinfo == dates[0].tzinfo for date in dates):
         return dates[0].tzinfo
     ahead = [int(date.utcoffset().total_seconds()) for date in dates]
-    return zones.observed(seconds(found), np.array(ahead))
+    return zones.observed(np.array([t // SECOND for t in ticks]), np.array(ahead))
 
 
 def integers(values: Any) -> NDArray[Any]:
@@ -266,6 +268,15 @@ def to_python(time: int | float, kind: str, zone: zones.Zone | None) -> Any:
     """A number as it is, and nanoseconds as a `timedelta` or a `datetime`."""
     if kind == NUMBER:
         return time
+    try:
+        return _from_nanoseconds(time, kind, zone)
+    except OverflowError:
+        raise ValueError(
+            "a time is outside the years 1 to 9999, which are all that Python can hold"
+        ) from None
+
+
+def _from_nanoseconds(time: int | float, kind: str, zone: zones.Zone | None) -> Any:
     since = dt.timedelta(microseconds=time // 1000)
     if kind != AWARE:
         return since if kind == DURATION else _EPOCH + since

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
+import functools
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +13,12 @@ from rledtw._arrays.inputs import Ints
 
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.timezone.utc)
 _DAY = 86400
+_SECOND = 10**9
 _EARLIEST = -(2**62)
+_STRETCH = 128 * _DAY  # whose changes of the clocks are looked for at once
+_FIRST_CHANGE = -5_400_000_000  # no zone has one before 1800
+# The years 2 to 9998, which Python can hold in any zone.
+_YEARS = -62_104_060_800, 253_370_764_800
 
 
 class Offsets(NamedTuple):
@@ -56,28 +63,116 @@ def rules(zone: dt.tzinfo | str) -> dt.tzinfo:
         ) from None
 
 
-def offsets(zone: Zone, first: int, last: int) -> Offsets:
+def offsets(zone: Zone | None, first: int, last: int) -> Offsets:
     """A zone's offsets, from some days before `first` to some days after `last`."""
     if isinstance(zone, Offsets):
         return zone
-    known = rules(zone)
+    known = rules(zone or "UTC")
+    if isinstance(known, dt.timezone):
+        return Offsets(np.array([_EARLIEST]), np.array([_ahead(known, 0)]))
+    if first < _YEARS[0] or last >= _YEARS[1]:
+        raise ValueError(
+            f"a time is before the year 2 or after 9998, so it cannot be placed in {known}; "
+            "if it stands for an unknown time, remove its row"
+        )
+    low, high = (max(first, _FIRST_CHANGE) - 9 * _DAY) // _STRETCH, last + 9 * _DAY
+    find = _changes if type(known).__hash__ is None else _remembered_changes
+    found = [(_EARLIEST, _ahead(known, low * _STRETCH))]
+    for start in range(low * _STRETCH, high, _STRETCH):
+        found += find(known, start)
+    return Offsets(*np.array(found).T)
 
-    def ahead(second: int) -> int:
-        moment = (_EPOCH + dt.timedelta(seconds=second)).astimezone(known)
-        return int((moment.utcoffset() or dt.timedelta()).total_seconds())
 
-    since, values = [_EARLIEST], [ahead(first - 9 * _DAY)]
-    for day in range(first - 9 * _DAY, last + 9 * _DAY, _DAY):
+def _ahead(zone: dt.tzinfo, second: int) -> int:
+    moment = (_EPOCH + dt.timedelta(seconds=second)).astimezone(zone)
+    return int((moment.utcoffset() or dt.timedelta()).total_seconds())
+
+
+def _changes(zone: dt.tzinfo, start: int) -> list[tuple[int, int]]:
+    """When the clocks change in one stretch, and how far ahead they are then."""
+    found, before = [], _ahead(zone, start)
+    for day in range(start, start + _STRETCH, _DAY):
         low, high = day, day + _DAY
-        if ahead(high) != values[-1]:
+        if _ahead(zone, high) != before:
             while high - low > 1:
                 middle = (low + high) // 2
-                low, high = (
-                    (middle, high) if ahead(middle) == values[-1] else (low, middle)
-                )
-            since.append(high)
-            values.append(ahead(high))
-    return Offsets(np.array(since), np.array(values))
+                same = _ahead(zone, middle) == before
+                low, high = (middle, high) if same else (low, middle)
+            before = _ahead(zone, high)
+            found.append((high, before))
+    return found
+
+
+_remembered_changes = functools.lru_cache(maxsize=1 << 15)(_changes)
+
+
+def _around(zone: Zone | None, ticks: Any) -> tuple[Offsets, Any]:
+    """The offsets near one time or many in nanoseconds, and those in seconds."""
+    seconds = np.asarray(ticks // _SECOND).astype(np.int64)
+    ends = (seconds.min(), seconds.max()) if seconds.size else (0, 0)
+    return offsets(zone, *map(int, ends)), seconds
+
+
+def _later(ticks: Any, seconds: Any) -> Any:
+    return (
+        ticks + (seconds if isinstance(ticks, np.ndarray) else int(seconds)) * _SECOND
+    )
+
+
+def to_local(zone: Zone | None, ticks: Any) -> Any:
+    """What a zone's clocks show at one time or many, in nanoseconds."""
+    table, seconds = _around(zone, ticks)
+    return _later(ticks, table.at(seconds))
+
+
+def from_local(zone: Zone | None, ticks: Any) -> Any:
+    """When a zone's clocks first show some times. A skipped one moves on with the clocks."""
+    table, seconds = _around(zone, ticks)
+    return _later(ticks, -ahead_on_wall(table, seconds))
+
+
+def first_from_local(zone: Zone | None, time: int) -> int:
+    """The first moment at which a zone's clocks show a time or a later one."""
+    if not _YEARS[0] <= time // _SECOND < _YEARS[1]:
+        return time  # so far from any series that hours do not matter
+    table, second = _around(zone, time)
+    if shifts(table, second) > 0:
+        return int(table.since[_on_wall(table, second) + 1]) * _SECOND
+    return from_local(zone, time)
+
+
+def in_turn(zones: Sequence[Zone | None], seconds: Sequence[int]) -> Zone:
+    """One zone for some that take over at these times: the first with rules, if any."""
+    for zone in zones:
+        if not isinstance(zone, Offsets | None) and rules(zone).utcoffset(None) is None:
+            return zone
+    since, ahead = [], []
+    for zone, first, stop in zip(zones, seconds, [*seconds[1:], 2**62], strict=True):
+        table = offsets(zone, first, first)
+        inside = (first < table.since) & (table.since < stop)
+        since += [first, *table.since[inside]]
+        ahead += [table.at(first), *table.ahead[inside]]
+    return observed(np.array(since), np.array(ahead))
+
+
+def as_tzinfo(zone: Zone | None) -> dt.tzinfo | None:
+    """A zone as other libraries take it. None for offsets that change, which they do not."""
+    if not isinstance(zone, Offsets):
+        return rules(zone or "UTC")
+    if len(zone.ahead) > 1:
+        return None
+    return dt.timezone(dt.timedelta(seconds=int(zone.ahead[0])))
+
+
+def stored(zone: Zone | None) -> Any:
+    """A zone for a pickle: its name or two lists, unless it has neither."""
+    if isinstance(zone, Offsets):
+        return [zone.since.tolist(), zone.ahead.tolist()]
+    return getattr(zone, "key", None) or getattr(zone, "zone", None) or zone
+
+
+def restored(zone: Any) -> Zone | None:
+    return Offsets(*map(np.array, zone)) if isinstance(zone, list) else zone
 
 
 def _on_wall(table: Offsets, wall: Any) -> Any:

@@ -1,0 +1,23 @@
+"""The warning for input that gives a result, but perhaps not the one that was meant."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+
+
+class InputWarning(UserWarning):
+    """The result may not be what was meant. The message names an option for each reading."""
+
+    __module__ = "rledtw"
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message)
+
+
+def warn(message: str) -> None:
+    """Warn at the line that called the library."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("rledtw."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)
