@@ -48,9 +48,13 @@ def as_cost_table(cost: Any, names: Sequence[str]) -> NDArray[np.float64]:
 
 
 def checked(
-    table: NDArray[Any], name: Callable[[int, int], str]
+    table: NDArray[Any], name: Callable[[int, int], str], computed: bool = False
 ) -> NDArray[np.float64]:
-    """A square table as read-only float64. `name` spells an entry for an error."""
+    """A square table as read-only float64. `name` spells an entry for an error.
+
+    Rounding errors are mended. They are small beside the largest cost or, if the table
+    was `computed` by a function such as one minus the cosine, beside 1.
+    """
     if table.dtype.kind not in "biuf":
         raise TypeError(
             f"costs must be real numbers, but {name(0, 0)} is {table.item(0)!r}"
@@ -66,9 +70,15 @@ def checked(
             )
 
     refuse(~np.isfinite(costs), "finite")
-    refuse(costs < 0, "0 or more")
-    refuse(np.diag(costs.diagonal() != 0), "0 between equal values")
-    refuse(costs * (1 - _ROUNDING) > costs.T, "symmetric", mirrored=True)
+    precision = np.finfo(table.dtype if table.dtype.kind == "f" else float).eps
+    rounding = max(_ROUNDING, 8 * float(precision)) * (table.dtype.kind == "f")
+    slack = max(rounding * costs.max(), 8 * float(precision) * computed)
+    refuse(costs < -slack, "0 or more")
+    refuse(np.diag(costs.diagonal() > slack), "0 between equal values")
+    noise = max(costs.diagonal().max(), -costs.min(), 2 * float(precision) * computed)
+    costs = np.maximum(costs, 0)
+    np.fill_diagonal(costs, 0)
+    refuse(costs * (1 - rounding) - 4 * noise > costs.T, "symmetric", mirrored=True)
     if costs.max() > _HUGE:
         refuse(
             (costs > 0) & (costs < _TINY),
