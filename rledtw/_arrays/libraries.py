@@ -105,3 +105,10 @@ def _is_index(label: Any, index: list[str]) -> bool:
     return isinstance(label, str) and bool(
         label in index or _STORED_INDEX.fullmatch(label)
     )
+
+
+def holds_times(index: Any) -> bool:
+    """Whether what `index_of` gave is dates, durations or periods."""
+    if identify(index).package == "pyarrow":
+        return str(index.type).startswith(("timestamp", "duration", "date"))
+    return type(index).__name__ == "PeriodIndex" or index.dtype.kind in "mM"

@@ -1,0 +1,64 @@
+"""Results as pandas frames. pandas is imported only when one is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._series.about import About
+from rledtw._system import extras
+from rledtw._times import times, zones
+from rledtw._times.clock import Clock
+
+
+def pandas() -> Any:
+    return extras.load("pandas", "pandas")
+
+
+def channel_names(about: About, channels: int) -> list[str]:
+    if about.names:
+        return list(about.names)
+    return ["value"] if channels == 1 else [f"value_{i}" for i in range(channels)]
+
+
+def time_column(clocks: Sequence[Clock | None], samples: Sequence[Ints]) -> Any:
+    """The times of some samples of each series, in turn. None unless all have like clocks.
+
+    A column has one zone, so it is in UTC if theirs differ.
+    """
+    known = [clock for clock in clocks if clock and clock.is_complete]
+    if len(known) < len(clocks) or len({clock.kind for clock in known}) != 1:
+        return None
+    column = pandas().Index(np.concatenate(list(map(Clock.array, known, samples))))
+    if known[0].kind != times.AWARE:
+        return column
+    first, *others = (zones.as_tzinfo(clock.zone) for clock in known)
+    shared = first is not None and all(other == first for other in others)
+    return column.tz_localize("UTC").tz_convert(first if shared else "UTC")
+
+
+def of_runs(values: Floats, ends: Ints, about: About) -> Any:
+    """A row for each run."""
+    borders = time_column([about.clock], [ends])
+    borders = ends if borders is None else borders
+    frame = pandas().DataFrame({"start": borders[:-1], "end": borders[1:]})
+    channels = values.reshape(len(values), -1).T
+    for name, channel in zip(
+        channel_names(about, len(channels)), channels, strict=True
+    ):
+        while name in frame:
+            name += "_"
+        frame[name] = _labels(channel, about) if about.is_labels else channel
+    return frame
+
+
+def _labels(codes: Floats, about: About) -> Any:
+    """A value that no label has, such as one that filled a gap, is missing."""
+    assert about.coding is not None
+    labels = about.coding.labels
+    places = np.where(np.isin(codes, np.arange(len(labels))), codes, -1).astype(int)
+    categories = pandas().Index(list(labels), tupleize_cols=False)
+    return pandas().Categorical.from_codes(places, categories)
