@@ -212,13 +212,7 @@ def _channels(columns: list[tuple[Any, Any]], name: Argument) -> Column:
         inputs.refuse_axes(parts[-1][0], own.name)
     if all(lengths is None for _, lengths in parts):
         return np.column_stack([values for values, _ in parts]), None
-    own_ends = [np.cumsum(_lengths(part)) for part in parts]
-    ends = np.unique(np.concatenate(own_ends))
-    channels = [
-        values[np.searchsorted(own, ends)]
-        for (values, _), own in zip(parts, own_ends, strict=True)
-    ]
-    return np.column_stack(channels), np.diff(ends, prepend=0)
+    return inputs.side_by_side([(part[0], np.cumsum(_lengths(part))) for part in parts])
 
 
 _READERS: dict[str, Callable[[Any, Argument], Column]] = {

@@ -35,7 +35,8 @@ def as_array(x: Any, name: str) -> NDArray[Any]:
             f"{name} is text, not a sequence of numbers; rledtw.read opens files"
         )
     if isinstance(x, Mapping | Set):
-        raise TypeError(f"{name} must be a sequence, not a {type(x).__name__}")
+        advice = "; pick one of its series by key" * isinstance(x, Mapping)
+        raise TypeError(f"{name} must be a sequence, not a {type(x).__name__}{advice}")
     if isinstance(x, Iterator):
         x = list(x)
     try:
@@ -125,13 +126,13 @@ def as_floats(array: NDArray[Any], name: str) -> Floats:
     with np.errstate(over="ignore", under="ignore"):
         values = np.ascontiguousarray(array, dtype=np.float64)
     if kind in "iu" and array.itemsize == 8:
-        for index in np.flatnonzero(np.abs(values) >= MAX_SAMPLES):
-            _as_float(int(array.flat[index]), int(index), array, name)
+        for index in np.flatnonzero(np.abs(values) >= MAX_SAMPLES).tolist():
+            _as_float(int(array.flat[index]), index, array, name)
     elif array.itemsize > 8:
         for index in np.flatnonzero(
             (values != array) & ((values == 0) | (abs(values) >= MAX_SAMPLES))
-        ):
-            _as_float(array.flat[index], int(index), array, name)
+        ).tolist():
+            _as_float(array.flat[index], index, array, name)
     return values
 
 
@@ -229,10 +230,16 @@ def refuse_gaps(
         where = position(int(np.argmax(np.isinf(values))), values.shape, lengths)
         raise ValueError(f"{name} has an infinite value at {where}")
     if missing == "error" and np.isnan(values).any():
-        where = position(int(np.argmax(np.isnan(values))), values.shape, lengths)
+        first = int(np.argmax(np.isnan(values)))
+        padded = first > 0 and np.isnan(values).ravel()[first:].all()
+        advice = (
+            ". If they only pad it, leave them out: series of unequal lengths go in a list, "
+            'such as [rledtw.encode(x, missing="drop") for x in X]'
+        )
         raise ValueError(
-            f"{name} has a missing value (NaN, masked or null) at {where}; "
-            'encoding it with missing="hold", missing="drop" or a number deals with those'
+            f"{name} has a missing value (NaN, masked or null) at "
+            f'{position(first, values.shape, lengths)}; encoding it with missing="hold", '
+            f'missing="drop" or a number deals with those{advice * bool(padded)}'
         )
 
 
@@ -262,3 +269,10 @@ def repair(
             'to hold; start later, or use missing="drop"'
         )
     return fill_forward(values), lengths
+
+
+def side_by_side(parts: Sequence[tuple[Floats, Ints]]) -> tuple[Floats, Ints]:
+    """Equally long series, each as values and the ends of its runs, as channels of one."""
+    ends = np.unique(np.concatenate([own for _, own in parts]))
+    channels = [values[np.searchsorted(own, ends)] for values, own in parts]
+    return np.column_stack(channels), np.diff(ends, prepend=0)

@@ -1,0 +1,166 @@
+"""`Collection`: series by key."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from rledtw._series import frames
+from rledtw._series.runs import Runs, as_runs
+
+
+class Collection(dict[Any, Runs]):
+    """A dict of series, which can also be picked from by position.
+
+    A key gives its series. An array or a list of positions, a mask or a slice gives a
+    smaller `Collection`, so scikit-learn's splitters and searches take one as it is.
+
+    Attributes
+    ----------
+    skipped
+        The reason for each key that was left out.
+
+    >>> Collection(a=Runs([1], [2]), b=Runs([5], [3]))[[1]]
+    <Collection: 1 series, 'b'>
+    """
+
+    __module__ = "rledtw"
+
+    def __init__(self, *series: Any, **named: Any) -> None:
+        super().__init__(*series, **named)
+        self.skipped: dict[Any, str] = {}
+        # The sample at which each began, for series cut from one that has no clock.
+        self._firsts: dict[Any, int] = {}
+
+    @property
+    def shape(self) -> tuple[int]:
+        return (len(self),)
+
+    def __getitem__(self, key: Any) -> Any:
+        if type(key) is tuple and len(key) == 2 and key[1] is Ellipsis:
+            key = key[0]  # as scikit-learn indexes what has a shape
+        elif not isinstance(key, slice | range) and type(key).__hash__ is not None:
+            return super().__getitem__(key)
+        keys = list(self)
+        return self._only(keys[key] if isinstance(key, slice) else _picked(keys, key))
+
+    def _only(self, keys: Iterable[Any]) -> Collection:
+        part = Collection((key, dict.__getitem__(self, key)) for key in keys)
+        part.skipped = dict(self.skipped)
+        part._firsts = {key: self._firsts[key] for key in part if key in self._firsts}
+        return part
+
+    def copy(self) -> Collection:
+        return self._only(self)
+
+    def to_pandas(self) -> Any:
+        """A row for each series: start, end, duration, runs, min, mean and max.
+
+        Without clocks the first three count samples. Several channels have the last three
+        each, as in `mean_volts`. Labels have none of them, and get NaN.
+        """
+        pandas = frames.pandas()
+        series = [as_runs(x, f"series {key!r}") for key, x in self.items()]
+        ends = [np.array([0, len(x)]) for x in series]
+        borders = frames.time_column([x._about.clock for x in series], ends)
+        if borders is None:
+            firsts = np.array(
+                [self._firsts.get(key, 0) for key in self], dtype=np.int64
+            )
+            borders = np.repeat(firsts, 2) + np.array(ends, dtype=np.int64).ravel()
+        columns = {"start": borders[::2], "end": borders[1::2]}
+        columns["duration"] = columns["end"] - columns["start"]
+        columns["runs"] = np.array([x.n_runs for x in series], dtype=np.int64)
+        summary = pandas.DataFrame(
+            list(map(amounts, series)), columns=None if series else _SUMMARY
+        )
+        frame = pandas.concat([pandas.DataFrame(columns), summary], axis=1)
+        return frame.set_axis(pandas.Index(list(self)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),), vars(self)
+
+    def __repr__(self) -> str:
+        ends = dict.fromkeys([*list(self)[:1], *list(self)[-1:]])
+        parts = [f"{len(self):,} series", " to ".join(map(_shown, ends))]
+        parts.append(f"{len(self.skipped):,} skipped" * bool(self.skipped))
+        return f"<Collection: {', '.join(filter(None, parts))}>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython would otherwise list every series, as it does for a dict."""
+        printer.text(repr(self))
+
+
+_SUMMARY = ["min", "mean", "max"]
+
+
+def _picked(keys: list[Any], positions: Any) -> list[Any]:
+    array = np.asarray(positions)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "biu"):
+        raise TypeError(
+            "a Collection takes one key, or else positions, a mask or a slice; for "
+            "several keys, write Collection((key, X[key]) for key in keys)"
+        )
+    if array.dtype == bool:
+        if len(array) != len(keys):
+            raise IndexError(f"the mask has {len(array)} places, not {len(keys)}")
+        array = np.flatnonzero(array)
+    outside = (array < -len(keys)) | (array >= len(keys))
+    if outside.any():
+        raise IndexError(f"position {array[outside][0]} is outside {len(keys)} series")
+    picked = [keys[position] for position in array.tolist()]
+    if len(set(picked)) < len(picked):
+        raise ValueError(
+            "a position comes twice, but a Collection holds each key once; pick from "
+            "list(X.values()) instead"
+        )
+    return picked
+
+
+def amounts(x: Runs) -> dict[str, float]:
+    """A series' least, mean and greatest value, by their names in a table."""
+    values = x.values.reshape(x.n_runs, -1)
+    shift = 54 * int(np.abs(values).max() > 1e290)  # which keeps the sum finite
+    mean = np.ldexp(x.lengths @ np.ldexp(values, -shift) / len(x), shift)
+    rows = np.array([values.min(0), mean, values.max(0)])
+    rows[1] = np.clip(rows[1], rows[0], rows[2])
+    names = frames.channel_names(x._about, values.shape[1])
+    return {
+        f"{what}_{name}" if len(names) > 1 else what: np.nan
+        if x._about.is_labels
+        else value
+        for name, column in zip(names, rows.T.tolist(), strict=True)
+        for what, value in zip(_SUMMARY, column, strict=True)
+    }
+
+
+def _shown(key: Any) -> str:
+    if isinstance(key, tuple):
+        return f"({', '.join(map(_shown, key))})"
+    text = repr(key) if isinstance(key, str) else str(key)
+    return text if len(text) <= 40 else f"{text[:37]}..."
+
+
+def of_stretches(
+    keys: Iterable[Any], stretches: Iterable[tuple[Runs, int, int]]
+) -> Collection:
+    """The collection of `x[start:stop]` for some series and samples."""
+    found = Collection()
+    for key, (x, start, stop) in zip(keys, stretches, strict=True):
+        if key in found:
+            raise ValueError(
+                f"two stretches start at {key}, to the microsecond, so they have one key; "
+                "take the clock off with rledtw.Runs(x.values, x.lengths)"
+            )
+        found[key] = x[start:stop]
+        if not (x._about.clock and x._about.clock.is_complete):
+            found._firsts[key] = start
+    return found
+
+
+def start_key(x: Runs, sample: int) -> Any:
+    """The key of a stretch that starts at this sample: its time, or else its number."""
+    clock = x._about.clock
+    return clock.time(sample) if clock and clock.is_complete else sample
