@@ -21,6 +21,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import rledtw
 import rledtw.baselines
 from asv_bench.benchmarks import timing, workloads
@@ -66,6 +68,12 @@ def many(function: Callable[..., Any], name: str, window: int | None) -> Call:
     return partial(function, *workloads.collection(name), window=window, workers=1)
 
 
+def as_log(x: rledtw.Runs) -> rledtw.Runs:
+    """The same samples with a clock, in a version that keeps one."""
+    times = np.datetime64("2026-01-01T00:00:00") + np.arange(len(x))
+    return rledtw.Runs.from_events(times, x.decode(), "1s")
+
+
 def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
     """Each row's name, and how to make its call."""
     small = [
@@ -73,6 +81,7 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
         rledtw.Runs([1, 0, 2, 1], [4, 3, 5, 5]),
     ]
     yield "a small pair", lambda: partial(rledtw.distance, *small)
+    yield "a small pair of logs", lambda: partial(rledtw.distance, *map(as_log, small))
     yield (
         "a small pair of arrays",
         lambda: partial(rledtw.distance, *(x.decode() for x in small)),

@@ -8,6 +8,7 @@ from rledtw._pairs.alignment import Alignment, align
 from rledtw._pairs.distance import bounds, distance, kappa
 from rledtw._pairs.plan import plan
 from rledtw._series.runs import Runs, encode
+from rledtw._system.doubts import InputWarning
 
 if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress
@@ -18,14 +19,20 @@ if _typing.TYPE_CHECKING:
     from rledtw._groups.barycenter import barycenter
     from rledtw._many.api import cdist, nearest, pdist
     from rledtw._pairs.compare import compare
-    from rledtw._pairs.search import Matches, search
+    from rledtw._pairs.matches import Matches
+    from rledtw._pairs.search import search
+    from rledtw._series.collection import Collection
+    from rledtw._series.episodes import episodes
     from rledtw._series.shaping import concatenate, normalize
+    from rledtw._series.stacking import stack
 
-__version__ = "0.2.0"
+__version__ = "0.3.0.dev0"
 
 __all__ = [
     "METHODS",
     "Alignment",
+    "Collection",
+    "InputWarning",
     "Matches",
     "Runs",
     "align",
@@ -38,6 +45,7 @@ __all__ = [
     "concatenate",
     "distance",
     "encode",
+    "episodes",
     "kappa",
     "nearest",
     "normalize",
@@ -47,17 +55,20 @@ __all__ = [
     "read_collection",
     "search",
     "split",
+    "stack",
     "write",
 ]
 
 # Loaded on first use, to keep the import light.
 _SUBMODULES = ("baselines", "compress", "plot", "sklearn")
 _HOMES = {
-    "Matches": "_pairs.search",
+    "Collection": "_series.collection",
+    "Matches": "_pairs.matches",
     "barycenter": "_groups.barycenter",
     "cdist": "_many.api",
     "compare": "_pairs.compare",
     "concatenate": "_series.shaping",
+    "episodes": "_series.episodes",
     "normalize": "_series.shaping",
     "nearest": "_many.api",
     "pdist": "_many.api",
@@ -65,6 +76,7 @@ _HOMES = {
     "read_collection": "_files.collection",
     "search": "_pairs.search",
     "split": "_files.splitting",
+    "stack": "_series.stacking",
     "write": "_files.writing",
 }
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from rledtw._arrays import inputs as _inputs
 from rledtw._engine import segments as _segments
+from rledtw._series import agreement as _agreement
 from rledtw._series import runs as _runs
 from rledtw._system import checks as _checks
 from rledtw._system import memory as _memory
@@ -75,7 +76,10 @@ def deadband(x: Any, tolerance: float) -> _runs.Runs:
     starts = np.empty(runs.n_runs, dtype=np.int64)
     count = _segments.band_cuts(runs._encoded, tolerance, middles, starts)
     lengths = np.diff(_runs.ends_of(runs)[starts[:count]], append=len(runs))
-    return _runs.build(middles[:count], lengths)
+    if count == runs.n_runs:
+        return runs
+    about = _agreement.as_amounts(runs._about, "x")
+    return _runs.build(middles[:count], lengths, about=about)
 
 
 def _means(runs: _runs.Runs, starts: _inputs.Ints) -> _runs.Runs:
@@ -92,4 +96,8 @@ def _means(runs: _runs.Runs, starts: _inputs.Ints) -> _runs.Runs:
     shift = 54 * int(np.abs(values).max() > 1e290)
     sums = np.add.reduceat(np.ldexp(values, -shift) * sizes[:, None], firsts)
     means = np.ldexp(sums / lengths[:, None], shift)
-    return _runs.build(np.where(counts[:, None] == 1, values[firsts], means), lengths)
+    about = (
+        runs._about if counts.max() == 1 else _agreement.as_amounts(runs._about, "x")
+    )
+    levels = np.where(counts[:, None] == 1, values[firsts], means)
+    return _runs.build(levels, lengths, about=about)

@@ -3,8 +3,8 @@
 Each function draws on `ax` or `axes`, or on a new figure, and returns the axes. None
 expands the runs, so a series may have any number of samples.
 
-Series of labels have their states named along the axis. `states` is as for
-`rledtw.encode`, and gives their order; for a `Runs`, it names the codes.
+A series with a clock is drawn against dates or times, and one of labels as a coloured strip.
+`states` is as for `rledtw.encode`, and gives the labels' order; for a `Runs`, it names the codes.
 """
 
 from __future__ import annotations
@@ -13,19 +13,22 @@ from typing import TYPE_CHECKING, Any
 
 from rledtw._pairs.alignment import align as _align
 from rledtw._pairs.distance import kappa as _kappa
+from rledtw._pairs.matches import is_collection as _is_collection
+from rledtw._pairs.matches import searched as _searched
 from rledtw._pictures import basics as _basics
 from rledtw._pictures import blocks as _blocks
 from rledtw._pictures import clusters as _clusters
 from rledtw._pictures import found as _found
 from rledtw._pictures import matches as _matches
-from rledtw._series import members as _collection
+from rledtw._pictures import series as _series
+from rledtw._series import members as _members
 from rledtw._series.costs import Cost as _Cost
-from rledtw._series.runs import wrap as _wrap
+from rledtw._series.costs import Window as _Window
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from rledtw._pairs.search import Matches
+    from rledtw._pairs.matches import Matches
 
 
 __all__ = ["blocks", "clusters", "found", "matches", "series"]
@@ -34,20 +37,19 @@ _MOST_INTERSECTIONS = 20_000
 
 
 def series(x: Any, *, ax: Axes | None = None, states: Any = None, **style: Any) -> Axes:
-    """Draw a series as steps, a line for each channel. `style` goes to `ax.plot`."""
-    (runs,), names = _basics.shown(states, x=x)
-    ax = _basics.axes_or_new(ax)
-    _basics.draw_steps(ax, runs, runs.values, **style)
-    _basics.name_states(ax, names)
-    ax.set_xlabel("sample")
-    return ax
+    """Draw a series as steps, a line for each channel. `style` goes to `ax.plot`.
+
+    Labels get a strip for each channel, which `label=` names.
+    """
+    (runs,) = _basics.shown(states, x=x)
+    return _series.draw(runs, ax, style)
 
 
 def matches(
     x: Any,
     y: Any,
     *,
-    window: int | None = None,
+    window: _Window = None,
     cost: _Cost = "squared",
     penalty: float = 0,
     channel: int = 0,
@@ -59,16 +61,16 @@ def matches(
     A long path is thinned to about a hundred lines. All channels are aligned, and
     `channel` is the one shown.
     """
-    (x, y), names = _basics.shown(states, cost, x=x, y=y)
+    x, y = _basics.shown(states, cost, x=x, y=y)
     alignment = _align(x, y, window=window, cost=cost, penalty=penalty)
-    return _matches.draw(x, y, alignment, channel, ax, names)
+    return _matches.draw(x, y, alignment, channel, ax)
 
 
 def blocks(
     x: Any,
     y: Any,
     *,
-    window: int | None = None,
+    window: _Window = None,
     cost: _Cost = "squared",
     penalty: float = 0,
     diagonals: bool = False,
@@ -86,7 +88,7 @@ def blocks(
     """
     if scale not in ("samples", "runs"):
         raise ValueError(f'scale must be "samples" or "runs", not {scale!r}')
-    (x, y), names = _basics.shown(states, cost, x=x, y=y)
+    x, y = _basics.shown(states, cost, x=x, y=y)
     if diagonals and (
         x.n_runs * y.n_runs > _MOST_INTERSECTIONS or _kappa(x, y) > _MOST_INTERSECTIONS
     ):
@@ -104,7 +106,6 @@ def blocks(
         diagonals=diagonals,
         scale=scale,
         colorbar=colorbar,
-        names=names,
     )
 
 
@@ -119,11 +120,23 @@ def found(
 ) -> Any:
     """Draw a series with the matches of `search` marked, and below it those over the query.
 
-    The best matches are numbered. `axes` is two axes, and `channel` the one shown.
+    `series` is what was searched, which may be a collection. The best matches are numbered.
+    `axes` is two axes, and `channel` the one shown.
     """
-    (query, series), names = _basics.shown(states, query=query, series=series)
-    panels = _basics.panels_or_new(axes, 2, 2.4)
-    _found.draw(query, series, matches, channel, names, panels)
+    if _is_collection(series):
+        runs = _basics.all_shown(series, "series")
+        series = dict(
+            zip(_members.keys_of(series) or range(len(runs)), runs, strict=True)
+        )
+        series = {key: _basics.shown(states, series=x)[0] for key, x in series.items()}
+        (query,) = _basics.shown(states, query=query)
+    else:
+        query, series = _basics.shown(states, query=query, series=series)
+    logs, best = _searched(matches, series), matches[: _found.MOST_MARKED]
+    keys = best.keys or [None] * len(best)
+    stretches = list(map(_found.Stretch, keys, best.starts, best.stops))
+    panels = _basics.panels_or_new(axes, 2, 2.4 if matches.keys is None else 3.2)
+    _found.draw(logs, stretches, len(matches), query, channel, panels)
     return panels
 
 
@@ -135,11 +148,8 @@ def clusters(
     `labels[i]` is the place in `centres` of the cluster of `X[i]`. A panel shows at most
     a hundred members. `axes` has one axes for each centre, and `channel` is the one shown.
     """
-    members, middles = (
-        list(map(_wrap, _collection.encode_all(_collection.members(given, name), name)))
-        for name, given in (("X", X), ("centres", centres))
-    )
+    members, middles = _basics.all_shown(X, "X"), _basics.all_shown(centres, "centres")
     labels = _clusters.checked_labels(labels, len(members), len(middles))
     panels = _basics.panels_or_new(axes, len(middles), 1.7, sharex=True, sharey=True)
-    _clusters.draw(members, labels, middles, channel, panels)
+    _clusters.draw(members, _members.keys_of(X), labels, middles, channel, panels)
     return panels

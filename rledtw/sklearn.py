@@ -23,6 +23,7 @@ from rledtw._series import costs as _costs
 from rledtw._series import members as _collection
 from rledtw._series import mistakes as _mistakes
 from rledtw._series.costs import Cost as _Cost
+from rledtw._series.costs import Window as _Window
 from rledtw._series.runs import wrap as _wrap
 from rledtw._system import checks as _checks
 from rledtw._system import extras as _extras
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from rledtw._core.series import Encoded
+    from rledtw._series.runs import Runs
 
 __all__ = ["KMeans", "KNeighborsClassifier", "KNeighborsTransformer"]
 
@@ -59,8 +61,13 @@ class _OnSeries(_base.BaseEstimator):  # type: ignore[misc]
         if numeric and may_have_labels and X.dtype.kind in "OUST":
             numeric = not any(isinstance(item, str | bytes) for item in X.flat)
         if numeric or _sparse.issparse(X):
+            # Missing values are left to our own check, which knows of padding.
             _validation.check_array(
-                X, accept_sparse="csr", allow_nd=True, estimator=self
+                X,
+                accept_sparse="csr",
+                allow_nd=True,
+                ensure_all_finite=False,
+                estimator=self,
             )
         return X
 
@@ -88,32 +95,34 @@ class _OnSeries(_base.BaseEstimator):  # type: ignore[misc]
 class _Neighbors(_OnSeries):
     n_neighbors: int
     method: str
-    window: int | None
+    window: _Window
     cost: _Cost
     n_jobs: int | None
     _labels: dict[Any, float] | None = None
 
     def _encode(
         self, X: Any, states: _States | None, like: Encoded | None = None
-    ) -> list[Encoded]:
+    ) -> list[Runs]:
         checked = self._checked(X, states is not None)
-        return _collection.encode_nonempty(checked, "X", like, states)
+        return _collection.runs_of(checked, "X", like, states)
 
     def _fit(self, X: Any) -> None:
         _checks.as_count(self.n_neighbors, "n_neighbors", 1)
         options = _Options(self.method, self.window, self.cost, penalty=self.penalty)
         states = _costs.states_for(self.cost)
-        groups = [self._encode(X, states)]
+        series = self._encode(X, states)
+        groups, abouts = [[x._encoded for x in series]], [x._about for x in series]
         if states is not None:
             groups = _costs.in_order(states, groups)
-        if not callable(self.cost):
-            _costs.prepare(options, groups, lambda _, index: f"series {index} of X")
-        self._series = list(map(_wrap, groups[0]))
+        if callable(self.cost):  # which is tabled anew for each call
+            options = _Options(window=self.window, cost="mismatch")
+        _costs.prepare(options, groups, abouts, lambda _, index: f"series {index} of X")
+        self._series = list(map(_wrap, groups[0], abouts))
         self._labels = states.codes if states else None
         self.n_samples_fit_ = len(self._series)
         self._note_columns(X)
 
-    def _encode_like_fitted(self, X: Any) -> list[Encoded]:
+    def _encode_like_fitted(self, X: Any) -> list[Runs]:
         self._check_columns(X)
         states = _States(self._labels) if self._labels else None  # a copy, to grow
         return self._encode(X, states, self._series[0]._encoded)
@@ -182,7 +191,7 @@ class KNeighborsClassifier(_base.ClassifierMixin, _Neighbors):  # type: ignore[m
         *,
         weights: str = "uniform",
         method: str = "auto",
-        window: int | None = None,
+        window: _Window = None,
         cost: _Cost = "squared",
         penalty: float = 0,
         n_jobs: int | None = None,
@@ -250,7 +259,7 @@ class KNeighborsTransformer(
         *,
         mode: str = "distance",
         method: str = "auto",
-        window: int | None = None,
+        window: _Window = None,
         cost: _Cost = "squared",
         penalty: float = 0,
         n_jobs: int | None = None,
@@ -326,7 +335,7 @@ class KMeans(
         n_init: int = 1,
         max_iter: int = 50,
         tol: float = 1e-5,
-        window: int | None = None,
+        window: _Window = None,
         penalty: float = 0,
         max_runs: int | None = None,
         random_state: Any = None,
@@ -347,13 +356,15 @@ class KMeans(
         )
         options = _Options(window=self.window, penalty=self.penalty)
         place = _Place(_joblib.effective_n_jobs(self.n_jobs), self.progress, client)
-        series = _starts.encode_numbers(self._checked(X, True), "X")
+        series = _starts.numeric(self._checked(X, True), "X")
         weights = _starts.as_weights(sample_weight, len(series), "sample_weight")
         init = self.init
         if not isinstance(init, str):
-            init = _starts.encode_numbers(init, "init", series[0])
+            init = _starts.numeric(init, "init", series[0])
         rng = _validation.check_random_state(self.random_state)
-        found = _kmeans.cluster(series, weights, init, settings, options, place, rng)
+        found, centres = _kmeans.cluster(
+            series, weights, init, settings, options, place, rng
+        )
         distinct = len(np.unique(found.labels))
         if distinct < settings.n_clusters:
             _warnings.warn(
@@ -362,7 +373,7 @@ class KMeans(
                 _exceptions.ConvergenceWarning,
                 stacklevel=2,
             )
-        self.cluster_centers_ = list(map(_wrap, found.centres))
+        self.cluster_centers_ = centres
         self.labels_ = found.labels
         self.inertia_ = found.inertia
         self.n_iter_ = found.rounds
@@ -373,9 +384,9 @@ class KMeans(
     def _against_centres(self, function: Any, X: Any) -> Any:
         _validation.check_is_fitted(self)
         self._check_columns(X)
-        like = self.cluster_centers_[0]._encoded
+        like = self.cluster_centers_[0]
         return function(
-            _starts.encode_numbers(self._checked(X, True), "X", like),
+            _starts.numeric(self._checked(X, True), "X", like),
             self.cluster_centers_,
             window=self.window,
             penalty=self.penalty,

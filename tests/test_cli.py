@@ -32,7 +32,7 @@ def run(tmp_path, monkeypatch, capsys):
     for name, content in FILES.items():
         (tmp_path / name).write_text(content)
 
-    def run(command, fails=False):
+    def run(command, fails=False, says=None):
         try:
             status = main(command.split())
         except SystemExit as exit:
@@ -41,7 +41,9 @@ def run(tmp_path, monkeypatch, capsys):
         if fails:
             assert status and not out and err.count("\n") == 1
             return err
-        assert not status and not err
+        assert not status and (
+            says in err and err.count("\n") == 1 if says else not err
+        )
         return json.loads(out) if "--json" in command else out
 
     return run
@@ -156,6 +158,44 @@ def test_search(run):
     assert found == {"penalty": 0, "matches": [{"start": 1, "stop": 7, "distance": 0}]}
     assert run("search x.csv --query-start 1 --query-end 3").endswith("1,3,0.0\n")
     assert "--query-end" in run("search days.csv", fails=True)
+
+
+def test_all_matches(run):
+    Path("days.csv").write_text(DAYS)
+    command = (
+        "search days.csv --query-start 2025-01-01T06:00 --query-end 2025-01-01T09:00"
+    )
+    assert len(run(f"{command} --cutoff 5 --json", says="-k all")["matches"]) == 1
+    assert len(run(f"{command} --cutoff 5 --json -k 1")["matches"]) == 1
+    assert len(run(f"{command} --cutoff 5 --json -k all")["matches"]) == 2
+    assert "-k all takes" in run(f"{command} -k all", fails=True)
+    assert run(f"{command} -k 2 --every 1d --plot found.png").splitlines()[::2] == [
+        "name,start,stop,distance,start_time,stop_time",
+        "2025-01-03T00:00:00,8,11,2.0,2025-01-03T08:00:00,2025-01-03T11:00:00",
+    ]
+
+
+def test_episodes(run):
+    Path("days.csv").write_text(DAYS)
+    assert run(
+        "episodes days.csv --above 50 --margin 1h --plot on.png"
+    ).splitlines() == [
+        "start,stop,start_time,stop_time,min,mean,max",
+        "6,9,2025-01-01T06:00:00,2025-01-01T09:00:00,0.0,30.0,90.0",
+        f"56,59,2025-01-03T08:00:00,2025-01-03T11:00:00,0.0,{92 / 3},92.0",
+    ]
+    assert run("episodes x.csv --above 1 --json") == [
+        {"start": 6, "stop": 16, "min": 2, "mean": 2, "max": 2}
+    ]
+    assert (
+        run("episodes x.csv --above 9 --plot none.png") == "start,stop,min,mean,max\n"
+    )
+    assert "--above" in run("episodes x.csv", fails=True)
+
+
+def test_a_doubt_is_one_line(run):
+    Path("stages.csv").write_text("W\nN1\n")
+    run("distance stages.csv stages.csv --states W,N1", says="warning: x holds labels")
 
 
 def test_cluster_is_the_whole_job(run):

@@ -1,13 +1,17 @@
+import datetime as dt
 import io
 
 import matplotlib
 import numpy as np
 import pytest
+from matplotlib import dates
+from matplotlib.text import Text
 
 import rledtw
 from rledtw import Runs, plot
 
 matplotlib.use("Agg")
+SECOND = dt.timedelta(seconds=1)
 
 
 @pytest.fixture
@@ -60,17 +64,34 @@ def test_size_follows_the_runs(ax, draw, options, runs):
     assert all(image.get_array().size < 500**2 for image in ax.images)
 
 
-def test_states_are_named(ax):
-    def ticks(axis):
-        return [label.get_text() for label in axis.get_ticklabels()]
+def ticks(axis):
+    axis.figure.draw_without_rendering()
+    return [label.get_text() for label in axis.get_ticklabels()]
 
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def colours(ax, strip):
+    """The label that the legend gives to the colour of each run of a strip."""
+    named = zip(ax.get_legend().get_patches(), legend(ax), strict=True)
+    labels = {patch.get_facecolor(): name for patch, name in named}
+    return [labels[tuple(colour)] for colour in ax.collections[strip].get_facecolors()]
+
+
+def test_labels_are_strips_with_a_legend(ax):
     x, y = ["W", "N2", "N2"], ["W", "N3", "N3"]
-    assert ticks(plot.series(x).yaxis) == ["N2", "W"]
-    assert ticks(plot.series(Runs([0, 1], [1, 2]), states=["W", "N2"]).yaxis) == [
-        "W",
-        "N2",
-    ]
-    assert ticks(plot.matches(x, y, cost="mismatch").yaxis) == ["N2", "N3", "W"] * 2
+    assert colours(plot.series(x), 0) == ["W", "N2"]
+    named = plot.series(Runs([0, 1, -1], [1, 2, 1]), states=["W", "N2"])
+    assert colours(named, 0) == ["W", "N2", "(no label)"]
+    both = plot.matches(x, y, cost="mismatch")
+    assert (colours(both, 0), colours(both, 1)) == (["W", "N2"], ["W", "N3"])
+    amounts = plot.series(["on", "off"], states={"off": 0, "on": 5})
+    assert ticks(amounts.yaxis) == ["off", "on"]
+    centre = rledtw.encode(y, states=["N3", "W"])
+    (panel,) = plot.clusters({"a": x, "b": y}, [0, 0], [centre])
+    assert [colours(panel, strip)[1] for strip in range(3)] == ["N3", "N2", "N3"]
     table = [[0, 2, 3], [2, 0, 0.5], [3, 0.5, 0]]
     plot.blocks(x, y, cost=table, penalty=1, states=["W", "N2", "N3"], ax=ax)
     top, right = ax.child_axes
@@ -115,3 +136,81 @@ def test_bad_options(ax):
         plot.blocks(range(999), range(999), diagonals=True, ax=ax)
     with pytest.raises(ValueError, match="channel"):
         plot.matches([0], [1], channel=1, ax=ax)
+
+
+def day(date, step="1min", zone="Europe/Berlin"):
+    """A made-up day with a burst at 7:00 local time."""
+    times = [f"{date} 00:00", f"{date} 07:00", f"{date} 08:00", f"{date} 23:59"]
+    x = Runs.from_events(times, [0, 9, 0, 0], step, zone=zone)
+    return Runs(x.values, x.lengths, start=x.start, step=step, names="watts")
+
+
+def test_dates_are_shown_in_the_series_zone(ax):
+    plot.series(day("2026-03-29"), ax=ax)
+    burst = dates.num2date(ax.lines[0].get_xdata()[1])
+    assert abs(burst - dt.datetime(2026, 3, 29, 5, tzinfo=dt.timezone.utc)) < SECOND
+    assert "Berlin" in ax.get_xlabel() and ax.get_ylabel() == "watts"
+    assert ax.xaxis.get_major_formatter()(dates.date2num(burst)) and "06:00" in ticks(
+        ax.xaxis
+    )
+    six = ax.get_xticks()[ticks(ax.xaxis).index("06:00")]
+    assert dates.num2date(six).hour == 4
+
+
+def test_offsets_in_a_file_are_local_time(ax):
+    times = [
+        "2026-03-29T00:00+01:00",
+        "2026-03-29T03:00+02:00",
+        "2026-03-29T23:00+02:00",
+    ]
+    plot.series(Runs.from_events(times, [0, 1, 0], "1min"), ax=ax)
+    assert dates.num2date(ax.get_xticks()[ticks(ax.xaxis).index("12:00")]).hour == 10
+
+
+def test_a_series_without_a_clock_keeps_to_the_axis_that_is_there(ax):
+    x = day("2026-03-02")
+    plot.series(Runs(x.values, x.lengths), ax=plot.series(x, ax=ax))
+    assert np.array_equal(*(line.get_xdata() for line in ax.lines))
+
+
+def test_days_lie_over_each_other_by_the_local_clock(ax):
+    days = {x.start: x for x in map(day, ["2026-03-28", "2026-03-29", "2026-10-25"])}
+    first, second = plot.clusters(days, [0, 0, 1], [[0] * 1440, list(days.values())[2]])
+    bursts = [
+        dates.num2date(line.get_xdata()[1]) for line in first.lines[:2] + second.lines
+    ]
+    assert {f"{time + SECOND / 2:%H:%M:%S}" for time in bursts} == {"07:00:00"}
+    assert "12:00" in ticks(second.xaxis) and second.get_xlabel() == "time of day"
+    assert "Sat 28 Mar 2026, Sun 29 Mar 2026" in first.get_title("left")
+    assert second.get_title("left").endswith("centred on Sun 25 Oct 2026")
+
+
+def test_matches_in_a_collection_and_their_durations(ax):
+    days = {x.start: x for x in map(day, ["2026-03-02", "2026-03-04"])}
+    query = day("2026-03-02")["2026-03-02 06:30":"2026-03-02 08:30"]
+    log, over = plot.found(query, days, rledtw.search(query, days, 2))
+    assert len(log.lines) == 2 and "03 Mar" in ticks(log.xaxis)
+    assert "30 min" in ticks(over.xaxis)
+    fleet = {"a": day("2026-03-02"), "b": day("2026-03-02")}
+    log, _ = plot.found(query, fleet, rledtw.search(query, fleet, 2))
+    assert ticks(log.yaxis) == ["a", "b"]
+
+
+@pytest.mark.parametrize("name", ["$0-$10", "$$", "_hidden", r"\x^$_$"])
+def test_names_are_shown_as_they_are_typed(ax, name):
+    x = Runs([0, 1], [1, 1], states=[name, "b"], names=name)
+    watts = Runs([0, 1], [1, 1], names=name)
+    drawn = [
+        plot.series(x),
+        plot.series(watts),
+        plot.series(rledtw.stack([watts, watts])),
+        plot.series([name], states={name: 1}),
+        plot.matches(x, x, cost="mismatch"),
+        plot.blocks(x, x, cost="mismatch"),
+        *plot.clusters({name: x}, [0], [x]),
+        plot.found(watts, {name: watts}, rledtw.search(watts, {name: watts}))[0],
+    ]
+    for own in drawn:
+        own.figure.savefig(io.BytesIO(), format="png")
+        texts = [t for t in own.figure.findobj(Text) if name in t.get_text()]
+        assert texts and not any(text.get_parse_math() for text in texts)

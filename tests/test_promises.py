@@ -75,6 +75,7 @@ def test_matches_clusters_and_labels(release, figure_1):
         pytest.skip("it had none of them")
     found = load(release, "matches")
     assert next(iter(found)) == (10, 13, 0.0) and (len(found), found.penalty) == (2, 1)
+    assert found[1:].to_pandas().shape == (1, 3) and found.keys is None
     model = load(release, "kmeans")
     assert model.cluster_centers_ == list(figure_1)
     assert model.predict(figure_1[::-1]).tolist() == [1, 0]

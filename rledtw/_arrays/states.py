@@ -6,13 +6,38 @@ import enum
 import math
 import numbers
 from collections.abc import Iterable, Mapping, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._arrays import inputs
 from rledtw._arrays.inputs import Floats
+
+
+class Coding(NamedTuple):
+    """The labels that a series' values stand for."""
+
+    labels: tuple[Any, ...]
+    amounts: tuple[float, ...] | None = None  # None if a label's code is just its place
+
+    def codes(self) -> dict[Any, float]:
+        numbers = self.amounts or map(float, range(len(self.labels)))
+        return dict(zip(self.labels, numbers, strict=True))
+
+    def as_given(self) -> Any:
+        """What `states=` takes for it."""
+        return self.labels if self.amounts is None else self.codes()
+
+    def names(self) -> dict[float, Any]:
+        """The label of each code, in order. Several of one code are listed as text."""
+        found: dict[float, list[Any]] = {}
+        for label, code in self.codes().items():
+            found.setdefault(code, []).append(label)
+        return {
+            code: own[0] if len(own) == 1 else ", ".join(map(str, own))
+            for code, own in sorted(found.items())
+        }
 
 
 class States:
@@ -26,6 +51,7 @@ class States:
     ) -> None:
         self.codes = dict(codes or {})
         self.grows = grows
+        self.are_amounts = False  # whether the codes were given, and so have a meaning
         # The name of the first series of each kind.
         self.labelled: str | None = "the fitted collection" if codes else None
         self.numeric: str | None = None
@@ -56,14 +82,14 @@ class States:
             codes[label] = float(code)
         if not codes:
             raise ValueError("states is empty")
-        return cls(codes, grows=False)
+        found = cls(codes, grows=False)
+        found.are_amounts = isinstance(states, Mapping)
+        return found
 
-    def names(self) -> dict[float, str]:
-        """The labels of each code, for people to read."""
-        found: dict[float, list[str]] = {}
-        for label, code in self.codes.items():
-            found.setdefault(code, []).append(str(label))
-        return {code: ", ".join(found[code]) for code in sorted(found)}
+    def coding(self) -> Coding | None:
+        """The labels so far, for a series to keep."""
+        amounts = tuple(self.codes.values()) if self.are_amounts else None
+        return Coding(tuple(self.codes), amounts) if self.codes else None
 
     def note_numbers(self, name: str) -> None:
         """Record that a series of the call holds numbers, or is a ready-made `Runs`."""
@@ -79,7 +105,7 @@ class States:
 
     def to_floats(self, array: NDArray[Any], name: str) -> Floats:
         """The codes for an array of labels, with NaN for missing ones."""
-        if self.grows and not _holds_labels(array):
+        if self.grows and not holds_labels(array):
             values = inputs.as_floats(array, name)
             if not np.isnan(values).all():
                 self.note_numbers(name)
@@ -128,6 +154,10 @@ class States:
         return np.array([self.codes[label] for label in old])
 
 
+def coding_of(states: States | None) -> Coding | None:
+    return None if states is None else states.coding()
+
+
 def as_numbers(array: NDArray[Any], name: str, states: States | None) -> Floats:
     """An array's values as float64: its labels' codes if there is a coding."""
     return (
@@ -143,7 +173,7 @@ def listed(labels: Iterable[Any]) -> str:
     return ", ".join(shown[:10]) + ", ..." * (len(shown) > 10)
 
 
-def _holds_labels(array: NDArray[Any]) -> bool:
+def holds_labels(array: NDArray[Any]) -> bool:
     if array.dtype != object:
         return array.dtype.kind in "UST"
     return any(

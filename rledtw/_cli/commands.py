@@ -13,17 +13,26 @@ import numpy as np
 
 import rledtw
 from rledtw._cli import flags, sources
-from rledtw._cli.output import picture, print_csv, print_json
+from rledtw._cli.output import (
+    Verbatim,
+    note,
+    picture,
+    print_csv,
+    print_json,
+    print_table,
+)
 from rledtw._engine.options import Options
 from rledtw._files import writing
-from rledtw._files.reading import Loaded
 from rledtw._groups import kmeans, starts
-from rledtw._logs.sampling import Sampling
+from rledtw._logs.sampling import from_unix
 from rledtw._many.pools import Place
-from rledtw._pictures import blocks, matches
-from rledtw._series.runs import wrap
+from rledtw._pictures import blocks, clusters, matches
+from rledtw._pictures import found as stretches
+from rledtw._series.collection import amounts
+from rledtw._series.costs import Window
+from rledtw._series.episodes import find as find_episodes
 from rledtw._system import memory
-from rledtw._times.times import Times
+from rledtw._times.times import AWARE, NUMBER, Times, spell
 
 Run = Callable[[Namespace], None]
 
@@ -53,6 +62,7 @@ _SEARCHED = {
     },
     "log": {"help": "the long series"},
 }
+_LOG = {"files": {"nargs": 1, "metavar": "LOG", "help": "the long series"}}
 _QUERIES = {"queries": {"help": "a file of one series or many, or a folder"}}
 
 
@@ -62,7 +72,7 @@ def _command(
     """Declare a command, which has a flag for each option of `function`."""
     parameters = inspect.signature(function).parameters
     options = {
-        name: details | {"default": parameters[name].default}
+        name: details | _default(parameters[name])
         for name, details in flags.OPTIONS.items()
         if name in parameters
     }
@@ -77,9 +87,15 @@ def _command(
     return declare
 
 
+def _default(parameter: inspect.Parameter) -> dict[str, Any]:
+    if parameter.default is parameter.empty:
+        return {"required": True}
+    return {"default": parameter.default}
+
+
 def _series(arguments: Namespace) -> list[rledtw.Runs]:
     with sources.opened(arguments, arguments.files) as files:
-        return [files.single(path).runs for path in arguments.files]
+        return [files.single(path) for path in arguments.files]
 
 
 def _collections(arguments: Namespace, *groups: list[str]) -> list[sources.Named]:
@@ -126,8 +142,8 @@ def align(arguments: Namespace) -> None:
 @_command(rledtw.pdist, _MANY)
 def matrix(arguments: Namespace) -> None:
     """Print the distance between every two series."""
-    ((series, names, labels),) = _collections(arguments, arguments.files)
-    count = len(series)
+    ((series, keys, labels),) = _collections(arguments, arguments.files)
+    count, names = len(series), list(map(sources.spelled, keys))
     memory.require(12 * count**2, f"a matrix of {count:,} series", "use rledtw nearest")
     square = np.zeros((count, count))
     upper = np.arange(count)[:, None] < np.arange(count)
@@ -156,95 +172,142 @@ def nearest(arguments: Namespace) -> None:
         : 5 if known.labels else 4
     ]
     rows = [
-        [query, rank, known.names[index], value]
+        [sources.spelled(query), rank, sources.spelled(known.keys[index]), value]
         + ([known.labels[index]] if known.labels else [])
         for query, values, found in zip(
-            queries.names, distances.tolist(), indices, strict=True
+            queries.keys, distances.tolist(), indices, strict=True
         )
         for rank, (value, index) in enumerate(zip(values, found, strict=True), 1)
         if index < len(known.series)
     ]
-    if arguments.json:
-        print_json([dict(zip(keys, row, strict=True)) for row in rows])
-    else:
-        print_csv(keys, rows)
+    print_table(keys, rows, arguments.json)
 
 
-@_command(rledtw.search, _SEARCHED, "query_start", "query_end", "plot")
+@_command(
+    rledtw.search, _SEARCHED, "query_start", "query_end", "plot", *flags.SPLITTING
+)
 def search(arguments: Namespace) -> None:
     """Print the stretches of a log that are most like a query."""
     ends = {"--query-start": arguments.query_start, "--query-end": arguments.query_end}
-    if arguments.query is None and None in ends.values():
+    if arguments.query is None and (None in ends.values() or arguments.by is not None):
         raise ValueError(
-            "give a file with the query, or both --query-start and --query-end"
+            "give a file with the query or, without --by, both --query-start and --query-end"
         )
     paths = [path for path in (arguments.query, arguments.log) if path is not None]
     with sources.opened(arguments, paths) as files:
-        loaded = [files.single(path) for path in paths]
-    start, stop = (
-        _sample_at(loaded[0], given, flag, files.options)
-        for flag, given in ends.items()
-    )
-    if not range(len(loaded[0].runs))[start:stop]:
+        log: Any = files.single(paths[0])
+        whole: rledtw.Runs = log
+        is_split = arguments.by is not None or arguments.every is not None
+        if is_split:
+            log = files.split(arguments.log)
+        elif arguments.query is not None:
+            log = files.single(arguments.log)
+    start, stop = (_sample_at(whole, given, flag) for flag, given in ends.items())
+    if not range(len(whole))[start:stop]:
         raise ValueError("there is no sample from --query-start to --query-end")
-    query, (log, _, grid) = loaded[0].runs[start:stop], loaded[-1]
+    query = whole[start:stop]
     found = rledtw.search(query, log, **_options(arguments))
+    if (
+        len(found)
+        and arguments.cutoff is not None
+        and not hasattr(arguments, "k_given")
+    ):
+        note("this is the best match alone; -k all gives every one within --cutoff")
     if arguments.plot:
         with picture(arguments.plot, (11, 5.5)) as figure:
-            rledtw.plot.found(
-                query, log, found, states=arguments.states, axes=figure.subplots(2)
-            )
-    keys = [
-        "start",
-        "stop",
-        "distance",
-        *["start_time", "stop_time"] * (grid is not None),
-    ]
-    rows = [
-        [*match, *(grid.spell(grid.time_of(i)) for i in match[:2] if grid)]
-        for match in found
-    ]
+            rledtw.plot.found(query, log, found, axes=figure.subplots(2))
+    rows = []
+    for key, match in zip(found.keys or [None] * len(found), found, strict=True):
+        row = {"name": sources.spelled(key)} if is_split else {}
+        row |= dict(zip(("start", "stop", "distance"), match, strict=True))
+        rows.append(row | _times(log[key] if is_split else log, *match[:2]))
     if arguments.json:
-        print_json(
-            {
-                "penalty": found.penalty,
-                "matches": [dict(zip(keys, row, strict=True)) for row in rows],
-            }
-        )
+        print_json({"penalty": found.penalty, "matches": rows})
     else:
-        print_csv(keys, rows, verbatim=True)
+        times = _times(next(iter(log.values())) if is_split else log, 0, 0)
+        header = [*["name"] * is_split, "start", "stop", "distance", *times]
+        print_csv(header, (list(row.values()) for row in rows))
 
 
-def _sample_at(loaded: Loaded, given: Any, flag: str, sampling: Sampling) -> int | None:
+def _times(x: rledtw.Runs, start: int, stop: int) -> dict[str, Verbatim]:
+    clock = x._about.clock
+    if clock is None or not clock.is_complete:
+        return {}
+    return {
+        "start_time": Verbatim(clock.spell(start)),
+        "stop_time": Verbatim(clock.spell(stop)),
+    }
+
+
+def _sample_at(x: rledtw.Runs, given: Any, flag: str) -> int | None:
     """The sample for a time of a log, or for a number that counts the samples of any other file."""
-    grid = loaded.grid
-    if given is None or (loaded.step is None and isinstance(given, int) and given >= 0):
+    clock = x._about.clock
+    if given is None or (clock is None and isinstance(given, int) and given >= 0):
         return given
-    if loaded.step is None:
+    if clock is None:
         raise ValueError(
             f"the query's file has no times, so {flag} counts samples from 0"
         )
-    if grid is None:
+    if not clock.is_complete:
         raise ValueError(
             f"{flag} needs each sample's time, so drop none, and pass --date-order"
         )
-    return grid.first_from(
-        sampling.moment(given, flag, Times(np.empty(0), 1, grid.kind))
+    if clock.kind == AWARE and not isinstance(given, str):
+        time = from_unix(Times(np.array([given]), 1, NUMBER))
+        given = (
+            spell(time.ticks.tolist()[0], time.kind, None)
+            if time.kind == AWARE
+            else given
+        )
+    return min(max(clock.first_from(clock.moment(given, flag), len(x)), 0), len(x))
+
+
+@_command(rledtw.episodes, _LOG, "plot")
+def episodes(arguments: Namespace) -> None:
+    """Print the stretches of a log that are over a threshold."""
+    (log,) = _series(arguments)
+    starts, stops = (
+        ends.tolist() for ends in find_episodes(log, **_options(arguments))
     )
+    if arguments.plot:
+        marked = [
+            stretches.Stretch(None, *ends) for ends in zip(starts, stops, strict=True)
+        ]
+        with picture(arguments.plot, (11, 5.5)) as figure:
+            panels = figure.subplots(2)
+            stretches.draw(
+                {None: log},
+                marked[: stretches.MOST_MARKED],
+                len(marked),
+                None,
+                0,
+                panels,
+            )
+    header = ["start", "stop", *_times(log, 0, 0), *amounts(log)]
+    rows = [
+        [
+            start,
+            stop,
+            *_times(log, start, stop).values(),
+            *amounts(log[start:stop]).values(),
+        ]
+        for start, stop in zip(starts, stops, strict=True)
+    ]
+    print_table(header, rows, arguments.json)
 
 
 def _clusters(
     series: list[rledtw.Runs],
     count: int,
     seed: int,
-    window: int | None = None,
+    window: Window = None,
     penalty: float = 0,
     max_runs: int | None = None,
     workers: int | None = None,
     progress: bool | None = None,
-) -> kmeans.Clusters:
+) -> tuple[kmeans.Clusters, list[rledtw.Runs]]:
     return kmeans.cluster(
-        starts.encode_numbers(series, "the files"),
+        starts.numeric(series, "the files"),
         np.ones(len(series)),
         "k-means++",
         kmeans.Settings(count, max_runs=max_runs),
@@ -261,13 +324,14 @@ def cluster(arguments: Namespace) -> None:
         raise ValueError(
             "states have no average; cluster the result of rledtw matrix around medoids"
         )
-    ((series, names, labels),) = _collections(arguments, arguments.files)
-    found = _clusters(series, arguments.k, arguments.seed, **_options(arguments))
-    centres = list(map(wrap, found.centres))
+    ((series, keys, labels),) = _collections(arguments, arguments.files)
+    found, centres = _clusters(
+        series, arguments.k, arguments.seed, **_options(arguments)
+    )
     if arguments.plot:
         with picture(arguments.plot, (10, 0.5 + 1.7 * len(centres))) as figure:
             panels = figure.subplots(len(centres), sharex=True, sharey=True)
-            rledtw.plot.clusters(series, found.labels, centres, axes=panels)
+            clusters.draw(series, keys, found.labels, centres, 0, np.ravel(panels))
     if arguments.centres:
         os.makedirs(arguments.centres, exist_ok=True)
         for number, centre in enumerate(centres):
@@ -275,16 +339,13 @@ def cluster(arguments: Namespace) -> None:
                 os.path.join(arguments.centres, f"centre-{number}.csv"), centre
             )
     columns = {
-        "name": names,
+        "name": list(map(sources.spelled, keys)),
         "cluster": found.labels.tolist(),
         "distance": found.distances.tolist(),
     }
     columns |= {"label": labels} if labels else {}
     rows = list(zip(*columns.values(), strict=True))
-    if arguments.json:
-        print_json([dict(zip(columns, row, strict=True)) for row in rows])
-    else:
-        print_csv(list(columns), rows)
+    print_table(list(columns), rows, arguments.json)
 
 
 @_command(rledtw.compare, _TWO)

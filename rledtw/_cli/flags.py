@@ -60,18 +60,39 @@ def _states(text: str) -> list[str] | dict[str, float]:
     }
 
 
+def _count(text: str) -> int | None:
+    return None if text == "all" else int(text)
+
+
+class _Noted(argparse.Action):
+    """Stores a value, and the fact that it was given."""
+
+    def __call__(self, parser: Any, found: Any, value: Any, flag: Any = None) -> None:
+        vars(found).update({self.dest: value, f"{self.dest}_given": True})
+
+
+def _a_span(help: str) -> dict[str, Any]:
+    help += ": so many samples or, for logs, a time such as 1h"
+    return {"type": _moment, "help": help}
+
+
 def _a_column(help: str, **more: Any) -> dict[str, Any]:
     return {"type": _column, "metavar": "COLUMN", "help": help, **more}
 
 
 # A command gets each of these that its function takes, with the function's default.
 OPTIONS: Flags = {
-    "k": {"type": int, "help": "how many to find (default %(default)s)"},
-    "method": {"choices": ["auto", *METHODS]},
-    "window": {
-        "type": _moment,
-        "help": "how far samples may shift: so many samples or, for logs, a time such as 1h",
+    "k": {
+        "type": _count,
+        "action": _Noted,
+        "help": "how many to find (default %(default)s); search also takes all",
     },
+    "above": {"type": float, "help": "the threshold"},
+    "gap": _a_span("join stretches across pauses of up to this"),
+    "shortest": _a_span("leave out those that last less"),
+    "margin": _a_span("widen each by this on both sides"),
+    "method": {"choices": ["auto", *METHODS]},
+    "window": _a_span("how far samples may shift"),
     "cost": {"choices": COSTS},
     "penalty": {"type": float, "help": "added for each step that is not diagonal"},
     "cutoff": {"type": float, "help": "leave out distances above this"},
@@ -130,13 +151,16 @@ READING: Flags = {
     "encoding": {"help": "of the text, such as cp1252"},
 }
 
-COLLECTING: Flags = {
+SPLITTING: Flags = {
     "every": {"help": "cut each log into periods, such as 1d"},
     "by": _a_column("make a series for each id in this column"),
     "partial": {
         "action": "store_true",
         "help": "keep the periods that a log covers in part",
     },
+}
+
+COLLECTING: Flags = SPLITTING | {
     "collection": {
         "action": _YES_OR_NO,
         "help": "a single file holds a series in each row (default: if it looks so)",
@@ -145,7 +169,7 @@ COLLECTING: Flags = {
 }
 
 # Those that a command names for itself.
-OWN: Flags = {
+OWN: Flags = SPLITTING | {
     "k": {"type": int, "required": True, "help": "how many clusters"},
     "seed": {"type": int, "default": 0, "help": "for the first centres (default 0)"},
     "centres": {"metavar": "FOLDER", "help": "save each cluster's centre there"},
@@ -188,10 +212,12 @@ def for_the_shell(message: str) -> str:
         name, value = spelled(match[1]), match[2] or match[3] or ""
         if value in ("True", "False"):
             return name if value == "True" else f"--no-{name[2:]}"
+        value = "all" if value == "None" else value
         others = match[4].replace('"', "")
         return f"{name} {shlex.quote(value)}{others}" if value else name
 
     names = "|".join([*OPTIONS, *READING, *COLLECTING])
     others = r'(?:(?:,| or) "\w+")*'  # values that could be given instead
-    pattern = rf'(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False))?({others})'
+    pattern = rf'(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False|None))?({others})'
+    message = re.sub(r", or use rledtw\..*", "", message)  # which only Python can
     return " ".join(re.sub(pattern, flag, message).splitlines())

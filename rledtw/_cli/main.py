@@ -5,11 +5,12 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import rledtw
-from rledtw._cli import commands, flags
+from rledtw._cli import commands, flags, output
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,12 +35,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    output.note(str(message), "warning")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        arguments.run(arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", rledtw.InputWarning)
+            warnings.showwarning = _show_warning
+            arguments.run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("rledtw: interrupted", file=sys.stderr)
@@ -51,6 +59,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = str(error) or type(error).__name__
         if isinstance(error, OSError) and error.filename:
             message = f"{error.filename}: {error.strerror}"
-        print(f"rledtw: error: {flags.for_the_shell(message)}", file=sys.stderr)
+        output.note(message, "error")
         return 1
     return 0

@@ -12,6 +12,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from rledtw._cli import flags
 from rledtw._files import writing
 from rledtw._system import extras
 
@@ -23,17 +24,33 @@ _NOT_TEXT = re.compile(
 )
 
 
-def print_csv(
-    header: Sequence[Any], rows: Iterable[Sequence[Any]], verbatim: bool = False
+class Verbatim(str):
+    """Text of ours that a spreadsheet may take for what it looks like, such as a time."""
+
+
+def note(message: str, kind: str = "note") -> None:
+    """Print one line beside the result."""
+    print(f"rledtw: {kind}: {flags.for_the_shell(message)}", file=sys.stderr)
+
+
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], as_json: bool
 ) -> None:
-    """Print a table. Text is marked as such for spreadsheets, unless it is `verbatim`."""
+    if as_json:
+        print_json([dict(zip(header, row, strict=True)) for row in rows])
+    else:
+        print_csv(header, rows)
+
+
+def print_csv(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    """Print a table. Text is marked as such for spreadsheets, unless it is `Verbatim`."""
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(map(_cell, header))
-    writer.writerows(rows if verbatim else (map(_cell, row) for row in rows))
+    writer.writerows(map(_cell, row) for row in rows)
 
 
 def _cell(value: Any) -> Any:
-    if not isinstance(value, str):
+    if not isinstance(value, str) or isinstance(value, Verbatim):
         return value
     # Where semicolons or tabs part cells, a formula could start after one.
     value = re.sub(r"([;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)
@@ -45,12 +62,12 @@ def print_json(result: Any) -> None:
 
 
 def _finite(value: Any) -> Any:
-    """JSON has no infinity, so that becomes null."""
+    """JSON has no infinity and no NaN, so those become null."""
     if isinstance(value, dict):
         return {key: _finite(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_finite(item) for item in value]
-    return None if value == math.inf else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 @contextlib.contextmanager

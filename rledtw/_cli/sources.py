@@ -6,7 +6,7 @@ import contextlib
 import dataclasses
 import datetime as dt
 import inspect
-import math
+import itertools
 import os
 import shutil
 import sys
@@ -17,22 +17,21 @@ from typing import Any, NamedTuple
 
 from rledtw._files import collection, series, splitting
 from rledtw._files.options import ReadOptions
-from rledtw._files.reading import Loaded
 from rledtw._series.runs import Runs
-from rledtw._times import times
+from rledtw._times.clock import Clock
 
 STANDARD_INPUT = "-"
 
 
 class Named(NamedTuple):
     series: list[Runs]
-    names: list[str | int]  # files, rows of one file, ids or periods
+    keys: list[Any]  # rows of one file; or tuples of files, ids and periods
     labels: list[Any] | None
 
 
 @contextlib.contextmanager
 def opened(arguments: Namespace, paths: list[str]) -> Iterator[Sources]:
-    """The reader of a command's files. Afterwards, a window that is a time is in samples."""
+    """The reader of a command's files."""
     with contextlib.ExitStack() as stack:
         copies = {path: _copy(path, stack) for path in set(paths) if _is_stream(path)}
         sources = Sources(arguments, paths, copies)
@@ -75,13 +74,17 @@ class Sources:
             raise ValueError(
                 f"give --entity once, or once for each of {len(paths)} files"
             )
-        self._entities = iter(entities * (len(paths) // len(entities)))
+        self._entities = itertools.cycle(entities)
         self._arguments, self._copies = arguments, copies
-        self._first_log: tuple[str, str] | None = None
+        self._first_log: tuple[str, Clock] | None = None
 
-    def single(self, path: str) -> Loaded:
+    def single(self, path: str) -> Runs:
         """The one series of the next file."""
-        return self._load(path, next(self._entities))[()]
+        return self._load(path, next(self._entities), by=None, every=None)[()]
+
+    def split(self, path: str) -> dict[Any, Runs]:
+        """The series of the next file's ids or periods."""
+        return self._load(path, next(self._entities))
 
     def many(self, paths: list[str]) -> Named:
         """The series of each file and of all in each folder, or one file's rows."""
@@ -102,33 +105,19 @@ class Sources:
             for file in _files(path)
         ]
         for file, entity in files:
-            for key, loaded in self._load(file, entity).items():
+            for key, runs in self._load(file, entity).items():
                 parts = key if isinstance(key, tuple) else (key,)
                 parts = (file, *parts) if len(files) > 1 or not parts else parts
-                found.series.append(loaded.runs)
-                found.names.append(" ".join(map(_spelled, parts)))
+                found.series.append(runs)
+                found.keys.append(parts)
         return found
 
     def finish(self) -> None:
-        """Refuse options that no file had a use for, and turn a window's time into samples."""
+        """Refuse options that no file had a use for."""
         if self._first_log is None and self.options.needs_times():
             raise ValueError(
                 "no file has a column of times, so --step, --start, --end, --how, --max-gap "
                 "and --zone do not apply"
-            )
-        window = getattr(self._arguments, "window", None)
-        if isinstance(window, str):
-            step = (
-                None
-                if self._first_log is None
-                else times.size_of(self._first_log[1], "step")
-            )
-            if step is None or step[1] == times.NUMBER:
-                raise ValueError(
-                    f"--window {window} needs logs with dates; give it in samples"
-                )
-            self._arguments.window = (
-                times.as_step(window, times.NAIVE, "window") // step[0]
             )
 
     def _real(self, path: str) -> str:
@@ -142,30 +131,32 @@ class Sources:
             return False
         return collection.is_collection(self._real(path), options)
 
-    def _load(self, path: str, entity: str | None) -> dict[Any, Loaded]:
-        options = dataclasses.replace(self.options, entity=entity)
+    def _load(self, path: str, entity: str | None, **changes: Any) -> dict[Any, Runs]:
+        options = dataclasses.replace(self.options, entity=entity, **changes)
         whole = options.by is None and options.every is None
         found = (series.load if whole else splitting.load)(self._real(path), options)
-        step = next(iter(found.values())).step
-        if step is not None:
-            other, other_step = self._first_log = self._first_log or (path, step)
-            if not _same_step(step, other_step):
+        clock = next(iter(found.values()))._about.clock
+        if clock is not None:
+            other, first = self._first_log = self._first_log or (path, clock)
+            if not clock.has_step_of(first):
                 raise ValueError(
-                    f"{other} has a sample every {other_step}, but {path} every {step}; "
-                    "pass --step to sample both alike"
+                    f"{other} has a sample every {first.spell_step()}, but {path} every "
+                    f"{clock.spell_step()}; pass --step to sample both alike"
                 )
         return found
 
 
-def _spelled(part: Any) -> str:
-    return part.isoformat() if isinstance(part, dt.datetime) else str(part)
-
-
-def _same_step(one: str, other: str) -> bool:
-    try:  # a step inferred from floating-point times carries their rounding
-        return math.isclose(float(one), float(other), rel_tol=1e-6)
-    except ValueError:
-        return one == other
+def spelled(key: Any) -> Any:
+    """A series' name in a result. The number of a row stays a number."""
+    if isinstance(key, tuple):
+        return " ".join(str(spelled(part)) for part in key)
+    return (
+        key.isoformat()
+        if isinstance(key, dt.datetime)
+        else key
+        if type(key) is int
+        else str(key)
+    )
 
 
 def _files(path: str) -> list[str]:

@@ -1,3 +1,5 @@
+cimport cython
+
 from rledtw._core.job cimport Costs, Overrides, i64
 
 
@@ -9,10 +11,13 @@ cdef struct Settings:
     Overrides overrides
 
 
+@cython.final
 cdef class Options:
     cdef Settings settings
     cdef readonly object cost  # a name, a checked table, or a function
+    cdef readonly object timed_window  # as it was given, until it is turned into samples
 
+    cdef int set_window(self, window) except -1
     cdef int set_cost(self, cost) except -1
     cdef int set_penalty(self, penalty) except -1
     cdef Options copy(self)

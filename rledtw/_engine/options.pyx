@@ -1,5 +1,6 @@
 """The options of a distance: checked here, and carried everywhere as one value."""
 
+cimport cython
 from libc.math cimport INFINITY, floor
 
 from rledtw._core.job cimport (
@@ -7,7 +8,7 @@ from rledtw._core.job cimport (
 )
 from rledtw._engine.choice cimport AUTO
 
-from rledtw._system.checks import as_amount, as_count
+from rledtw._system.checks import as_amount, as_count, is_time
 from rledtw._engine.cost_tables import as_cost_table
 from rledtw._engine.choice import METHODS, STRATEGIES
 
@@ -19,11 +20,13 @@ cdef dict cost_codes = {name: code for code, name in enumerate(COSTS)}
 cdef object WIDEST = 2 ** 53
 
 
+@cython.final
 cdef class Options:
     """Immutable options, with the meanings that `rledtw.distance` gives them.
 
-    A cost that is a function, and the codes for a table, depend on the series: every
-    call goes through `_series.costs.prepare`, which gives the options that it runs with.
+    A cost that is a function, the codes for a table and a window that is a time depend on
+    the series. Unless the options are `ready`, a call goes through `_series.costs.prepare`,
+    which gives those that it runs with.
     """
 
     def __init__(self, method="auto", window=None, cost="squared", cutoff=None, penalty=0):
@@ -31,14 +34,22 @@ cdef class Options:
         self.set_cost(cost)
         if type(penalty) is not int or penalty:
             self.set_penalty(penalty)
-        if window is None:
-            window = NO_WINDOW
-        elif type(window) is not int or not 0 <= window <= WIDEST:
-            window = min(as_count(window, "window", 0), WIDEST)
-        self.settings.window = window
+        self.set_window(window)
         if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
             cutoff = as_amount(cutoff, "cutoff")
         self.settings.cutoff = INFINITY if cutoff is None else cutoff
+
+    cdef int set_window(self, window) except -1:
+        self.timed_window = None
+        if window is None:
+            window = NO_WINDOW
+        elif type(window) is not int or not 0 <= window <= WIDEST:
+            if is_time(window):
+                self.timed_window, window = window, NO_WINDOW
+            else:
+                window = min(as_count(window, "window", 0), WIDEST)
+        self.settings.window = window
+        return 0
 
     cdef int set_cost(self, cost) except -1:
         cdef Costs* costs = &self.settings.costs
@@ -83,6 +94,18 @@ cdef class Options:
         options.set_penalty(self.penalty)
         return options
 
+    def with_window(self, window):
+        """A copy with another window."""
+        cdef Options options = self.copy()
+        options.set_window(window)
+        return options
+
+    def with_cutoff(self, double cutoff):
+        """A copy with another cutoff."""
+        cdef Options options = self.copy()
+        options.settings.cutoff = cutoff
+        return options
+
     def with_penalty(self, penalty):
         """A copy of options that have no penalty, with one."""
         cdef Options options = self.copy()
@@ -93,14 +116,19 @@ cdef class Options:
     def penalty(self):
         return self.settings.costs.penalty
 
+    @property
+    def ready(self):
+        return self.settings.costs.kind != TABLE and self.timed_window is None
+
     cdef Options copy(self):
         cdef Options options = Options.__new__(Options)
         options.settings, options.cost = self.settings, self.cost
+        options.timed_window = self.timed_window
         return options
 
     def __reduce__(self):
         cdef Settings* own = &self.settings
-        window = None if own.window == NO_WINDOW else own.window
+        window = self.timed_window if own.window == NO_WINDOW else own.window
         arguments = "auto", window, self.cost, own.cutoff, self.penalty
         return Options, arguments, (own.method, own.overrides)
 

@@ -96,6 +96,13 @@ def find(Encoded query, Encoded log, Options options, i64 wanted, advance):
     return matches, job.rescaled
 
 
+def too_many():
+    return ValueError(
+        f"there are more than {MOST:,} matches, which is the most that a search gives; "
+        "lower cutoff= or k="
+    )
+
+
 cdef int run(Search* search) except -1 nogil:
     cdef Job* job = &search.job
     search.shift = scaling.rescale(job)
@@ -292,10 +299,7 @@ cdef i64 record(Search* search, i64 start, i64 stop, i64 free, double distance) 
     cdef i64 count = min(max(1, flat // length), search.wanted - search.found)
     if search.found + count > MOST:
         with gil:
-            raise ValueError(
-                f"there are more than {MOST:,} matches, which is the most that a search "
-                "gives; lower cutoff= or k="
-            )
+            raise too_many()
     cdef Match* matches = <Match*>room_for(search.matches, search.found + count, sizeof(Match))
     for _ in range(count):
         matches[search.found] = Match(start, start + length, distance)

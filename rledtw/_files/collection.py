@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from rledtw._arrays import inputs
 from rledtw._arrays.inputs import Floats
-from rledtw._arrays.states import as_numbers, spellings
+from rledtw._arrays.states import States, as_numbers, spellings
 from rledtw._files import archives, numbers, records, rows, text
 from rledtw._files.options import ReadOptions
 from rledtw._files.records import Record
+from rledtw._series.about import NOTHING, About
 from rledtw._series.runs import Runs, build
 
 
@@ -99,7 +100,9 @@ def _from_array(array: NDArray[Any], options: ReadOptions) -> list[Runs]:
     for index, x in enumerate(array):
         name = f"series {index}"
         values = _unpadded(as_numbers(x, name, options.states), name)
-        series.append(build(values, None, options.missing, name))
+        series.append(
+            build(values, None, options.missing, name, _about(options.states))
+        )
     return series
 
 
@@ -125,7 +128,11 @@ def _from_row(row: Record, reader: numbers.Numbers, missing: inputs.Missing) -> 
     values = _unpadded(values, name) if row.padded else values
     if missing == "error":
         numbers.refuse_missing(values, where)
-    return build(values, None, missing, name)
+    return build(values, None, missing, name, _about(reader.states))
+
+
+def _about(states: States | None) -> About:
+    return NOTHING if states is None else About(coding=states.coding())
 
 
 def _labels(found: list[Record], decimal: str, guessed: bool) -> NDArray[Any] | None:

@@ -36,8 +36,13 @@ class _LogRows(NamedTuple):
     places: list[str]  # of intervals, for errors
 
 
-def gather(table: Table, options: ReadOptions, in_order: bool) -> dict[Any, Any]:
-    """Each id's Log, Changes or Runs. `in_order` hopes that the times never go back."""
+def gather(
+    table: Table, options: ReadOptions, in_order: bool
+) -> tuple[dict[Any, Any], tuple[str, ...] | None]:
+    """Each id's Log, Changes or Runs, and the names of the channels.
+
+    `in_order` hopes that the times never go back.
+    """
     roles = _roles(table, options)
     parts: dict[Any, list[Any]] = defaultdict(list)
     streamed: dict[Any, logs.Log] = defaultdict(lambda: logs.Log(options))
@@ -73,8 +78,20 @@ def gather(table: Table, options: ReadOptions, in_order: bool) -> dict[Any, Any]
             if isinstance(log, logs.Log) and 4 * log.repeats >= log.rows:
                 table.need_all_rows()  # it may be several logs
     if isinstance(table, TextTable) and all(map(_is_integer, gathered)):
-        return {int(key): own for key, own in gathered.items()}
-    return gathered
+        gathered = {int(key): own for key, own in gathered.items()}
+    return gathered, _names(table.head.header, roles, options)
+
+
+def _names(
+    header: list[str], roles: layout.Layout, options: ReadOptions
+) -> tuple[str, ...] | None:
+    if options.entity is not None and options.columns is None:
+        return (str(options.entity),) if len(roles.values) < 2 else None
+    names = tuple(header[i] for i in roles.values) if header else ()
+    stored = roles.length is not None and all(
+        re.fullmatch(r"value(_\d+)?", n) for n in names
+    )
+    return names if names and all(names) and not stored else None
 
 
 def _is_integer(key: Any) -> bool:

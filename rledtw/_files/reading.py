@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
+from rledtw._arrays.states import coding_of
 from rledtw._files import frames, rows, text
 from rledtw._files.batches import TextTable
 from rledtw._files.gathering import Table, gather
 from rledtw._files.options import ReadOptions
 from rledtw._logs import events, logs, periods
-from rledtw._logs.grid import Grid
-from rledtw._series.runs import Runs, build
+from rledtw._series.about import About
+from rledtw._series.runs import Runs, build, wrap
 from rledtw._system import bars
 from rledtw._times import times as _times
 
@@ -21,13 +20,7 @@ _NANOSECONDS_A_BYTE = 10
 _HINT = "; if letters look wrong, pass encoding="
 
 
-class Loaded(NamedTuple):
-    runs: Runs
-    step: str | None = None  # of a log
-    grid: Grid | None = None  # the times of its samples, if it is whole
-
-
-def from_file(file: text.File, options: ReadOptions) -> dict[Any, Loaded]:
+def from_file(file: text.File, options: ReadOptions) -> dict[Any, Runs]:
     """The series of a file that is a table, by key. The key of a whole table is ()."""
     work = _NANOSECONDS_A_BYTE * file.size
     with bars.bar(options.progress, file.size, work, "B") as advance:
@@ -61,7 +54,7 @@ def _open_table(file: text.File, options: ReadOptions) -> Table:
         return TextTable(file, options)
 
 
-def from_table(table: Table, options: ReadOptions) -> dict[Any, Loaded]:
+def from_table(table: Table, options: ReadOptions) -> dict[Any, Runs]:
     """The series of a table, if every order of day, month and year that fits gives the same."""
     found = _outcome(table, options)
     for order in table.date_orders()[1:]:
@@ -73,38 +66,47 @@ def from_table(table: Table, options: ReadOptions) -> dict[Any, Loaded]:
                 'and changes the result; pass date_order="dmy", "mdy" or "ymd"'
             )
         if isinstance(found, dict):  # equal samples need not have equal times
-            found = {key: own._replace(grid=None) for key, own in found.items()}
+            found = {
+                key: wrap(own._encoded, own._about.unplaced())
+                for key, own in found.items()
+            }
     if isinstance(found, ValueError):
         raise found
     return found
 
 
-def _gist(outcome: dict[Any, Loaded] | ValueError) -> Any:
+def _gist(outcome: dict[Any, Runs] | ValueError) -> Any:
     if isinstance(outcome, ValueError):
         return repr(outcome)
-    return [(key, own.runs, own.step) for key, own in outcome.items()]
+    return [(key, own, own.step) for key, own in outcome.items()]
 
 
-def _outcome(table: Table, options: ReadOptions) -> dict[Any, Loaded] | ValueError:
+def _outcome(table: Table, options: ReadOptions) -> dict[Any, Runs] | ValueError:
     """One reading of a table. An error in sampling is a result, as another may differ."""
     in_order = True
     while True:
         try:
-            gathered = gather(table, options, in_order)
+            gathered, names = gather(table, options, in_order)
             break
         except logs.OutOfOrder:
             in_order = False
         except text.Again:
             pass
     try:
-        return _sampled(gathered, options)
+        return _sampled(
+            gathered,
+            About(None, coding_of(options.states), names),
+            options,
+        )
     except ValueError as error:
         return error
 
 
-def _sampled(gathered: dict[Any, Any], options: ReadOptions) -> dict[Any, Loaded]:
+def _sampled(
+    gathered: dict[Any, Any], about: About, options: ReadOptions
+) -> dict[Any, Runs]:
     if any(isinstance(own, Runs) for own in gathered.values()):
-        return {key: Loaded(own) for key, own in gathered.items()}
+        return {key: wrap(own._encoded, about) for key, own in gathered.items()}
     changes = {
         key: own.changes() if isinstance(own, logs.Log) else own
         for key, own in gathered.items()
@@ -112,22 +114,19 @@ def _sampled(gathered: dict[Any, Any], options: ReadOptions) -> dict[Any, Loaded
     kind = next(iter(changes.values())).times.kind
     if options.step is None:
         options = dataclasses.replace(options, step=_only_step(gathered, kind))
-    step = _times.spell_step(_times.as_step(options.step, kind), kind)
     origin = min(events.limits(own, options)[0] for own in changes.values())
     found = {}
     for key, own in changes.items():
         try:
             if options.every is None:
                 values, lengths, grid = events.sample(own, options)
-                whole = not np.isnan(values).any()
-                runs = build(values, lengths, options.missing, "it")
-                found[key] = Loaded(runs, step, grid if whole else None)
+                own_about = about.but(clock=grid.as_clock())
+                found[key] = build(values, lengths, options.missing, "it", own_about)
                 continue
-            for start, values, lengths in periods.cut(own, options, origin):
+            for start, values, lengths, grid in periods.cut(own, options, origin):
                 name = start if options.by is None else (key, start)
-                found[name] = Loaded(
-                    build(values, lengths, options.missing, "it"), step
-                )
+                own_about = about.but(clock=grid.as_clock())
+                found[name] = build(values, lengths, options.missing, "it", own_about)
         except ValueError as error:
             if options.by is None:
                 raise

@@ -9,8 +9,7 @@ from rledtw._arrays.inputs import Missing
 from rledtw._files import reading, text
 from rledtw._files.layout import Column
 from rledtw._files.options import ReadOptions
-from rledtw._files.reading import Loaded
-from rledtw._series.runs import Runs, as_encoded, wrap
+from rledtw._series.runs import Runs, as_runs
 
 
 def read(
@@ -75,16 +74,16 @@ def read(
             f"{path}: it has no column of times, so step=, start=, end=, how=, max_gap= and "
             "zone= do not apply; pass time= if it has"
         )
-    return found.runs
+    return found
 
 
-def load(path: text.Source, options: ReadOptions) -> dict[Any, Loaded]:
+def load(path: text.Source, options: ReadOptions) -> dict[Any, Runs]:
     """A file's series by key, as `reading.from_file` gives them."""
     with text.reading(path, options.encoding, options.skip) as file:
         array = file.array()
         if array is None:
             return reading.from_file(file, options)
-        return {(): Loaded(_from_array(array, options))}
+        return {(): _from_array(array, options)}
 
 
 def _from_array(array: Any, options: ReadOptions) -> Runs:
@@ -99,4 +98,4 @@ def _from_array(array: Any, options: ReadOptions) -> Runs:
             raise ValueError(
                 f"an array of shape {array.shape} has no columns {options.columns!r}"
             ) from None
-    return wrap(as_encoded(array, "it", options.missing, options.states))
+    return as_runs(array, "it", options.missing, options.states)

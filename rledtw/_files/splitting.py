@@ -10,7 +10,7 @@ from rledtw._arrays.inputs import Missing
 from rledtw._files import frames, reading, series
 from rledtw._files.layout import Column
 from rledtw._files.options import ReadOptions
-from rledtw._files.reading import Loaded
+from rledtw._series.collection import Collection
 from rledtw._series.runs import Runs
 
 
@@ -39,10 +39,10 @@ def split(
     date_order: str | None = None,
     encoding: str | None = None,
     progress: bool | None = None,
-) -> dict[Any, Runs]:
+) -> Collection:
     """Cut a log into periods, or a long table into a series for each id, or both.
 
-    Gives a dict of `Runs`, sorted by key, which every function of collections takes.
+    Gives a `Collection`, which is a dict of `Runs`, sorted by key.
 
     Parameters
     ----------
@@ -64,10 +64,10 @@ def split(
     The other options are those of `read`.
     """
     options = ReadOptions.among(locals())
-    return {key: found.runs for key, found in load(data, options).items()}
+    return Collection(load(data, options))
 
 
-def load(data: Any, options: ReadOptions) -> dict[Any, Loaded]:
+def load(data: Any, options: ReadOptions) -> dict[Any, Runs]:
     if options.by is None and options.every is None:
         raise ValueError(
             'split needs by= with a column of ids, or a period such as every="1d"'

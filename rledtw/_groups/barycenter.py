@@ -12,7 +12,8 @@ from rledtw._engine.options import Options
 from rledtw._groups import starts
 from rledtw._groups.rounds import Members
 from rledtw._many.pools import Place
-from rledtw._series.runs import Runs, wrap
+from rledtw._series.costs import Window
+from rledtw._series.runs import Runs
 from rledtw._system import bars, checks
 
 # The most members to pick a medoid from, so that a large collection needs few pairs.
@@ -26,7 +27,7 @@ def barycenter(
     init: Any = None,
     length: int | None = None,
     max_runs: int | None = None,
-    window: int | None = None,
+    window: Window = None,
     penalty: float = 0,
     max_iter: int = 30,
     tol: float = 1e-5,
@@ -71,13 +72,13 @@ def barycenter(
     most_runs = starts.as_most_runs(max_runs)
     if length is not None and checks.as_count(length, "length", 1) > MAX_SAMPLES:
         raise ValueError(f"length is {length}, but a series has at most 2**53 samples")
-    series = starts.encode_numbers(X, "X")
-    shares = starts.as_weights(weights, len(series), "weights")
-    given = (
-        None if init is None else starts.encode_numbers([init], "init", series[0])[0]
-    )
+    runs = starts.numeric(X, "X")
+    shares = starts.as_weights(weights, len(runs), "weights")
+    given = [] if init is None else starts.numeric([init], "init", runs[0])
+    options = starts.settled(options, runs, given)
     kept = np.flatnonzero(shares)
-    series, shares = [series[index] for index in kept], shares[kept]
+    runs, shares = [runs[index] for index in kept], shares[kept]
+    series = [x._encoded for x in runs]
     most_runs = most_runs or starts.usual_runs(series)
 
     with place.pool() as pool:
@@ -85,7 +86,7 @@ def barycenter(
         with bars.bar(
             progress, None, max_iter * members.nanoseconds, "round"
         ) as advance:
-            average = given or _medoid(members)
+            average = given[0]._encoded if given else _medoid(members)
             if length is not None:
                 average = starts.stretched(average, int(length))
             average, before = starts.within(average, most_runs), np.inf
@@ -97,7 +98,7 @@ def barycenter(
                 if cost == 0 or cost >= before * (1 - tol):
                     break
                 before = cost
-    return wrap(average)
+    return starts.as_average(average, runs)
 
 
 def _scaled(weights: Any) -> Any:

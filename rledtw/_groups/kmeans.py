@@ -15,6 +15,7 @@ from rledtw._engine.options import Options
 from rledtw._groups import starts
 from rledtw._groups.rounds import Members
 from rledtw._many.pools import Place
+from rledtw._series.runs import Runs
 from rledtw._system import bars, checks
 
 _USUAL_ROUNDS = 10
@@ -48,16 +49,17 @@ class Settings:
 
 
 def cluster(
-    series: list[Encoded],
+    runs: list[Runs],
     weights: Floats,
-    init: str | list[Encoded],
+    init: str | list[Runs],
     settings: Settings,
     options: Options,
     place: Place,
     rng: np.random.RandomState,
-) -> Clusters:
-    """The best of some runs of Lloyd's algorithm."""
-    count = settings.n_clusters
+) -> tuple[Clusters, list[Runs]]:
+    """The best of some runs of Lloyd's algorithm, and its centres with what they know."""
+    count, series = settings.n_clusters, [x._encoded for x in runs]
+    options = starts.settled(options, runs, [] if isinstance(init, str) else init)
     if len(series) < count:
         raise ValueError(
             f"{count} clusters need as many series, but n_samples={len(series)}"
@@ -76,14 +78,20 @@ def cluster(
                 _lloyd(members, _start(members, init, count, rng), settings, advance)
                 for _ in range(settings.n_init if isinstance(init, str) else 1)
             )
-            return min(tries, key=lambda found: found.inertia)
+            found = min(tries, key=lambda found: found.inertia)
+    return found, [
+        starts.as_average(
+            centre, [runs[i] for i in np.flatnonzero(found.labels == label)] or runs
+        )
+        for label, centre in enumerate(found.centres)
+    ]
 
 
 def _start(
     members: Members, init: Any, count: int, rng: np.random.RandomState
 ) -> list[Encoded]:
     if not isinstance(init, str):
-        return list(init)
+        return [x._encoded for x in init]
     weights = members.weights
     chosen: list[int] = []
     nearest = np.full(len(weights), np.inf)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,23 +12,47 @@ from rledtw._arrays.inputs import Floats
 from rledtw._arrays.states import States
 from rledtw._core.series import Encoded
 from rledtw._engine import fitting
-from rledtw._series.members import encode_nonempty
-from rledtw._series.runs import build, ends_of, wrap
+from rledtw._engine.options import Options
+from rledtw._series import agreement
+from rledtw._series.members import runs_of
+from rledtw._series.runs import Runs, build, ends_of, wrap
 from rledtw._system import checks
 
 _FEWEST_RUNS = 16  # that an average may always have
 
 
-def encode_numbers(X: Any, name: str, like: Encoded | None = None) -> list[Encoded]:
-    """A collection that is not empty, and has no labels."""
+def numeric(X: Any, name: str, like: Runs | None = None) -> list[Runs]:
+    """A collection that is not empty, and has no labels but as `Runs`."""
     states = States()
-    series = encode_nonempty(X, name, like, states)
+    series = runs_of(X, name, like._encoded if like else None, states)
     if states.labelled:
         raise TypeError(
-            f"{states.labelled} has labels, which have no average; cluster them around "
-            'medoids, from pdist(X, cost="mismatch") and the kmedoids package'
+            f"{states.labelled} has labels, which have no average; group them around "
+            'medoids, with rledtw.sklearn.KMedoids(cost="mismatch")'
         )
     return series
+
+
+def settled(options: Options, series: list[Runs], firsts: list[Runs]) -> Options:
+    """The options for averaging some series, from the `firsts` that the caller gave."""
+
+    def name(place: int) -> str:
+        return f"series {place} of X" if place < len(series) else "init"
+
+    return agreement.settled(options, [x._about for x in (*series, *firsts)], name)
+
+
+def as_average(average: Encoded, series: Sequence[Runs]) -> Runs:
+    """An average, with what is true of it and of all its series."""
+    about = agreement.shared([x._about for x in series]).but(coding=None)
+    sizes = list(map(len, series))
+    if not min(sizes) <= average.size <= max(sizes):  # it has been stretched
+        about = about.but(clock=None)
+    elif about.clock and min(sizes) == max(sizes):
+        clocks = [x._about.clock for x in series]
+        if len({c and c.is_complete and (c.kind, c.ticks(0)) for c in clocks}) == 1:
+            about = about.but(clock=clocks[0])
+    return wrap(average, about)
 
 
 def as_weights(weights: Any, count: int, name: str) -> Floats:

@@ -117,7 +117,7 @@ def on_grid(changes: Changes, grid: Grid, how: str) -> tuple[Floats, Ints]:
         )
     else:
         firsts = np.append(0, places + ((rests > 0) | changes.late))
-    lengths = np.diff(np.clip(firsts, 0, grid.size), append=grid.size)
+    lengths: Any = np.diff(np.clip(firsts, 0, grid.size), append=grid.size)
     kept = np.flatnonzero(lengths)
     return values.take(kept, axis=0), lengths[kept]
 

@@ -11,6 +11,7 @@ from rledtw._arrays import inputs
 from rledtw._arrays.inputs import Floats, Ints
 from rledtw._times import times as _times
 from rledtw._times import zones
+from rledtw._times.clock import Clock
 from rledtw._times.times import Times
 
 # Floating-point times this close, relative to their size, are the same time.
@@ -104,6 +105,11 @@ class Grid:
         ticks = np.array([time]) if isinstance(time, float) else _times.integers([time])
         (place,), (rest,) = self.locate(Times(ticks, 1, self.kind))
         return min(max(0, int(place) + int(rest > 0)), self.size)
+
+    def as_clock(self) -> Clock:
+        return Clock(
+            self.kind, self.start, self.step, self.zone, self.clock is not None
+        )
 
     def spell(self, time: int | float) -> str:
         return _times.spell(time, self.kind, self.zone)

@@ -27,7 +27,7 @@ _BYTES_A_PERIOD = 500
 
 def cut(
     changes: Changes, sampling: Sampling, origin: int | float
-) -> Iterator[tuple[Any, Floats, Ints]]:
+) -> Iterator[tuple[Any, Floats, Ints, Grid]]:
     """The start and the runs of each period. Periods of several days count from `origin`'s."""
     first, last, closed = events.limits(changes, sampling)
     changes = changes.filled(sampling.missing)
@@ -53,7 +53,12 @@ def cut(
             )
             events.refuse_missing(values, lengths, changes, grid, sampling.missing)
             if not np.isnan(values).any(axis=1).all():
-                yield _times.to_python(begin, times.kind, times.zone), values, lengths
+                yield (
+                    _times.to_python(begin, times.kind, times.zone),
+                    values,
+                    lengths,
+                    grid,
+                )
 
 
 def borders(

@@ -11,7 +11,7 @@ from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
 from rledtw._many.tiles import Job, Task, Tile, as_slice
-from rledtw._series.costs import Cost
+from rledtw._series.costs import Cost, Window
 from rledtw._series.members import Collections
 from rledtw._system import checks, memory
 
@@ -20,7 +20,7 @@ def pdist(
     X: Any,
     method: str = "auto",
     *,
-    window: int | None = None,
+    window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,
@@ -74,7 +74,7 @@ def cdist(
     Y: Any,
     method: str = "auto",
     *,
-    window: int | None = None,
+    window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,
@@ -109,7 +109,7 @@ def nearest(
     k: int = 1,
     method: str = "auto",
     *,
-    window: int | None = None,
+    window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,

@@ -11,7 +11,7 @@ from rledtw._arrays.inputs import Ints
 from rledtw._core.series import Encoded
 from rledtw._engine import path
 from rledtw._engine.options import Options
-from rledtw._series.costs import Cost, prepare_pair
+from rledtw._series.costs import Cost, Window, prepare_pair
 from rledtw._system import memory
 
 
@@ -49,7 +49,7 @@ def align(
     x: Any,
     y: Any,
     *,
-    window: int | None = None,
+    window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
 ) -> Alignment:

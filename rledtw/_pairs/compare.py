@@ -14,7 +14,7 @@ from rledtw._engine import dispatch, rivals
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import Options
 from rledtw._pairs.plan import make_plan
-from rledtw._series.costs import Cost, prepare_pair
+from rledtw._series.costs import Cost, Window, prepare_pair
 from rledtw._system import checks, printing
 
 _UNITS = {
@@ -76,7 +76,7 @@ def compare(
     x: Any,
     y: Any,
     *,
-    window: int | None = None,
+    window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
     budget: float = 2.0,

@@ -6,7 +6,7 @@ from typing import Any
 
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.costs import Cost, encode_pair, prepare_pair
+from rledtw._series.costs import Cost, Window, encode_pair, prepare_pair
 from rledtw._series.runs import Runs
 
 
@@ -15,7 +15,7 @@ def distance(
     y: Any,
     method: str = "auto",
     *,
-    window: int | None = None,
+    window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
     cutoff: float | None = None,
@@ -31,6 +31,7 @@ def distance(
     window
         A Sakoe-Chiba radius r in samples. For lengths m and n, sample i may be
         matched with sample j if min(0, n-m) - r <= j - i <= max(0, n-m) + r.
+        Or a time such as "1h", if the series know their step: the whole steps that fit.
     cost
         "squared" (the root of the summed squared differences), "absolute" (the
         summed absolute differences) or "mismatch" (how many matches differ),
@@ -48,9 +49,10 @@ def distance(
     """
     options = Options(method, window, cost, cutoff, penalty)
     # Even the call of `prepare_pair` would show on a short pair.
-    if type(x) is type(y) is Runs and type(cost) is str:
-        first, second = x._encoded, y._encoded
-        if first.channels == second.channels:
+    if type(x) is type(y) is Runs and options.ready:
+        first, second, about = x._encoded, y._encoded, x._about
+        alike = about.units == y._about.units and first.channels == second.channels
+        if alike and (not about.is_labels or cost == "mismatch"):
             return dispatch.distance(first, second, options)[0]
     return dispatch.distance(*prepare_pair(x, y, options))[0]
 

@@ -13,7 +13,7 @@ from rledtw._core import cpu
 from rledtw._core.series import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.costs import Cost, prepare_pair
+from rledtw._series.costs import Cost, Window, prepare_pair
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import memory, printing
 
@@ -90,7 +90,7 @@ def plan(
     x: Any,
     y: Any,
     *,
-    window: int | None = None,
+    window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
 ) -> Plan:

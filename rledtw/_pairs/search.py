@@ -3,63 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from rledtw._arrays.inputs import Floats, Ints
+from rledtw._core.series import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._engine.search import MOST_MATCHES, find
-from rledtw._series.costs import Cost, prepare_pair
+from rledtw._engine.search import MOST_MATCHES, find, too_many
+from rledtw._pairs.matches import Matches, is_collection
+from rledtw._series import costs, members
+from rledtw._series.about import About
+from rledtw._series.costs import Cost
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import bars, checks
 
 _DEFAULT_SHARE = 0.1
 _NANOSECONDS_A_BLOCK = 10  # roughly; it only decides whether a bar is worth loading
 _MATCH = np.dtype([("start", np.int64), ("stop", np.int64), ("distance", np.float64)])
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Matches:
-    """What `search` found, best first. It iterates as (start, stop, distance).
-
-    Attributes
-    ----------
-    starts, stops
-        Match i is `series[starts[i]:stops[i]]`.
-    distances
-        Each match's `distance` to the query.
-    penalty
-        The penalty that those include.
-    """
-
-    __module__ = "rledtw"
-    starts: Ints
-    stops: Ints
-    distances: Floats
-    penalty: float
-
-    def __len__(self) -> int:
-        return len(self.starts)
-
-    def __iter__(self) -> Iterator[tuple[int, int, float]]:
-        return zip(
-            map(int, self.starts),
-            map(int, self.stops),
-            map(float, self.distances),
-            strict=True,
-        )
-
-    def __repr__(self) -> str:
-        span = (
-            f", distance {self.distances[0]:g} to {self.distances[-1]:g}"
-            if len(self)
-            else ""
-        )
-        return f"<Matches: {len(self):,}{span}, penalty {self.penalty:g}>"
 
 
 def search(
@@ -80,8 +42,11 @@ def search(
 
     Parameters
     ----------
-    query, series
+    query
         `Runs`, or anything that `encode` takes.
+    series
+        The same; or a mapping of series, or a list of `Runs`. The result is then the best
+        k over all of them, and no match spans two.
     k
         The most matches to give. None takes all within `cutoff`. Over ten million
         matches are a ValueError.
@@ -108,19 +73,76 @@ def search(
     if k is not None:
         wanted = min(wanted, checks.as_count(k, "k", 1))
     bars.check(progress)
-    x, y, options = prepare_pair(query, series, options, ("query", "series"))
+    keys, logs = _searched(series)
+    options, x, encoded, abouts = _prepared(query, logs, keys, options)
     if penalty is None:
         options = options.with_penalty(_default_penalty(wrap(x), options.cost))
-    work = _NANOSECONDS_A_BLOCK * x.runs * y.runs
-    with bars.bar(progress, y.size, work, "sample") as advance:
-        packed, rescaled = find(x, y, options, wanted, advance)
-    found = np.frombuffer(packed, _MATCH)
+    work = _NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)
+    with bars.bar(progress, sum(y.size for y in encoded), work, "sample") as advance:
+        found, places = _best(x, encoded, options, wanted, advance)
     starts, stops, distances = (
         found[name].copy() for name in ("start", "stop", "distance")
     )
-    if rescaled and len(found):  # refuse a best distance that has underflowed
-        dispatch.distance(x, wrap(y)[starts[0] : stops[0]]._encoded, options)
-    return Matches(starts, stops, distances, options.penalty)
+    clocks = {
+        None if keys is None else keys[place]: clock
+        for place in np.unique(places if len(places) else [0]).tolist()
+        if (clock := abouts[place].clock) and clock.is_complete
+    }
+    named = None if keys is None else [keys[place] for place in places.tolist()]
+    return Matches(starts, stops, distances, options.penalty, named, clocks)
+
+
+def _searched(series: Any) -> tuple[list[Any] | None, list[Any]]:
+    """The series to search, and their keys unless there is just the one."""
+    if not is_collection(series):
+        return None, [series]
+    logs = list(members.members(series, "series"))
+    if not logs:
+        raise ValueError("series holds no series")
+    return members.keys_of(series) or list(range(len(logs))), logs
+
+
+def _prepared(
+    query: Any, logs: list[Any], keys: list[Any] | None, options: Options
+) -> tuple[Options, Encoded, list[Encoded], list[About]]:
+    """The options, the query, the series, and what each of those series knows."""
+    if keys is None:
+        x, y, options = costs.prepare_pair(query, logs[0], options, ("query", "series"))
+        return options, x, [y], members.abouts_of(logs, [y])
+    given = members.Collections(options, query=[query], series=logs)
+    options, ((x,), encoded) = given.encode()
+    return options, x, encoded, members.abouts_of(logs, encoded)
+
+
+def _best(
+    query: Encoded, logs: list[Encoded], options: Options, wanted: int, advance: Any
+) -> tuple[Any, Ints]:
+    """The best matches over some series, and which series each is in."""
+    parts, places, count = [], [], 0
+    for place, log in enumerate(logs):
+        packed, rescaled = find(query, log, options, wanted, advance)
+        found = np.frombuffer(packed, _MATCH)
+        if rescaled and len(found):  # refuse a best distance that has underflowed
+            best = wrap(log)[found["start"][0] : found["stop"][0]]
+            dispatch.distance(query, best._encoded, options)
+        parts.append(found)
+        places.append(np.full(len(found), place))
+        count += len(found)
+        if place and (count > wanted or place == len(logs) - 1):
+            found = np.concatenate(parts)
+            order = np.argsort(found["distance"], kind="stable")[:wanted]
+            parts, places, count = (
+                [found[order]],
+                [np.concatenate(places)[order]],
+                len(order),
+            )
+        if count > MOST_MATCHES:
+            raise too_many()
+        if count == wanted:  # the rest need only beat these
+            options = options.with_cutoff(
+                max(part["distance"].max(initial=0) for part in parts)
+            )
+    return parts[0], places[0]
 
 
 def _default_penalty(query: Runs, cost: Any) -> float:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import datetime as dt
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,49 +11,91 @@ import numpy as np
 from rledtw._arrays import libraries
 from rledtw._arrays.inputs import Floats, Ints
 from rledtw._arrays.states import States
-from rledtw._series import costs, mistakes
+from rledtw._pictures.timeline import Timeline
+from rledtw._series import costs, members, mistakes
 from rledtw._series.runs import Runs, as_encoded, ends_of, wrap
 from rledtw._system import extras
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_LONGEST_NAME = 32  # letters
 
-Names = dict[float, str]  # of each state's code; empty if the series hold numbers
 
-
-def shown(
-    states: Any, cost: Any = "mismatch", **given: Any
-) -> tuple[list[Runs], Names]:
-    """The series of a picture, and the names of their states."""
-    coding = States.given(states) or costs.states_for(cost)
+def shown(states: Any, cost: Any = "mismatch", **given: Any) -> list[Runs]:
+    """The series of a picture, by their names in errors. `states` names the codes of `Runs`."""
     if len(given) == 2:
         first, second = map(libraries.column_names, given.values())
         mistakes.refuse_reordered(first, second, *given)
-    series = [
-        x._encoded
-        if states is not None and isinstance(x, Runs)
-        else as_encoded(x, name, "error", coding)
+    coding = States.given(states) or costs.states_for(cost)
+    encoded = [
+        as_encoded(
+            x, name, None if states is not None and isinstance(x, Runs) else coding
+        )
         for name, x in given.items()
     ]
-    if coding is not None:
-        (series,) = costs.in_order(coding, [series])
-    return list(map(wrap, series)), coding.names() if coding else {}
+    abouts = members.abouts_of(list(given.values()), encoded)
+    return costs.with_labels(list(map(wrap, encoded, abouts)), coding)
 
 
-def name_states(ax: Axes, names: Names) -> None:
-    if names:
-        ax.set_yticks(list(names), list(names.values()))
+def all_shown(X: Any, name: str) -> list[Runs]:
+    """The series of a collection, which may be labels."""
+    states = States()
+    return costs.with_labels(members.runs_of(X, name, None, states), states)
+
+
+def spell_key(key: Any) -> str:
+    """A key as a title has it."""
+    if isinstance(key, tuple):
+        return " ".join(map(spell_key, key))
+    if isinstance(key, dt.datetime):
+        clock = f" {key:%H:%M}".removesuffix(" 00:00")
+        return f"{key:%a} {key.day} {key:%b %Y}{clock}"
+    text = " ".join(str(key).split())
+    return text if len(text) <= _LONGEST_NAME else f"…{text[-_LONGEST_NAME:]}"
+
+
+def told_apart(x: Runs, y: Runs) -> list[str]:
+    """What to call two series: by their dates or their channels' names, where those differ."""
+    if isinstance(x.start, dt.datetime) and isinstance(y.start, dt.datetime):
+        dates = [spell_key(x.start), spell_key(y.start)]
+        if dates[0] != dates[1]:
+            return dates
+    if x.names and y.names and x.names != y.names:
+        return [", ".join(x.names), ", ".join(y.names)]
+    return ["x", "y"]
+
+
+def name_ticks(axis: Any, places: Any, names: Sequence[Any]) -> None:
+    axis.set_ticks(places, list(map(spell_key, names)), parse_math=False)
+
+
+def name_values(ax: Axes, x: Runs, channel: int) -> None:
+    """Name the upright axis after a channel, and its ticks after any labels of amounts."""
+    if x.names:
+        ax.set_ylabel(spell_key(x.names[channel]), parse_math=False)
+    if x._about.coding is not None:
+        names = x._about.coding.names()
+        name_ticks(ax.yaxis, list(names), list(names.values()))
+
+
+def legend(
+    ax: Axes, handles: Sequence[Any], names: Sequence[Any], **style: Any
+) -> None:
+    """A legend beside the axes, with its names as they are typed."""
+    style |= {"loc": "center left", "bbox_to_anchor": (1, 0.5), "frameon": False}
+    drawn = ax.legend(handles, ["?"] * len(handles), **style)
+    for text, name in zip(drawn.get_texts(), names, strict=True):
+        text.set(text=spell_key(name), parse_math=False)
 
 
 def run_at(runs: Runs, samples: Ints) -> Any:
     return np.searchsorted(ends_of(runs), samples, "right") - 1
 
 
-def draw_steps(ax: Axes, runs: Runs, values: Floats, **style: Any) -> None:
-    """Sample i reaches from i - 0.5 to i + 0.5."""
+def draw_steps(ax: Axes, line: Timeline, x: Runs, values: Floats, **style: Any) -> Any:
     closed = np.concatenate([values, values[-1:]])
-    ax.plot(ends_of(runs) - 0.5, closed, drawstyle="steps-post", **style)
+    return ax.plot(line.place(x, ends_of(x)), closed, drawstyle="steps-post", **style)
 
 
 def draw_segments(ax: Axes, starts: Floats, ends: Floats, **style: Any) -> None:
@@ -59,9 +103,10 @@ def draw_segments(ax: Axes, starts: Floats, ends: Floats, **style: Any) -> None:
     ax.add_collection(collections.LineCollection(np.stack([starts, ends], 1), **style))
 
 
-def axes_or_new(ax: Axes | None) -> Axes:
+def axes_or_new(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
     if ax is None:
-        ax = extras.load("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
+        pyplot = extras.load("matplotlib.pyplot", "plot")
+        ax = pyplot.subplots(figsize=size, layout="constrained")[1]
     return ax
 
 

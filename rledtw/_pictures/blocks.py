@@ -8,7 +8,7 @@ import numpy as np
 
 from rledtw._arrays.inputs import Floats, Ints
 from rledtw._pairs.alignment import Alignment
-from rledtw._pictures.basics import Names, axes_or_new
+from rledtw._pictures import basics, timeline
 from rledtw._series.runs import Runs, ends_of
 from rledtw._system import extras
 
@@ -28,9 +28,8 @@ def draw(
     diagonals: bool = False,
     scale: str = "samples",
     colorbar: bool = True,
-    names: Names | None = None,
 ) -> Axes:
-    ax = axes_or_new(ax)
+    ax = basics.axes_or_new(ax)
     rows, columns = _Axis(x, scale), _Axis(y, scale)
     kind = cost if isinstance(cost, str) else "local"
     pixels = ax.get_window_extent()
@@ -56,13 +55,12 @@ def draw(
     ax.set(
         xlim=columns.limits, ylim=rows.limits, title=f"distance {found.distance:.6g}"
     )
-    ax.set(xlabel=f"y ({scale})", ylabel=f"x ({scale})")
-    for axis in (ax.xaxis, ax.yaxis):
-        ticker = extras.load("matplotlib.ticker", "plot")
-        axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
-    if names:
-        columns.name_runs(ax.secondary_xaxis("top"), names)
-        rows.name_runs(ax.secondary_yaxis("right"), names)
+    x_name, y_name = basics.told_apart(x, y)
+    columns.dress(ax.xaxis, y_name)
+    rows.dress(ax.yaxis, x_name)
+    if x.states and y.states:
+        columns.name_runs(ax.secondary_xaxis("top").xaxis)
+        rows.name_runs(ax.secondary_yaxis("right").yaxis)
     return ax
 
 
@@ -70,33 +68,45 @@ class _Axis:
     """Where a series' samples lie along one side of the block matrix."""
 
     def __init__(self, runs: Runs, scale: str) -> None:
-        self.runs = runs
+        self.runs, self._scale = runs, scale
+        self._line = (
+            timeline.in_time([runs]) if scale == "samples" else timeline.Timeline()
+        )
         self.borders = ends_of(runs) - 0.5
-        by_run = np.arange(runs.n_runs + 1) - 0.5
-        self.edges = by_run if scale == "runs" else self.borders
+        self._units = np.arange(runs.n_runs + 1) if scale == "runs" else ends_of(runs)
+        self.edges = self._line.place(runs, self._units)
         self.limits = float(self.edges[0]), float(self.edges[-1])
 
     def place(self, samples: Any) -> Any:
         return np.interp(samples, self.borders, self.edges)
 
-    def name_runs(self, axis: Any, names: Names) -> None:
+    def dress(self, axis: Any, name: str) -> None:
+        self._line.dress(axis)
+        if type(self._line) is timeline.Timeline:
+            ticker = extras.load("matplotlib.ticker", "plot")
+            axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
+            name = f"{name} ({self._scale})"
+        axis.get_offset_text().set_visible(name[0] in "xy")  # or else it is the date
+        axis.set_label_text(name, parse_math=False)
+
+    def name_runs(self, axis: Any) -> None:
         """Write each run's state beside it, where there is room."""
         widths = np.diff(self.edges)
         wide = np.flatnonzero(widths >= widths.sum() / _MOST_NAMES)
         values = self.runs.values.reshape(self.runs.n_runs, -1)[wide].tolist()
-        labels = [
-            "/".join(names.get(code, f"{code:g}") for code in row) for row in values
-        ]
-        axis.set_ticks(self.edges[wide] + widths[wide] / 2, labels)
+        names = self.runs._about.coding.names() if self.runs._about.coding else {}
+        labels = ["/".join(str(names.get(c, f"{c:g}")) for c in row) for row in values]
+        basics.name_ticks(axis, self.edges[wide] + widths[wide] / 2, labels)
 
     def shown(self, pixels: float) -> Floats:
         """The values to show in at most `pixels` equal cells, a row for each."""
         values = self.runs.values.reshape(self.runs.n_runs, -1)
-        count = int(min(self.limits[1] - self.limits[0], max(pixels, 16)))
-        cuts = np.linspace(*self.limits, count + 1)
-        firsts = np.searchsorted(self.edges, cuts[:-1], "right") - 1
-        stops = np.searchsorted(self.edges, cuts[1:], "left")
-        usual = np.average(values, axis=0, weights=np.diff(self.edges))
+        cuts = np.linspace(
+            0, self._units[-1], int(min(self._units[-1], max(pixels, 16))) + 1
+        )
+        firsts = np.searchsorted(self._units, cuts[:-1], "right") - 1
+        stops = np.searchsorted(self._units, cuts[1:], "left")
+        usual = np.average(values, axis=0, weights=np.diff(self._units))
         odd = np.abs(values - usual).sum(axis=1)
         picks = [a + np.argmax(odd[a:b]) for a, b in zip(firsts, stops, strict=True)]
         return values[picks]

@@ -1,4 +1,4 @@
-"""A panel for each cluster, with its members faint behind its centre."""
+"""A panel for each cluster, with its members faint behind its centre or in strips below it."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._pictures.basics import channel_of, draw_steps
+from rledtw._pictures import basics, strips, timeline
+from rledtw._pictures.basics import channel_of, draw_steps, spell_key
 from rledtw._series.runs import Runs
 
 _MOST_MEMBERS = 100  # in a panel
+_TITLE_ROOM = 70  # letters, for the keys of members
 
 
 def checked_labels(labels: Any, count: int, clusters: int) -> Any:
@@ -22,24 +24,75 @@ def checked_labels(labels: Any, count: int, clusters: int) -> Any:
 
 
 def draw(
-    series: list[Runs], labels: Any, centres: list[Runs], channel: int, panels: Any
+    series: list[Runs],
+    keys: list[Any] | None,
+    labels: Any,
+    centres: list[Runs],
+    channel: int,
+    panels: Any,
 ) -> None:
+    groups = [np.flatnonzero(labels == label) for label in range(len(centres))]
+    shown = [
+        [series[i] for i in own[:: -(-len(own) // _MOST_MEMBERS) or 1]]
+        for own in groups
+    ]
+    drawn = [x for own in shown for x in own]
+    line = timeline.overlaid(drawn)
+    painter = (
+        strips.Strips(centres + drawn) if strips.are_labels(centres + drawn) else None
+    )
     for label, (ax, centre) in enumerate(zip(panels, centres, strict=True)):
-        own = np.flatnonzero(labels == label)
-        shown = own[:: -(-len(own) // _MOST_MEMBERS) or 1]
-        style = {
-            "color": "0.3",
-            "alpha": max(0.08, 0.6 / max(1, len(shown)) ** 0.5),
-            "linewidth": 0.8,
-        }
-        for index in shown:
-            draw_steps(ax, series[index], channel_of(series[index], channel), **style)
+        line.dress(ax.xaxis)
+        if painter is None:
+            _draw_lines(ax, line, centre, shown[label], channel, f"C{label % 10}")
+        else:
+            painter.draw_under(ax, line, centre, shown[label], channel)
+            basics.name_ticks(ax.yaxis, [0.88, 0.35], ["centre", "members"])
+        title = _title(label, centre, groups[label].tolist(), series, keys)
+        ax.set_title(title, loc="left", size=10, parse_math=False)
+        ax.margins(x=0)
+        if ax is not panels[-1]:
+            ax.set_xlabel("")
+        if (
+            label != (len(centres) - 1) // 2
+        ):  # a long name needs more than one panel's height
+            ax.set_ylabel("")
+    if painter is not None:
+        painter.legend(panels[0])
+
+
+def _draw_lines(
+    ax: Any,
+    line: timeline.Timeline,
+    centre: Runs,
+    members: list[Runs],
+    channel: int,
+    colour: str,
+) -> None:
+    alpha = max(0.08, 0.6 / max(1, len(members)) ** 0.5)
+    for x in members:
         draw_steps(
-            ax,
-            centre,
-            channel_of(centre, channel),
-            color=f"C{label % 10}",
-            linewidth=1.6,
+            ax, line, x, channel_of(x, channel), color="0.3", alpha=alpha, linewidth=0.8
         )
-        ax.set_title(f"cluster {label}: {len(own):,} series", loc="left", size=10)
-    panels[-1].set_xlabel("sample")
+    draw_steps(
+        ax, line, centre, channel_of(centre, channel), color=colour, linewidth=1.4
+    )
+    basics.name_values(ax, centre if centre.names else [*members, centre][0], channel)
+
+
+def _title(
+    label: int, centre: Runs, own: list[int], series: list[Runs], keys: list[Any] | None
+) -> str:
+    """The cluster's size, and the key of its centre if that is a member, or else some keys."""
+    title = f"cluster {label}: {len(own):,} series"
+    for index in own:
+        if series[index] == centre and series[index].start == centre.start:
+            key = f"series {index}" if keys is None else spell_key(keys[index])
+            return f"{title}, centred on {key}"
+    if keys is None or not own:
+        return title
+    names = [spell_key(keys[index]) for index in own[:_TITLE_ROOM]]
+    fitting = max(1, int(np.sum(np.cumsum([len(n) + 2 for n in names]) < _TITLE_ROOM)))
+    return (
+        f"{title} ({', '.join([*names[:fitting], *['…'] * bool(fitting < len(own))])})"
+    )

@@ -1,72 +1,179 @@
-"""A log with its matches marked, and the matches laid over the query."""
+"""A log with some stretches marked, and below it those stretches over each other."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from rledtw._pairs.search import Matches
-from rledtw._pictures.basics import Names, channel_of, draw_steps, name_states
+from rledtw._pictures import basics, strips, timeline
+from rledtw._pictures.basics import channel_of, draw_steps
 from rledtw._series.runs import Runs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_MARKED = 2000
+MOST_MARKED = 2000
 _MOST_NUMBERED = 12
 _ROOM_A_NUMBER = 0.025  # of the log; a number that would cover a better one is left out
 _MOST_OVERLAID = 50
+_MOST_LANES = 8
+
+
+class Stretch(NamedTuple):
+    key: Any  # of its series
+    start: int
+    stop: int
 
 
 def draw(
-    query: Runs, series: Runs, matches: Matches, channel: int, names: Names, panels: Any
+    logs: dict[Any, Runs],
+    stretches: list[Stretch],
+    count: int,
+    query: Runs | None,
+    channel: int,
+    panels: Any,
 ) -> None:
-    if len(matches) and matches.stops.max() > len(series):
-        raise ValueError(
-            f"a match stops at {matches.stops.max():,}, but series has {len(series):,} samples"
-        )
-    _draw_log(panels[0], series, matches, channel)
-    ax = panels[1]
-    shown = min(len(matches), _MOST_OVERLAID)
-    for rank in range(shown):
-        match = series[matches.starts[rank] : matches.stops[rank]]
-        style = {"color": "C1", "alpha": max(0.2, shown**-0.5), "linewidth": 1}
-        draw_steps(
-            ax, match, channel_of(match, channel), label="matches" * (not rank), **style
-        )
-    draw_steps(ax, query, channel_of(query, channel), color="C0", label="query")
-    which = f"The best {shown} matches" if shown < len(matches) else "The matches"
-    ax.set(xlabel="sample from the start of the match", title=f"{which} over the query")
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
-    for ax in panels:
-        name_states(ax, names)
-
-
-def _draw_log(ax: Axes, series: Runs, matches: Matches, channel: int) -> None:
-    draw_steps(ax, series, channel_of(series, channel), color="0.35", linewidth=0.8)
-    starts, stops = matches.starts[:_MOST_MARKED], matches.stops[:_MOST_MARKED]
-    across = ax.get_xaxis_transform()
-    spans = list(zip(starts - 0.5, stops - starts, strict=True))
-    # The outline keeps a match visible when it is narrower than a pixel.
-    ax.broken_barh(
-        spans, (0, 1), transform=across, color="C1", alpha=0.4, linewidth=2, zorder=0
+    """Draw the first few of `count` matches of a query, or without one of `count` episodes."""
+    one, many = ("episode", "episodes") if query is None else ("match", "matches")
+    first = "first" if query is None else "best"
+    series = [*logs.values(), *filter(None, [query])]
+    painter = strips.Strips(series) if strips.are_labels(series) else None
+    above, below = panels
+    left_out = _draw_logs(above, logs, stretches, channel, painter, query is not None)
+    marked = f", the {first} {len(stretches):,} marked" * (count > len(stretches))
+    above.set_title(
+        f"{count:,} {one if count == 1 else many}{marked}{left_out}", pad=14
     )
-    middles = np.mean([starts, stops], axis=0)[:_MOST_NUMBERED]
-    for rank, middle in enumerate(middles):
-        if np.all(np.abs(middles[:rank] - middle) > _ROOM_A_NUMBER * len(series)):
+
+    cut = [logs[key][start:stop] for key, start, stop in stretches[:_MOST_OVERLAID]]
+    line = timeline.from_start(series)
+    line.dress(below.xaxis)
+    which = f"The {first} {len(cut)} {many}" if len(cut) < count else f"The {many}"
+    if painter is not None:
+        painter.draw_under(below, line, query, cut, channel)
+        names = {0.88: "query", 0.35: many} if query else {0.5: many}
+        basics.name_ticks(below.yaxis, list(names), list(names.values()))
+        painter.legend(above)
+        below.set_title(f"{which} under the query" if query else which)
+        return
+    style = {"color": "C1", "alpha": max(0.2, max(1, len(cut)) ** -0.5), "linewidth": 1}
+    lines = {}
+    for x in cut:
+        (lines[many],) = draw_steps(below, line, x, channel_of(x, channel), **style)
+    if query is not None:
+        (lines["query"],) = draw_steps(
+            below, line, query, channel_of(query, channel), color="C0"
+        )
+        basics.legend(below, list(lines.values()), list(lines))
+    basics.name_values(below, series[0], channel)
+    below.set_title(f"{which} over {'the query' if query else 'each other'}")
+
+
+def _lanes(logs: dict[Any, Runs]) -> dict[Any, Any]:
+    """The lane of each series. Those that follow each other in time share one."""
+
+    def follow_on(keys: list[Any]) -> bool:
+        clocks = [(logs[key]._about.clock, len(logs[key])) for key in keys]
+        spans = [
+            (c.ticks(0), c.ticks(size - 1)) for c, size in clocks if c and c.is_complete
+        ]
+        ordered = pairwise(sorted(spans))
+        return len(spans) == len(keys) and all(a[1] < b[0] for a, b in ordered)
+
+    groups: dict[Any, list[Any]] = {}
+    for key in logs:
+        groups.setdefault(key[0] if isinstance(key, tuple) else None, []).append(key)
+    shared = {name: follow_on(keys) for name, keys in groups.items()}
+    return {
+        key: name if shared[name] else key for name in groups for key in groups[name]
+    }
+
+
+def _draw_logs(
+    ax: Axes,
+    logs: dict[Any, Runs],
+    stretches: list[Stretch],
+    channel: int,
+    painter: strips.Strips | None,
+    ranked: bool,
+) -> str:
+    """Give the words for a title that say which lanes are left out."""
+    lanes = _lanes(logs)
+    wanted = list(
+        dict.fromkeys([*(lanes[own.key] for own in stretches), *lanes.values()])
+    )
+    rows = {lane: row for row, lane in enumerate(wanted[:_MOST_LANES])}
+    shown = {key: x for key, x in logs.items() if lanes[key] in rows}
+    line = timeline.in_time(list(shown.values()))
+    line.dress(ax.xaxis)
+    low, high = 0.0, 1.0
+    if painter is None:
+        values = np.concatenate([channel_of(x, channel) for x in shown.values()])
+        low, high = values.min(), values.max()
+    height = 1.3 * ((high - low) or 1)
+    for key, x in shown.items():
+        shift = -height * rows[lanes[key]]
+        if painter is None:
+            draw_steps(
+                ax, line, x, channel_of(x, channel) + shift, color="0.35", linewidth=0.8
+            )
+        else:
+            painter.draw(ax, line, x, channel, shift, shift + 0.75)
+    marks = [
+        (rank, rows[lanes[key]], *line.place(logs[key], [start, stop]))
+        for rank, (key, start, stop) in enumerate(stretches)
+        if key in shown
+    ]
+    for row in rows.values():
+        spans = [(left, right - left) for _, own, left, right in marks if own == row]
+        # The outline keeps a stretch visible when it is narrower than a pixel.
+        style: dict[str, Any] = {
+            "color": "C1",
+            "alpha": 0.4,
+            "linewidth": 2,
+            "zorder": 0,
+        }
+        bottom, size = low - height * row, height / 1.3
+        if painter is not None:
+            style, bottom, size = (
+                style | {"color": "k", "alpha": 1, "linewidth": 1},
+                bottom + 0.85,
+                0.15,
+            )
+        ax.broken_barh(spans, (bottom, size), **style)
+    if ranked:
+        _number(ax, marks[:_MOST_NUMBERED], low + height / 1.3, height, len(rows) > 1)
+    ax.margins(x=0.01, y=0.1)
+    if list(rows) != [None]:
+        middles = [(low + high) / 2 - height * row for row in rows.values()]
+        basics.name_ticks(ax.yaxis, middles, list(rows))
+    elif painter is None:
+        basics.name_values(ax, next(iter(shown.values())), channel)
+    else:
+        ax.set_yticks([])
+    return f" ({len(rows)} of {len(wanted):,} series shown)" * (len(wanted) > len(rows))
+
+
+def _number(
+    ax: Axes, marks: list[tuple[Any, ...]], top: float, height: float, tight: bool
+) -> None:
+    """Write ranks over the marks, or beside them where a lane above is `tight`."""
+    room = _ROOM_A_NUMBER * np.ptp(ax.dataLim.intervalx)
+    taken: list[tuple[int, float]] = []
+    for rank, row, left, right in marks:
+        middle = (left + right) / 2
+        if all(own != row or abs(place - middle) > room for own, place in taken):
+            taken.append((row, middle))
+            place, ha, va = (
+                (left, "right", "center") if tight else (middle, "center", "bottom")
+            )
             ax.text(
-                middle,
-                1.01,
-                str(rank + 1),
-                transform=across,
-                ha="center",
-                va="bottom",
+                place,
+                top - height * row,
+                f"{rank + 1}{' ' * tight}",
+                ha=ha,
+                va=va,
                 size=8,
             )
-    marked = f", the best {_MOST_MARKED:,} marked" * (len(matches) > _MOST_MARKED)
-    ax.set_title(
-        f"{len(matches):,} {'match' if len(matches) == 1 else 'matches'}{marked}",
-        pad=14,
-    )
-    ax.set_xlabel("sample")

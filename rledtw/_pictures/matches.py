@@ -6,16 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rledtw._arrays.inputs import Ints
+from rledtw._arrays.inputs import Floats, Ints
 from rledtw._pairs.alignment import Alignment
-from rledtw._pictures.basics import (
-    Names,
-    axes_or_new,
-    channel_of,
-    draw_segments,
-    draw_steps,
-    run_at,
-)
+from rledtw._pictures import basics, strips, timeline
+from rledtw._pictures.basics import channel_of, draw_steps, run_at
 from rledtw._series.runs import Runs
 from rledtw._system import extras
 
@@ -25,34 +19,53 @@ if TYPE_CHECKING:
 _MATCH_LINES = 60  # spread along the path, and as many again over its corners
 
 
-def draw(
-    x: Runs,
-    y: Runs,
-    found: Alignment,
-    channel: int,
-    ax: Axes | None,
-    names: Names | None = None,
-) -> Axes:
-    upper, lower = (channel_of(s, channel) for s in (x, y))
-    low, high = min(upper.min(), lower.min()), max(upper.max(), lower.max())
-    low, high = min([low, *(names or ())]), max([high, *(names or ())])
-    lift = 1.6 * ((high - low) or 1)
-
-    ax = axes_or_new(ax)
+def draw(x: Runs, y: Runs, found: Alignment, channel: int, ax: Axes | None) -> Axes:
+    ax = basics.axes_or_new(ax, (9, 3.6))
+    line = timeline.overlaid([x, y])
+    line.dress(ax.xaxis)
     i, j = _some_pairs(found.corners).T
-    tops = np.column_stack([i, upper[run_at(x, i)] + lift])
-    bottoms = np.column_stack([j, lower[run_at(y, j)]])
-    draw_segments(ax, tops, bottoms, colors="0.55", linewidths=0.5, zorder=1)
-    draw_steps(ax, x, upper + lift, color="C0", label="x")
-    draw_steps(ax, y, lower, color="C1", label="y")
+    if strips.are_labels([x, y]):
+        painter = strips.Strips([x, y])
+        painter.draw(ax, line, x, channel, 2, 3)
+        painter.draw(ax, line, y, channel, 0, 1)
+        painter.legend(ax)
+        basics.name_ticks(ax.yaxis, [2.5, 0.5], basics.told_apart(x, y))
+        tops, bottoms = np.full(len(i), 2.0), np.ones(len(j))
+    else:
+        upper, lower = _draw_lines(ax, line, x, y, channel)
+        tops, bottoms = upper[run_at(x, i)], lower[run_at(y, j)]
+    basics.draw_segments(
+        ax,
+        np.column_stack([line.place(x, i + 0.5), tops]),
+        np.column_stack([line.place(y, j + 0.5), bottoms]),
+        colors="0.55",
+        linewidths=0.5,
+        zorder=1,
+    )
+    ax.set_title(f"distance {found.distance:.6g}")
+    return ax
 
+
+def _draw_lines(
+    ax: Axes, line: timeline.Timeline, x: Runs, y: Runs, channel: int
+) -> tuple[Floats, Floats]:
+    """Draw x above y, each with ticks of its own. Give the heights of their runs."""
+    upper, lower = (channel_of(s, channel) for s in (x, y))
+    names = x._about.coding.names() if x._about.coding else {}
+    low = min(upper.min(), lower.min(), *names)
+    high = max(upper.max(), lower.max(), *names)
+    lift = 1.6 * ((high - low) or 1)
+    lines = draw_steps(ax, line, x, upper + lift, color="C0", label="x")
+    lines += draw_steps(ax, line, y, lower, color="C1", label="y")
+    basics.legend(ax, lines, basics.told_apart(x, y))
+    if x.names == y.names:
+        basics.name_values(ax, x, channel)
     locator = extras.load("matplotlib.ticker", "plot").MaxNLocator(4)
     ticks = [t for t in locator.tick_values(low, high) if low <= t <= high] or [low]
     names = names or {tick: f"{tick:g}" for tick in ticks}
-    ax.set_yticks([*names, *(tick + lift for tick in names)], 2 * [*names.values()])
-    ax.set(xlabel="sample", title=f"distance {found.distance:.6g}")
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
-    return ax
+    places = [*names, *(tick + lift for tick in names)]
+    basics.name_ticks(ax.yaxis, places, 2 * [*names.values()])
+    return upper + lift, lower
 
 
 def _some_pairs(corners: Ints) -> Ints:

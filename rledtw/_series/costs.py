@@ -1,8 +1,12 @@
-"""The series of one call, made ready for its cost: labels coded, and a function tabled."""
+"""The series of one call, made ready for its options.
+
+Labels are coded, a window in time becomes samples, and a cost function becomes a table.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import datetime as dt
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -15,14 +19,17 @@ from rledtw._arrays.states import States
 from rledtw._core.series import Encoded, from_runs
 from rledtw._engine import cost_tables
 from rledtw._engine.options import Options
-from rledtw._series import mistakes
-from rledtw._series.runs import Runs, as_encoded, flattened, wrap
+from rledtw._series import agreement, mistakes
+from rledtw._series.about import About
+from rledtw._series.runs import Runs, about_of, as_encoded, flattened, wrap
 
 Cost = str | ArrayLike | Callable[[Any, Any], Any]
+Window = int | str | dt.timedelta | None
 Groups = list[list[Encoded]]
 Pair = tuple[Encoded, Encoded, Options]  # what the compiled functions of one pair take
 
-_NEVER_FRAMES = {Runs, np.ndarray, list}
+_KNOW_NOTHING = {np.ndarray, list}
+_NEVER_FRAMES = {Runs, *_KNOW_NOTHING}
 
 
 def states_for(cost: Any) -> States | None:
@@ -38,13 +45,17 @@ def encode_pair(
         mistakes.refuse_reordered(
             libraries.column_names(x), libraries.column_names(y), *names
         )
-    first = as_encoded(x, names[0], "error", states)
-    second = as_encoded(y, names[1], "error", states)
+    first = as_encoded(x, names[0], states)
+    second = as_encoded(y, names[1], states)
     if first.channels != second.channels:
         raise ValueError(
             f"{names[0]} and {names[1]} must have the same number of channels, but "
             f"{names[0]} has {first.channels} and {names[1]} has {second.channels}"
         )
+    if first.channels > 1:
+        for given, encoded, name in (x, first, names[0]), (y, second, names[1]):
+            if not isinstance(given, Runs):
+                mistakes.warn_of_channels_first(encoded, name)
     if states is not None:
         ((first, second),) = in_order(states, [[first, second]])
     return first, second
@@ -55,15 +66,21 @@ def prepare_pair(
 ) -> Pair:
     """Two series of any kind, ready for the compiled functions."""
     # The usual case is spelled out, as any more calls would show on a short pair.
-    if type(x) is type(y) is Runs and type(options.cost) is str:
-        first, second = x._encoded, y._encoded
-        if first.channels == second.channels:
+    if type(x) is type(y) is Runs and options.ready:
+        first, second, about = x._encoded, y._encoded, x._about
+        alike = about.units == y._about.units and first.channels == second.channels
+        if alike and (not about.is_labels or options.cost == "mismatch"):
             return first, second, options
     first, second = encode_pair(x, y, states_for(options.cost), names)
-    if not isinstance(options.cost, str):
-        options, ((first,), (second,)) = prepare(
-            options, [[first], [second]], lambda g, _: names[g]
-        )
+    if options.ready and type(x) in _KNOW_NOTHING and type(y) in _KNOW_NOTHING:
+        return first, second, options
+    abouts = [
+        about_of(x, first.size, first.channels),
+        about_of(y, second.size, first.channels),
+    ]
+    options, ((first,), (second,)) = prepare(
+        options, [[first], [second]], abouts, lambda g, _: names[g]
+    )
     return first, second, options
 
 
@@ -80,13 +97,37 @@ def in_order(states: States, groups: Groups) -> Groups:
     ]
 
 
-def prepare(
-    options: Options, groups: Groups, name: Callable[[int, int], str]
-) -> tuple[Options, Groups]:
-    """Options that hold no function, and series that hold codes if the cost is a table.
+def with_labels(series: list[Runs], states: States | None) -> list[Runs]:
+    """Some series that were coded together, each knowing the labels if there are any."""
+    if states is None or not states.codes:
+        return series
+    (encoded,) = in_order(states, [[x._encoded for x in series]])
+    coding = states.coding()
+    return [
+        wrap(own, x._about.but(coding=coding))
+        for own, x in zip(encoded, series, strict=True)
+    ]
 
-    `name` spells a series for an error, from its group and its place there.
+
+def prepare(
+    options: Options,
+    groups: Groups,
+    abouts: Sequence[About],
+    name: Callable[[int, int], str],
+) -> tuple[Options, Groups]:
+    """Options that hold no function and no time, and series that hold codes for a table.
+
+    `abouts` has what each series knows, group after group. `name` spells a series for a
+    message, from its group and its place there.
     """
+
+    def by_place(place: int) -> str:
+        group = 0
+        while place >= len(groups[group]):
+            group, place = group + 1, place - len(groups[group])
+        return name(group, place)
+
+    options = agreement.settled(options, abouts, by_place)
     if isinstance(options.cost, str) or not any(groups):
         return options, groups
     if callable(options.cost):
@@ -135,6 +176,7 @@ def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floa
     return cost_tables.checked(
         table.reshape(count, count),
         lambda row, column: f"cost({shown[row]}, {shown[column]})",
+        computed=True,
     )
 
 
@@ -143,4 +185,4 @@ def _rows(x: Encoded) -> Floats:
 
 
 def _with_values(x: Encoded, values: Floats) -> Encoded:
-    return from_runs(flattened(values), np.diff(np.frombuffer(x.ends, dtype=np.int64)))
+    return from_runs(flattened(values), wrap(x).lengths)

@@ -14,7 +14,8 @@ from rledtw._arrays.states import States
 from rledtw._core.series import Encoded, from_samples
 from rledtw._engine.options import Options
 from rledtw._series import costs, mistakes
-from rledtw._series.runs import Runs, as_encoded, flattened
+from rledtw._series.about import NOTHING, About
+from rledtw._series.runs import Runs, about_of, as_encoded, flattened, wrap
 
 Members = Sequence[Any] | NDArray[Any]
 
@@ -39,16 +40,32 @@ class Collections:
     def encode(self) -> tuple[Options, costs.Groups]:
         """The options to run with, and the series of each collection."""
         groups: costs.Groups = []
+        abouts: list[About] = []
         for name, series in zip(self._names, self._members, strict=True):
             like = groups[0][0] if groups and groups[0] else None
             groups.append(encode_all(series, name, like, self._states))
+            abouts += abouts_of(series, groups[-1])
         if self._states is not None:
             groups = costs.in_order(self._states, groups)
         return costs.prepare(
             self._options,
             groups,
+            abouts,
             lambda group, index: f"series {index} of {self._names[group]}",
         )
+
+
+def keys_of(collection: Any) -> list[Any] | None:
+    """The keys of a collection that is a mapping."""
+    return list(collection) if is_mapping(collection) else None
+
+
+def is_mapping(collection: Any) -> bool:
+    return (
+        isinstance(collection, Mapping)
+        and not hasattr(collection, "tocsr")  # some sparse arrays are dicts
+        and libraries.identify(collection).package is None
+    )
 
 
 def members(collection: Any, name: str, states: States | None = None) -> Members:
@@ -59,18 +76,14 @@ def members(collection: Any, name: str, states: States | None = None) -> Members
         raise TypeError(f"{name} is text; rledtw.read_collection opens files")
     if isinstance(collection, list | tuple):
         return collection
-    sparse = hasattr(collection, "tocsr")  # some of which are dicts
-    if (
-        isinstance(collection, Mapping)
-        and not sparse
-        and libraries.identify(collection).package is None
-    ):
+    if is_mapping(collection):
         return list(collection.values())
-    if sparse and collection.ndim == 2:
+    if hasattr(collection, "tocsr") and collection.ndim == 2:
         rows = collection.tocsr()
         return [rows[[i]] for i in range(rows.shape[0])]
     package, shape = libraries.identify(collection)
     if shape == "frame":
+        mistakes.check_panel(collection, name)
         return _rows(foreign.table, collection, name, states)
     if package == "pyarrow" and shape == "column":
         if "list" in str(collection.type).partition("<")[0]:
@@ -106,7 +119,7 @@ def _rows(
 
 def column_names(collection: Any) -> list[str] | None:
     """The names of the columns of a frame, or of the first series if that is a frame."""
-    if type(collection) is dict and collection:
+    if isinstance(collection, dict) and is_mapping(collection) and collection:
         collection = next(iter(collection.values()))
     elif isinstance(collection, list | tuple) and collection:
         collection = collection[0]
@@ -134,7 +147,24 @@ def encode_all(
                 f"series {index} of {name} has {x.channels} channels, but the series "
                 f"before it have {like.channels}"
             )
+    if (
+        encoded
+        and encoded[0].channels > 1
+        and not isinstance(series[0], Runs | Encoded)
+    ):
+        longest = max(encoded, key=lambda x: x.size)
+        mistakes.warn_of_channels_first(longest, f"each series of {name}")
     return encoded
+
+
+def abouts_of(series: Members, encoded: list[Encoded]) -> list[About]:
+    """What each series knows."""
+    if isinstance(series, np.ndarray) and series.dtype != object:
+        return [NOTHING] * len(encoded)
+    return [
+        x._about if type(x) is Runs else about_of(x, own.size, own.channels)
+        for x, own in zip(series, encoded, strict=True)
+    ]
 
 
 def _encode_array(array: Members) -> list[Encoded] | None:
@@ -169,15 +199,16 @@ def _encode_each(series: Members, name: str, states: States | None) -> list[Enco
             mistakes.refuse_reordered(
                 names, libraries.column_names(x), "the first", label
             )
-        encoded.append(as_encoded(x, label, "error", states))
+        encoded.append(as_encoded(x, label, states))
     return encoded
 
 
-def encode_nonempty(
+def runs_of(
     X: Any, name: str, like: Encoded | None = None, states: States | None = None
-) -> list[Encoded]:
+) -> list[Runs]:
     """The series of a collection that must have at least one."""
-    series = encode_all(members(X, name, states), name, like, states)
-    if not series:
+    series = members(X, name, states)
+    encoded = encode_all(series, name, like, states)
+    if not encoded:
         raise ValueError(f"{name} holds no series")
-    return series
+    return list(map(wrap, encoded, abouts_of(series, encoded)))

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import sys
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from rledtw._arrays import libraries
+from rledtw._core.series import Encoded
+from rledtw._system import doubts
 from rledtw._times import times
-from rledtw._times.times import NANOSECONDS
+from rledtw._times.times import DAY
 
-_DAY = NANOSECONDS["D"]
-_LONG_WEEKEND = 4 * _DAY
+_MANY_CHANNELS = 8
+_FEWEST_SAMPLES = 5  # in a row of a frame, for it to be a series rather than channels
+_LONG_WEEKEND = 4 * DAY
 
 
 def refuse_pairs(x: Any, name: str) -> None:
@@ -56,7 +57,9 @@ def refuse_reordered(
 def warn_of_change_log(x: Any, name: str) -> None:
     """Warn if most of the time in x's index passes in gaps that are not its usual step."""
     index = libraries.index_of(x)
-    if index is None or len(index) < 3 or not _holds_times(index):
+    if index is None or len(index) < 3 or not libraries.holds_times(index):
+        return
+    if getattr(index, "freq", None) and type(index).__name__ != "PeriodIndex":
         return
     try:
         found = times.as_times(index, name)
@@ -69,28 +72,44 @@ def warn_of_change_log(x: Any, name: str) -> None:
     usual = np.quantile(gaps[gaps > 0], 0.5, method="lower")
     odd = gaps > 2.5 * usual
     if found.kind != times.DURATION:
-        sunday = starts + (3 * _DAY - starts) % (7 * _DAY)  # 1970 began on a Thursday
-        weekend = (sunday <= starts + gaps) & (gaps >= _DAY)
+        sunday = starts + (3 * DAY - starts) % (7 * DAY)  # 1970 began on a Thursday
+        weekend = (sunday <= starts + gaps) & (gaps >= DAY)
         odd &= ~(weekend & (gaps <= _LONG_WEEKEND + usual))
     if gaps[odd].sum() > gaps.sum() / 2:
-        warnings.warn(
+        doubts.warn(
             f"{name} has unevenly spaced times, but each row is taken as one sample. If it "
-            'is a log of changes, sample it: rledtw.Runs.from_events(times, values, "1s")',
-            stacklevel=_frames_to_caller(),
+            'is a log of changes, sample it: rledtw.Runs.from_events(times, values, "1s"). '
+            "If its rows are samples, pass its values alone"
         )
 
 
-def _holds_times(index: Any) -> bool:
-    if libraries.identify(index).package == "pyarrow":
-        return str(index.type).startswith(("timestamp", "duration", "date"))
-    periods = type(index).__name__ == "PeriodIndex"
-    return periods or (
-        index.dtype.kind in "mM" and getattr(index, "freq", None) is None
-    )
+def warn_of_channels_first(x: Encoded, name: str) -> None:
+    """Warn of a series that looks as if its channels were its rows, as aeon has them."""
+    if x.channels >= max(_MANY_CHANNELS, 2 * x.size):
+        doubts.warn(
+            f"{name} is taken as {x.size} samples of {x.channels} channels, as time is "
+            "the first axis. If its channels come first, swap the last two axes; if not, "
+            "pass it through rledtw.encode"
+        )
 
 
-def _frames_to_caller() -> int:
-    level = 1
-    while sys._getframe(level).f_globals.get("__name__", "").startswith("rledtw."):
-        level += 1
-    return level
+def check_panel(frame: Any, name: str) -> None:
+    """Doubt a frame with a row for each id and time, in place of one for each series."""
+    index = libraries.index_of(frame)
+    if getattr(index, "nlevels", 1) < 2 or index.droplevel(-1).is_unique:
+        return
+    if index.levels[-1].dtype.kind not in "iufmM" and not libraries.holds_times(
+        index.levels[-1]
+    ):
+        return
+    by = index.names[0] or 0
+    advice = f"rledtw.split({name}, by={by!r}) makes a series for each id"
+    if len(frame.columns) < _FEWEST_SAMPLES:
+        raise ValueError(
+            f"{name} is indexed by id and time, so its rows are not series; {advice}"
+        )
+    if all(isinstance(own, str) and own[:1].isalpha() for own in frame.columns):
+        doubts.warn(
+            f"{name} is indexed by id and time, but each row is taken as a series. "
+            f"{advice}; if the rows are series, pass {name}.to_numpy()"
+        )

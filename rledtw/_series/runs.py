@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Iterator
+import numbers
+from collections.abc import Iterator, ValuesView
 from itertools import chain, repeat
 from typing import Any, overload
 
@@ -12,13 +12,16 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw._arrays import foreign, inputs, libraries
 from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import States, as_numbers
+from rledtw._arrays.states import States, as_numbers, coding_of, holds_labels
 from rledtw._core.plain import from_plain
 from rledtw._core.series import Encoded, from_runs, from_samples
 from rledtw._logs import events, logs
 from rledtw._logs.sampling import Sampling
-from rledtw._series import mistakes
+from rledtw._series import about as _about
+from rledtw._series import frames, mistakes, positions
+from rledtw._series.about import NOTHING, About
 from rledtw._system import memory
+from rledtw._times.clock import Clock
 from rledtw._times.times import as_times
 
 
@@ -26,19 +29,39 @@ class Runs:
     """A run-length encoded series: `values[i]` repeated `lengths[i]` times.
 
     `values` has shape (k,) or (k, channels). A `Runs` is immutable and canonical:
-    equal neighbours are merged and runs of length zero are dropped. `len()`,
-    indices and slices count samples, and never expand the series.
+    equal neighbours are merged and runs of length zero are dropped. `len()` and
+    integer indices count samples, and nothing expands the series.
+
+    It may also know its first sample's time (`start`), the time between samples (`step`),
+    the labels that its values stand for (`states`, as for `encode`) and its channels'
+    `names`. Equality and distances ignore those. With a start and a step, it can be
+    sliced by time.
 
     >>> Runs([0, 0, 5], [2, 1, 4])
     Runs([0, 5], [3, 4])
+    >>> x = Runs([0, 5], [60, 30], start="2026-03-02 07:00", step="1min")
+    >>> x["2026-03-02 07:50":"2026-03-02 08:05"].lengths.tolist()
+    [10, 5]
     """
 
     __module__ = "rledtw"  # pickles name the public class
-    __slots__ = ("_encoded",)
+    __slots__ = ("_about", "_encoded")
     _encoded: Encoded
+    _about: About
 
-    def __new__(cls, values: ArrayLike, lengths: ArrayLike) -> Runs:
-        levels = inputs.as_floats(inputs.as_array(values, "values"), "values")
+    def __new__(
+        cls,
+        values: ArrayLike,
+        lengths: ArrayLike,
+        *,
+        start: Any = None,
+        step: Any = None,
+        states: Any = None,
+        names: Any = None,
+    ) -> Runs:
+        array, coding = inputs.as_array(values, "values"), States.given(states)
+        labelled = coding is not None and holds_labels(array)
+        levels = as_numbers(array, "values", coding if labelled else None)
         sizes = inputs.as_lengths(lengths)
         if len(levels) != len(sizes):
             raise ValueError(
@@ -47,7 +70,15 @@ class Runs:
         if not sizes.any():
             raise ValueError("lengths are all 0, so the series is empty")
         inputs.refuse_gaps(levels, "values")
-        return _wrap(cls, _encode(levels, sizes, "error", "values"))
+        encoded = _encode(levels, sizes, "error", "values")
+        if start is step is states is names is None:
+            return wrap(encoded, NOTHING, cls)
+        about = About(
+            Clock.given(start, step),
+            coding_of(coding),
+            _about.as_names(names, encoded.channels),
+        )
+        return wrap(encoded, about, cls)
 
     @classmethod
     def from_events(
@@ -87,12 +118,15 @@ class Runs:
                 'states have no mean, so how="mean" does not go with states='
             )
         moments = as_times(times, "times")
-        levels = _event_values(values, States.given(states), len(moments.ticks))
+        coding = States.given(states)
+        levels = _event_values(values, coding, len(moments.ticks))
         inputs.refuse_gaps(levels, "values", missing=missing)
         held = events.sample(
             logs.sorted_log(moments, levels, sampling).changes(), sampling
         )
-        return _wrap(cls, _encode(held[0], held[1], missing, "values"))
+        names = _about.names_of(values, held[0].shape[1])
+        about = About(held[2].as_clock(), coding_of(coding), names)
+        return build(held[0], held[1], missing, "values", about, cls)
 
     @classmethod
     def from_intervals(
@@ -124,7 +158,8 @@ class Runs:
         covered = events.sample(
             logs.intervals(begins, finishes, None, sampling, where), sampling
         )
-        return _wrap(cls, _encode(covered[0], covered[1], "error", "starts"))
+        about = About(covered[2].as_clock())
+        return build(covered[0], covered[1], "error", "starts", about, cls)
 
     @property
     def values(self) -> Floats:
@@ -136,7 +171,7 @@ class Runs:
     @property
     def lengths(self) -> Ints:
         """Each run's number of samples: read-only int64."""
-        lengths = np.diff(ends_of(self))
+        lengths: Ints = np.diff(ends_of(self))
         lengths.flags.writeable = False
         return lengths
 
@@ -144,6 +179,43 @@ class Runs:
     def n_runs(self) -> int:
         """The number of runs."""
         return self._encoded.runs
+
+    @property
+    def start(self) -> Any:
+        """The first sample's time: a `datetime`, a `timedelta`, a number or None."""
+        clock = self._about.clock
+        return None if clock is None or clock.start is None else clock.time(0)
+
+    @property
+    def step(self) -> Any:
+        """The time between samples: a `timedelta`, a number or None."""
+        clock = self._about.clock
+        return clock and clock.duration()
+
+    @property
+    def states(self) -> Any:
+        """The labels: a tuple in the order of their codes, a dict of amounts, or None."""
+        coding = self._about.coding
+        return coding and coding.as_given()
+
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        """A name for each channel, or None."""
+        return self._about.names
+
+    def time(self, i: Any) -> Any:
+        """The time of sample i, or of an array of samples. `len(x)` gives the end.
+
+        An array of dates with a zone holds `datetime` objects, as NumPy's have none.
+        """
+        return positions.times_of(i, self._about.clock, len(self))
+
+    def to_pandas(self) -> Any:
+        """A frame with a row for each run: its `start`, its `end`, and its values or label.
+
+        Without a clock, `start` and `end` count samples.
+        """
+        return frames.of_runs(self.values, ends_of(self), self._about)
 
     def decode(self) -> Floats:
         """Every sample, as a new array."""
@@ -160,24 +232,21 @@ class Runs:
     @overload
     def __getitem__(self, key: slice) -> Runs: ...
     @overload
-    def __getitem__(self, key: int) -> Any: ...
-    def __getitem__(self, key: int | slice) -> Any:
-        ends = ends_of(self)
+    def __getitem__(self, key: Any) -> Any: ...
+    def __getitem__(self, key: Any) -> Any:
+        ends, clock = ends_of(self), self._about.clock
         if not isinstance(key, slice):
-            index = operator.index(key)
-            if not -len(self) <= index < len(self):
-                raise IndexError(f"index {index} is outside {len(self)} samples")
-            return self.values[np.searchsorted(ends, index % len(self), "right") - 1]
-        picked = range(len(self))[key]
-        if not picked:
-            raise ValueError("the slice is empty, and a series cannot be")
+            index = positions.index(key, clock, len(self))
+            return self.values[np.searchsorted(ends, index, "right") - 1]
+        picked = positions.picked(key, clock, len(self))
+        about = self._about.moved(picked.start, picked.step)
         order = slice(None, None, 1 if picked.step > 0 else -1)
         picked = picked[order]
         first, last = np.searchsorted(ends, [picked[0], picked[-1]], "right") - 1
         step = min(picked.step, len(self))
         before = -((picked.start - ends[first : last + 2]) // step)
-        lengths = np.diff(np.clip(before, 0, len(picked)))
-        return build(self.values[first : last + 1][order], lengths[order])
+        lengths: Any = np.diff(np.clip(before, 0, len(picked)))
+        return build(self.values[first : last + 1][order], lengths[order], about=about)
 
     def __iter__(self) -> Iterator[Any]:
         return chain.from_iterable(map(repeat, self.values, self.lengths))
@@ -207,18 +276,32 @@ class Runs:
     def __delattr__(self, name: str) -> None:
         raise AttributeError("Runs is immutable")
 
-    def __reduce__(self) -> tuple[type[Runs], tuple[list[Any], list[int]]]:
+    def __reduce__(self) -> tuple[Any, ...]:
         # A call of the public constructor on plain lists: the stored form depends
         # on no private name, byte order or version of NumPy.
-        return type(self), (self.values.tolist(), self.lengths.tolist())
+        call = type(self), (self.values.tolist(), self.lengths.tolist())
+        about = self._about.stored()
+        return call if about is None else (*call, about)
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        _set_about(self, About.restored(stored))
 
     def __repr__(self) -> str:
-        channels = self._encoded.channels
-        if self.n_runs * channels > 8:
-            more = f", {channels} channels" if channels > 1 else ""
-            return f"<Runs: {len(self):,} samples in {self.n_runs:,} runs{more}>"
-        values = repr(self.values.tolist()).replace(".0,", ",").replace(".0]", "]")
-        return f"Runs({values}, {self.lengths.tolist()})"
+        channels, clock = self._encoded.channels, self._about.clock
+        if self.n_runs * channels <= 8:
+            values = repr(self.values.tolist()).replace(".0,", ",").replace(".0]", "]")
+            return f"Runs({values}, {self.lengths.tolist()})"
+        parts = [f"{len(self):,} samples in {self.n_runs:,} runs"]
+        if channels > 1:
+            parts.append(f"{channels} channels")
+        if clock is not None and clock.step is not None:
+            parts.append(f"every {clock.spell_step()}")
+        if clock is not None and clock.start is not None:
+            parts.append(f"from {clock.spell(0)}")
+        return f"<Runs: {', '.join(parts)}>"
+
+
+_set_encoded, _set_about = (vars(Runs)[slot].__set__ for slot in ("_encoded", "_about"))
 
 
 def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> Runs:
@@ -234,25 +317,35 @@ def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> 
     `states` turns labels into numbers. It is a sequence, in which a label's place is its
     code, or a mapping from labels to numbers.
 
+    The result keeps the labels, the names of columns, and an index of evenly spaced times.
+
     >>> encode([1, 0, 0, 4, 1])
     Runs([1, 0, 4, 1], [1, 2, 1, 1])
     >>> encode(["W", "W", "N2"], states=["W", "N1", "N2"])
     Runs([0, 2], [2, 1])
     """
     inputs.check_missing(missing)
-    if states is None:
-        return as_runs(x, "x", missing)
-    return wrap(as_encoded(x, "x", missing, States.given(states)))
+    return as_runs(x, "x", missing, States.given(states))
 
 
-def as_runs(x: Any, name: str, missing: inputs.Missing = "error") -> Runs:
-    """`encode`, for an argument that errors should call `name`."""
-    return x if isinstance(x, Runs) else _wrap(Runs, as_encoded(x, name, missing))
-
-
-def as_encoded(
+def as_runs(
     x: Any, name: str, missing: inputs.Missing = "error", states: States | None = None
-) -> Encoded:
+) -> Runs:
+    """`encode`, for an argument that errors should call `name`."""
+    if states is None:
+        if isinstance(x, Runs):
+            return x
+        if (encoded := from_plain(x)) is not None:
+            return wrap(encoded)
+    values, lengths = _unpacked(x, name, states)
+    size = len(values) if lengths is None else int(lengths.sum())
+    about = about_of(x, size, values.size // len(values))
+    if states is not None:
+        about = about.but(coding=states.coding())
+    return build(values, lengths, missing, name, about)
+
+
+def as_encoded(x: Any, name: str, states: States | None = None) -> Encoded:
     """The compiled form of any series. Without `states`, it cannot have labels."""
     if states is None or states.grows:
         encoded = x._encoded if isinstance(x, Runs) else from_plain(x)
@@ -260,10 +353,26 @@ def as_encoded(
             if states is not None:
                 states.note_numbers(name)
             return encoded
-    elif isinstance(x, Runs):
-        return _encode(states.to_floats(x.values, name), x.lengths, missing, name)
+    return _encode(*_unpacked(x, name, states), "error", name)
+
+
+def about_of(x: Any, size: int, channels: int) -> About:
+    """What any series of this shape knows."""
+    if type(x) is np.ndarray or type(x) is list:
+        return NOTHING
+    return x._about if isinstance(x, Runs) else _about.of_foreign(x, size, channels)
+
+
+def _unpacked(x: Any, name: str, states: States | None) -> foreign.Column:
+    if isinstance(x, Runs):
+        return as_numbers(x.values, name, states), x.lengths
     unpacked = foreign.unpack(x, foreign.Argument(name, states))
     if unpacked is None:
+        if is_list_of_runs(x) and len(x) > 1:
+            raise TypeError(
+                f"{name} holds several series, where one is wanted; rledtw.stack makes "
+                "them the channels of one, and rledtw.cdist compares each with each"
+            )
         mistakes.refuse_pairs(x, name)
         array = inputs.as_array(x, name)
         unpacked = (
@@ -276,7 +385,17 @@ def as_encoded(
         # One row is one channel, in any container.
         values, lengths = values[0 if lengths is None else lengths.argmax()], None
     mistakes.warn_of_change_log(x, name)
-    return _encode(values, lengths, missing, name)
+    return values, lengths
+
+
+def is_list_of_runs(x: Any) -> bool:
+    """Whether x is a sequence with a `Runs` among its items."""
+    objects = isinstance(x, np.ndarray) and x.dtype == object and x.ndim == 1
+    if not (objects or isinstance(x, list | tuple | ValuesView)) or not len(x):
+        return False
+    if isinstance(next(iter(x)), numbers.Number | str):
+        return False
+    return any(issubclass(kind, Runs) for kind in set(map(type, x)))
 
 
 def _event_values(values: Any, states: States | None, count: int) -> Floats:
@@ -295,9 +414,20 @@ def build(
     lengths: Ints | None,
     missing: inputs.Missing = "error",
     name: str = "x",
+    about: About = NOTHING,
+    cls: type[Runs] = Runs,
 ) -> Runs:
     """`Runs` from float64 values and int64 lengths that need no more checks."""
-    return _wrap(Runs, _encode(values, lengths, missing, name))
+    encoded = _encode(values, lengths, missing, name)
+    if missing == "drop" and about.clock is not None:
+        # The samples keep their times only if none was dropped between them.
+        sizes = np.ones(len(values), np.int64) if lengths is None else lengths
+        kept = np.flatnonzero(~np.isnan(values).reshape(len(values), -1).any(axis=1))
+        unbroken = sizes[kept[0] : kept[-1] + 1].sum() == encoded.size
+        about = (
+            about.moved(int(sizes[: kept[0]].sum())) if unbroken else about.unplaced()
+        )
+    return wrap(encoded, about, cls)
 
 
 def ends_of(runs: Runs) -> Ints:
@@ -311,9 +441,12 @@ def flattened(values: Floats) -> Floats:
     return flat if flat.flags.aligned else flat.copy()
 
 
-def wrap(encoded: Encoded) -> Runs:
+def wrap(encoded: Encoded, about: About = NOTHING, cls: type[Runs] = Runs) -> Runs:
     """`Runs` for a compiled series that is finite."""
-    return _wrap(Runs, encoded)
+    runs = object.__new__(cls)
+    _set_encoded(runs, encoded)
+    _set_about(runs, about)
+    return runs
 
 
 def _encode(
@@ -330,9 +463,3 @@ def _encode(
     if lengths is not None:
         values, lengths = values[lengths > 0], lengths[lengths > 0]
     return _encode(*inputs.repair(values, lengths, missing, name), missing, name)
-
-
-def _wrap(cls: type[Runs], encoded: Encoded) -> Runs:
-    runs = object.__new__(cls)
-    object.__setattr__(runs, "_encoded", encoded)
-    return runs

@@ -7,21 +7,28 @@ from typing import Any
 import numpy as np
 
 from rledtw._arrays import inputs
-from rledtw._series.members import encode_nonempty
-from rledtw._series.runs import Runs, as_runs, build, wrap
+from rledtw._series import agreement
+from rledtw._series.members import runs_of
+from rledtw._series.runs import Runs, as_runs, build
+from rledtw._times import clock as clocks
 
 
 def concatenate(X: Any) -> Runs:
     """The series of a collection, end to end.
 
+    The result keeps its start if each series begins where the one before it ends.
+
     >>> concatenate([[0, 5], [5, 5, 1]])
     Runs([0, 5, 1], [1, 3, 1])
     """
-    series = list(map(wrap, encode_nonempty(X, "X")))
+    series = runs_of(X, "X")
     lengths = inputs.as_lengths(
         np.concatenate([x.lengths for x in series]), "the series of X"
     )
-    return build(np.concatenate([x.values for x in series]), lengths)
+    abouts = [x._about for x in series]
+    clock = clocks.end_to_end([own.clock for own in abouts], list(map(len, series)))
+    about = agreement.shared(abouts, "series {} of X".format).but(clock=clock)
+    return build(np.concatenate([x.values for x in series]), lengths, about=about)
 
 
 def normalize(x: Any) -> Runs:
@@ -39,4 +46,5 @@ def normalize(x: Any) -> Runs:
     gaps = values - values[runs.lengths.argmax()]
     gaps -= shares @ gaps
     spread = np.sqrt(shares @ gaps**2)
-    return build(gaps / np.where(spread > 0, spread, 1), runs.lengths)
+    about = agreement.as_amounts(runs._about, "x")
+    return build(gaps / np.where(spread > 0, spread, 1), runs.lengths, about=about)
