@@ -12,10 +12,8 @@ from rledtw._system.doubts import InputWarning
 
 if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress
-    from rledtw._files.collection import read_collection
-    from rledtw._files.series import read
-    from rledtw._files.splitting import split
-    from rledtw._files.writing import write
+    from rledtw._formats.collection import read_collection
+    from rledtw._formats.writing import write
     from rledtw._groups.barycenter import barycenter
     from rledtw._many.api import cdist, nearest, pdist
     from rledtw._pairs.compare import compare
@@ -25,6 +23,8 @@ if _typing.TYPE_CHECKING:
     from rledtw._series.episodes import episodes
     from rledtw._series.shaping import concatenate, normalize
     from rledtw._series.stacking import stack
+    from rledtw._tables.api import read
+    from rledtw._tables.splitting import split
 
 __version__ = "0.3.0.dev0"
 
@@ -72,12 +72,12 @@ _HOMES = {
     "normalize": "_series.shaping",
     "nearest": "_many.api",
     "pdist": "_many.api",
-    "read": "_files.series",
-    "read_collection": "_files.collection",
+    "read": "_tables.api",
+    "read_collection": "_formats.collection",
     "search": "_pairs.search",
-    "split": "_files.splitting",
+    "split": "_tables.splitting",
     "stack": "_series.stacking",
-    "write": "_files.writing",
+    "write": "_formats.writing",
 }
 
 

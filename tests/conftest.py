@@ -29,7 +29,7 @@ def reader(tmp_path, monkeypatch):
     """Makes a `read` that saves some content under a name, and reads it in blocks."""
 
     def make(name, block):
-        monkeypatch.setattr("rledtw._files.text.BLOCK", block)
+        monkeypatch.setattr("rledtw._tables.sources.files.BLOCK", block)
 
         def read(content, **options):
             path = tmp_path / name

@@ -22,7 +22,7 @@ from rledtw._cli.output import (
     print_table,
 )
 from rledtw._engine.options import Options
-from rledtw._files import writing
+from rledtw._formats import writing
 from rledtw._groups import kmeans, starts
 from rledtw._logs.sampling import from_unix
 from rledtw._many.pools import Place

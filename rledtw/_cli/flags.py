@@ -10,8 +10,8 @@ from typing import Any
 from rledtw._arrays.inputs import MISSING
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import COSTS
-from rledtw._files import dates
 from rledtw._logs.sampling import HOWS
+from rledtw._tables.cells import dates
 
 Flags = dict[str, dict[str, Any]]  # for argparse's add_argument
 

@@ -15,9 +15,11 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rledtw._files import collection, series, splitting
-from rledtw._files.options import ReadOptions
+from rledtw._formats import collection
 from rledtw._series.runs import Runs
+from rledtw._tables import api as series
+from rledtw._tables import splitting
+from rledtw._tables.options import ReadOptions
 from rledtw._times.clock import Clock
 
 STANDARD_INPUT = "-"

@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from rledtw._arrays import foreign, inputs, libraries
 from rledtw._arrays.inputs import Floats, Ints
 from rledtw._arrays.states import States, spellings
-from rledtw._files import rows, text
-from rledtw._files.table import HEAD, Table
 from rledtw._system import extras
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources import files as text
+from rledtw._tables.sources.header import HEAD, Table
 from rledtw._times import foreign_times
 from rledtw._times import times as _times
 

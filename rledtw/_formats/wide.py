@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from rledtw._files import layout, numbers, rows
+from rledtw._tables import layout
+from rledtw._tables.cells import numbers
+from rledtw._tables.sources import dialect as rows
 
 # Names of columns that are no samples; the first that is there is the label.
 LABELS = ("label", "class", "target", "name", "id")

@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from rledtw._files import dates, numbers
-from rledtw._files.text import Again, File
+from rledtw._tables.cells import dates, numbers
+from rledtw._tables.sources.files import Again, File
 
 NUMBER, TIME, TEXT = "number", "time", "text"
 SAMPLE = 200  # rows that decide the delimiter and each column's kind

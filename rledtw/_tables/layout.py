@@ -8,9 +8,9 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from rledtw._files import rows
-from rledtw._files.rows import NUMBER, TEXT, TIME
-from rledtw._files.table import UNUSED, Table
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources.dialect import NUMBER, TEXT, TIME
+from rledtw._tables.sources.header import UNUSED, Table
 
 Column = str | int
 

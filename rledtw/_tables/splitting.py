@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from rledtw._arrays.inputs import Missing
-from rledtw._files import frames, reading, series
-from rledtw._files.layout import Column
-from rledtw._files.options import ReadOptions
 from rledtw._series.collection import Collection
 from rledtw._series.runs import Runs
+from rledtw._tables import api as series
+from rledtw._tables import reading
+from rledtw._tables.layout import Column
+from rledtw._tables.options import ReadOptions
+from rledtw._tables.sources import frames
 
 
 def split(

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._arrays.inputs import Ints
-from rledtw._files.text import Again
+from rledtw._tables.sources.files import Again
 from rledtw._times import times as _times
 from rledtw._times import zones
 from rledtw._times.times import NANOSECONDS, Times

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._arrays.inputs import MAX_SAMPLES
-from rledtw._files import rows
-from rledtw._files.numbers import Numbers
-from rledtw._files.table import HEAD, NAMES, TIMES, Table
+from rledtw._tables.cells.numbers import Numbers
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources.header import HEAD, NAMES, TIMES, Table
 
 Columns = dict[int, NDArray[Any]]
 

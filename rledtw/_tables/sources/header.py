@@ -8,8 +8,9 @@ from collections.abc import Container
 from dataclasses import dataclass
 
 from rledtw._arrays.states import listed
-from rledtw._files import dates, rows
-from rledtw._files.rows import NUMBER, TEXT, TIME, Rows, kind_of
+from rledtw._tables.cells import dates
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources.dialect import NUMBER, TEXT, TIME, Rows, kind_of
 
 # The kind of a column that is empty, or whose cells have been joined to another's.
 UNUSED = "unused"

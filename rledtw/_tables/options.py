@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from rledtw._arrays.states import States
-from rledtw._files import dates, rows
-from rledtw._files.layout import Column
 from rledtw._logs.sampling import Sampling
 from rledtw._system import bars, checks
+from rledtw._tables.cells import dates
+from rledtw._tables.layout import Column
+from rledtw._tables.sources import dialect as rows
 
 
 @dataclass(frozen=True)

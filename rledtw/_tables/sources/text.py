@@ -15,10 +15,15 @@ from numpy.typing import NDArray
 
 from rledtw._arrays.inputs import Floats, Ints
 from rledtw._arrays.states import spellings
-from rledtw._files import dates, layout, regular, rows, table, text
-from rledtw._files.numbers import Numbers
-from rledtw._files.options import ReadOptions
-from rledtw._files.table import HEAD, TIMES, Table
+from rledtw._tables import layout
+from rledtw._tables.cells import dates
+from rledtw._tables.cells.numbers import Numbers
+from rledtw._tables.options import ReadOptions
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources import files as text
+from rledtw._tables.sources import header as table
+from rledtw._tables.sources import regular
+from rledtw._tables.sources.header import HEAD, TIMES, Table
 from rledtw._times.times import NUMBER, Times
 
 

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from rledtw._arrays.inputs import Missing
-from rledtw._files import reading, text
-from rledtw._files.layout import Column
-from rledtw._files.options import ReadOptions
 from rledtw._series.runs import Runs, as_runs
+from rledtw._tables import reading
+from rledtw._tables.layout import Column
+from rledtw._tables.options import ReadOptions
+from rledtw._tables.sources import files as text
 
 
 def read(

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rledtw._arrays.inputs import MAX_SAMPLES, Floats, Ints
 from rledtw._arrays.states import States, listed
-from rledtw._files.text import Again
+from rledtw._tables.sources.files import Again
 from rledtw._times.times import NUMBER, Times, integers
 
 Cells = Sequence[str] | NDArray[Any]

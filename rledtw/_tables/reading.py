@@ -6,14 +6,16 @@ import dataclasses
 from typing import Any
 
 from rledtw._arrays.states import coding_of
-from rledtw._files import frames, rows, text
-from rledtw._files.batches import TextTable
-from rledtw._files.gathering import Table, gather
-from rledtw._files.options import ReadOptions
 from rledtw._logs import events, logs, periods
 from rledtw._series.about import About
 from rledtw._series.runs import Runs, build, wrap
 from rledtw._system import bars
+from rledtw._tables.options import ReadOptions
+from rledtw._tables.rows import Table, gather
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources import files as text
+from rledtw._tables.sources import frames
+from rledtw._tables.sources.text import TextTable
 from rledtw._times import times as _times
 
 _NANOSECONDS_A_BYTE = 10

@@ -13,11 +13,15 @@ from numpy.typing import NDArray
 from rledtw._arrays import inputs
 from rledtw._arrays.inputs import Floats
 from rledtw._arrays.states import States, as_numbers, spellings
-from rledtw._files import archives, numbers, records, rows, text
-from rledtw._files.options import ReadOptions
-from rledtw._files.records import Record
+from rledtw._formats import declared as archives
+from rledtw._formats import wide as records
+from rledtw._formats.wide import Record
 from rledtw._series.about import NOTHING, About
 from rledtw._series.runs import Runs, build
+from rledtw._tables.cells import numbers
+from rledtw._tables.options import ReadOptions
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources import files as text
 
 
 def read_collection(

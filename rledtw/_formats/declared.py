@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from rledtw._files import layout, rows
-from rledtw._files.records import LABELS, Record
+from rledtw._formats.wide import LABELS, Record
+from rledtw._tables import layout
+from rledtw._tables.sources import dialect as rows
 
 Lines = Iterator[tuple[int, str]]
 

@@ -8,8 +8,8 @@ import shutil
 from collections.abc import Iterator
 from typing import Any
 
-from rledtw._files.text import Source
 from rledtw._series.runs import Runs, as_runs
+from rledtw._tables.sources.files import Source
 
 _OTHER_FORMATS = (".npy", ".npz", ".gz", ".bz2", ".xz", ".zip", ".xlsx", ".parquet")
 

@@ -14,12 +14,15 @@ import numpy as np
 from rledtw._arrays import inputs
 from rledtw._arrays.inputs import Floats
 from rledtw._arrays.states import listed
-from rledtw._files import frames, layout, numbers, rows
-from rledtw._files.batches import TextBatch, TextTable
-from rledtw._files.options import ReadOptions
-from rledtw._files.table import NAMES, TIMES, VALUES
 from rledtw._logs import logs, sampling
 from rledtw._series.runs import build
+from rledtw._tables import layout
+from rledtw._tables.cells import numbers
+from rledtw._tables.options import ReadOptions
+from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources import frames
+from rledtw._tables.sources.header import NAMES, TIMES, VALUES
+from rledtw._tables.sources.text import TextBatch, TextTable
 from rledtw._times import times as _times
 from rledtw._times import zones
 from rledtw._times.times import Times

@@ -1,0 +1,1 @@
+"""Files with a series in each row, and writing."""
