@@ -23,8 +23,8 @@ if _typing.TYPE_CHECKING:
     from rledtw._series.episodes import episodes
     from rledtw._series.shaping import concatenate, normalize
     from rledtw._series.stacking import stack
-    from rledtw._tables.api import read
-    from rledtw._tables.splitting import split
+    from rledtw._tables.api import read, split
+    from rledtw._tables.inspection import inspect
 
 __version__ = "0.3.0.dev0"
 
@@ -46,6 +46,7 @@ __all__ = [
     "distance",
     "encode",
     "episodes",
+    "inspect",
     "kappa",
     "nearest",
     "normalize",
@@ -69,13 +70,14 @@ _HOMES = {
     "compare": "_pairs.compare",
     "concatenate": "_series.shaping",
     "episodes": "_series.episodes",
+    "inspect": "_tables.inspection",
     "normalize": "_series.shaping",
     "nearest": "_many.api",
     "pdist": "_many.api",
     "read": "_tables.api",
     "read_collection": "_formats.collection",
     "search": "_pairs.search",
-    "split": "_tables.splitting",
+    "split": "_tables.api",
     "stack": "_series.stacking",
     "write": "_formats.writing",
 }

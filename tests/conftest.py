@@ -30,6 +30,7 @@ def reader(tmp_path, monkeypatch):
 
     def make(name, block):
         monkeypatch.setattr("rledtw._tables.sources.files.BLOCK", block)
+        monkeypatch.setattr("rledtw._logs.rows.AT_ONCE", block // 7)
 
         def read(content, **options):
             path = tmp_path / name

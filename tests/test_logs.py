@@ -265,14 +265,16 @@ def test_thinning_a_long_log_changes_nothing(tmp_path, monkeypatch, how, missing
         )
 
     expected = both()
-    monkeypatch.setattr("rledtw._logs.logs._THIN_FROM", 20)
+    monkeypatch.setattr("rledtw._logs.changes.THIN_FROM", 20)
+    monkeypatch.setattr("rledtw._logs.rows.AT_ONCE", 50)
     monkeypatch.setattr("rledtw._tables.sources.files.BLOCK", 500)
     assert both() == expected
 
 
 @pytest.mark.parametrize("form", ["{},5", "{0},{0}"])
 def test_memory_follows_the_runs_of_a_sorted_log(tmp_path, monkeypatch, form):
-    monkeypatch.setattr("rledtw._logs.logs._THIN_FROM", 1000)
+    monkeypatch.setattr("rledtw._logs.changes.THIN_FROM", 1000)
+    monkeypatch.setattr("rledtw._logs.rows.AT_ONCE", 1000)
     monkeypatch.setattr("rledtw._tables.sources.files.BLOCK", 1 << 14)
     peaks = []
     for count in (10_000, 10_000, 100_000):
@@ -314,9 +316,8 @@ def test_the_quick_parsers_agree_with_the_careful_one(reader, monkeypatch, usual
             return str(error)
 
     quick = list(map(outcome, ODD_CELLS))
-    monkeypatch.setattr(
-        "rledtw._tables.sources.regular.Parser.columns", lambda *_: None
-    )
+    monkeypatch.setattr("rledtw._tables.cells.scan.split", lambda *_: None)
+    monkeypatch.setattr("rledtw._tables.cells.scan.numbers", lambda *a: a[-1].fill(0))
     assert quick == list(map(outcome, ODD_CELLS))
     assert any(isinstance(found, Runs) for found in quick)
 
@@ -325,7 +326,7 @@ def test_running_out_of_memory_names_the_file_and_what_to_do(read, monkeypatch):
     def fail(*arguments, **options):
         raise MemoryError
 
-    monkeypatch.setattr("rledtw._tables.sources.regular.Parser.columns", fail)
+    monkeypatch.setattr("rledtw._tables.cells.scan.split", fail)
     with pytest.raises(
         MemoryError, match=r"log: there is not enough memory .* columns="
     ):

@@ -93,7 +93,9 @@ def test_it_agrees_with_resampling_in_pandas(day, zone, events, periods, how):
         fine.resample("15min").mean() if how == "mean" else fine[grid]
     ).tz_convert(zone)
     groups = samples.resample(periods[1], closed="left", label="left")
-    found = split(log, every=periods[0], step="15min", how=how, partial=True)
+    found = split(
+        log, every=periods[0], step="15min", how=how, partial=True, max_gap="15d"
+    )
     for (key, runs), (start, expected) in zip(found.items(), groups, strict=True):
         assert key.timestamp() == start.timestamp() and np.allclose(
             runs.decode(), expected

@@ -226,6 +226,8 @@ def refuse_gaps(
     values: Floats, name: str, lengths: Ints | None = None, missing: Missing = "error"
 ) -> None:
     """Refuse infinite values, and missing ones unless `missing` deals with them."""
+    if np.isfinite(values).all():
+        return
     if np.isinf(values).any():
         where = position(int(np.argmax(np.isinf(values))), values.shape, lengths)
         raise ValueError(f"{name} has an infinite value at {where}")
@@ -243,10 +245,17 @@ def refuse_gaps(
         )
 
 
-def fill_forward(values: Floats) -> Floats:
-    """Replace each NaN by the last value before it in its channel, if there is one."""
+def fill_forward(values: Floats, firsts: Any = False) -> Floats:
+    """Replace each NaN by the last value before it in its channel, if there is one.
+
+    Nothing is carried into a row that is marked in `firsts`.
+    """
     table = values.reshape(len(values), -1)
-    rows = np.where(np.isnan(table), 0, np.arange(len(table))[:, None])
+    rows = np.where(
+        np.isnan(table) & ~np.reshape(firsts, (-1, 1)),
+        0,
+        np.arange(len(table))[:, None],
+    )
     held = np.take_along_axis(table, np.maximum.accumulate(rows), axis=0)
     return held.reshape(values.shape)
 

@@ -43,14 +43,15 @@ class Coding(NamedTuple):
 class States:
     """A coding of labels: the one that `states=` gives, or one that grows as they are met.
 
-    One that grows leaves series of numbers as they are, but never takes both kinds.
+    One that grows leaves series of numbers as they are, but never takes both kinds. For
+    states="auto" it takes numbers for labels too.
     """
 
     def __init__(
         self, codes: Mapping[Any, float] | None = None, grows: bool = True
     ) -> None:
         self.codes = dict(codes or {})
-        self.grows = grows
+        self.grows, self.is_auto = grows, False
         self.are_amounts = False  # whether the codes were given, and so have a meaning
         # The name of the first series of each kind.
         self.labelled: str | None = "the fitted collection" if codes else None
@@ -61,16 +62,20 @@ class States:
         """The coding for a `states=` argument."""
         if states is None:
             return None
+        if isinstance(states, str) and states == "auto":
+            found = cls()
+            found.is_auto = True
+            return found
         if isinstance(states, str | bytes | Set) or not isinstance(states, Iterable):
             raise TypeError(
-                f"states must be a sequence of labels or a mapping, not {states!r}"
+                f'states must be a sequence of labels, a mapping or "auto", not {states!r}'
             )
         if hasattr(states, "to_pylist"):
             states = states.to_pylist()
         codes: dict[Any, float] = {}
         for place, label in enumerate(states):
             code = states[label] if isinstance(states, Mapping) else place
-            label = label.item() if isinstance(label, np.generic) else label
+            label = _plain(label)
             if _is_missing(label) or type(label).__hash__ is None:
                 raise ValueError(f"states has {label!r}, which cannot be a label")
             if label in codes:
@@ -105,7 +110,7 @@ class States:
 
     def to_floats(self, array: NDArray[Any], name: str) -> Floats:
         """The codes for an array of labels, with NaN for missing ones."""
-        if self.grows and not holds_labels(array):
+        if self.grows and not self.is_auto and not holds_labels(array):
             values = inputs.as_floats(array, name)
             if not np.isnan(values).all():
                 self.note_numbers(name)
@@ -119,7 +124,7 @@ class States:
             starts = starts[np.append(True, labels[1:] != labels[:-1])[: len(labels)]]
         items = labels[starts].tolist()
         try:
-            known = {item: self._code(item) for item in dict.fromkeys(items)}
+            known = {item: self.code(item) for item in dict.fromkeys(items)}
         except TypeError as error:
             raise TypeError(
                 f"{name} has a value that cannot be a label ({error})"
@@ -139,9 +144,13 @@ class States:
         values[present] = np.repeat(codes, np.diff(starts, append=len(labels)))
         return values.reshape(array.shape)
 
-    def _code(self, label: Any) -> float | None:
+    def code(self, label: Any) -> float | None:
+        """A label's code, NaN if it is a missing value, or None if it is not known."""
+        label = _plain(label)
         if _is_missing(label):
             return math.nan
+        if self.is_auto and isinstance(label, float) and label.is_integer():
+            label = int(label)
         if self.grows:
             return self.codes.setdefault(label, float(len(self.codes)))
         return self.codes.get(label)
@@ -149,9 +158,47 @@ class States:
     def put_in_order(self) -> Floats:
         """Give the labels their codes in sorted order. Give the new code for each old one."""
         old = self.codes
-        labels = sorted(old, key=lambda label: (str(label), repr(label)))
-        self.codes = {label: float(code) for code, label in enumerate(labels)}
+        self.codes = {label: float(c) for c, label in enumerate(sorted(old, key=_rank))}
         return np.array([self.codes[label] for label in old])
+
+    def in_order(self, codes: Floats) -> Floats:
+        """All the values of a call, recoded if its labels have been growing."""
+        if not self.grows:
+            return codes
+        recoded = np.append(self.put_in_order(), np.nan)
+        return recoded[np.nan_to_num(codes, nan=-1).astype(np.intp)]
+
+
+def _rank(label: Any) -> tuple[Any, ...]:
+    number = isinstance(label, numbers.Real)
+    return not number, label if number else str(label), repr(label)
+
+
+def _plain(label: Any) -> Any:
+    """A label as Python's own type, and as text if it is that in bytes."""
+    label = label.item() if isinstance(label, np.generic) else label
+    return label.decode(errors="surrogateescape") if isinstance(label, bytes) else label
+
+
+def filler(missing: Any, states: States | None) -> inputs.Missing:
+    """The `missing=` option, with a label turned into its code.
+
+    A coding that grows has to be asked before it is put in order, and again after.
+    """
+    is_word = isinstance(missing, str) and missing in inputs.MISSING
+    if (
+        states is not None
+        and not is_word
+        and isinstance(missing, str | bytes | enum.Enum)
+    ):
+        code = states.code(missing)
+        if code is None:
+            raise ValueError(
+                f"missing is {missing!r}, but states has only {listed(states.codes)}"
+            )
+        return code
+    inputs.check_missing(missing)
+    return missing
 
 
 def coding_of(states: States | None) -> Coding | None:

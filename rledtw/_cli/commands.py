@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import inspect
 import os
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from inspect import Parameter, signature
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from rledtw._cli.output import (
 from rledtw._engine.options import Options
 from rledtw._formats import writing
 from rledtw._groups import kmeans, starts
-from rledtw._logs.sampling import from_unix
+from rledtw._logs.options import Sampling
 from rledtw._many.pools import Place
 from rledtw._pictures import blocks, clusters, matches
 from rledtw._pictures import found as stretches
@@ -32,7 +33,7 @@ from rledtw._series.collection import amounts
 from rledtw._series.costs import Window
 from rledtw._series.episodes import find as find_episodes
 from rledtw._system import memory
-from rledtw._times.times import AWARE, NUMBER, Times, spell
+from rledtw._times.times import AWARE, NAIVE, spell
 
 Run = Callable[[Namespace], None]
 
@@ -70,7 +71,7 @@ def _command(
     function: Callable[..., Any], files: flags.Flags, *own_names: str
 ) -> Callable[[Run], Run]:
     """Declare a command, which has a flag for each option of `function`."""
-    parameters = inspect.signature(function).parameters
+    parameters = signature(function).parameters
     options = {
         name: details | _default(parameters[name])
         for name, details in flags.OPTIONS.items()
@@ -87,7 +88,7 @@ def _command(
     return declare
 
 
-def _default(parameter: inspect.Parameter) -> dict[str, Any]:
+def _default(parameter: Parameter) -> dict[str, Any]:
     if parameter.default is parameter.empty:
         return {"required": True}
     return {"default": parameter.default}
@@ -95,14 +96,15 @@ def _default(parameter: inspect.Parameter) -> dict[str, Any]:
 
 def _series(arguments: Namespace) -> list[rledtw.Runs]:
     with sources.opened(arguments, arguments.files) as files:
-        return [files.single(path) for path in arguments.files]
+        return files.alike([files.single(path) for path in arguments.files])
 
 
 def _collections(arguments: Namespace, *groups: list[str]) -> list[sources.Named]:
     with sources.opened(
         arguments, [path for group in groups for path in group]
     ) as files:
-        return [files.many(group) for group in groups]
+        found = [files.many(group) for group in groups]
+        return [own._replace(series=files.alike(own.series)) for own in found]
 
 
 def _options(arguments: Namespace) -> dict[str, Any]:
@@ -202,6 +204,7 @@ def search(arguments: Namespace) -> None:
             log = files.split(arguments.log)
         elif arguments.query is not None:
             log = files.single(arguments.log)
+        (whole,) = files.alike([whole])
     start, stop = (_sample_at(whole, given, flag) for flag, given in ends.items())
     if not range(len(whole))[start:stop]:
         raise ValueError("there is no sample from --query-start to --query-end")
@@ -252,13 +255,11 @@ def _sample_at(x: rledtw.Runs, given: Any, flag: str) -> int | None:
         raise ValueError(
             f"{flag} needs each sample's time, so drop none, and pass --date-order"
         )
-    if clock.kind == AWARE and not isinstance(given, str):
-        time = from_unix(Times(np.array([given]), 1, NUMBER))
-        given = (
-            spell(time.ticks.tolist()[0], time.kind, None)
-            if time.kind == AWARE
-            else given
-        )
+    if clock.kind in (NAIVE, AWARE) and not isinstance(
+        given, str
+    ):  # as the log's own may be
+        time = Sampling(start=given).limit("start", clock.kind)
+        given = spell(time or 0, clock.kind, None)
     return min(max(clock.first_from(clock.moment(given, flag), len(x)), 0), len(x))
 
 
@@ -346,6 +347,28 @@ def cluster(arguments: Namespace) -> None:
     columns |= {"label": labels} if labels else {}
     rows = list(zip(*columns.values(), strict=True))
     print_table(list(columns), rows, arguments.json)
+
+
+@_command(rledtw.encode, _ONE, *flags.SPLITTING)
+def inspect(arguments: Namespace) -> None:
+    """Print how a table is understood, and a command that reads it."""
+    given = {
+        name: value
+        for name, flag in (flags.READING | flags.SPLITTING).items()
+        if (value := getattr(arguments, name)) != flag.get("default")
+    }
+    with sources.copied(arguments.files) as copies:
+        (path,) = arguments.files
+        found = rledtw.inspect(copies.get(path, path), **given)
+    if found.call is not None:
+        command = "matrix" if {"by", "every"} & set(given) else "encode"
+        line = shlex.join(["rledtw", command, path, *flags.as_flags(found.options)])
+        found.call = line if line.isprintable() else repr(line)
+    found.problems = list(map(flags.for_the_shell, found.problems))
+    if arguments.json:
+        print_json(vars(found))
+    else:
+        print(found)
 
 
 @_command(rledtw.compare, _TWO)

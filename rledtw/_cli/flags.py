@@ -10,8 +10,9 @@ from typing import Any
 from rledtw._arrays.inputs import MISSING
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import COSTS
-from rledtw._logs.sampling import HOWS
+from rledtw._logs.options import HOWS
 from rledtw._tables.cells import dates
+from rledtw._tables.options import BAD_LINES
 
 Flags = dict[str, dict[str, Any]]  # for argparse's add_argument
 
@@ -38,10 +39,10 @@ def _time(text: str) -> Any:
 
 
 class _WordsOrNumbers(tuple[str, ...]):
-    """Choices that take any number as well."""
+    """Choices that take any number or label as well."""
 
     def __contains__(self, choice: object) -> bool:
-        return isinstance(choice, float) or super().__contains__(choice)
+        return isinstance(choice, float | str)
 
 
 def _word_or_number(text: str) -> str | float:
@@ -51,7 +52,9 @@ def _word_or_number(text: str) -> str | float:
         return text
 
 
-def _states(text: str) -> list[str] | dict[str, float]:
+def _states(text: str) -> str | list[str] | dict[str, float]:
+    if text == "auto":
+        return text
     labels = [label.strip() for label in text.split(",")]
     if not all("=" in label for label in labels):
         return labels
@@ -106,17 +109,21 @@ READING: Flags = {
     "columns": {
         "type": _columns,
         "help": "the values: names or numbers from 0, with commas between channels",
+        "off": "read intervals as 1 and 0",
     },
     "time": _a_column(
         "the column of times, or the two of intervals with a comma between",
         off="ignore times",
         type=_time,
     ),
+    "duration": _a_column("the column that says how long each interval is"),
     "header": {"action": _YES_OR_NO, "help": "the first row is names"},
     "length": _a_column("the column of run lengths"),
     "entity": {
         "action": "append",
-        "help": "the sensor to take from a log of several; repeat it to give one a file",
+        "help": "the sensor to take from a log of several; repeat it for one a file, or for "
+        "the channels of one file",
+        "off": "no column names sensors",
     },
     "step": {"help": "the time between a log's samples, such as 1s or 5min"},
     "start": {"type": _moment, "help": "the time of a log's first sample"},
@@ -124,9 +131,9 @@ READING: Flags = {
     "missing": {
         "type": _word_or_number,
         "choices": _WordsOrNumbers(MISSING),
-        "metavar": "{error,hold,drop,NUMBER}",
+        "metavar": "{error,hold,drop,VALUE}",
         "default": "error",
-        "help": "what to do about missing values, or a number to fill in",
+        "help": "what to do about missing values, or a number or a label to fill in",
     },
     "how": {
         "choices": HOWS,
@@ -139,9 +146,15 @@ READING: Flags = {
     },
     "states": {
         "type": _states,
-        "help": "labels in the order of their codes, as in W,N1,N2; or as in off=0,on=1",
+        "help": "labels in the order of their codes, as in W,N1,N2; as in off=0,on=1; or auto",
     },
     "skip": {"type": int, "default": 0, "help": "lines to pass over before the table"},
+    "sheet": {"type": _column, "help": "of a workbook: its name, or its number from 0"},
+    "bad_lines": {
+        "choices": BAD_LINES,
+        "default": "error",
+        "help": "what to do about lines that cannot be read",
+    },
     "delimiter": {
         "type": lambda text: text.replace("\\t", "\t"),
         "help": "between cells",
@@ -154,8 +167,14 @@ READING: Flags = {
 SPLITTING: Flags = {
     "every": {"help": "cut each log into periods, such as 1d"},
     "by": _a_column("make a series for each id in this column"),
+    "coverage": {
+        "type": float,
+        "metavar": "SHARE",
+        "help": "leave out the periods of which less than this is known",
+    },
     "partial": {
         "action": "store_true",
+        "default": False,
         "help": "keep the periods that a log covers in part",
     },
 }
@@ -205,10 +224,28 @@ def add(parser: Any, flags: Flags) -> None:
             )
 
 
+def as_flags(options: dict[str, Any]) -> list[str]:
+    """The flags that give some options of a reader."""
+    words = []
+    for name, value in options.items():
+        if isinstance(value, bool):
+            words.append(spelled(name) if value else f"--no-{name}")
+            continue
+        if isinstance(value, dict):
+            value = [f"{label}={code:g}" for label, code in value.items()]
+        several = value if isinstance(value, list | tuple) else [value]
+        for own in several if name == "entity" else [",".join(map(str, several))]:
+            dashed = str(own).startswith("-")
+            words += [f"{spelled(name)}={own}"] if dashed else [spelled(name), str(own)]
+    return words
+
+
 def for_the_shell(message: str) -> str:
     """One line, with keyword arguments spelled as flags."""
 
     def flag(match: re.Match[str]) -> str:
+        if not match[1]:  # text from a file, which stays as it is
+            return match[0]
         name, value = spelled(match[1]), match[2] or match[3] or ""
         if value in ("True", "False"):
             return name if value == "True" else f"--no-{name[2:]}"
@@ -218,6 +255,7 @@ def for_the_shell(message: str) -> str:
 
     names = "|".join([*OPTIONS, *READING, *COLLECTING])
     others = r'(?:(?:,| or) "\w+")*'  # values that could be given instead
-    pattern = rf'(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False|None))?({others})'
+    quoted = r"(?<!\w)'(?:[^'\\]|\\.)*'(?!\w)"
+    pattern = rf'{quoted}|(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False|None))?({others})'
     message = re.sub(r", or use rledtw\..*", "", message)  # which only Python can
     return " ".join(re.sub(pattern, flag, message).splitlines())

@@ -14,11 +14,13 @@ from rledtw._cli import commands, flags, output
 
 
 class _Parser(argparse.ArgumentParser):
+    commands: dict[str, Any]
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: error: {message} (see --help)\n")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser() -> _Parser:
     parser = _Parser(prog="rledtw", description=rledtw.__doc__, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=rledtw.__version__)
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -32,7 +34,25 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument(name, **details)
         flags.add(sub, command.options | command.own)
         flags.add(sub.add_argument_group("reading files"), flags.READING)
+    parser.commands = choices.choices
     return parser
+
+
+def _parse(words: Sequence[str]) -> argparse.Namespace:
+    parser = _parser()
+    if not words or words[0] not in parser.commands:
+        return parser.parse_args(words)
+    # An offset such as -05:00 would be taken for a flag.
+    joined: list[str] = []
+    for word in words[1:]:
+        if joined[-1:] == ["--zone"] and word[1:2].isdigit():
+            word = f"{joined.pop()}={word}"
+        joined.append(word)
+    command = parser.commands[words[0]]
+    # Files may stand between flags, but that way of parsing loses the "--" before a name.
+    return (command.parse_args if "--" in joined else command.parse_intermixed_args)(
+        joined
+    )
 
 
 def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
@@ -40,7 +60,7 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    arguments = _parse(sys.argv[1:] if argv is None else argv)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

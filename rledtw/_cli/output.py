@@ -19,7 +19,8 @@ from rledtw._system import extras
 # What a spreadsheet would take for a formula, a number, a date or a truth value.
 _NOT_TEXT = re.compile(
     r"[\s=+\-@＝＋－＠].*|[\d\s.,:/%$€()+-]*\d[\d\s.,:/%$€()+-]*(e[-+]?\d+|[ap]m)?|true|false"
-    r"|[\d\s/-]*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[\d\s/,-]*",
+    r"|(?=.*\d)[\d\s/-]*(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
+    r"|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)[\d\s/,-]*",
     re.IGNORECASE | re.DOTALL,
 )
 
@@ -52,13 +53,16 @@ def print_csv(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
 def _cell(value: Any) -> Any:
     if not isinstance(value, str) or isinstance(value, Verbatim):
         return value
+    value = re.sub(
+        r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", lambda c: repr(c[0])[1:-1], value
+    )
     # Where semicolons or tabs part cells, a formula could start after one.
     value = re.sub(r"([;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)
     return f"'{value}" if _NOT_TEXT.fullmatch(value) else value
 
 
 def print_json(result: Any) -> None:
-    print(json.dumps(_finite(result)))
+    print(json.dumps(_finite(result), default=str))
 
 
 def _finite(value: Any) -> Any:
@@ -78,4 +82,9 @@ def picture(path: str, inches: tuple[float, float]) -> Iterator[Any]:
     )
     yield figure
     with writing.replacing(path) as draft:
-        figure.savefig(draft, format=os.path.splitext(path)[1][1:] or "png")
+        try:
+            figure.savefig(draft, format=os.path.splitext(path)[1][1:] or "png")
+        except RuntimeError as error:  # the format needs a program that is not there
+            raise ValueError(
+                f"{path} cannot be drawn ({error}); use .png, .svg or .pdf"
+            ) from None

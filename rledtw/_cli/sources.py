@@ -15,11 +15,15 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from rledtw._cli.output import note
 from rledtw._formats import collection
+from rledtw._series import shaping
 from rledtw._series.runs import Runs
-from rledtw._tables import api as series
-from rledtw._tables import splitting
+from rledtw._tables import api
 from rledtw._tables.options import ReadOptions
+from rledtw._tables.reading import Reading
+from rledtw._tables.sources.files import shown
+from rledtw._tables.sources.packing import is_litter
 from rledtw._times.clock import Clock
 
 STANDARD_INPUT = "-"
@@ -32,18 +36,25 @@ class Named(NamedTuple):
 
 
 @contextlib.contextmanager
-def opened(arguments: Namespace, paths: list[str]) -> Iterator[Sources]:
-    """The reader of a command's files."""
+def copied(paths: list[str]) -> Iterator[dict[str, str]]:
+    """A copy of each path that can be read only once. Errors still name the original."""
     with contextlib.ExitStack() as stack:
         copies = {path: _copy(path, stack) for path in set(paths) if _is_stream(path)}
-        sources = Sources(arguments, paths, copies)
         try:
-            yield sources
+            yield copies
         except (ValueError, MemoryError) as error:
             for path, copy in copies.items():
                 name = "standard input" if path == STANDARD_INPUT else path
                 error.args = (str(error).replace(copy, name),)
             raise
+
+
+@contextlib.contextmanager
+def opened(arguments: Namespace, paths: list[str]) -> Iterator[Sources]:
+    """The reader of a command's files."""
+    with copied(paths) as copies:
+        sources = Sources(arguments, paths, copies)
+        yield sources
         sources.finish()
 
 
@@ -70,19 +81,27 @@ class Sources:
     def __init__(
         self, arguments: Namespace, paths: list[str], copies: dict[str, str]
     ) -> None:
-        self.options = ReadOptions.among(vars(arguments))
-        entities = arguments.entity or [None]
+        entities = (
+            arguments.entity
+            if isinstance(arguments.entity, list)
+            else [arguments.entity]
+        )
+        if len(paths) == 1 < len(entities):
+            entities = [entities]
         if len(entities) not in (1, len(paths)):
             raise ValueError(
                 f"give --entity once, or once for each of {len(paths)} files"
             )
         self._entities = itertools.cycle(entities)
+        self.options = ReadOptions.among(vars(arguments) | {"entity": None})
         self._arguments, self._copies = arguments, copies
         self._first_log: tuple[str, Clock] | None = None
 
     def single(self, path: str) -> Runs:
         """The one series of the next file."""
-        return self._load(path, next(self._entities), by=None, every=None)[()]
+        return self._load(
+            path, next(self._entities), by=None, every=None, coverage=None
+        )[()]
 
     def split(self, path: str) -> dict[Any, Runs]:
         """The series of the next file's ids or periods."""
@@ -90,7 +109,11 @@ class Sources:
 
     def many(self, paths: list[str]) -> Named:
         """The series of each file and of all in each folder, or one file's rows."""
-        if len(paths) == 1 and not os.path.isdir(paths[0]) and self._is_many(paths[0]):
+        if (
+            len(paths) == 1
+            and os.path.isfile(self._real(paths[0]))
+            and self._is_many(paths[0])
+        ):
             next(self._entities)
             names = inspect.getfullargspec(collection.read_collection).kwonlyargs
             given = {name: getattr(self._arguments, name) for name in names}
@@ -107,12 +130,25 @@ class Sources:
             for file in _files(path)
         ]
         for file, entity in files:
-            for key, runs in self._load(file, entity).items():
+            for key, runs in self._load(file, entity, len(files) > 1).items():
                 parts = key if isinstance(key, tuple) else (key,)
                 parts = (file, *parts) if len(files) > 1 or not parts else parts
                 found.series.append(runs)
                 found.keys.append(parts)
+        if not found.series:
+            raise ValueError(
+                "no file covers a whole period; pass --partial or --coverage"
+            )
         return found
+
+    def alike(self, series: list[Runs]) -> list[Runs]:
+        """Series that were read apart, with one coding if --states is auto."""
+        states = self.options.states
+        return (
+            shaping.with_coding(series, states.coding())
+            if states and states.grows
+            else series
+        )
 
     def finish(self) -> None:
         """Refuse options that no file had a use for."""
@@ -129,15 +165,25 @@ class Sources:
         if self._arguments.collection is not None:
             return bool(self._arguments.collection)
         options = self.options
-        if options.columns is not None or options.picks_rows():
+        if (
+            options.columns is not None
+            or options.picks_rows()
+            or self._arguments.entity is not None
+        ):
             return False
         return collection.is_collection(self._real(path), options)
 
-    def _load(self, path: str, entity: str | None, **changes: Any) -> dict[Any, Runs]:
+    def _load(
+        self, path: str, entity: Any, may_be_empty: bool = False, **changes: Any
+    ) -> dict[Any, Runs]:
         options = dataclasses.replace(self.options, entity=entity, **changes)
-        whole = options.by is None and options.every is None
-        found = (series.load if whole else splitting.load)(self._real(path), options)
-        clock = next(iter(found.values()))._about.clock
+        load = api.load if may_be_empty else api.read_many
+        found = load(self._real(path), options, Reading())
+        if found.skipped:
+            key, reason = next(iter(found.skipped.items()))
+            more = f", and {len(found.skipped) - 1:,} more" * (len(found.skipped) > 1)
+            note(f"{shown(path)}: {spelled(key)!r} is left out, as {reason}{more}")
+        clock = next((x._about.clock for x in found.values()), None)
         if clock is not None:
             other, first = self._first_log = self._first_log or (path, clock)
             if not clock.has_step_of(first):
@@ -165,7 +211,7 @@ def _files(path: str) -> list[str]:
     if not os.path.isdir(path):
         return [path]
     with os.scandir(path) as entries:
-        files = sorted(e.path for e in entries if e.is_file() and e.name[0] != ".")
+        files = sorted(e.path for e in entries if e.is_file() and not is_litter(e.name))
     if not files:
         raise ValueError(f"{path} holds no files")
     return files

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -12,20 +14,19 @@ from numpy.typing import NDArray
 
 from rledtw._arrays import inputs
 from rledtw._arrays.inputs import Floats
-from rledtw._arrays.states import States, as_numbers, spellings
-from rledtw._formats import declared as archives
-from rledtw._formats import wide as records
+from rledtw._arrays.states import as_numbers, filler, spellings
+from rledtw._formats import declared, wide
 from rledtw._formats.wide import Record
 from rledtw._series.about import NOTHING, About
 from rledtw._series.runs import Runs, build
 from rledtw._tables.cells import numbers
+from rledtw._tables.cells.column import Cells
 from rledtw._tables.options import ReadOptions
-from rledtw._tables.sources import dialect as rows
-from rledtw._tables.sources import files as text
+from rledtw._tables.sources import dialect, files, lines
 
 
 def read_collection(
-    path: text.Source,
+    path: files.Path,
     *,
     labels: str | int | bool | None = None,
     header: bool | None = None,
@@ -49,65 +50,89 @@ def read_collection(
     the samples of a table, if not all the rest are. The other options are those of `read`.
     """
     options = ReadOptions.among(locals())
-    with text.reading(path, encoding, options.skip) as file:
+    with _opened(path, options) as file:
         array = file.array()
-        if file.is_parquet:
+        if file.is_parquet or file.is_workbook:
+            kind = "a Parquet file" if file.is_parquet else "a spreadsheet"
             raise ValueError(
-                "it is a Parquet file; use split, or pass its table as a collection"
+                f"it is {kind}; use split, or pass its table as a collection"
             )
-        lines = [] if array is not None else rows.head(file)[0]
-        declared = text.has_attributes(lines)
-        if columns is not None and (array is not None or declared):
+        numbered = [] if array is not None else list(lines.of_file(file, options.skip))
+        is_declared = lines.have_attributes(numbered)
+        if columns is not None and (array is not None or is_declared):
             raise ValueError("columns= applies only to a table")
         if array is not None:
-            return _from_array(array, options), None
-        if declared:
-            reader = numbers.Numbers(".", delimiter, options.states)
-            found = list(archives.records(lines, labels))
+            return _built(_from_array(array, options), options), None
+        if is_declared:
+            reader = numbers.Numbers(".")
+            found = list(declared.records(numbered, labels))
         else:
-            table = rows.find(lines, delimiter, decimal, several=False)
-            reader = numbers.Numbers(decimal, table.delimiter, options.states)
+            table = dialect.find(numbered, delimiter, decimal, several=False)
+            reader = numbers.Numbers(decimal, table.delimiter == ";")
             label = 0 if labels is True else labels
             known = spellings(options.states)
-            found = list(records.from_table(table, header, label, columns, known))
+            found = list(wide.from_table(table, header, label, columns, known))
         if not found:
             raise ValueError("it holds no series")
         reader.look_at(
             chain.from_iterable(channel for row in found for channel in row.channels)
         )
         reader.finish()
-        reader.decimal = reader.decimal or "."
-        series = [_from_row(row, reader, missing) for row in found]
+        reader = numbers.Numbers(reader.decimal or ".")
+        series = _built(dict(_from_row(row, reader, options) for row in found), options)
         if labels is False:
             return series, None
-        return series, _labels(found, reader.decimal, file.guessed)
+        return series, _labels(found, reader.decimal or ".", file.guessed)
 
 
-def is_collection(path: text.Source, options: ReadOptions) -> bool:
+@contextlib.contextmanager
+def _opened(path: files.Path, options: ReadOptions) -> Iterator[files.File]:
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file name, not a {type(path).__name__}")
+    with files.naming(files.shown(path)):
+        if os.path.isdir(path):
+            raise ValueError(
+                "it is a folder; read each of its files, or split it as one log"
+            )
+        yield files.File(path, options.encoding)
+
+
+def is_collection(path: files.Path, options: ReadOptions) -> bool:
     """Whether a file looks like many series, not one."""
-    with text.reading(path, options.encoding, options.skip) as file:
+    with _opened(path, options) as file:
         array = file.array()
-        if array is not None or file.is_parquet:
+        if array is not None or file.is_parquet or file.is_workbook:
             return array is not None and array.ndim > 1 and array.shape[1] > 1
-        lines, _ = rows.head(file, rows.SAMPLE)
-        return text.has_attributes(lines) or records.is_wide(
-            rows.find(lines, None, None, several=True), spellings(options.states)
+        first = lines.head(file, options.skip, dialect.SAMPLE)
+        return lines.have_attributes(first) or wide.is_wide(
+            dialect.find(first, None, None, several=True), spellings(options.states)
         )
 
 
-def _from_array(array: NDArray[Any], options: ReadOptions) -> list[Runs]:
+def _built(series: dict[str, Floats], options: ReadOptions) -> list[Runs]:
+    """The series, by their names in errors, once all their labels are known."""
+    states, values = options.states, list(series.values())
+    if states is not None and states.grows:
+        codes = np.append(states.put_in_order(), np.nan)
+        values = [codes[np.nan_to_num(own, nan=-1).astype(int)] for own in values]
+    about = NOTHING if states is None else About(coding=states.coding())
+    missing = filler(options.missing, states)
+    return [
+        build(own, None, missing, name, about)
+        for name, own in zip(series, values, strict=True)
+    ]
+
+
+def _from_array(array: NDArray[Any], options: ReadOptions) -> dict[str, Floats]:
     if array.ndim not in (2, 3) or not array.size:
         raise ValueError(f"its shape is {array.shape}, not (series, time[, channels])")
     if array.ndim == 3 and array.shape[1] == 1:  # (1, n) is one channel, as everywhere
         array = array[:, 0]
-    series = []
-    for index, x in enumerate(array):
-        name = f"series {index}"
-        values = _unpadded(as_numbers(x, name, options.states), name)
-        series.append(
-            build(values, None, options.missing, name, _about(options.states))
-        )
-    return series
+    named = {f"series {index}": x for index, x in enumerate(array)}
+    return {
+        name: _unpadded(as_numbers(x, name, options.states), name)
+        for name, x in named.items()
+    }
 
 
 def _unpadded(values: Floats, name: str) -> Floats:
@@ -117,26 +142,27 @@ def _unpadded(values: Floats, name: str) -> Floats:
     return values[: present[-1] + 1]
 
 
-def _from_row(row: Record, reader: numbers.Numbers, missing: inputs.Missing) -> Runs:
+def _from_row(
+    row: Record, reader: numbers.Numbers, options: ReadOptions
+) -> tuple[str, Floats]:
     name = f"line {row.line}"
     if len({len(channel) for channel in row.channels}) != 1:
         raise ValueError(f"{name} has channels of different lengths, or none")
     if not row.channels[0]:
         raise ValueError(f"{name} has no values")
-
-    def where(index: int) -> str:
-        return f"{name}, position {index},"
-
-    channels = [reader.values(cells, where) for cells in row.channels]
+    channels = []
+    for cells in row.channels:
+        channel, faults = reader.values(Cells.of(cells), options.states)
+        if faults is not None:
+            raise ValueError(
+                f"{name}, position {faults.rows.argmax()}, has {faults.first}"
+            )
+        channels.append(channel)
     values = np.column_stack(channels)
     values = _unpadded(values, name) if row.padded else values
-    if missing == "error":
-        numbers.refuse_missing(values, where)
-    return build(values, None, missing, name, _about(reader.states))
-
-
-def _about(states: States | None) -> About:
-    return NOTHING if states is None else About(coding=states.coding())
+    if options.missing == "error":
+        numbers.refuse_missing(values, lambda index: f"{name}, position {index},")
+    return name, values
 
 
 def _labels(found: list[Record], decimal: str, guessed: bool) -> NDArray[Any] | None:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from rledtw._formats.wide import LABELS, Record
 from rledtw._tables import layout
-from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources.lines import Line, content
+from rledtw._tables.sources.table import plain
 
 Lines = Iterator[tuple[int, str]]
 
@@ -26,9 +27,9 @@ class _Attribute(NamedTuple):
     kind: str  # "{" for one that lists its values
 
 
-def records(lines: Sequence[str], labels: Any) -> Iterator[Record]:
+def records(lines: Sequence[Line], labels: Any) -> Iterator[Record]:
     """The series of a file in either format; `labels` is that of `read_collection`."""
-    numbered = ((n, line.strip()) for n, line in rows.content(lines))
+    numbered = ((n, line.strip()) for n, line in content(lines))
     numbered = ((n, line) for n, line in numbered if line[0] != "%")
     header = []
     for _, line in numbered:
@@ -127,7 +128,7 @@ def _attributes(header: list[str]) -> list[_Attribute]:
 
 def _roles(attributes: list[_Attribute], labels: Any) -> tuple[list[int], int | None]:
     """The places of the samples and of the label."""
-    names = [layout.plain(attribute.name) for attribute in attributes]
+    names = [plain(attribute.name) for attribute in attributes]
     places = range(len(attributes))
     others = [i for i in places if attributes[i].kind not in (*_NUMERIC, "relational")]
     named = [names.index(name) for name in LABELS if name in names]

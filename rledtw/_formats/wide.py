@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from rledtw._tables import layout
 from rledtw._tables.cells import numbers
-from rledtw._tables.sources import dialect as rows
+from rledtw._tables.sources import dialect
+from rledtw._tables.sources.table import NUMBER, TIME, TIME_NAMES, plain
 
 # Names of columns that are no samples; the first that is there is the label.
 LABELS = ("label", "class", "target", "name", "id")
@@ -22,13 +23,13 @@ class Record(NamedTuple):
     classified: bool = False  # the file says that its label is a class, not a number
 
 
-def is_wide(found: rows.Rows, states: Container[str]) -> bool:
+def is_wide(found: dialect.Rows, states: Container[str]) -> bool:
     """Whether a table looks as if each row were a series."""
-    head = (rows.split(text, found.delimiter) for text in found.texts[:20])
-    cells = rows.split(found.texts[-1], found.delimiter)
+    head = (dialect.split(text, found.delimiter) for text in found.texts[:20])
+    cells = dialect.split(found.texts[-1], found.delimiter)
     return (
         len(cells) >= _NARROWEST
-        and all(rows.kind_of(cell, states) == rows.NUMBER for cell in cells[1:-1])
+        and all(dialect.kind_of(cell, states) == NUMBER for cell in cells[1:-1])
         and not any(map(_heads_one_series, head))
     )
 
@@ -40,18 +41,18 @@ def _is_wordy(cells: list[str], states: Container[str] = ()) -> bool:
 
 
 def _heads_one_series(cells: list[str]) -> bool:
-    axes = {*layout.LENGTHS, *layout.TIMES}
-    return _is_wordy(cells) and not axes.isdisjoint(map(layout.plain, cells))
+    axes = {*layout.LENGTHS, *TIME_NAMES}
+    return _is_wordy(cells) and not axes.isdisjoint(map(plain, cells))
 
 
 def _find_header(
-    found: rows.Rows, header: bool | None, states: Container[str]
+    found: dialect.Rows, header: bool | None, states: Container[str]
 ) -> tuple[list[str], int]:
     """The header, and the row in which the data starts, below any title."""
     names: list[str] = []
     for row, text in enumerate(found.texts):
-        cells = rows.split(text, found.delimiter)
-        filled = [layout.plain(cell) for cell in cells if cell]
+        cells = dialect.split(text, found.delimiter)
+        filled = [plain(cell) for cell in cells if cell]
         if len(filled) < 2:
             continue
         if header is not None:
@@ -60,7 +61,7 @@ def _find_header(
             raise ValueError(
                 "it has times or run lengths, so it is one series; use read"
             )
-        indexed = not names and not cells[0] and rows.is_numbering(cells[1:])
+        indexed = not names and not cells[0] and dialect.is_numbering(cells[1:])
         if (
             indexed
             or _is_wordy(cells, states)
@@ -72,10 +73,10 @@ def _find_header(
             not names
             and len(cells) > 3
             and cells[0] == "0"
-            and rows.is_numbering(cells)
+            and dialect.is_numbering(cells)
         ):
-            raise rows.refuse_numbering(found.lines[row])
-        elif rows.kind_of(cells[0]) == rows.TIME and len(cells) < _NARROWEST:
+            raise dialect.refuse_numbering(found.lines[row])
+        elif dialect.kind_of(cells[0]) == TIME and len(cells) < _NARROWEST:
             raise ValueError("it has times, so it is one series; use read")
         else:
             return names if len(names) >= len(cells) - 1 else [], row
@@ -83,7 +84,7 @@ def _find_header(
 
 
 def from_table(
-    found: rows.Rows,
+    found: dialect.Rows,
     header: bool | None,
     labels: Any,
     columns: Sequence[Any] | None,
@@ -92,12 +93,12 @@ def from_table(
     if found.delimiter is None:
         raise ValueError("it has one column, so it is one series; use read")
     names, first = _find_header(found, header, states)
-    plain = [layout.plain(name) for name in names]
+    simple = [plain(name) for name in names]
     skipped = {
-        i for i, name in enumerate(plain) if name in LABELS or (i == 0 and not name)
+        i for i, name in enumerate(simple) if name in LABELS or (i == 0 and not name)
     }
     if labels is None:
-        labels = next((plain.index(name) for name in LABELS if name in plain), 0)
+        labels = next((simple.index(name) for name in LABELS if name in simple), 0)
         if names and labels not in skipped and columns is not None:
             labels = False
         elif names and labels not in skipped:
@@ -106,7 +107,7 @@ def from_table(
                 "or labels=False"
             )
     for line, text in zip(found.lines[first:], found.texts[first:], strict=True):
-        cells = rows.split(text, found.delimiter)
+        cells = dialect.split(text, found.delimiter)
         if (
             names
             and len(cells) != len(names)

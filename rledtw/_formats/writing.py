@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from rledtw._series.runs import Runs, as_runs
-from rledtw._tables.sources.files import Source
+from rledtw._tables.sources.files import Path
 
 _OTHER_FORMATS = (".npy", ".npz", ".gz", ".bz2", ".xz", ".zip", ".xlsx", ".parquet")
 
 
-def write(path: Source, x: Any) -> None:
+def write(path: Path, x: Any) -> None:
     """Save a series as a value,length table, which `read` restores exactly.
 
     Channels are the columns value_0, value_1, ... The file appears whole or not at
@@ -43,7 +43,7 @@ def lines(runs: Runs) -> Iterator[str]:
 
 
 @contextlib.contextmanager
-def replacing(path: Source) -> Iterator[str]:
+def replacing(path: Path) -> Iterator[str]:
     """Give the name of a draft, which takes the place of `path` if all goes well."""
     if os.path.exists(path) and not os.path.isfile(path):
         yield os.fspath(path)  # a pipe or a device, which must not be replaced

@@ -1,139 +1,349 @@
-"""The options that say how a log is sampled, and the times that they stand for."""
+"""Stage 4: from the changes of all ids to the runs of each id or period."""
 
 from __future__ import annotations
 
-import datetime as dt
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from rledtw._arrays import inputs
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._logs import periods, rows
+from rledtw._logs.grid import Grid, local_starts
+from rledtw._logs.options import Sampling
+from rledtw._logs.rows import Log, Rows
+from rledtw._logs.stretches import Stretches, on_grid
+from rledtw._system.doubts import refusal
 from rledtw._times import times, zones
-from rledtw._times.times import AWARE, NAIVE, NANOSECONDS, NUMBER, Times
+from rledtw._times.clock import Clock
+from rledtw._times.times import AWARE, DAY, SECOND
 
-HOWS = ("hold", "mean")
-
-_SECOND = NANOSECONDS["s"]
-# Numbers from 1973 to 2286 in seconds or in milliseconds, by the nanoseconds in each.
-_UNIX = {_SECOND: (10**8, 10**10), NANOSECONDS["ms"]: (10**11, 10**13)}
+Namer = Callable[[int], str]  # gives the words that an error about an id begins with
 
 
-@dataclass(frozen=True)
-class Sampling:
-    """These have the meanings that `read` and `split` give them."""
+class Piece(NamedTuple):
+    """The samples of an id, or of one of its periods."""
 
-    step: Any = None
-    start: Any = None
-    end: Any = None
-    missing: inputs.Missing = "error"
-    how: str = "hold"
-    max_gap: Any = None
-    zone: dt.tzinfo | str | None = None
-    every: Any = None
-    partial: bool = False
-
-    def __post_init__(self) -> None:
-        inputs.check_missing(self.missing)
-        if not isinstance(self.how, str) or self.how not in HOWS:
-            raise ValueError(f"how must be one of {HOWS}, not {self.how!r}")
-        if self.zone is not None:
-            zones.rules(self.zone)
-
-    def needs_times(self) -> bool:
-        given = self.step, self.start, self.end, self.max_gap, self.zone, self.every
-        return self.how != "hold" or any(option is not None for option in given)
-
-    def wants_dates(self) -> bool:
-        """Whether times that are plain numbers can only be meant as Unix times."""
-        if self.step is not None:
-            return times.size_of(self.step, "step")[1] != NUMBER
-        return self.zone is not None or (
-            isinstance(self.every, str) and self.every[-1:].isalpha()
-        )
-
-    def moment(self, given: Any, name: str, log: Times) -> int | float:
-        """One time, such as `start`, as a log's times have it."""
-        time, kind = times.as_time(given, name)
-        one = Times(np.array([time]), 1, kind)
-        if log.kind == AWARE and kind == NUMBER and self.wants_dates():
-            one = from_unix(one)
-        if kind == NAIVE and self.zone is not None:
-            one = Localiser(self.zone)(one)
-        if one.kind != log.kind:
-            hint = '; a zone is written as in "2025-01-31T00:00Z"' * (
-                AWARE in (log.kind, kind)
-            )
-            raise TypeError(
-                f"the times, start and end mix {log.kind} with {kind}{hint}"
-            )
-        return one.ticks.tolist()[0]
+    id: int
+    period: Any  # its start, as a key
+    values: Floats
+    lengths: Ints
+    clock: Clock
+    missing: str  # "drop" if any values may be NaN
+    skipped: str | None  # why it is left out
 
 
-def from_unix(numbers: Times) -> Times:
-    """Unix seconds or milliseconds as dates. Numbers of any other size stay as they are."""
-    ticks = numbers.ticks
-    for unit, (low, high) in _UNIX.items():
-        if low <= ticks.min() and ticks.max() < high:
-            if ticks.dtype.kind == "f":  # which have no more digits than microseconds
-                ticks, unit = np.round(ticks * (unit // 1000)).astype(np.int64), 1000
-            return times.in_nanoseconds(Times(ticks, unit, AWARE, zone=dt.timezone.utc))
-    return numbers
-
-
-def refuse_stray(numbers: Times, first: Any, where: Callable[[int], str]) -> None:
-    """Refuse a number that is a Unix time if the log's first is none, or in another unit."""
-    borders = sorted(border for ends in _UNIX.values() for border in ends)
-
-    def unit(ticks: Any) -> Any:
-        place = np.searchsorted(borders, ticks, side="right")
-        return place * (place % 2)
-
-    ticks = numbers.ticks
-    if np.any(unit([ticks.min(), ticks.max()]) != unit(first)):
-        row = int(np.argmax(unit(ticks) != unit(first)))
+def pieces(log: Log, options: Sampling, name: Namer = lambda _: "") -> Iterator[Piece]:
+    """Sample a log. The pieces of each zone come in order of id and time."""
+    bounds = log.changes.bounds()
+    firsts, lasts = log.changes.ticks[bounds[:-1]], log.lasts
+    start, end = (options.limit(side, log.like.kind) for side in ("start", "end"))
+    starts = (
+        firsts if start is None else np.repeat(times.as_ticks([start]), len(firsts))
+    )
+    lasts = lasts if end is None else np.repeat(times.as_ticks([end]), len(firsts))
+    if options.every is None and (wrong := lasts < starts).any():
         raise ValueError(
-            f"{where(row)} has the time {ticks[row]} and the first row has {first}, which "
-            "are not both Unix seconds or both Unix milliseconds"
+            f"{name(int(wrong.argmax()))}the grid is empty: its end comes before its start"
+        )
+    limits = [min(starts.tolist()), max(lasts.tolist())]
+    grid = Grid.over(
+        options.step, log.like, limits, log.changes.ticks.dtype.kind == "f"
+    )
+    if grid.slack is None and 2 * grid.step + max(map(abs, limits)) >= 2**62:
+        starts, lasts = starts.astype(object), lasts.astype(object)
+    if options.every is not None:
+        spans = np.maximum((lasts - starts).astype(float), 0)
+        periods.require_room(
+            spans.sum() / periods.length_of(options.every, log.like.kind)
+        )
+    closed = log.closed or end is not None
+    log = log._replace(changes=log.changes.filled(options.missing), closed=closed)
+    for zone, ids in _in_shares(log, bounds):
+        own = log
+        if len(ids) < len(firsts):
+            picked: Any = slice(bounds[ids[0]], bounds[ids[-1] + 1])
+            if ids[-1] - ids[0] >= len(ids):
+                picked = rows.ranges(bounds[ids], bounds[ids + 1] - bounds[ids])
+            own = log._replace(changes=log.changes.take(picked))
+        sampler = _Sampler(own, options, grid, zone, name)
+        if options.every is None:
+            yield from sampler.whole(ids, starts[ids], lasts[ids], firsts)
+        else:
+            yield from sampler.periods(ids, starts[ids], lasts[ids], firsts, limits[0])
+
+
+def _in_shares(log: Log, bounds: Ints) -> Iterator[tuple[zones.Zone | None, Ints]]:
+    """Ids of one zone at a time, and so few that their changes stay in the processor's cache."""
+    for zone, ids in log.by_zone():
+        if len(ids) == 1:
+            yield zone, ids
+            continue
+        shares = np.cumsum(bounds[ids + 1] - bounds[ids]) // rows.AT_ONCE
+        yield from (
+            (zone, own) for own in np.split(ids, np.flatnonzero(np.diff(shares)) + 1)
         )
 
 
-class Localiser:
-    """Turns a zone's local times into UTC, batch after batch.
+class _Sampler:
+    """Samples some ids of one zone."""
 
-    A time in the hour that repeats counts as its second turn once the clock has gone back.
-    """
+    def __init__(
+        self,
+        log: Log,
+        options: Sampling,
+        grid: Grid,
+        zone: zones.Zone | None,
+        name: Namer,
+    ) -> None:
+        self._log, self._options, self._zone, self._name = log, options, zone, name
+        self._grid, self._kind = grid, log.like.kind
+        self._in_days = (
+            self._kind == AWARE
+            and grid.step % DAY == 0
+            and times.is_in_days(options.step)
+        )
 
-    def __init__(self, zone: zones.Zone) -> None:
-        self._zone = zone
-        self._recent = np.empty(0, dtype=np.int64)  # the last two times
-        self._gone_back = False
+    def whole(self, ids: Ints, starts: Any, lasts: Any, firsts: Any) -> Iterator[Piece]:
+        if self._in_days and self._zone is not None:
+            starts = self._keep_to_days(self._zone, ids, starts, lasts)
+        sizes = self._grid.count(starts, lasts, self._log.closed)
+        if sizes.min() <= 0:
+            first = self._name(int(ids[sizes.argmin()]))
+            raise ValueError(f"{first}it covers no time, so the series is empty")
+        return self._pieces(Stretches(ids, starts, sizes), None, firsts)
 
-    def __call__(self, local: Times) -> Times:
-        wall = times.seconds(local)
-        table = zones.offsets(self._zone, int(wall.min()), int(wall.max()))
-        ahead, shifts = zones.ahead_on_wall(table, wall), zones.shifts(table, wall)
-        if shifts.max() > 0:
-            skipped = times.spell(int(local.ticks[shifts.argmax()]), NAIVE, None)
+    def _keep_to_days(
+        self, zone: zones.Zone, ids: Ints, starts: Any, lasts: Any
+    ) -> Any:
+        """Daily values are sampled by the local clock, as its days are not all as long."""
+        changes, days = self._log.changes, Grid(DAY, None, zone)
+        ends = self._log.lasts[ids]
+        local = local_starts(zone, changes.ticks[changes.are_firsts()], ends)
+        real = changes if changes.late is None else changes.take(~changes.late)
+        anchors = np.append(local[np.searchsorted(ids, real.ids)], local)
+        if not days.locate(anchors, np.append(real.ticks, ends))[1].any():
+            self._grid = Grid(self._grid.step, None, zone)
+            return local_starts(zone, starts, ends)
+        low, high = int(starts.min() // SECOND), int(lasts.max() // SECOND)
+        since = zones.offsets(zone, low, high).since
+        if not isinstance(self._options.step, str) and np.any(
+            (low < since) & (since <= high)
+        ):
             raise ValueError(
-                f"there is no time {skipped} in {self._zone}, as its clocks skip it"
+                f"step is {self._options.step!r}, but the clocks change between these times, "
+                'so the days differ in length; pass step in hours, as in "24h", or times '
+                "without a zone"
             )
-        ticks = np.append(self._recent, local.ticks)
-        known = len(self._recent)
-        previous = -1
-        for row in np.flatnonzero(shifts).tolist():
-            hour = -int(shifts[row]) * _SECOND
-            *before, time = ticks[max(0, row + known - 2) : row + known + 1].tolist()
-            if row != previous + 1 or not before or abs(time - before[-1]) >= hour:
-                self._gone_back = False
-            # In an hourly log, the clock going back shows as the same time twice.
-            again = before[-1:] == [time] and (
-                len(before) < 2 or time - before[0] >= hour
+        return starts
+
+    def periods(
+        self, ids: Ints, starts: Any, lasts: Any, firsts: Any, origin: Any
+    ) -> Iterator[Piece]:
+        options, zone = self._options, self._zone
+        low, high = min(starts.tolist()), max(lasts.tolist())
+        borders = periods.borders(
+            options.every, self._kind, zone, origin, low, max(low, high)
+        )
+        first, last = (
+            np.searchsorted(borders, own, "right") - 1 for own in (starts, lasts)
+        )
+        counts = np.maximum(last - first + 1, 0)
+        places = rows.ranges(first, counts)
+        ids, starts, lasts = (np.repeat(own, counts) for own in (ids, starts, lasts))
+        begins = borders[places]
+        if self._in_days and periods.length_of(options.every, self._kind) % DAY == 0:
+            self._grid = Grid(self._grid.step, None, zone)
+            begins = zones.to_local(zone, begins) // DAY * DAY
+        grid = self._grid
+        whole = grid.count(begins, borders[places + 1], False)
+        skips = np.clip(grid.first_from(begins, starts), 0, whole)
+        stops = np.clip(grid.count(begins, lasts, self._log.closed), 0, whole)
+        touched = np.flatnonzero(skips < stops)
+        if options.coverage is not None and not options.partial:
+            # What the log lacks of a period counts as a gap like any other.
+            skips = skips if options.start is not None else 0 * skips
+            stops = stops if options.end is not None else whole
+        if not touched.size:
+            return iter(())
+        stretches = Stretches(ids, begins + skips * grid.step, stops - skips).take(
+            touched
+        )
+        used = np.unique(places)
+        keys = {
+            place: times.to_python(border, self._kind, zone)
+            for place, border in zip(used.tolist(), borders[used].tolist(), strict=True)
+        }
+        shares = (stretches.sizes / whole[touched]).tolist()
+        reasons = [
+            None
+            if share == 1 or options.partial
+            else f"the log covers only {_percent(share)} of it; partial=True keeps it"
+            for share in shares
+        ]
+        named = [keys[place] for place in places[touched].tolist()]
+        return self._pieces(stretches, (named, reasons), firsts)
+
+    def _pieces(
+        self,
+        stretches: Stretches,
+        named: tuple[list[Any], list[Any]] | None,
+        firsts: Any,
+    ) -> Iterator[Piece]:
+        options, grid, before = self._options, self._grid, self._log.before
+        if np.isnan(before) and not isinstance(options.missing, str):
+            before = options.missing
+        lead = np.full(self._log.changes.values.shape[1], before)
+        if options.coverage is not None:
+            lead[-1] = not np.isnan(self._log.before)
+        values, lengths, bounds = on_grid(
+            self._log.changes, lead, grid, stretches, options.how
+        )
+        keys, reasons = named or (
+            [None] * len(stretches.ids),
+            [None] * len(stretches.ids),
+        )
+        if options.coverage is not None:
+            known = np.add.reduceat(lengths * (values[:, -1] == 1), bounds[:-1])
+            values, shares = values[:, :-1], known / stretches.sizes
+            for i in np.flatnonzero(shares < options.coverage).tolist():
+                reasons[i] = f"only {_percent(shares[i])} of its samples are known"
+        missing = "drop" if np.isnan(values).any() else "error"
+        if missing == "drop":
+            gaps = np.isnan(values).any(axis=1)
+            if options.missing == "drop" or options.coverage is not None:
+                for i in np.flatnonzero(
+                    np.logical_and.reduceat(gaps, bounds[:-1])
+                ).tolist():
+                    reasons[i] = reasons[i] or "none of its samples is known"
+            else:
+                wanted = np.array([reason is None for reason in reasons])
+                gaps &= np.repeat(wanted, np.diff(bounds))
+                if gaps.any():
+                    run = int(gaps.argmax())
+                    at = int(np.searchsorted(bounds, run, "right")) - 1
+                    sample = lengths[bounds[at] : run].sum(keepdims=True)
+                    time = grid.time_of(stretches.starts[at : at + 1], sample).tolist()[
+                        0
+                    ]
+                    raise self._missing(int(stretches.ids[at]), time, firsts)
+        clocks: dict[Any, Clock] = {}
+        cuts, daily = bounds.tolist(), grid.calendar is not None
+        for i, (id_, start) in enumerate(
+            zip(stretches.ids.tolist(), stretches.starts.tolist(), strict=True)
+        ):
+            if start not in clocks:
+                clocks[start] = Clock(self._kind, start, grid.step, self._zone, daily)
+            own = slice(cuts[i], cuts[i + 1])
+            yield Piece(
+                id_,
+                keys[i],
+                values[own],
+                lengths[own],
+                clocks[start],
+                missing,
+                reasons[i],
             )
-            self._gone_back |= again or (bool(before) and 0 < before[-1] - time < hour)
-            ahead[row] += shifts[row] * self._gone_back
-            previous = row
-        self._gone_back &= bool(shifts[-1])
-        self._recent = ticks[-2:]
-        return Times(local.ticks - ahead * _SECOND, 1, AWARE, zone=self._zone)
+
+    def _missing(self, id_: int, time: Any, firsts: Any) -> ValueError:
+        """The refusal of a sample that has no value."""
+        name, spelled = self._name(id_), times.spell(time, self._kind, self._zone)
+        if time < firsts[id_]:
+            return refusal(
+                f"{name}start is before the first event, so there is no value to hold "
+                'there; start later, or use missing="drop"',
+                missing="drop",
+            )
+        if self._options.missing != "hold":
+            also = ", or coverage= to leave such periods out" * (
+                self._options.every is not None
+            )
+            return refusal(
+                f'{name}the value at {spelled} is missing; pass missing="hold", '
+                f'missing="drop" or a number to fill in{also}',
+                missing="hold",
+            )
+        changes = self._log.changes
+        known = changes.ticks[
+            (changes.ids == id_) & ~np.isnan(changes.values).any(axis=1)
+        ]
+        first = [times.spell(t, self._kind, self._zone) for t in known[:1].tolist()]
+        advice = (
+            f'the first time with one is start="{first[0]}"'
+            if first
+            else "none follows"
+        )
+        return refusal(
+            f"{name}there is nothing to hold at {spelled}, which has no value; {advice}",
+            missing="drop",
+        )
+
+
+def _percent(share: float) -> str:
+    return f"{np.floor(1000 * share) / 10:g}%"
+
+
+def thinned(log: Log, options: Sampling) -> Rows:
+    """The changes, with those of whole steps replaced by their samples', which are fewer."""
+    changes = log.changes.filled(options.missing)
+    origins = _origins(log, options)
+    if origins is None:
+        return changes
+    grid, bounds = (
+        Grid(times.as_step(options.step, log.like.kind), None),
+        changes.bounds(),
+    )
+    starts = grid.time_of(origins, grid.first_from(origins, changes.ticks[bounds[:-1]]))
+    sizes = np.maximum(grid.locate(starts, changes.ticks[bounds[1:] - 1])[0], 0)
+    ids, stops = np.flatnonzero(sizes), grid.time_of(starts, sizes)
+    if not ids.size:
+        return changes
+    stretches = Stretches(ids, starts[ids], sizes[ids])
+    values, lengths, cuts = on_grid(
+        changes, changes.values[0], grid, stretches, options.how
+    )
+    own = np.repeat(np.arange(len(ids)), np.diff(cuts))
+    before = np.cumsum(lengths) - lengths
+    runs = Rows(
+        ids[own],
+        grid.time_of(stretches.starts[own], before - before[cuts[own]]),
+        values,
+    )
+    runs = runs.take(runs.are_firsts() | np.append(True, rows.differ(values)))
+    inside = (changes.ticks >= starts[changes.ids]) & (
+        changes.ticks < stops[changes.ids]
+    )
+    early = np.add.reduceat(
+        changes.ticks < stops[changes.ids], bounds[:-1], dtype=np.int64
+    )
+    carried = Rows(ids, stops[ids], changes.values[(bounds[:-1] + early - 1)[ids]])
+    made = rows.joined([runs, carried])
+    if changes.late is not None:
+        made = made._replace(late=np.zeros(len(made.ids), bool))
+    return rows.in_order(rows.joined([made, changes.take(~inside)]))
+
+
+def _origins(log: Log, options: Sampling) -> NDArray[Any] | None:
+    """For each id, a time from which all its samples are whole steps apart, if one is sure."""
+    kind, ticks = log.like.kind, log.changes.ticks
+    if (
+        options.step is None
+        or ticks.dtype != np.int64
+        or times.is_in_days(options.step)
+    ):
+        return None
+    step, start = times.as_step(options.step, kind), options.limit("start", kind)
+    if options.every is not None:
+        units = [
+            periods.length_of(options.every, kind),
+            *[DAY] * (kind != times.NUMBER),
+        ]
+        ends = int(ticks.min() // SECOND), int(ticks.max() // SECOND)
+        for zone, _ in log.by_zone():
+            units += (zones.offsets(zone, *ends).ahead * SECOND).tolist()
+        start = np.nan if any(unit % step for unit in units) else 0
+    if isinstance(step + (start or 0), float) or step + abs(start or 0) >= 2**62:
+        return None
+    firsts = ticks[log.changes.bounds()[:-1]]
+    return firsts if start is None else np.full(len(firsts), start)

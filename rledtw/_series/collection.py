@@ -47,9 +47,10 @@ class Collection(dict[Any, Runs]):
         return self._only(keys[key] if isinstance(key, slice) else _picked(keys, key))
 
     def _only(self, keys: Iterable[Any]) -> Collection:
-        part = Collection((key, dict.__getitem__(self, key)) for key in keys)
+        keys = list(keys)
+        part = Collection(zip(keys, map(self.get, keys), strict=True))
         part.skipped = dict(self.skipped)
-        part._firsts = {key: self._firsts[key] for key in part if key in self._firsts}
+        part._firsts = {key: self._firsts[key] for key in self._firsts if key in part}
         return part
 
     def copy(self) -> Collection:

@@ -12,11 +12,9 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw._arrays import foreign, inputs, libraries
 from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import States, as_numbers, coding_of, holds_labels
+from rledtw._arrays.states import States, as_numbers, coding_of, filler, holds_labels
 from rledtw._core.plain import from_plain
 from rledtw._core.series import Encoded, from_runs, from_samples
-from rledtw._logs import events, logs
-from rledtw._logs.sampling import Sampling
 from rledtw._series import about as _about
 from rledtw._series import frames, mistakes, positions
 from rledtw._series.about import NOTHING, About
@@ -60,8 +58,9 @@ class Runs:
         names: Any = None,
     ) -> Runs:
         array, coding = inputs.as_array(values, "values"), States.given(states)
-        labelled = coding is not None and holds_labels(array)
+        labelled = coding is not None and (coding.grows or holds_labels(array))
         levels = as_numbers(array, "values", coding if labelled else None)
+        levels = coding.in_order(levels) if coding and labelled else levels
         sizes = inputs.as_lengths(lengths)
         if len(levels) != len(sizes):
             raise ValueError(
@@ -112,21 +111,20 @@ class Runs:
         >>> Runs.from_events([0, 10, 25], [1, 4, 2], step=5)
         Runs([1, 4, 2], [2, 3, 1])
         """
-        sampling = Sampling(step, start, end, missing, how, max_gap, zone)
-        if how == "mean" and states is not None:
-            raise ValueError(
-                'states have no mean, so how="mean" does not go with states='
-            )
-        moments = as_times(times, "times")
-        coding = States.given(states)
+        from rledtw._logs import events, options
+
+        moments, coding = as_times(times, "times"), States.given(states)
+        filler(missing, coding)
         levels = _event_values(values, coding, len(moments.ticks))
-        inputs.refuse_gaps(levels, "values", missing=missing)
-        held = events.sample(
-            logs.sorted_log(moments, levels, sampling).changes(), sampling
+        missing = filler(missing, coding)
+        sampling = options.Sampling(
+            step, start, end, missing, how, max_gap, zone, states=coding
         )
-        names = _about.names_of(values, held[0].shape[1])
-        about = About(held[2].as_clock(), coding_of(coding), names)
-        return build(held[0], held[1], missing, "values", about, cls)
+        inputs.refuse_gaps(levels, "values", missing=missing)
+        piece = events.sample(moments, levels, sampling)
+        names = _about.names_of(values, piece.values.shape[1])
+        about = About(piece.clock, coding_of(coding), names)
+        return build(piece.values, piece.lengths, piece.missing, "values", about, cls)
 
     @classmethod
     def from_intervals(
@@ -148,18 +146,11 @@ class Runs:
         >>> Runs.from_intervals([2, 7], [4, 8], step=1, start=0)
         Runs([0, 1, 0, 1, 0], [2, 2, 3, 1, 1])
         """
-        sampling = Sampling(step, start, end, how=how, zone=zone)
-        begins, finishes = as_times(starts, "starts"), as_times(ends, "ends")
-        if len(begins.ticks) != len(finishes.ticks):
-            raise ValueError(
-                f"starts has {len(begins.ticks)} times, but ends has {len(finishes.ticks)}"
-            )
-        where = "ends is before starts at position {}".format
-        covered = events.sample(
-            logs.intervals(begins, finishes, None, sampling, where), sampling
-        )
-        about = About(covered[2].as_clock())
-        return build(covered[0], covered[1], "error", "starts", about, cls)
+        from rledtw._logs import events, options
+
+        sampling = options.Sampling(step, start, end, how=how, zone=zone)
+        piece = events.cover(starts, ends, sampling)
+        return build(piece.values, piece.lengths, about=About(piece.clock), cls=cls)
 
     @property
     def values(self) -> Floats:
@@ -315,7 +306,8 @@ def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> 
     (repeat the value before), "drop" (leave the sample out), or a number to fill in.
 
     `states` turns labels into numbers. It is a sequence, in which a label's place is its
-    code, or a mapping from labels to numbers.
+    code, a mapping from labels to numbers, or "auto" for the labels that occur, sorted.
+    `missing` may then be a label.
 
     The result keeps the labels, the names of columns, and an index of evenly spaced times.
 
@@ -324,8 +316,9 @@ def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> 
     >>> encode(["W", "W", "N2"], states=["W", "N1", "N2"])
     Runs([0, 2], [2, 1])
     """
-    inputs.check_missing(missing)
-    return as_runs(x, "x", missing, States.given(states))
+    coding = States.given(states)
+    filler(missing, coding)
+    return as_runs(x, "x", missing, coding)
 
 
 def as_runs(
@@ -341,6 +334,7 @@ def as_runs(
     size = len(values) if lengths is None else int(lengths.sum())
     about = about_of(x, size, values.size // len(values))
     if states is not None:
+        values, missing = states.in_order(values), filler(missing, states)
         about = about.but(coding=states.coding())
     return build(values, lengths, missing, name, about)
 
@@ -402,6 +396,7 @@ def _event_values(values: Any, states: States | None, count: int) -> Floats:
     """One row of values for each event."""
     sparse = libraries.identify(values).shape == "sparse"
     levels = foreign.samples(values, foreign.Argument("values", states))
+    levels = levels if states is None else states.in_order(levels)
     inputs.refuse_axes(levels, "values")
     rows = values.shape[0] if sparse else len(levels)
     if rows != count:
@@ -419,7 +414,7 @@ def build(
 ) -> Runs:
     """`Runs` from float64 values and int64 lengths that need no more checks."""
     encoded = _encode(values, lengths, missing, name)
-    if missing == "drop" and about.clock is not None:
+    if missing == "drop" and about.clock is not None and np.isnan(values).any():
         # The samples keep their times only if none was dropped between them.
         sizes = np.ones(len(values), np.int64) if lengths is None else lengths
         kept = np.flatnonzero(~np.isnan(values).reshape(len(values), -1).any(axis=1))

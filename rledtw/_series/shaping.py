@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from rledtw._arrays import inputs
+from rledtw._arrays.states import Coding
 from rledtw._series import agreement
 from rledtw._series.members import runs_of
 from rledtw._series.runs import Runs, as_runs, build
@@ -48,3 +49,19 @@ def normalize(x: Any) -> Runs:
     spread = np.sqrt(shares @ gaps**2)
     about = agreement.as_amounts(runs._about, "x")
     return build(gaps / np.where(spread > 0, spread, 1), runs.lengths, about=about)
+
+
+def with_coding(series: list[Runs], coding: Coding | None) -> list[Runs]:
+    """Series of labels, recoded by a coding that has them all. Other values stay."""
+    if coding is None:
+        return series
+    recoded = []
+    for x in series:
+        old = np.arange(len(x.states))
+        codes = np.array([coding.labels.index(label) for label in x.states], float)
+        known = np.isin(x.values, old)
+        values = np.where(
+            known, codes[np.where(known, x.values, 0).astype(int)], x.values
+        )
+        recoded.append(build(values, x.lengths, about=x._about.but(coding=coding)))
+    return recoded

@@ -1,4 +1,4 @@
-"""The warning for input that gives a result, but perhaps not the one that was meant."""
+"""Input that can be read in several ways: the warning of it, and its refusal."""
 
 from __future__ import annotations
 
@@ -13,6 +13,13 @@ class InputWarning(UserWarning):
 
     def __init__(self, message: str) -> None:
         super().__init__(message)
+
+
+def refusal(message: str, **remedy: object) -> ValueError:
+    """An error that an option would end. Its `remedy` has one choice, which `inspect` tries."""
+    error = ValueError(message)
+    vars(error)["remedy"] = remedy
+    return error
 
 
 def warn(message: str) -> None:

@@ -10,6 +10,10 @@ import sys
 from rledtw._system import cgroups
 
 
+class TooLarge(MemoryError):
+    """A refusal before any work, which says what to do."""
+
+
 @functools.cache
 def _installed() -> float:
     """The machine's memory, or its container's share of that."""
@@ -50,7 +54,7 @@ def describe(size: float) -> str:
 def require(size: float, what: str, advice: str) -> None:
     """Refuse a result that cannot fit, before any of it is made."""
     if size > limit():
-        raise MemoryError(
+        raise TooLarge(
             f"{what} needs {describe(size)}, and {describe(limit())} is all there is; "
             f"{advice}"
         )

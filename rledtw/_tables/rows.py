@@ -1,216 +1,340 @@
-"""One pass over a table's rows, which gathers those of each id."""
+"""From a source's batches to rows of ids, times and values, as a layout says."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import chain
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs
-from rledtw._arrays.inputs import Floats
-from rledtw._arrays.states import listed
-from rledtw._logs import logs, sampling
-from rledtw._series.runs import build
-from rledtw._tables import layout
-from rledtw._tables.cells import numbers
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._arrays.states import as_numbers, listed
+from rledtw._logs import dating
+from rledtw._logs.rows import Rows, one_id
+from rledtw._system.doubts import refusal
+from rledtw._tables.cells.column import Cells, Faults
+from rledtw._tables.cells.dates import Dates
+from rledtw._tables.cells.numbers import Numbers, refuse_missing
+from rledtw._tables.layout import Layout
+from rledtw._tables.moments import Moment
+from rledtw._tables.names import Names
 from rledtw._tables.options import ReadOptions
-from rledtw._tables.sources import dialect as rows
-from rledtw._tables.sources import frames
-from rledtw._tables.sources.header import NAMES, TIMES, VALUES
-from rledtw._tables.sources.text import TextBatch, TextTable
-from rledtw._times import times as _times
-from rledtw._times import zones
-from rledtw._times.times import Times
+from rledtw._tables.sources.files import naming
+from rledtw._tables.sources.source import Source
+from rledtw._tables.sources.table import IDS, TEXT, TIME, TIMES, VALUES, Batch
+from rledtw._times import times
+from rledtw._times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times
 
-Table = TextTable | frames.FrameTable
-Batch = TextBatch | frames.FrameBatch
+_MOST_MARKS = 100_000  # distinct cells in a column that is only watched
+_UNITS = {"ms|milli": 10**6, r"min": 60 * SECOND, r"\bh\b|_h\b|hour": 3600 * SECOND}
 
 
-class _LogRows(NamedTuple):
-    """Rows that have to be kept until all are there."""
+class RowReader:
+    """One pass over a source. What it finds out on the way stays in its attributes."""
 
-    times: list[Times]  # one column, or the two of intervals
-    values: Floats
-    places: list[str]  # of intervals, for errors
+    def __init__(
+        self,
+        source: Source,
+        layout: Layout,
+        options: ReadOptions,
+        orders: Sequence[str],
+    ) -> None:
+        self._source, self._layout, self._options = source, layout, options
+        self._head = source.first().head
+        self.numbers = Numbers(options.decimal, self._head.semicolons)
+        self.dates = Dates(orders)
+        self.ids, self.sensors = Names(), Names()
+        texts = [i for i in layout.offered if self._head.kinds[i] == TEXT]
+        self.marks = {column: Names() for column in (*layout.watched, *texts)}
+        self.surprise: tuple[int, str] | None = None  # a part, and a line of it
+        self.bad, self.first_bad = 0, ""  # lines
+        self.spans: dict[
+            int, tuple[Any, Any]
+        ] = {}  # the first and last time of each part
+        self.places: list[
+            tuple[int, str, Ints]
+        ] = []  # of intervals: part, unit and numbers
+        self._like: Times | None = None
+        self._latest = 0  # of times that have no date
 
+    @property
+    def has_misread(self) -> bool:
+        return self.numbers.misread or self.dates.misread or self.surprise is not None
 
-def gather(
-    table: Table, options: ReadOptions, in_order: bool
-) -> tuple[dict[Any, Any], tuple[str, ...] | None]:
-    """Each id's Log, Changes or Runs, and the names of the channels.
-
-    `in_order` hopes that the times never go back.
-    """
-    roles = _roles(table, options)
-    parts: dict[Any, list[Any]] = defaultdict(list)
-    streamed: dict[Any, logs.Log] = defaultdict(lambda: logs.Log(options))
-    first = None  # time, if they are numbers
-    for batch in _batches(table, roles, options):
-        values = np.empty((len(batch), 0))
-        if roles.values:
-            values = np.column_stack([batch.values(i) for i in roles.values])
-            if options.missing == "error":
-                numbers.refuse_missing(values, batch.where)
-        times = [batch.times(i) for i in (roles.time, roles.finish) if i is not None]
-        if times and times[0].kind == _times.NUMBER and options.wants_dates():
-            first = times[0].ticks[0] if first is None else first
-            for column in times:
-                sampling.refuse_stray(column, first, batch.where)
-        lengths = None if roles.length is None else _lengths(batch, roles.length)
-        for key, own in _groups(batch, roles.by):
-            own_times = [t._replace(ticks=t.ticks[own]) for t in times]
-            if lengths is not None:
-                parts[key].append((values[own], lengths[own]))
-            elif not times:
-                parts[key].append(_runs_of(values[own]))
-            elif in_order and roles.finish is None:
-                streamed[key].add(own_times[0], values[own])
-            else:
-                named = np.arange(len(batch))[own] if times[1:] else ()
-                places = list(map(batch.where, named))
-                parts[key].append(_LogRows(own_times, values[own], places))
-    gathered = {key: _joined(own, roles, options) for key, own in parts.items()}
-    gathered |= streamed
-    if roles.spare and options.entity is None:
-        for log in gathered.values():
-            if isinstance(log, logs.Log) and 4 * log.repeats >= log.rows:
-                table.need_all_rows()  # it may be several logs
-    if isinstance(table, TextTable) and all(map(_is_integer, gathered)):
-        gathered = {int(key): own for key, own in gathered.items()}
-    return gathered, _names(table.head.header, roles, options)
-
-
-def _names(
-    header: list[str], roles: layout.Layout, options: ReadOptions
-) -> tuple[str, ...] | None:
-    if options.entity is not None and options.columns is None:
-        return (str(options.entity),) if len(roles.values) < 2 else None
-    names = tuple(header[i] for i in roles.values) if header else ()
-    stored = roles.length is not None and all(
-        re.fullmatch(r"value(_\d+)?", n) for n in names
-    )
-    return names if names and all(names) and not stored else None
-
-
-def _is_integer(key: Any) -> bool:
-    return bool(key and re.fullmatch("0|-?[1-9][0-9]{0,37}", key))
-
-
-def _roles(table: Table, options: ReadOptions) -> layout.Layout:
-    picked = options.columns, options.time, options.length, options.by
-    roles = layout.find(table.head, *picked)
-    if roles.entity is None and options.entity is not None:
-        roles = roles._replace(entity=_entity_column(table, options.entity))
-    splits = options.every is not None or options.by is not None
-    if roles.time is None and splits and options.needs_times():
-        raise ValueError("it has no column of times; pass time= if it has")
-    return roles
-
-
-def _entity_column(table: Table, wanted: str) -> int:
-    head = table.head
-    texts = [i for i, kind in enumerate(head.kinds) if kind == rows.TEXT]
-    holders = [i for i in texts if wanted in head.columns[i]]
-    if not holders and len(texts) == 1 and not table.complete:
-        return texts[0]
-    if not holders:
-        if texts:
-            table.need_all_rows()
-        raise ValueError(f"it has no entity_id column, and no other holds {wanted!r}")
-    return holders[0]
-
-
-def _batches(
-    table: Table, roles: layout.Layout, options: ReadOptions
-) -> Iterator[Batch]:
-    """The rows of the wanted entity, or of the only one."""
-    wanted = dict.fromkeys([*roles.values, roles.length], VALUES)
-    wanted |= dict.fromkeys([roles.time, roles.finish], TIMES)
-    wanted |= dict.fromkeys([roles.entity, roles.by], NAMES)
-    seen: dict[str, bool] = {}  # whether each name is the wanted one
-    name = unicodedata.normalize("NFC", str(options.entity))
-    if roles.entity is not None and options.entity is None:
-        # A fault in the first one's values is beside the point if there are others.
-        seen = dict.fromkeys(table.head.columns[roles.entity], False)
-    for batch in table.batches({i: wanted[i] for i in wanted if i is not None}):
-        if roles.entity is None:
-            yield batch
-            continue
-        names, _, codes = numbers.distinct(batch.names(roles.entity))
-        seen |= {n: unicodedata.normalize("NFC", str(n)) == name for n in names}
-        if options.entity is not None:
-            kept = np.array([seen[n] for n in names])[codes]
-            yield from [batch.select(kept)] if kept.any() else []
-        elif len(seen) == 1:
-            yield batch
-        elif len(seen) > 10:
-            break
-    unclear = len(seen) > 1 if options.entity is None else not any(seen.values())
-    if roles.entity is not None and unclear:
-        raise ValueError(f"it holds {listed(seen)}; pass one of them as entity=")
-
-
-def _groups(batch: Batch, column: int | None) -> Iterator[tuple[Any, Any]]:
-    """Each id in a batch, and its rows in order."""
-    if column is None:
-        yield (), slice(None)
-        return
-    names, firsts, codes = numbers.distinct(batch.names(column))
-    if "" in names:
-        raise ValueError(f"{batch.where(firsts[names.index('')])} has no id")
-    ids = list(dict.fromkeys(names))  # some may have differed only in their spaces
-    if len(ids) < len(names):
-        codes = np.array([ids.index(name) for name in names])[codes]
-    order = np.argsort(codes, kind="stable")
-    ends = np.cumsum(np.bincount(codes))
-    yield from zip(ids, np.split(order, ends[:-1]), strict=True)
-
-
-def _lengths(batch: Batch, column: int) -> Floats:
-    sizes = batch.values(column, as_states=False)
-    wrong = np.flatnonzero(~((sizes >= 0) & (sizes == np.floor(sizes))))
-    if wrong.size:
-        raise ValueError(
-            f"{batch.where(wrong[0])} has '{sizes[wrong[0]]:g}', not a run length"
+    def __iter__(self) -> Iterator[tuple[Rows, Times | None]]:
+        """Each batch's rows, and what their times are like. It ends early if it `has_misread`."""
+        layout = self._layout
+        wanted: dict[Any, str] = dict.fromkeys(self.marks, IDS)
+        wanted |= dict.fromkeys([*layout.values, layout.length], VALUES)
+        moments = filter(None, (layout.begin, layout.finish))
+        wanted |= dict.fromkeys(
+            [layout.duration, *(i for m in moments for i in m.columns())], TIMES
         )
-    return sizes
+        wanted |= dict.fromkeys([layout.entity, layout.by], IDS)
+        for part, batch in self._source.batches(
+            {i: wanted[i] for i in wanted if i is not None}
+        ):
+            if batch.surprise is not None:
+                self.surprise = part, batch.surprise
+                return
+            with naming(self._source.parts[part].name):
+                found = self._read(part, batch)
+            if self.has_misread:
+                return
+            if found is not None:
+                yield found
+        self.numbers.finish()
+        self._check_sensors()
+
+    def _read(self, part: int, batch: Batch) -> tuple[Rows, Times | None] | None:
+        layout, options = self._layout, self._options
+        batch, channels = self._of_sensors(batch)
+        if not len(batch.places):
+            self._note_bad(part, batch, [])
+            return None
+        faults: list[Faults | None] = []
+        columns = [
+            self._values(batch, i, options.states, faults) for i in layout.values
+        ]
+        values = np.empty((len(batch.places), 0))
+        if columns:
+            one = columns[0].reshape(len(values), -1)
+            values = (
+                np.column_stack(columns) if columns[1:] else np.ascontiguousarray(one)
+            )
+        like = ends = None
+        if layout.begin is not None:
+            like = self._moment(batch, layout.begin, faults)
+            ticks, ends = like.ticks, self._ends(batch, like, faults)
+        elif layout.length is not None:
+            ticks = self._values(batch, layout.length, None, faults)
+            wrong = ~((ticks >= 0) & (ticks == np.floor(ticks)))
+            faults.append(
+                Faults(wrong, f"'{ticks[wrong.argmax()]:g}', not a run length")
+            )
+        else:
+            ticks = np.ones(len(values))
+        if layout.by is not None:
+            faults.append(Faults(Names.are_missing(batch.columns[layout.by]), "no id"))
+        if self.has_misread:
+            return None
+        rows = Rows(
+            one_id(len(ticks)),
+            ticks,
+            values,
+            like and like.ahead,
+            ends=ends,
+        )
+        rows = rows._replace(ids=rows.ids if channels is None else channels)
+        if (bad := self._note_bad(part, batch, faults)) is not None:
+            rows, batch = rows.take(~bad), batch.take(~bad)
+            if bad.all():
+                return None
+        if options.missing == "error":
+            refuse_missing(rows.values, lambda row: f"{batch.unit} {batch.places[row]}")
+        if layout.by is not None:
+            ids = self.ids.codes(batch.columns[layout.by]) * len(
+                options.entities or "1"
+            )
+            rows = rows._replace(ids=rows.ids + ids)
+        if like is not None:
+            self._check_times(part, batch, rows, like)
+        return rows._replace(marks=self._marks(part, batch)), like
+
+    def _of_sensors(self, batch: Batch) -> tuple[Batch, Ints | None]:
+        """The rows of the wanted sensors or of the only one, and the place of each's sensor."""
+        if self._layout.entity is None or not len(batch.places):
+            return batch, None
+        codes, wanted = (
+            self.sensors.codes(batch.columns[self._layout.entity]),
+            self._options.entities,
+        )
+        if wanted is None:
+            # A fault in the first one's values is beside the point if there are others.
+            self._check_sensors()
+            return batch, None
+        channels = self.sensors.places_in(list(map(_composed, wanted)), _composed)[
+            codes
+        ]
+        return batch.take(channels >= 0), channels[channels >= 0]
+
+    def _check_sensors(self) -> None:
+        if self._layout.entity is None:
+            return
+        found = [*self._head.columns[self._layout.entity], *map(str, self.sensors)]
+        found, wanted = list(dict.fromkeys(found)), self._options.entities
+        lacking = [
+            own for own in wanted or () if _composed(own) not in map(_composed, found)
+        ]
+        if lacking or (wanted is None and len(found) > 1):
+            column = self._head.name(self._layout.entity)
+            raise refusal(
+                f"it holds {listed(found)}{f', but not {lacking[0]!r}' if lacking else ''}; pass "
+                f"one of them as entity=, or by= with the column {column} for a series each, "
+                "or entity=False if they are one",
+                **({} if lacking else {"entity": found[0]}),
+            )
+
+    def _values(
+        self, batch: Batch, column: int, states: Any, faults: list[Any]
+    ) -> Floats:
+        cells = batch.columns[column]
+        if isinstance(cells, Cells):
+            values, fault = self.numbers.values(cells, states)
+            faults.append(fault)
+            return values
+        values = cells.data
+        if states is not None or values.dtype == object:
+            values = as_numbers(values, f"column {self._head.name(column)}", states)
+        infinite: Any = np.isinf(values).reshape(len(values), -1).any(axis=1)
+        faults.append(Faults(infinite, "an infinite value"))
+        return values
+
+    def _times(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
+        cells = batch.columns[moment.column]
+        if not isinstance(cells, Cells):
+            found, fault = (
+                cells.data,
+                None if cells.gaps is None else Faults(cells.gaps, "no time"),
+            )
+        elif moment.is_number:
+            found, fault = self.numbers.times(cells)
+        else:
+            found, fault = self.dates.times(
+                cells, (moment.column, moment.half), moment.half
+            )
+        faults.append(fault)
+        if moment.form is not None and found.kind == NUMBER:
+            numbers, (found, wrong) = found.ticks, dating.as_dates(found, moment.form)
+            first = self._head.columns[moment.column][0]
+            has = f"the time {numbers[wrong.argmax()]} and the first row has {first}"
+            faults.append(Faults(wrong, f"{has}, which are not both in {moment.form}"))
+        return times.in_nanoseconds(found)
+
+    def _moment(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
+        found = self._times(batch, moment, faults)
+        if moment.clock is None:
+            return found
+        clock = self._times(batch, Moment(moment.clock), faults)
+        if found.kind == AWARE:  # a typed date in a zone, so the time of day is local
+            raise ValueError(
+                "its dates have a zone, but their times of day are apart; join them"
+            )
+        kind = found.kind if clock.ahead is None else AWARE
+        return Times(found.ticks + clock.ticks, 1, kind, ahead=clock.ahead)
+
+    def _ends(self, batch: Batch, begins: Times, faults: list[Any]) -> Any:
+        layout = self._layout
+        if layout.duration is not None:
+            is_number = self._head.kinds[layout.duration] != TIME
+            spans = self._times(
+                batch, Moment(layout.duration, is_number=is_number), faults
+            )
+            if spans.kind == NUMBER and begins.kind != NUMBER:
+                name = "".join(
+                    self._head.names[layout.duration : layout.duration + 1]
+                ).lower()
+                unit = next(
+                    (u for own, u in _UNITS.items() if re.search(own, name)), SECOND
+                )
+                return begins.ticks + np.round(spans.ticks * float(unit)).astype(
+                    np.int64
+                )
+            if spans.kind != (NUMBER if begins.kind == NUMBER else DURATION):
+                raise ValueError(
+                    f"its times are {begins.kind}, but its durations are {spans.kind}"
+                )
+            return begins.ticks + spans.ticks
+        if layout.finish is None or layout.begin is None:
+            return None
+        ends = self._moment(batch, layout.finish, faults)
+        if ends.kind == DURATION and begins.kind not in (DURATION, NUMBER):
+            ahead = (
+                0
+                if begins.ahead is None or ends.ahead is not None
+                else begins.ahead * SECOND
+            )
+            return (
+                begins.ticks + (ends.ticks - ahead - begins.ticks) % DAY
+            )  # the next such time
+        if ends.kind != begins.kind:
+            raise ValueError(f"the intervals mix {begins.kind} with {ends.kind}")
+        is_same_day = (
+            layout.finish.clock is not None
+            and layout.finish.column == layout.begin.column
+        )
+        return ends.ticks + DAY * (is_same_day & (ends.ticks < begins.ticks))
+
+    def _note_bad(self, part: int, batch: Batch, faults: list[Faults | None]) -> Any:
+        """Refuse or count the lines that cannot be read. Give a mask of such rows, if any."""
+        found = [own for own in faults if own is not None and own.rows.any()]
+        lines = [
+            (batch.places[own.rows.argmax()], own.first, own.remedy) for own in found
+        ]
+        lines += [(place, fault, None) for place, fault in batch.bad[:1]]
+        if not lines:
+            return None
+        if not self.bad:
+            place, fault, remedy = min(lines, key=lambda line: line[0])
+            fault = f"{batch.unit} {place} has {batch.explain(int(place), fault)}"
+            if self._options.bad_lines != "skip":
+                raise refusal(
+                    f'{fault}; bad_lines="skip" passes over such lines',
+                    **remedy or {"bad_lines": "skip"},
+                )
+            several = len(self._source.parts) > 1
+            self.first_bad = f"{self._source.parts[part].name}: " * several + fault
+        rows = np.any([own.rows for own in found], axis=0) if found else None
+        self.bad += len(batch.bad) + (0 if rows is None else int(rows.sum()))
+        return rows
+
+    def _check_times(self, part: int, batch: Batch, rows: Rows, like: Times) -> None:
+        first = self._like = self._like or like
+        if like.kind != first.kind:
+            raise ValueError(
+                f"its times are {like.kind}, but those before them are {first.kind}"
+            )
+        begin = self._layout.begin
+        is_text = begin is not None and isinstance(batch.columns[begin.column], Cells)
+        if like.kind == DURATION and is_text and begin is not None:  # bare times of day
+            back = np.diff(rows.ticks, prepend=self._latest) < 0
+            if back.any() and self._layout.by is None:
+                text = batch.columns[begin.column].text(back.argmax())
+                raise ValueError(
+                    f"{batch.unit} {batch.places[back.argmax()]} has {text!r}, which needs a date"
+                )
+            self._latest = rows.ticks[-1]
+        if rows.ends is not None:
+            self.places.append((part, batch.unit, batch.places))
+        if len(self._source.parts) > 1:
+            ends = [rows.ticks.min(), rows.ticks.max(), *self.spans.get(part, ())]
+            self.spans[part] = min(ends), max(ends)
+
+    def _marks(self, part: int, batch: Batch) -> Any:
+        """A column of codes for each that is watched, and one for the part if there are several."""
+        count = len(batch.places)
+        marks = [
+            names.codes(batch.columns[i])
+            if len(names) < _MOST_MARKS
+            else np.zeros(count, int)
+            for i, names in self.marks.items()
+        ]
+        marks += [np.full(count, part)] * (len(self._source.parts) > 1)
+        return np.column_stack(marks).astype(np.int32) if marks else None
+
+    def place_of(self, row: int) -> str:
+        """Where one of all the intervals is."""
+        for part, unit, places in self.places:
+            if row < len(places):
+                name = f"{self._source.parts[part].name}: " * (
+                    len(self._source.parts) > 1
+                )
+                return f"{name}{unit} {places[row]}"
+            row -= len(places)
+        raise IndexError(row)
 
 
-def _runs_of(values: Floats) -> tuple[Floats, Any]:
-    bits = values.view(np.int64)
-    starts = np.flatnonzero(np.append(True, (bits[1:] != bits[:-1]).any(axis=1)))
-    return values[starts], np.diff(starts, append=len(values))
-
-
-def _joined(parts: list[Any], roles: layout.Layout, options: ReadOptions) -> Any:
-    if roles.time is None:
-        values, sizes = map(np.concatenate, zip(*parts, strict=True))
-        lengths = inputs.as_lengths(sizes, "the lengths")
-        if not lengths.any():
-            raise ValueError("all its lengths are 0")
-        return build(values, lengths, options.missing, "it")
-    columns, stacked, named = zip(*parts, strict=True)
-    times = list(map(_joined_times, zip(*columns, strict=True)))
-    values = np.vstack(stacked)
-    if roles.finish is None:
-        return logs.sorted_log(times[0], values, options)
-
-    def backwards(row: int) -> str:
-        return f"{list(chain(*named))[row]} ends before it starts"
-
-    held = values if roles.values else None
-    return logs.intervals(times[0], times[1], held, options, backwards)
-
-
-def _joined_times(parts: tuple[Times, ...]) -> Times:
-    parts = tuple(map(_times.in_nanoseconds, parts))
-    times = parts[0]._replace(ticks=np.concatenate([part.ticks for part in parts]))
-    if isinstance(times.zone, zones.Offsets):
-        ahead = np.concatenate([part.zone.at(_times.seconds(part)) for part in parts])  # type: ignore[union-attr]
-        times = times._replace(zone=zones.observed(_times.seconds(times), ahead))
-    return times
+def _composed(name: object) -> str:
+    return unicodedata.normalize("NFC", str(name))

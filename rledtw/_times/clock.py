@@ -40,7 +40,7 @@ class Clock(NamedTuple):
             return cls(kind, None, times.as_step(step, kind))
         first, kind = times.as_time(start, "start")
         size = None if step is None else times.as_step(step, kind)
-        zone = times.zone_of([start], [first]) if kind == AWARE else None
+        zone = times.zone_of(start) if kind == AWARE else None
         if zone is not None and size and times.is_in_days(step) and size % DAY == 0:
             return cls(kind, zones.to_local(zone, first), size, zone, True)
         return cls(kind, first, size, zone)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import functools
 import math
 import numbers
 import re
@@ -13,7 +14,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._arrays import inputs, libraries
-from rledtw._arrays.inputs import Ints
 from rledtw._times import foreign_times, zones
 
 NUMBER = "numbers"
@@ -44,7 +44,8 @@ class Times(NamedTuple):
     unit: int
     kind: str
     rounding: float = 0  # relative, of times that came in a narrow float
-    zone: zones.Zone | None = None  # of AWARE times
+    zone: zones.Zone | None = None  # of AWARE times, unless they have only offsets
+    ahead: Any = None  # those offsets, in seconds
 
 
 def as_times(times: Any, name: str) -> Times:
@@ -69,40 +70,55 @@ def as_times(times: Any, name: str) -> Times:
     if array.dtype.kind == "f":
         if not np.isfinite(array).all():
             raise _unknown(name, int(np.argmin(np.isfinite(array))))
-        if np.all(array % 1 == 0) and np.abs(array).max() < inputs.MAX_SAMPLES:
-            return Times(array.astype(np.int64), 1, NUMBER)
-        return Times(array.astype(float), 1, NUMBER, float(np.finfo(array.dtype).eps))
+        return from_floats(array)
     items = [as_time(item, f"{name} at position {i}") for i, item in enumerate(array)]
     for index, (_, kind) in enumerate(items):
         if kind != items[0][1]:
             raise TypeError(
                 f"{name} mixes {items[0][1]} with {kind} at position {index}"
             )
-    ticks = [value for value, _ in items]
-    if any(isinstance(value, float) for value in ticks):
-        return Times(np.array(ticks, dtype=float), 1, NUMBER)
-    found = Times(integers(ticks), 1, items[0][1])
-    return found._replace(zone=zone_of(array, ticks)) if found.kind == AWARE else found
+    found = Times(as_ticks([value for value, _ in items]), 1, items[0][1])
+    if found.kind != AWARE:
+        return found
+    dates = list(map(_as_date, array))
+    if all(zone_of(date) == zone_of(dates[0]) for date in dates):
+        return found._replace(zone=zone_of(dates[0]))
+    ahead = [(d.utcoffset() if hasattr(d, "tzinfo") else dt.timedelta()) for d in dates]
+    return found._replace(
+        ahead=np.array([own // dt.timedelta(seconds=1) for own in ahead])
+    )
 
 
-def seconds(times: Times) -> Ints:
-    """Dates or durations in whole seconds, rounded down."""
-    common = math.gcd(times.unit, NANOSECONDS["s"])
-    ticks = times.ticks * (times.unit // common) // (NANOSECONDS["s"] // common)
-    return ticks.astype(np.int64)
+def from_floats(array: NDArray[Any]) -> Times:
+    """Finite numbers as times, which are exact if all are whole."""
+    if (
+        np.array_equal(array, np.floor(array))
+        and np.abs(array).max() < inputs.MAX_SAMPLES
+    ):
+        return Times(array.astype(np.int64), 1, NUMBER)
+    return Times(array.astype(float), 1, NUMBER, float(np.finfo(array.dtype).eps))
 
 
-def zone_of(items: Any, ticks: Sequence[Any]) -> zones.Zone:
-    """The zone that some dates share, or else their offsets. `ticks` are their times."""
-    dates: list[Any] = [
-        _from_text(item, "")[0] if isinstance(item, str) else item for item in items
-    ]
-    if not all(getattr(date, "tzinfo", None) for date in dates):
-        return dt.timezone.utc
-    if all(date.tzinfo == dates[0].tzinfo for date in dates):
-        return dates[0].tzinfo
-    ahead = [int(date.utcoffset().total_seconds()) for date in dates]
-    return zones.observed(np.array([t // SECOND for t in ticks]), np.array(ahead))
+def _as_date(time: Any) -> Any:
+    return _from_text(time, "")[0] if isinstance(time, str) else time
+
+
+def zone_of(time: Any) -> dt.tzinfo:
+    """The zone of one date that has any."""
+    return getattr(_as_date(time), "tzinfo", None) or dt.timezone.utc
+
+
+def as_ticks(values: Sequence[int | float]) -> NDArray[Any]:
+    floats = any(isinstance(value, float) for value in values)
+    return np.array(values, dtype=float) if floats else integers(values)
+
+
+def widened(ticks: NDArray[Any], room: int | float = 0) -> NDArray[Any]:
+    """Python's own integers, if a difference or a sum with `room` could overflow."""
+    if ticks.dtype != np.int64:
+        return ticks
+    reach = max(-int(ticks.min()), int(ticks.max())) + room
+    return ticks.astype(object) if reach >= 2**62 else ticks
 
 
 def integers(values: Any) -> NDArray[Any]:
@@ -114,7 +130,7 @@ def integers(values: Any) -> NDArray[Any]:
 
 
 def _from_numpy(array: NDArray[Any], name: str) -> Times:
-    if np.isnat(array).any():
+    if np.count_nonzero(np.isnat(array)):
         raise _unknown(name, int(np.argmax(np.isnat(array))))
     unit, count = np.datetime_data(array.dtype)
     if unit in "YM" and array.dtype.kind == "M":
@@ -124,7 +140,11 @@ def _from_numpy(array: NDArray[Any], name: str) -> Times:
             f"{name} needs a unit from nanoseconds to weeks, not {array.dtype}"
         )
     kind = NAIVE if array.dtype.kind == "M" else DURATION
-    return Times(array.astype(np.int64), count * NANOSECONDS[unit], kind)
+    return Times(
+        array.view(np.int64) if array.dtype.isnative else array.astype(np.int64),
+        count * NANOSECONDS[unit],
+        kind,
+    )
 
 
 def _unknown(name: str, index: int) -> ValueError:
@@ -166,10 +186,12 @@ def as_time(time: Any, name: str) -> tuple[int | float, str]:
         return as_time(since, name)[0], AWARE if zoned else NAIVE
     if isinstance(time, dt.date):
         return (time - _EPOCH.date()).days * NANOSECONDS["D"], NAIVE
-    if isinstance(time, numbers.Real) and not isinstance(time, bool):
-        if isinstance(time, numbers.Integral):
-            return int(time), NUMBER
-        return float(str(time) if isinstance(time, np.floating) else time), NUMBER
+    real: Any = time
+    if isinstance(time, numbers.Number) and not isinstance(time, bool | complex):
+        decimal = not isinstance(time, numbers.Real) and real % 1 == 0
+        if decimal or isinstance(time, numbers.Integral):
+            return int(real), NUMBER
+        return float(str(time) if isinstance(time, np.floating) else real), NUMBER
     raise TypeError(f"{name} must be a number, a date or a duration, not {time!r}")
 
 
@@ -225,6 +247,7 @@ def as_step(step: Any, kind: str, name: str = "step") -> int | float:
     return size
 
 
+@functools.lru_cache
 def _parse_step(text: str, name: str) -> tuple[int | float, str]:
     from fractions import Fraction
 

@@ -39,7 +39,12 @@ def observed(seconds: Ints, ahead: Ints) -> Offsets:
     """The offsets of some times, each taken to hold until the next."""
     order = np.argsort(seconds, kind="stable")
     changes = order[np.flatnonzero(np.diff(ahead[order], prepend=_EARLIEST))]
-    return Offsets(np.array([_EARLIEST, *seconds[changes[1:]]]), ahead[changes])
+    return changing(seconds[changes], ahead[changes])
+
+
+def changing(since: Ints, ahead: Ints) -> Offsets:
+    """Offsets that take over at these times. The first has always held."""
+    return Offsets(np.append(_EARLIEST, since[1:]), np.array(ahead))
 
 
 def rules(zone: dt.tzinfo | str) -> dt.tzinfo:
@@ -114,6 +119,7 @@ def _around(zone: Zone | None, ticks: Any) -> tuple[Offsets, Any]:
 
 
 def _later(ticks: Any, seconds: Any) -> Any:
+    """Some times plus some seconds. A Python integer stays one."""
     return (
         ticks + (seconds if isinstance(ticks, np.ndarray) else int(seconds)) * _SECOND
     )

@@ -1,21 +1,20 @@
-"""From lines of text to rows of cells: comments, the delimiter, and what a cell is."""
+"""From lines of text to rows of cells: the delimiter, and what a cell is."""
 
 from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import NamedTuple
 
+from rledtw._system.doubts import refusal
 from rledtw._tables.cells import dates, numbers
-from rledtw._tables.sources.files import Again, File
+from rledtw._tables.sources.lines import SHEET_ERROR, Line, content
+from rledtw._tables.sources.table import NUMBER, TEXT, TIME
 
-NUMBER, TIME, TEXT = "number", "time", "text"
 SAMPLE = 200  # rows that decide the delimiter and each column's kind
 TABS = "\t\t"  # as a delimiter: any number of them
-BLANKS = " \t\xa0,;|"  # all that an empty row may hold
 
-_SHEET_ERROR = re.compile(r"#N/A|#NV\b|#[A-Z/0]+[!?]|#{3,11}($|[,;\t])")
 _WORDY = re.compile("[a-df-z]", re.IGNORECASE)
 
 
@@ -25,51 +24,12 @@ class Rows(NamedTuple):
     delimiter: str | None  # None for a single column
 
 
-def check_options(
-    delimiter: str | None, decimal: str | None, header: bool | None
-) -> None:
-    if delimiter is not None and not (
-        isinstance(delimiter, str) and len(delimiter) == 1
-    ):
-        raise ValueError(f"delimiter must be one character, not {delimiter!r}")
-    if decimal not in (None, ".", ","):
-        raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
-    if header is not None and not isinstance(header, bool):
-        raise TypeError(f"header must be True, False or None, not {header!r}")
-
-
-def content(lines: Iterable[str], first: int = 1) -> Iterator[tuple[int, str]]:
-    """The numbered lines that hold anything, and are not comments."""
-    for number, line in enumerate(lines, first):
-        text = line.strip(BLANKS)
-        if text and (text[0] != "#" or _SHEET_ERROR.match(text)):
-            yield number, line
-
-
-def head(file: File, most: int | None = None) -> tuple[list[str], bool]:
-    """A file's first lines, of which `most` hold anything, and whether those are all."""
-    lines: list[str] = []
-
-    def kept() -> Iterator[str]:
-        for line in file.lines():
-            lines.append(line)
-            yield line
-
-    try:
-        for count, _ in enumerate(content(kept())):
-            if count == most:
-                return lines[:-1], False
-    except Again:
-        return head(file, most)
-    return lines, True
-
-
 def find(
-    lines: Sequence[str],
+    lines: Sequence[Line],
     delimiter: str | None,
     decimal: str | None,
     several: bool,
-    everything: Callable[[], Iterable[str]] | None = None,
+    everything: Callable[[], Iterable[Line]] | None = None,
 ) -> Rows:
     """The rows of a table. `several` says that the caller expects several columns.
 
@@ -82,14 +42,14 @@ def find(
     if not numbered:
         raise ValueError("it holds no data")
     places, texts = [number for number, _ in numbered], [text for _, text in numbered]
-    above = lines[places[0] - 2] if places[0] > 1 else ""
+    above = dict(lines[: SAMPLE * 10]).get(places[0] - 1, "")
     if above.startswith("#") and not _WORDY.search(texts[0]):
         comment = above.lstrip("# ")  # NumPy writes its header as one
         for mark in delimiter or "\t;, ":
             names, width = split(comment, mark), len(split(texts[0], mark))
             if width == len(names) > 1 and are_names(names, width):
                 return Rows([places[0] - 1, *places], [comment, *texts], mark)
-    everything = everything or (lambda: texts)
+    everything = everything or (lambda: lines)
     delimiter = delimiter or _find_delimiter(texts, decimal, several, everything)
     if delimiter == "\t" and _is_lined_up(texts):
         delimiter = TABS
@@ -127,7 +87,7 @@ def split(line: str, delimiter: str | None) -> list[str]:
 
 
 def kind_of(cell: str, states: Container[str] = ()) -> str:
-    if cell in states or numbers.is_number(cell):
+    if cell in states or (cell not in numbers.DASHES and numbers.is_number(cell)):
         return NUMBER
     return TIME if dates.kind_of(cell) else TEXT
 
@@ -140,7 +100,7 @@ def are_names(row: list[str], width: int, states: Container[str] = ()) -> bool:
         and not any(row[width:])
         and len(names) >= min(2, width - 1)
         and all(
-            kind_of(name, states) == TEXT and not _SHEET_ERROR.match(name)
+            kind_of(name, states) == TEXT and not SHEET_ERROR.match(name)
             for name in names
         )
     )
@@ -153,9 +113,10 @@ def is_numbering(cells: list[str]) -> bool:
 
 
 def refuse_numbering(line: int) -> ValueError:
-    return ValueError(
+    return refusal(
         f"line {line} could be values, or the numbers of the columns; pass header=False "
-        "for the first or header=True for the second"
+        "for the first or header=True for the second",
+        header=True,
     )
 
 
@@ -163,7 +124,7 @@ def _find_delimiter(
     texts: list[str],
     decimal: str | None,
     several: bool,
-    everything: Callable[[], Iterable[str]],
+    everything: Callable[[], Iterable[Line]],
 ) -> str | None:
     sample = texts[-SAMPLE:]  # far from any title
     sample = sample[len(sample) // 2 :]
@@ -186,7 +147,7 @@ def _parts_numbers(
     texts: list[str],
     example: str,
     decimal: str | None,
-    everything: Callable[[], Iterable[str]],
+    everything: Callable[[], Iterable[Line]],
 ) -> bool:
     """Whether a mark that could be part of the numbers is a delimiter."""
     head = (split(text.lower(), mark) for text in texts[:SAMPLE])
@@ -210,7 +171,8 @@ def _parts_numbers(
                 return True
     if decimal is not None:
         return mark == "," and decimal == "."
-    raise ValueError(
+    raise refusal(
         f'{example!r} could be several columns or one number; pass delimiter="{mark}" '
-        f'for the first or decimal="{"," if "," in example else "."}" for the second'
+        f'for the first or decimal="{"," if "," in example else "."}" for the second',
+        delimiter=mark,
     )

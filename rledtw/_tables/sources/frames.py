@@ -1,185 +1,296 @@
-"""pandas, Polars and Arrow tables, and Parquet files, read as a text table's rows are."""
+"""pandas, Polars and Arrow tables, and Parquet files."""
 
 from __future__ import annotations
 
+import contextlib
+import datetime as dt
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rledtw._arrays import foreign, inputs, libraries
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import States, spellings
-from rledtw._system import extras
-from rledtw._tables.sources import dialect as rows
-from rledtw._tables.sources import files as text
-from rledtw._tables.sources.header import HEAD, Table
-from rledtw._times import foreign_times
-from rledtw._times import times as _times
+from rledtw._arrays.states import spellings
+from rledtw._system import checks, extras
+from rledtw._tables.cells import numbers
+from rledtw._tables.cells.column import Cells
+from rledtw._tables.options import ReadOptions
+from rledtw._tables.sources import dialect
+from rledtw._tables.sources.files import File
+from rledtw._tables.sources.table import (
+    HEAD,
+    IDS,
+    NESTED,
+    NUMBER,
+    TEXT,
+    TIME,
+    TIME_NAMES,
+    TIMES,
+    Batch,
+    Head,
+    Typed,
+    plain,
+)
+from rledtw._times import times
 
-Columns = list[tuple[Any, Any]]
+ROWS = 1 << 17  # in a batch
 
-_PARQUET_ROWS = 1 << 16
+# Gives some columns, by their places, so many rows at a time.
+Parts = Callable[[list[int], int], Iterator[list[Any]]]
 
 
 class FrameTable:
-    """A table whose columns have types. `parts` gives some of its columns, a stretch at a time."""
+    """A table whose columns have types. Those of text are read as a text file's are."""
 
-    complete = False  # its head may be only the first rows
-
-    def __init__(
-        self,
-        first: Columns,
-        parts: Callable[[list[int]], Iterator[list[Any]]],
-        states: States | None,
-    ) -> None:
-        self._names = [str(name) for name, _ in first]
-        self._parts, self._states = parts, states
-        if not first or not len(first[0][1]):
-            raise ValueError("it holds no data")
-        sliced = (own.iloc if hasattr(own, "iloc") else own for _, own in first)
-        cells = [_as_objects(column[:HEAD]) for column in sliced]
-        self.head = Table(
-            self._names,
-            [list(map(str, column)) for column in cells],
-            [_kind(column, spellings(states)) for column in cells],
-            list(range(len(cells[0]))),
+    def __init__(self, head: Head, parts: Parts, options: ReadOptions) -> None:
+        """The head has its format and names, and gets the rest here."""
+        first = (
+            next(parts(list(range(len(head.names))), HEAD), None)
+            if head.names
+            else None
         )
+        if first is None or not len(first[0]):
+            raise ValueError("it holds no data")
+        items = list(map(_items, first))
+        head.columns = [list(map(_as_text, own)) for own in items]
+        head.kinds = [_kind(own, spellings(options.states)) for own in items]
+        self.head, self._parts = head, parts
+        self._texts = [
+            any(isinstance(item, str | bytes) for item in own) for own in items
+        ]
+        self._are_blank = [not any(own) for own in head.columns]
 
-    def need_all_rows(self) -> None:
-        """Its types leave nothing to find out."""
-
-    def date_orders(self) -> list[str]:
-        return []
-
-    def use_order(self, order: str) -> None:
-        """Dates as text must be ISO 8601."""
-
-    def batches(self, wanted: dict[int, str]) -> Iterator[FrameBatch]:
+    def batches(self, wanted: dict[int, str]) -> Iterator[Batch]:
         done = 0
-        for columns in self._parts(list(wanted)):
-            count = len(columns[0])
-            named = {
-                i: (column, f"column {self._names[i]!r}")
-                for i, column in zip(wanted, columns, strict=True)
+        for part in self._parts(list(wanted), ROWS):
+            columns = {
+                i: self._column(i, own, wanted[i])
+                for i, own in zip(wanted, part, strict=True)
             }
-            yield FrameBatch(named, np.arange(count), done, self._states)
-            done += count
+            yield Batch(columns, np.arange(done, done := done + len(part[0])))
+
+    def _column(self, place: int, column: Any, role: str) -> Cells | Typed:
+        name = f"column {self.head.name(place)}"
+        if role == IDS:
+            items = _items(column)
+            return Typed(np.fromiter(items, object, len(items)))
+        if self._texts[place] or (self._are_blank[place] and role != TIMES):
+            items = _items(column)
+            return Cells.of(
+                items if set(map(type, items)) == {str} else list(map(_as_text, items))
+            )
+        if role == TIMES:
+            return _times(column, name)
+        if self.head.kinds[place] == TEXT:  # labels of some other type
+            return self._column(place, column, IDS)
+        return Typed(foreign.samples(column, foreign.Argument(name)))
 
 
-def from_frame(data: Any, states: States | None) -> FrameTable:
+def _items(column: Any) -> list[Any]:
+    package = libraries.identify(column).package
+    if package is None:
+        return list(column.tolist())
+    if package != "pyarrow":
+        return list(column.to_list())
+    try:
+        return list(column.to_pylist())
+    except ValueError:  # nanoseconds, for which Arrow needs pandas
+        return list(column.to_numpy(zero_copy_only=False))
+
+
+def is_missing(item: Any) -> bool:
+    if isinstance(item, list | tuple | dict | np.ndarray):
+        return False
+    return inputs.is_null(item) or bool(item != item)
+
+
+def _as_text(item: Any) -> str:
+    if isinstance(item, str):
+        return item
+    if isinstance(item, bytes):
+        return item.decode(errors="replace")
+    if isinstance(item, dt.timedelta):  # which pandas writes with its days
+        return dt.timedelta.__str__(item)
+    return "" if is_missing(item) else str(item)
+
+
+def _kind(items: list[Any], labels: set[str]) -> str:
+    item = next((own for own in items if not is_missing(own)), 0)
+    if isinstance(item, str | bytes):
+        if not labels.isdisjoint(map(_as_text, items)):
+            return NUMBER
+        return TIME if dialect.kind_of(_as_text(item)) == TIME else TEXT
+    if isinstance(item, list | tuple | dict | np.ndarray):
+        return NESTED
+    try:
+        is_number = isinstance(item, bool) or times.as_time(item, "")[1] == times.NUMBER
+        return NUMBER if is_number else TIME
+    except (TypeError, ValueError):
+        return NUMBER if hasattr(item, "__float__") else TEXT
+
+
+def _times(column: Any, name: str) -> Typed:
+    try:
+        return Typed(times.as_times(column, name))
+    except ValueError:
+        items = _items(column)
+    gaps = np.array([is_missing(own) or own in (np.inf, -np.inf) for own in items])
+    some = items[gaps.argmin()] if not gaps.all() else 0
+    filled = [some if gap else own for gap, own in zip(gaps, items, strict=True)]
+    return Typed(times.as_times(filled, name), gaps)
+
+
+def from_frame(data: Any, options: ReadOptions) -> FrameTable:
     package, shape = libraries.identify(data)
     if package == "pandas" and hasattr(data, "to_frame") and hasattr(data, "index"):
-        data = data.to_frame("value" if data.name is None else data.name)
-        shape = "frame"
+        data, shape = (
+            data.to_frame("value" if data.name is None else data.name),
+            "frame",
+        )
     if shape != "frame":
-        raise libraries.unknown(data, "data", "a file name, a table or a pandas series")
+        raise libraries.unknown(data, "data", "file names, a table or a pandas series")
+    if package == "pyarrow":
+        return _from_arrow(
+            data.schema,
+            lambda names, size: (
+                data.slice(at, size) for at in range(0, len(data), size)
+            ),
+            "an Arrow table",
+            options,
+        )
     columns, index = libraries.columns(data), libraries.index_of(data)
-    if package == "pandas" and index.nlevels > 1:
-        return from_frame(data.reset_index(), states)
-    if index is not None and len(index):
-        name = getattr(index, "name", None)
-        if name is not None or _kind(_as_objects(index[:1]), set()) == rows.TIME:
-            columns.insert(0, ("time" if name is None else name, index))
-    return FrameTable(
-        columns, lambda wanted: iter([[columns[i][1] for i in wanted]]), states
+    levels = (
+        [] if index is None else list(map(index.get_level_values, range(index.nlevels)))
     )
+    named = [(own.name, own) for own in levels]
+    head, columns = _with_index(f"a {package} frame", named, columns, options)
+
+    def parts(wanted: list[int], size: int) -> Iterator[list[Any]]:
+        for at in range(0, len(data), size):
+            yield [
+                getattr(columns[i], "iloc", columns[i])[at : at + size] for i in wanted
+            ]
+
+    return FrameTable(head, parts, options)
 
 
-def from_parquet(file: text.File, states: States | None) -> FrameTable:
-    parquet = extras.load("pyarrow.parquet", "arrow")
+def _with_index(
+    format: str,
+    levels: list[Any],
+    columns: list[Any],
+    options: ReadOptions,
+    first: bool = True,
+) -> tuple[Head, list[Any]]:
+    """A head's names, and its columns. An index counts if it has a name or may be the times."""
+    if len(levels) == 1 and levels[0][0] is None:
+        if _kind(_items(levels[0][1][:1]), set()) == TIME:
+            levels = [("time", levels[0][1])]
+        elif options.time is None and _lacks_times(columns, options):
+            levels, first = [("index", levels[0][1])], False
+        else:
+            levels = []
+    levels = [
+        (f"level_{i}" if n is None else n, own) for i, (n, own) in enumerate(levels)
+    ]
+    columns = levels + columns if first else columns + levels
+    head = Head(format, [str(name) for name, _ in columns], [], [])
+    head.index = (len(levels) if first else len(columns)) - 1 if levels else None
+    return head, [own for _, own in columns]
 
-    def read(names: list[str] | None, size: int) -> Iterator[Any]:
-        try:
-            source = parquet.ParquetFile(file.raw)
-            for batch in source.iter_batches(size, columns=names):
-                file.advance(file.raw.tell())
-                yield batch
-        except (OSError, ValueError, NotImplementedError) as error:
-            raise ValueError(f"it is not a readable Parquet file ({error})") from None
 
-    first = next(read(None, HEAD), None)
+def _lacks_times(columns: list[Any], options: ReadOptions) -> bool:
+    """Whether periods of plain numbers are wanted, and no column is named as their times."""
+    every = options.every
+    is_number = every is not None and not checks.is_time(every)
+    return is_number and not any(plain(str(name)) in TIME_NAMES for name, _ in columns)
+
+
+def _from_arrow(
+    schema: Any,
+    read: Callable[[list[str], int], Iterator[Any]],
+    format: str,
+    options: ReadOptions,
+    constants: dict[str, str] | None = None,
+) -> FrameTable:
+    """`read` gives tables that have at least the named columns, so many rows at a time."""
+    twice = [name for name in schema.names if schema.names.count(name) > 1]
+    if twice:
+        raise ValueError(f"it has two columns called {twice[0]!r}; rename one")
+    first = next(read(schema.names, 1), None)
     if first is None:
         raise ValueError("it holds no data")
-    # An index that pandas stored is a column only if it has a name or holds times.
-    columns = [
-        (name, column)
-        for name, column in zip(first.schema.names, first.columns, strict=True)
-        if not name.startswith("__index_level_")
-        or _kind(_as_objects(column), set()) == rows.TIME
-    ]
+    # pandas stores a range as its ends, and any other index as a column.
+    stored = (schema.pandas_metadata or {}).get("index_columns", [])
+    stored = [own for own in stored if isinstance(own, dict) or own in schema.names]
+    hidden = [name for name in schema.names if name.startswith("__index_level_")]
+    stored += [name for name in hidden if name not in stored]
+    origins: dict[int, Any] = {}
 
-    def parts(wanted: list[int]) -> Iterator[list[Any]]:
-        names = [columns[i][0] for i in wanted]
-        for batch in read(names, _PARQUET_ROWS):
-            yield [batch.column(name) for name in names]
+    def example(own: Any) -> tuple[Any, Any]:
+        values = np.zeros(1, int) if isinstance(own, dict) else first.column(own)
+        origins[id(values)] = own
+        return own["name"] if isinstance(
+            own, dict
+        ) else None if own in hidden else own, values
 
-    return FrameTable(columns, parts, states)
+    columns = [example(name) for name in schema.names if name not in stored]
+    head, examples = _with_index(
+        format, list(map(example, stored)), columns, options, False
+    )
+    sources = [origins[id(own)] for own in examples]
+    head.names += constants or {}
+    sources += [(value,) for value in (constants or {}).values()]
+
+    def parts(wanted: list[int], size: int) -> Iterator[list[Any]]:
+        names, done = [sources[i] for i in wanted if isinstance(sources[i], str)], 0
+        for part in read(names or schema.names[:1], size):
+            rows = np.arange(done, done := done + len(part))
+            yield [
+                part.column(own)
+                if isinstance(own, str)
+                else np.full(len(rows), numbers.as_label(own[0]), object)
+                if isinstance(own, tuple)
+                else own["start"] + own["step"] * rows
+                for own in (sources[i] for i in wanted)
+            ]
+
+    return FrameTable(head, parts, options)
 
 
-def _as_objects(column: Any) -> NDArray[Any]:
-    package = libraries.identify(column).package
-    if package == "pyarrow" and str(column.type).startswith(("timestamp", "duration")):
-        return np.asarray(foreign_times.column(column, "it")[0])  # with nanoseconds
-    items = column.to_pylist() if package == "pyarrow" else column.to_list()
-    return np.fromiter(items, object, len(items))
+def from_parquet(
+    file: File, options: ReadOptions, partition: dict[str, str]
+) -> FrameTable:
+    """`partition` has the columns that the folders above the file stand for."""
+    parquet, arrow = (
+        extras.load("pyarrow.parquet", "arrow"),
+        extras.load("pyarrow", "arrow"),
+    )
 
+    @contextlib.contextmanager
+    def opened() -> Iterator[Any]:
+        try:
+            with file.open() as raw:
+                yield parquet.ParquetFile(raw), raw
+        except (OSError, ValueError, arrow.ArrowException) as error:
+            raise ValueError(f"it is not a readable Parquet file ({error})") from None
 
-def _kind(cells: NDArray[Any], labels: set[str]) -> str:
-    if cells.dtype.kind in "mM":
-        return rows.TIME
-    cell = next((c for c in cells if not inputs.is_null(c) and c == c), 0)
-    if isinstance(cell, str):
-        if cell in labels:
-            return rows.NUMBER
-        return rows.TIME if rows.kind_of(cell) == rows.TIME else rows.TEXT
-    try:
-        plain = isinstance(cell, bool) or _times.as_time(cell, "")[1] == _times.NUMBER
-        return rows.NUMBER if plain else rows.TIME
-    except (TypeError, ValueError):
-        return rows.NUMBER if hasattr(cell, "__float__") else rows.TEXT
+    with opened() as (source, _):
+        schema = source.schema_arrow
+        # This old type of times is in UTC, but does not say so.
+        in_utc = [own.path for own in source.schema if own.physical_type == "INT96"]
 
+    def read(names: list[str], size: int) -> Iterator[Any]:
+        with opened() as (source, raw):
+            for part in source.iter_batches(size, columns=names):
+                file.advance(raw.tell())
+                columns = dict(zip(part.schema.names, part.columns, strict=True))
+                for name in (
+                    set(in_utc) & set(columns) if options.zone is not None else ()
+                ):
+                    columns[name] = columns[name].cast(arrow.timestamp("ns", "UTC"))
+                yield arrow.record_batch(list(columns.values()), list(columns))
 
-@dataclass
-class FrameBatch:
-    """Some rows of a table with types."""
-
-    columns: dict[int, tuple[Any, str]]  # the cells, and their name in errors
-    kept: Ints
-    before: int  # the rows of earlier batches
-    states: States | None
-
-    def __len__(self) -> int:
-        return len(self.kept)
-
-    def where(self, row: int) -> str:
-        return f"row {self.before + self.kept[row]}"
-
-    def select(self, kept: Any) -> FrameBatch:
-        return replace(self, kept=self.kept[kept])
-
-    def _column(self, column: int) -> tuple[Any, str]:
-        cells, name = self.columns[column]
-        if len(self.kept) == len(cells):
-            return cells, name
-        is_polars = libraries.identify(cells).package == "polars"
-        return cells[self.kept] if is_polars else cells.take(self.kept), name
-
-    def names(self, column: int) -> NDArray[Any]:
-        names = _as_objects(self._column(column)[0])
-        for row, name in enumerate(names):
-            if inputs.is_null(name) or name != name:
-                raise ValueError(f"{self.where(row)} has no id")
-        return names
-
-    def values(self, column: int, as_states: bool = True) -> Floats:
-        cells, name = self._column(column)
-        states = self.states if as_states else None
-        values = foreign.samples(cells, foreign.Argument(name, states))
-        inputs.refuse_gaps(values, name, missing="drop")
-        return values
-
-    def times(self, column: int) -> _times.Times:
-        return _times.as_times(*self._column(column))
+    constants = {
+        name: value for name, value in partition.items() if name not in schema.names
+    }
+    return _from_arrow(schema, read, "Parquet", options, constants)

@@ -1,167 +1,138 @@
-"""The rows of a text table, a block at a time and only the wanted columns.
+"""A table in a text file, a block at a time and only the wanted columns.
 
-NumPy's parser takes each block that is regular. Any other is split line by line, which
-also finds the line that a fault is in. Both give the same.
+The compiled scanner cuts each plain line into cells, and `Shape.cells` any other.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import spellings
-from rledtw._tables import layout
-from rledtw._tables.cells import dates
-from rledtw._tables.cells.numbers import Numbers
+from rledtw._arrays.inputs import Ints
+from rledtw._tables.cells import scan
+from rledtw._tables.cells.column import Cells
 from rledtw._tables.options import ReadOptions
-from rledtw._tables.sources import dialect as rows
-from rledtw._tables.sources import files as text
-from rledtw._tables.sources import header as table
-from rledtw._tables.sources import regular
-from rledtw._tables.sources.header import HEAD, TIMES, Table
-from rledtw._times.times import NUMBER, Times
+from rledtw._tables.sources import dialect, header, lines
+from rledtw._tables.sources.files import File
+from rledtw._tables.sources.table import EMPTY, HEAD, Batch
+
+_SPOKEN = {
+    ",": "commas",
+    ";": "semicolons",
+    "\t": "tabs",
+    dialect.TABS: "tabs",
+    " ": "spaces",
+}
+_UNWANTED, _TO_BE_EMPTY = -1, -2  # see `scan.split`
+_MOST_SURPRISES = 8  # each of which has the file read again
+_NOTES = 30  # lines at the top, which may be notes that look like rows
 
 
 class TextTable:
-    """A table in a text file. It remembers what earlier passes have found out."""
-
-    def __init__(self, file: text.File, options: ReadOptions) -> None:
-        self._file, self._options = file, options
-        self._numbers = Numbers(options.decimal, None, options.states)
-        self._orders = [options.date_order] if options.date_order else [*dates.ORDERS]
-        self._dates: dict[int, dates.Dates] = {}
-        self._read_head(HEAD)
-
-    def _read_head(self, most: int | None) -> None:
-        options, file = self._options, self._file
-        lines, self.complete = rows.head(file, most)
-        if text.has_attributes(lines):
+    def __init__(
+        self, file: File, options: ReadOptions, surprises: Sequence[str] = ()
+    ) -> None:
+        """`surprises` are later lines that count as part of the head."""
+        self.file, self._surprises = file, surprises
+        first = lines.head(file, options.skip, HEAD)
+        if lines.have_attributes(first):
             raise ValueError("it holds many series; use read_collection")
-        picked = (options.columns, options.time, options.length, options.by)
-        several = any(option is not None and option is not False for option in picked)
-        found = rows.find(
-            lines, options.delimiter, options.decimal, several, file.lines
+        self._is_whole = len(first) < HEAD
+        late = [(first[-1][0] + 1, text) for text in surprises]
+        found = dialect.find(
+            first + late,
+            options.delimiter,
+            options.decimal,
+            options.picks_columns(),
+            lambda: lines.of_file(file, options.skip),
         )
-        self.head: Table = table.parse(found, options.header, spellings(options.states))
+        self.head, self._shape = header.parse(found, options)
+        mark = self._shape.delimiter
+        parts = [
+            f"{file.encoding or 'plain'} text",
+            file.packer and f"packed by {file.packer}",
+        ]
+        parts.append(mark and f"with {_SPOKEN.get(mark, repr(mark))} between cells")
+        self.head.format = ", ".join(filter(None, parts))
+        rows = set(found.lines)
+        self.head.passed |= dict.fromkeys(
+            range(1, min(options.skip, HEAD) + 1), "skipped"
+        )
+        self.head.passed |= {
+            n: "a comment, or empty" for n, _ in first if n not in rows
+        }
 
-    def need_all_rows(self) -> None:
-        """Start over with the whole file as its head, unless it is that already."""
-        if not self.complete:
-            self._read_head(None)
-            raise text.Again
-
-    def date_orders(self) -> list[str]:
-        """The orders of day, month and year that the last pass left, its own first."""
-        rivals = [order for own in self._dates.values() for order in own.rivals()]
-        return list(dict.fromkeys([self._orders[0], *rivals]))
-
-    def use_order(self, order: str) -> None:
-        self._orders, self._dates = [order], {}
-
-    def _common_orders(self) -> list[str]:
-        columns = self._dates.values()
-        return [o for o in self._orders if all(o in own.orders for own in columns)]
-
-    def batches(self, wanted: dict[int, str]) -> Iterator[TextBatch]:
-        head, states = self.head, self._options.states
-        self._orders = self._common_orders()
-        dated = [i for i in wanted if wanted[i] == TIMES and self._is_dated(i)]
-        self._dates = {i: dates.Dates(self._orders) for i in dated}
-        self._numbers = Numbers(self._numbers.decimal, head.delimiter, states)
-        if not wanted.keys().isdisjoint(head.joined):
-            wanted = wanted | dict.fromkeys(head.joined, TIMES)
-        parser = regular.Parser(head, wanted, {*dated, *head.joined}, self._numbers)
-        for first, block in self._file.blocks(head.lines[0]):
-            if columns := parser.columns(block):
-                count = len(next(iter(columns.values())))
-                yield self._batch(columns, np.arange(first, first + count))
-            elif numbered := list(rows.content(block.split("\n"), first)):
-                columns = self._by_line(numbered, wanted)
-                yield self._batch(columns, np.array([n for n, _ in numbered]))
-        self._numbers.finish()
-        if not self._common_orders():
-            raise ValueError(
-                "its columns of dates have day and month in different orders"
-            )
-        if len({own.orders[0] for own in self._dates.values()}) > 1:
-            raise text.Again
-        self._orders = self._common_orders()
-
-    def _is_compact(self, column: int) -> bool:
-        """Under the name "date", 20240131 is one, and not a number."""
-        header, cells = self.head.header, self.head.columns[column]
-        named = bool(header) and layout.plain(header[column]) == "date"
-        return named and all(len(cell) == 8 and cell.isdigit() for cell in cells)
-
-    def _is_dated(self, column: int) -> bool:
-        return self.head.kinds[column] != rows.NUMBER or self._is_compact(column)
-
-    def _batch(self, columns: regular.Columns, lines: Ints) -> TextBatch:
-        if self.head.joined and self.head.joined[0] in columns:
-            day, clock = (columns[i] for i in self.head.joined)
-            if day.dtype == object:
-                joined: NDArray[Any] = day + " " + clock
-            else:
-                joined = np.char.add(np.char.add(day, b" "), clock)
-            columns |= dict.fromkeys(self.head.joined, joined)
-        for column in filter(self._is_compact, self._dates):
-            texts = map(str.strip, columns[column].astype(str).tolist())
-            dashed = [f"{text[:4]}-{text[4:6]}-{text[6:]}" for text in texts]
-            columns[column] = np.array(dashed, dtype=object)
-        return TextBatch(columns, lines, self._numbers, self._dates)
+    def batches(self, wanted: dict[int, str]) -> Iterator[Batch]:
+        shape = self._shape
+        watched = [kind == EMPTY and not self._is_whole for kind in self.head.kinds]
+        slots = np.where(watched, _TO_BE_EMPTY, _UNWANTED)
+        slots[list(wanted)] = range(len(wanted))
+        mark = (shape.delimiter or "\0")[0]
+        for first, block in lines.blocks(self.file, shape.first):
+            count = scan.count_lines(block)
+            starts, stops = np.empty((2, len(wanted), count), np.int64)
+            plain = np.zeros(count, np.uint8)
+            if mark.isascii() and mark not in '"\n':
+                merged = shape.delimiter in (" ", dialect.TABS)
+                scan.split(
+                    block, ord(mark), merged, shape.fewest, slots, starts, stops, plain
+                )
+            batch = Batch({}, np.arange(first, first + count), "line")
+            batch = batch._replace(explain=partial(self._explain, block, first))
+            if not plain.all():
+                block, batch = self._by_line(block, batch, slots, starts, stops, plain)
+            for slot, column in enumerate(wanted):
+                batch.columns[column] = Cells(
+                    block, starts[slot], stops[slot], self.file.decode
+                )
+            yield batch if plain.all() else batch.take(np.flatnonzero(plain))
 
     def _by_line(
-        self, numbered: Sequence[tuple[int, str]], wanted: dict[int, str]
-    ) -> regular.Columns:
-        head = self.head
-        try:
-            columns = list(zip(*(head.cells(*row) for row in numbered), strict=True))
-        except ValueError:
-            if head.delimiter == "\t" and head.unused():  # tabs may be lining it up
-                self.need_all_rows()
-            raise
-        if any(any(columns[i]) for i in head.unused()):
-            self.need_all_rows()
-        return {i: np.array(columns[i], dtype=object) for i in wanted}
+        self,
+        block: bytes,
+        batch: Batch,
+        slots: Ints,
+        starts: Ints,
+        stops: Ints,
+        plain: Any,
+    ) -> tuple[bytes, Batch]:
+        """Cut the lines that are not plain. The cells of those that are rows follow the block."""
+        ends = np.append(-1, np.flatnonzero(np.frombuffer(block, np.uint8) == 10))
+        odd = np.flatnonzero((plain == 0) & (np.diff(ends) > 1)).tolist()
+        texts = [
+            (row, self.file.decode(block[ends[row] + 1 : ends[row + 1]])) for row in odd
+        ]
+        data, bad, surprise = bytearray(block), [], None
+        empty, used = (
+            np.flatnonzero(own).tolist() for own in (slots == _TO_BE_EMPTY, slots >= 0)
+        )
+        for row, text in lines.content(texts):
+            cells = self._shape.cells(text)
+            if isinstance(cells, str):
+                bad.append((int(batch.places[row]), cells))
+                odd_one = (
+                    bool(empty) and self._shape.delimiter == "\t"
+                )  # which may line it up
+            else:
+                odd_one = any(cells[i] for i in empty)
+                plain[row] = 1
+                for i in used:
+                    starts[slots[i], row] = len(data)
+                    data += cells[i].encode()
+                    stops[slots[i], row] = len(data)
+            if odd_one and surprise is None and len(self._surprises) < _MOST_SURPRISES:
+                surprise = None if text in self._surprises else text
+        return bytes(data), batch._replace(bad=bad, surprise=surprise)
 
-
-@dataclass
-class TextBatch:
-    """Some rows of a text table."""
-
-    columns: regular.Columns
-    lines: Ints
-    numbers: Numbers
-    dates: dict[int, dates.Dates]  # the readers of the columns that hold dates
-
-    def __len__(self) -> int:
-        return len(self.lines)
-
-    def where(self, row: int) -> str:
-        return f"line {self.lines[row]}"
-
-    def select(self, kept: Any) -> TextBatch:
-        columns = {i: cells[kept] for i, cells in self.columns.items()}
-        return replace(self, columns=columns, lines=self.lines[kept])
-
-    def names(self, column: int) -> NDArray[Any]:
-        return self.columns[column]
-
-    def values(self, column: int, as_states: bool = True) -> Floats:
-        cells = self.columns[column]
-        if cells.dtype.kind == "f":
-            return cells
-        return self.numbers.values(cells, self.where, as_states)
-
-    def times(self, column: int) -> Times:
-        cells = self.columns[column]
-        if column in self.dates:
-            return self.dates[column].times(cells, self.where)
-        if cells.dtype.kind in "if":
-            return Times(cells, 1, NUMBER)
-        return self.numbers.times(cells, self.where)
+    def _explain(self, block: bytes, first: int, line: int, fault: str) -> str:
+        text = self.file.decode(block.split(b"\n", line - first + 1)[line - first])
+        if self._shape.is_header(text):
+            return (
+                f"a second header, {text[:60]!r}, so the file holds two tables; save each "
+                "alone, or pass skip= for the second"
+            )
+        may_be_note = not self.head.names and line < self._shape.first + _NOTES
+        return fault + "; skip= passes over notes above the table" * may_be_note

@@ -1,0 +1,245 @@
+"""Stage 3: from rows in batches to the changes of all ids. Rows that repeat are not kept."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from rledtw._logs import dating, rows, sampling
+from rledtw._logs.options import Sampling
+from rledtw._logs.rows import Log, Rows
+from rledtw._logs.survey import Survey
+from rledtw._times import times, zones
+from rledtw._times.times import AWARE, NAIVE, SECOND, Times
+
+THIN_FROM = 100_000  # changes
+
+_LAST = np.array([-1])
+
+
+class Gatherer:
+    """Takes a log's rows. If it is `streaming`, it hopes that no id's times go back far.
+
+    Where they do, `in_order` turns false, and the log has to be read again and held whole.
+    """
+
+    def __init__(
+        self,
+        options: Sampling,
+        survey: Survey | None = None,
+        streaming: bool = False,
+        may_thin: bool = False,
+    ) -> None:
+        self._options, self._survey = options, survey
+        self._streaming, self._may_thin = streaming, may_thin
+        self.in_order = True
+        self._like: Times | None = None
+        self._waiting: list[Rows] = []
+        self._latest: Rows | None = None  # each id's last row
+        self._parts: list[Rows] = []
+        self._offsets: list[Rows] = []
+        self._rows_due, self._changes_due = rows.AT_ONCE, THIN_FROM
+
+    @property
+    def has_rows(self) -> bool:
+        return self._like is not None
+
+    @property
+    def kind(self) -> str:
+        assert self._like is not None
+        return self._like.kind
+
+    def add(self, batch: Rows, like: Times) -> None:
+        """Take some rows, whose times are of the same kind as all before."""
+        if self._like is None:
+            self._like = like._replace(ticks=like.ticks[:0])
+            self._is_local = like.kind == NAIVE and self._options.zone is not None
+            if self._options.zone is not None:
+                if like.kind not in (NAIVE, AWARE):
+                    raise ValueError(
+                        f"the times are {like.kind}, so zone= does not apply"
+                    )
+                self._like = self._like._replace(kind=AWARE, zone=self._options.zone)
+        if self._like.kind != AWARE or self._like.zone is not None:
+            batch = batch._replace(ahead=None)
+        elif batch.ahead is None:
+            ahead = (zones.to_local(like.zone, batch.ticks) - batch.ticks) // SECOND
+            batch = batch._replace(ahead=ahead.astype(np.int64))
+        self._waiting.append(batch)
+        self._rows_due -= len(batch.ids)
+        if self._streaming and self._rows_due <= 0 and batch.ends is None:
+            self._gather(False)
+
+    def _take_waiting(self, final: bool) -> list[Rows]:
+        """The rows that are ready, with their times in UTC if they were local."""
+        parts, zone, self._waiting = self._waiting, self._options.zone, []
+        if not self._is_local or zone is None:
+            return parts
+        new = rows.joined(parts)
+        if not final and (later := dating.unfinished(zone, new.ids, new.ticks)).any():
+            self._waiting, new = [new.take(later)], new.take(~later)
+        if new.ends is not None:
+            both = np.column_stack([new.ticks, new.ends]).ravel()
+            both = dating.in_utc(zone, np.repeat(new.ids, 2), both, 2)
+            new = new._replace(ticks=both[::2], ends=both[1::2])
+        elif len(new.ids):
+            new = new._replace(ticks=dating.in_utc(zone, new.ids, new.ticks))
+        return [new]
+
+    def _gather(self, final: bool) -> None:
+        known = 0 if self._latest is None else len(self._latest.ids)
+        new = rows.joined([*filter(None, [self._latest]), *self._take_waiting(final)])
+        self._rows_due = max(rows.AT_ONCE, 4 * known)
+        if len(new.ids) == known:
+            return
+        new = new._replace(ticks=times.widened(new.ticks, self._max_gap() or 0))
+        order = rows.order_of(new)
+        old = np.arange(known) if order is None else np.flatnonzero(order < known)
+        new = new if order is None else new.take(order)
+        is_first = new.are_firsts()
+        if known and not is_first[old].all():
+            self.in_order = False
+            return
+        self._latest = new.take(
+            np.roll(is_first.nonzero()[0], -1) - 1 if new.ids[-1] else _LAST
+        )
+        if self._survey is not None:
+            self._survey.add(new, is_first, known)
+        if new.ahead is not None:
+            self._offsets.append(rows.offset_changes(new, is_first))
+        is_change = is_first.copy()
+        is_change[old] = False
+        new = Rows(new.ids, new.ticks, new.values)
+        if (longest := self._max_gap()) is not None:
+            cut = np.flatnonzero((np.diff(new.ticks) > longest) & ~is_first[1:])
+            new = _with_outages(new, cut, longest)
+            is_change, is_first = (
+                np.insert(a, cut + 1, False) for a in (is_change, is_first)
+            )
+        is_change[1:] |= rows.differ(new.values) & ~is_first[1:]
+        self._parts.append(
+            self._with_known(
+                new
+                if np.count_nonzero(is_change) == len(is_change)
+                else new.take(is_change)
+            )
+        )
+        self._changes_due -= len(self._parts[-1].ids)
+        has_all_ids = (
+            len(self._latest.ids) > self._latest.ids[-1]
+        )  # none has only waited
+        if self._changes_due < 0 and self._may_thin and has_all_ids and not final:
+            self._parts = [sampling.thinned(self._log(), self._options)]
+            self._changes_due = max(THIN_FROM, len(self._parts[0].ids))
+
+    def _max_gap(self) -> int | float | None:
+        given = self._options.max_gap
+        return None if given is None else times.as_step(given, self.kind, "max_gap")
+
+    def _with_known(self, new: Rows) -> Rows:
+        """For `coverage`, a last channel says whether the others were known."""
+        if self._options.coverage is None:
+            return new
+        known = ~np.isnan(new.values).any(axis=1)
+        late = np.zeros(len(new.ids), bool) if new.late is None else new.late
+        return new._replace(values=np.column_stack([new.values, known]), late=late)
+
+    def _log(self) -> Log:
+        assert self._latest is not None and self._like is not None
+        changes = rows.merged(self._parts) if self._parts[1:] else self._parts[0]
+        self._parts = [changes]
+        offsets = None
+        if (
+            self._offsets
+        ):  # among which each batch repeats the offset that it began with
+            offsets = rows.in_order(rows.joined(self._offsets), False)
+            offsets = offsets.take(
+                offsets.are_firsts() | (np.diff(offsets.ahead, prepend=0) != 0)
+            )
+        return Log(changes, self._like, self._latest.ticks, offsets)
+
+    def finish(self) -> None:
+        """Take the last rows, after which `in_order` and the survey are complete."""
+        if self._waiting:
+            self._gather(True)
+
+    def log(self, options: Sampling) -> Log:
+        """The changes. The options are those that it was made with, and a step."""
+        assert self._latest is not None and self._like is not None
+        reach = self._max_gap()
+        if reach is None and options.coverage is not None and options.end is None:
+            reach = times.as_step(options.step, self._like.kind) * (
+                options.how == "mean"
+            )
+        if reach is not None:  # nothing is known from just after that
+            last = Rows(*self._latest[:3])
+            last = last._replace(ticks=times.widened(last.ticks, reach))
+            ending = _with_outages(last, np.arange(len(last.ids)), reach)
+            self._parts.append(self._with_known(ending.take(slice(1, None, 2))))
+        return self._log()
+
+    def intervals(self, name: Callable[[int], str]) -> tuple[Rows, Times]:
+        """All the rows, if they are intervals. `name` spells one by its place for an error."""
+        assert self._like is not None
+        found = rows.joined(self._take_waiting(True))
+        if np.any(found.ends < found.ticks):
+            raise ValueError(name(int(np.argmax(found.ends < found.ticks))))
+        found = found._replace(
+            ticks=times.widened(found.ticks), ends=times.widened(found.ends)
+        )
+        found = found.take(np.lexsort((found.ends, found.ticks, found.ids)))
+        if self._survey is not None:
+            self._survey.add(found, found.are_firsts(), 0)
+        return found, self._like
+
+
+def _with_outages(new: Rows, after: Any, longest: int | float) -> Rows:
+    """Add a missing value just over `longest` after some rows."""
+    ticks = new.ticks + 0 * longest  # as floats, if that is one
+    return Rows(
+        np.insert(new.ids, after + 1, new.ids[after]),
+        np.insert(ticks, after + 1, ticks[after] + longest),
+        np.insert(new.values, after + 1, np.nan, axis=0),
+        late=np.insert(np.zeros(len(ticks), bool), after + 1, True),
+    )
+
+
+def as_runs(batch: Rows, survey: Survey) -> Rows:
+    """Rows that have lengths in place of times, in order of id and with equal ones merged."""
+    batch = rows.in_order(batch, False)
+    is_first = batch.are_firsts()
+    survey.add(batch._replace(ticks=np.arange(len(is_first))), is_first, 0)
+    if batch.ticks.sum() >= 2**53:  # whose sums might be rounded
+        return batch._replace(marks=None)
+    starts = np.flatnonzero(is_first | np.append(False, rows.differ(batch.values)))
+    return Rows(
+        batch.ids[starts], np.add.reduceat(batch.ticks, starts), batch.values[starts]
+    )
+
+
+def as_channels(log: Log, count: int, series: int, has_known: bool) -> Log:
+    """Each `count` ids as the channels of one, from when all have begun until the last ends."""
+    changes = log.changes
+    if len(np.unique(changes.ids)) < count * series:
+        raise ValueError("some of its ids lack one of the sensors of entity=")
+    merged = changes._replace(ids=changes.ids // count)
+    late = np.zeros(len(changes.ids), bool) if changes.late is None else changes.late
+    order = np.lexsort((late, merged.ticks, merged.ids))
+    merged, channels = merged.take(order), changes.ids[order] % count
+    places = np.arange(len(order))
+    latest = [
+        np.maximum.accumulate(np.where(channels == c, places, 0)) for c in range(count)
+    ]
+    columns = [merged.values[own, : -1 if has_known else None] for own in latest]
+    if has_known:
+        columns.append(np.min([merged.values[own, -1:] for own in latest], axis=0))
+    complete = np.min(latest, axis=0) >= merged.bounds()[merged.ids]
+    complete &= np.all([channels[own] == c for c, own in enumerate(latest)], axis=0)
+    offsets = log.offsets and log.offsets.take(log.offsets.ids % count == 0)
+    return log._replace(
+        changes=merged._replace(values=np.hstack(columns)).take(complete),
+        lasts=log.lasts.reshape(-1, count).max(axis=1),
+        offsets=offsets and offsets._replace(ids=offsets.ids // count),
+    )
