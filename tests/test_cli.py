@@ -268,3 +268,52 @@ def test_encode(run):
 )
 def test_errors_are_one_line(run, command, message):
     assert message in run(command, fails=True)
+
+
+def test_flags_between_files_and_offsets(run):
+    assert run("distance seconds.csv --step 1s minutes.csv --zone -05:00") == "1.0\n"
+    assert (
+        run("search minutes.csv --step 1s minutes.csv --json")["matches"][0]["distance"]
+        == 0
+    )
+
+
+def test_a_folder(run):
+    os.mkdir("days")
+    header, *rows = DAYS.splitlines(keepends=True)
+    for day in range(4):
+        Path(f"days/{day}.csv").write_text(
+            header + "".join(rows[24 * day :][: 24 - day // 3])
+        )
+    assert sum(run("encode days --json")["lengths"]) == 95
+    assert (
+        len(run("cluster days --every 1d -k 2 --json", says="3.csv: '2025-01-04")) == 3
+    )
+    assert len(run("cluster days/*.csv --every 1d --coverage 0.9 -k 2 --json")) == 4
+
+
+def test_sensors_as_channels_and_labels_of_several_files(run):
+    assert run("encode home.csv --entity a --entity b --json")["values"] == [
+        [1, 4],
+        [0, 0],
+    ]
+    Path("market").write_text("stage\nW\nN2\n")
+    Path("mar3").write_text("stage\nW\nA\nN2\n")
+    assert run("matrix market mar3 --states auto --cost mismatch").splitlines()[1:] == [
+        "market,0.0,1.0",
+        "'mar3,1.0,0.0",
+    ]
+
+
+def test_inspect_prints_a_command_that_reads_the_file(run):
+    Path("odd.csv").write_text("time,step=3,\x1b[2J\n0,1,5\n1,2,6\n3,2,7\n")
+    report = run("inspect odd.csv")
+    assert "several columns: 'step=3'" in report and "\x1b" not in report
+    call = report.splitlines()[-1].removeprefix("Call: rledtw ")
+    assert run(call) == "value,length\n1,1\n2,3\n"
+    assert run("inspect home.csv --by entity_id --json")["ids"] == ["a", "b"]
+
+
+def test_a_picture_that_needs_another_program(run, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert "a.pgf cannot be drawn" in run("align x.csv y.csv --plot a.pgf", fails=True)
