@@ -74,6 +74,13 @@ def as_log(x: rledtw.Runs) -> rledtw.Runs:
     return rledtw.Runs.from_events(times, x.decode(), "1s")
 
 
+def events(count: int, repeats: int) -> Call:
+    times = np.datetime64("2026-01-01T00:00:00") + 3 * np.arange(count)
+    return partial(
+        rledtw.Runs.from_events, times, np.arange(count) // repeats / 4, "1s"
+    )
+
+
 def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
     """Each row's name, and how to make its call."""
     small = [
@@ -94,6 +101,14 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
     yield (
         "encode, kettle day",
         lambda: partial(rledtw.encode, workloads.days("kettle")[0].decode()),
+    )
+    for count in 5000, 1_000_000:
+        for repeats in 1, 20:
+            name = f"from_events, {count:,} rows, each value {repeats} times"
+            yield name, partial(events, count, repeats)
+    yield (
+        "read, a small log",
+        lambda: partial(rledtw.read, f"{ROOT}/examples/monday.csv", step="1s"),
     )
     for ratio in workloads.RATIOS:
         yield f"rho {ratio}", partial(paper, ratio)

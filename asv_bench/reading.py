@@ -1,6 +1,6 @@
-"""Time `read` on long logs beside pandas, and see how its memory grows.
+"""Time `read` on long logs and `split` on fleets beside pandas, and see how they grow.
 
-python -m asv_bench.reading [speed] [growth]
+python -m asv_bench.reading [speed] [fleets] [growth]
 """
 
 from __future__ import annotations
@@ -85,6 +85,48 @@ def speed() -> Iterator[Row]:
             yield f"{form}, MB", megabytes(path, "1s"), "target: under 200"
 
 
+def fleet(ids: int, days: int) -> pd.DataFrame:
+    """Made-up meters with a row each half hour, in order of time."""
+    times = pd.date_range("2024-01-01", periods=48 * days, freq="30min")
+    names = [f"M{number:06}" for number in range(ids)]
+    kwh = workloads.seeded("fleet").integers(2000, size=ids * len(times)) / 1000
+    return pd.DataFrame(
+        {"id": names * len(times), "time": times.repeat(ids), "value": kwh}
+    )
+
+
+def pivoted(data: Path | pd.DataFrame) -> Any:
+    if isinstance(data, Path):
+        data = pd.read_csv(data, parse_dates=["time"], date_format="ISO8601")
+    return data.pivot(index="id", columns="time", values="value")
+
+
+def fleets() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        calls = {}
+        for ids, days in (20_000, 1), (100, 365), (200_000, 1):
+            frame, path = fleet(ids, days), Path(folder) / f"{ids}.csv"
+            csv.write_csv(
+                pa.table(frame.astype({"time": "M8[s]"})),
+                path,
+                csv.WriteOptions(quoting_style="none"),
+            )
+            split = partial(rledtw.split, by="id", every="1d" if days > 1 else None)
+            calls[ids] = partial(split, path)
+            for data, target in (path, "target: at most 2"), (frame, ""):
+                if ids < 200_000:
+                    both = [partial(split, data), partial(pivoted, data)]
+                    ours, theirs = timing.interleaved(both, 3)
+                    name = f"{ids:,} ids of {days} days, {'CSV' if target else 'frame'}"
+                    yield (
+                        f"{name}, ours over pandas",
+                        ours / theirs,
+                        f"{target} ({ours:.2f} s)",
+                    )
+        few, many = timing.interleaved([calls[20_000], calls[200_000]], 3)
+        yield "ten times the ids, times as long", many / few, "target: at most 12"
+
+
 def growth() -> Iterator[Row]:
     for rows in (ROWS, 10 * ROWS):
         with tempfile.TemporaryDirectory() as folder:
@@ -99,4 +141,4 @@ def growth() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    report.main(__doc__, speed, growth)
+    report.main(__doc__, speed, fleets, growth)
