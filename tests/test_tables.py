@@ -300,6 +300,11 @@ def test_other_containers(read, tmp_path):
         rledtw.read(tmp_path / "twice")
 
 
+def test_times_that_were_added_up_in_floating_point():
+    table = pd.DataFrame({"time": np.full(5000, 0.1).cumsum(), "v": range(5000)})
+    assert rledtw.read(table) == encode(range(5000))
+
+
 def test_compact_times_keep_their_zone(read):
     x = read("20250101T120000+05:30,1 / 20250101T130000+05:30,2")
     assert x.start == dt.datetime(2025, 1, 1, 6, 30, tzinfo=UTC)

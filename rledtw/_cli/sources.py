@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import datetime as dt
 import inspect
 import itertools
@@ -176,9 +175,9 @@ class Sources:
     def _load(
         self, path: str, entity: Any, may_be_empty: bool = False, **changes: Any
     ) -> dict[Any, Runs]:
-        options = dataclasses.replace(self.options, entity=entity, **changes)
+        options = self.options.but(entity=entity, **changes)
         load = api.load if may_be_empty else api.read_many
-        found = load(self._real(path), options, Reading())
+        found = load(Reading(self._real(path), options))
         if found.skipped:
             key, reason = next(iter(found.skipped.items()))
             more = f", and {len(found.skipped) - 1:,} more" * (len(found.skipped) > 1)

@@ -47,9 +47,10 @@ class Gatherer:
         return self._like is not None
 
     @property
-    def kind(self) -> str:
+    def like(self) -> Times:
+        """What the times are like, once there are any."""
         assert self._like is not None
-        return self._like.kind
+        return self._like
 
     def add(self, batch: Rows, like: Times) -> None:
         """Take some rows, whose times are of the same kind as all before."""
@@ -136,7 +137,9 @@ class Gatherer:
 
     def _max_gap(self) -> int | float | None:
         given = self._options.max_gap
-        return None if given is None else times.as_step(given, self.kind, "max_gap")
+        return (
+            None if given is None else times.as_step(given, self.like.kind, "max_gap")
+        )
 
     def _with_known(self, new: Rows) -> Rows:
         """For `coverage`, a last channel says whether the others were known."""
@@ -147,7 +150,7 @@ class Gatherer:
         return new._replace(values=np.column_stack([new.values, known]), late=late)
 
     def _log(self) -> Log:
-        assert self._latest is not None and self._like is not None
+        assert self._latest is not None
         changes = rows.merged(self._parts) if self._parts[1:] else self._parts[0]
         self._parts = [changes]
         offsets = None
@@ -158,7 +161,7 @@ class Gatherer:
             offsets = offsets.take(
                 offsets.are_firsts() | (np.diff(offsets.ahead, prepend=0) != 0)
             )
-        return Log(changes, self._like, self._latest.ticks, offsets)
+        return Log(changes, self.like, self._latest.ticks, offsets)
 
     def finish(self) -> None:
         """Take the last rows, after which `in_order` and the survey are complete."""
@@ -167,10 +170,10 @@ class Gatherer:
 
     def log(self, options: Sampling) -> Log:
         """The changes. The options are those that it was made with, and a step."""
-        assert self._latest is not None and self._like is not None
+        assert self._latest is not None
         reach = self._max_gap()
         if reach is None and options.coverage is not None and options.end is None:
-            reach = times.as_step(options.step, self._like.kind) * (
+            reach = times.as_step(options.step, self.like.kind) * (
                 options.how == "mean"
             )
         if reach is not None:  # nothing is known from just after that
@@ -180,9 +183,8 @@ class Gatherer:
             self._parts.append(self._with_known(ending.take(slice(1, None, 2))))
         return self._log()
 
-    def intervals(self, name: Callable[[int], str]) -> tuple[Rows, Times]:
+    def intervals(self, name: Callable[[int], str]) -> Rows:
         """All the rows, if they are intervals. `name` spells one by its place for an error."""
-        assert self._like is not None
         found = rows.joined(self._take_waiting(True))
         if np.any(found.ends < found.ticks):
             raise ValueError(name(int(np.argmax(found.ends < found.ticks))))
@@ -192,7 +194,7 @@ class Gatherer:
         found = found.take(np.lexsort((found.ends, found.ticks, found.ids)))
         if self._survey is not None:
             self._survey.add(found, found.are_firsts(), 0)
-        return found, self._like
+        return found
 
 
 def _with_outages(new: Rows, after: Any, longest: int | float) -> Rows:

@@ -68,5 +68,5 @@ def cover(starts: Any, ends: Any, options: Sampling) -> sampling.Piece:
     gatherer = Gatherer(options)
     like = begins._replace(rounding=max(begins.rounding, finishes.rounding))
     gatherer.add(spans._replace(ends=finishes.ticks), like)
-    spans, like = gatherer.intervals("ends is before starts at position {}".format)
-    return _only_piece(intervals.as_log(spans, like, options), options)
+    spans = gatherer.intervals("ends is before starts at position {}".format)
+    return _only_piece(intervals.as_log(spans, gatherer.like, options), options)

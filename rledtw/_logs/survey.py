@@ -39,7 +39,7 @@ class Survey:
         self.least: Any = None
         self.most: Any = 0
         self.total: Any = 0
-        self._size: Any = 0
+        self.largest: Any = 0  # time, without its sign
         self._sample: list[NDArray[Any]] = []
         self.longest: list[Gap] = []
 
@@ -71,7 +71,7 @@ class Survey:
         self.least = least if self.least is None else min(least, self.least)
         self.most = max(most, self.most)
         self.total += float(own.sum(dtype=float))
-        self._size = max(self._size, abs(new.ticks.min()), abs(new.ticks.max()))
+        self.largest = max(self.largest, abs(new.ticks.min()), abs(new.ticks.max()))
         if self._thorough and new.ends is None:
             self._steps += int(np.count_nonzero(own))
             self._unchanged += int(np.count_nonzero(paired & ~rows.differ(new.values)))
@@ -90,7 +90,7 @@ class Survey:
             return None
         if not isinstance(self.least + self.most, float):
             return self.least if self.least == self.most else None
-        even = self.most - self.least <= ROUNDING * self._size
+        even = self.most - self.least <= ROUNDING * self.largest
         return (
             (self.total / self.pairs if self.least < self.most else self.least)
             if even

@@ -5,5 +5,5 @@
 3. `_logs/changes.py` keeps the rows that change something, for all ids at once.
 4. `_logs/sampling.py` turns those into samples.
 
-`reading.py` runs them in that order.
+`passes.py` runs the first three and `series.py` the last, in the loop of `reading.py`.
 """

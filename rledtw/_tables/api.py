@@ -7,13 +7,13 @@ from typing import Any
 
 from rledtw._arrays.inputs import Missing
 from rledtw._series.collection import Collection
-from rledtw._series.runs import Runs, as_runs
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs
 from rledtw._system import doubts
 from rledtw._system.doubts import refusal
 from rledtw._tables.options import Column, ReadOptions
 from rledtw._tables.reading import Reading
 from rledtw._tables.sources.files import naming
-from rledtw._tables.sources.source import Source
 
 
 def read(
@@ -80,7 +80,7 @@ def read(
     progress
         As for `pdist`.
     """
-    return read_one(path, ReadOptions.among(locals()), Reading())
+    return read_one(Reading(path, ReadOptions.among(locals())))
 
 
 def split(
@@ -144,13 +144,13 @@ def split(
         raise ValueError(
             'split needs by= with a column of ids, or a period such as every="1d"'
         )
-    return read_many(data, options, Reading())
+    return read_many(Reading(data, options))
 
 
-def read_one(data: Any, options: ReadOptions, reading: Reading) -> Runs:
-    (found,) = load(data, options, reading).values()
-    if found._about.clock is None and options.needs_times():
-        with naming(reading.name):
+def read_one(reading: Reading) -> Runs:
+    (found,) = load(reading).values()
+    if found._about.clock is None and reading.options.needs_times():
+        with naming(reading.source.name):
             raise ValueError(
                 "it has no column of times, so step=, start=, end=, how=, max_gap= and zone= "
                 "do not apply; pass time= if it has"
@@ -158,11 +158,11 @@ def read_one(data: Any, options: ReadOptions, reading: Reading) -> Runs:
     return found
 
 
-def read_many(data: Any, options: ReadOptions, reading: Reading) -> Collection:
-    found = load(data, options, reading)
+def read_many(reading: Reading) -> Collection:
+    found, options = load(reading), reading.options
     if found:
         return found
-    with naming(reading.name):
+    with naming(reading.source.name):
         if options.coverage is None:
             raise refusal(
                 f"it covers no whole period of {options.every}; pass partial=True",
@@ -174,16 +174,18 @@ def read_many(data: Any, options: ReadOptions, reading: Reading) -> Collection:
         )
 
 
-def load(data: Any, options: ReadOptions, reading: Reading) -> Collection:
-    """The series in order of key, which is () for a whole table. There may be none."""
-    source = reading.source = Source(data, options)
+def load(reading: Reading) -> Collection:
+    """The series in order of key, which is () for a whole table. There may be no period."""
+    source, options = reading.source, reading.options
     (name, file, _), *others = source.parts
     with naming(name):
         array = file.array() if file and not others else None
         if array is not None:
             return Collection({(): _from_array(array, options)})
-    found = reading.run(source, options)
-    for message in () if reading.is_inspection else reading.doubts:
+    found = reading.run()
+    for message in (
+        reading.latest.doubts if reading.latest and not reading.is_inspection else ()
+    ):
         doubts.warn(f"{source.name}: {message}" if source.name else message)
     if not found and options.every is None:
         with naming(source.name):

@@ -18,7 +18,23 @@ from rledtw._tables.sources.table import NUMBER, Head, plain
 from rledtw._times import times
 
 
-def of_lines(source: Source, reader: RowReader, options: ReadOptions) -> Iterator[str]:
+def of_pass(
+    source: Source,
+    layout: Layout,
+    reader: RowReader,
+    survey: Survey,
+    options: ReadOptions,
+) -> list[str]:
+    head = source.first().head
+    return [
+        *filter(None, [head.doubt, *_of_lines(source, reader, options)]),
+        *_of_sensors(head, layout, reader, survey),
+        *_of_columns(head, layout, reader, options),
+        *(() if options.entity is False else _of_files(source, reader, survey)),
+    ]
+
+
+def _of_lines(source: Source, reader: RowReader, options: ReadOptions) -> Iterator[str]:
     """The lines that were skipped, and a file of several that may be cut off."""
     if (place := source.cut_off()) is not None:
         fault = f"{source.parts[place].name} ends inside a line, unlike the other files"
@@ -36,7 +52,7 @@ def of_lines(source: Source, reader: RowReader, options: ReadOptions) -> Iterato
         yield f"{lines} skipped. The first: {reader.first_bad}"
 
 
-def of_sensors(
+def _of_sensors(
     head: Head, layout: Layout, reader: RowReader, survey: Survey
 ) -> Iterator[str]:
     """A column that has no role, and seems to tell several sensors apart."""
@@ -73,7 +89,7 @@ def of_sensors(
             return
 
 
-def of_files(source: Source, reader: RowReader, survey: Survey) -> Iterator[str]:
+def _of_files(source: Source, reader: RowReader, survey: Survey) -> Iterator[str]:
     """Files that cover the same time with different rows."""
     count = len(reader.spans)
     if count < 2:
@@ -91,7 +107,7 @@ def of_files(source: Source, reader: RowReader, survey: Survey) -> Iterator[str]
         )
 
 
-def of_columns(
+def _of_columns(
     head: Head, layout: Layout, reader: RowReader, options: ReadOptions
 ) -> Iterator[str]:
     """Columns that are not used, though they seem to say what or how long a row is."""

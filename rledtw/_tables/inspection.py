@@ -91,20 +91,23 @@ def inspect(data: Any, **options: Any) -> Inspection:
         raise TypeError(f"inspect() got an unexpected keyword argument {name!r}")
     found = Inspection(options=options)
     for _ in range(_MOST_TRIES):
-        reading, checked = Reading(is_inspection=True), ReadOptions(**options)
-        is_split = checked.by is not None or checked.every is not None
+        checked, reading = ReadOptions(**options), None
         remedy: dict[str, Any] = {}
+        is_split = checked.by is not None or checked.every is not None
         try:
-            (api.read_many if is_split else api.read_one)(data, checked, reading)
+            reading = Reading(data, checked, is_inspection=True)
+            (api.read_many if is_split else api.read_one)(reading)
             found.call = _call("split" if is_split else "read", data, options)
         except (ValueError, MemoryError, ImportError) as error:
-            found.problems.append(str(error).removeprefix(f"{reading.name}: "))
+            source_name = reading.source.name if reading else None
+            found.problems.append(str(error).removeprefix(f"{source_name}: "))
             remedy = getattr(error, "remedy", {})
-        _describe(found, reading)
+        if reading is not None:
+            _describe(found, reading)
         if all(options.get(name) == value for name, value in remedy.items()):
             break
         options |= remedy
-    found.problems += reading.doubts
+    found.problems += reading.latest.doubts if reading and reading.latest else []
     return found
 
 
@@ -120,13 +123,8 @@ def _call(function: str, data: Any, options: dict[str, Any]) -> str:
 
 def _describe(found: Inspection, reading: Reading) -> None:
     """Note whatever a read got far enough to know."""
-    head, reader, survey, log = (
-        reading.head,
-        reading.reader,
-        reading.survey,
-        reading.log,
-    )
-    if head is None or reading.source is None:
+    head, latest = reading.source.head, reading.latest
+    if head is None:
         found.format = "a NumPy array" if found.call else ""
         return
     count, empty = len(reading.source.parts), reading.source.empty
@@ -135,14 +133,13 @@ def _describe(found: Inspection, reading: Reading) -> None:
     )
     found.format += f"; no rows in {listed(empty)}" * bool(empty)
     found.passed = head.passed
-    roles = (
-        reading.layout.roles(head) if reading.layout else ["unclear"] * len(head.kinds)
-    )
+    roles = latest.layout.roles(head) if latest else ["unclear"] * len(head.kinds)
     found.columns = list(
         zip(head.names or [""] * len(roles), head.kinds, roles, strict=True)
     )
-    if reader is None or survey is None:
+    if latest is None:
         return
+    reader, survey, log = latest.reader, latest.survey, latest.log
     found.ids, found.rows = reader.ids.keys() or reader.sensors.keys(), survey.rows
     if log is None:
         return

@@ -66,6 +66,13 @@ class ReadOptions(Sampling):
         ):
             raise ValueError("entity must name each sensor once, and at least one")
 
+    def but(self, **changed: Any) -> ReadOptions:
+        return dataclasses.replace(self, **changed)
+
+    @property
+    def labels_grow(self) -> bool:
+        return self.states is not None and self.states.grows
+
     @property
     def entities(self) -> list[str] | None:
         """The sensors that are wanted."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -11,24 +10,21 @@ import numpy as np
 
 from rledtw._arrays.inputs import Floats, Ints
 from rledtw._arrays.states import as_numbers, listed
-from rledtw._logs import dating
 from rledtw._logs.rows import Rows, one_id
 from rledtw._system.doubts import refusal
 from rledtw._tables.cells.column import Cells, Faults
 from rledtw._tables.cells.dates import Dates
 from rledtw._tables.cells.numbers import Numbers, refuse_missing
 from rledtw._tables.layout import Layout
-from rledtw._tables.moments import Moment
 from rledtw._tables.names import Names
 from rledtw._tables.options import ReadOptions
+from rledtw._tables.row_times import TimeReader
 from rledtw._tables.sources.files import naming
 from rledtw._tables.sources.source import Source
-from rledtw._tables.sources.table import IDS, TEXT, TIME, TIMES, VALUES, Batch
-from rledtw._times import times
-from rledtw._times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times
+from rledtw._tables.sources.table import IDS, TEXT, TIMES, VALUES, Batch
+from rledtw._times.times import DURATION, Times
 
 _MOST_MARKS = 100_000  # distinct cells in a column that is only watched
-_UNITS = {"ms|milli": 10**6, r"min": 60 * SECOND, r"\bh\b|_h\b|hour": 3600 * SECOND}
 
 
 class RowReader:
@@ -45,6 +41,7 @@ class RowReader:
         self._head = source.first().head
         self.numbers = Numbers(options.decimal, self._head.semicolons)
         self.dates = Dates(orders)
+        self._times = TimeReader(self._head, layout, self.numbers, self.dates)
         self.ids, self.sensors = Names(), Names()
         texts = [i for i in layout.offered if self._head.kinds[i] == TEXT]
         self.marks = {column: Names() for column in (*layout.watched, *texts)}
@@ -106,8 +103,8 @@ class RowReader:
             )
         like = ends = None
         if layout.begin is not None:
-            like = self._moment(batch, layout.begin, faults)
-            ticks, ends = like.ticks, self._ends(batch, like, faults)
+            like = self._times.moment(batch, layout.begin, faults)
+            ticks, ends = like.ticks, self._times.ends(batch, like, faults)
         elif layout.length is not None:
             ticks = self._values(batch, layout.length, None, faults)
             wrong = ~((ticks >= 0) & (ticks == np.floor(ticks)))
@@ -191,81 +188,6 @@ class RowReader:
         infinite: Any = np.isinf(values).reshape(len(values), -1).any(axis=1)
         faults.append(Faults(infinite, "an infinite value"))
         return values
-
-    def _times(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
-        cells = batch.columns[moment.column]
-        if not isinstance(cells, Cells):
-            found, fault = (
-                cells.data,
-                None if cells.gaps is None else Faults(cells.gaps, "no time"),
-            )
-        elif moment.is_number:
-            found, fault = self.numbers.times(cells)
-        else:
-            found, fault = self.dates.times(
-                cells, (moment.column, moment.half), moment.half
-            )
-        faults.append(fault)
-        if moment.form is not None and found.kind == NUMBER:
-            numbers, (found, wrong) = found.ticks, dating.as_dates(found, moment.form)
-            first = self._head.columns[moment.column][0]
-            has = f"the time {numbers[wrong.argmax()]} and the first row has {first}"
-            faults.append(Faults(wrong, f"{has}, which are not both in {moment.form}"))
-        return times.in_nanoseconds(found)
-
-    def _moment(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
-        found = self._times(batch, moment, faults)
-        if moment.clock is None:
-            return found
-        clock = self._times(batch, Moment(moment.clock), faults)
-        if found.kind == AWARE:  # a typed date in a zone, so the time of day is local
-            raise ValueError(
-                "its dates have a zone, but their times of day are apart; join them"
-            )
-        kind = found.kind if clock.ahead is None else AWARE
-        return Times(found.ticks + clock.ticks, 1, kind, ahead=clock.ahead)
-
-    def _ends(self, batch: Batch, begins: Times, faults: list[Any]) -> Any:
-        layout = self._layout
-        if layout.duration is not None:
-            is_number = self._head.kinds[layout.duration] != TIME
-            spans = self._times(
-                batch, Moment(layout.duration, is_number=is_number), faults
-            )
-            if spans.kind == NUMBER and begins.kind != NUMBER:
-                name = "".join(
-                    self._head.names[layout.duration : layout.duration + 1]
-                ).lower()
-                unit = next(
-                    (u for own, u in _UNITS.items() if re.search(own, name)), SECOND
-                )
-                return begins.ticks + np.round(spans.ticks * float(unit)).astype(
-                    np.int64
-                )
-            if spans.kind != (NUMBER if begins.kind == NUMBER else DURATION):
-                raise ValueError(
-                    f"its times are {begins.kind}, but its durations are {spans.kind}"
-                )
-            return begins.ticks + spans.ticks
-        if layout.finish is None or layout.begin is None:
-            return None
-        ends = self._moment(batch, layout.finish, faults)
-        if ends.kind == DURATION and begins.kind not in (DURATION, NUMBER):
-            ahead = (
-                0
-                if begins.ahead is None or ends.ahead is not None
-                else begins.ahead * SECOND
-            )
-            return (
-                begins.ticks + (ends.ticks - ahead - begins.ticks) % DAY
-            )  # the next such time
-        if ends.kind != begins.kind:
-            raise ValueError(f"the intervals mix {begins.kind} with {ends.kind}")
-        is_same_day = (
-            layout.finish.clock is not None
-            and layout.finish.column == layout.begin.column
-        )
-        return ends.ticks + DAY * (is_same_day & (ends.ticks < begins.ticks))
 
     def _note_bad(self, part: int, batch: Batch, faults: list[Faults | None]) -> Any:
         """Refuse or count the lines that cannot be read. Give a mask of such rows, if any."""

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 from rledtw._tables.options import ReadOptions
 from rledtw._tables.sources import files, frames, packing, workbooks
 from rledtw._tables.sources.files import File, naming
-from rledtw._tables.sources.table import Batch, Table
+from rledtw._tables.sources.table import Batch, Head, Table
 from rledtw._tables.sources.text import TextTable
 
 _NO_ROWS = "it has a header, but no rows", "it holds no data"
@@ -92,6 +92,11 @@ class Source:
                 )
         self.size = sum(part.file.size for part in self.parts if part.file)
         self._first: tuple[int, Table] | None = None
+
+    @property
+    def head(self) -> Head | None:
+        """That of the first part, if it has been opened."""
+        return self._first[1].head if self._first else None
 
     @property
     def guessed(self) -> bool:

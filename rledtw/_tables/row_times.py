@@ -1,0 +1,110 @@
+"""The times of a batch's rows, from the columns that a layout gives them."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from rledtw._logs import dating
+from rledtw._tables.cells.column import Cells, Faults
+from rledtw._tables.cells.dates import Dates
+from rledtw._tables.cells.numbers import Numbers
+from rledtw._tables.layout import Layout
+from rledtw._tables.moments import Moment
+from rledtw._tables.sources.table import TIME, Batch, Head
+from rledtw._times import times
+from rledtw._times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times
+
+# Of durations that are plain numbers, by their column's name. Without one they are seconds.
+_UNITS = {"ms|milli": 10**6, r"min": 60 * SECOND, r"\bh\b|_h\b|hour": 3600 * SECOND}
+
+
+class TimeReader:
+    """Each method adds the cells that it cannot read to `faults`."""
+
+    def __init__(
+        self, head: Head, layout: Layout, numbers: Numbers, dates: Dates
+    ) -> None:
+        self._head, self._layout, self._numbers, self._dates = (
+            head,
+            layout,
+            numbers,
+            dates,
+        )
+
+    def _times(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
+        cells = batch.columns[moment.column]
+        if not isinstance(cells, Cells):
+            found, fault = (
+                cells.data,
+                None if cells.gaps is None else Faults(cells.gaps, "no time"),
+            )
+        elif moment.is_number:
+            found, fault = self._numbers.times(cells)
+        else:
+            found, fault = self._dates.times(
+                cells, (moment.column, moment.half), moment.half
+            )
+        faults.append(fault)
+        if moment.form is not None and found.kind == NUMBER:
+            numbers, (found, wrong) = found.ticks, dating.as_dates(found, moment.form)
+            first = self._head.columns[moment.column][0]
+            has = f"the time {numbers[wrong.argmax()]} and the first row has {first}"
+            faults.append(Faults(wrong, f"{has}, which are not both in {moment.form}"))
+        return times.in_nanoseconds(found)
+
+    def moment(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
+        found = self._times(batch, moment, faults)
+        if moment.clock is None:
+            return found
+        clock = self._times(batch, Moment(moment.clock), faults)
+        if found.kind == AWARE:  # a typed date in a zone, so the time of day is local
+            raise ValueError(
+                "its dates have a zone, but their times of day are apart; join them"
+            )
+        kind = found.kind if clock.ahead is None else AWARE
+        return Times(found.ticks + clock.ticks, 1, kind, ahead=clock.ahead)
+
+    def ends(self, batch: Batch, begins: Times, faults: list[Any]) -> Any:
+        layout = self._layout
+        if layout.duration is not None:
+            is_number = self._head.kinds[layout.duration] != TIME
+            spans = self._times(
+                batch, Moment(layout.duration, is_number=is_number), faults
+            )
+            if spans.kind == NUMBER and begins.kind != NUMBER:
+                name = "".join(
+                    self._head.names[layout.duration : layout.duration + 1]
+                ).lower()
+                unit = next(
+                    (u for own, u in _UNITS.items() if re.search(own, name)), SECOND
+                )
+                return begins.ticks + np.round(spans.ticks * float(unit)).astype(
+                    np.int64
+                )
+            if spans.kind != (NUMBER if begins.kind == NUMBER else DURATION):
+                raise ValueError(
+                    f"its times are {begins.kind}, but its durations are {spans.kind}"
+                )
+            return begins.ticks + spans.ticks
+        if layout.finish is None or layout.begin is None:
+            return None
+        ends = self.moment(batch, layout.finish, faults)
+        if ends.kind == DURATION and begins.kind not in (DURATION, NUMBER):
+            ahead = (
+                0
+                if begins.ahead is None or ends.ahead is not None
+                else begins.ahead * SECOND
+            )
+            return (
+                begins.ticks + (ends.ticks - ahead - begins.ticks) % DAY
+            )  # the next such time
+        if ends.kind != begins.kind:
+            raise ValueError(f"the intervals mix {begins.kind} with {ends.kind}")
+        is_same_day = (
+            layout.finish.clock is not None
+            and layout.finish.column == layout.begin.column
+        )
+        return ends.ticks + DAY * (is_same_day & (ends.ticks < begins.ticks))
