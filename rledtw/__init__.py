@@ -7,7 +7,8 @@ from rledtw._engine.choice import METHODS
 from rledtw._pairs.alignment import Alignment, align
 from rledtw._pairs.distance import bounds, distance, kappa
 from rledtw._pairs.plan import plan
-from rledtw._series.runs import Runs, encode
+from rledtw._series.intake import encode
+from rledtw._series.runs import Runs
 from rledtw._system.doubts import InputWarning
 
 if _typing.TYPE_CHECKING:

@@ -13,6 +13,7 @@ import numpy as np
 from rledtw._arrays import inputs as _inputs
 from rledtw._engine import segments as _segments
 from rledtw._series import agreement as _agreement
+from rledtw._series import intake as _intake
 from rledtw._series import runs as _runs
 from rledtw._system import checks as _checks
 from rledtw._system import memory as _memory
@@ -30,7 +31,7 @@ def apca(x: Any, k: int) -> _runs.Runs:
     >>> apca([1, 2, 9, 8, 7], 2)
     Runs([1.5, 8], [2, 3])
     """
-    runs, k = _runs.as_runs(x, "x"), _checks.as_count(k, "k", 1)
+    runs, k = _intake.as_runs(x, "x"), _checks.as_count(k, "k", 1)
     if k >= runs.n_runs:
         return runs
     _memory.require(
@@ -54,7 +55,7 @@ def paa(x: Any, width: int) -> _runs.Runs:
     >>> paa([1, 2, 9, 8, 7], 2)
     Runs([1.5, 8.5, 7], [2, 2, 1])
     """
-    runs = _runs.as_runs(x, "x")
+    runs = _intake.as_runs(x, "x")
     width = min(_checks.as_count(width, "width", 1), len(runs))
     # Windows inside one run keep its value, so only those around an end matter.
     ends = _runs.ends_of(runs)
@@ -70,7 +71,7 @@ def deadband(x: Any, tolerance: float) -> _runs.Runs:
     >>> deadband([1, 2, 9, 8, 7], 1)
     Runs([1.5, 8], [2, 3])
     """
-    runs = _runs.as_runs(x, "x")
+    runs = _intake.as_runs(x, "x")
     tolerance = _checks.as_amount(tolerance, "tolerance")
     middles = np.empty((runs.n_runs, runs._encoded.channels))
     starts = np.empty(runs.n_runs, dtype=np.int64)

@@ -8,7 +8,8 @@ import shutil
 from collections.abc import Iterator
 from typing import Any
 
-from rledtw._series.runs import Runs, as_runs
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs
 from rledtw._tables.sources.files import Path
 
 _OTHER_FORMATS = (".npy", ".npz", ".gz", ".bz2", ".xz", ".zip", ".xlsx", ".parquet")

@@ -13,7 +13,8 @@ from rledtw._arrays.inputs import Floats, Ints
 from rledtw._arrays.states import States
 from rledtw._pictures.timeline import Timeline
 from rledtw._series import costs, members, mistakes
-from rledtw._series.runs import Runs, as_encoded, ends_of, wrap
+from rledtw._series.intake import as_encoded
+from rledtw._series.runs import Runs, ends_of, wrap
 from rledtw._system import extras
 
 if TYPE_CHECKING:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from rledtw._series import frames
-from rledtw._series.runs import Runs, as_runs
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs
 
 
 class Collection(dict[Any, Runs]):

@@ -21,7 +21,8 @@ from rledtw._engine import cost_tables
 from rledtw._engine.options import Options
 from rledtw._series import agreement, mistakes
 from rledtw._series.about import About
-from rledtw._series.runs import Runs, about_of, as_encoded, flattened, wrap
+from rledtw._series.intake import about_of, as_encoded
+from rledtw._series.runs import Runs, flattened, wrap
 
 Cost = str | ArrayLike | Callable[[Any, Any], Any]
 Window = int | str | dt.timedelta | None

@@ -9,7 +9,8 @@ import numpy as np
 from rledtw._arrays import inputs
 from rledtw._arrays.inputs import Ints
 from rledtw._series.collection import Collection, of_stretches, start_key
-from rledtw._series.runs import Runs, as_runs, ends_of
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs, ends_of
 from rledtw._system import checks
 from rledtw._times import clock as clocks
 

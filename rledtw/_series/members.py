@@ -15,7 +15,8 @@ from rledtw._core.series import Encoded, from_samples
 from rledtw._engine.options import Options
 from rledtw._series import costs, mistakes
 from rledtw._series.about import NOTHING, About
-from rledtw._series.runs import Runs, about_of, as_encoded, flattened, wrap
+from rledtw._series.intake import about_of, as_encoded
+from rledtw._series.runs import Runs, flattened, wrap
 
 Members = Sequence[Any] | NDArray[Any]
 

@@ -10,7 +10,8 @@ from rledtw._core.series import Encoded
 from rledtw._series import agreement, members
 from rledtw._series.about import About, Names
 from rledtw._series.collection import Collection
-from rledtw._series.runs import Runs, as_runs, build, ends_of, wrap
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs, build, ends_of, wrap
 from rledtw._system import doubts
 from rledtw._times.clock import Clock
 
