@@ -68,6 +68,20 @@ def many(function: Callable[..., Any], name: str, window: int | None) -> Call:
     return partial(function, *workloads.collection(name), window=window, workers=1)
 
 
+def household(device: str, case: str) -> Call:
+    days = workloads.household(device)
+    if case == "tenths":
+        days = [rledtw.Runs(x.values / 10, x.lengths) for x in days]
+    options = workloads.HOUSEHOLD_OPTIONS.get(case, lambda _: {})(days[0])
+    return over_pairs(
+        rledtw.align if case == "align" else rledtw.distance, [days], **options
+    )
+
+
+def labels(load: Callable[[], Any], **options: Any) -> Call:
+    return partial(rledtw.pdist, load(), cost="mismatch", workers=1, **options)
+
+
 def as_log(x: rledtw.Runs) -> rledtw.Runs:
     """The same samples with a clock, in a version that keeps one."""
     times = np.datetime64("2026-01-01T00:00:00") + np.arange(len(x))
@@ -130,6 +144,14 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
                 f"{name} days, window {window}",
                 partial(long, rledtw.distance, load, window=window),
             )
+    for case in (*workloads.HOUSEHOLD_OPTIONS, "align", "tenths"):
+        for device in workloads.HOUSEHOLD:
+            if case in ("window", "penalty") or device not in workloads.TWO_LEVELS:
+                yield f"household, {case}, {device}", partial(household, device, case)
+    for load, window in (workloads.hypnograms, 60), (workloads.activity, 12):
+        for options in {}, {"penalty": 0.25}, {"window": window}:
+            name = ", ".join([f"pdist, {load.__name__}", *options])
+            yield name, partial(labels, load, **options)
     for name in workloads.COLLECTIONS:
         for window in workloads.radii(name):
             for function in (rledtw.cdist, rledtw.nearest):

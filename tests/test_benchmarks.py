@@ -31,12 +31,14 @@ def test_workloads_without_real_data():
         print(len(workloads.paper("Mallat", 0.9)), workloads.paper("Mallat", 0.9)[0].n_runs)
         print(*(len(series()[0]) for series in workloads.LONG.values()))
         print(workloads.ucr("SmallKitchenAppliances").shape, len(workloads.motion()))
+        print(len(workloads.household("stove")[4]), len(workloads.activity()[0]))
         """,
         RLEDTW_DATA="",
         **ROOT,
     )
     assert (
-        result.stdout == "12 102\n86400 86400 86400 86400 20000 2073600\n(375, 720) 2\n"
+        result.stdout
+        == "12 102\n86400 86400 86400 86400 20000 2073600\n(375, 720) 2\n86400 288\n"
     )
 
 

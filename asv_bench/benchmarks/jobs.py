@@ -62,6 +62,22 @@ class LongSeries:
         getattr(rledtw, function)(*self.pair)
 
 
+class Household:
+    params = [list(workloads.HOUSEHOLD), list(workloads.HOUSEHOLD_OPTIONS)]
+    param_names = ["device", "options"]
+
+    def setup(self, device: str, options: str) -> None:
+        self.pair = workloads.household(device)[:2]
+        self.options = workloads.HOUSEHOLD_OPTIONS[options](self.pair[0])
+        need("distance", *self.options)
+
+    def time_pair(self, device: str, options: str) -> None:
+        rledtw.distance(*self.pair, **self.options)
+
+    def peakmem_pair(self, device: str, options: str) -> None:
+        rledtw.distance(*self.pair, **self.options)
+
+
 class Collections:
     params = [[1, 2]]
     param_names = ["workers"]

@@ -178,6 +178,53 @@ def days(appliance: str, count: int | None = 9) -> list[Runs]:
     return [_day(rng, *APPLIANCES[appliance]) for _ in range(count or 20)]
 
 
+# For made-up ordinary days: the idle watts, the samples between flickers, and the bursts a day.
+HOUSEHOLD = {
+    "coffee": (2, 8, 3),
+    "desktop": (90, 3, 4),
+    "fountain": (30, 9, 0),
+    "laptop": (20, 4, 6),
+    "monitor": (1, 12, 3),
+    "printer": (5, 9, 2),
+    "receiver": (0, 10, 0),
+    "router": (9, 6, 0),
+    "stove": (3, 15, 2),
+    "subwoofer": (8, 8, 2),
+    "switch": (4, 10, 0),
+    "television": (1, 10, 2),
+}
+TWO_LEVELS = ("receiver", "switch")
+# The options for a device's days, from its first day.
+HOUSEHOLD_OPTIONS = {
+    "plain": lambda day: {},
+    "window": lambda day: {"window": 3600},
+    "penalty": lambda day: {"penalty": day.decode().var() / 10},
+}
+
+
+@functools.cache
+def household(device: str) -> list[Runs]:
+    """Five days of an ordinary device's watts at 1 Hz, whose meter flickers."""
+    if DATA:
+        return [table(p) for p in sorted((DATA / "household" / device).iterdir())]
+    rng, (idle, pause, bursts) = seeded(device), HOUSEHOLD[device]
+    flickers = (np.cumsum(rng.random(86400) < 1 / pause) % 2 for _ in range(5))
+    return [
+        encode(idle + 2 * own + _day(rng, bursts, 900, 100).decode())
+        for own in flickers
+    ]
+
+
+def activity() -> list[Runs]:
+    """Days of people, with one of four activities for each five minutes."""
+    if DATA:
+        days = (DATA / "activity/days.txt").read_text().split()
+        return [encode(["HWTO".index(letter) for letter in day]) for day in days]
+    rng = seeded("activity")
+    cuts = (np.sort(rng.integers(288, size=8)) for _ in range(2229))
+    return [Runs(rng.integers(4, size=9), np.diff([0, *own, 288])) for own in cuts]
+
+
 def kettle_months() -> list[Runs]:
     """Two series of 24 days."""
     if DATA:
