@@ -658,3 +658,105 @@ def test_real_files_draw_no_warning(data):
     ]:
         found = rledtw.inspect(data / "formats" / name)
         assert split(data / "formats" / name, every=every, **found.options)
+
+
+SPANS = {"time": "start", "duration": 1, "columns": "v"}
+BERLIN = SPANS | {"step": "1h", "zone": "Europe/Berlin"}
+TENTHS = {"time": 0, "duration": 1, "step": 0.1}
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "lengths"),
+    [
+        ("start,duration,v / 2025-03-29 22:00,28800,1", BERLIN, [8]),
+        ("start,duration,v / 2025-03-30 01:00,3600,1", BERLIN, [1]),
+        (
+            "start,duration,v / 2025-10-26 00:00,14400,1 / 2025-10-26 03:00,60,2",
+            BERLIN,
+            [4, 1],
+        ),
+        ("start,duration,v / @00:00,25:00:00,1", BERLIN, [25]),
+        ("start,duration,v / @00:00,1 days 02:00:00,1", BERLIN, [26]),
+        ("start,duration_hrs,v / @00:00,2,1", BERLIN, [2]),
+        ("start,DurationDays,v / @00:00,2,1", BERLIN, [48]),
+        ("start,admin_duration,v / @00:00,7200,1", BERLIN, [2]),
+        ("t,d,v / 0,0.1,1 / 0.1,0.2,3 / 0.3,0.1,4", TENTHS, [1, 2, 1]),
+        ("t,d,v / 0,0.7,1 / 0.7,0.1,3 / 0.8,0.1,4", TENTHS, [7, 1, 1]),
+        (
+            f"date,asleep,v / {D},07:10,1 / 2025-01-02,06:01,2",
+            {"time": "date", "step": "1d"},
+            [1, 1],
+        ),
+        (
+            "date,v / 2025-10-25,1 / 2025-10-26,2 / 2025-10-27,3",
+            {"zone": "Europe/Berlin"},
+            [1] * 3,
+        ),
+    ],
+)
+def test_how_long_each_value_lasts(read, text, options, lengths):
+    assert read(text, **options).lengths.tolist() == lengths
+
+
+def test_sensors_as_channels_lose_nothing(read):
+    both = {"entity": ["a", "b"], "step": 1}
+    spans = read("start,end,sensor / 0,1,a / 2,3,b", time=(0, 1), **both)
+    assert spans == encode([[1, 0], [0, 0], [0, 1], [0, 0]])
+    log = "time,sensor,value / 0,a,1 / 1,b,5 / 2,a,2"
+    assert read(log, start=0, missing=0, **both) == encode([[1, 0], [1, 5], [2, 5]])
+    table = pd.DataFrame({"id": [1, 1, 2], "sensor": [*"aba"], "time": 0, "value": 1})
+    with pytest.raises(ValueError, match="id 2 has no row of 'b'"):
+        split(table, by="id", **both)
+
+
+def test_coverage_sees_every_outage_of_a_steady_log():
+    log, options = minutes(1, 2, 3), {"every": "1d", "step": "1min", "coverage": 0.95}
+    holed = log[(log.index.day != 2) | (log.index.hour % 6 == 0)]
+    assert [day.day for day in split(holed, **options).skipped] == [2]
+    table = pd.concat(
+        {"a": holed, "b": log[::60]}, names=["sensor", "time"]
+    ).reset_index(name="v")
+    with pytest.warns(InputWarning, match="max_gap="):
+        assert len(split(table, by="sensor", **options)) == 6
+    table = pd.concat(
+        {"a": log, "door": log[:2]}, names=["sensor", "time"]
+    ).reset_index(name="v")
+    assert len(split(table, entity=["a", "door"], **options)) == 3
+
+
+def test_files_keep_their_own_decimal_marks(save, tmp_path):
+    save("time;v / 0;1,5", "a.csv"), save("time,v / 1,1.250 / 2,2.500", "b.csv")
+    assert rledtw.read(tmp_path) == encode([1.5, 1.25, 2.5])
+
+
+def test_an_error_in_a_sheet_of_one_column_is_a_missing_value(read):
+    assert read(workbook(a=[["v"], [1], ["#N/A"], [2]]), missing=0) == encode([1, 0, 2])
+
+
+def test_a_column_that_changes_beside_one_series():
+    wind = np.random.default_rng(0).choice(["N", "NE", "E"], 200)
+    table = pd.DataFrame({"time": range(200), "v": np.arange(200) // 9, "wind": wind})
+    assert rledtw.read(table) == encode(table.v)
+    with pytest.warns(InputWarning, match="'wind'"):
+        rledtw.read(table.assign(v=table.v + 50 * (wind == "N")))
+
+
+def test_a_number_for_the_missing_is_not_taken_for_a_label():
+    with pytest.raises(ValueError, match="the code of a label"):
+        encode(["a", None], states="auto", missing=0)
+    assert encode([7, None, 5], states="auto", missing=7) == encode([1, 1, 0])
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("time,v / 0,1 / 0.2,2 / 0.3,3 / 0.8,4", {"step": 0.1}),
+        ("@00:00:00.0,1 / @00:00:00.1,2 / @00:00:00.4,3", {"step": "100ms"}),
+        (
+            "onset,duration,stage / 0,60,W / 60,30,N1 / 90,60,W",
+            {"time": "onset", "duration": "duration", "states": "auto", "step": 30},
+        ),
+    ],
+)
+def test_inspect_guesses_options_that_lose_no_row(save, text, options):
+    assert rledtw.inspect(save(text)).options == options

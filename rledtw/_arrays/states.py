@@ -180,6 +180,10 @@ def _plain(label: Any) -> Any:
     return label.decode(errors="surrogateescape") if isinstance(label, bytes) else label
 
 
+class _Code(float):
+    """What `missing=` has been turned into."""
+
+
 def filler(missing: Any, states: States | None) -> inputs.Missing:
     """The `missing=` option, with a label turned into its code.
 
@@ -196,8 +200,21 @@ def filler(missing: Any, states: States | None) -> inputs.Missing:
             raise ValueError(
                 f"missing is {missing!r}, but states has only {listed(states.codes)}"
             )
-        return code
+        return _Code(code)
     inputs.check_missing(missing)
+    if (
+        states is not None
+        and states.is_auto
+        and not is_word
+        and type(missing) is not _Code
+    ):
+        if missing in states.codes:  # a label that is a number
+            return _Code(states.codes[missing])
+        if missing in states.codes.values():
+            raise ValueError(
+                f"missing is {missing!r}, which is the code of a label; pass the label "
+                "itself, or a number below 0"
+            )
     return missing
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from rledtw._logs import dating, rows, sampling
+from rledtw._logs.grid import ROUNDING
 from rledtw._logs.options import Sampling
 from rledtw._logs.rows import Log, Rows
 from rledtw._logs.survey import Survey
@@ -35,6 +36,9 @@ class Gatherer:
         self._options, self._survey = options, survey
         self._streaming, self._may_thin = streaming, may_thin
         self.in_order = True
+        self.ends_are_durations = (
+            False  # so long after their starts, whatever the clocks do
+        )
         self._like: Times | None = None
         self._waiting: list[Rows] = []
         self._latest: Rows | None = None  # each id's last row
@@ -81,7 +85,10 @@ class Gatherer:
         new = rows.joined(parts)
         if not final and (later := dating.unfinished(zone, new.ids, new.ticks)).any():
             self._waiting, new = [new.take(later)], new.take(~later)
-        if new.ends is not None:
+        if new.ends is not None and self.ends_are_durations:
+            ticks = dating.in_utc(zone, new.ids, new.ticks)
+            new = new._replace(ticks=ticks, ends=new.ends + (ticks - new.ticks))
+        elif new.ends is not None:
             both = np.column_stack([new.ticks, new.ends]).ravel()
             both = dating.in_utc(zone, np.repeat(new.ids, 2), both, 2)
             new = new._replace(ticks=both[::2], ends=both[1::2])
@@ -168,16 +175,24 @@ class Gatherer:
         if self._waiting:
             self._gather(True)
 
-    def log(self, options: Sampling) -> Log:
-        """The changes. The options are those that it was made with, and a step."""
+    def log(self, options: Sampling, channels: int = 1) -> Log:
+        """The changes. The options are those that it was made with, and a step.
+
+        Each so many ids will be the `channels` of one series.
+        """
         assert self._latest is not None
-        reach = self._max_gap()
+        reach, last = self._max_gap(), Rows(*self._latest[:3])
         if reach is None and options.coverage is not None and options.end is None:
             reach = times.as_step(options.step, self.like.kind) * (
                 options.how == "mean"
             )
+            ends = np.maximum.reduceat(
+                last.ticks, np.unique(last.ids // channels, True)[1]
+            )
+            last = last._replace(
+                ticks=ends[np.unique(last.ids // channels, False, True)[1]]
+            )
         if reach is not None:  # nothing is known from just after that
-            last = Rows(*self._latest[:3])
             last = last._replace(ticks=times.widened(last.ticks, reach))
             ending = _with_outages(last, np.arange(len(last.ids)), reach)
             self._parts.append(self._with_known(ending.take(slice(1, None, 2))))
@@ -192,6 +207,11 @@ class Gatherer:
             ticks=times.widened(found.ticks), ends=times.widened(found.ends)
         )
         found = found.take(np.lexsort((found.ends, found.ticks, found.ids)))
+        if (
+            found.ends.dtype.kind == "f"
+        ):  # a sum may miss the next start by a rounding error
+            near = np.isclose(found.ends[:-1], found.ticks[1:], rtol=ROUNDING, atol=0)
+            found.ends[:-1][near] = found.ticks[1:][near]
         if self._survey is not None:
             self._survey.add(found, found.are_firsts(), 0)
         return found
@@ -221,27 +241,36 @@ def as_runs(batch: Rows, survey: Survey) -> Rows:
     )
 
 
-def as_channels(log: Log, count: int, series: int, has_known: bool) -> Log:
-    """Each `count` ids as the channels of one, from when all have begun until the last ends."""
+def as_channels(log: Log, count: int, has_known: bool) -> Log:
+    """Each `count` ids as the channels of one, which lasts until the last of them ends.
+
+    It begins when all have a value. Intervals of ones and zeros always have one.
+    """
     changes = log.changes
-    if len(np.unique(changes.ids)) < count * series:
-        raise ValueError("some of its ids lack one of the sensors of entity=")
+    firsts = changes.ticks[changes.bounds()[:-1]].reshape(-1, count)
     merged = changes._replace(ids=changes.ids // count)
     late = np.zeros(len(changes.ids), bool) if changes.late is None else changes.late
     order = np.lexsort((late, merged.ticks, merged.ids))
     merged, channels = merged.take(order), changes.ids[order] % count
-    places = np.arange(len(order))
-    latest = [
-        np.maximum.accumulate(np.where(channels == c, places, 0)) for c in range(count)
-    ]
-    columns = [merged.values[own, : -1 if has_known else None] for own in latest]
+    lead = np.full(merged.values.shape[1], log.before)
     if has_known:
-        columns.append(np.min([merged.values[own, -1:] for own in latest], axis=0))
-    complete = np.min(latest, axis=0) >= merged.bounds()[merged.ids]
-    complete &= np.all([channels[own] == c for c, own in enumerate(latest)], axis=0)
+        lead[-1] = log.before == 0
+    values, columns = np.vstack([merged.values, lead]), []
+    for channel in range(count):
+        latest = np.maximum.accumulate(
+            np.where(channels == channel, np.arange(len(order)), -1)
+        )
+        columns.append(
+            values[np.where(latest < merged.bounds()[merged.ids], -1, latest)]
+        )
+    if has_known:
+        columns = [own[:, :-1] for own in columns] + [
+            np.min([own[:, -1:] for own in columns], 0)
+        ]
     offsets = log.offsets and log.offsets.take(log.offsets.ids % count == 0)
     return log._replace(
-        changes=merged._replace(values=np.hstack(columns)).take(complete),
+        changes=merged._replace(values=np.hstack(columns)),
+        firsts=firsts.min(axis=1) if log.before == 0 else firsts.max(axis=1),
         lasts=log.lasts.reshape(-1, count).max(axis=1),
         offsets=offsets and offsets._replace(ids=offsets.ids // count),
     )

@@ -159,6 +159,9 @@ class Log(NamedTuple):
     offsets: Rows | None = None  # the rows at which an id's written offset changes
     closed: bool = True  # whether `lasts` are themselves covered
     before: float = np.nan  # the value before an id's first change
+    firsts: Any = (
+        None  # the first time that each id covers, unless it is that of that change
+    )
 
     def by_zone(self) -> list[tuple[zones.Zone | None, Ints]]:
         """Each zone, and the ids whose calendar it is."""

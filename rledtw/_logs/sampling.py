@@ -37,7 +37,8 @@ class Piece(NamedTuple):
 def pieces(log: Log, options: Sampling, name: Namer = lambda _: "") -> Iterator[Piece]:
     """Sample a log. The pieces of each zone come in order of id and time."""
     bounds = log.changes.bounds()
-    firsts, lasts = log.changes.ticks[bounds[:-1]], log.lasts
+    firsts = log.changes.ticks[bounds[:-1]] if log.firsts is None else log.firsts
+    lasts = log.lasts
     start, end = (options.limit(side, log.like.kind) for side in ("start", "end"))
     starts = (
         firsts if start is None else np.repeat(times.as_ticks([start]), len(firsts))

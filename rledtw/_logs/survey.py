@@ -72,7 +72,9 @@ class Survey:
         self.most = max(most, self.most)
         self.total += float(own.sum(dtype=float))
         self.largest = max(self.largest, abs(new.ticks.min()), abs(new.ticks.max()))
-        if self._thorough and new.ends is None:
+        if self._thorough and new.ends is not None:
+            self._sample.append(own[:: len(own) // _SAMPLED | 1].astype(float))
+        elif self._thorough:
             self._steps += int(np.count_nonzero(own))
             self._unchanged += int(np.count_nonzero(paired & ~rows.differ(new.values)))
             self._sample.append(own[:: len(own) // _SAMPLED | 1].astype(float))
@@ -114,22 +116,33 @@ class Survey:
             and np.mean(abs(self._gaps() - usual) <= usual / 10) >= 0.8
         )
 
-    def fitting_step(self, least: int) -> int:
-        """A step to suggest, in multiples of `least`: one that loses no row, or the usual."""
-        gaps = [self.usual() or 0] if self.is_regular() else self._gaps()
+    def fitting_step(self, unit: int) -> int | float:
+        """A step to suggest: the usual one, or a round one that loses no row but by jitter.
+
+        `unit` is the roundest, such as a second.
+        """
+        usual = self.usual() or unit
+        least = (
+            unit
+            if usual >= unit
+            else unit * 10.0 ** math.floor(math.log10(usual / unit))
+        )
+        gaps = [usual] if self.is_regular() else self._gaps()
         return least * max(1, math.gcd(*(round(gap / least) for gap in gaps)))
 
     def outages(self, period: int | float) -> list[Gap]:
-        """The gaps of half a period or more, if the rows otherwise come at a steady pace.
+        """The gaps of ten usual ones or more, if the rows otherwise come at a steady pace.
 
         A log of changes may be silent for any time, so it has none. Its bursts can be
-        steady too, but they are short and never repeat a value.
+        steady too, but they are short beside a period and never repeat a value.
         """
         usual = self.usual()
         if usual is None or self._steps < 10:
             return []
-        long = [gap for gap in self.longest if gap.size >= max(period / 2, 10 * usual)]
+        long = [gap for gap in self.longest if gap.size >= 10 * usual]
         rest = self.total - sum(gap.size for gap in long)
+        # Equal gaps count once, as they may be the pace of a slower id.
+        lost = sum(min(size, period / 2) for size in {gap.size for gap in long})
         if 4 * self._unchanged >= self.pairs and 2 * usual * self._steps >= rest:
-            return long if 10 * rest >= period * len(long) else []
-        return long if self.is_regular() and 2 * rest >= period * len(long) else []
+            return long if 5 * rest >= lost else []
+        return long if self.is_regular() and rest >= lost else []

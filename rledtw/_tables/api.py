@@ -169,9 +169,7 @@ def read_many(reading: Reading) -> Collection:
                 partial=True,
             )
         reason = next(iter(found.skipped.values()), "no sample falls in it")
-        raise ValueError(
-            f"every period is left out, the first as {reason}; lower coverage="
-        )
+        raise ValueError(f"every period is left out; of the first, {reason}")
 
 
 def load(reading: Reading) -> Collection:

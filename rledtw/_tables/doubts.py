@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
+import numpy as np
+
 from rledtw._arrays.states import listed
 from rledtw._logs.rows import Log
 from rledtw._logs.survey import Gap, Survey
 from rledtw._system.doubts import refusal
 from rledtw._tables import layout as layouts
+from rledtw._tables.cells import numbers
 from rledtw._tables.layout import Layout
 from rledtw._tables.options import ReadOptions
 from rledtw._tables.rows import RowReader
@@ -84,9 +87,32 @@ def _of_sensors(
             else switches >= len(names)
         )
         by_name = layouts.is_like_an_id(head, column) and (returns or ties)
-        if by_name or (alternate and not layouts.is_like_a_status(head, column)):
+        is_status = layouts.is_like_a_status(head, column) or _is_beside_one(
+            head, layout, column
+        )
+        if by_name or (alternate and not is_status):
             yield message
             return
+
+
+def _is_beside_one(head: Head, layout: Layout, column: int) -> bool:
+    """Whether the head's values are one series, however a column such as the wind's changes.
+
+    Those of several sensors take turns, or jump more from one to another than within each.
+    """
+    marks = np.unique(head.columns[column], return_inverse=True)[1]
+    switched = np.diff(marks) != 0
+    if not layout.values or switched.sum() < 10 or switched.mean() > 0.9:
+        return False
+    cells = (cell.replace(",", ".") for cell in head.columns[layout.values[0]])
+    values = np.nan_to_num(
+        np.array([numbers.parse(cell, ".") for cell in cells], float)
+    )
+    order = np.argsort(marks, kind="stable")
+    within = abs(np.diff(values[order]))[np.diff(marks[order]) == 0]
+    return bool(
+        within.size and abs(np.diff(values))[switched].mean() <= 2 * within.mean()
+    )
 
 
 def _of_files(source: Source, reader: RowReader, survey: Survey) -> Iterator[str]:

@@ -25,6 +25,7 @@ _ENDS_IN_ID = re.compile(r"([\W_][Ii][Dd]|[a-z]I[Dd])$")
 _LIKE_A_STATUS = re.compile(
     "status|quality|flag|note|comment|remark|state|mode|tariff|rate|day"
 )
+_LIKE_A_TIME = re.compile("^t$|time|onset|start|elapsed|seconds")
 _LIKE_A_SPAN = re.compile("duration|length|seconds|minutes|hours")
 
 
@@ -285,9 +286,22 @@ def several(head: Head, candidates: Sequence[int], has_axis: bool = True) -> Val
         if len(candidates) > 4:
             advice += "; for a series in each row, use read_collection"
     likely = [i for i in candidates if not is_like_an_id(head, i)] or candidates
+    remedy: dict[str, Any] = {"columns": head.option(likely[0])}
+    if (
+        not has_axis
+        and head.names
+        and _LIKE_A_TIME.search(plain(head.names[likely[0]]))
+    ):
+        spans = [i for i in likely[1:] if plain(head.names[i]).startswith("duration")]
+        remedy = {"time": head.option(likely[0])}
+        remedy |= {"duration": head.option(spans[0])} if spans else {}
+        remedy |= (
+            {"states": "auto"}
+            if TEXT in head.kinds and len(likely) == 1 + len(spans)
+            else {}
+        )
     return refusal(
-        f"it has several columns: {head.listed(candidates)}; {advice}",
-        columns=head.option(likely[0]),
+        f"it has several columns: {head.listed(candidates)}; {advice}", **remedy
     )
 
 

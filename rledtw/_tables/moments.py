@@ -116,6 +116,18 @@ class Moments:
     def given(self, columns: list[int]) -> tuple[Moment, Moment | None]:
         """The times that `time=` names: one, or the two of an interval."""
         first, *other = dict.fromkeys(map(self.at, columns))
+        if (
+            first.clock is not None
+            and columns == [first.column]
+            and self._options.time is not None
+        ):
+            # Beside a row for each day, a time of day may be anything, such as the sunrise.
+            days = self._head.columns[first.column]
+            if len(set(days)) == len(days) > 1 and self._name(first.clock) not in (
+                "",
+                "time",
+            ):
+                first = first._replace(clock=None)
         if self._kinds.get(first.column) == PERIOD and not other:
             return first._replace(half=0), first._replace(half=1)
         if len(columns) == 2 and not other and first.clock is None:

@@ -42,9 +42,12 @@ class Names:
     def codes(self, column: Cells | Typed) -> Ints:
         if isinstance(column, Typed):
             self._is_text = False
-            return coded(column.data.tolist(), self._codes)
+            spellings: dict[Any, int] = {}
+            codes = coded(column.data.tolist(), spellings)
+            names = [own.strip() if isinstance(own, str) else own for own in spellings]
+            return coded(names, self._codes)[codes]
         known = len(self._spellings.cells)
-        spellings = column.codes(self._spellings)
+        codes = column.codes(self._spellings)
         count = len(self._spellings.cells)
         if count > len(self._of_spelling):
             self._of_spelling = np.resize(self._of_spelling, 2 * count)
@@ -52,7 +55,7 @@ class Names:
         self._of_spelling[known:count] = coded(
             [column.decode(own).strip() for own in new], self._codes
         )
-        return self._of_spelling[spellings]
+        return self._of_spelling[codes]
 
     def places_in(self, wanted: list[str], spell: Callable[[Any], str]) -> Ints:
         """For each code, the place of its name among some, or -1."""

@@ -19,11 +19,14 @@ from rledtw._tables.sources.source import Source
 from rledtw._tables.sources.table import IDS, NUMBER
 from rledtw._times import times
 
+_DAYS = {halves * times.HOUR // 2 for halves in range(46, 51)}  # as clocks change
+
 
 class Assumed(NamedTuple):
     options: ReadOptions
     orders: Sequence[str]  # of day, month and year
     in_order: bool = True  # of time
+    decimals: tuple[str | None, str | None] = (None, None)  # see `RowReader.numbers`
 
     def given(self, **options: object) -> Assumed:
         return self._replace(options=self.options.but(**options))
@@ -37,7 +40,9 @@ class Pass:
         options = self.options = assumed.options
         self.source, self._assumed, self.head = source, assumed, source.first().head
         self.layout = layouts.find(self.head, options, self._holder)
-        self.reader = RowReader(source, self.layout, options, assumed.orders)
+        self.reader = RowReader(
+            source, self.layout, options, assumed.orders, assumed.decimals
+        )
         self.survey = Survey(
             options.step is None, thorough or options.every is not None
         )
@@ -52,6 +57,8 @@ class Pass:
         self._gatherer = changes.Gatherer(
             filled, self.survey, assumed.in_order, may_thin
         )
+
+        self._gatherer.ends_are_durations = self.layout.duration is not None
 
     def _holder(self, columns: list[int]) -> int:
         """Which of some columns has a wanted sensor. The only one is taken on trust."""
@@ -82,18 +89,18 @@ class Pass:
         if reader.surprise is not None:
             self.source.surprise(*reader.surprise)
         if reader.has_misread:
-            learnt = self._assumed.given(decimal=reader.numbers.decimal)
-            return learnt._replace(orders=reader.dates.orders)
+            decimals = reader.numbers[0].decimal, reader.numbers[1].decimal
+            return self._assumed._replace(orders=reader.dates.orders, decimals=decimals)
         if runs:
             self.runs = in_order(joined(runs), False)
         elif not gatherer.has_rows:
             raise ValueError(
                 f"none of its rows can be read. The first: {reader.first_bad}"
             )
-        elif learnt_late := (
+        elif learnt := (
             self._end_spans() if self.layout.is_intervals else self._end_log()
         ):
-            return learnt_late
+            return learnt
         self.doubts = doubts.of_pass(
             self.source, self.layout, reader, self.survey, self.options
         )
@@ -116,13 +123,18 @@ class Pass:
         gatherer.finish()
         if not gatherer.in_order:
             return self._assumed._replace(in_order=False)
-        if options.every is not None and options.max_gap is None:
-            self._outages = self.survey.outages(
-                periods.length_of(options.every, gatherer.like.kind)
-            )
-        if (
-            self._outages and options.coverage is not None
-        ):  # which must not count them as known
+        if options.every is None or options.max_gap is not None:
+            return None
+        period = periods.length_of(options.every, gatherer.like.kind)
+        self._outages = self.survey.outages(period)
+        if options.coverage is None:
+            self._outages = [gap for gap in self._outages if 2 * gap.size >= period]
+        elif (
+            self._outages
+            and len(self.reader.ids) < 2
+            and len(options.entities or ()) < 2
+        ):
+            # They must not count as known. Several logs may each have their own pace.
             return self._assumed.given(
                 max_gap=self._as_option(10 * (self.survey.usual() or 0))
             )
@@ -137,6 +149,11 @@ class Pass:
         options, like = self.options, self._gatherer.like
         if options.step is None:
             step = self.survey.even_step()
+            if (
+                like.kind == times.AWARE
+                and {self.survey.least, self.survey.most} <= _DAYS
+            ):
+                step = times.DAY
             if step is None:
                 self.log = (
                     None
@@ -152,7 +169,7 @@ class Pass:
         log = (
             intervals.as_log(self._spans, like, options)
             if self._spans
-            else self._gatherer.log(options)
+            else self._gatherer.log(options, len(options.entities or "1"))
         )
         self.log = log._replace(like=like)
         if self._outages:

@@ -3,29 +3,38 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from rledtw._logs import dating
+from rledtw._tables.cells import dates
 from rledtw._tables.cells.column import Cells, Faults
 from rledtw._tables.cells.dates import Dates
 from rledtw._tables.cells.numbers import Numbers
 from rledtw._tables.layout import Layout
 from rledtw._tables.moments import Moment
-from rledtw._tables.sources.table import TIME, Batch, Head
+from rledtw._tables.sources.table import Batch, Head
 from rledtw._times import times
 from rledtw._times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times
 
 # Of durations that are plain numbers, by their column's name. Without one they are seconds.
-_UNITS = {"ms|milli": 10**6, r"min": 60 * SECOND, r"\bh\b|_h\b|hour": 3600 * SECOND}
+_UNITS = {
+    "ns nanos nanoseconds": 1,
+    "us µs micros microseconds": SECOND // 10**6,
+    "ms millis milliseconds": SECOND // 1000,
+    "min mins minute minutes": 60 * SECOND,
+    "h hr hrs hour hours": 3600 * SECOND,
+    "d day days": DAY,
+}
 
 
 class TimeReader:
     """Each method adds the cells that it cannot read to `faults`."""
 
     def __init__(
-        self, head: Head, layout: Layout, numbers: Numbers, dates: Dates
+        self, head: Head, layout: Layout, numbers: Sequence[Numbers], dates: Dates
     ) -> None:
         self._head, self._layout, self._numbers, self._dates = (
             head,
@@ -42,7 +51,7 @@ class TimeReader:
                 None if cells.gaps is None else Faults(cells.gaps, "no time"),
             )
         elif moment.is_number:
-            found, fault = self._numbers.times(cells)
+            found, fault = self._numbers[batch.semicolons].times(cells)
         else:
             found, fault = self._dates.times(
                 cells, (moment.column, moment.half), moment.half
@@ -70,25 +79,9 @@ class TimeReader:
     def ends(self, batch: Batch, begins: Times, faults: list[Any]) -> Any:
         layout = self._layout
         if layout.duration is not None:
-            is_number = self._head.kinds[layout.duration] != TIME
-            spans = self._times(
-                batch, Moment(layout.duration, is_number=is_number), faults
+            return begins.ticks + self._durations(
+                batch, layout.duration, begins.kind, faults
             )
-            if spans.kind == NUMBER and begins.kind != NUMBER:
-                name = "".join(
-                    self._head.names[layout.duration : layout.duration + 1]
-                ).lower()
-                unit = next(
-                    (u for own, u in _UNITS.items() if re.search(own, name)), SECOND
-                )
-                return begins.ticks + np.round(spans.ticks * float(unit)).astype(
-                    np.int64
-                )
-            if spans.kind != (NUMBER if begins.kind == NUMBER else DURATION):
-                raise ValueError(
-                    f"its times are {begins.kind}, but its durations are {spans.kind}"
-                )
-            return begins.ticks + spans.ticks
         if layout.finish is None or layout.begin is None:
             return None
         ends = self.moment(batch, layout.finish, faults)
@@ -108,3 +101,27 @@ class TimeReader:
             and layout.finish.column == layout.begin.column
         )
         return ends.ticks + DAY * (is_same_day & (ends.ticks < begins.ticks))
+
+    def _durations(
+        self, batch: Batch, column: int, kind: str, faults: list[Any]
+    ) -> Any:
+        """In the unit of the times that they follow, which are of some `kind`."""
+        cells = batch.columns[column]
+        is_number = not any(":" in cell for cell in self._head.columns[column])
+        if isinstance(cells, Cells) and not is_number:
+            spans, fault = dates.durations(cells)
+            faults.append(fault)
+        else:
+            spans = self._times(batch, Moment(column, is_number=True), faults)
+        if spans.kind == NUMBER and kind != NUMBER:
+            name = "".join(self._head.names[column : column + 1])
+            words = set(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", name).lower().split())
+            unit = next(
+                (u for own, u in _UNITS.items() if words & set(own.split())), SECOND
+            )
+            return np.round(spans.ticks * float(unit)).astype(np.int64)
+        if spans.kind != (NUMBER if kind == NUMBER else DURATION):
+            raise ValueError(
+                f"its times are {kind}, but its durations are {spans.kind}"
+            )
+        return spans.ticks

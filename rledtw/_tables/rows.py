@@ -36,10 +36,14 @@ class RowReader:
         layout: Layout,
         options: ReadOptions,
         orders: Sequence[str],
+        decimals: Sequence[str | None],
     ) -> None:
         self._source, self._layout, self._options = source, layout, options
         self._head = source.first().head
-        self.numbers = Numbers(options.decimal, self._head.semicolons)
+        # For files without semicolons between their cells and for those with, whose marks differ.
+        self.numbers = [
+            Numbers(options.decimal or decimals[i], bool(i)) for i in (0, 1)
+        ]
         self.dates = Dates(orders)
         self._times = TimeReader(self._head, layout, self.numbers, self.dates)
         self.ids, self.sensors = Names(), Names()
@@ -58,7 +62,11 @@ class RowReader:
 
     @property
     def has_misread(self) -> bool:
-        return self.numbers.misread or self.dates.misread or self.surprise is not None
+        return (
+            any(own.misread for own in self.numbers)
+            or self.dates.misread
+            or self.surprise is not None
+        )
 
     def __iter__(self) -> Iterator[tuple[Rows, Times | None]]:
         """Each batch's rows, and what their times are like. It ends early if it `has_misread`."""
@@ -82,7 +90,8 @@ class RowReader:
                 return
             if found is not None:
                 yield found
-        self.numbers.finish()
+        for numbers in self.numbers:
+            numbers.finish()
         self._check_sensors()
 
     def _read(self, part: int, batch: Batch) -> tuple[Rows, Times | None] | None:
@@ -179,7 +188,7 @@ class RowReader:
     ) -> Floats:
         cells = batch.columns[column]
         if isinstance(cells, Cells):
-            values, fault = self.numbers.values(cells, states)
+            values, fault = self.numbers[batch.semicolons].values(cells, states)
             faults.append(fault)
             return values
         values = cells.data

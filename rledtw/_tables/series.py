@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from rledtw._arrays import inputs
 from rledtw._arrays.states import coding_of, filler
 from rledtw._logs import changes, sampling
@@ -59,7 +61,14 @@ def _sampled(done: Pass, keys: list[Any]) -> Collection:
         labels = log.changes.values[:, : -1 if has_known else None]
         labels[:] = options.states.in_order(labels)
     if channels > 1:
-        log = changes.as_channels(log, channels, len(keys), has_known)
+        for lacking in np.setdiff1d(np.arange(channels * len(keys)), log.changes.ids)[
+            :1
+        ]:
+            sensor = (options.entities or [])[lacking % channels]
+            raise ValueError(
+                f"id {keys[lacking // channels]!r} has no row of {sensor!r}"
+            )
+        log = changes.as_channels(log, channels, has_known)
     options = options.but(missing=filler(options.missing, options.states))
     found, about = Collection(), About(None, coding_of(options.states), _names(done))
     abouts: dict[

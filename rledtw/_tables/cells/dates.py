@@ -32,6 +32,9 @@ _MOMENT = re.compile(rf"(?:{_DATE}(?:t|,?\s+(?:at )?|$))?(?:{_CLOCK})?", re.I | 
 _BETWEEN = re.compile(
     r" +(?:to|[-\u2013\u2014]) +|(?<=[\dZ])[/\u2013\u2014](?=\d)|(?<=:\d\d)-"
 )
+_DURATION = re.compile(
+    r"(?:(\d{1,4}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.A
+)
 
 # What a cell may hold. A moment is a date with a time of day.
 DATE, CLOCK, MOMENT, PERIOD = "date", "clock", "moment", "period"
@@ -123,6 +126,17 @@ def _ahead(zone: str) -> int:
     digits = re.sub(r"\D", "", zone)
     seconds = 3600 * int(digits[:2] or 0) + 60 * int(digits[2:] or 0)
     return -seconds if "-" in zone else seconds
+
+
+def durations(cells: Cells) -> tuple[Times, Faults | None]:
+    """Cells such as "25:00:00", "1:30" for hours and minutes, or "1 days 01:00:00"."""
+    texts, codes = cells.distinct()
+    found = [_DURATION.fullmatch(text) for text in texts]
+    parts = np.array([own.groups("0") if own else ["0"] * 4 for own in found], float)
+    ticks = np.round(parts @ [86400, 3600, 60, 1] * 1e6).astype(np.int64) * 1000
+    wrong = np.array([own is None for own in found])
+    fault = Faults(wrong[codes], f"{texts[wrong.argmax()]!r}, not a duration")
+    return Times(ticks[codes], 1, DURATION), fault
 
 
 class Dates:

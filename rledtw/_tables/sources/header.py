@@ -95,7 +95,6 @@ def parse(found: dialect.Rows, options: ReadOptions) -> tuple[Head, Shape]:
         for i in range(first)
     }
     head = Head("text", names, columns, kinds, f"line {shape.first}", passed)
-    head.semicolons = found.delimiter == ";"
     above = [row for row in rows[: max(header, 0)] if len(row) > 1 and row[0]]
     if sum(kind_of(row[0]) != TEXT for row in above) > 1:
         head.doubt = (

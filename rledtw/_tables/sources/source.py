@@ -31,7 +31,9 @@ def is_path(data: Any) -> bool:
 def paths_of(data: Any) -> list[str] | None:
     """The files that something stands for, or None if it is no name and no list of them."""
     if isinstance(data, Iterator):
-        raise TypeError("pass the files in a list, in their order")
+        raise TypeError(
+            f"pass a file's name or a list of names, not a {type(data).__name__}"
+        )
     if isinstance(data, list | tuple) and all(map(is_path, data)):
         return [path for item in data for path in paths_of(item) or ()]
     if not is_path(data):

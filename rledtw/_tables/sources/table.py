@@ -38,7 +38,6 @@ class Head:
     first: str = "row 0"  # where the first of them is
     passed: dict[int, str] = field(default_factory=dict)  # why some lines are no rows
     index: int | None = None  # a column that was a frame's index, and may be its times
-    semicolons: bool = False
     doubt: str | None = None
 
     def name(self, column: int) -> str:
@@ -80,6 +79,7 @@ class Batch(NamedTuple):
     columns: dict[int, Any]
     places: Ints  # each row's number in its file
     unit: str = "row"
+    semicolons: bool = False  # between its cells
     # The lines that are no rows and should be: each one's number, and what it "has".
     bad: Sequence[tuple[int, str]] = ()
     # Gives what a line "has", from its number and the fault of one of its cells.

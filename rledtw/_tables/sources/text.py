@@ -80,7 +80,7 @@ class TextTable:
                 scan.split(
                     block, ord(mark), merged, shape.fewest, slots, starts, stops, plain
                 )
-            batch = Batch({}, np.arange(first, first + count), "line")
+            batch = Batch({}, np.arange(first, first + count), "line", mark == ";")
             batch = batch._replace(explain=partial(self._explain, block, first))
             if not plain.all():
                 block, batch = self._by_line(block, batch, slots, starts, stops, plain)

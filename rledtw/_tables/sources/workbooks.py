@@ -64,7 +64,22 @@ def from_workbook(
             f"it has the sheets {listed(tables or book.sheet_names)}; pass one of them as sheet=",
             sheet=(tables or [0])[0],
         )
-    content = "".join(",".join(map(_as_text, row)) + "\n" for row in sheets[tables[0]])
+    lines = [",".join(map(_as_text, row)) for row in sheets[tables[0]]]
+    if (
+        len(
+            {i for row in sheets[tables[0]] for i, cell in enumerate(row) if cell != ""}
+        )
+        == 1
+    ):
+        # In a single column, an empty cell or an error between two numbers is a missing one.
+        first = next(
+            (i for i, row in enumerate(sheets[tables[0]]) if _is_table([row] * 2)),
+            len(lines),
+        )
+        lines[first:] = [
+            line if line.strip(",") else f'{line}""' for line in lines[first:]
+        ]
+    content = "\n".join([*lines, ""])
     as_text = dataclasses.replace(options, delimiter=",")
     table = TextTable(
         File(content.encode(errors="replace"), "utf-8"), as_text, surprises
@@ -96,8 +111,9 @@ def _as_text(cell: Any) -> str:
         digits, _, power = repr(cell).partition("e")
         whole, _, fraction = digits.partition(".")
         return f"{whole}{fraction}e{int(power or 0) - len(fraction)}"
-    if isinstance(cell, dt.timedelta) and cell.days == 1 and not cell.seconds:
-        return "24:00:00"
+    if isinstance(cell, dt.timedelta):  # whose own text would have its days apart
+        hours, rest = divmod(cell, dt.timedelta(hours=1))
+        return f"{hours}{str(rest)[1:]}"
     if not isinstance(cell, str) or not cell.strip():
         return str(cell).strip()
     text = " ".join(cell.replace("\0", "").splitlines())
