@@ -205,3 +205,13 @@ def test_no_match_spans_two_series():
     ).keys == [2]
     with pytest.raises(TypeError, match="found in a collection"):
         found.cut(LOG)
+
+
+def test_mistaken_arguments():
+    with pytest.raises(ValueError, match="are in a series from 2026-03-02T06"):
+        search([0, 7], LOG).cut(LOG[1:])
+    with pytest.raises(TypeError, match="counts positions"):
+        ABC["a":"c"]
+    with pytest.raises(ValueError, match="years 1 to 9999"):
+        Runs([1], [10**15], start="2025-01-01", step="1d").to_pandas()
+    assert rledtw.stack(pd.DataFrame({"a": [1, 2, 3], "b": 4})).names == ("a", "b")

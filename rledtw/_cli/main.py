@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -42,10 +43,14 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
     parser = _parser()
     if not words or words[0] not in parser.commands:
         return parser.parse_args(words)
-    # An offset such as -05:00 would be taken for a flag.
+    # A value such as -05:00 or -1e3 would be taken for a flag.
     joined: list[str] = []
     for word in words[1:]:
-        if joined[-1:] == ["--zone"] and word[1:2].isdigit():
+        if (
+            re.match(r"-\.?\d", word)
+            and joined
+            and re.fullmatch(r"--[\w-]+", joined[-1])
+        ):
             word = f"{joined.pop()}={word}"
         joined.append(word)
     command = parser.commands[words[0]]

@@ -168,4 +168,15 @@ def searched(matches: Matches, series: Any) -> dict[Any, Runs]:
             raise ValueError(
                 f"a match stops at {stop:,}, but series has {len(logs[key]):,} samples"
             )
+    for key, then in matches._clocks.items():
+        now = logs[key]._about.clock if key in logs else None
+        if (
+            now
+            and now.is_complete
+            and not (now.has_step_of(then) and now.is_at(0, then.ticks(0)))
+        ):
+            raise ValueError(
+                f"the matches are in a series from {then.spell(0)}, every {then.spell_step()}, "
+                f"but series is from {now.spell(0)}, every {now.spell_step()}"
+            )
     return logs

@@ -45,6 +45,12 @@ class Collection(dict[Any, Runs]):
         elif not isinstance(key, slice | range) and type(key).__hash__ is not None:
             return super().__getitem__(key)
         keys = list(self)
+        ends = (key.start, key.stop, key.step) if isinstance(key, slice) else ()
+        if not all(end is None or hasattr(end, "__index__") for end in ends):
+            raise TypeError(
+                "a slice of a Collection counts positions; to pick by key, pass a mask such "
+                "as [first <= key < stop for key in X]"
+            )
         return self._only(keys[key] if isinstance(key, slice) else _picked(keys, key))
 
     def _only(self, keys: Iterable[Any]) -> Collection:

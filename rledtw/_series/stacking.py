@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from rledtw._arrays import inputs
+from rledtw._arrays import inputs, libraries
 from rledtw._core.series import Encoded
 from rledtw._series import agreement, members
 from rledtw._series.about import About, Names
@@ -26,6 +26,10 @@ def stack(X: Any) -> Any:
     >>> both, both.names
     (Runs([[0, 1], [0, 0], [9, 0]], [1, 1, 1]), ('watts', 'door'))
     """
+    if (
+        libraries.identify(X).shape == "frame"
+    ):  # whose columns are series, and not its rows
+        return as_runs(X, "X")
     keys, parts = members.keys_of(X), list(members.members(X, "X"))
     if not parts:
         raise ValueError("X holds no series")

@@ -78,6 +78,10 @@ class Clock(NamedTuple):
         if self.kind == NUMBER:
             return ticks
         assert self.start is not None
+        if (
+            ticks.dtype == object and ticks.size
+        ):  # refuse a time that Python cannot hold either
+            times.to_python(max(ticks.flat, key=abs), self.kind, None)
         letter = "m" if self.kind == DURATION else "M"
         if self.start % 1000 or (self.step or 0) % 1000:
             return ticks.astype(np.int64).astype(f"{letter}8[ns]")
