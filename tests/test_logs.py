@@ -15,6 +15,8 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs, encode
+from rledtw._tables.cells.column import Cells
+from rledtw._tables.cells.numbers import Numbers, parse
 
 LOG = b"time,value\n0,5\n1,5\n2,7\n"
 
@@ -336,3 +338,16 @@ def test_running_out_of_memory_names_the_file_and_what_to_do(read, monkeypatch):
 def test_progress(read, capsys):
     read(LOG, progress=True)
     assert "100%" in capsys.readouterr().err
+
+
+@given(
+    st.lists(st.from_regex(r"-?[0-9]{0,22}(\.[0-9]{1,22})?[/:x]?[0-9]", fullmatch=True))
+)
+def test_the_scanner_reads_numbers_as_python_does(texts):
+    values, faults = Numbers(".").values(Cells.of(["0", *texts]), None)
+    for row, text in enumerate(texts, 1):
+        number = parse(text, ".")
+        if number is None or float(number) != number:
+            assert faults.rows[row]
+        else:
+            assert values[row] == number

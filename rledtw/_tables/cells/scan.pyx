@@ -6,6 +6,7 @@ A column is the start and the stop of each of its cells in some bytes.
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memcmp, memcpy
 
 from rledtw._core.job cimport i64
@@ -14,6 +15,10 @@ cdef extern from "Python.h":
     double PyOS_string_to_double(const char* text, char** end, void* overflow) except? -1
 
 ctypedef unsigned char byte
+
+cdef extern from "../_tables/cells/words.h" nogil:
+    const byte* cell_stop(const byte* at, const byte* end, byte mark, byte other) noexcept
+    const byte* take_digits(const byte* at, const byte* stop, uint64_t* number) noexcept
 
 cdef enum:
     LONGEST = 64  # bytes in a number or a time
@@ -42,12 +47,6 @@ cdef inline bint may_be_no_row(const byte* at) noexcept nogil:
     while is_space(at[0]) or at[0] == c',' or at[0] == c';' or at[0] == c'|':
         at += 1
     return at[0] == c'\n' or at[0] == c'#' or at[0] == 0xC2 or at[0] == 0xA0
-
-
-cdef inline const byte* cell_stop(const byte* at, byte mark, byte other) noexcept nogil:
-    while at[0] != mark and at[0] != other and at[0] != c'\n':
-        at += 1
-    return at
 
 
 def count_lines(bytes data not None):
@@ -82,20 +81,20 @@ def split(
     cdef bint fine
     with nogil:
         for line in range(plain.shape[0]):
-            cell, fine = 0, not may_be_no_row(at)
+            cell, fine = 0, is_digit(at[0]) or not may_be_no_row(at)
             while fine:
                 while is_space(at[0]) and (merged or at[0] != mark):
                     at += 1
                 first = at
                 if at[0] == c'"':
-                    first, last = at + 1, cell_stop(at + 1, c'"', c'"')
+                    first, last = at + 1, cell_stop(at + 1, end, c'"', c'"')
                     fine = last[0] == c'"'
                     at = last + fine
                     fine &= at[0] == mark or at[0] == c'\n'
                     while first < last and is_space(first[0]):
                         first += 1
                 else:
-                    last = at = cell_stop(at, mark, other)
+                    last = at = cell_stop(at, end, mark, other)
                 while last > first and is_space((last - 1)[0]):
                     last -= 1
                 slot = slots[cell] if cell < width else -2
@@ -127,7 +126,7 @@ def numbers(
     cdef const byte* at
     cdef const byte* stop
     cdef char[LONGEST] copy
-    cdef unsigned long long digits
+    cdef uint64_t digits
     cdef i64 row, count, before, size
     cdef bint negative
     for row in range(starts.shape[0]):
@@ -137,15 +136,12 @@ def numbers(
             continue
         negative = at[0] == c'-'
         at += negative
-        digits, count, before = 0, 0, -1
-        while at < stop:
-            if is_digit(at[0]):
-                digits, count = 10 * digits + (at[0] - c'0'), count + 1
-            elif at[0] == point and before < 0:
-                before = count
-            else:
-                break
-            at += 1
+        digits, before = 0, -1
+        at = take_digits(at, stop, &digits)
+        if at < stop and at[0] == point:
+            before = size - negative - (stop - at)
+            at = take_digits(at + 1, stop, &digits)
+        count = size - negative - (before >= 0)
         if at < stop or not count:
             continue
         if before < 0:
