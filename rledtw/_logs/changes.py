@@ -34,7 +34,10 @@ class Gatherer:
         may_thin: bool = False,
     ) -> None:
         self._options, self._survey = options, survey
-        self._streaming, self._may_thin = streaming, may_thin
+        self._streaming, self._may_thin = (
+            streaming,
+            may_thin and options.step is not None,
+        )
         self.in_order = True
         self.ends_are_durations = (
             False  # so long after their starts, whatever the clocks do
@@ -110,37 +113,32 @@ class Gatherer:
         if known and not is_first[old].all():
             self.in_order = False
             return
-        self._latest = new.take(
-            np.roll(is_first.nonzero()[0], -1) - 1 if new.ids[-1] else _LAST
-        )
+        lasts = np.roll(is_first.nonzero()[0], -1) - 1 if new.ids[-1] else _LAST
+        self._latest = new.take(lasts)
         if self._survey is not None:
             self._survey.add(new, is_first, known)
         if new.ahead is not None:
             self._offsets.append(rows.offset_changes(new, is_first))
-        is_change = is_first.copy()
-        is_change[old] = False
-        new = Rows(new.ids, new.ticks, new.values)
-        if (longest := self._max_gap()) is not None:
-            cut = np.flatnonzero((np.diff(new.ticks) > longest) & ~is_first[1:])
-            new = _with_outages(new, cut, longest)
-            is_change, is_first = (
-                np.insert(a, cut + 1, False) for a in (is_change, is_first)
-            )
-        is_change[1:] |= rows.differ(new.values) & ~is_first[1:]
-        self._parts.append(
-            self._with_known(
-                new
-                if np.count_nonzero(is_change) == len(is_change)
-                else new.take(is_change)
-            )
-        )
+        self._parts.append(self._changes(Rows(*new[:3]), is_first, old))
         self._changes_due -= len(self._parts[-1].ids)
-        has_all_ids = (
-            len(self._latest.ids) > self._latest.ids[-1]
-        )  # none has only waited
+        has_all_ids = len(lasts) > new.ids[-1]  # none has only waited
         if self._changes_due < 0 and self._may_thin and has_all_ids and not final:
             self._parts = [sampling.thinned(self._log(), self._options)]
             self._changes_due = max(THIN_FROM, len(self._parts[0].ids))
+
+    def _changes(self, new: Rows, is_first: Any, old: Any) -> Rows:
+        """Those of some rows in order that change a value, and are not `old`."""
+        is_change = is_first.copy()
+        is_change[old] = False
+        if (longest := self._max_gap()) is not None:
+            cut = np.flatnonzero((np.diff(new.ticks) > longest) & ~is_first[1:])
+            new = _with_outages(new, cut, longest)
+            is_change = np.insert(is_change, cut + 1, False)
+            is_first = np.insert(is_first, cut + 1, False)
+        is_change[1:] |= rows.differ(new.values) & ~is_first[1:]
+        if np.count_nonzero(is_change) < len(is_change):
+            new = new.take(is_change)
+        return self._with_known(new)
 
     def _max_gap(self) -> int | float | None:
         given = self._options.max_gap

@@ -189,11 +189,12 @@ def load(reading: Reading) -> Collection:
         with naming(source.name):
             raise ValueError("it is empty once its missing values are dropped")
     try:
-        return found._only(sorted(found))
+        keys = sorted(found)
     except TypeError:
         raise TypeError(
             "the ids are of several types, so they cannot be sorted"
         ) from None
+    return found if keys == list(found) else found._only(keys)
 
 
 def _from_array(array: Any, options: ReadOptions) -> Runs:

@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from rledtw._arrays.inputs import Ints
 from rledtw._tables.cells import numbers, scan
 from rledtw._tables.cells.column import Cells, coded
-from rledtw._tables.sources.frames import is_missing
-from rledtw._tables.sources.table import Typed
+from rledtw._tables.sources.table import Ids
 
 
 class Names:
@@ -31,21 +30,21 @@ class Names:
         return iter(self._codes)
 
     @staticmethod
-    def are_missing(column: Cells | Typed) -> NDArray[np.bool_]:
-        if isinstance(column, Cells):
-            return column.starts == column.stops
-        items = column.data.tolist()
-        if not any(is_missing(item) or item == "" for item in set(items)):
-            return np.zeros(len(items), bool)
-        return np.array([is_missing(item) or item == "" for item in items])
+    def are_missing(column: Cells | Ids) -> NDArray[np.bool_]:
+        return (
+            column.starts == column.stops
+            if isinstance(column, Cells)
+            else column.places < 0
+        )
 
-    def codes(self, column: Cells | Typed) -> Ints:
-        if isinstance(column, Typed):
-            self._is_text = False
-            spellings: dict[Any, int] = {}
-            codes = coded(column.data.tolist(), spellings)
-            names = [own.strip() if isinstance(own, str) else own for own in spellings]
-            return coded(names, self._codes)[codes]
+    def codes(self, column: Cells | Ids) -> Ints:
+        if isinstance(column, Ids):
+            self._is_text, names = False, [*column.distinct, ""]
+            codes = np.full(len(names), -1)
+            codes[column.places] = 0  # as a batch may have lost some of its rows
+            used = np.flatnonzero(codes == 0)
+            codes[used] = coded([names[place] for place in used.tolist()], self._codes)
+            return codes[column.places]
         known = len(self._spellings.cells)
         codes = column.codes(self._spellings)
         count = len(self._spellings.cells)

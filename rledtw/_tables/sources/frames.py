@@ -13,7 +13,7 @@ from rledtw._arrays import foreign, inputs, libraries
 from rledtw._arrays.states import spellings
 from rledtw._system import checks, extras
 from rledtw._tables.cells import numbers
-from rledtw._tables.cells.column import Cells
+from rledtw._tables.cells.column import Cells, coded
 from rledtw._tables.options import ReadOptions
 from rledtw._tables.sources import dialect
 from rledtw._tables.sources.files import File
@@ -28,6 +28,7 @@ from rledtw._tables.sources.table import (
     TIMES,
     Batch,
     Head,
+    Ids,
     Typed,
     plain,
 )
@@ -69,11 +70,10 @@ class FrameTable:
             }
             yield Batch(columns, np.arange(done, done := done + len(part[0])))
 
-    def _column(self, place: int, column: Any, role: str) -> Cells | Typed:
+    def _column(self, place: int, column: Any, role: str) -> Cells | Typed | Ids:
         name = f"column {self.head.name(place)}"
         if role == IDS:
-            items = _items(column)
-            return Typed(np.fromiter(items, object, len(items)))
+            return _ids(_items(column))
         if self._texts[place] or (self._are_blank[place] and role != TIMES):
             items = _items(column)
             return Cells.of(
@@ -82,7 +82,7 @@ class FrameTable:
         if role == TIMES:
             return _times(column, name)
         if self.head.kinds[place] == TEXT:  # labels of some other type
-            return self._column(place, column, IDS)
+            return Typed(np.fromiter(_items(column), object, len(column)))
         return Typed(foreign.samples(column, foreign.Argument(name)))
 
 
@@ -98,7 +98,7 @@ def _items(column: Any) -> list[Any]:
         return list(column.to_numpy(zero_copy_only=False))
 
 
-def is_missing(item: Any) -> bool:
+def _is_missing(item: Any) -> bool:
     if isinstance(item, list | tuple | dict | np.ndarray):
         return False
     return inputs.is_null(item) or bool(item != item)
@@ -111,11 +111,11 @@ def _as_text(item: Any) -> str:
         return item.decode(errors="replace")
     if isinstance(item, dt.timedelta):  # which pandas writes with its days
         return dt.timedelta.__str__(item)
-    return "" if is_missing(item) else str(item)
+    return "" if _is_missing(item) else str(item)
 
 
 def _kind(items: list[Any], labels: set[str]) -> str:
-    item = next((own for own in items if not is_missing(own)), 0)
+    item = next((own for own in items if not _is_missing(own)), 0)
     if isinstance(item, str | bytes):
         if not labels.isdisjoint(map(_as_text, items)):
             return NUMBER
@@ -129,12 +129,22 @@ def _kind(items: list[Any], labels: set[str]) -> str:
         return NUMBER if hasattr(item, "__float__") else TEXT
 
 
+def _ids(items: list[Any]) -> Ids:
+    known: dict[Any, int] = {}
+    places = coded(items, known)
+    distinct = [own.strip() if isinstance(own, str) else own for own in known]
+    missing = [
+        own == "" if isinstance(own, str) else _is_missing(own) for own in distinct
+    ]
+    return Ids(np.where(np.array(missing)[places], -1, places), distinct)
+
+
 def _times(column: Any, name: str) -> Typed:
     try:
         return Typed(times.as_times(column, name))
     except ValueError:
         items = _items(column)
-    gaps = np.array([is_missing(own) or own in (np.inf, -np.inf) for own in items])
+    gaps = np.array([_is_missing(own) or own in (np.inf, -np.inf) for own in items])
     some = items[gaps.argmin()] if not gaps.all() else 0
     filled = [some if gap else own for gap, own in zip(gaps, items, strict=True)]
     return Typed(times.as_times(filled, name), gaps)

@@ -61,7 +61,7 @@ class Typed(NamedTuple):
     """A column that is not text: an array, or `Times`, with anything at its gaps."""
 
     data: Any
-    gaps: Any = None  # a mask of the times or ids that are missing
+    gaps: Any = None  # a mask of the times that are missing
 
     def take(self, rows: Any) -> Typed:
         data = self.data
@@ -73,8 +73,18 @@ class Typed(NamedTuple):
         return Typed(data, None if self.gaps is None else self.gaps[rows])
 
 
+class Ids(NamedTuple):
+    """A column of ids of any type: each row's place among the distinct ones, or -1."""
+
+    places: Ints
+    distinct: list[Any]
+
+    def take(self, rows: Any) -> Ids:
+        return self._replace(places=self.places[rows])
+
+
 class Batch(NamedTuple):
-    """Some rows. A column is `Cells` or `Typed`."""
+    """Some rows. A column is `Cells`, `Typed` or `Ids`."""
 
     columns: dict[int, Any]
     places: Ints  # each row's number in its file
