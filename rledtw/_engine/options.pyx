@@ -21,6 +21,7 @@ cdef object WIDEST = 2 ** 53
 
 
 @cython.final
+@cython.freelist(4)
 cdef class Options:
     """Immutable options, with the meanings that `rledtw.distance` gives them.
 

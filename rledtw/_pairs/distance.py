@@ -49,11 +49,9 @@ def distance(
     """
     options = Options(method, window, cost, cutoff, penalty)
     # Even the call of `prepare_pair` would show on a short pair.
-    if type(x) is type(y) is Runs and options.ready:
-        first, second, about = x._encoded, y._encoded, x._about
-        alike = about.units == y._about.units and first.channels == second.channels
-        if alike and (not about.is_labels or cost == "mismatch"):
-            return dispatch.distance(first, second, options)[0]
+    alike = type(x) is type(y) is Runs and x._units == y._units
+    if alike and options.ready and (not x._about.is_labels or cost == "mismatch"):
+        return dispatch.distance(x._encoded, y._encoded, options)[0]
     return dispatch.distance(*prepare_pair(x, y, options))[0]
 
 

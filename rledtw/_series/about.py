@@ -32,7 +32,7 @@ class About:
     ) -> None:
         self.clock, self.coding, self.names = clock, coding, names
         self.is_labels = coding is not None and coding.amounts is None
-        # Series whose units are equal can be compared without a closer look.
+        # What the series of one call should agree in.
         step = clock and clock.step
         self.units = step, bool(clock and step and clock.kind == NUMBER), coding
 

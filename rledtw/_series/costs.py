@@ -67,11 +67,13 @@ def prepare_pair(
 ) -> Pair:
     """Two series of any kind, ready for the compiled functions."""
     # The usual case is spelled out, as any more calls would show on a short pair.
-    if type(x) is type(y) is Runs and options.ready:
-        first, second, about = x._encoded, y._encoded, x._about
-        alike = about.units == y._about.units and first.channels == second.channels
-        if alike and (not about.is_labels or options.cost == "mismatch"):
-            return first, second, options
+    alike = type(x) is type(y) is Runs and x._units == y._units
+    if (
+        alike
+        and options.ready
+        and (not x._about.is_labels or options.cost == "mismatch")
+    ):
+        return x._encoded, y._encoded, options
     first, second = encode_pair(x, y, states_for(options.cost), names)
     if options.ready and type(x) in _KNOW_NOTHING and type(y) in _KNOW_NOTHING:
         return first, second, options

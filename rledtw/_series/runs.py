@@ -41,9 +41,10 @@ class Runs:
     """
 
     __module__ = "rledtw"  # pickles name the public class
-    __slots__ = ("_about", "_encoded")
+    __slots__ = ("_about", "_encoded", "_units")
     _encoded: Encoded
     _about: About
+    _units: object  # equal for series that can be compared without a closer look
 
     def __new__(
         cls,
@@ -273,7 +274,7 @@ class Runs:
         return call if about is None else (*call, about)
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        _set_about(self, About.restored(stored))
+        _describe(self, About.restored(stored))
 
     def __repr__(self) -> str:
         channels, clock = self._encoded.channels, self._about.clock
@@ -290,7 +291,15 @@ class Runs:
         return f"<Runs: {', '.join(parts)}>"
 
 
-_set_encoded, _set_about = (vars(Runs)[slot].__set__ for slot in ("_encoded", "_about"))
+_set_about, _set_encoded, _set_units = (
+    vars(Runs)[name].__set__ for name in Runs.__slots__
+)
+
+
+def _describe(runs: Runs, about: About) -> None:
+    channels = runs._encoded.channels
+    _set_about(runs, about)
+    _set_units(runs, channels if about is NOTHING else (channels, *about.units))
 
 
 def _event_values(values: Any, states: States | None, count: int) -> Floats:
@@ -341,7 +350,7 @@ def wrap(encoded: Encoded, about: About = NOTHING, cls: type[Runs] = Runs) -> Ru
     """`Runs` for a compiled series that is finite."""
     runs = object.__new__(cls)
     _set_encoded(runs, encoded)
-    _set_about(runs, about)
+    _describe(runs, about)
     return runs
 
 
