@@ -591,12 +591,16 @@ def test_what_expands_has_a_limit(read, monkeypatch):
             ValueError, match=r"a sheet spans .* 50,000,000 is the most"
         ):
             read(content)
+    with pytest.raises(ValueError, match="over 100,000 columns"):
+        read(b"1;" * 100_001)
     monkeypatch.setattr("rledtw._tables.sources.workbooks.MOST_BYTES", 1000)
     with pytest.raises(ValueError, match="unpacks to over 1 kB"):
         read(workbook(a=HOURS))
     monkeypatch.setattr("rledtw._tables.sources.files.LONGEST_LINE", 1000)
     with pytest.raises(ValueError, match="a line of over 1 kB"):
         read(bz2.compress(b"1" * 5000))
+    with pytest.raises(MemoryError, match=r"1,000,000 is the most; .* end="):
+        split(pd.DataFrame({"time": [D, "9999-12-31"], "v": 1}), every="1d", step="1h")
     with pytest.raises(MemoryError, match="10,000,000 is the most"):
         split(minutes(1, 4), every="1ms", step="1ms", max_gap="9d")
 

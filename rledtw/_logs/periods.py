@@ -14,6 +14,7 @@ from rledtw._times import times, zones
 from rledtw._times.times import AWARE, DAY, HOUR, NAIVE, SECOND, WEEK
 
 MOST = 10_000_000  # periods of one call, over all ids
+MOST_IN_A_ROW = 1_000_000  # from the first time to the last
 _BYTES_A_PERIOD = 800
 _MONDAY = 4 * DAY  # the first one of 1970
 
@@ -30,11 +31,11 @@ def length_of(every: Any, kind: str) -> int | float:
     return 28 * DAY * months if months else times.as_step(every, kind, "every")
 
 
-def require_room(count: float) -> None:
+def require_room(count: float, most: int = MOST) -> None:
     what = f"cutting it into {count:,.0f} periods"
     advice = "pass a longer every=, or start= and end= if a time is wrong"
-    if count > MOST:
-        raise memory.TooLarge(f"{what} is refused, as {MOST:,} is the most; {advice}")
+    if count > most:
+        raise memory.TooLarge(f"{what} is refused, as {most:,} is the most; {advice}")
     memory.require(_BYTES_A_PERIOD * count, what, advice)
 
 
@@ -46,7 +47,7 @@ def borders(
     Periods of several days count from the day of `origin`.
     """
     length, months = length_of(every, kind), months_in(every, kind)
-    require_room((last - first) // length)
+    require_room((last - first) // length, MOST_IN_A_ROW)
     if kind not in (NAIVE, AWARE):
         return _multiples(0, length, first, last)
     if months:

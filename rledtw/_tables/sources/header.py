@@ -23,6 +23,8 @@ from rledtw._tables.sources.table import (
     plain,
 )
 
+MOST_COLUMNS = 100_000
+
 _UNIT = re.compile(r"[(\[].*[)\]]|.{0,3}|[-=]+")
 _LABEL_NAMES = ("state", "stage", "label", "value", "activity", "mode", "status")
 
@@ -58,6 +60,11 @@ class Shape(NamedTuple):
 
 def parse(found: dialect.Rows, options: ReadOptions) -> tuple[Head, Shape]:
     rows = [dialect.split(text, found.delimiter) for text in found.texts[:SAMPLE]]
+    if max(map(len, rows)) > MOST_COLUMNS:
+        raise ValueError(
+            f"it has over {MOST_COLUMNS:,} columns, which is the most; for a series in each "
+            "row, use read_collection"
+        )
     # Home Assistant heads the attributes of every entity, but gives each row only its own.
     ragged = rows[0][:2] == ["entity_id", "state"]
     if ragged:
@@ -86,14 +93,9 @@ def parse(found: dialect.Rows, options: ReadOptions) -> tuple[Head, Shape]:
             kinds[i] = _usual_kind(column, labels)
         if kinds[i] == EMPTY and any(names[i : i + 1]):
             kinds[i] = NUMBER
-    passed = {
-        found.lines[i]: "the header"
-        if i == header
-        else "above the header"
-        if i < header
-        else "no row"
-        for i in range(first)
-    }
+    passed = dict.fromkeys(found.lines[:first], "no row")
+    passed |= dict.fromkeys(found.lines[: max(header, 0)], "above the header")
+    passed |= {found.lines[header]: "the header"} if header >= 0 else {}
     head = Head("text", names, columns, kinds, f"line {shape.first}", passed)
     above = [row for row in rows[: max(header, 0)] if len(row) > 1 and row[0]]
     if sum(kind_of(row[0]) != TEXT for row in above) > 1:
