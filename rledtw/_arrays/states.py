@@ -163,10 +163,14 @@ class States:
 
     def in_order(self, codes: Floats) -> Floats:
         """All the values of a call, recoded if its labels have been growing."""
+        return self.all_in_order([codes])[0]
+
+    def all_in_order(self, arrays: list[Floats]) -> list[Floats]:
+        """As `in_order`, for a call whose values are in several arrays."""
         if not self.grows:
-            return codes
+            return arrays
         recoded = np.append(self.put_in_order(), np.nan)
-        return recoded[np.nan_to_num(codes, nan=-1).astype(np.intp)]
+        return [recoded[np.nan_to_num(own, nan=-1).astype(np.intp)] for own in arrays]
 
 
 def _rank(label: Any) -> tuple[Any, ...]:

@@ -112,9 +112,8 @@ def is_collection(path: files.Path, options: ReadOptions) -> bool:
 def _built(series: dict[str, Floats], options: ReadOptions) -> list[Runs]:
     """The series, by their names in errors, once all their labels are known."""
     states, values = options.states, list(series.values())
-    if states is not None and states.grows:
-        codes = np.append(states.put_in_order(), np.nan)
-        values = [codes[np.nan_to_num(own, nan=-1).astype(int)] for own in values]
+    if states is not None:
+        values = states.all_in_order(values)
     about = NOTHING if states is None else About(coding=states.coding())
     missing = filler(options.missing, states)
     return [
