@@ -1,5 +1,5 @@
 from rledtw._core.job cimport Job, Span, i64
-from rledtw._core.wave cimport Strip
+from rledtw._core.strip cimport Strip
 
 
 # The table of blocks, read from its first corner or from its last.
@@ -7,6 +7,7 @@ cdef struct Grid:
     Strip strip
     bint backwards
     const Span* spans  # the blocks that meet the window; NULL for all
+    i64 margin  # doubles before a row's first entry, and after its last
     i64 plane  # doubles in one table's row, margins included
 
 
@@ -16,7 +17,7 @@ cdef double* first_row(Job* job, const Grid* grid, int mode, double* room) excep
 cdef void enter_band(
     const Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 column
 ) noexcept nogil
-cdef int cross_band(
+cdef int cross_runs(
     Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil
 cdef double last_entry(

@@ -9,35 +9,42 @@ likewise for y. Under a window, all of them keep to the blocks that meet it. The
 bounds then still hold, but the upper one is only a guess, as its path may leave.
 
 The upper bound includes the penalty. To the lower ones, a caller adds what is `owed`.
-A band is the runs of x that fill one strip. Rows are indexed by column, from 1.
+A band is the runs of x that fill one strip of doubles. Rows are indexed by column, from 1.
 """
 
 from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, Span, greater, i64, local_cost, owed, run_length
 from rledtw._core.space cimport allocate, fill, tick
-from rledtw._core.wave cimport (
-    COLUMN_DUE, COLUMN_PAID, DEPTH, HEIGHTS, MAX_ROWS, PAID, PAID_PLANES, RADII, ROW_PAID,
-    SKEWS, column_slot, open_strip, row_slot, run_strip, set_column, set_row, start_strip,
-    strip_rows,
+from rledtw._core.strip cimport (
+    COLUMN_DUE, COLUMN_PAID, HEIGHTS, MIDDLES, PAID, PAID_PLANES, ROW_PAID, WIDTHS,
+    column_slot,
 )
+from rledtw._core.wave cimport (
+    close_columns, open_strip, row_slot, run_strip, set_column, set_row, start_strip, strip_rows,
+)
+from rledtw._core.whole cimport fits_integers
+
+# Integer lanes repay their set-up from so many bands on.
+cdef i64 TALL_STRIPS = 4
 
 
 cdef int open_grid(Job* job, Grid* grid, bint backwards, const Span* spans) except -1 nogil:
     """Lay the runs of y out for the wavefront, reversed if `backwards`."""
     cdef i64 j, slot, runs = job.y.runs
-    open_strip(job, &grid.strip, runs, job.y.channels + 1)
-    cdef double* widths = grid.strip.y + job.y.channels * DEPTH * grid.strip.pitch
+    open_strip(job, &grid.strip, True, job.x.runs >= TALL_STRIPS * strip_rows and fits_integers(job))
+    cdef double* widths = grid.strip.y + job.y.channels * grid.strip.plane
     grid.backwards = backwards
     grid.spans = spans
     grid.strip.masked = spans != NULL
-    grid.strip.table_plane = grid.plane = runs + 2 * MAX_ROWS + 1
+    grid.margin = grid.strip.height
+    grid.strip.table_plane = grid.plane = runs + 2 * grid.margin + 1
     for j in range(runs):
-        slot = column_slot(runs - j if backwards else j + 1, grid.strip.pitch)
+        slot = column_slot(&grid.strip, runs - j if backwards else j + 1, 1)
         set_column(&grid.strip, slot, job.y.values + j * job.y.channels)
         widths[slot] = run_length(&job.y, j)
     tick(job, 5 * runs * job.y.channels)
-    return 0
+    return close_columns(job, &grid.strip)
 
 
 cdef i64 row_size(const Grid* grid, int mode) noexcept nogil:
@@ -47,7 +54,7 @@ cdef i64 row_size(const Grid* grid, int mode) noexcept nogil:
 
 cdef double* first_row(Job* job, const Grid* grid, int mode, double* room) except NULL nogil:
     """The row before the first, in `room` of `row_size` doubles."""
-    cdef double* row = room + MAX_ROWS
+    cdef double* row = room + grid.margin
     cdef int table
     fill(job, room, row_size(grid, mode), INFINITY)
     if job.open_end:  # the grid runs backwards; the run in which a path ends is not paid
@@ -82,17 +89,33 @@ cdef void enter_band(
         grid.strip.x[HEIGHTS + slot] = run_length(&job.x, i)
         if grid.spans:
             own = columns_of(job, grid, i)
-            grid.strip.x[SKEWS + slot] = -r - 0.5 * (own.first + own.last)
-            grid.strip.x[RADII + slot] = 0.5 * (own.last - own.first)
+            grid.strip.x[MIDDLES + slot] = 2 * r + own.first + own.last
+            grid.strip.x[WIDTHS + slot] = own.last - own.first
     grid.strip.table = row
     grid.strip.above = grid.strip.below = 0
     start_strip(&grid.strip, mode, column)
 
 
+cdef int cross_runs(
+    Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
+) except -1 nogil:
+    """Carry the first `columns` entries of `row` across runs first .. stop - 1 of x."""
+    cdef i64 height = strip_rows if mode == PAID else grid.strip.height
+    cdef i64 rows
+    while first < stop:
+        rows = min(height, stop - first)
+        if grid.backwards:
+            stop -= rows
+            cross_band(job, grid, mode, row, stop, stop + rows, columns)
+        else:
+            cross_band(job, grid, mode, row, first, first + rows, columns)
+            first += rows
+    return 0
+
+
 cdef int cross_band(
     Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil:
-    """Carry the first `columns` entries of `row` across a band."""
     cdef i64 start = 1
     if grid.spans:
         start = columns_of(job, grid, stop - 1 if grid.backwards else first).first
@@ -131,12 +154,7 @@ cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil:
     cdef double* row = first_row(
         job, grid, mode, <double*>allocate(job, row_size(grid, mode), sizeof(double))
     )
-    cdef i64 first, stop, done = 0, runs = job.x.runs
-    while done < runs:
-        first = max(0, runs - done - strip_rows) if grid.backwards else done
-        stop = runs - done if grid.backwards else min(runs, done + strip_rows)
-        cross_band(job, grid, mode, row, first, stop, job.y.runs)
-        done += stop - first
+    cross_runs(job, grid, mode, row, 0, job.x.runs, job.y.runs)
     job.space.used = used
     return last_entry(job, grid, mode, row)
 

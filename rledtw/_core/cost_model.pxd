@@ -1,3 +1,4 @@
+from rledtw._core.job cimport i64
 from rledtw._core.shape cimport Shape
 
 
@@ -24,6 +25,7 @@ cdef void estimate_square(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
 
 
@@ -32,6 +34,11 @@ cdef inline double total_time(const Estimate* estimate) noexcept nogil:
     return estimate.setup + estimate.sweep
 
 
-cdef inline int coarse_bits(double m, double n) noexcept nogil:
-    """`corridor` averages 2 ** bits samples. A larger table can spare a wider corridor."""
-    return 3 if min(m, n) < 4000 else 4
+cdef inline i64 coarse_length(double m, double n) noexcept nogil:
+    """`corridor` averages so many samples. A larger table can spare a wider corridor."""
+    return 8 if min(m, n) < 4000 else 16
+
+
+cdef inline i64 sketch_length(double m, double n) noexcept nogil:
+    """The mean samples in a segment of the sketch that an outlook is made from."""
+    return <i64>max(72, max(m, n) / 4000)

@@ -16,6 +16,7 @@ from rledtw._core.rates cimport (
 )
 from rledtw._core.row cimport row_memory
 from rledtw._core.shape cimport Shape, shrink_shape
+from rledtw._core.strip cimport PARTS
 from rledtw._core.wave cimport strip_rows
 
 cdef extern from "simd/diagonals.h":
@@ -29,11 +30,27 @@ cdef extern from "simd/pack.h":
 # How many times as long these take with a penalty.
 cdef double PENALISED_CELL = 1.1
 cdef double PENALISED_PIECE = 1.8
+# ... and on top of that in `rounded`, whose costs have a weight.
+cdef double WEIGHTED_CELL = 1.15
 # ... and with a table of costs.
 cdef double LOOKED_UP_CELL = 6
+# A step in integers, with its share of the copying, over one in doubles; and the steps
+# that it is worth to begin a leg.
+cdef double TALL_STEP = 1.1
+cdef double LEG_STEPS = 40
+# The share of its time that `frontier` is spared in a block of flicker.
+cdef double SPARED = 0.87
 cdef double NEAREST_CACHE = 1 << 15  # bytes
 # The share of the table that is expected to be within the limit that `corridor` finds.
 cdef double CORRIDOR_SURVIVORS = 0.5
+# ... and to be left by an outlook.
+cdef double SURVEYED_SURVIVORS = 0.35
+# The passes of a bound that a survey's sketch is worth.
+cdef double SURVEY_PASSES = 9
+cdef double SKETCHING = 50  # nanoseconds a run
+cdef double CORRIDOR_SEGMENTS = 12  # its usual width
+cdef double FEWEST_SEGMENTS = 70  # in a sketch that is of any use
+cdef double OUTLOOK_BYTES = 3e6
 
 
 cdef inline double extra_channels(const Shape* shape) noexcept nogil:
@@ -51,35 +68,45 @@ cdef inline double vector_factor(const Shape* shape) noexcept nogil:
 cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `full`, by the steps of its wavefronts."""
     cdef const FullRates* rate = &shape.rates.full
-    cdef double whole = <double><i64>(shape.m / strip_rows)
-    cdef double strips = whole + (whole * strip_rows < shape.m)
-    cdef double length = shape.cells / shape.m + strip_rows * (1 + shape.windowed)
+    cdef bint tall = shape.parts > 1 and shape.m > strip_rows
+    cdef double height = strip_rows * (PARTS if tall else 1), lag = height / (1 + tall)
+    cdef double whole = <double><i64>(shape.m / height)
+    cdef double strips = whole + (whole * height < shape.m)
+    cdef double length = shape.cells / shape.m + lag + height * shape.windowed
     cdef double masked = (strips - whole) * length
     if shape.windowed:
-        masked += whole * lesser(length, 4 * strip_rows)
+        masked += whole * lesser(length, 2 * (height + lag))
+    cdef double passes = 1
+    if tall:
+        passes = TALL_STEP * PARTS / shape.parts
+        length += LEG_STEPS * (1 + 2 * shape.windowed)
     out.setup = (
-        rate.call + rate.slot * (shape.n * shape.channels + shape.diagonals)
+        rate.call + rate.slot * (shape.n * (shape.channels + 2 * tall) + shape.diagonals)
         + rate.expanded_run * shape.ell * shape.channels
     )
     out.sweep = (
-        strips * length * vector_factor(shape)
+        passes * strips * length * vector_factor(shape)
         * (rate.step + rate.step_channel * extra_channels(shape))
-        + rate.masked_step * masked + rate.row * shape.m + rate.run * shape.k
+        + passes * rate.masked_step * masked + rate.row * shape.m / (1 + tall)
+        + rate.run * shape.k
     )
-    out.memory = 8 * shape.n * shape.channels + row_memory(shape.diagonals) + 16 * shape.k
+    out.memory = (
+        shape.n * (8 * shape.channels + 7 * tall) + row_memory(shape.diagonals) + 16 * shape.k
+    )
 
 
 cdef void estimate_diagonal(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `diagonal`, by its steps and the vectors in each."""
     cdef const DiagonalRates* rate = &shape.rates.diagonal
-    cdef double samples = shape.m + shape.n, steps = samples / 2
-    cdef double vectors = <double><i64>(lesser(shape.diagonals, samples - 1) / (2 * lanes)) + 1
+    cdef double samples = shape.m + shape.n, steps = samples / 2, width = lanes << shape.narrowest
+    cdef double vectors = <double><i64>(lesser(shape.diagonals, samples - 1) / (2 * width)) + 1
     cdef bint staged = vectors > HELD_VECTORS
     if staged:
-        vectors = lesser(vectors, (shape.cells / samples + STAGE_STEPS) / lanes + 1)
+        vectors = lesser(vectors, (shape.cells / samples + STAGE_STEPS) / width + 1)
     out.setup = rate.call + rate.sample * samples * shape.channels + rate.expanded_run * (
         shape.k * (shape.k < shape.m) + shape.ell * (shape.ell < shape.n)
     ) * shape.channels
+    out.setup += (width > lanes) * samples
     out.sweep = steps * vector_factor(shape) * (
         rate.step + rate.staged_step * staged
         + vectors * (rate.vector + rate.vector_channel * extra_channels(shape))
@@ -90,10 +117,11 @@ cdef void estimate_diagonal(const Shape* shape, Estimate* out) noexcept nogil:
 cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of a whole pack of such tables, side by side."""
     cdef const PackRates* rate = &shape.rates.pack
+    cdef double parts = 1 << shape.narrowest
     cdef double column = 8 * PACK_VECTORS * lanes * (shape.channels + 1)
-    cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m
+    cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m * parts
     out.setup = rate.call
-    out.sweep = rate.row * shape.m + shape.cells * vector_factor(shape) * (
+    out.sweep = rate.row * shape.m + shape.cells * vector_factor(shape) / parts * (
         rate.cell + rate.cell_channel * extra_channels(shape) + rate.far_cell * far
     )
     out.memory = column * (shape.n + shape.diagonals)
@@ -146,8 +174,7 @@ cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil:
     out.sweep = rate.run * shape.k + shape.blocks * (
         rate.block + rate.piece * shape.pieces + rate.block_channel * (shape.channels - 1)
     )
-    if shape.costs.penalised:
-        out.sweep *= PENALISED_PIECE
+    out.sweep *= PENALISED_PIECE if shape.costs.penalised else 1 - SPARED * shape.flicker
     out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
 
 
@@ -168,20 +195,42 @@ cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Estimate coarse
     shrink_shape(&fine)
     estimate_full(&fine, out)
-    # The coarse path may leave a window, and the mean of some codes is no code.
+    # A window leaves little to drop, and the mean of some codes is no code.
     if shape.windowed or shape.costs.kind == TABLE:
         out.sweep = INFINITY
         return
-    cdef double group = 1 << coarse_bits(fine.m, fine.n)
+    cdef double group = coarse_length(fine.m, fine.n), height = strip_rows * fine.parts
     cdef double rows = fine.rates.full.row * fine.m  # which both sweeps pay in whole
     out.sweep = 2 * rows + (out.sweep - rows) * (
-        CORRIDOR_SURVIVORS + (2 * strip_rows + 4 * group) / fine.n + strip_rows / fine.m
+        CORRIDOR_SURVIVORS + (2 * height + 4 * group) / fine.n + height / fine.m
     )
     out.setup *= 2
     fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
     estimate_bound(&fine, &coarse)
     out.setup += 1.5 * total_time(&coarse)
     out.memory += pruning_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
+
+
+cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `full` with an outlook, the survey included."""
+    cdef Shape other = shape[0]
+    cdef Estimate part
+    cdef double length = sketch_length(shape.m, shape.n)
+    estimate_full(shape, out)
+    if (
+        shape.windowed or shape.costs.kind == TABLE
+        or lesser(shape.m, shape.n) < FEWEST_SEGMENTS * length
+    ):
+        out.sweep = INFINITY
+        return
+    out.sweep *= SURVEYED_SURVIVORS
+    other.cells = lesser(shape.cells, CORRIDOR_SEGMENTS * length * shape.m)
+    estimate_full(&other, &part)
+    out.setup += total_time(&part) + SKETCHING * (shape.k + shape.ell) * shape.channels
+    other.k, other.ell = shape.m / length, shape.n / length
+    estimate_bound(&other, &part)
+    out.setup += SURVEY_PASSES * total_time(&part)
+    out.memory += out.memory + pruning_memory(other.k, 3 * other.ell) + OUTLOOK_BYTES
 
 
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil:

@@ -41,6 +41,7 @@ cdef struct Front:
     Buffer* spare  # ... and this, those of the next row
     Buffer* sides  # vertical edges
     double merge  # 1 less the rounding error within which two lines are one
+    i64 complete  # rows are wanted whole from this many runs of x on
     double blocks  # computed so far
     double pieces  # ... and read by them
     double piece_budget  # give up once there are more pieces than this in all,

@@ -33,6 +33,7 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     pieces[1] = Piece(1, INFINITY, 0)
     front.edges[0] = Edge(pieces, pieces + 1)
     front.first = front.last = 0
+    front.complete = job.x.runs
     front.blocks = front.pieces = 0
     front.piece_budget = front.block_budget = INFINITY
     front.log = NULL

@@ -13,7 +13,7 @@ from rledtw._core.job cimport Job, Series, greater, lesser
 from rledtw._core.pruning cimport pruning_memory
 from rledtw._core.shape cimport Shape, shrink_shape
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
-from rledtw._core.wave cimport LOWER, PAID
+from rledtw._core.strip cimport LOWER, PAID
 
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the

@@ -21,7 +21,8 @@ cdef extern from "simd/costs.h":
     ctypedef struct Costs:
         int kind
         bint penalised
-        bint whole
+        int fineness
+        bint of_ranges
         i64 channels
         double penalty
         double unit
@@ -66,6 +67,7 @@ cdef struct Buffer:
 cdef enum:
     BUFFERS = 48
     NO_WINDOW = -1  # as a radius
+    WIDEST_GAP = 32767  # between two values in integer lanes
 
 
 # A result that depends on nothing but run lengths and the window.
@@ -89,11 +91,12 @@ cdef enum:
     BY_ESTIMATE
     ALWAYS
     NEVER
+    BY_OUTLOOK  # only for pruning
 
 
 # What a test fixes, to reach every path on small inputs. Otherwise zeros.
 cdef struct Overrides:
-    int pruning  # in `hybrid`: BY_ESTIMATE, ALWAYS or NEVER
+    int pruning  # in `hybrid`: BY_ESTIMATE, NEVER, ALWAYS by blocks, or BY_OUTLOOK
     # Two bits for each band choose its engine: 0 or 3 frontier, 1 boundary, 2 full.
     # With bit 3 set, the frontier soon gives a band up as swollen. Bit 1 chooses
     # the PAID bound.
@@ -122,6 +125,33 @@ cdef struct Job:
 cdef struct Span:
     i64 first
     i64 last
+
+
+# The cells that a sweep may visit: for each of `count` segments of x, a span of those of y
+# and so many samples on both sides. The segments may be the runs.
+cdef struct Outline:
+    const i64* x_ends
+    const i64* y_ends
+    const Span* spans
+    i64 count
+    i64 margin
+
+
+cdef inline Outline outline_of(const Job* job, const Span* spans) noexcept nogil:
+    """The outline of some blocks."""
+    return Outline(job.x.ends, job.y.ends, spans, job.x.runs, 0)
+
+
+cdef inline i64 segment_at(const i64* ends, i64 count, i64 sample) noexcept nogil:
+    """Which of some runs or segments holds a sample."""
+    cdef i64 middle, low = 0, high = count - 1
+    while low < high:
+        middle = (low + high) // 2
+        if ends[middle + 1] <= sample:
+            low = middle + 1
+        else:
+            high = middle
+    return low
 
 
 cdef inline bint windowed(const Job* job) noexcept nogil:
@@ -189,8 +219,18 @@ cdef inline double owed(const Job* job, double diagonal) noexcept nogil:
 
 
 cdef inline bint whole_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """Whether every step costs an integer, before any rescaling."""
-    return costs.whole and (not by_differences(costs) or x.whole and y.whole)
+    """Whether every step costs an integer over `costs.fineness`, before any rescaling."""
+    return costs.fineness and (not by_differences(costs) or x.whole and y.whole)
+
+
+cdef inline bint is_exact(const Costs* costs, double total) noexcept nogil:
+    """Whether `whole_costs` add up to such a total without rounding."""
+    return total * costs.fineness < 9e15
+
+
+cdef inline double spread_of(const Series* x, const Series* y) noexcept nogil:
+    """From the least value of two series to the greatest."""
+    return greater(x.highest, y.highest) - lesser(x.lowest, y.lowest)
 
 
 cdef inline double with_slack(double total) noexcept nogil:

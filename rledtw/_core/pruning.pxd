@@ -13,7 +13,7 @@ cdef struct Pruner:
 
     # Lower bounds on the cost that is left after each block.
     Grid backward
-    int mode  # LOWER or PAID
+    int mode  # LOWER or PAID; or UPPER, to follow its path
     double lower  # on the whole table
     i64 row_size
     bint all_kept
@@ -41,7 +41,7 @@ cdef struct Pruner:
 
 cdef double pruning_memory(double k, double runs) noexcept nogil
 cdef int open_pruner(Job* job, Pruner* pruner, const Span* spans) except -1 nogil
-cdef int find_lower(Job* job, Pruner* pruner, int mode) except -1 nogil
+cdef int find_rests(Job* job, Pruner* pruner, int mode) except -1 nogil
 cdef double find_upper(Job* job, Pruner* pruner) except -1 nogil
 cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil
 cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil

@@ -9,12 +9,13 @@ from libc.math cimport INFINITY, pow
 from libc.string cimport memcpy
 
 from rledtw._core.bounds cimport (
-    cross_band, enter_band, first_row, last_entry, open_grid, row_over_limit, row_size,
+    cross_runs, enter_band, first_row, last_entry, open_grid, row_over_limit, row_size,
 )
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport Job, Span, i64, lesser, owed
 from rledtw._core.space cimport allocate, allocate_vectors, fill, next_buffer, reserve, tick
-from rledtw._core.wave cimport LOWER, MAX_ROWS, UPPER, row_slot, run_strip, strip_rows
+from rledtw._core.strip cimport LOWER, PARTS, UPPER
+from rledtw._core.wave cimport row_slot, run_strip, strip_rows
 
 cdef double ALL_KEPT_BYTES = 1 << 21
 cdef double CHECKPOINT_BYTES = 1 << 24
@@ -44,24 +45,25 @@ cdef double pruning_memory(double k, double runs) noexcept nogil:
 
 
 cdef inline double* checkpoint(const Pruner* pruner, int depth) noexcept nogil:
-    return pruner.checkpoints + depth * pruner.row_size + MAX_ROWS
+    return pruner.checkpoints + depth * pruner.row_size + pruner.backward.margin
 
 
 cdef inline int cross(
-    Job* job, Pruner* pruner, int mode, double* row, i64 band, i64 columns, double* kept
+    Job* job, Pruner* pruner, int mode, double* row, Span bands, i64 columns, double* kept
 ) except -1 nogil:
+    """Carry a row across some bands, or across one if its bounds are to be kept."""
     pruner.backward.strip.kept = kept
-    return cross_band(
-        job, &pruner.backward, mode, row, band * strip_rows,
-        min(job.x.runs, (band + 1) * strip_rows), columns,
+    return cross_runs(
+        job, &pruner.backward, mode, row, bands.first * strip_rows,
+        min(job.x.runs, (bands.last + 1) * strip_rows), columns,
     )
 
 
 cdef double* push(Pruner* pruner) noexcept nogil:
     pruner.depth += 1
     memcpy(
-        checkpoint(pruner, pruner.depth) - MAX_ROWS,
-        checkpoint(pruner, pruner.depth - 1) - MAX_ROWS,
+        pruner.checkpoints + pruner.depth * pruner.row_size,
+        pruner.checkpoints + (pruner.depth - 1) * pruner.row_size,
         pruner.row_size * sizeof(double),
     )
     return checkpoint(pruner, pruner.depth)
@@ -71,7 +73,8 @@ cdef int descend(
     Job* job, Pruner* pruner, i64 target, i64 columns, bint may_give_up
 ) except -1 nogil:
     """Bring the row that has crossed bands `target` and later to the stack's top."""
-    cdef i64 mark, stride = 1
+    cdef i64 mark, stop, stride = 1
+    cdef Span bands
     cdef double* row
     while pruner.marks[pruner.depth] < target:
         pruner.depth -= 1
@@ -81,13 +84,13 @@ cdef int descend(
     while mark > target:
         row = push(pruner)
         tick(job, 5 * job.y.runs)
-        while True:
-            mark -= 1
-            cross(job, pruner, pruner.mode, row, mark, columns, NULL)
+        stop = mark - 1 - (mark - 1 - target) % stride
+        while mark > stop:
+            bands = Span(max(stop, mark - PARTS), mark - 1)
+            cross(job, pruner, pruner.mode, row, bands, columns, NULL)
             if may_give_up and row_over_limit(job, row):
                 return False
-            if (mark - target) % stride == 0:
-                break
+            mark = bands.first
         pruner.marks[pruner.depth] = mark
     return True
 
@@ -107,9 +110,10 @@ cdef int open_pruner(Job* job, Pruner* pruner, const Span* spans) except -1 nogi
     return 0
 
 
-cdef int find_lower(Job* job, Pruner* pruner, int mode) except -1 nogil:
-    """Prune by the LOWER or the PAID bound. Give whether it is within the job's limit."""
+cdef int find_rests(Job* job, Pruner* pruner, int mode) except -1 nogil:
+    """Run a bound from the last corner, for `guide`. Give whether it is within the job's limit."""
     cdef i64 band, rows = 1, runs = job.y.runs
+    cdef double* kept
     pruner.mode = mode
     pruner.row_size = row_size(&pruner.backward, mode)
     if not pruner.all_kept:
@@ -123,7 +127,8 @@ cdef int find_lower(Job* job, Pruner* pruner, int mode) except -1 nogil:
 
     if pruner.all_kept:
         for band in range(pruner.bands - 1, -1, -1):
-            cross(job, pruner, mode, row, band, runs, pruner.kept + band * pruner.band_size)
+            kept = pruner.kept + band * pruner.band_size
+            cross(job, pruner, mode, row, Span(band, band), runs, kept)
             if row_over_limit(job, row):
                 return False
     elif descend(job, pruner, 0, runs, True):
@@ -136,18 +141,17 @@ cdef int find_lower(Job* job, Pruner* pruner, int mode) except -1 nogil:
 
 cdef double find_upper(Job* job, Pruner* pruner) except -1 nogil:
     """The upper bound, some rows of which are saved for `upper_rest`."""
-    cdef i64 band, size = pruner.backward.plane
-    pruner.upper_stride = (pruner.bands - 1) // UPPER_ROWS + 1
+    cdef i64 at, size = pruner.backward.plane, parts = pruner.backward.strip.height // strip_rows
+    cdef Span bands
+    pruner.upper_stride = ((pruner.bands - 1) // (UPPER_ROWS * parts) + 1) * parts
     cdef i64 saved = (pruner.bands - 1) // pruner.upper_stride
     pruner.uppers = <double*>allocate(job, (saved + 1) * size, sizeof(double))
     cdef double* row = first_row(job, &pruner.backward, UPPER, pruner.uppers)
-    for band in range(pruner.bands - 1, -1, -1):
-        cross(job, pruner, UPPER, row, band, job.y.runs, NULL)
-        if band and band % pruner.upper_stride == 0:
-            memcpy(
-                pruner.uppers + band // pruner.upper_stride * size, pruner.uppers,
-                size * sizeof(double),
-            )
+    for at in range(saved, -1, -1):
+        bands = Span(at * pruner.upper_stride, (at + 1) * pruner.upper_stride - 1)
+        cross(job, pruner, UPPER, row, bands, job.y.runs, NULL)
+        if at:
+            memcpy(pruner.uppers + at * size, pruner.uppers, size * sizeof(double))
     return row[job.y.runs]
 
 
@@ -161,7 +165,7 @@ cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nog
         return NULL
     return (
         pruner.uppers + band // pruner.upper_stride * pruner.backward.plane
-        + MAX_ROWS + job.y.runs
+        + pruner.backward.margin + job.y.runs
     )
 
 
@@ -175,7 +179,8 @@ cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1
         return 0
     descend(job, pruner, band + 1, columns, False)
     pruner.rest = pruner.kept
-    cross(job, pruner, pruner.mode, checkpoint(pruner, pruner.depth), band, columns, pruner.kept)
+    cdef double* row = checkpoint(pruner, pruner.depth)
+    cross(job, pruner, pruner.mode, row, Span(band, band), columns, pruner.kept)
     pruner.depth -= 1  # that row is spent, and no later band needs it
     return 0
 

@@ -6,11 +6,19 @@ cdef struct Row:
     double* table  # table[d], with room to spare around the window
     i64 first  # everything outside first .. last is infinite
     i64 last
-    double limit  # entries above this may be dropped
+    double limit  # an entry may be dropped if it and what is left to pay are above this
+    # NULL, or lower bounds on what is left, one for each 2 ** shift columns.
+    const double* rests
+    int shift
 
 
 cdef int open_row(Job* job, Row* row, double limit) except -1 nogil
 cdef int reset_row(Job* job, Row* row) except -1 nogil
 cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil
-cdef int trim(Job* job, Row* row) except -1 nogil
+cdef int trim(Job* job, Row* row, i64 done) except -1 nogil
 cdef double row_memory(double diagonals) noexcept nogil
+
+
+cdef inline double rest_from(const Row* row, i64 column) noexcept nogil:
+    """What is at least left to pay from a column, as far as the row knows."""
+    return row.rests[column >> row.shift] if row.rests and column > 0 else 0

@@ -2,12 +2,12 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, i64, owed
+from rledtw._core.job cimport Job, greater, i64, owed
 from rledtw._core.space cimport CHUNK, allocate, fill, tick
-from rledtw._core.wave cimport MAX_ROWS
+from rledtw._core.strip cimport MAX_ROWS, PARTS
 
 # A strip's wavefront reaches this far past the diagonals that it computes.
-cdef i64 MARGIN = 2 * MAX_ROWS + 2
+cdef i64 MARGIN = 3 * PARTS * MAX_ROWS // 2 + 2
 
 
 cdef double row_memory(double diagonals) noexcept nogil:
@@ -23,6 +23,7 @@ cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
     row.table = table + (MARGIN - job.lo)
     row.first = row.last = 0
     row.limit = limit
+    row.rests = NULL
     return reset_row(job, row)
 
 
@@ -44,14 +45,18 @@ cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil:
     return 0
 
 
-cdef int trim(Job* job, Row* row) except -1 nogil:
-    """Drop the entries over the limit from both ends. Give whether any are left."""
-    while row.first <= row.last and row.table[row.first] + owed(job, row.first) > row.limit:
+cdef inline bint is_dead(const Job* job, const Row* row, i64 done, i64 d) noexcept nogil:
+    return row.table[d] + greater(owed(job, d), rest_from(row, done + d)) > row.limit
+
+
+cdef int trim(Job* job, Row* row, i64 done) except -1 nogil:
+    """Drop the dead ends of the row after `done` samples of x. Give whether any is left."""
+    while row.first <= row.last and is_dead(job, row, done, row.first):
         row.table[row.first] = INFINITY
         row.first += 1
         if row.first % CHUNK == 0:
             tick(job, CHUNK)
-    while row.first <= row.last and row.table[row.last] + owed(job, row.last) > row.limit:
+    while row.first <= row.last and is_dead(job, row, done, row.last):
         row.table[row.last] = INFINITY
         row.last -= 1
         if row.last % CHUNK == 0:

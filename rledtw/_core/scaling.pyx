@@ -7,8 +7,8 @@ which changes no digit. The kernels then never meet an infinite local cost.
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.job cimport (
-    SQUARED, TABLE, Costs, Job, Series, by_differences, gap_cost, greater, i64, lesser,
-    whole_costs, with_slack,
+    SQUARED, TABLE, Costs, Job, Series, by_differences, gap_cost, greater, i64, is_exact,
+    lesser, whole_costs, with_slack,
 )
 from rledtw._core.space cimport allocate
 
@@ -58,12 +58,12 @@ cdef bint costs_in_range(const Costs* costs) noexcept nogil:
 
 
 cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """Whether every path's total is an integer below 2^53, so that no strategy rounds."""
+    """Whether every path's total has at most 53 bits, so that no strategy rounds."""
     cdef double dearest = costs.dearest
     if by_differences(costs):
         dearest = gap_cost(x.largest + y.largest, costs.kind)
-    dearest *= costs.channels
-    return whole_costs(costs, x, y) and (dearest + costs.penalty) * (x.size + y.size) < 9e15
+    dearest = dearest * costs.channels + costs.penalty
+    return whole_costs(costs, x, y) and is_exact(costs, dearest * (x.size + y.size))
 
 
 cdef int rescale(Job* job) except? -1 nogil:

@@ -5,7 +5,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcmp, memcpy
 
-from rledtw._core.job cimport Job, Series, gcd, greater, i64, lesser, run_length
+from rledtw._core.job cimport Job, Series, gcd, greater, i64, lesser, run_length, segment_at
 from rledtw._core.space cimport CHUNK, allocate, tick
 
 cdef enum:
@@ -268,14 +268,7 @@ cdef void describe(Series* series) noexcept nogil:
 
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil:
     """The run that holds a sample."""
-    cdef i64 middle, low = 0, high = series.runs - 1
-    while low < high:
-        middle = (low + high) // 2
-        if series.ends[middle + 1] <= sample:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    return segment_at(series.ends, series.runs, sample)
 
 
 cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil:
@@ -320,6 +313,14 @@ cdef int excerpt(
     series.size = stop - start
     describe(series)
     return 0
+
+
+cdef int mirror_job(Job* job) except -1 nogil:
+    """Reverse both series of a job, and its window with them."""
+    cdef i64 last = job.y.size - job.x.size
+    job.lo, job.hi = max(-job.x.size, last - job.hi), min(job.y.size, last - job.lo)
+    excerpt(job, &job.x, 0, job.x.size, True)
+    return excerpt(job, &job.y, 0, job.y.size, True)
 
 
 cdef int expand(

@@ -19,6 +19,10 @@ cdef struct Shape:
     double kappa  # estimated
     double roughness  # the usual step between runs, as a share of both series' range
     double pieces  # a block, expected
+    double flicker  # the share of the blocks that `frontier` has next to no work with
+    int narrowest  # type that holds all of its totals; see numbers.pxd
+    double parts  # how many times as many cells as of doubles a tall strip's vector holds
+    double rounded_parts  # ... if the penalty is rounded; 0 if that was not looked into
     bint windowed
     bint two_valued  # both series take the same two values
     const Costs* costs
@@ -29,6 +33,7 @@ cdef Span* window_spans(Job* job) except NULL nogil
 cdef void measure_band(
     const Job* job, const Span* spans, i64 first, i64 stop, Shape* shape
 ) noexcept nogil
+cdef double flicker_in(const Job* job, Span rows, Span columns) noexcept nogil
 cdef int measure(Job* job, Shape* shape) except -1 nogil
 cdef void dense_shape(
     Shape* shape, const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals

@@ -2,10 +2,12 @@
 
 from rledtw._core.job cimport (
     Costs, Job, Series, Span, by_differences, gcd, greater, i64, lesser, run_length,
-    windowed,
+    spread_of, windowed,
 )
+from rledtw._core.numbers cimport DOUBLES, narrowest_type
 from rledtw._core.rates cimport Rates
 from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
+from rledtw._core.whole cimport expected_parts
 
 # What a block's two edges usually hold in `frontier`: the fewest if the values jump
 # about, and more as they drift, because a piece then outlives more blocks.
@@ -13,6 +15,9 @@ cdef double FEWEST_PIECES = 2.2
 cdef double PIECES_BY_DRIFT = 0.15
 cdef double MOST_BY_DRIFT = 2.3
 cdef double RUNS_TO_SWELL = 16  # in the series that has fewer
+
+cdef enum:
+    SAMPLED_BLOCKS = 32
 
 
 cdef Span* window_spans(Job* job) except NULL nogil:
@@ -82,7 +87,7 @@ cdef void guess_intersections(const Job* job, Shape* shape) noexcept nogil:
 
 
 cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
-    cdef double spread = greater(job.x.highest, job.y.highest) - lesser(job.x.lowest, job.y.lowest)
+    cdef double spread = spread_of(&job.x, &job.y)
     shape.roughness = 1  # of values that are only names
     if by_differences(&job.costs):
         shape.roughness = lesser((job.x.usual_step + job.y.usual_step) / (2 * spread), 1)
@@ -91,6 +96,21 @@ cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
     cdef double by_drift = lesser(PIECES_BY_DRIFT / shape.roughness, MOST_BY_DRIFT)
     cdef double depth = lesser(lesser(shape.k, shape.ell) / RUNS_TO_SWELL, 1)
     shape.pieces = FEWEST_PIECES * edges + by_drift * depth
+
+
+cdef double flicker_in(const Job* job, Span rows, Span columns) noexcept nogil:
+    """From a few of some blocks, the share that match, or lie between two that do."""
+    cdef const double* x = job.x.values
+    cdef const double* y = job.y.values
+    cdef i64 at, i, j, found = 0
+    cdef i64 height = rows.last - rows.first, width = columns.last - columns.first
+    if job.costs.penalised or job.x.channels > 1 or height < 1 or height * <double>width < 100:
+        return 0
+    for at in range(SAMPLED_BLOCKS):
+        i = rows.first + height * at // SAMPLED_BLOCKS
+        j = columns.first + width * (at * 13 % SAMPLED_BLOCKS) // SAMPLED_BLOCKS
+        found += (x[i] == y[j]) | (x[i + 1] == y[j]) & (x[i] == y[j + 1])
+    return <double>found / SAMPLED_BLOCKS
 
 
 cdef bint share_two_values(const Job* job) noexcept nogil:
@@ -140,7 +160,12 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
     shape.rates = job.rates
     shape.costs = &job.costs
     guess_pieces(job, shape)
+    shape.flicker = 0
+    if shape.blocks > 30 * SAMPLED_BLOCKS:
+        shape.flicker = flicker_in(job, Span(0, job.x.runs - 1), Span(0, job.y.runs - 1))
     shape.two_valued = share_two_values(job)
+    shape.parts, shape.rounded_parts = expected_parts(job), 0
+    shape.narrowest = DOUBLES if job.rescaled else narrowest_type(&job.costs, &job.x, &job.y)
     return 0
 
 
@@ -156,6 +181,7 @@ cdef void dense_shape(
     shape.diagonals = diagonals
     shape.windowed = diagonals <= m + n
     shape.cells = shape.m * shape.n - side * (side + 1)
+    shape.narrowest, shape.parts = DOUBLES, 1
     shape.rates = rates
     shape.costs = costs
 

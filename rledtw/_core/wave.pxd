@@ -1,49 +1,20 @@
-from rledtw._core.job cimport Costs, Job, i64
-
-cdef extern from "simd/strip.h" nogil:
-    enum:
-        DEPTH
-        MAX_ROWS
-        HEIGHTS
-        SKEWS
-        RADII
-        CELLS
-        EDGE_CELLS
-        UPPER
-        LOWER
-        PAID
-        ROW_PAID
-        COLUMN_PAID
-        COLUMN_DUE
-        PAID_PLANES
-        PAID_TABLES
-
-    ctypedef struct Strip:
-        double* x
-        double* y
-        double* table
-        double* kept
-        i64 above
-        i64 below
-        i64 pitch
-        Costs costs
-        int rows
-        i64 table_plane
-        bint masked
-        double middle
-        double latest[MAX_ROWS]
-        double earlier[MAX_ROWS]
-        double paid[PAID_TABLES][MAX_ROWS]
-
-    i64 column_slot(i64 column, i64 pitch) noexcept
+from rledtw._core.job cimport Job, i64
+from rledtw._core.strip cimport MAX_ROWS, PARTS, Strip
 
 
-cdef int strip_rows
-cdef int row_slot[MAX_ROWS]
+cdef int strip_rows  # of one part
+cdef int row_slot[PARTS * MAX_ROWS]
 
-cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 nogil
+cdef int open_strip(Job* job, Strip* strip, bint of_blocks, bint tall) except -1 nogil
+cdef int close_columns(Job* job, Strip* strip) except -1 nogil
 cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil
 cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil
+cdef bint all_over(const Strip* strip, double limit) noexcept nogil
+
+
+cdef inline int lag_of(const Strip* strip, int row) noexcept nogil:
+    """How many steps after the first row a row reaches a column."""
+    return row >> (strip.abreast - 1)
 
 
 cdef inline void set_row(Strip* strip, int slot, const double* values) noexcept nogil:
@@ -59,4 +30,4 @@ cdef inline void set_column(Strip* strip, i64 slot, const double* values) noexce
     cdef i64 channel
     strip.y[slot] = values[0]
     for channel in range(1, strip.costs.channels):
-        strip.y[channel * DEPTH * strip.pitch + slot] = values[channel]
+        strip.y[channel * strip.plane + slot] = values[channel]

@@ -2,61 +2,107 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.cpu cimport active_set, lanes
-from rledtw._core.job cimport Job, i64
+from rledtw._core.cpu cimport lanes
+from rledtw._core.double_lanes cimport take_leg
+from rledtw._core.job cimport Job, i64, lesser
 from rledtw._core.space cimport CHUNK, allocate_vectors, fill, tick
-
-cdef extern from * nogil:
-    """
-    #define LOOPS "strip_loops.h"
-    #include "simd/each_set.h"
-    static void (*const waves[])(Strip *, int, int64_t, int64_t) = IN_EACH_SET(wave);
-    """
-    void (*waves[3])(Strip*, int, i64, i64) noexcept
+from rledtw._core.strip cimport (
+    DEPTH, EARLIER, LATEST, MAX_ROWS, PAID, PAID_TABLES, PART, PARTS, Leg, Strip,
+)
+from rledtw._core.whole_lanes cimport leg_length, measure_rows, narrow_columns, take_tall_leg
 
 strip_rows = DEPTH * lanes
-for row in range(strip_rows):
-    row_slot[row] = row % DEPTH * lanes + row // DEPTH
+for row in range(PARTS * strip_rows):
+    row_slot[row] = row // strip_rows * PART + row % DEPTH * lanes + row % strip_rows // DEPTH
 
 
-cdef int open_strip(Job* job, Strip* strip, i64 columns, i64 planes) except -1 nogil:
-    """Make room for columns 1 .. `columns`, with zeros around them."""
+cdef int open_strip(Job* job, Strip* strip, bint of_blocks, bint tall) except -1 nogil:
+    """Make room for the runs of y or for its samples, as columns from 1.
+
+    A tall strip is for a job that `fits_integers`. The caller writes the columns,
+    and then calls `close_columns`.
+    """
+    cdef int part, parts = PARTS if tall else 1
     strip.costs = job.costs
-    strip.pitch = (columns + 2 * MAX_ROWS) // DEPTH + 1
-    strip.middle = 0
+    strip.height = parts * strip_rows
+    strip.abreast = 2 if tall and not of_blocks else 1
+    cdef i64 groups = DEPTH if strip.abreast == 1 else DEPTH // 2
+    cdef i64 columns = job.y.runs if of_blocks else job.y.size
+    strip.pitch = (columns + 2 * (strip.height + DEPTH)) // groups + 1
+    strip.plane = groups * strip.pitch
+    strip.shift = 0
     strip.masked = False
     strip.kept = NULL
-    cdef i64 rows = strip.costs.channels * MAX_ROWS
-    cdef i64 slots = -RADII + rows + planes * DEPTH * strip.pitch
-    strip.x = allocate_vectors(job, slots) - RADII
-    strip.y = strip.x + rows
-    fill(job, strip.x + RADII, slots, 0)
+    cdef i64 rows = (parts - 1) * PART - EARLIER + strip.costs.channels * MAX_ROWS
+    cdef i64 slots = rows + (strip.costs.channels + of_blocks) * strip.plane
+    strip.x = allocate_vectors(job, slots) - EARLIER
+    strip.y = strip.x + EARLIER + rows
+    fill(job, strip.x + EARLIER, slots, 0)
+    if tall:  # whose lanes hold only values that the series have
+        fill(job, strip.y, strip.plane, job.y.values[0])
+        for part in range(parts):
+            fill(job, strip.x + part * PART, strip_rows, job.x.values[0])
     return 0
 
 
+cdef int close_columns(Job* job, Strip* strip) except -1 nogil:
+    """Say that all columns have been written."""
+    return narrow_columns(job, strip) if strip.height > strip_rows else 0
+
+
+cdef inline bint goes_tall(const Strip* strip) noexcept nogil:
+    return strip.rows > strip_rows
+
+
 cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil:
-    """Prepare for step `column`; the strip is infinite to the left of it."""
-    cdef int slot, table
+    """Prepare the rows that were set for step `column`; they are infinite to its left."""
+    cdef int slot, table, part, row
+    cdef double* x
     if mode == PAID:
         for table in range(PAID_TABLES):
             for slot in range(strip_rows):
                 strip.paid[table][slot] = INFINITY
         return
-    for slot in range(strip_rows):
-        strip.latest[slot] = INFINITY
-        strip.earlier[slot] = INFINITY
-    strip.earlier[row_slot[DEPTH - 1]] = strip.table[strip.above + column - 1]
+    for part in range(PARTS if goes_tall(strip) else 1):
+        x = strip.x + part * PART
+        for slot in range(strip_rows):
+            x[LATEST + slot] = x[EARLIER + slot] = INFINITY
+    strip.x[EARLIER + row_slot[DEPTH - 1]] = strip.table[strip.above + column - 1]
+    if goes_tall(strip):
+        for row in range(strip.rows, strip.height):
+            strip.x[row_slot[row]] = strip.x[row_slot[strip.rows - 1]]
+        measure_rows(strip)
 
 
 cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil:
-    """Take steps first .. stop - 1 of the wavefront, in one of the modes of strip.h."""
-    cdef i64 part, most = CHUNK
+    """Take steps first .. stop - 1 of the wavefront, in one of the modes of strip.h.
+
+    With PAID, or with a place to keep the bounds, the strip must have one part's rows at most.
+    """
+    cdef Leg leg
+    cdef i64 most = CHUNK // strip.costs.channels + 1 if strip.costs.channels > 8 else CHUNK
     cdef double cost = 8 * strip.costs.channels + 100 * (strip.kept != NULL)  # fresh pages
-    if strip.costs.channels > 8:
-        most = CHUNK // strip.costs.channels + 1
+    leg.x, leg.rows = strip.x, strip.rows
     while first < stop:
-        part = min(stop - first, most)
-        waves[active_set](strip, mode, first, first + part)
-        first += part
-        tick(job, cost * part)
+        leg.step = leg.column = first
+        leg.above = strip.table + (strip.above + first)
+        leg.below = strip.table + (strip.below + first - lag_of(strip, strip.rows - 1))
+        if goes_tall(strip):
+            leg.count = leg_length(strip, first, stop - first)
+            take_tall_leg(strip, mode, &leg, PARTS)
+        else:
+            leg.count = min(stop - first, most)
+            take_leg(strip, mode, &leg)
+        first += leg.count
+        tick(job, cost * leg.count)
     return 0
+
+
+cdef bint all_over(const Strip* strip, double limit) noexcept nogil:
+    """Whether all that the wavefront holds of its rows is over a limit."""
+    cdef int row
+    # The corner above a lane is kept with that lane's last row.
+    for row in range((strip.rows + DEPTH - 1) // DEPTH * DEPTH):
+        if lesser(strip.x[LATEST + row_slot[row]], strip.x[EARLIER + row_slot[row]]) <= limit:
+            return False
+    return True

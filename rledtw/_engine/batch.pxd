@@ -26,14 +26,14 @@ cdef class Batch:
     cdef CellTest test
     cdef i64 tested[2]
     cdef double pack_time
-    cdef i64 timed[3]
+    cdef i64 timed[4]
 
     cdef double cutoff_for(self, i64 row) noexcept nogil
     cdef int record(self, i64 row, i64 column, double distance) except -1 nogil
     cdef int do_pair(self, i64 row, i64 column) except -1 nogil
     cdef void clear_pack(self) noexcept nogil
     cdef void add_to_pack(self, i64 column) noexcept nogil
-    cdef double time_of_pack(self, i64 m) noexcept nogil
+    cdef double time_of_pack(self, const Series* x) noexcept nogil
     cdef const CellTest* test_for(self, const Series* x, const Series* y) noexcept nogil
     cdef Lanes allowed_lanes(self, const Series* x, Lanes wanted, double* alone) noexcept nogil
     cdef Lanes try_pack(self, i64 row, int first_lane, double discount) except -1 nogil

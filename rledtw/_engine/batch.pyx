@@ -10,13 +10,14 @@ from libc.stdlib cimport free, qsort
 cimport rledtw._core.scaling as scaling
 from rledtw._core.cost_model cimport Estimate, estimate_pack, total_time
 from rledtw._core.job cimport ALWAYS, NEVER, Series, Span, i64, lesser, window_of
+from rledtw._core.numbers cimport narrowest_type
 from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Shape, dense_shape
 from rledtw._core.space cimport (
     SMALL_MEMORY, borrow_workspace, reserve, return_workspace, tick,
 )
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells, least_other_time
-from rledtw._engine.choice cimport AUTO, choose
+from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up_job
 from rledtw._engine.options cimport Options, Settings
 from rledtw._strategies.pack cimport (
@@ -93,17 +94,18 @@ cdef class Batch:
         """For each row, a weight. A pair takes about their product in nanoseconds."""
         cdef const Series* x
         cdef i64 row
-        cdef double time
+        cdef Choice choice
         with nogil:
             for row in range(self.row_count):
                 x = self.rows + row
                 set_up_job(&self.job, x, x, &self.settings, self.job.space)
-                choose(&self.job, AUTO, &time)
+                choose(&self.job, AUTO, &choice)
                 if self.settings.method == AUTO:
+                    apply_settings(&self.job, &self.settings, x.channels, self.job.space)
                     open_pack(&self.pack)
                     add_member(&self.pack, x)
-                    time = lesser(time, self.time_of_pack(x.size) / pack_width)
-                out[row] = sqrt(time)
+                    choice.time = lesser(choice.time, self.time_of_pack(x) / pack_width)
+                out[row] = sqrt(choice.time)
                 tick(&self.job, 300)
 
     cdef double cutoff_for(self, i64 row) noexcept nogil:
@@ -138,17 +140,23 @@ cdef class Batch:
         add_member(&self.pack, y)
         self.pack_in_range &= scaling.in_range(y, y)
 
-    cdef double time_of_pack(self, i64 m) noexcept nogil:
-        """Predicted nanoseconds for m samples against the pack; infinite if it is huge."""
+    cdef double time_of_pack(self, const Series* x) noexcept nogil:
+        """Predicted nanoseconds for x against the pack; infinite if it is huge."""
         cdef Shape shape
         cdef Estimate estimate
-        cdef i64 n = self.pack.longest
-        if m != self.timed[0] or n != self.timed[1] or self.pack.shortest != self.timed[2]:
+        cdef i64 m = x.size, n = self.pack.longest
+        cdef int kind = 0
+        if (
+            m != self.timed[0] or n != self.timed[1] or self.pack.shortest != self.timed[2]
+            or kind != self.timed[3]
+        ):
             self.timed[0], self.timed[1], self.timed[2] = m, n, self.pack.shortest
+            self.timed[3] = kind
             dense_shape(
                 &shape, self.job.rates, &self.job.costs, m, n,
                 pack_diagonals(&self.pack, m, self.settings.window),
             )
+            shape.narrowest = kind
             estimate_pack(&shape, &estimate)
             self.pack_time = total_time(&estimate)
             if estimate.memory + 8 * m * shape.channels > SMALL_MEMORY:
@@ -196,7 +204,7 @@ cdef class Batch:
         cdef double alone
         if (
             self.settings.method != AUTO or packing == NEVER or not self.pack_in_range
-            or not scaling.in_range(x, x) or self.time_of_pack(x.size) == INFINITY
+            or not scaling.in_range(x, x) or self.time_of_pack(x) == INFINITY
         ):
             return wanted
         cdef Lanes allowed = self.allowed_lanes(x, wanted, &alone)

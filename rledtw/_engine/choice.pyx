@@ -15,6 +15,7 @@ cimport rledtw._strategies.kappa as kappa
 cimport rledtw._strategies.square as square
 from rledtw._core.cost_model cimport Estimate, total_time
 from rledtw._core.job cimport Job
+from rledtw._core.scaling cimport sums_are_exact
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
@@ -49,15 +50,21 @@ register("kappa", kappa.solve, cost_model.estimate_kappa)
 register("square", square.solve, cost_model.estimate_square)
 register("frontier", frontier.solve, cost_model.estimate_frontier)
 METHODS = tuple(names)
+cdef int NAMED = strategies
 # Shortcuts, which only "auto" takes.
 register("binary", binary.solve, cost_model.estimate_binary)
 register("diagonal", diagonal.solve, cost_model.estimate_diagonal)
-# These two begin with passes of bounds, which cannot pay in a call of a few microseconds.
+# These begin with passes of bounds, which cannot pay in a call of a few microseconds.
 cdef int FIRST_WITH_BOUNDS = strategies
 cdef double TOO_QUICK_FOR_BOUNDS = 2000
 register("corridor", corridor.solve, cost_model.estimate_corridor)
 register("hybrid", hybrid.solve, hybrid_model.estimate_hybrid)
 STRATEGIES = tuple(names)
+
+# Nanoseconds of a sweep from which on integer lanes may pay, and what it must take for each
+# run to repay a search for a unit.
+cdef double WORTH_INTEGERS = 8000
+cdef double RESTATING = 150
 
 # Tried when nothing is predicted to fit, as it needs the least.
 cdef int FALLBACK = names.index("frontier")
@@ -83,38 +90,45 @@ cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
     return best
 
 
-cdef int choose(Job* job, int method, double* time) except -1 nogil:
-    """The strategy that serves `method`, and in `time` its predicted nanoseconds.
+cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
+    cdef Shape* shape = &choice.shape
+    measure(job, shape)
+    return fastest(shape, strategies, &choice.time)
 
-    A named method that cannot fit is a MemoryError.
-    """
-    cdef Shape shape
+
+cdef int choose(Job* job, int method, Choice* choice) except -1 nogil:
+    """The strategy that serves `method`. A named one that cannot fit is a MemoryError."""
     cdef Estimate estimate
     cdef CellTest test
+    choice.factor, choice.restated = 1, False
     if method == AUTO:
         test = cell_test(job.rates, &job.costs, job.x.size, job.y.size, job.hi - job.lo + 1)
-        if goes_by_cells(&test, &job.x, &job.y):
-            time[0] = test.time
+        # Such a pair has the bits of the plain DP. If nothing rounds, so has every strategy.
+        if goes_by_cells(&test, &job.x, &job.y) and not (
+            test.time > WORTH_INTEGERS and sums_are_exact(&job.costs, &job.x, &job.y)
+        ):
+            choice.time = test.time
             return DIAGONAL if test.by_diagonals else FULL
-    measure(job, &shape)
-    if method == AUTO:
-        return fastest(&shape, strategies, time)
-    estimators[method](&shape, &estimate)
-    time[0] = total_time(&estimate)
+        return choose_freely(job, choice)
+    measure(job, &choice.shape)
+    estimators[method](&choice.shape, &estimate)
+    choice.time = total_time(&estimate)
     if fits(&estimate):
         return method
+    cdef int other = fastest(&choice.shape, NAMED, &choice.time)
     with gil:
         raise MemoryError(
             f'method="{names[method]}" needs {memory.describe(estimate.memory)} for '
             f"these series, and {memory.describe(memory_limit())} is all there is; "
-            f'use method="{names[fastest(&shape, len(METHODS), time)]}" or "auto"'
+            f'use method="{names[other]}" or "auto"'
         )
 
 
 cdef double solve(Job* job, int method) except -1 nogil:
     """The job's total cost by `method`. One over its limit may be given as infinity."""
-    cdef double time
-    return solvers[choose(job, method, &time)](job)
+    cdef Choice choice
+    cdef int strategy = choose(job, method, &choice)
+    return solvers[strategy](job) * choice.factor
 
 
 cdef dict estimates(const Shape* shape):

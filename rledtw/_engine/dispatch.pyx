@@ -14,11 +14,11 @@ from rledtw._core.rates cimport Rates
 from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
-from rledtw._core.wave cimport LOWER, UPPER
-from rledtw._engine.choice cimport AUTO, choose, estimates, fitted_rates, solve
+from rledtw._core.strip cimport LOWER, UPPER
+from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, fitted_rates, solve
 from rledtw._engine.options cimport Options, Settings
 
-from rledtw._engine.choice import STRATEGIES
+from rledtw._engine.choice import METHODS, STRATEGIES
 
 
 cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
@@ -155,15 +155,20 @@ def forecast(Encoded x, Encoded y, Options options, dict rates=None):
     cdef Shape shape
     cdef Rates other
     cdef cost_model.Estimate one_bound, pack
-    cdef double time
+    cdef Choice choice
     cdef Workspace workspace = open_job(&job, x, y, options)
     if rates is not None:
         other = rates
         job.rates = &other
     scaling.rescale(&job)
     measure(&job, &shape)
-    choice = STRATEGIES[choose(&job, AUTO, &time)]
-    return_workspace(workspace)
     cost_model.estimate_bound(&shape, &one_bound)
     cost_model.estimate_pack(&shape, &pack)
-    return choice, shape.kappa, estimates(&shape), {"bound": one_bound, "pack": pack}
+    found = estimates(&shape)
+    chosen = STRATEGIES[choose(&job, AUTO, &choice)]
+    if choice.restated:
+        for name, estimate in estimates(&choice.shape).items():
+            if name == chosen or name not in METHODS:
+                found[name] = estimate
+    return_workspace(workspace)
+    return chosen, shape.kappa, found, {"bound": one_bound, "pack": pack}

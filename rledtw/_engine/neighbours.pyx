@@ -99,7 +99,7 @@ cdef class Neighbours(Batch):
         self.clear_pack()
         for at in range(min(self.column_count, <i64>pack_width)):
             self.add_to_pack(at)
-        return self.time_of_pack(self.longest) / self.pack.count
+        return self.time_of_pack(self.rows) / self.pack.count
 
     cdef bint worth_bounding(self, i64 rows, double tried, double in_packs) noexcept nogil:
         """Whether bounds pay, given how many pairs they left in the rows so far."""

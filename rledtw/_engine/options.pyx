@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, floor
 
 from rledtw._core.job cimport (
-    ALWAYS, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, Costs, Overrides, i64,
+    ALWAYS, BY_ESTIMATE, BY_OUTLOOK, NEVER, NO_WINDOW, TABLE, Costs, Overrides, i64,
 )
 from rledtw._engine.choice cimport AUTO
 
@@ -18,6 +18,7 @@ cdef dict method_codes = {"auto": AUTO} | {name: code for code, name in enumerat
 cdef dict cost_codes = {name: code for code, name in enumerate(COSTS)}
 # No series is longer, so no wider window differs from this one.
 cdef object WIDEST = 2 ** 53
+cdef int FINEST = 256  # see simd/costs.h
 
 
 @cython.final
@@ -56,7 +57,7 @@ cdef class Options:
         cdef Costs* costs = &self.settings.costs
         cdef const double[:, ::1] table
         costs.unit = costs.dearest = 1
-        costs.whole = True
+        costs.fineness = 1
         if isinstance(cost, str):
             costs.kind = code_of(cost, cost_codes, "cost")
         elif callable(cost):
@@ -65,7 +66,7 @@ cdef class Options:
             cost = as_cost_table(cost, COSTS)
             table = cost
             costs.kind, costs.table, costs.states = TABLE, &table[0, 0], table.shape[0]
-            costs.dearest, costs.whole = cost.max(), not (cost % 1).any()
+            costs.dearest, costs.fineness = cost.max(), not (cost % 1).any()
         self.cost = cost
         return 0
 
@@ -75,7 +76,8 @@ cdef class Options:
         if costs.penalty == INFINITY:
             raise ValueError("penalty must be finite; window=0 allows the least warping")
         costs.penalised = costs.penalty > 0
-        costs.whole &= costs.penalty == floor(costs.penalty)
+        while costs.fineness * costs.penalty != floor(costs.fineness * costs.penalty):
+            costs.fineness = 4 * costs.fineness if costs.fineness < FINEST else 0
         return 0
 
     def using(self, str strategy, prune=None, i64 schedule=0, pack=None):
@@ -138,7 +140,7 @@ cdef class Options:
 
 
 cdef int override(wanted):
-    return BY_ESTIMATE if wanted is None else ALWAYS if wanted else NEVER
+    return {None: BY_ESTIMATE, True: ALWAYS, False: NEVER, "outlook": BY_OUTLOOK}[wanted]
 
 
 cdef int code_of(value, dict codes, str name) except -2:

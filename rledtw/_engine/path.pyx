@@ -21,6 +21,7 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, Edge, Front, Piece, Visit, open_front, value_at, value_from,
 )
 from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
+from rledtw._core.numbers cimport DOUBLES
 from rledtw._core.series cimport Encoded, excerpt
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
@@ -126,6 +127,7 @@ cdef int cheapest_way(Job* job) except -1 nogil:
     estimate_frontier(&shape, &pieces)
     estimate_boundary(&shape, &entries)
     estimate_full(&shape, &cells)
+    shape.narrowest = DOUBLES  # which alone record their moves
     estimate_diagonal(&shape, &diagonals)
     cdef double by_moves = RECORDING * total_time(&diagonals), by_edges = total_time(&pieces)
     if not shape.windowed and shape.blocks > FEWEST_PRUNED:

@@ -10,7 +10,7 @@ from rledtw._core.job cimport Job, Series, i64, lesser, local_cost, run_length
 from rledtw._core.series cimport Encoded, describe
 from rledtw._core.shape cimport Shape
 from rledtw._core.space cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
-from rledtw._core.wave cimport LOWER, UPPER
+from rledtw._core.strip cimport LOWER, UPPER
 from rledtw._engine.choice cimport fitted_rates
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options

@@ -12,7 +12,9 @@ from libc.math cimport INFINITY
 
 cimport rledtw._core.scaling as scaling
 from rledtw._core.heap cimport Entry, pop, push
-from rledtw._core.job cimport Buffer, Job, greater, i64, lesser, whole_costs, with_slack
+from rledtw._core.job cimport (
+    Buffer, Job, greater, i64, is_exact, lesser, whole_costs, with_slack,
+)
 from rledtw._core.series cimport Encoded, run_at
 from rledtw._core.space cimport (
     Workspace, borrow_workspace, next_buffer, reserve, return_workspace,
@@ -259,7 +261,9 @@ cdef i64 find_start(Search* search, const Gap* gap, i64 stop, double cost) excep
     """The latest start in a gap of a match with this stop and cost, or -1 if it has none."""
     cdef Job* job = &search.job
     cdef i64 length = 2 * job.x.size, most = min(stop - gap.start, longest_match(job, cost))
-    cdef bint exact = whole_costs(&job.costs, &job.x, &job.y) and not job.rescaled and cost < 9e15
+    cdef bint exact = (
+        whole_costs(&job.costs, &job.x, &job.y) and is_exact(&job.costs, cost) and not job.rescaled
+    )
     cdef Best best
     while True:
         length = min(length, most)

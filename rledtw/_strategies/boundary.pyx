@@ -18,7 +18,7 @@ cdef extern from * nogil:
     #define LOOPS "scan_loops.h"
     #include "simd/each_set.h"
     typedef double (*Scan)(double *, int, int64_t, double, double, double, double, double);
-    static const Scan scans[] = IN_EACH_SET(scan);
+    static const Scan scans[] = IN_EACH_SET(scan_64);
     """
     double (*scans[3])(double*, int, i64, double, double, double, double, double) noexcept
 
@@ -102,6 +102,6 @@ cdef int advance(
         row.last = max(row.last, min(corner, hi))
         narrow(job, row, row.first, min(corner - h, hi))
         # A cutoff may end the sweep at any row; other limits wait for the last.
-        if row.limit == job.limit and not trim(job, row):
+        if row.limit == job.limit and not trim(job, row, a + h):
             return False
-    return trim(job, row)
+    return trim(job, row, job.x.ends[stop])

@@ -37,7 +37,7 @@ cdef extern from * nogil:
     """
     #define LOOPS "diagonal_loops.h"
     #include "simd/each_set.h"
-    static void (*const loops[])(const Diagonals *, int64_t, int64_t) = IN_EACH_SET(diagonals);
+    static void (*const loops[])(const Diagonals *, int64_t, int64_t) = IN_EACH_SET(diagonals_64);
     """
     void (*loops[3])(const Diagonals*, i64, i64) noexcept
 

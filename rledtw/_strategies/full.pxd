@@ -1,11 +1,11 @@
-from rledtw._core.job cimport Job, Span, i64
+from rledtw._core.job cimport Job, Outline, i64
 from rledtw._core.row cimport Row
-from rledtw._core.wave cimport Strip
+from rledtw._core.strip cimport Strip
 
 
 cdef double solve(Job* job) except -1 nogil
 cdef int prepare(Job* job, Strip* strip) except -1 nogil
-cdef double finish(Job* job, Strip* strip, Row* row, const Span* spans) except -1 nogil
+cdef double finish(Job* job, Strip* strip, Row* row, const Outline* outline) except -1 nogil
 cdef int advance(
-    Job* job, Strip* strip, Row* row, const Span* spans, i64 first, i64 stop
+    Job* job, Strip* strip, Row* row, const Outline* outline, i64 done, i64 stop
 ) except -1 nogil

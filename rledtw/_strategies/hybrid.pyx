@@ -23,10 +23,10 @@ from rledtw._core.hybrid_model cimport (
     worth_pruning,
 )
 from rledtw._core.job cimport (
-    ALWAYS, NEVER, Job, Span, greater, i64, lesser, owed, with_slack,
+    ALWAYS, NEVER, Job, Outline, Span, greater, i64, lesser, outline_of, owed, with_slack,
 )
 from rledtw._core.pruning cimport (
-    Pruner, find_lower, find_upper, guide, load_band, open_pruner, open_seeds,
+    Pruner, find_rests, find_upper, guide, load_band, open_pruner, open_seeds,
     prune_ahead, upper_rest,
 )
 from rledtw._core.row cimport Row, open_row
@@ -34,7 +34,8 @@ from rledtw._core.series cimport run_at
 from rledtw._core.shape cimport (
     Shape, common_divisor, measure, measure_band, shrink_job, window_spans,
 )
-from rledtw._core.wave cimport LOWER, PAID, Strip, strip_rows
+from rledtw._core.strip cimport LOWER, PAID, Strip
+from rledtw._core.wave cimport strip_rows
 
 # Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
 cdef double GUESS_MARGIN = 1.005
@@ -83,7 +84,7 @@ cdef int begin(
     sweep.pruner = pruner
     sweep.held.pruning = True
     open_pruner(job, pruner, sweep.spans if windowed else NULL)
-    if not find_lower(job, pruner, first_bound(job, &sweep.table)):
+    if not find_rests(job, pruner, first_bound(job, &sweep.table)):
         return False
     cdef double upper = job.limit
     if source != THE_JOB or job.limit == INFINITY:
@@ -95,7 +96,7 @@ cdef int begin(
         upper = guess if sweep.guessing else upper
     sweep.row.limit = pruner.limit = lesser(job.limit, with_slack(upper))
     if not searching and pruner.mode == LOWER and is_loose(job, pruner.lower, upper):
-        return find_lower(job, pruner, PAID)
+        return find_rests(job, pruner, PAID)
     return True
 
 
@@ -313,6 +314,7 @@ cdef int cross_by_cells(
     Job* job, Sweep* sweep, Engine engine, i64 first, i64 stop
 ) except -1 nogil:
     cdef i64 d
+    cdef Outline outline = outline_of(job, sweep.spans)
     if not sweep.held.has_row:
         open_row(job, &sweep.row, sweep.row.limit)
         sweep.held.has_row = True
@@ -327,7 +329,7 @@ cdef int cross_by_cells(
         if not sweep.held.has_strip:
             full.prepare(job, &sweep.strip)
             sweep.held.has_strip = True
-        full.advance(job, &sweep.strip, &sweep.row, sweep.spans, first, stop)
+        full.advance(job, &sweep.strip, &sweep.row, &outline, job.x.ends[first], job.x.ends[stop])
     for d in range(sweep.row.first, sweep.row.last + 1):
         if sweep.row.table[d] <= job.limit:
             return CARRIED

@@ -34,7 +34,7 @@ cdef extern from * nogil:
     """
     #define LOOPS "pack_loops.h"
     #include "simd/each_set.h"
-    static void (*const loops[])(PackedRows *, int64_t, int64_t) = IN_EACH_SET(pack);
+    static void (*const loops[])(PackedRows *, int64_t, int64_t) = IN_EACH_SET(pack_64);
     """
     void (*loops[3])(PackedRows*, i64, i64) noexcept
 

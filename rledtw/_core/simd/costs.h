@@ -9,10 +9,17 @@ enum { SQUARED, ABSOLUTE_COST, MISMATCH, TABLE };
 typedef struct {
     int kind;
     int penalised; /* whether there is a penalty, as a constant for the loops */
-    int whole;     /* whether the penalty and the table are integers */
+    /* The least power of four that makes integers of the penalty and the table, or 0 if
+     * there is no small one. Sums of such fractions are as exact as those of integers. */
+    int fineness;
+    /* Whether the values stand for ranges, which cost the gap between them. A channel is then
+     * two, in each of which only the excess of y over x counts. Only PAID takes these. */
+    int of_ranges;
     int64_t channels;
     double penalty; /* for each step that is not diagonal */
-    double unit;    /* the cost of a mismatch: 1, unless the job has been rescaled */
+    /* The cost of a mismatch: 1, unless the job has been rescaled. The cells of a tall
+     * strip multiply other costs by it too, if there is a penalty. */
+    double unit;
     /* TABLE: values are codes, and a channel costs table[x * states + y]. */
     const double *table;
     int64_t states;

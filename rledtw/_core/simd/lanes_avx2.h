@@ -1,7 +1,9 @@
-/* Four lanes. lanes_portable.h says what each operation means. */
+/* Vectors of 256 bits. lanes_portable.h says what each operation means. */
 #define ISA avx2
 #define TARGET __attribute__((target("avx2")))
-#define LANES 4
+#define LANES (256 / BITS)
+
+#if BITS == 64
 #define vec __m256d
 #define v_load _mm256_loadu_pd
 #define v_store _mm256_storeu_pd
@@ -26,3 +28,14 @@
     ((by) == 1 ? _mm256_permute4x64_pd(a, 0xF9) : _mm256_permute2f128_pd(a, a, 0x11))
 #define v_all_first(a) _mm256_permute4x64_pd(a, 0x00)
 #define v_all_last(a) _mm256_permute4x64_pd(a, 0xFF)
+
+#else
+#define X86(op) _mm256_##op
+#define RAW __m256i
+#include "integers_x86.h"
+#define v_load(at) ((vec)_mm256_loadu_si256((const RAW *)(at)))
+#define v_store(at, a) _mm256_storeu_si256((RAW *)(at), (RAW)(a))
+#define v_all_less(a, b) (_mm256_movemask_epi8((RAW)((a) < (b))) == -1)
+#define PARTS_UP(a, below) _mm256_permute2x128_si256((RAW)(below), (RAW)(a), 0x21)
+#define PARTS_DOWN(a, above) PARTS_UP(above, a)
+#endif

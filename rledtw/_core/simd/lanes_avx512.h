@@ -1,7 +1,9 @@
-/* Eight lanes, AVX-512F only. lanes_portable.h says what each operation means. */
+/* Vectors of 512 bits. lanes_portable.h says what each operation means. */
 #define ISA avx512
-#define TARGET __attribute__((target("avx512f")))
-#define LANES 8
+#define TARGET __attribute__((target("avx512f,avx512bw")))
+#define LANES (512 / BITS)
+
+#if BITS == 64
 #define vec __m512d
 #define v_load _mm512_loadu_pd
 #define v_store _mm512_storeu_pd
@@ -34,3 +36,15 @@
                  : PICK(a, 7, 6, 5, 4, 7, 6, 5, 4))
 #define v_all_first(a) PICK(a, 0, 0, 0, 0, 0, 0, 0, 0)
 #define v_all_last(a) PICK(a, 7, 7, 7, 7, 7, 7, 7, 7)
+
+#else
+#define X86(op) _mm512_##op
+#define RAW __m512i
+#include "integers_x86.h"
+#define v_load(at) ((vec)_mm512_loadu_si512(at))
+#define v_store(at, a) _mm512_storeu_si512(at, (RAW)(a))
+#define v_all_less(a, b) \
+    (!EITHER(_mm512_cmpge_epi16_mask, _mm512_cmpge_epi32_mask)((RAW)(a), (RAW)(b)))
+#define PARTS_UP(a, below) _mm512_alignr_epi64((RAW)(a), (RAW)(below), 6)
+#define PARTS_DOWN(a, above) _mm512_alignr_epi64((RAW)(above), (RAW)(a), 2)
+#endif

@@ -24,3 +24,14 @@
 #undef v_up
 #undef v_down
 #undef v_look_up
+#undef v_times
+#undef v_product
+#undef v_unless_equal
+#undef v_all_less
+#undef X86
+#undef RAW
+#undef APPLY
+#undef PARTS_UP
+#undef LESS
+#undef PARTS_DOWN
+#undef SPLICE

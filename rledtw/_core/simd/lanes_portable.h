@@ -1,4 +1,4 @@
-/* Two lanes, on any CPU and compiler.
+/* Vectors of 128 bits, on any CPU and compiler.
  *
  * v_if_less(a, b, yes, no)  a < b ? yes : no, in each lane
  * v_less_bits(a, b)         a bit for each lane, set where a < b
@@ -9,10 +9,23 @@
  * v_raise(a, by)            lanes `by` up; those with no source keep their value
  * v_lower(a, by)            the same, downwards
  * v_all_first, v_all_last   one lane copied to all
+ *
+ * Integers have the arithmetic, v_if_less, v_up and v_down, and
+ *
+ * v_unless_equal(a, b, value)  a == b ? 0 : value, in each lane
+ * v_all_less(a, b)             whether a < b in every lane
+ * v_times(gap, factor)         a gap
+ * v_product(gap, gap)          a number
+ *
+ * Their v_sub gives a gap, which has 16 bits in either type. Only v_abs and those two read one.
  */
 #define ISA portable
 #define TARGET
-#define LANES 2
+#define LANES (128 / BITS)
+
+#if BITS < 64
+#include "integers_portable.h"
+#else
 #define vec pair
 
 #if (defined(__SSE2__) || defined(_M_X64)) && !defined(RLEDTW_PLAIN_C)
@@ -82,3 +95,4 @@ INLINE pair v_max(pair a, pair b) { return v_if_less(b, a, a, b); }
 #define v_all_last(a) v_all(second(a))
 #define v_raise(a, by) v_all_first(a)
 #define v_lower(a, by) v_all_last(a)
+#endif

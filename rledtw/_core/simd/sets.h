@@ -10,13 +10,15 @@
 #define IN_EACH_SET(name) {name##_portable}
 #endif
 
-/* Whether this CPU runs a set, by its place in IN_EACH_SET. Set s has 2 << s lanes. */
+/* Whether this CPU runs a set, by its place in IN_EACH_SET. Set s has 2 << s lanes of doubles. */
 static inline int cpu_runs(int set)
 {
 #ifdef RLEDTW_X86
     __builtin_cpu_init();
-    if (set)
-        return set == 1 ? __builtin_cpu_supports("avx2") : __builtin_cpu_supports("avx512f");
+    if (set == 1)
+        return __builtin_cpu_supports("avx2");
+    if (set == 2)
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw");
 #endif
     return set == 0;
 }

@@ -8,6 +8,10 @@
  * twelve vectors of state fit in AVX2's sixteen registers. */
 enum { DEPTH = 6, MAX_ROWS = 8 * DEPTH };
 
+/* A tall strip has the rows of so many strips of doubles, its parts. 16-bit lanes cross
+ * all of them at once, and 32-bit lanes two. They take at most LONGEST_LEG steps at a time. */
+enum { PARTS = 4, LONGEST_LEG = 1024 };
+
 enum {
     CELLS,       /* the DTW table; a whole strip, all of it inside the window */
     EDGE_CELLS,  /* the same, for a short strip or along a window's edge */
@@ -24,9 +28,20 @@ enum { ROW_PAID, COLUMN_PAID, COLUMN_DUE, PAID_PLANES, ROW_DUE = PAID_PLANES, PA
 
 /* What is known of each row lies before its values, at these places from `x`. Loads that
  * straddle two cache lines are slow, so all of these begin at the start of one. */
-enum { HEIGHTS = -MAX_ROWS, SKEWS = -2 * MAX_ROWS, RADII = -3 * MAX_ROWS };
+enum {
+    HEIGHTS = -MAX_ROWS,
+    /* EDGE_CELLS, and blocks if `masked`: step t keeps a row if
+     * |2 (t - shift) - middle| <= width. */
+    MIDDLES = -2 * MAX_ROWS,
+    WIDTHS = -3 * MAX_ROWS,
+    /* The last two steps' results. Nothing needs the last vector of the earlier
+     * one, so that holds what lay above the first vector instead. */
+    LATEST = -4 * MAX_ROWS,
+    EARLIER = -5 * MAX_ROWS,
+    PART = MAX_ROWS - EARLIER /* from one part's `x` to the next one's */
+};
 
-/* A wavefront over the rows of one strip. At step t, row r is in column t - r.
+/* A wavefront over the rows of one strip. At step t, row r is in column t - r / abreast.
  *
  * Row r is lane r / DEPTH of vector r % DEPTH, so the row above it is the same
  * lane of the vector before, and a step needs a single shuffle. Columns are
@@ -34,38 +49,46 @@ enum { HEIGHTS = -MAX_ROWS, SKEWS = -2 * MAX_ROWS, RADII = -3 * MAX_ROWS };
  */
 typedef struct {
     double *x;            /* a channel after another, MAX_ROWS slots each */
-    double *y;            /* the same, DEPTH * pitch slots each; then run lengths */
+    double *y;            /* the same, `plane` slots each; then run lengths */
     double *table;        /* the row above the strip is table[above + column] */
-    double *kept;         /* NULL, or for the bound before each block, step after step */
+    /* NULL, or a place for each step's bounds: UPPER's with their blocks, and others' without. */
+    double *kept;
     int64_t above, below; /* ... and its last row goes to table[below + column] */
     int64_t table_plane;  /* PAID: from one table's row to the next one's */
-    int64_t pitch;
+    int64_t pitch, plane;
     Costs costs;
     int rows;
-    /* EDGE_CELLS, and blocks if `masked`: a row keeps |t - middle + skew| <= radius. */
+    int height; /* the most rows that it can take */
+    /* Two rows in one column share a load of y. That speeds integers up, but doubles then
+     * wait for their own additions. So it is 2 only for the cells of a tall strip. */
+    int abreast;
     int masked;
-    double middle;
-    /* The last two steps' results. Nothing needs the last vector of the earlier
-     * one, so that holds what lay above the first vector instead. */
-    double latest[MAX_ROWS], earlier[MAX_ROWS];
+    int64_t shift;
     double paid[PAID_TABLES][MAX_ROWS]; /* PAID: the last step's results */
+    /* A tall strip's: `y` as integers from `origin`, and the extents of whole_lanes.pyx. */
+    int16_t *y_16;
+    int32_t *y_32;
+    double origin;
+    double *extents;
+    double x_lowest, x_highest, tallest;
 } Strip;
 
-/* Columns run from -MAX_ROWS on. The slots after column s hold s - DEPTH,
- * s - 2 DEPTH, ..., which is what the lanes of one vector need. */
-static inline int64_t column_slot(int64_t column, int64_t pitch)
-{
-    uint64_t s = (uint64_t)(column + MAX_ROWS);
-    return (int64_t)(s % DEPTH) * pitch + pitch - 1 - (int64_t)(s / DEPTH);
-}
-
-/* Where a wavefront is. Kept apart from its Strip, so that it stays in registers. */
+/* Some steps of some neighbouring parts of a strip. */
 typedef struct {
-    const double *x, *y[DEPTH], *above;
-    double *below, *kept;
-    int64_t plane, last_slot;
-    double offset;
-    int masked;
-} Cursor;
+    double *x;            /* of the first part */
+    int rows;
+    int64_t step, count;  /* as the whole strip counts them */
+    int64_t column;       /* where the first row is at that step */
+    const double *above;  /* for each step, the entry above the first row */
+    double *below;        /* ... and a place for that of the last row */
+} Leg;
+
+/* Columns run from -height on. The slots after column s hold s - g, s - 2 g, ..., where g
+ * is DEPTH / abreast. That is what the lanes of one vector need. */
+static inline int64_t column_slot(const Strip *s, int64_t column, const int abreast)
+{
+    const uint64_t place = (uint64_t)(column + s->height), groups = DEPTH / abreast;
+    return (int64_t)(place % groups) * s->pitch + s->pitch - 1 - (int64_t)(place / groups);
+}
 
 #endif

@@ -1,0 +1,6 @@
+from rledtw._core.job cimport i64
+from rledtw._core.strip cimport Leg, Strip
+
+
+cdef void take_leg(Strip* strip, int mode, const Leg* leg) noexcept nogil
+cdef void extend(double* extent, const double* totals, i64 count) noexcept nogil

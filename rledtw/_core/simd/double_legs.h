@@ -1,0 +1,116 @@
+/* A leg of a strip's wavefront in doubles. Part of strip_loops.h. */
+
+/* The steps of PAID. A DUE table is the running minimum of its PAID table along the run
+ * before, so it covers the diagonal move too, and one step's results are all it needs. */
+TARGET INLINE void OWN(paid_steps)(Strip *s, const Cursor *start, int64_t count, const Costs costs)
+{
+    const int64_t plane = s->table_plane;
+    Cursor at = *start;
+    vec state[PAID_TABLES][DEPTH], fed[PAID_PLANES];
+    double results[PAID_PLANES][DEPTH * LANES];
+
+    for (int table = 0; table < PAID_TABLES; table++)
+        for (int v = 0; v < DEPTH; v++)
+            state[table][v] = v_load(s->paid[table] + v * LANES);
+    for (int64_t t = 0; t < count; t++) {
+        UNROLL_FULLY
+        for (int table = 0; table < PAID_PLANES; table++)
+            fed[table] = v_set_first(v_rotate(state[table][DEPTH - 1]), at.above[table * plane + t]);
+        UNROLL_FULLY
+        for (int v = DEPTH - 1; v >= 0; v--) {
+#define UP(table) (v ? state[table][v ? v - 1 : 0] : fed[table])
+            const vec c = OWN(local_cost)(at.x + v * LANES, MAX_ROWS, 0, at.y[v], at.plane, costs);
+            const vec tall = v_mul(c, v_load(at.x + HEIGHTS + v * LANES));
+            const vec wide = v_mul(c, v_load(at.y[v] + costs.channels * at.plane));
+            const vec row_due = v_min(UP(ROW_PAID), state[ROW_DUE][v]);
+            const vec column_due = v_min(state[COLUMN_PAID][v], UP(COLUMN_DUE));
+            vec row_paid = v_min(v_add(row_due, tall), state[ROW_PAID][v]);
+            vec column_paid = v_min(v_add(column_due, wide), UP(COLUMN_PAID));
+#undef UP
+            if (at.masked) {
+                row_paid = OWN(in_window)(&at, v, row_paid);
+                column_paid = OWN(in_window)(&at, v, column_paid);
+            }
+            if (at.kept)
+                v_store(at.kept + (t * DEPTH + v) * LANES, v_max(row_due, column_due));
+            state[ROW_DUE][v] = row_due;
+            state[ROW_PAID][v] = row_paid;
+            state[COLUMN_DUE][v] = column_due;
+            state[COLUMN_PAID][v] = column_paid;
+            UNROLL_FULLY
+            for (int table = 0; table < PAID_PLANES; table++)
+                v_store(results[table] + v * LANES, state[table][v]);
+        }
+        UNROLL_FULLY
+        for (int table = 0; table < PAID_PLANES; table++)
+            at.below[table * plane + t] = results[table][at.last_slot];
+        OWN(next_column)(&at, 1);
+    }
+    for (int table = 0; table < PAID_TABLES; table++)
+        for (int v = 0; v < DEPTH; v++)
+            v_store(s->paid[table] + v * LANES, state[table][v]);
+}
+
+TARGET static void OWN(leg)(Strip *s, int mode, const Leg *leg)
+{
+    const int64_t count = leg->count;
+    Cursor at;
+    at.x = leg->x;
+    at.above = leg->above;
+    at.below = leg->below;
+    at.kept = s->kept ? s->kept + leg->step * (DEPTH * LANES) : 0;
+    at.plane = s->plane;
+    at.last_slot = OWN(slot)(leg->rows - 1);
+    at.offset = 2 * (double)(leg->step - s->shift);
+    at.masked = s->masked;
+    OWN(find_columns)(&at, s, s->y, leg->column);
+
+    if (s->abreast == 2) {
+        OWN(cells_abreast)(&at, count, mode, s->costs);
+        return;
+    }
+    if (s->costs.of_ranges) {
+        Costs costs = s->costs;
+        costs.of_ranges = 1;
+        BY_KIND(costs, OWN(paid_steps)(s, &at, count, costs))
+        return;
+    }
+    switch (mode == LOWER && s->kept ? LOWER_KEPT : mode) {
+    case CELLS: SPECIALISED(s->costs, OWN(steps), &at, count, CELLS, 1, 1); break;
+    case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), &at, count, EDGE_CELLS, 1, 1); break;
+    case UPPER: SPECIALISED(s->costs, OWN(block_steps), &at, count, UPPER); break;
+    case LOWER: SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, LOWER); break;
+    case LOWER_KEPT:
+        SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, LOWER_KEPT);
+        break;
+    default: SPECIALISED_UNPENALISED(s->costs, OWN(paid_steps), s, &at, count);
+    }
+}
+
+/* Widen `extent`, a least and a greatest number, to the finite ones among some, which are
+ * not negative. */
+TARGET static void OWN(extend)(double *extent, const double *values, int64_t count)
+{
+    const vec top = v_all(INFINITY), zero = v_all(0.0);
+    vec low[2] = {top, top}, high[2] = {zero, zero};
+    double lows[LANES], highs[LANES];
+    int64_t at = 0;
+    for (; at + 2 * LANES <= count; at += 2 * LANES) {
+        UNROLL_FULLY
+        for (int v = 0; v < 2; v++) {
+            const vec some = v_load(values + at + v * LANES);
+            low[v] = v_min(low[v], some);
+            high[v] = v_max(high[v], v_if_less(some, top, some, zero));
+        }
+    }
+    v_store(lows, v_min(low[0], low[1]));
+    v_store(highs, v_max(high[0], high[1]));
+    for (int lane = 0; lane < LANES; lane++) {
+        extent[0] = lows[lane] < extent[0] ? lows[lane] : extent[0];
+        extent[1] = highs[lane] > extent[1] ? highs[lane] : extent[1];
+    }
+    for (; at < count; at++) {
+        extent[0] = values[at] < extent[0] ? values[at] : extent[0];
+        extent[1] = values[at] > extent[1] && values[at] < INFINITY ? values[at] : extent[1];
+    }
+}

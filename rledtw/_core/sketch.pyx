@@ -1,0 +1,123 @@
+"""A series in few segments, whose table is small enough to look at first.
+
+A sketch begins as a copy of its series. It is cut into segments, which become its runs,
+and these are then given the means or the ranges of their samples.
+"""
+
+from libc.math cimport INFINITY, pow
+
+from rledtw._core.job cimport Job, Series, gap_cost, greater, i64, lesser
+from rledtw._core.space cimport allocate, fill, tick
+
+# The count of segments falls about as this root of the tolerance.
+cdef double TOLERANCE_POWER = 2.5
+cdef int TRIES = 4
+
+
+cdef void set_segments(Series* sketch, const i64* ends, i64 count) noexcept nogil:
+    sketch.ends, sketch.runs = ends, count
+    sketch.whole, sketch.layout = False, 0
+
+
+cdef int cut_evenly(Job* job, Series* series, i64 length) except -1 nogil:
+    """Cut a series after every `length` samples."""
+    cdef i64 at, count = (series.size - 1) // length + 1
+    cdef i64* ends = <i64*>allocate(job, count + 1, sizeof(i64))
+    for at in range(count + 1):
+        ends[at] = min(at * length, series.size)
+    set_segments(series, ends, count)
+    return 0
+
+
+cdef i64 cut_within(
+    Job* job, const Series* series, double tolerance, i64 length, double* extents, i64* ends
+) except -1 nogil:
+    """Count the segments whose range costs at most `tolerance` over all their samples."""
+    cdef i64 channel, stop, i = 0, count = 0, done = 0, border = length
+    cdef const double* values
+    cdef double low, high, cost
+    cdef bint fresh = True
+    ends[0] = 0
+    while done < series.size:
+        stop, values, cost = min(series.ends[i + 1], border), series.values + i * series.channels, 0
+        for channel in range(series.channels):
+            low = values[channel] if fresh else lesser(extents[2 * channel], values[channel])
+            high = values[channel] if fresh else greater(extents[2 * channel + 1], values[channel])
+            extents[2 * channel], extents[2 * channel + 1] = low, high
+            cost += gap_cost(high - low, job.costs.kind)
+        fresh = cost * (stop - ends[count]) > tolerance
+        if not fresh:
+            i += stop == series.ends[i + 1]
+            done = stop
+            fresh = stop == border or stop == series.size
+            border += length * (stop == border)
+        if fresh:
+            count += 1
+            ends[count] = done
+    tick(job, 5 * series.runs * series.channels)
+    return count
+
+
+cdef int cut_by_range(Job* job, Series* series, i64 count, i64 length) except -1 nogil:
+    """Cut a series after every `length` samples, and into about `count` more segments.
+
+    Flicker goes in long segments, and bursts in short ones.
+    """
+    cdef i64 even = series.size // length + 1
+    cdef i64* ends = <i64*>allocate(job, series.runs + even + 1, sizeof(i64))
+    cdef int tries = 0, used = job.space.used
+    cdef double* extents = <double*>allocate(job, 2 * series.channels, sizeof(double))
+    cdef double excess, tolerance = 0
+    if series.runs > count:
+        tolerance = gap_cost(3 * series.usual_step, job.costs.kind) * series.size / count
+    cdef i64 found
+    while True:
+        found = cut_within(job, series, tolerance, length, extents, ends)
+        excess = <double>found / (count + even)
+        tries += 1
+        if excess < 1.25 and (excess > 0.7 or tries >= TRIES or series.runs <= count):
+            break
+        tolerance = greater(tolerance * pow(excess, TOLERANCE_POWER * (1 + tries // TRIES)), 1e-300)
+    job.space.used = used
+    set_segments(series, ends, found)
+    return 0
+
+
+cdef int fill_means(Job* job, Series* sketch, const Series* series) except -1 nogil:
+    """Give each segment the mean of its samples."""
+    cdef i64 at, channel, stop, i = 0, done = 0, channels = series.channels
+    cdef double* means = <double*>allocate(job, sketch.runs * channels, sizeof(double))
+    cdef double share
+    fill(job, means, sketch.runs * channels, 0)
+    for at in range(sketch.runs):
+        share = 1.0 / (sketch.ends[at + 1] - done)
+        while done < sketch.ends[at + 1]:
+            stop = min(series.ends[i + 1], sketch.ends[at + 1])
+            for channel in range(channels):
+                means[at * channels + channel] += (
+                    series.values[i * channels + channel] * (share * (stop - done))
+                )
+            i += stop == series.ends[i + 1]
+            done = stop
+    sketch.values = means
+    return tick(job, 2 * series.runs * channels)
+
+
+cdef int fill_ranges(Job* job, Series* sketch, const Series* series, bint as_x) except -1 nogil:
+    """Give each segment its range, as two channels for each: see `of_ranges` in simd/costs.h."""
+    cdef i64 at, channel, i, first = 0, channels = series.channels
+    cdef double* ranges = <double*>allocate(job, 2 * sketch.runs * channels, sizeof(double))
+    cdef double low, high
+    sketch.values, sketch.channels = ranges, 2 * channels
+    for at in range(sketch.runs):
+        while series.ends[first + 1] <= sketch.ends[at]:
+            first += 1
+        for channel in range(channels):
+            low, high, i = INFINITY, -INFINITY, first
+            while series.ends[i] < sketch.ends[at + 1]:
+                low = lesser(series.values[i * channels + channel], low)
+                high = greater(series.values[i * channels + channel], high)
+                i += 1
+            ranges[0], ranges[1] = (high, -low) if as_x else (low, -high)
+            ranges += 2
+    return tick(job, 3 * series.runs * channels)

@@ -1,0 +1,64 @@
+# What simd/strip.h declares.
+
+from libc.stdint cimport int16_t, int32_t
+
+from rledtw._core.job cimport Costs, i64
+
+cdef extern from "simd/strip.h" nogil:
+    enum:
+        DEPTH
+        MAX_ROWS
+        PARTS
+        LONGEST_LEG
+        HEIGHTS
+        MIDDLES
+        WIDTHS
+        LATEST
+        EARLIER
+        PART
+        CELLS
+        EDGE_CELLS
+        UPPER
+        LOWER
+        PAID
+        ROW_PAID
+        COLUMN_PAID
+        COLUMN_DUE
+        PAID_PLANES
+        PAID_TABLES
+
+    ctypedef struct Strip:
+        double* x
+        double* y
+        double* table
+        double* kept
+        i64 above
+        i64 below
+        i64 table_plane
+        i64 pitch
+        i64 plane
+        Costs costs
+        int rows
+        int height
+        int abreast
+        bint masked
+        i64 shift
+        double paid[PAID_TABLES][MAX_ROWS]
+        int16_t* y_16
+        int32_t* y_32
+        double origin
+        double* extents
+        double x_lowest
+        double x_highest
+        double tallest
+
+    ctypedef struct Leg:
+        double* x
+        int rows
+        i64 step
+        i64 count
+        i64 column
+        const double* above
+        double* below
+
+    i64 column_slot(const Strip* strip, i64 column, int abreast) noexcept

@@ -1,0 +1,5 @@
+from rledtw._core.job cimport Job
+
+
+cdef bint fits_integers(const Job* job) noexcept nogil
+cdef double expected_parts(const Job* job) noexcept nogil

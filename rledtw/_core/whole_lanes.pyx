@@ -1,0 +1,189 @@
+"""A tall strip's wavefront, each leg in the narrowest lanes that hold its totals.
+
+A day's total may need 30 bits, but it is paid in a few bursts. Between them, the totals of
+one leg differ so little that 16 bits hold them, once the least is taken off. A leg that
+does not fit is split into its upper and its lower half, in lanes twice as wide. So the
+results are always those that doubles give.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int16_t, int32_t
+
+from rledtw._core.cpu cimport active_set, lanes
+from rledtw._core.double_lanes cimport extend, take_leg
+from rledtw._core.job cimport (
+    MISMATCH, WIDEST_GAP, Job, gap_cost, greater, i64, lesser,
+)
+from rledtw._core.space cimport allocate, tick
+from rledtw._core.strip cimport (
+    DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_LEG, PART, PARTS, Leg, Strip,
+)
+
+cdef extern from * nogil:
+    """
+    #define LOOPS "strip_loops.h"
+    #include "simd/each_integer.h"
+    typedef int (*WholeLeg)(const Strip *, int, const Leg *, double, int);
+    static const WholeLeg legs_16[] = IN_EACH_SET(leg_16), legs_32[] = IN_EACH_SET(leg_32);
+    """
+    bint (*legs_16[3])(const Strip*, int, const Leg*, double, bint) noexcept
+    bint (*legs_32[3])(const Strip*, int, const Leg*, double, bint) noexcept
+
+cdef enum:
+    SHORTEST_LEG = 256
+    SLOTS_AN_EXTENT = 32
+
+# What is known of the columns in so many slots of each group.
+cdef enum:
+    LOWEST
+    HIGHEST
+    WIDEST
+    EXTENT
+
+# The totals over the base that each type holds exactly.
+cdef double RANGE_16 = 65535, RANGE_32 = 2147483648.0
+
+
+# Bounds on what one move adds to a total.
+cdef struct Moves:
+    double cheapest
+    double dearest
+
+
+cdef inline int groups_of(const Strip* strip) noexcept nogil:
+    return DEPTH // strip.abreast
+
+
+cdef int narrow_columns(Job* job, Strip* strip) except -1 nogil:
+    """Copy a tall strip's columns as integers, once they have been written."""
+    cdef i64 slot, slots = strip.plane * (2 if strip.abreast == 1 else 1)
+    strip.origin = lesser(job.x.lowest, job.y.lowest)
+    strip.y_32 = <int32_t*>allocate(job, slots, sizeof(int32_t) + sizeof(int16_t))
+    strip.y_16 = <int16_t*>(strip.y_32 + slots)
+    for slot in range(strip.plane):
+        strip.y_32[slot] = <int32_t>(strip.y[slot] - strip.origin)
+    for slot in range(strip.plane, slots):  # a leg that meets a longer run takes doubles
+        strip.y_32[slot] = <int32_t>lesser(strip.y[slot], WIDEST_GAP)
+    for slot in range(slots):
+        strip.y_16[slot] = <int16_t>strip.y_32[slot]
+    tick(job, 4 * slots)
+    return measure_columns(job, strip)
+
+
+cdef int measure_columns(Job* job, Strip* strip) except -1 nogil:
+    cdef i64 at, group, slot, stop, count = strip.pitch // SLOTS_AN_EXTENT + 1
+    cdef double lowest, highest, widest
+    cdef const double* y
+    strip.extents = <double*>allocate(job, EXTENT * count, sizeof(double))
+    for at in range(count):
+        lowest, highest, widest = INFINITY, -INFINITY, 1
+        stop = strip.pitch - at * SLOTS_AN_EXTENT
+        for group in range(groups_of(strip)):
+            y = strip.y + group * strip.pitch
+            for slot in range(max(0, stop - SLOTS_AN_EXTENT), stop):
+                lowest, highest = lesser(y[slot], lowest), greater(y[slot], highest)
+                if strip.abreast == 1:
+                    widest = greater(y[strip.plane + slot], widest)
+        strip.extents[EXTENT * at + LOWEST] = lowest
+        strip.extents[EXTENT * at + HIGHEST] = highest
+        strip.extents[EXTENT * at + WIDEST] = widest
+        tick(job, 100)
+    return 0
+
+
+cdef void measure_rows(Strip* strip) noexcept nogil:
+    """Note the extent of a tall strip's rows, those past its last too."""
+    cdef double lowest = INFINITY, highest = -INFINITY, tallest = 1
+    cdef const double* x
+    cdef int part, slot
+    for part in range(PARTS):
+        x = strip.x + part * PART
+        for slot in range(DEPTH * lanes):
+            lowest, highest = lesser(x[slot], lowest), greater(x[slot], highest)
+            tallest = greater(x[HEIGHTS + slot], tallest)
+    strip.x_lowest, strip.x_highest, strip.tallest = lowest, highest, tallest
+
+
+cdef Moves moves_in(const Strip* strip, i64 column, i64 count) noexcept nogil:
+    """The moves of any row that `count` steps take, if the first row is in `column`."""
+    cdef double lowest = INFINITY, highest = -INFINITY, longest = strip.tallest
+    cdef i64 at, size = groups_of(strip) * SLOTS_AN_EXTENT, place = column + strip.height
+    cdef i64 first = max(0, place - strip.height // strip.abreast)
+    for at in range(first // size, (place + count - 1) // size + 1):
+        lowest = lesser(strip.extents[EXTENT * at + LOWEST], lowest)
+        highest = greater(strip.extents[EXTENT * at + HIGHEST], highest)
+        longest = greater(strip.extents[EXTENT * at + WIDEST], longest)
+    cdef double near = greater(0, greater(strip.x_lowest - highest, lowest - strip.x_highest))
+    cdef double far = greater(strip.x_highest - lowest, highest - strip.x_lowest)
+    cdef double unit = strip.costs.unit
+    if longest > WIDEST_GAP or strip.costs.kind != MISMATCH and far * unit > WIDEST_GAP:
+        return Moves(INFINITY, INFINITY)
+    return Moves(
+        unit * gap_cost(near, strip.costs.kind),
+        (unit * gap_cost(far, strip.costs.kind) + strip.costs.penalty) * longest,
+    )
+
+
+cdef i64 leg_length(const Strip* strip, i64 column, i64 most) noexcept nogil:
+    """How many steps to take next: few only where that may let 16 bits hold them."""
+    cdef i64 count = LONGEST_LEG
+    cdef Moves moves = moves_in(strip, column, min(count, most))
+    cdef double least = moves.cheapest * strip.rows + strip.costs.penalty * SHORTEST_LEG
+    cdef bint sure_of_32 = moves.dearest * (count + strip.height) < RANGE_32 / 2
+    while count > SHORTEST_LEG and moves.dearest * count > RANGE_16 and not (
+        least > RANGE_16 and sure_of_32
+    ):
+        count //= 2
+        moves = moves_in(strip, column, min(count, most))
+    return most if most <= min(count + count // 2, <i64>LONGEST_LEG) else count
+
+
+cdef bint try_integers(Strip* strip, int mode, const Leg* leg, int parts) noexcept nogil:
+    """Take a leg of four parts in 16 bits or of two in 32, unless they do not hold it."""
+    cdef Moves moves = moves_in(strip, leg.column, leg.count)
+    cdef bint by_16 = parts == PARTS
+    cdef double room = RANGE_16 if by_16 else RANGE_32
+    # A move must be a number of the type, and in 32 bits no sum may wrap.
+    if moves.dearest > (WIDEST_GAP if by_16 else RANGE_32 / (leg.count + 3)):
+        return False
+    if moves.cheapest * leg.rows > room:
+        return False
+    cdef double[2] totals = [INFINITY, 0]
+    cdef int part
+    for part in range(parts):
+        extend(totals, leg.x + part * PART + EARLIER, DEPTH * lanes)
+        extend(totals, leg.x + part * PART + LATEST, DEPTH * lanes)
+    extend(totals, leg.above, leg.count)
+    cdef double base = lesser(totals[0], totals[1])
+    room -= totals[1] - base
+    if moves.cheapest * leg.rows >= room:
+        return False
+    cdef bint sure = moves.dearest * (leg.count + parts * DEPTH * lanes) < room
+    if by_16:
+        return legs_16[active_set](strip, mode, leg, base, sure)
+    return legs_32[active_set](strip, mode, leg, base, sure)
+
+
+cdef void take_tall_leg(Strip* strip, int mode, const Leg* leg, int parts) noexcept nogil:
+    """Take a leg of at most LONGEST_LEG steps, whose rows fit in so many parts."""
+    cdef int half = parts // 2 * DEPTH * lanes
+    if parts == 1:
+        take_leg(strip, mode, leg)
+    elif leg.rows <= half:
+        take_tall_leg(strip, mode, leg, parts // 2)
+    elif not try_integers(strip, mode, leg, parts):
+        take_halves(strip, mode, leg, parts // 2)
+
+
+cdef void take_halves(Strip* strip, int mode, const Leg* leg, int parts) noexcept nogil:
+    cdef double between[LONGEST_LEG + 1]
+    cdef Leg upper = leg[0], lower = leg[0]
+    upper.rows = parts * DEPTH * lanes
+    upper.below = between + 1
+    between[0] = leg.x[(parts - 1) * PART + LATEST + DEPTH * lanes - 1]
+    take_tall_leg(strip, mode, &upper, parts)
+    lower.x += parts * PART
+    lower.rows -= upper.rows
+    lower.column -= upper.rows // strip.abreast
+    lower.above = between
+    take_tall_leg(strip, mode, &lower, parts)
