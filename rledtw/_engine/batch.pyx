@@ -145,7 +145,7 @@ cdef class Batch:
         cdef Shape shape
         cdef Estimate estimate
         cdef i64 m = x.size, n = self.pack.longest
-        cdef int kind = 0
+        cdef int kind = narrowest_type(&self.settings.costs, x, &self.pack.joint)
         if (
             m != self.timed[0] or n != self.timed[1] or self.pack.shortest != self.timed[2]
             or kind != self.timed[3]

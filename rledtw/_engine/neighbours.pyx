@@ -91,15 +91,16 @@ cdef class Neighbours(Batch):
 
     cdef double time_in_packs(self) noexcept nogil:
         """Predicted nanoseconds for a pair of the longest series, if all go in packs."""
-        cdef i64 at
+        cdef i64 at, longest = 0
         for at in range(self.row_count + self.column_count):
-            self.longest = max(self.longest, self.rows[at].size)
+            if self.rows[at].size > self.longest:
+                self.longest, longest = self.rows[at].size, at
         if self.settings.method != AUTO:
             return INFINITY
         self.clear_pack()
         for at in range(min(self.column_count, <i64>pack_width)):
             self.add_to_pack(at)
-        return self.time_of_pack(self.rows) / self.pack.count
+        return self.time_of_pack(self.rows + longest) / self.pack.count
 
     cdef bint worth_bounding(self, i64 rows, double tried, double in_packs) noexcept nogil:
         """Whether bounds pay, given how many pairs they left in the rows so far."""

@@ -4,16 +4,20 @@ A strip of rows crosses a narrow window as a parallelogram, so `full` spends mos
 its steps outside it. Here the lanes span the window instead (simd/diagonals.h), and
 the additions are still those of `full`. The sweep goes in stages of a few steps, each
 over just the vectors that are inside the table and within reach of the job's limit.
+Small whole numbers go in the narrowest integers that hold the cost of every path.
 """
 
 from libc.math cimport INFINITY
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from rledtw._core.cost_model cimport STAGE_STEPS
 from rledtw._core.cpu cimport active_set, lanes
 from rledtw._core.job cimport Costs, Job, Series, i64, lesser, local_cost
+from rledtw._core.numbers cimport (
+    DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
+)
 from rledtw._core.series cimport OVERRUN, expand
-from rledtw._core.space cimport CHUNK, allocate, allocate_vectors, fill, tick
+from rledtw._core.space cimport CHUNK, allocate, allocate_vectors, tick
 
 cdef extern from "simd/diagonals.h":
     enum:
@@ -22,14 +26,15 @@ cdef extern from "simd/diagonals.h":
         MOVE_BYTES
 
     ctypedef struct Diagonals:
-        const double* x
-        const double* y
+        const void* x
+        const void* y
         i64 x_plane
         i64 y_plane
-        double* early
-        double* late
-        const double* low_wall
-        const double* high_wall
+        void* early
+        void* late
+        const void* low_wall
+        const void* high_wall
+        double far
         uint8_t* moves
         Costs costs
 
@@ -37,21 +42,19 @@ cdef extern from * nogil:
     """
     #define LOOPS "diagonal_loops.h"
     #include "simd/each_set.h"
-    static void (*const loops[])(const Diagonals *, int64_t, int64_t) = IN_EACH_SET(diagonals_64);
+    #include "simd/each_integer.h"
+    static void (*const loops[][3])(const Diagonals *, int64_t, int64_t) = {
+        IN_EACH_SET(diagonals_64), IN_EACH_SET(diagonals_32), IN_EACH_SET(diagonals_16)};
     """
-    void (*loops[3])(const Diagonals*, i64, i64) noexcept
-
-# A wall is a vector from this: the one that has the infinity in the right lane, or none.
-cdef double WALLS[24]
-for place in range(24):
-    WALLS[place] = INFINITY if place == 16 else 0
-cdef const double* NO_WALL = WALLS
-cdef const double* FIRST_LANE_WALL = NO_WALL + 16
+    void (*loops[3][3])(const Diagonals*, i64, i64) noexcept
 
 
 # Slot s holds the diagonals base + 2 s and base + 2 s + 1, and is in row t - s at step t.
 cdef struct Band:
     Diagonals whole  # for step 0 and slot 0
+    const void* no_wall
+    int kind  # of numbers
+    int bits  # a vector has 2 ** bits lanes
     i64 base
     i64 vectors
     i64 first  # the live vectors; all others are infinite
@@ -60,106 +63,140 @@ cdef struct Band:
 
 cdef double solve(Job* job) except -1 nogil:
     """The very total that `full` gives. One over the job's limit may be infinity."""
-    return sweep(job, NULL)
+    cdef int kind = DOUBLES if job.rescaled else narrowest_type(&job.costs, &job.x, &job.y)
+    if kind == DOUBLES:
+        return sweep(job, NULL)
+    if kind == INTEGERS_32:
+        return sweep_in(job, kind, <int32_t*>NULL, NULL)
+    return sweep_in(job, kind, <int16_t*>NULL, NULL)
 
 
-cdef inline i64 vector_of(i64 slot) noexcept nogil:
-    return slot >> (active_set + 1)
+cdef double sweep(Job* job, Moves* moves) except -1 nogil:
+    """`solve` in doubles, also recording the moves unless `moves` is NULL. They stay allocated."""
+    return sweep_in(job, DOUBLES, <double*>NULL, moves)
 
 
-cdef const double* lay_out(
-    Job* job, const Series* series, i64 margin, i64 direction, double* room
+cdef number* lay_out(
+    Job* job, const Series* series, i64 margin, i64 direction, number* room
 ) except NULL nogil:
-    """Write a plane for each channel, with zeros around it. Give sample 0's place."""
+    """Write a plane for each channel, with its first value around it. Give sample 0's place."""
     cdef i64 channel, at, plane = series.size + 2 * margin
-    cdef double* start = room + (margin if direction > 0 else margin + series.size - 1)
+    cdef number* start = room + (margin if direction > 0 else margin + series.size - 1)
+    cdef double scale = value_scale(&job.costs)
+    cdef double* samples
     for channel in range(series.channels):
         for at in range(margin):
-            room[channel * plane + at] = room[(channel + 1) * plane - margin + at] = 0
-        expand(job, series, channel, start + channel * plane, direction)
+            put_value(room + channel * plane + at, series.values[channel], scale)
+            room[(channel + 1) * plane - margin + at] = room[channel * plane]
+        if number is double:
+            expand(job, series, channel, start + channel * plane, direction)
+        else:
+            samples = <double*>allocate(job, series.size + OVERRUN, sizeof(double))
+            expand(job, series, channel, samples, 1)
+            for at in range(series.size):
+                put_value(start + direction * at, samples[at], scale)
+            job.space.used -= 1
     return start
 
 
-cdef int open_band(Job* job, Band* band) except -1 nogil:
-    cdef i64 lo = max(job.lo, 1 - job.x.size), hi = min(job.hi, job.y.size - 1)
+cdef number* open_band(Job* job, Band* band, number* _) except NULL nogil:
+    """Set a band up in the type of the last argument. Give its early diagonals."""
+    cdef i64 at, lo = max(job.lo, 1 - job.x.size), hi = min(job.hi, job.y.size - 1)
     # With `hi` on an early diagonal, the one above the window is a late one.
     band.base = lo - (hi - lo) % 2
-    cdef i64 top = (hi - band.base) // 2
-    band.vectors = vector_of(top) + 1
-    cdef i64 slots = band.vectors * lanes, channels = job.costs.channels
-    cdef i64 margin = min(slots, <i64>(HELD_VECTORS * lanes + 2 * STAGE_STEPS)) + OVERRUN
+    band.bits = active_set + 1 + band.kind
+    cdef i64 top = (hi - band.base) // 2, width = 1 << band.bits
+    band.vectors = (top >> band.bits) + 1
+    cdef i64 slots = band.vectors * width, channels = job.costs.channels
+    cdef i64 margin = min(slots, HELD_VECTORS * width + 2 * STAGE_STEPS) + OVERRUN
     cdef Diagonals* whole = &band.whole
     whole.x_plane, whole.y_plane = job.x.size + 2 * margin, job.y.size + 2 * margin
-    whole.early = allocate_vectors(job, 2 * slots + channels * (whole.x_plane + whole.y_plane))
-    whole.late = whole.early + slots
-    fill(job, whole.early, 2 * slots, INFINITY)
-    cdef double* room = whole.late + slots
+    cdef i64 count = 2 * slots + 3 * width + channels * (whole.x_plane + whole.y_plane)
+    cdef number* early = <number*>allocate_vectors(job, (count >> band.kind) + 1)
+    cdef number* walls = early + 2 * slots
+    whole.early, whole.late, whole.far = early, early + slots, far_in(band.kind)
+    for at in range(2 * slots):
+        early[at] = <number>whole.far
+    # A wall is a vector from these: the one that has the infinity in the right lane, or none.
+    for at in range(3 * width):
+        walls[at] = 0
+    walls[2 * width] = <number>whole.far
+    band.no_wall = walls
+    whole.low_wall = walls + 2 * width * (band.base < lo)
+    whole.high_wall = walls + 2 * width - (top & (width - 1))
+    cdef number* room = walls + 3 * width
     whole.x = lay_out(job, &job.x, margin, -1, room)
     whole.y = lay_out(job, &job.y, margin, 1, room + channels * whole.x_plane) + band.base
-    whole.low_wall = FIRST_LANE_WALL if band.base < lo else NO_WALL
-    whole.high_wall = FIRST_LANE_WALL - (top & (lanes - 1))
     whole.moves = NULL
-    whole.costs = job.costs
-    return 0
+    whole.costs = costs_in(band.kind, &job.costs)
+    tick(job, slots)
+    return early
 
 
-cdef inline bint over_limit(const Band* band, i64 vector, double limit) noexcept nogil:
+cdef inline bint over_limit(
+    const Band* band, const number* early, i64 vector, double limit
+) noexcept nogil:
     cdef i64 slot
     cdef double least = INFINITY
-    for slot in range(vector * lanes, (vector + 1) * lanes):
-        least = lesser(least, lesser(band.whole.early[slot], band.whole.late[slot]))
+    for slot in range(vector << band.bits, (vector + 1) << band.bits):
+        least = lesser(least, lesser(early[slot], (<number*>band.whole.late)[slot]))
     return least > limit
 
 
-cdef inline void clear(Band* band, i64 vector) noexcept nogil:
+cdef inline void clear(Band* band, number* early, i64 vector) noexcept nogil:
     cdef i64 slot
-    for slot in range(vector * lanes, (vector + 1) * lanes):
-        band.whole.early[slot] = band.whole.late[slot] = INFINITY
+    for slot in range(vector << band.bits, (vector + 1) << band.bits):
+        early[slot] = (<number*>band.whole.late)[slot] = <number>band.whole.far
 
 
-cdef inline bint trim(Band* band, double limit) noexcept nogil:
+cdef inline bint trim(Band* band, number* early, double limit) noexcept nogil:
     """Drop the vectors over the limit from both ends. Give whether any are left."""
-    while over_limit(band, band.first, limit):
+    while over_limit(band, early, band.first, limit):
         if band.first == band.last:
             return False
-        clear(band, band.first)
+        clear(band, early, band.first)
         band.first += 1
-    while band.last > band.first and over_limit(band, band.last, limit):
-        clear(band, band.last)
+    while band.last > band.first and over_limit(band, early, band.last, limit):
+        clear(band, early, band.last)
         band.last -= 1
     return True
 
 
-cdef inline bint make_live(const Job* job, Band* band, i64 step, i64 steps) noexcept nogil:
+cdef inline bint make_live(
+    const Job* job, Band* band, number* early, i64 step, i64 steps
+) noexcept nogil:
     """Make live what some steps can reach inside the table. Give whether anything is."""
-    cdef i64 low = max(band.first * lanes - steps, step - job.x.size, 0)
+    cdef i64 low = max((band.first << band.bits) - steps, step - job.x.size, 0)
     cdef i64 high = min(
-        (band.last + 1) * lanes - 1 + steps, step + steps - 1, job.y.size - band.base - step
+        ((band.last + 1) << band.bits) - 1 + steps, step + steps - 1, job.y.size - band.base - step
     )
-    low = vector_of(max(low, -band.base - step - steps))
-    high = min(vector_of(high), band.vectors - 1)
+    low = max(low, -band.base - step - steps) >> band.bits
+    high = min(high >> band.bits, band.vectors - 1)
     while band.first < min(low, band.last + 1):
-        clear(band, band.first)
+        clear(band, early, band.first)
         band.first += 1
     while band.last > max(high, band.first - 1):
-        clear(band, band.last)
+        clear(band, early, band.last)
         band.last -= 1
     band.first, band.last = low, high
     return low <= high
 
 
-cdef double sweep(Job* job, Moves* moves) except -1 nogil:
-    """`solve`, also recording the moves unless `moves` is NULL. They stay allocated."""
+cdef double sweep_in(Job* job, int kind, number* early, Moves* moves) except -1 nogil:
+    """`sweep`, in the type of `early`, whose value does not count."""
     cdef Band band
-    open_band(job, &band)
+    band.kind = kind
+    early = open_band(job, &band, early)
+    cdef number* late = <number*>band.whole.late
+    cdef double fineness = band.whole.costs.fineness
     cdef i64 m = job.x.size, origin = -band.base, goal = job.y.size - m - band.base
     cdef i64 at, count, steps, step = origin // 2, stop = m + goal // 2
-    band.first = band.last = vector_of(step)
+    band.first = band.last = step >> band.bits
     if origin % 2:  # the early step that comes first must not see the path's start
-        band.whole.late[step] = local_cost(job, 0, 0)
+        late[step] = <number>(local_cost(job, 0, 0) * fineness)
         step += 1
     else:
-        band.whole.early[step] = 0
+        early[step] = 0
 
     cdef Diagonals part = band.whole
     cdef Stage* stage = NULL
@@ -169,7 +206,7 @@ cdef double sweep(Job* job, Moves* moves) except -1 nogil:
         count = (stop - step) // STAGE_STEPS + 1
         stage = <Stage*>allocate(job, count, sizeof(Stage))
         moves[0] = Moves(stage, band.base, step)
-        count = min(band.vectors, vector_of(min(m, job.y.size) + 2 * STAGE_STEPS) + 2)
+        count = min(band.vectors, ((min(m, job.y.size) + 2 * STAGE_STEPS) >> band.bits) + 2)
         part.moves = <uint8_t*>allocate(job, (stop - step) * count, MOVE_BYTES)
     elif not staged:
         longest = 4 * STAGE_STEPS if job.limit < INFINITY else CHUNK // job.costs.channels + 1
@@ -178,24 +215,25 @@ cdef double sweep(Job* job, Moves* moves) except -1 nogil:
         steps = min(longest, stop - step)
         if not staged:
             band.first, band.last = 0, band.vectors - 1
-        elif not make_live(job, &band, step, steps):
+        elif not make_live(job, &band, early, step, steps):
             return INFINITY
-        at, count = band.first * lanes, band.last + 1 - band.first
-        part.x, part.y = band.whole.x + (at - step), band.whole.y + (at + step)
-        part.early, part.late = band.whole.early + at, band.whole.late + at
-        part.low_wall = band.whole.low_wall if band.first == 0 else NO_WALL
-        part.high_wall = band.whole.high_wall if band.last == band.vectors - 1 else NO_WALL
-        loops[active_set](&part, steps, count)
+        at, count = band.first << band.bits, band.last + 1 - band.first
+        part.x, part.y = <number*>band.whole.x + (at - step), <number*>band.whole.y + (at + step)
+        part.early, part.late = early + at, late + at
+        part.low_wall = band.whole.low_wall if band.first == 0 else band.no_wall
+        part.high_wall = band.whole.high_wall if band.last == band.vectors - 1 else band.no_wall
+        loops[kind][active_set](&part, steps, count)
         if moves:
             stage[0] = Stage(band.first, count, part.moves)
             stage += 1
             part.moves += steps * count * MOVE_BYTES
         step += steps
-        job.work += 2 * lanes * steps * count
+        job.work += 2 * steps * (count << band.bits)
         tick(job, 4 * steps * count * job.costs.channels)
-        if job.limit < INFINITY and step < stop and not trim(&band, job.limit):
+        if job.limit < INFINITY and step < stop and not trim(&band, early, job.limit * fineness):
             return INFINITY
-    return (band.whole.late if goal % 2 else band.whole.early)[goal // 2]
+    cdef double total = (late if goal % 2 else early)[goal // 2]
+    return total / fineness if total < band.whole.far else INFINITY
 
 
 cdef Move move_into(const Moves* moves, i64 row, i64 column) noexcept nogil:
@@ -205,7 +243,7 @@ cdef Move move_into(const Moves* moves, i64 row, i64 column) noexcept nogil:
     cdef size_t step = row + slot - moves.first_step
     cdef const Stage* stage = moves.stages + step // STAGE_STEPS
     cdef const uint8_t* bits = stage.moves + place % 2 * LATE_STRAIGHT + MOVE_BYTES * (
-        <i64>(step % STAGE_STEPS) * stage.count + vector_of(slot) - stage.first
+        <i64>(step % STAGE_STEPS) * stage.count + (slot >> (active_set + 1)) - stage.first
     )
     cdef int lane = slot & (lanes - 1)
     if not bits[0] >> lane & 1:

@@ -2,24 +2,27 @@
 
 There is no shuffle and no wavefront to fill, so short series and narrow windows run
 at the full speed of the vectors. The additions are those of `full`. Members may differ
-in length: all are swept to the longest, each within its own window.
+in length: all are swept to the longest, each within its own window. Small whole numbers
+go in the narrowest integers that hold the cost of every path.
 """
 
 from libc.math cimport INFINITY
+from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.cpu cimport active_set, lanes
-from rledtw._core.job cimport NO_WINDOW, Costs, Job, Series, Span, i64, window_of
-from rledtw._core.series cimport OVERRUN, expand
-from rledtw._core.space cimport (
-    CHUNK, aligned, allocate, allocate_vectors, fill, reserve, tick,
+from rledtw._core.job cimport NO_WINDOW, Costs, Job, Series, Span, greater, i64, lesser, window_of
+from rledtw._core.numbers cimport (
+    DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
+from rledtw._core.series cimport OVERRUN, expand
+from rledtw._core.space cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
 
 cdef extern from "simd/pack.h":
     ctypedef struct PackedRows:
-        const double* x
-        const double* y
-        const double* walls
-        double* row
+        const void* x
+        const void* y
+        const void* walls
+        void* row
         i64 x_plane
         i64 y_plane
         i64 n
@@ -27,6 +30,7 @@ cdef extern from "simd/pack.h":
         i64 hi
         i64 first
         i64 last
+        double far
         double limit
         Costs costs
 
@@ -34,9 +38,11 @@ cdef extern from * nogil:
     """
     #define LOOPS "pack_loops.h"
     #include "simd/each_set.h"
-    static void (*const loops[])(PackedRows *, int64_t, int64_t) = IN_EACH_SET(pack_64);
+    #include "simd/each_integer.h"
+    static void (*const loops[][3])(PackedRows *, int64_t, int64_t) = {
+        IN_EACH_SET(pack_64), IN_EACH_SET(pack_32), IN_EACH_SET(pack_16)};
     """
-    void (*loops[3])(PackedRows*, i64, i64) noexcept
+    void (*loops[3][3])(PackedRows*, i64, i64) noexcept
 
 pack_width = PACK_VECTORS * lanes
 
@@ -44,13 +50,17 @@ pack_width = PACK_VECTORS * lanes
 cdef void open_pack(Pack* pack) noexcept nogil:
     """Empty a pack, keeping its memory."""
     pack.count = pack.longest = 0
-    pack.laid_out = False
+    pack.laid_out = -1
+    pack.joint.lowest, pack.joint.highest, pack.joint.whole = INFINITY, -INFINITY, True
 
 
 cdef void add_member(Pack* pack, const Series* series) noexcept nogil:
     """Give a series the next lane of a pack that has fewer than `pack_width`."""
     pack.shortest = min(pack.shortest, series.size) if pack.count else series.size
-    pack.longest = max(pack.longest, series.size)
+    pack.joint.size = pack.longest = max(pack.longest, series.size)
+    pack.joint.lowest = lesser(pack.joint.lowest, series.lowest)
+    pack.joint.highest = greater(pack.joint.highest, series.highest)
+    pack.joint.whole &= series.whole
     pack.members[pack.count] = series
     pack.count += 1
 
@@ -86,13 +96,12 @@ cdef const double* samples_of(Job* job, const Series* x, double* room) except NU
     return room
 
 
-cdef int lay_out(Job* job, Pack* pack, i64 plane) except -1 nogil:
+cdef int lay_out(Job* job, Pack* pack, i64 plane, double scale, number* out) except -1 nogil:
     """Interleave the members' samples, a plane for each channel."""
     cdef i64 channel, at, size, channels = job.costs.channels
     cdef i64 each = channels * (pack.longest + OVERRUN)
     cdef int lane, width = pack_width
     cdef const double* sources[WIDEST_PACK]
-    cdef double* out = aligned(reserve(&pack.samples, channels * plane + 7, sizeof(double)))
     cdef double* room = <double*>allocate(job, pack.count * each, sizeof(double))
     for lane in range(width):
         sources[lane] = (
@@ -102,33 +111,31 @@ cdef int lay_out(Job* job, Pack* pack, i64 plane) except -1 nogil:
     for channel in range(channels):
         for at in range(pack.shortest):
             for lane in range(width):
-                out[at * width + lane] = sources[lane][at]
+                put_value(out + at * width + lane, sources[lane][at], scale)
         for lane in range(width):
             size = in_lane(pack, lane).size
             for at in range(pack.shortest, pack.longest):
-                out[at * width + lane] = sources[lane][min(at, size - 1)]
+                put_value(out + at * width + lane, sources[lane][min(at, size - 1)], scale)
             sources[lane] += (size + OVERRUN) * (channel + 1 < channels)
         out += plane
         tick(job, plane)
-    pack.laid_out = True
     return 0
 
 
-cdef const double* walls_of(
-    Job* job, const Pack* pack, i64 m, i64 radius, Span joint
-) except NULL nogil:
+cdef void build_walls(
+    const Pack* pack, i64 m, i64 radius, Span joint, number far, number* walls
+) noexcept nogil:
     cdef i64 d, count = joint.last - joint.first + 1
-    cdef double* walls = allocate_vectors(job, count * pack_width)
     cdef Span own
     cdef int lane
-    fill(job, walls, count * pack_width, 0)
+    for d in range(count * pack_width):
+        walls[d] = 0
     for lane in range(pack_width):
         own = window_of(m, in_lane(pack, lane).size, radius)
         for d in range(own.first - joint.first):
-            walls[d * pack_width + lane] = INFINITY
+            walls[d * pack_width + lane] = far
         for d in range(own.last + 1 - joint.first, count):
-            walls[d * pack_width + lane] = INFINITY
-    return walls
+            walls[d * pack_width + lane] = far
 
 
 cdef int solve_pack(
@@ -138,33 +145,65 @@ cdef int solve_pack(
 
     Of the job, only the costs, the limit and the workspace count.
     """
-    cdef int lane, used = job.space.used
+    cdef int kind = narrowest_type(&job.costs, x, &pack.joint), used = job.space.used
+    cdef double* room = allocate_vectors(job, (pack.longest + 1) * pack_width)
+    if kind == DOUBLES:
+        sweep(job, x, pack, radius, kind, room + pack_width, totals)
+    elif kind == INTEGERS_32:
+        sweep(job, x, pack, radius, kind, <int32_t*>room + pack_width, totals)
+    else:
+        sweep(job, x, pack, radius, kind, <int16_t*>room + pack_width, totals)
+    job.space.used = used
+    return 0
+
+
+cdef int sweep(
+    Job* job, const Series* x, Pack* pack, i64 radius, int kind, number* row, double* totals
+) except -1 nogil:
+    """`solve_pack`, in the type of `row`."""
+    cdef int lane
+    cdef i64 at
     cdef Span window = joint_window(pack, x.size, radius)
     cdef PackedRows rows
+    cdef double scale = value_scale(&job.costs)
+    cdef number* numbers
     rows.x_plane, rows.y_plane = x.size + OVERRUN, pack.longest * pack_width
-    if not pack.laid_out:
-        lay_out(job, pack, rows.y_plane)
-    cdef double* room = <double*>allocate(job, x.channels * rows.x_plane, sizeof(double))
-    rows.x, rows.y = samples_of(job, x, room), aligned(pack.samples.data)
-    rows.walls = NULL
+    rows.y = numbers = <number*>aligned(
+        reserve(&pack.samples, x.channels * rows.y_plane + 7, sizeof(double))
+    )
+    if pack.laid_out != kind:
+        lay_out(job, pack, rows.y_plane, scale, numbers)
+        pack.laid_out = kind
+    cdef const double* samples = samples_of(
+        job, x, <double*>allocate(job, x.channels * rows.x_plane, sizeof(double))
+    )
+    rows.x = samples
+    if number is not double:
+        rows.x = numbers = <number*>allocate(job, x.size, sizeof(number))
+        for at in range(x.size):
+            put_value(numbers + at, samples[at], scale)
+    rows.far, rows.walls = far_in(kind), NULL
     if radius != NO_WINDOW and pack.shortest < pack.longest:
-        rows.walls = walls_of(job, pack, x.size, radius, window)
-    rows.row = allocate_vectors(job, (pack.longest + 1) * pack_width) + pack_width
-    rows.n, rows.lo, rows.hi = pack.longest, window.first, window.last
-    rows.limit, rows.costs = job.limit, job.costs
+        rows.walls = numbers = <number*>allocate_vectors(
+            job, (window.last - window.first + 1) * pack_width
+        )
+        build_walls(pack, x.size, radius, window, <number>rows.far, numbers)
+    rows.row, rows.n, rows.lo, rows.hi = row, pack.longest, window.first, window.last
+    rows.costs = costs_in(kind, &job.costs)
+    rows.limit = lesser(job.limit * rows.costs.fineness, rows.far)
     rows.first = rows.last = -1
-    fill(job, rows.row - pack_width, pack_width, 0)
+    for lane in range(pack_width):
+        row[lane - pack_width] = 0
 
     cdef i64 column, done = 0, length = min(rows.n, rows.hi - rows.lo + 1) * job.costs.channels
     cdef i64 part = min(x.size, CHUNK // length + 1)
     while done < x.size and rows.first <= rows.last:
-        loops[active_set](&rows, done, min(done + part, x.size))
+        loops[kind][active_set](&rows, done, min(done + part, x.size))
         done += part
         tick(job, 5 * part * length)
     for lane in range(pack.count):
         column = pack.members[lane].size - 1
         totals[lane] = INFINITY
-        if rows.first <= column <= rows.last:
-            totals[lane] = rows.row[column * pack_width + lane]
-    job.space.used = used
+        if rows.first <= column <= rows.last and row[column * pack_width + lane] < rows.far:
+            totals[lane] = row[column * pack_width + lane] / <double>rows.costs.fineness
     return 0

@@ -1,12 +1,14 @@
-/* The loop of diagonals.h, for one instruction set. */
+/* The loop of diagonals.h, for one type of numbers and one instruction set. */
 
 TARGET INLINE void OWN(record)(uint8_t *moves, vec own, vec below, vec above, const Costs costs)
 {
+#if BITS == 64
     vec straight = v_min(below, above);
     if (costs.penalised)
         straight = v_add(straight, v_all(costs.penalty));
     moves[0] = (uint8_t)v_less_bits(straight, own);
     moves[1] = (uint8_t)v_less_bits(above, below);
+#endif
 }
 
 /* Take `steps` steps of `count` vectors. With a constant count of at most HELD_VECTORS,
@@ -15,11 +17,12 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
                                        const int64_t count, const int held,
                                        const int recorded, const Costs costs)
 {
-    const double *x = d->x, *y = d->y;
+    const num *x = d->x, *y = d->y;
     const int64_t x_plane = d->x_plane, y_plane = d->y_plane, end = (count - 1) * LANES;
-    const vec outside = v_all(INFINITY);
-    const vec low_wall = v_load(d->low_wall), high_wall = v_load(d->high_wall);
-    double *const earlies = d->early, *const lates = d->late;
+    const vec outside = v_all(d->far);
+    const vec low_wall = v_load((const num *)d->low_wall);
+    const vec high_wall = v_load((const num *)d->high_wall);
+    num *const earlies = d->early, *const lates = d->late;
     uint8_t *moves = d->moves;
     vec held_early[HELD_VECTORS], held_late[HELD_VECTORS];
 
@@ -36,7 +39,7 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
         /* A late vector needs the early one after it, so the early ones run one ahead. */
         vec late = GET(late, lates, 0), own = GET(early, earlies, 0);
         vec shifted = v_up(late, outside);
-        vec early = OWN(cell)(v_add(COST(0, 0), low_wall), own, late, shifted, costs);
+        vec early = OWN(walled_cell)(COST(0, 0), low_wall, own, late, shifted, costs);
         if (recorded)
             OWN(record)(moves, own, shifted, late, costs);
         for (int64_t at = 0; at < end; at += LANES) {
@@ -61,7 +64,8 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
             moves += MOVE_BYTES;
         }
         SET(early, earlies, end, early);
-        SET(late, lates, end, OWN(cell)(v_add(COST(end, 1), high_wall), late, early, shifted, costs));
+        SET(late, lates, end,
+            OWN(walled_cell)(COST(end, 1), high_wall, late, early, shifted, costs));
     }
     for (int v = 0; v < held * count; v++) {
         v_store(earlies + v * LANES, held_early[v]);
@@ -75,15 +79,15 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
 TARGET INLINE void OWN(by_count)(const Diagonals *d, int64_t steps, int64_t count,
                                  const Costs costs)
 {
-    if (d->moves)
+    if (BITS == 64 && d->moves)
         OWN(diagonal_steps)(d, steps, count, 0, 1, costs);
     else if (count == 1)
         OWN(diagonal_steps)(d, steps, 1, 1, 0, costs);
-    else if (count == 2)
+    else if (BITS == 64 && count == 2)
         OWN(diagonal_steps)(d, steps, 2, 1, 0, costs);
-    else if (count == 3)
+    else if (BITS == 64 && count == 3)
         OWN(diagonal_steps)(d, steps, 3, 1, 0, costs);
-    else if (count == HELD_VECTORS)
+    else if (BITS == 64 && count == HELD_VECTORS)
         OWN(diagonal_steps)(d, steps, HELD_VECTORS, 1, 0, costs);
     else
         OWN(diagonal_steps)(d, steps, count, 0, 0, costs);

@@ -15,13 +15,14 @@ enum { EARLY_STRAIGHT, EARLY_FROM_ABOVE, LATE_STRAIGHT, LATE_FROM_ABOVE, MOVE_BY
  * moves each early diagonal on by a cell, and then each late one. At step t, slot s
  * pairs x[s - t] with y[s + t] and with y[s + t + 1], so x is stored backwards. */
 typedef struct {
-    const double *x, *y;
+    const void *x, *y; /* these and the others hold the numbers of the loop's type */
     int64_t x_plane, y_plane;
-    double *early, *late;
+    void *early, *late;
     /* Added to the first early vector and the last late one: zeros, but infinite
      * on a diagonal that is just outside the window. */
-    const double *low_wall, *high_wall;
-    uint8_t *moves; /* where to record them, or NULL */
+    const void *low_wall, *high_wall;
+    double far;     /* what stands for infinity */
+    uint8_t *moves; /* where to record them, or NULL; only doubles do */
     Costs costs;
 } Diagonals;
 

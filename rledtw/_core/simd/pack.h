@@ -4,20 +4,22 @@
 
 #include "costs.h"
 
-/* So many vectors side by side hide the latency of a cell. */
+/* So many vectors of doubles side by side hide the latency of a cell. The same pack is two
+ * vectors of 32-bit integers or one of 16-bit ones, which have less latency to hide. */
 enum { PACK_VECTORS = 4, WIDEST_PACK = 8 * PACK_VECTORS };
 
 /* The plain DP of one series x against all of the pack. With w series in a pack, every
- * array but x has w entries for each of its items. */
+ * array but x has w entries for each of its items. They hold the numbers of the loop's type. */
 typedef struct {
-    const double *x; /* a plane for each channel */
-    const double *y; /* the same */
-    /* For each diagonal from `lo` on, 0 in the lanes whose window has it and infinity in
+    const void *x; /* a plane for each channel */
+    const void *y; /* the same */
+    /* For each diagonal from `lo` on, 0 in the lanes whose window has it and `far` in
      * the others. NULL if they share one window. */
-    const double *walls;
-    double *row; /* columns -1 .. n; it is only written where it is needed */
+    const void *walls;
+    void *row; /* columns 0 .. n - 1, and one before; it is only written where it is needed */
     int64_t x_plane, y_plane, n, lo, hi;
-    int64_t first, last; /* the live columns of the row; the others count as infinite */
+    int64_t first, last; /* the live columns of the row; the others count as `far` */
+    double far;          /* more than any path costs */
     double limit;        /* a column may be dropped once all its lanes are over this */
     Costs costs;
 } PackedRows;

@@ -1,21 +1,22 @@
-/* The loop of pack.h, for one instruction set. */
+/* The loop of pack.h, for one type of numbers and one instruction set. */
 
-#define WIDTH (PACK_VECTORS * LANES)
+#define VECTORS (PACK_VECTORS * BITS / 64)
+#define WIDTH (VECTORS * LANES)
 
-TARGET INLINE int OWN(all_over)(const double *column, vec limit)
+TARGET INLINE int OWN(all_over)(const num *column, vec limit)
 {
     vec least = v_load(column);
     UNROLL_FULLY
-    for (int v = 1; v < PACK_VECTORS; v++)
+    for (int v = 1; v < VECTORS; v++)
         least = v_min(least, v_load(column + v * LANES));
-    return v_less_bits(limit, least) == (1 << LANES) - 1;
+    return v_all_less(limit, least);
 }
 
-TARGET INLINE void OWN(close_column)(double *column)
+TARGET INLINE void OWN(close_column)(num *column, vec far)
 {
     UNROLL_FULLY
-    for (int v = 0; v < PACK_VECTORS; v++)
-        v_store(column + v * LANES, v_all(INFINITY));
+    for (int v = 0; v < VECTORS; v++)
+        v_store(column + v * LANES, far);
 }
 
 /* Carry the row across rows i .. stop - 1, or until none of it is left. */
@@ -23,7 +24,9 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                                     const int walled, const Costs costs)
 {
     const PackedRows at = *p; /* a copy that no store can alias */
-    const vec limit = v_all(at.limit);
+    const num *const xs = at.x, *const y = at.y, *const walls = at.walls;
+    num *const row = at.row;
+    const vec far = v_all(at.far), limit = v_all(at.limit);
     /* Looking at the ends of a narrow row costs as much as computing it. */
     const int64_t rows_between_trims = at.hi - at.lo < 16 ? 3 : 0;
     int64_t first = at.first, last = at.last;
@@ -36,38 +39,41 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
             break;
         }
         j += j < 0;
-        vec left[PACK_VECTORS], diagonal[PACK_VECTORS];
-        double x[1] = {at.x[i]};
+        vec left[VECTORS], diagonal[VECTORS];
+        num x[1] = {xs[i]};
         UNROLL_FULLY
-        for (int v = 0; v < PACK_VECTORS; v++) {
-            left[v] = v_all(INFINITY);
-            diagonal[v] = j > first ? v_load(at.row + (j - 1) * WIDTH + v * LANES) : left[v];
+        for (int v = 0; v < VECTORS; v++) {
+            left[v] = far;
+            diagonal[v] = j > first ? v_load(row + (j - 1) * WIDTH + v * LANES) : left[v];
         }
         first = j;
         /* The columns below the live ones, and then more for as long as they are live. */
         do {
             if (last < end)
-                OWN(close_column)(at.row + ++last * WIDTH);
+                OWN(close_column)(row + ++last * WIDTH, far);
             for (; j <= last; j++) {
                 UNROLL_FULLY
-                for (int v = 0; v < PACK_VECTORS; v++) {
+                for (int v = 0; v < VECTORS; v++) {
                     const int64_t place = j * WIDTH + v * LANES;
-                    const vec up = v_load(at.row + place);
-                    vec c = OWN(local_cost)(costs.channels == 1 ? x : at.x + i, at.x_plane, 1,
-                                            at.y + place, at.y_plane, costs);
-                    if (walled)
-                        c = v_add(c, v_load(at.walls + (place - (i + at.lo) * WIDTH)));
-                    left[v] = OWN(cell)(c, diagonal[v], up, left[v], costs);
+                    const vec up = v_load(row + place);
+                    vec c = OWN(local_cost)(costs.channels == 1 ? x : xs + i, at.x_plane, 1,
+                                            y + place, at.y_plane, costs);
+                    if (walled) {
+                        const vec wall = v_load(walls + (place - (i + at.lo) * WIDTH));
+                        left[v] = OWN(walled_cell)(c, wall, diagonal[v], up, left[v], costs);
+                    } else {
+                        left[v] = OWN(cell)(c, diagonal[v], up, left[v], costs);
+                    }
                     diagonal[v] = up;
-                    v_store(at.row + place, left[v]);
+                    v_store(row + place, left[v]);
                 }
             }
-        } while (last < end && !OWN(all_over)(at.row + last * WIDTH, limit));
+        } while (last < end && !OWN(all_over)(row + last * WIDTH, limit));
 
-        if (at.limit < INFINITY && (i & rows_between_trims) == rows_between_trims) {
-            while (first <= last && OWN(all_over)(at.row + first * WIDTH, limit))
+        if (at.limit < at.far && (i & rows_between_trims) == rows_between_trims) {
+            while (first <= last && OWN(all_over)(row + first * WIDTH, limit))
                 first++;
-            while (first < last && OWN(all_over)(at.row + last * WIDTH, limit))
+            while (first < last && OWN(all_over)(row + last * WIDTH, limit))
                 last--;
         }
     }
@@ -83,4 +89,5 @@ TARGET static void OWN(pack)(PackedRows *p, int64_t first, int64_t stop)
         SPECIALISED(p->costs, OWN(packed_rows), p, first, stop, 0);
 }
 
+#undef VECTORS
 #undef WIDTH
