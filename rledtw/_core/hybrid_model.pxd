@@ -10,13 +10,20 @@ cdef enum Engine:
     ENGINES
 
 
+cdef enum Pruning:
+    UNPRUNED
+    BY_BLOCKS  # see pruning.pyx
+    SURVEYED  # see outlook.pyx
+
+
 # What a sweep has in hand, and so what a change of engine would cost it.
 cdef struct Equipment:
     bint dense  # the current row is cells, not pieces
     bint swollen  # `frontier` has given the current band up
     bint has_row
     bint has_strip
-    bint pruning
+    bint pruning  # by blocks
+    bint surveyed
 
 
 # The engine for a band. `frontier` should give the band up once it has read more
@@ -27,7 +34,7 @@ cdef struct Pick:
     double block_budget
 
 
-cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil
+cdef Pruning best_pruning(const Shape* shape, bint may_survey, Estimate* out) noexcept nogil
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil
 cdef int first_bound(const Job* job, const Shape* shape) noexcept nogil
 cdef bint is_loose(const Job* job, double lower, double upper) noexcept nogil

@@ -7,13 +7,14 @@ from libc.math cimport INFINITY, fabs, sqrt
 
 from rledtw._core.cost_model cimport (
     Estimate, estimate_bound, estimate_boundary, estimate_frontier, estimate_full,
-    total_time,
+    estimate_surveyed, total_time,
 )
 from rledtw._core.job cimport Job, Series, greater, lesser
 from rledtw._core.pruning cimport pruning_memory
 from rledtw._core.shape cimport Shape, shrink_shape
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
-from rledtw._core.strip cimport LOWER, PAID
+from rledtw._core.strip cimport LOWER, PAID, PARTS
+from rledtw._core.wave cimport strip_rows
 
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
@@ -28,6 +29,8 @@ cdef double BURSTY_SURVIVORS = 0.5
 cdef double BURSTY_GAIN = 0.88
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.9
+# Only `full` makes all use of an outlook, so the others' rows stay so many times as wide.
+cdef double WITHOUT_OUTLOOK = 2
 # `boundary` takes so many times as long on the ragged spans of a pruned band.
 cdef double RAGGED = 1.3
 # The share of a series that a window must span for the bounds of blocks to be near.
@@ -52,7 +55,7 @@ cdef double BURST = 8
 # With so many samples a run, bursts are too short for the LOWER bound to see.
 cdef double LONG_RUN = 200
 # The share of the upper bound that a lower one should reach.
-cdef double LOOSE = 0.5
+cdef double LOOSE = 0.6
 # Nanoseconds of work, below which a swelling frontier does no harm.
 cdef double WORTH_A_WAY_OUT = 3e3
 # `frontier` gives a band up once its blocks take this many times as long as cells would.
@@ -80,12 +83,12 @@ cdef bint is_fair_risk(
 
 
 cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
-    """Estimate a shrunk table's cost with pruning or without, whichever is less.
+    """Estimate a shrunk table's cost with pruning by blocks or without, whichever is less.
 
     Gives whether that is with pruning.
     """
     cdef Estimate engines[<int>ENGINES]
-    cdef double time, passes, share, plain = INFINITY, pruned = INFINITY, memory = 0
+    cdef double time, passes, share, height, plain = INFINITY, pruned = INFINITY, memory = 0
     cdef double path = (shape.k + shape.ell) / shape.blocks  # which always survives
     # A window has already left out most of what pruning would.
     cdef double crowding = sqrt(shape.k * shape.ell / shape.blocks) if shape.windowed else 1
@@ -103,6 +106,9 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
             passes, share = PASSES, BURSTY_SURVIVORS if bursty else SURVIVORS
         else:
             passes, share = DENSE_PASSES, DENSE_SURVIVORS
+        if engine == FULL and shape.parts > 1:  # whose tall strips follow an outline loosely
+            height = PARTS * strip_rows
+            share = (share + 2 * height / shape.n) * (1 + PARTS / 2 * shape.k / shape.m)
         time = passes * out.sweep + (share * crowding + path) * engines[engine].sweep
         pruned = lesser(pruned, engines[engine].setup + time)
     cdef bint by_pieces = total_time(&engines[<int>FRONTIER]) == plain
@@ -120,12 +126,23 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     return False
 
 
+cdef Pruning best_pruning(const Shape* shape, bint may_survey, Estimate* out) noexcept nogil:
+    """How to prune a shrunk table, and what it then costs."""
+    cdef Estimate surveyed
+    cdef bint by_blocks = worth_pruning(shape, out)
+    estimate_surveyed(shape, &surveyed)
+    if not may_survey or total_time(out) <= total_time(&surveyed):
+        return BY_BLOCKS if by_blocks else UNPRUNED
+    out[0] = surveyed
+    return SURVEYED
+
+
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `hybrid` on a whole table."""
     cdef Shape shrunk = shape[0]
     shrink_shape(&shrunk)
     cdef Estimate bare
-    if not worth_pruning(&shrunk, out) and shape.roughness < DRIFTING:
+    if best_pruning(&shrunk, True, out) == UNPRUNED and shape.roughness < DRIFTING:
         # Its pieces may be many times those expected, so a way out is worth any set-up.
         estimate_frontier(shape, &bare)
         if total_time(&bare) < 1.02 * out.sweep:
@@ -165,7 +182,7 @@ cdef int pick_engine(
     estimate_frontier(band, &cost)
     cdef double by_pieces = cost.sweep + held.dense * TO_PIECES * columns
     estimate_boundary(band, &cost)
-    cost.sweep *= RAGGED if held.pruning else 1
+    cost.sweep *= RAGGED if held.pruning else WITHOUT_OUTLOOK if held.surveyed else 1
     cdef double by_entries = cost.sweep + (not held.has_row) * share * cost.setup
     estimate_full(band, &cost)
     cdef double by_cells = cost.sweep + (not held.has_strip) * share * cost.setup
@@ -178,6 +195,8 @@ cdef int pick_engine(
     dense += (not held.dense) * (TO_CELLS + TO_PIECES / 2) * columns
     if pruned_ahead:
         by_pieces *= WITHIN_SPANS
+    if held.surveyed:
+        by_pieces *= WITHOUT_OUTLOOK
     if dense < by_pieces or held.swollen and dense < INFINITY:
         pick.engine = BOUNDARY if by_entries < by_cells else FULL
     else:

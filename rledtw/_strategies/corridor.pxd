@@ -1,4 +1,11 @@
-from rledtw._core.job cimport Job
+from rledtw._core.job cimport Job, Outline, i64
+from rledtw._core.outlook cimport Outlook
+from rledtw._core.row cimport Row
+from rledtw._core.strip cimport Strip
 
 
 cdef double solve(Job* job) except -1 nogil
+cdef double survey(Job* job, Outlook* outlook, bint needs_limit) except -2 nogil
+cdef int advance(
+    Job* job, Strip* strip, Row* row, const Outline* outline, Outlook* outlook, i64 done, i64 stop
+) except -1 nogil

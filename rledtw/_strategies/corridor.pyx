@@ -18,6 +18,10 @@ from rledtw._core.job cimport (
     ABSOLUTE, MISMATCH, Job, Outline, Span, i64, lesser, local_cost, outline_of, run_length,
     with_slack,
 )
+from rledtw._core.outlook cimport (
+    Outlook, border_spacing, bound_by_ranges, cross_border, look_ahead, next_border, note_ways,
+    open_outlook, rows_to, ways_by_blocks,
+)
 from rledtw._core.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
 from rledtw._core.row cimport Row, open_row, reset_row
 from rledtw._core.scaling cimport in_range
@@ -106,3 +110,110 @@ cdef int follow(Job* job, Pruner* pruner, Span* path) except -1 nogil:
         path[i].last = j
     path[job.x.runs - 1].last = last
     return 0
+
+
+cdef int mirror_outline(Job* job, Outline* outline, i64 runs) except -1 nogil:
+    """Turn an outline round. y has so many segments."""
+    cdef i64 at, k = outline.count
+    cdef i64* x_ends = <i64*>allocate(job, k + runs + 2, sizeof(i64))
+    cdef i64* y_ends = x_ends + k + 1
+    cdef Span* spans = <Span*>allocate(job, k, sizeof(Span))
+    for at in range(k + 1):
+        x_ends[at] = job.x.size - outline.x_ends[k - at]
+    for at in range(runs + 1):
+        y_ends[at] = job.y.size - outline.y_ends[runs - at]
+    for at in range(k):
+        spans[k - 1 - at].first = runs - 1 - outline.spans[at].last
+        spans[k - 1 - at].last = runs - 1 - outline.spans[at].first
+    outline[0] = Outline(x_ends, y_ends, spans, k, outline.margin)
+    return 0
+
+
+cdef double sweep_backwards(Job* job, const Outline* outline, Outlook* outlook) except -1 nogil:
+    """The total within a mirrored outline. Its rows give the outlook real paths."""
+    cdef Job mirror = job[0]
+    cdef Strip strip
+    cdef Row row
+    cdef i64 border, stop, done = 0
+    mirror_job(&mirror)
+    open_row(&mirror, &row, job.limit)
+    full.prepare(&mirror, &strip)
+    for border in range(outlook.count - 1, -2, -1):
+        stop = job.x.size - (rows_to(outlook, border) if border >= 0 else 0)
+        if not full.advance(&mirror, &strip, &row, outline, done, stop):
+            return INFINITY
+        if border >= 0:
+            note_ways(job, outlook, border, &row)
+        done = stop
+    job.work = mirror.work
+    return row.table[job.y.size - job.x.size]
+
+
+cdef inline bint worth_matching_runs(const Job* job) noexcept nogil:
+    """Whether there is flicker, which a sketch cannot match up and a path of blocks can."""
+    cdef double cells = <double>job.x.size * job.y.size
+    return not job.costs.penalised and cells > FLICKER_BLOCK * job.x.runs * job.y.runs
+
+
+cdef const Span* runs_within(Job* job, const Outline* outline) except NULL nogil:
+    """For each run of x, the runs of y that meet an outline."""
+    cdef Span* spans = <Span*>allocate(job, job.x.runs, sizeof(Span))
+    cdef Span span = Span(0, 0)
+    cdef i64 i, start, end, segment = 0
+    for i in range(job.x.runs):
+        segment += job.x.ends[i] == outline.x_ends[segment + 1]
+        start = outline.y_ends[outline.spans[segment].first] - outline.margin
+        while outline.x_ends[segment + 1] < job.x.ends[i + 1]:
+            segment += 1
+        end = min(outline.y_ends[outline.spans[segment].last + 1] + outline.margin, job.y.size)
+        while job.y.ends[span.first + 1] <= start:
+            span.first += 1
+        while job.y.ends[span.last + 1] < end:
+            span.last += 1
+        spans[i] = span
+    return spans
+
+
+cdef double survey(Job* job, Outlook* outlook, bint needs_limit) except -2 nogil:
+    """Make an outlook. Give a limit, or -1 if the job's cannot be met. There is no window."""
+    cdef Job sketch = job[0]
+    cdef Outline outline, backwards
+    cdef double total = INFINITY
+    open_outlook(job, outlook, border_spacing(job))
+    cdef int used = job.space.used
+    cdef i64 length = sketch_length(job.x.size, job.y.size)
+    cut_by_range(job, &sketch.x, job.x.size // length + 1, outlook.every)
+    cut_by_range(job, &sketch.y, job.y.size // length + 1, outlook.every)
+    cdef bint possible = bound_by_ranges(job, outlook, &sketch)
+    outline.margin = length
+    if possible and needs_limit:
+        total = unwarped_total(job)
+        if find_corridor(job, &sketch, &outline):
+            backwards = outline
+            mirror_outline(job, &backwards, sketch.y.runs)
+            total = lesser(total, sweep_backwards(job, &backwards, outlook))
+            if worth_matching_runs(job):
+                outline.margin = job.y.size // FLICKER_REACH
+                ways_by_blocks(job, outlook, runs_within(job, &outline))
+    job.space.used = used
+    return lesser(job.limit, with_slack(total)) if possible else -1
+
+
+cdef int advance(
+    Job* job, Strip* strip, Row* row, const Outline* outline, Outlook* outlook, i64 done, i64 stop
+) except -1 nogil:
+    """`full.advance`, with the help of an outlook unless that is NULL."""
+    if outlook == NULL:
+        return full.advance(job, strip, row, outline, done, stop)
+    cdef i64 border, end
+    cdef bint left = True
+    while left and done < stop:
+        border = next_border(outlook, done)
+        end = rows_to(outlook, border) if border < outlook.count else stop + 1
+        look_ahead(outlook, border, row)
+        left = full.advance(job, strip, row, outline, done, min(end, stop))
+        row.rests = NULL
+        if left and end <= stop:
+            left = cross_border(job, outlook, border, row)
+        done = end
+    return left

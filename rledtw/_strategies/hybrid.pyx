@@ -10,21 +10,24 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.boundary as boundary
+cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.full as full
 from rledtw._core.bounds cimport unwarped_total
 from rledtw._core.cost_model cimport Estimate
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, Front, front_to_row, last_value, least_with_owed,
+    CARRIED, EXHAUSTED, SWOLLEN, Front, Guide, front_to_row, last_value, least_with_owed,
     no_guide, open_all_starts, open_front, row_to_front, value_from,
 )
 from rledtw._core.hybrid_model cimport (
-    BOUNDARY, FRONTIER, Engine, Equipment, Pick, first_bound, is_loose, pick_engine,
-    worth_pruning,
+    BOUNDARY, BY_BLOCKS, FRONTIER, FULL, SURVEYED, UNPRUNED, Engine, Equipment, Pick, Pruning,
+    best_pruning, first_bound, is_loose, pick_engine,
 )
 from rledtw._core.job cimport (
-    ALWAYS, NEVER, Job, Outline, Span, greater, i64, lesser, outline_of, owed, with_slack,
+    BY_ESTIMATE, BY_OUTLOOK, NEVER, TABLE, Job, Outline, Span, greater, i64, is_exact, lesser,
+    outline_of, owed, with_slack,
 )
+from rledtw._core.outlook cimport Outlook, guide_by_outlook, limit_at_run
 from rledtw._core.pruning cimport (
     Pruner, find_rests, find_upper, guide, load_band, open_pruner, open_seeds,
     prune_ahead, upper_rest,
@@ -32,7 +35,7 @@ from rledtw._core.pruning cimport (
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.series cimport run_at
 from rledtw._core.shape cimport (
-    Shape, common_divisor, measure, measure_band, shrink_job, window_spans,
+    Shape, common_divisor, flicker_in, measure, measure_band, shrink_job, window_spans,
 )
 from rledtw._core.strip cimport LOWER, PAID, Strip
 from rledtw._core.wave cimport strip_rows
@@ -41,6 +44,8 @@ from rledtw._core.wave cimport strip_rows
 cdef double GUESS_MARGIN = 1.005
 # A sure limit that is within this factor of the guess is better than the risk.
 cdef double WORTH_A_GUESS = 1.4
+# Its last strip is part empty, so `full` goes on for up to so many strips of doubles.
+cdef i64 STRIPS_AT_ONCE = 200
 
 
 # Where a sweep's limit comes from.
@@ -53,7 +58,8 @@ cdef enum LimitSource:
 cdef struct Sweep:
     Shape table
     Span* spans
-    Pruner* pruner  # NULL if not pruning
+    Pruner* pruner  # NULL unless pruning by blocks
+    Outlook* outlook  # NULL unless the table was surveyed
     Front* front
     Row row
     Strip strip
@@ -62,35 +68,60 @@ cdef struct Sweep:
     double pieces  # a block, lately
 
 
+# Room for either way of pruning.
+cdef union Lookout:
+    Pruner pruner
+    Outlook outlook
+
+
+cdef Pruning pruning_for(const Job* job, const Shape* table) noexcept nogil:
+    cdef Estimate cost
+    cdef int wanted = job.overrides.pruning
+    # The upper bounds are for paths from corner to corner, so a search brings its own limit.
+    cdef bint searching = job.open_start or job.open_end
+    if wanted == NEVER or searching and job.limit == INFINITY:
+        return UNPRUNED
+    if wanted == BY_ESTIMATE:
+        return best_pruning(table, not searching, &cost)
+    if wanted == BY_OUTLOOK and not (searching or table.windowed or job.costs.kind == TABLE):
+        return SURVEYED
+    return BY_BLOCKS
+
+
 cdef int begin(
-    Job* job, Sweep* sweep, Front* front, Pruner* pruner, LimitSource source
+    Job* job, Sweep* sweep, Front* front, Lookout* lookout, LimitSource source
 ) except -1 nogil:
     """Set a sweep up. Give whether the total can be within the job's limit."""
-    cdef Estimate cost
     measure(job, &sweep.table)
     sweep.spans = window_spans(job)
     sweep.front = front
-    sweep.held = Equipment(False, False, False, False, False)
+    sweep.held = Equipment(False, False, False, False, False, False)
     sweep.pieces = sweep.table.pieces
     sweep.pruner = NULL
-    cdef bint windowed = sweep.table.windowed
+    sweep.outlook = NULL
     sweep.guessing = False
-    # The upper bound is for paths from corner to corner, so a search brings its own limit.
-    cdef bint searching = job.open_start or job.open_end
-    if job.overrides.pruning == NEVER or searching and job.limit == INFINITY:
-        return True
-    if job.overrides.pruning != ALWAYS and not worth_pruning(&sweep.table, &cost):
-        return True
-    sweep.pruner = pruner
-    sweep.held.pruning = True
+    cdef Pruning pruning = pruning_for(job, &sweep.table)
+    cdef bint needs_limit = source != THE_JOB or job.limit == INFINITY
+    if pruning == SURVEYED:
+        sweep.outlook, sweep.held.surveyed = &lookout.outlook, True
+        sweep.row.limit = corridor.survey(job, sweep.outlook, needs_limit)
+        return sweep.row.limit >= 0
+    if pruning == BY_BLOCKS:
+        sweep.pruner, sweep.held.pruning = &lookout.pruner, True
+        return bound_blocks(job, sweep, needs_limit, source == ANY_BOUND)
+    return True
+
+
+cdef int bound_blocks(Job* job, Sweep* sweep, bint needs_limit, bint may_guess) except -1 nogil:
+    cdef Pruner* pruner = sweep.pruner
+    cdef bint windowed = sweep.table.windowed, searching = job.open_start or job.open_end
     open_pruner(job, pruner, sweep.spans if windowed else NULL)
     if not find_rests(job, pruner, first_bound(job, &sweep.table)):
         return False
-    cdef double upper = job.limit
-    if source != THE_JOB or job.limit == INFINITY:
+    cdef double guess, upper = job.limit
+    if needs_limit:
         upper = unwarped_total(job) if windowed else find_upper(job, pruner)
-    cdef double guess
-    if windowed and source == ANY_BOUND:
+    if windowed and may_guess:
         guess = GUESS_MARGIN * find_upper(job, pruner)
         sweep.guessing = WORTH_A_GUESS * guess < lesser(upper, job.limit)
         upper = guess if sweep.guessing else upper
@@ -118,16 +149,18 @@ cdef double attempt(Job* job, LimitSource source, bint* affected) except -1 nogi
     """The total. `affected` is set if the job's own limit may have changed its last bits."""
     cdef Sweep sweep
     cdef Front front
-    cdef Pruner pruner
+    cdef Lookout lookout
     cdef double total = INFINITY
     cdef int used = job.space.used
     open_front(job, &front)
     sweep.row.limit = INFINITY
-    if not begin(job, &sweep, &front, &pruner, source):
+    if not begin(job, &sweep, &front, &lookout, source):
         return INFINITY
-    # Under a window, the job's limit also has a say in whether to guess.
-    if sweep.pruner and job.limit <= (DBL_MAX if sweep.table.windowed else pruner.limit):
-        affected[0] = front.merge < 1 or job.limit > 9e15 or job.rescaled
+    # Under a window, the job's limit also has a say in whether to guess, and in a survey.
+    if (sweep.pruner or sweep.outlook) and job.limit <= (
+        DBL_MAX if sweep.table.windowed or sweep.outlook else sweep.row.limit
+    ):
+        affected[0] = front.merge < 1 or not is_exact(&job.costs, job.limit) or job.rescaled
     if run(job, &sweep, job.x.runs) != EXHAUSTED:
         total = (
             sweep.row.table[job.y.size - job.x.size] if sweep.held.dense
@@ -147,11 +180,12 @@ cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     elsewhere. It is SWOLLEN only if a front that keeps a log has used up its budget.
     """
     cdef Sweep sweep
-    cdef Pruner pruner
+    cdef Lookout lookout
     cdef int used = job.space.used
     sweep.row.limit = job.limit
+    front.complete = 0 if front.log else stop
     cdef int outcome = EXHAUSTED
-    if begin(job, &sweep, front, &pruner, THE_JOB):
+    if begin(job, &sweep, front, &lookout, THE_JOB):
         outcome = run(job, &sweep, stop)
     if outcome == CARRIED and sweep.held.dense:
         row_to_front(job, &sweep.row, job.x.ends[stop], front)
@@ -243,7 +277,12 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
     if sweep.front.log:
         return FRONTIER
     band.pieces = sweep.pieces
-    if sweep.pruner and not sweep.held.swollen:
+    if band.flicker:
+        last = sweep.spans[stop - 1].last if sweep.table.windowed else live.last
+        band.flicker = flicker_in(
+            job, Span(first, stop - 1), Span(max(live.first, sweep.spans[first].first), last)
+        )
+    if (sweep.pruner or sweep.outlook) and not sweep.held.swollen:
         # `frontier` prunes as it goes; the others need the spans in advance. Do not
         # look for them if those lose on the runs that are live now.
         last = min(live.last + strip_rows, job.y.runs - 1)
@@ -253,15 +292,31 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
         band.cells = band.m * width
         band.entries = band.k * width + (last + 1 - live.first) * band.m
         pick_engine(&band, &sweep.held, bands_left, False, &pick)
-        if pick.engine == FRONTIER and not job.overrides.schedule:
+        if (pick.engine == FRONTIER or sweep.outlook) and not job.overrides.schedule:
             return adopt(sweep, &pick)
-        if not narrow_spans(job, sweep, live, done):
+        if sweep.pruner and not narrow_spans(job, sweep, live, done):
             return -1
     if job.overrides.schedule:
         return scheduled(job, sweep, first // strip_rows)
     measure_band(job, sweep.spans, first, stop, &band)
     pick_engine(&band, &sweep.held, bands_left, sweep.pruner != NULL, &pick)
     return adopt(sweep, &pick)
+
+
+cdef i64 last_dense_band(
+    Job* job, Sweep* sweep, Span live, i64 first, i64 stop, i64 end
+) except -1 nogil:
+    """Where to stop, once `full` has a band: it takes the next ones too, to fill its strips."""
+    cdef bint dense = sweep.held.dense
+    cdef i64 further
+    sweep.held.dense = True
+    while stop < end and job.x.ends[stop] - job.x.ends[first] < STRIPS_AT_ONCE * strip_rows:
+        further = min(end, stop + strip_rows)
+        if choose(job, sweep, live, stop, further) != FULL:
+            break
+        stop = further
+    sweep.held.dense = dense
+    return stop
 
 
 cdef int run(Job* job, Sweep* sweep, i64 end) except -1 nogil:
@@ -278,6 +333,8 @@ cdef int run(Job* job, Sweep* sweep, i64 end) except -1 nogil:
         engine = choose(job, sweep, live, first, stop)
         if engine < 0:
             return EXHAUSTED
+        if engine == FULL and not sweep.pruner and not sweep.held.swollen:
+            stop = last_dense_band(job, sweep, live, first, stop, end)
         if engine == FRONTIER:
             outcome = cross_by_pieces(job, sweep, &first, stop)
         else:
@@ -298,13 +355,18 @@ cdef int cross_by_pieces(Job* job, Sweep* sweep, i64* i, i64 stop) except -1 nog
         sweep.held.dense = False
     elif i[0] == 0 and job.open_start:
         open_all_starts(job, front)
+    cdef Guide ahead = no_guide
     if not front.log:  # whose budget is for the whole table
         front.blocks = front.pieces = 0
+    if sweep.outlook:
+        ahead = guide_by_outlook(job, sweep.outlook, stop, front.first, sweep.row.limit)
     while outcome == CARRIED and i[0] < stop:
-        outcome = frontier.advance(
-            job, front, i[0], sweep.spans[i[0]],
-            guide(job, sweep.pruner, i[0]) if sweep.pruner else no_guide,
-        )
+        if sweep.pruner:
+            ahead = guide(job, sweep.pruner, i[0])
+        elif sweep.outlook and i[0]:
+            sweep.row.limit = lesser(limit_at_run(job, sweep.outlook, i[0], front), sweep.row.limit)
+            ahead.limit = lesser(sweep.row.limit, DBL_MAX)
+        outcome = frontier.advance(job, front, i[0], sweep.spans[i[0]], ahead)
         i[0] += outcome == CARRIED
     sweep.pieces = greater(1, front.pieces / greater(1, front.blocks))
     return outcome
@@ -329,7 +391,10 @@ cdef int cross_by_cells(
         if not sweep.held.has_strip:
             full.prepare(job, &sweep.strip)
             sweep.held.has_strip = True
-        full.advance(job, &sweep.strip, &sweep.row, &outline, job.x.ends[first], job.x.ends[stop])
+        corridor.advance(
+            job, &sweep.strip, &sweep.row, &outline, sweep.outlook, job.x.ends[first],
+            job.x.ends[stop],
+        )
     for d in range(sweep.row.first, sweep.row.last + 1):
         if sweep.row.table[d] <= job.limit:
             return CARRIED
