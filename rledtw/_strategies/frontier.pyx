@@ -6,6 +6,10 @@ followed while it climbs slower than c and cut short by rays of slope c elsewher
 and the result arrives either shifted or mirrored. Slopes stay within [0, c] and
 pieces are evaluated from their low end, so no sum ever cancels.
 
+A block of equal values makes all its points as cheap as its first, so it reads only the
+first point of each edge. Where a meter flickers, such blocks lie like a chessboard's white
+squares, and those between them need work out no more than those two points.
+
 With a penalty p, walking costs c + p and slopes lie within [-p, c + p]. The inline
 functions take `penalised` and `clipped` (by a window) as constants, so a sweep pays
 only for what it has.
@@ -38,7 +42,7 @@ cdef extern from *:
 
 cdef enum:
     # Room in a row's pool that an edge may leave unused, in pieces.
-    WIDEST_GAP = 16
+    WIDEST_HOLE = 16
 
 
 cdef double solve(Job* job) except -1 nogil:
@@ -187,6 +191,63 @@ cdef inline void close(
                 memmove(edge.head, edge.head - 1, <char*>seam - <char*>edge.head)
 
 
+cdef inline double cheapest_to(Edge edge, double end, double by_corner, double c) noexcept nogil:
+    """The least cost of walking along an edge to `end`, without a penalty."""
+    cdef const Piece* piece = edge.head
+    cdef double last, best = by_corner
+    while piece != edge.stop:
+        last = piece[1].at - 1
+        best = lesser(
+            piece.value + lesser(piece.slope, c) * (last - piece.at) + c * (end - last), best
+        )
+        piece += 1
+    return best
+
+
+cdef inline Edge flat_edge(Piece* room, double start, double end, double value) noexcept nogil:
+    room[0] = Piece(start, value, 0)
+    room[1].at, room[1].value = end + 1, INFINITY
+    return Edge(room, room + 1)
+
+
+cdef inline i64 cross_flicker(
+    const Job* job, Front* front, i64 i, Span span, Guide guide, double* entry, Piece* cursor
+) noexcept nogil:
+    """Cross blocks from one of equal values on, while they lie like a chessboard's squares.
+
+    Each gets a flat edge from `cursor` on. `entry` is the first block's, and becomes the flat
+    right edge of the last. Gives the first block that was not crossed.
+    """
+    cdef const i64* b = job.y.ends
+    cdef const double* y = job.y.values
+    cdef double x = job.x.values[i], next_x = job.x.values[i + 1], left = entry[0]
+    cdef i64 j = span.first, a = job.x.ends[i], below = job.x.ends[i + 1]
+    cdef i64 last = min(span.last, job.y.runs - 2), reach = job.hi + a
+    cdef double own, top, h = below - a, c = 0
+    cdef Edge bottom
+    if b[j] - job.x.ends[i + 2] < job.lo:  # all these blocks must be inside the window
+        return j
+    if j < last and y[j + 1] == next_x:
+        c = local_cost(job, i, j + 1)
+    while j <= last and b[j + 2] <= reach:
+        bottom = front.edges[j]
+        own = lesser(bottom.head.value, left)
+        if own + guide.rest[j * guide.stride] > guide.limit:
+            break
+        if y[j] == x:
+            top = left = own
+        elif y[j] == next_x and y[j + 1] == x:
+            top = lesser(own + c * h, left)
+            left = cheapest_to(bottom, b[j + 1] - a, own + c * (b[j + 1] - b[j]), c)
+        else:
+            break
+        front.spare_edges[j] = flat_edge(cursor, b[j] - below, b[j + 1] - below, top)
+        cursor += 2
+        j += 1
+    entry[0] = left
+    return j
+
+
 cdef int record(Front* front, i64 i, i64 j, Edge bottom, Edge left) except -1 nogil:
     cdef Visit visit = Visit(i, j, front.logged, 0, 0)
     visit.left = visit.bottom + (bottom.stop - bottom.head) + 1
@@ -255,6 +316,8 @@ cdef inline int cross_run(
     cdef Piece* cursor_end = pool_end(front.spare)
     cdef Piece* side = <Piece*>front.sides.data  # the half that `left` is not in
     cdef Piece* other_side = past(side, half)
+    cdef bint may_flicker = job.x.channels == 1 and i + 1 < front.complete
+    cdef i64 reached
     cdef Piece* top_seam
     cdef Piece* right_seam
 
@@ -273,6 +336,19 @@ cdef inline int cross_run(
             edges[j] = left = no_edge
             j += 1
             continue
+
+        if not penalised and y[j] == x and may_flicker and half >= 2 * piece:
+            reached = min(span.last, live, j + min((cursor_end - cursor) // 2, <i64>CHUNK) - 1)
+            reached = cross_flicker(job, front, i, Span(j, reached), guide, &entry, cursor)
+            if reached > j:
+                far = b[reached] - a
+                left = flat_edge(side, -far, h - far, entry)
+                side, other_side = other_side, side
+                cursor += 2 * (reached - j)
+                blocks += reached - j
+                read += (reached - j) * 2 * piece
+                j = reached
+                continue
 
         # Each piece gives at most two, and each edge ends with a ray and a marker.
         incoming = bytes_of(bottom) + bytes_of(left)
@@ -312,7 +388,7 @@ cdef inline int cross_run(
         close(
             &right, right_seam, lesser(h - far, -lo) if clipped else h - far, merge, penalised
         )
-        if unlikely(top.head > cursor + WIDEST_GAP):
+        if unlikely(top.head > cursor + WIDEST_HOLE):
             memmove(cursor, top.head, <char*>(top.stop + 1) - <char*>top.head)
             top = Edge(cursor, cursor + (top.stop - top.head))
         edges[j] = top
