@@ -60,3 +60,114 @@ cdef double expected_parts(const Job* job) noexcept nogil:
     if dearest_cell(job) < DEAREST_IN_16:
         return PARTS
     return 3 if usual_move(job) < 16 * DEAREST_IN_16 else 2
+
+
+cdef i64 denominator(double share, i64 most) noexcept nogil:
+    """The least factor up to `most` that makes a share nearly whole, or 0."""
+    cdef double term, rest = share - floor(share), before = 0, found = 1
+    while fabs(found * share - rint(found * share)) > 1e-6:
+        term = floor(1 / rest)
+        rest = 1 / rest - term
+        before, found = found, term * found + before  # by its continued fraction
+        if found > most:
+            return 0
+    return <i64>found
+
+
+cdef i64 count_steps(Job* job, double lowest, double spread) except -1 nogil:
+    """Into how many steps the spread divides, if all values lie near those; or 0."""
+    cdef const Series* series
+    cdef i64 i, steps = 1
+    cdef double place, scale = 1 / spread
+    cdef int side
+    for side in range(2):
+        series = &job.y if side else &job.x
+        for i in range(series.runs):
+            place = (series.values[i] - lowest) * scale
+            if fabs(place - <i64>(place + 0.5)) > 1e-6:
+                steps *= denominator(place, WIDEST_GAP // steps)
+                if steps == 0:
+                    return 0
+                scale = steps / spread
+        tick(job, 2 * series.runs)
+    return steps
+
+
+cdef inline double slack_of(const Job* job) noexcept nogil:
+    """Integer data is promised its very total."""
+    return 0 if whole_costs(&job.costs, &job.x, &job.y) else OFF_LEVEL
+
+
+cdef int put_on_levels(
+    Job* job, Series* series, double lowest, double unit, i64 division, double* seen
+) except -1 nogil:
+    """Count a series' values in units over `division`. Give False if one is off its level."""
+    cdef double* values = <double*>allocate(job, series.runs, sizeof(double))
+    cdef double value, slack = slack_of(job) * unit
+    cdef i64 i, level
+    for i in range(series.runs):
+        value = series.values[i]
+        level = <i64>((value - lowest) / unit + 0.5)
+        if fabs((value - lowest) - level * unit) > slack or fabs(seen[level] - value) > 0:
+            return False
+        seen[level] = value
+        values[i] = level * division
+    series.values = values
+    describe(series)
+    tick(job, 20 * series.runs)
+    return True
+
+
+cdef inline double cost_of(const Costs* costs, double unit, i64 division) noexcept nogil:
+    """What a cost of 1 stands for, once the unit is divided."""
+    return gap_cost(unit / division, costs.kind) if by_differences(costs) else 1.0 / division
+
+
+cdef i64 divide_unit(const Job* job, double unit, i64 most) noexcept nogil:
+    """Into how many to divide the unit, for the penalty to be whole; or 0."""
+    cdef i64 division
+    cdef double penalty
+    for division in range(1, most + 1):
+        penalty = job.costs.penalty / cost_of(&job.costs, unit, division)
+        if fabs(penalty - rint(penalty)) <= slack_of(job) * penalty:
+            return division
+    return 0
+
+
+cdef double make_whole(Job* job) except -1 nogil:
+    """Restate a job in small whole values, and with a whole penalty if it can be.
+
+    Gives the factor from its totals to the original's, or 0 if the values have no such unit.
+    """
+    cdef double lowest = lesser(job.x.lowest, job.y.lowest), spread = spread_of(&job.x, &job.y)
+    cdef i64 steps = 0
+    if has_plain_costs(job) and 1e-300 < spread < 1e300:
+        steps = count_steps(job, lowest, spread)
+    if steps == 0:
+        return 0
+    cdef double unit = spread / steps
+    cdef i64 division = divide_unit(job, unit, min(FINEST_DIVISION, WIDEST_GAP // steps))
+    if division == 0 and slack_of(job) == 0:
+        return 0
+    cdef Job whole = job[0]
+    whole.costs.fineness = division > 0
+    division = max(division, 1)
+    cdef double factor = cost_of(&job.costs, unit, division)
+    whole.limit /= factor
+    whole.costs.penalty /= factor
+    if whole.costs.fineness:
+        whole.costs.penalty = rint(whole.costs.penalty)
+    if job.costs.kind == MISMATCH:
+        whole.costs.unit = whole.costs.dearest = division
+    cdef int used = job.space.used
+    cdef double* seen = <double*>allocate(job, steps + 1, sizeof(double))
+    fill(job, seen, steps + 1, NAN)
+    if (
+        SMALLEST_PENALTY * job.costs.penalised <= whole.costs.penalty < DEAREST_IN_32
+        and put_on_levels(job, &whole.x, lowest, unit, division, seen)
+        and put_on_levels(job, &whole.y, lowest, unit, division, seen)
+    ):
+        job[0] = whole
+        return factor
+    job.space.used = used
+    return 0

@@ -18,6 +18,7 @@ from rledtw._core.job cimport Job
 from rledtw._core.scaling cimport sums_are_exact
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
+from rledtw._core.whole cimport make_whole
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 
 from rledtw._system import memory
@@ -92,6 +93,14 @@ cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
 
 cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
     cdef Shape* shape = &choice.shape
+    measure(job, shape)
+    cdef int best = fastest(shape, strategies, &choice.time)
+    if shape.parts > 1 or choice.time < WORTH_INTEGERS + RESTATING * (shape.k + shape.ell):
+        return best
+    cdef double factor = make_whole(job)
+    if factor == 0:
+        return best
+    choice.factor, choice.restated = factor, True
     measure(job, shape)
     return fastest(shape, strategies, &choice.time)
 
