@@ -26,6 +26,7 @@ cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
 
 

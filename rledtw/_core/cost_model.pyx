@@ -233,6 +233,27 @@ cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil:
     out.memory += out.memory + pruning_memory(other.k, 3 * other.ell) + OUTLOOK_BYTES
 
 
+cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `rounded`: a sweep in integers, and a thin one in doubles."""
+    cdef Shape other = shape[0]
+    cdef Estimate thin
+    out.setup = out.memory = 0
+    out.sweep = INFINITY
+    if shape.rounded_parts > 1:
+        shrink_shape(&other)
+        other.parts = shape.rounded_parts
+        if shape.windowed:
+            estimate_full(&other, out)
+        else:
+            estimate_surveyed(&other, out)
+        out.sweep *= WEIGHTED_CELL
+        other.parts = 1
+        other.cells = lesser(other.cells, other.m * (other.n / 50 + 16 * strip_rows))
+        estimate_full(&other, &thin)
+        out.sweep += total_time(&thin)
+        out.memory += OUTLOOK_BYTES
+
+
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of one pass of a lower or an upper bound over the blocks."""
     cdef const BoundRates* rate = &shape.rates.bound

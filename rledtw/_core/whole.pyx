@@ -171,3 +171,26 @@ cdef double make_whole(Job* job) except -1 nogil:
         return factor
     job.space.used = used
     return 0
+
+
+cdef double round_penalty(Job* job) noexcept nogil:
+    """Multiply all costs by a whole number, and round the penalty down. Give that number.
+
+    It becomes the costs' `unit`, so only the cells of a tall strip can take the job.
+    """
+    cdef i64 weight, best = 1
+    cdef double shortfall, least = INFINITY, penalty = job.costs.penalty
+    cdef double room = WIDEST_GAP / greater(spread_of(&job.x, &job.y), 1)
+    cdef double most = 4 * DEAREST_IN_16 / (usual_move(job) + 3 * penalty)
+    if most < SMALL_DENOMINATOR or most * penalty < 2:
+        most = greater(lesser(DEAREST_IN_32 / dearest_cell(job), room), SMALL_DENOMINATOR)
+    for weight in range(1, <i64>lesser(most, LARGEST_DENOMINATOR) + 1):
+        shortfall = penalty - floor(penalty * weight) / weight
+        if shortfall < least:
+            best, least = weight, shortfall
+    job.costs.penalty = floor(penalty * best)
+    job.costs.unit *= best
+    job.costs.dearest *= best
+    job.costs.fineness = 1
+    job.limit *= best
+    return best

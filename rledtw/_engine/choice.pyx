@@ -12,13 +12,14 @@ cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.full as full
 cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.kappa as kappa
+cimport rledtw._strategies.rounded as rounded
 cimport rledtw._strategies.square as square
 from rledtw._core.cost_model cimport Estimate, total_time
 from rledtw._core.job cimport Job
 from rledtw._core.scaling cimport sums_are_exact
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
-from rledtw._core.whole cimport make_whole
+from rledtw._core.whole cimport expected_parts, make_whole, round_penalty
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 
 from rledtw._system import memory
@@ -60,6 +61,7 @@ cdef int FIRST_WITH_BOUNDS = strategies
 cdef double TOO_QUICK_FOR_BOUNDS = 2000
 register("corridor", corridor.solve, cost_model.estimate_corridor)
 register("hybrid", hybrid.solve, hybrid_model.estimate_hybrid)
+register("rounded", rounded.solve, cost_model.estimate_rounded)
 STRATEGIES = tuple(names)
 
 # Nanoseconds of a sweep from which on integer lanes may pay, and what it must take for each
@@ -102,6 +104,10 @@ cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
         return best
     choice.factor, choice.restated = factor, True
     measure(job, shape)
+    cdef Job rounded_job = job[0]
+    if not job.costs.fineness:
+        round_penalty(&rounded_job)
+        shape.rounded_parts = expected_parts(&rounded_job)
     return fastest(shape, strategies, &choice.time)
 
 
