@@ -35,18 +35,27 @@ def band(m, n, window):
     return min(0, n - m) - radius, max(0, n - m) + radius
 
 
-def total(x, y, window=None, cost="squared", penalty=0, open_ends=False):
-    """With `open_ends`, the least total of x and any slice of y."""
+def table(x, y, window=None, cost="squared", penalty=0, open_start=False):
+    """The least total up to each cell, worked out an antidiagonal at a time."""
     x, y = samples(x), samples(y)
     lo, hi = band(len(x), len(y), window)
-    above = [0.0] + [0.0 if open_ends else math.inf] * len(y)
-    for i in range(len(x)):
-        costs = local_costs(x[i], y, cost).tolist()
-        row = [math.inf] * (len(y) + 1)
-        for j in range(max(0, i + lo), min(len(y), i + hi + 1)):
-            row[j + 1] = costs[j] + min(above[j], min(above[j + 1], row[j]) + penalty)
-        above = row
-    return min(above) if open_ends else above[-1]
+    cells = np.full((len(x) + 1, len(y) + 1), math.inf)
+    cells[0, : len(y) + 1 if open_start else 1] = 0
+    for both in range(len(x) + len(y) - 1):
+        i = np.arange(max(0, both - len(y) + 1), min(len(x), both + 1))
+        i = i[(lo <= both - 2 * i) & (both - 2 * i <= hi)]
+        j = both - i
+        straight = np.minimum(cells[i, j + 1], cells[i + 1, j]) + penalty
+        cells[i + 1, j + 1] = local_costs(x[i], y[j], cost) + np.minimum(
+            cells[i, j], straight
+        )
+    return cells[1:, 1:]
+
+
+def total(x, y, window=None, cost="squared", penalty=0, open_ends=False):
+    """With `open_ends`, the least total of x and any slice of y."""
+    last = table(x, y, window, cost, penalty, open_ends)[-1]
+    return float(last.min() if open_ends else last[-1])
 
 
 def finish(value, cost):
