@@ -23,11 +23,31 @@ VARIANTS = [
     "frontier",
     "corridor",
     "rounded",
-    *((prune, way) for prune in (True, "outlook") for way in ("chosen", "full", "mixed")),
+    *(
+        (prune, way)
+        for prune in (True, "outlook")
+        for way in ("chosen", "full", "mixed")
+    ),
 ]
 # Around the widest gap whose square is a 16-bit number, that a 32-bit leg takes, and that
 # a gap can be.
-WATTS = [1, 3, 20, 180, 181, 182, 255, 256, 1447, 2880, 2900, 32766, 32767, 32768, 70000]
+WATTS = [
+    1,
+    3,
+    20,
+    180,
+    181,
+    182,
+    255,
+    256,
+    1447,
+    2880,
+    2900,
+    32766,
+    32767,
+    32768,
+    70000,
+]
 PENALTIES = [0, 0, 0, 0, 1, 3, 0.25, 1 / 64, 0.1, 0.0191, math.pi, 148.3, 32767, 32768]
 PENALTIES += [3.9e6, 4.1e6, 2**31]
 
@@ -119,10 +139,24 @@ def check_limits():
                 variants.check_all(x, y, expected, ["full", "diagonal"], **options)
                 for window in None, 5:
                     X = [y, y[1:], x, y[:-3]]
-                    alone = [rledtw.distance(x, s, "boundary", window=window, **options) for s in X]
-                    packed = variants.many(rledtw.cdist, [x], X, pack=True, window=window, **options)
+                    alone = [
+                        rledtw.distance(x, s, "boundary", window=window, **options)
+                        for s in X
+                    ]
+                    packed = variants.many(
+                        rledtw.cdist, [x], X, pack=True, window=window, **options
+                    )
                     assert packed[0].tolist() == alone
-    for gap in 1337, 1338, 1339, 1891, 1892, 1893, 2675, 2676:  # squared, 600 make 2^30 to 2^32
+    for gap in (
+        1337,
+        1338,
+        1339,
+        1891,
+        1892,
+        1893,
+        2675,
+        2676,
+    ):  # squared, 600 make 2^30 to 2^32
         x, y = np.arange(600) % 2, gap + np.arange(600) % 3 // 2
         expected = reference.distance(x, y)
         variants.check_all(x, y, expected, ["full", "diagonal"])

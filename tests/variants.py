@@ -23,7 +23,9 @@ SCHEDULES |= {
     "remixed": 0x492492492492492,
     "impatient": 0xC,
 }
-HYBRIDS = [(prune, schedule) for prune in (True, False, "outlook") for schedule in SCHEDULES]
+HYBRIDS = [
+    (prune, schedule) for prune in (True, False, "outlook") for schedule in SCHEDULES
+]
 VARIANTS = ["auto", *rledtw.METHODS, "corridor", "diagonal", "rounded", *HYBRIDS]
 
 

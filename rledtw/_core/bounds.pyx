@@ -32,7 +32,8 @@ cdef i64 TALL_STRIPS = 4
 cdef int open_grid(Job* job, Grid* grid, bint backwards, const Span* spans) except -1 nogil:
     """Lay the runs of y out for the wavefront, reversed if `backwards`."""
     cdef i64 j, slot, runs = job.y.runs
-    open_strip(job, &grid.strip, True, job.x.runs >= TALL_STRIPS * strip_rows and fits_integers(job))
+    cdef bint tall = job.x.runs >= TALL_STRIPS * strip_rows and fits_integers(job)
+    open_strip(job, &grid.strip, True, tall)
     cdef double* widths = grid.strip.y + job.y.channels * grid.strip.plane
     grid.backwards = backwards
     grid.spans = spans

@@ -144,7 +144,8 @@ cdef int ways_by_blocks(Job* job, Outlook* outlook, const Span* spans) except -1
     cdef int used = job.space.used
     cdef Grid grid
     open_grid(job, &grid, True, spans)
-    cdef double* row = first_row(job, &grid, UPPER, <double*>allocate(job, grid.plane, sizeof(double)))
+    cdef double* room = <double*>allocate(job, grid.plane, sizeof(double))
+    cdef double* row = first_row(job, &grid, UPPER, room)
     cdef i64 border, i, j, stop = job.x.runs
     cdef Way* ways
     for border in range(outlook.count - 1, -1, -1):

@@ -44,10 +44,11 @@ cdef inline double dearest_cell(const Job* job) noexcept nogil:
 
 cdef bint fits_integers(const Job* job) noexcept nogil:
     """Whether a job's values and costs are small whole numbers."""
+    cdef double dearest_move = dearest_cell(job) + job.costs.penalty
     return (
         job.x.whole and job.y.whole and job.costs.fineness == 1 and has_plain_costs(job)
         and spread_of(&job.x, &job.y) <= WIDEST_GAP and usual_move(job) < DEAREST_IN_32
-        and is_exact(&job.costs, (dearest_cell(job) + job.costs.penalty) * (job.x.size + job.y.size))
+        and is_exact(&job.costs, dearest_move * (job.x.size + job.y.size))
     )
 
 
