@@ -18,6 +18,7 @@ LAYERS = [
     "_cli",
     "__init__",
     "plot sklearn",
+    "_estimators",
     "_pictures _groups _plan _compare",
     "_pairs _many baselines compress",
     "_formats",

@@ -1,0 +1,5 @@
+"""The estimators behind `rledtw.sklearn`."""
+
+from rledtw._system import extras
+
+extras.load("sklearn", "sklearn")

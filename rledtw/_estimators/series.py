@@ -1,0 +1,59 @@
+"""What all estimators share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from sklearn import base
+from sklearn.utils import validation
+
+from rledtw._arrays import inputs, libraries
+from rledtw._series import members, mistakes
+
+
+class OnSeries(base.BaseEstimator):  # type: ignore[misc]
+    """What takes a collection of series where scikit-learn has a table of features."""
+
+    # Estimators that an earlier version stored lack these.
+    penalty: float = 0
+    _columns: list[str] | None = None
+
+    def _checked(self, X: Any, may_have_labels: bool) -> Any:
+        """X, once it has passed the checks whose messages scikit-learn's users know."""
+        if hasattr(X, "__array__") and not hasattr(X, "__iter__"):
+            X = inputs.with_mask(X, "X")
+        numeric = isinstance(X, np.ndarray) and (X.dtype != object or X.ndim > 1)
+        if numeric and may_have_labels and X.dtype.kind in "OUST":
+            numeric = not any(isinstance(item, str | bytes) for item in X.flat)
+        if numeric or sparse.issparse(X):
+            # Missing values are left to our own check, which knows of padding.
+            validation.check_array(
+                X,
+                accept_sparse="csr",
+                allow_nd=True,
+                ensure_all_finite=False,
+                estimator=self,
+            )
+        return X
+
+    def _note_columns(self, X: Any) -> None:
+        self._columns = members.column_names(X)
+        if libraries.column_names(X) is not None:
+            self.feature_names_in_ = np.array(self._columns, dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
+
+    def _check_columns(self, X: Any) -> None:
+        """Other columns are fine, as series may differ in length; another order is not."""
+        if mistakes.is_reordered(self._columns, members.column_names(X)):
+            raise ValueError(
+                "The feature names should match those that were passed during fit.\n"
+                "Feature names must be in the same order as they were in fit.\n"
+            )
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.three_d_array = tags.input_tags.sparse = True
+        return tags
