@@ -104,7 +104,7 @@ cdef int put_on_levels(
 ) except -1 nogil:
     """Count a series' values in units over `division`. Give False if one is off its level."""
     cdef double* values = <double*>allocate(job, series.runs, sizeof(double))
-    cdef double value, slack = slack_of(job) * unit
+    cdef double value, slack = unit * (slack_of(job) if by_differences(&job.costs) else OFF_LEVEL)
     cdef i64 i, level
     for i in range(series.runs):
         value = series.values[i]
