@@ -46,6 +46,7 @@ cdef double GUESS_MARGIN = 1.005
 cdef double WORTH_A_GUESS = 1.4
 # Its last strip is part empty, so `full` goes on for up to so many strips of doubles.
 cdef i64 STRIPS_AT_ONCE = 200
+cdef i64 STRIPS_UNWATCHED = 4  # between two looks at a cutoff
 
 
 # Where a sweep's limit comes from.
@@ -375,27 +376,36 @@ cdef int cross_by_pieces(Job* job, Sweep* sweep, i64* i, i64 stop) except -1 nog
 cdef int cross_by_cells(
     Job* job, Sweep* sweep, Engine engine, i64 first, i64 stop
 ) except -1 nogil:
-    cdef i64 d
+    cdef i64 end, done = job.x.ends[first]
     cdef Outline outline = outline_of(job, sweep.spans)
     if not sweep.held.has_row:
         open_row(job, &sweep.row, sweep.row.limit)
         sweep.held.has_row = True
     if first and not sweep.held.dense:  # the row before the first is as it was opened
-        front_to_row(job, sweep.front, job.x.ends[first], &sweep.row)
+        front_to_row(job, sweep.front, done, &sweep.row)
     sweep.held.dense = True
     # A frontier that swelled may have calmed down: try it again, by and by.
     sweep.pieces += 0.05 * (sweep.table.pieces - sweep.pieces)
     if engine == BOUNDARY:
         boundary.advance(job, &sweep.row, sweep.spans, first, stop)
-    else:
-        if not sweep.held.has_strip:
-            full.prepare(job, &sweep.strip)
-            sweep.held.has_strip = True
-        corridor.advance(
-            job, &sweep.strip, &sweep.row, &outline, sweep.outlook, job.x.ends[first],
-            job.x.ends[stop],
-        )
-    for d in range(sweep.row.first, sweep.row.last + 1):
-        if sweep.row.table[d] <= job.limit:
+        return outcome_of(job, &sweep.row)
+    if not sweep.held.has_strip:
+        full.prepare(job, &sweep.strip)
+        sweep.held.has_strip = True
+    while done < job.x.ends[stop]:
+        end = job.x.ends[stop]
+        if job.limit < sweep.row.limit:  # which the row will not notice by itself
+            end = min(end, done + STRIPS_UNWATCHED * sweep.strip.height)
+        corridor.advance(job, &sweep.strip, &sweep.row, &outline, sweep.outlook, done, end)
+        if outcome_of(job, &sweep.row) == EXHAUSTED:
+            return EXHAUSTED
+        done = end
+    return CARRIED
+
+
+cdef int outcome_of(const Job* job, const Row* row) noexcept nogil:
+    cdef i64 d
+    for d in range(row.first, row.last + 1):
+        if row.table[d] <= job.limit:
             return CARRIED
     return EXHAUSTED
