@@ -83,3 +83,9 @@ def test_flicker_is_less_work_than_three_levels():
     x, y = (Runs(np.arange(k) % 2, rng.integers(1, 30, k)) for k in (300, 330))
     shifted = Runs(y.values + 2, y.lengths)
     assert variants.run("frontier", x, y)[1] < variants.run("frontier", x, shifted)[1]
+
+
+def test_compare_knows_every_shortcut():
+    x, y = days(4, 20_000, pause=2)
+    first = rledtw.compare(x, y, penalty=np.pi, budget=0).to_records()[0]
+    assert (first["note"][:7], first["unit"]) == ("skipped", "cells")

@@ -27,6 +27,7 @@ _UNITS = {
     "corridor": "cells",
     "diagonal": "cells",
     "hybrid": "mixed",
+    "rounded": "cells",
     "sdtw": "entries",
 }
 _TIMED_FOR = 0.005  # seconds, for which a short call is repeated

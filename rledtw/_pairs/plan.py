@@ -25,8 +25,8 @@ class Plan:
     Attributes
     ----------
     method
-        What "auto" runs: one of `METHODS`, or the shortcut "binary", "corridor" or
-        "hybrid". Later versions may add shortcuts.
+        What "auto" runs: one of `METHODS`, or a shortcut such as "hybrid". Later
+        versions may add shortcuts.
     m, n, k, l
         The samples and the runs of x and y.
     gcd, lcm
