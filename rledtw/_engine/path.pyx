@@ -26,6 +26,7 @@ from rledtw._core.series cimport Encoded, excerpt
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
+from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
@@ -94,10 +95,20 @@ cdef double find_path(Job* job, Path* path) except -1 nogil:
     cdef Cell* corners = <Cell*>allocate(job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
     cdef Job scaled = job[0]
     cdef int shift = scaling.rescale(&scaled)
+    cdef double factor = restate_for_path(&scaled)
     path[0] = Path(corners, 0, 0)
     solve(&scaled, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), path)
     path.total += scaled.costs.penalty * straight_steps(path)
-    return checked_distance(&scaled, job, path.total, shift)
+    return checked_distance(&scaled, job, path.total * factor, shift)
+
+
+cdef double restate_for_path(Job* job) except -1 nogil:
+    """Restate a large job as "auto" would. Give the factor on its totals."""
+    cdef Choice choice
+    if <double>job.x.runs * job.y.runs <= MOST_TRACED:
+        return 1
+    choose(job, AUTO, &choice)
+    return choice.factor
 
 
 cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil:
