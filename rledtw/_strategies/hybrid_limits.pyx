@@ -1,0 +1,142 @@
+"""The pruning of `hybrid`: a sweep's bounds and its limit, at the start and on the way."""
+
+from libc.math cimport INFINITY
+
+cimport rledtw._strategies.corridor as corridor
+from rledtw._core.bounds cimport unwarped_total
+from rledtw._core.cost_model cimport Estimate
+from rledtw._core.edges cimport Front, least_with_owed, value_from
+from rledtw._core.hybrid_model cimport (
+    BY_BLOCKS, SURVEYED, UNPRUNED, Equipment, Pruning, best_pruning, first_bound, is_loose,
+)
+from rledtw._core.job cimport (
+    BY_ESTIMATE, BY_OUTLOOK, NEVER, TABLE, Job, Span, i64, lesser, owed, with_slack,
+)
+from rledtw._core.pruning cimport (
+    Pruner, find_rests, find_upper, open_pruner, open_seeds, prune_ahead, upper_rest,
+)
+from rledtw._core.series cimport run_at
+from rledtw._core.shape cimport Shape, measure, window_spans
+from rledtw._core.strip cimport LOWER, PAID
+
+# Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
+cdef double GUESS_MARGIN = 1.005
+# A sure limit that is within this factor of the guess is better than the risk.
+cdef double WORTH_A_GUESS = 1.4
+
+
+cdef Pruning pruning_for(const Job* job, const Shape* table) noexcept nogil:
+    cdef Estimate cost
+    cdef int wanted = job.overrides.pruning
+    # The upper bounds are for paths from corner to corner, so a search brings its own limit.
+    cdef bint searching = job.open_start or job.open_end
+    if wanted == NEVER or searching and job.limit == INFINITY:
+        return UNPRUNED
+    if wanted == BY_ESTIMATE:
+        return best_pruning(table, not searching, &cost)
+    if wanted == BY_OUTLOOK and not (searching or table.windowed or job.costs.kind == TABLE):
+        return SURVEYED
+    return BY_BLOCKS
+
+
+cdef int begin(
+    Job* job, Sweep* sweep, Front* front, Lookout* lookout, LimitSource source
+) except -1 nogil:
+    """Set a sweep up. Give whether the total can be within the job's limit."""
+    measure(job, &sweep.table)
+    sweep.spans = window_spans(job)
+    sweep.front = front
+    sweep.held = Equipment(False, False, False, False, False, False)
+    sweep.pieces = sweep.table.pieces
+    sweep.pruner = NULL
+    sweep.outlook = NULL
+    sweep.guessing = False
+    cdef Pruning pruning = pruning_for(job, &sweep.table)
+    cdef bint needs_limit = source != THE_JOB or job.limit == INFINITY
+    if pruning == SURVEYED:
+        sweep.outlook, sweep.held.surveyed = &lookout.outlook, True
+        sweep.row.limit = corridor.survey(job, sweep.outlook, needs_limit)
+        return sweep.row.limit >= 0
+    if pruning == BY_BLOCKS:
+        sweep.pruner, sweep.held.pruning = &lookout.pruner, True
+        return bound_blocks(job, sweep, needs_limit, source == ANY_BOUND)
+    return True
+
+
+cdef int bound_blocks(Job* job, Sweep* sweep, bint needs_limit, bint may_guess) except -1 nogil:
+    cdef Pruner* pruner = sweep.pruner
+    cdef bint windowed = sweep.table.windowed, searching = job.open_start or job.open_end
+    open_pruner(job, pruner, sweep.spans if windowed else NULL)
+    if not find_rests(job, pruner, first_bound(job, &sweep.table)):
+        return False
+    cdef double guess, upper = job.limit
+    if needs_limit:
+        upper = unwarped_total(job) if windowed else find_upper(job, pruner)
+    if windowed and may_guess:
+        guess = GUESS_MARGIN * find_upper(job, pruner)
+        sweep.guessing = WORTH_A_GUESS * guess < lesser(upper, job.limit)
+        upper = guess if sweep.guessing else upper
+    sweep.row.limit = pruner.limit = lesser(job.limit, with_slack(upper))
+    if not searching and pruner.mode == LOWER and is_loose(job, pruner.lower, upper):
+        return find_rests(job, pruner, PAID)
+    return True
+
+
+cdef Span live_runs(const Job* job, const Sweep* sweep, i64 done) noexcept nogil:
+    """The runs of y that the row has, after so many samples of x."""
+    if done == 0 and job.open_start:
+        return Span(0, job.y.runs - 1)
+    if sweep.held.dense:
+        return Span(
+            run_at(&job.y, sweep.row.first + done - 1),
+            run_at(&job.y, sweep.row.last + done - 1),
+        )
+    return Span(sweep.front.first, sweep.front.last)
+
+
+cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nogil:
+    """Prune the current band ahead of its sweep. Give whether any of it is left."""
+    cdef double* seeds = open_seeds(job, sweep.pruner)
+    cdef i64 j
+    for j in range(live.first, live.last + 1):
+        seeds[j] = least_value(job, sweep, j, done)
+    return prune_ahead(job, sweep.pruner, live, sweep.spans)
+
+
+cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept nogil:
+    """Lower the limit by the paths that are exact so far and greedy from here on."""
+    cdef const double* rest = upper_rest(job, sweep.pruner)
+    cdef double best = INFINITY
+    cdef i64 j
+    cdef double margin = GUESS_MARGIN if sweep.guessing else 1
+    if rest != NULL and (sweep.guessing or not sweep.table.windowed):
+        for j in range(live.first, live.last + 1):
+            best = lesser(best, corner_value(job, sweep, j, done) + margin * (rest - j)[0])
+        sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, with_slack(best))
+
+
+cdef inline double corner_value(
+    const Job* job, const Sweep* sweep, i64 j, i64 done
+) noexcept nogil:
+    """The cost of a real path to where a live run of y begins in the current row."""
+    cdef i64 corner = job.y.ends[j] - done, first = max(corner + 1, sweep.row.first)
+    if sweep.held.dense:
+        return sweep.row.table[first] + job.costs.penalty * (first - corner)
+    return value_from(sweep.front.edges[j], corner, job.costs.penalty)
+
+
+cdef inline double least_value(
+    const Job* job, const Sweep* sweep, i64 j, i64 done
+) noexcept nogil:
+    """The current row's least value on a live run of y, with the penalty that it owes."""
+    if done == 0 and job.open_start:
+        return 0
+    if not job.costs.penalised:  # the row then never falls along a run
+        return corner_value(job, sweep, j, done)
+    if not sweep.held.dense:
+        return least_with_owed(job, sweep.front.edges[j], 1)
+    cdef i64 d, last = min(job.y.ends[j + 1] - done, sweep.row.last)
+    cdef double least = INFINITY
+    for d in range(max(job.y.ends[j] + 1 - done, sweep.row.first), last + 1):
+        least = lesser(least, sweep.row.table[d] + owed(job, d))
+    return least
