@@ -65,7 +65,7 @@ cdef struct Buffer:
 
 
 cdef enum:
-    BUFFERS = 48
+    BUFFERS = 64
     NO_WINDOW = -1  # as a radius
     WIDEST_GAP = 32767  # between two values in integer lanes
 
