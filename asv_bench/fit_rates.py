@@ -45,7 +45,8 @@ def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
             )
         elif number % 11 == 0:
             x, y = (rledtw.Runs(np.arange(s.n_runs) % 2, s.lengths) for s in (x, y))
-        yield x, y, window
+        # The rates are those of doubles, so no value may be whole.
+        yield *(rledtw.Runs(s.values + 0.1, s.lengths) for s in (x, y)), window
 
 
 def only(strategy: str, term: str) -> dict[str, dict[str, float]]:
@@ -60,6 +61,12 @@ def predicted(case: tuple, name: str, at: dict | None = None) -> float:
     _, _, strategies, parts = dispatch.forecast(*case, at)
     found = (strategies | parts).get(name)
     return found["setup"] + found["sweep"] if found else math.inf
+
+
+def widely_whole(x: rledtw.Runs) -> Any:
+    """In whole numbers, which may always share a pack, and too far apart for integer lanes."""
+    values = np.round(4e4 * x.values / np.abs(x.values).max())
+    return rledtw.Runs(values, x.lengths)._encoded
 
 
 def packs(x: Any, y: Any, options: Options) -> Callable[[], None]:
@@ -87,12 +94,7 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
             elif name == "pack":
                 if max(len(runs_x), len(runs_y)) > 1000:
                     continue
-                # Whole numbers may always share a pack.
-                whole = (
-                    rledtw.encode(np.round(9 * s.decode()))._encoded
-                    for s in (runs_x, runs_y)
-                )
-                call = packs(*whole, options)
+                call = packs(widely_whole(runs_x), widely_whole(runs_y), options)
                 count = {term: PACKS * number for term, number in count.items()}
             else:
                 call = partial(dispatch.distance, *pair, options.using(name))

@@ -166,7 +166,7 @@ def forecast(Encoded x, Encoded y, Options options, dict rates=None):
     cost_model.estimate_pack(&shape, &pack)
     found = estimates(&shape)
     chosen = STRATEGIES[choose(&job, AUTO, &choice)]
-    if choice.restated:
+    if choice.restated and rates is None:
         for name, estimate in estimates(&choice.shape).items():
             if name == chosen or name not in METHODS:
                 found[name] = estimate
