@@ -54,7 +54,7 @@ cdef double OUTLOOK_BYTES = 3e6
 
 
 cdef inline double extra_channels(const Shape* shape) noexcept nogil:
-    """The channels that a vector loop goes through; one channel has a loop of its own."""
+    """The channels that a vector loop prices ahead; one channel needs none of that."""
     return shape.channels * (shape.channels > 1)
 
 

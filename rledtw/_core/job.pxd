@@ -30,6 +30,8 @@ cdef extern from "simd/costs.h":
         i64 states
         double dearest
 
+    bint needs_prices(const Costs* costs) noexcept nogil
+
 cdef extern from *:
     # Spelled so that compilers emit one instruction, not a branch.
     """

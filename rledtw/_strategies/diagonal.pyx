@@ -12,7 +12,7 @@ from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from rledtw._core.cost_model cimport STAGE_STEPS
 from rledtw._core.cpu cimport active_set, lanes
-from rledtw._core.job cimport Costs, Job, Series, i64, lesser, local_cost
+from rledtw._core.job cimport Costs, Job, Series, i64, lesser, local_cost, needs_prices
 from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
@@ -24,6 +24,8 @@ cdef extern from "simd/diagonals.h":
         HELD_VECTORS
         LATE_STRAIGHT
         MOVE_BYTES
+        PRICED_TOGETHER
+        MOST_PRICED
 
     ctypedef struct Diagonals:
         const void* x
@@ -36,6 +38,7 @@ cdef extern from "simd/diagonals.h":
         const void* high_wall
         double far
         uint8_t* moves
+        double* prices
         Costs costs
 
 cdef extern from * nogil:
@@ -108,7 +111,7 @@ cdef number* open_band(Job* job, Band* band, number* _) except NULL nogil:
     cdef i64 top = (hi - band.base) // 2, width = 1 << band.bits
     band.vectors = (top >> band.bits) + 1
     cdef i64 slots = band.vectors * width, channels = job.costs.channels
-    cdef i64 margin = min(slots, HELD_VECTORS * width + 2 * STAGE_STEPS) + OVERRUN
+    cdef i64 margin = min(slots, HELD_VECTORS * width + 2 * STAGE_STEPS) + OVERRUN + PRICED_TOGETHER
     cdef Diagonals* whole = &band.whole
     whole.x_plane, whole.y_plane = job.x.size + 2 * margin, job.y.size + 2 * margin
     cdef i64 count = 2 * slots + 3 * width + channels * (whole.x_plane + whole.y_plane)
@@ -127,7 +130,10 @@ cdef number* open_band(Job* job, Band* band, number* _) except NULL nogil:
     cdef number* room = walls + 3 * width
     whole.x = lay_out(job, &job.x, margin, -1, room)
     whole.y = lay_out(job, &job.y, margin, 1, room + channels * whole.x_plane) + band.base
-    whole.moves = NULL
+    whole.moves, whole.prices = NULL, NULL
+    if needs_prices(&job.costs):
+        count = max(<i64>MOST_PRICED, PRICED_TOGETHER * band.vectors)
+        whole.prices = allocate_vectors(job, 2 * count * width)
     whole.costs = costs_in(band.kind, &job.costs)
     tick(job, slots)
     return early

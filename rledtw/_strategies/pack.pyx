@@ -10,7 +10,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.cpu cimport active_set, lanes
-from rledtw._core.job cimport NO_WINDOW, Costs, Job, Series, Span, greater, i64, lesser, window_of
+from rledtw._core.job cimport (
+    NO_WINDOW, Costs, Job, Series, Span, greater, i64, lesser, needs_prices, window_of,
+)
 from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
@@ -23,6 +25,7 @@ cdef extern from "simd/pack.h":
         const void* y
         const void* walls
         void* row
+        double* prices
         i64 x_plane
         i64 y_plane
         i64 n
@@ -190,6 +193,9 @@ cdef int sweep(
         build_walls(pack, x.size, radius, window, <number>rows.far, numbers)
     rows.row, rows.n, rows.lo, rows.hi = row, pack.longest, window.first, window.last
     rows.costs = costs_in(kind, &job.costs)
+    rows.prices = <double*>row
+    if needs_prices(&job.costs):
+        rows.prices = allocate_vectors(job, rows.y_plane)
     rows.limit = lesser(job.limit * rows.costs.fineness, rows.far)
     rows.first = rows.last = -1
     for lane in range(pack_width):

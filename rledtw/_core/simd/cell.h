@@ -21,29 +21,16 @@ TARGET INLINE vec OWN(weighted_cost)(vec gap, const Costs costs)
     return costs.kind == SQUARED ? v_product(weighted, gap) : v_abs(weighted);
 }
 
-/* The local costs of LANES values of y against as many of x, or against one if
- * `one_x`. A channel's values lie a plane further than those of the one before. */
-TARGET INLINE vec OWN(local_cost)(const num *x, int64_t x_plane, const int one_x,
-                                  const num *y, int64_t y_plane, const Costs costs)
+/* The local costs of two vectors of values. PRICED ones are waiting at `price`. */
+TARGET INLINE vec OWN(local_cost)(vec x, vec y, const num *price, const Costs costs)
 {
-    vec sum = v_all(0.0);
-    for (int64_t channel = 0; channel < costs.channels; channel++) {
-        const num *own = x + channel * x_plane;
-        const vec a = one_x ? v_all(*own) : v_load(own), b = v_load(y + channel * y_plane);
-        vec term = v_sub(b, a);
-        if (costs.of_ranges)
-            term = v_max(term, v_all(0.0));
-        term = costs.kind == MISMATCH ? v_abs(term) : OWN(gap_cost)(term, costs);
-#if BITS == 64
-        if (costs.kind == TABLE)
-            term = v_look_up(costs.table, v_add(v_mul(a, v_all((double)costs.states)), b));
-#else
-        if (costs.kind == MISMATCH)
-            return v_unless_equal(a, b, v_all(costs.unit));
+    if (costs.kind == PRICED)
+        return v_load(price);
+#if BITS < 64
+    if (costs.kind == MISMATCH)
+        return v_unless_equal(x, y, v_all(costs.unit));
 #endif
-        sum = channel ? v_add(sum, term) : term;
-    }
-    return costs.kind == MISMATCH ? OWN(gap_cost)(sum, costs) : sum;
+    return OWN(gap_cost)(v_sub(y, x), costs);
 }
 
 /* The recurrence of DTW. Every sweep of cells makes these same additions, so all give

@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-enum { SQUARED, ABSOLUTE_COST, MISMATCH, TABLE };
+/* A loop's kind is PRICED if its costs have been worked out beforehand: see prices.h. */
+enum { SQUARED, ABSOLUTE_COST, MISMATCH, TABLE, PRICED };
 
 typedef struct {
     int kind;
@@ -25,5 +26,11 @@ typedef struct {
     int64_t states;
     double dearest; /* the table's largest entry, or 1 */
 } Costs;
+
+/* Whether a cell costs more work than one gap. */
+static inline int needs_prices(const Costs *costs)
+{
+    return costs->kind == TABLE || costs->channels > 1;
+}
 
 #endif

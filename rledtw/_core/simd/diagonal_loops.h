@@ -18,7 +18,8 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
                                        const int recorded, const Costs costs)
 {
     const num *x = d->x, *y = d->y;
-    const int64_t x_plane = d->x_plane, y_plane = d->y_plane, end = (count - 1) * LANES;
+    const num *prices = costs.kind == PRICED ? (const num *)d->prices : x;
+    const int64_t end = (count - 1) * LANES, pitch = 2 * priced_steps(count);
     const vec outside = v_all(d->far);
     const vec low_wall = v_load((const num *)d->low_wall);
     const vec high_wall = v_load((const num *)d->high_wall);
@@ -26,7 +27,9 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
     uint8_t *moves = d->moves;
     vec held_early[HELD_VECTORS], held_late[HELD_VECTORS];
 
-#define COST(at, late) OWN(local_cost)(x + (at), x_plane, 0, y + (at) + (late), y_plane, costs)
+#define COST(at, late)                                            \
+    OWN(local_cost)(v_load(x + (at)), v_load(y + (at) + (late)), \
+                    costs.kind == PRICED ? prices + (at) * pitch + (late) * LANES : 0, costs)
 #define GET(name, all, at) (held ? held_##name[(at) / LANES] : v_load(all + (at)))
 #define SET(name, all, at, value) \
     (held ? (void)(held_##name[(at) / LANES] = (value)) : v_store(all + (at), value))
@@ -35,7 +38,7 @@ TARGET INLINE void OWN(diagonal_steps)(const Diagonals *d, int64_t steps,
         held_early[v] = v_load(earlies + v * LANES);
         held_late[v] = v_load(lates + v * LANES);
     }
-    for (; steps; steps--, x--, y++) {
+    for (; steps; steps--, x--, y++, prices += costs.kind == PRICED ? 2 * LANES : 0) {
         /* A late vector needs the early one after it, so the early ones run one ahead. */
         vec late = GET(late, lates, 0), own = GET(early, earlies, 0);
         vec shifted = v_up(late, outside);
@@ -93,7 +96,46 @@ TARGET INLINE void OWN(by_count)(const Diagonals *d, int64_t steps, int64_t coun
         OWN(diagonal_steps)(d, steps, count, 0, 0, costs);
 }
 
-TARGET static void OWN(diagonals)(const Diagonals *d, int64_t steps, int64_t count)
+TARGET static void OWN(sweep)(const Diagonals *d, int64_t steps, int64_t count)
 {
     SPECIALISED(d->costs, OWN(by_count), d, steps, count);
+}
+
+#if BITS == 64
+#define PRICES (2 * PRICED_TOGETHER)
+#define PRICED_X(x, i) v_load(x - i / 2)
+#define PRICED_Y(y, i) v_load(y + (i + 1) / 2)
+#include "prices.h"
+
+/* For one vector after another, the early and the late costs of each step. */
+TARGET INLINE void OWN(price_steps)(const Diagonals d, int64_t steps, int64_t count,
+                                    const Costs costs)
+{
+    const int64_t pitch = 2 * priced_steps(count);
+    for (int64_t at = 0; at < count * LANES; at += LANES)
+        for (int64_t t = 0; t < steps; t += PRICED_TOGETHER)
+            OWN(price)(d.prices + at * pitch + 2 * t * LANES, (const double *)d.x + at - t,
+                       d.x_plane, (const double *)d.y + at + t, d.y_plane, costs);
+}
+#endif
+
+TARGET static void OWN(diagonals)(const Diagonals *d, int64_t steps, int64_t count)
+{
+#if BITS == 64
+    if (needs_prices(&d->costs)) {
+        Diagonals part = *d;
+        for (int64_t tile = priced_steps(count); steps; steps -= tile) {
+            Costs costs = d->costs;
+            tile = tile < steps ? tile : steps;
+            BY_PRICE(costs, OWN(price_steps)(part, tile, count, costs))
+            OWN(sweep)(&part, tile, count);
+            part.x = (const double *)part.x - tile;
+            part.y = (const double *)part.y + tile;
+            if (part.moves)
+                part.moves += tile * count * MOVE_BYTES;
+        }
+        return;
+    }
+#endif
+    OWN(sweep)(d, steps, count);
 }

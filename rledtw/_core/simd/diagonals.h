@@ -11,6 +11,15 @@ enum { HELD_VECTORS = 4 };
  * by a straight move, and if so whether from the diagonal above its own. */
 enum { EARLY_STRAIGHT, EARLY_FROM_ABOVE, LATE_STRAIGHT, LATE_FROM_ABOVE, MOVE_BYTES };
 
+/* Costs that need prices get them for a tile of steps, a few at a time. That may read two
+ * samples too far. A tile has at most MOST_PRICED pairs of vectors, or else one such few. */
+enum { PRICED_TOGETHER = 3, MOST_PRICED = 144 };
+
+static inline int64_t priced_steps(int64_t vectors)
+{
+    return PRICED_TOGETHER * (vectors <= 8 ? 6 : vectors <= 24 ? 2 : 1);
+}
+
 /* Slot s holds two neighbouring diagonals, the early one and then the late one. A step
  * moves each early diagonal on by a cell, and then each late one. At step t, slot s
  * pairs x[s - t] with y[s + t] and with y[s + t + 1], so x is stored backwards. */
@@ -23,6 +32,7 @@ typedef struct {
     const void *low_wall, *high_wall;
     double far;     /* what stands for infinity */
     uint8_t *moves; /* where to record them, or NULL; only doubles do */
+    double *prices; /* room for a tile of costs, if they need that */
     Costs costs;
 } Diagonals;
 

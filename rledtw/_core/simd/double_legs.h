@@ -19,7 +19,7 @@ TARGET INLINE void OWN(paid_steps)(Strip *s, const Cursor *start, int64_t count,
         UNROLL_FULLY
         for (int v = DEPTH - 1; v >= 0; v--) {
 #define UP(table) (v ? state[table][v ? v - 1 : 0] : fed[table])
-            const vec c = OWN(local_cost)(at.x + v * LANES, MAX_ROWS, 0, at.y[v], at.plane, costs);
+            const vec c = OWN(step_cost)(&at, t, v, v, costs);
             const vec tall = v_mul(c, v_load(at.x + HEIGHTS + v * LANES));
             const vec wide = v_mul(c, v_load(at.y[v] + costs.channels * at.plane));
             const vec row_due = v_min(UP(ROW_PAID), state[ROW_DUE][v]);
@@ -51,7 +51,7 @@ TARGET INLINE void OWN(paid_steps)(Strip *s, const Cursor *start, int64_t count,
             v_store(s->paid[table] + v * LANES, state[table][v]);
 }
 
-TARGET static void OWN(leg)(Strip *s, int mode, const Leg *leg)
+TARGET static void OWN(sweep)(Strip *s, int mode, const Leg *leg, const double *prices)
 {
     const int64_t count = leg->count;
     Cursor at;
@@ -59,6 +59,7 @@ TARGET static void OWN(leg)(Strip *s, int mode, const Leg *leg)
     at.above = leg->above;
     at.below = leg->below;
     at.kept = s->kept ? s->kept + leg->step * (DEPTH * LANES) : 0;
+    at.prices = prices;
     at.plane = s->plane;
     at.last_slot = OWN(slot)(leg->rows - 1);
     at.offset = 2 * (double)(leg->step - s->shift);
@@ -67,12 +68,6 @@ TARGET static void OWN(leg)(Strip *s, int mode, const Leg *leg)
 
     if (s->abreast == 2) {
         OWN(cells_abreast)(&at, count, mode, s->costs);
-        return;
-    }
-    if (s->costs.of_ranges) {
-        Costs costs = s->costs;
-        costs.of_ranges = 1;
-        BY_KIND(costs, OWN(paid_steps)(s, &at, count, costs))
         return;
     }
     switch (mode == LOWER && s->kept ? LOWER_KEPT : mode) {
@@ -84,6 +79,56 @@ TARGET static void OWN(leg)(Strip *s, int mode, const Leg *leg)
         SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, LOWER_KEPT);
         break;
     default: SPECIALISED_UNPENALISED(s->costs, OWN(paid_steps), s, &at, count);
+    }
+}
+
+#define PRICES DEPTH
+#define PRICED_X(x, i) v_load(x + i * LANES)
+#define PRICED_Y(y, i) v_load(y)
+#include "prices.h"
+
+TARGET INLINE void OWN(price_each)(const Strip *s, const Leg *leg, int64_t first, double *out,
+                                   const Costs costs)
+{
+    const Strip strip = {.y = s->y, .height = s->height, .pitch = s->pitch, .plane = s->plane};
+    const double *const x = leg->x;
+    for (int64_t column = leg->column + first, stop = leg->column + leg->count; column < stop;
+         column++, out += DEPTH * LANES)
+        OWN(price)(out, x, MAX_ROWS, strip.y + column_slot(&strip, column, 1), strip.plane, costs);
+}
+
+/* The costs that each vector of rows has, as its first lane comes to the leg's columns from
+ * the `first` on. */
+TARGET static void OWN(price_columns)(const Strip *s, const Leg *leg, int64_t first, double *out)
+{
+    Costs costs = s->costs;
+    if (costs.of_ranges) {
+        costs.of_ranges = 1;
+        BY_KIND(costs, OWN(price_each)(s, leg, first, out, costs))
+    } else {
+        BY_PRICE(costs, OWN(price_each)(s, leg, first, out, costs))
+    }
+}
+
+TARGET static void OWN(leg)(Strip *s, int mode, const Leg *leg)
+{
+    enum { TILE = 64, BEHIND = DEPTH - 1 }; /* columns */
+    vec tile[(BEHIND + TILE) * DEPTH];
+    double *const prices = (double *)(tile + BEHIND * DEPTH);
+    Leg part = *leg;
+    if (!needs_prices(&s->costs)) {
+        OWN(sweep)(s, mode, leg, 0);
+        return;
+    }
+    for (int64_t done = 0; done < leg->count; done += TILE) {
+        const int64_t first = done ? 0 : -BEHIND;
+        part.count = leg->count - done < TILE ? leg->count - done : TILE;
+        if (done)
+            memcpy(tile, tile + TILE * DEPTH, BEHIND * DEPTH * sizeof(vec));
+        OWN(price_columns)(s, &part, first, prices + first * DEPTH * LANES);
+        OWN(sweep)(s, mode, &part, prices);
+        part.step += TILE, part.column += TILE;
+        part.above += TILE, part.below += TILE;
     }
 }
 

@@ -17,6 +17,7 @@ typedef struct {
      * the others. NULL if they share one window. */
     const void *walls;
     void *row; /* columns 0 .. n - 1, and one before; it is only written where it is needed */
+    double *prices; /* room for a row of costs, if they need that */
     int64_t x_plane, y_plane, n, lo, hi;
     int64_t first, last; /* the live columns of the row; the others count as `far` */
     double far;          /* more than any path costs */

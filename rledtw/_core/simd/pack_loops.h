@@ -19,12 +19,35 @@ TARGET INLINE void OWN(close_column)(num *column, vec far)
         v_store(column + v * LANES, far);
 }
 
+#if BITS == 64
+#define PRICES VECTORS
+#define PRICED_X(x, i) v_all(*x)
+#define PRICED_Y(y, i) v_load(y + i * LANES)
+#include "prices.h"
+
+TARGET INLINE void OWN(price_each)(const PackedRows at, int64_t i, int64_t j, int64_t last,
+                                   const Costs costs)
+{
+    for (; j <= last; j++)
+        OWN(price)(at.prices + j * WIDTH, (const double *)at.x + i, at.x_plane,
+                   (const double *)at.y + j * WIDTH, at.y_plane, costs);
+}
+
+/* Work out the costs of columns j .. last in row i. */
+TARGET static void OWN(price_row)(const PackedRows *p, int64_t i, int64_t j, int64_t last)
+{
+    Costs costs = p->costs;
+    BY_PRICE(costs, OWN(price_each)(*p, i, j, last, costs))
+}
+#endif
+
 /* Carry the row across rows i .. stop - 1, or until none of it is left. */
 TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                                     const int walled, const Costs costs)
 {
     const PackedRows at = *p; /* a copy that no store can alias */
     const num *const xs = at.x, *const y = at.y, *const walls = at.walls;
+    const num *const prices = (const num *)at.prices;
     num *const row = at.row;
     const vec far = v_all(at.far), limit = v_all(at.limit);
     /* Looking at the ends of a narrow row costs as much as computing it. */
@@ -40,7 +63,10 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
         }
         j += j < 0;
         vec left[VECTORS], diagonal[VECTORS];
-        num x[1] = {xs[i]};
+        const vec x = v_all(xs[i]);
+#if BITS == 64
+        int64_t priced = j - 1;
+#endif
         UNROLL_FULLY
         for (int v = 0; v < VECTORS; v++) {
             left[v] = far;
@@ -51,13 +77,19 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
         do {
             if (last < end)
                 OWN(close_column)(row + ++last * WIDTH, far);
+#if BITS == 64
+            if (costs.kind == PRICED && priced < last) { /* a few ahead, as calls are dear */
+                const int64_t from = priced + 1;
+                priced = last + 2 < end ? last + 2 : end;
+                OWN(price_row)(p, i, from, priced);
+            }
+#endif
             for (; j <= last; j++) {
                 UNROLL_FULLY
                 for (int v = 0; v < VECTORS; v++) {
                     const int64_t place = j * WIDTH + v * LANES;
                     const vec up = v_load(row + place);
-                    vec c = OWN(local_cost)(costs.channels == 1 ? x : xs + i, at.x_plane, 1,
-                                            y + place, at.y_plane, costs);
+                    const vec c = OWN(local_cost)(x, v_load(y + place), prices + place, costs);
                     if (walled) {
                         const vec wall = v_load(walls + (place - (i + at.lo) * WIDTH));
                         left[v] = OWN(walled_cell)(c, wall, diagonal[v], up, left[v], costs);

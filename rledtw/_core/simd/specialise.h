@@ -41,38 +41,43 @@
 #endif
 
 /* Call an inline loop with `costs` as its last argument. Its kind is a constant in
- * each copy, and so are a single channel and whether there is a penalty, so that no
- * option slows the others down. */
-#define SPECIALISED(costs, loop, ...)                    \
-    do {                                                 \
-        Costs fixed = (costs);                           \
-        fixed.of_ranges = 0;                             \
-        if (fixed.penalised) {                           \
-            fixed.penalised = 1;                         \
-            BY_CHANNELS(fixed, loop(__VA_ARGS__, fixed)) \
-        } else {                                         \
-            BY_CHANNELS(fixed, loop(__VA_ARGS__, fixed)) \
-        }                                                \
+ * each copy, and so is whether there is a penalty, so that no option slows the others down. */
+#define SPECIALISED(costs, loop, ...)                   \
+    do {                                                \
+        Costs fixed = (costs);                          \
+        if (fixed.penalised) {                          \
+            fixed.penalised = 1;                        \
+            BY_PRICING(fixed, loop(__VA_ARGS__, fixed)) \
+        } else {                                        \
+            BY_PRICING(fixed, loop(__VA_ARGS__, fixed)) \
+        }                                               \
     } while (0)
 
 /* The same, for a loop in which the penalty plays no part. */
-#define SPECIALISED_UNPENALISED(costs, loop, ...)    \
-    do {                                             \
-        Costs fixed = (costs);                       \
-        fixed.of_ranges = 0;                         \
-        BY_CHANNELS(fixed, loop(__VA_ARGS__, fixed)) \
+#define SPECIALISED_UNPENALISED(costs, loop, ...)   \
+    do {                                            \
+        Costs fixed = (costs);                      \
+        BY_PRICING(fixed, loop(__VA_ARGS__, fixed)) \
     } while (0)
 
-/* Integer lanes take one channel and no table. */
-#define BY_CHANNELS(costs, call)                   \
-    if (BITS == 64 && costs.kind == TABLE) {       \
-        costs.kind = TABLE;                        \
-        call;                                      \
-    } else if (BITS < 64 || costs.channels == 1) { \
-        costs.channels = 1;                        \
-        BY_KIND(costs, call)                       \
-    } else {                                       \
-        BY_KIND(costs, call)                       \
+/* Only doubles are priced. */
+#define BY_PRICING(costs, call)               \
+    if (BITS == 64 && needs_prices(&costs)) { \
+        costs.kind = PRICED;                  \
+        call;                                 \
+    } else {                                  \
+        costs.channels = 1;                   \
+        BY_KIND(costs, call)                  \
+    }
+
+/* Call a loop of OWN(price) in the same way. */
+#define BY_PRICE(costs, call)  \
+    costs.of_ranges = 0;       \
+    if (costs.kind == TABLE) { \
+        costs.kind = TABLE;    \
+        call;                  \
+    } else {                   \
+        BY_KIND(costs, call)   \
     }
 
 #define BY_KIND(costs, call)                                       \

@@ -11,6 +11,7 @@ typedef struct {
     /* Integers go here backwards, with room for a vector before each. */
     num *below;
     num *kept;
+    const num *prices; /* DEPTH vectors for each column, from the first row's first */
     int64_t plane, last_slot;
     num offset;
     int masked;
@@ -48,6 +49,13 @@ TARGET INLINE vec OWN(in_window)(const Cursor *at, int v, vec values)
 {
     const vec reach = v_abs(v_sub(v_all(at->offset), v_load(at->x + AT(MIDDLES) + v * LANES)));
     return v_if_less(v_load(at->x + AT(WIDTHS) + v * LANES), reach, v_all(TOP), values);
+}
+
+/* The local costs of vector v at step t, whose rows are in a group. */
+TARGET INLINE vec OWN(step_cost)(const Cursor *at, int64_t t, int v, int group, const Costs costs)
+{
+    const num *price = costs.kind == PRICED ? at->prices + ((t - v) * DEPTH + v) * LANES : 0;
+    return OWN(local_cost)(v_load(at->x + v * LANES), v_load(at->y[group]), price, costs);
 }
 
 /* Vector v of a step of UPPER or LOWER. */
@@ -97,7 +105,7 @@ TARGET INLINE void OWN(step)(Cursor *at, int64_t t, const vec *now, vec *next, v
         const int v = group * abreast + follows, before = v ? v - 1 : 0;
         const vec up = follows ? next[before] : v ? now[before] : fed;
         const vec diagonal = follows ? now[before] : v ? next[before] : *corner;
-        vec c = OWN(local_cost)(at->x + v * LANES, MAX_ROWS, 0, at->y[group], at->plane, costs);
+        vec c = OWN(step_cost)(at, t, v, group, costs);
         if (abreast == 2 && costs.penalised && costs.kind != MISMATCH)
             c = OWN(weighted_cost)(v_sub(v_load(at->y[group]), v_load(at->x + v * LANES)), costs);
         if (mode == EDGE_CELLS && BITS == 64) /* early, where nothing waits for it */
@@ -176,7 +184,7 @@ TARGET INLINE void OWN(steps)(const Cursor *start, int64_t count, const int mode
 TARGET INLINE void OWN(block_steps)(const Cursor *at, int64_t count, const int mode,
                                     const Costs costs)
 {
-    const int quickest = BITS == 64 && costs.kind != TABLE && costs.channels == 1 && !costs.penalised;
+    const int quickest = BITS == 64 && costs.kind != PRICED && !costs.penalised;
     if (quickest && !at->masked && (mode != UPPER || !at->kept))
         OWN(steps)(at, count, mode, 1, 1, costs);
     else
@@ -195,7 +203,6 @@ TARGET INLINE void OWN(by_mode)(const Cursor *at, int64_t count, int mode, const
 TARGET static void OWN(cells_abreast)(const Cursor *at, int64_t count, int mode, Costs costs)
 {
     costs.channels = 1;
-    costs.of_ranges = 0;
     if (costs.penalised || (BITS == 64 && mode == EDGE_CELLS)) {
         costs.penalised = 1; /* which may be by 0, to spare the build a copy that seldom runs */
         BY_KIND(costs, OWN(by_mode)(at, count, mode, costs))

@@ -82,6 +82,7 @@ TARGET static int OWN(leg)(const Strip *s, int mode, const Leg *leg, double base
     at.above = above + LANES;
     at.below = below + LANES + count - 1;
     at.kept = 0;
+    at.prices = 0;
     at.plane = s->plane;
     at.last_slot = OWN(slot)(leg->rows - 1);
     at.offset = 2;

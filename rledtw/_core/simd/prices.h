@@ -1,0 +1,42 @@
+/* The costs of several channels, or from a table, for a tile of cells ahead of its sweep.
+ *
+ * A sweep has no registers to spare, and each of its cells would wait for its own sum. Here a
+ * few sums grow side by side and share their loads. Channels are always added in their order.
+ * A file of loops defines where vector i has its values in a channel, and includes this.
+ *
+ * PRICES           how many vectors are worked out together
+ * PRICED_X(x, i)   the values of x, from a pointer to the channel
+ * PRICED_Y(y, i)   ... and those of y
+ */
+
+TARGET INLINE vec OWN(channel_cost)(vec x, vec y, const Costs costs)
+{
+    if (costs.kind == TABLE)
+        return v_look_up(costs.table, v_add(v_mul(x, v_all((double)costs.states)), y));
+    const vec gap = costs.of_ranges ? v_max(v_sub(y, x), v_all(0.0)) : v_sub(y, x);
+    return costs.kind == MISMATCH ? v_abs(gap) : OWN(gap_cost)(gap, costs);
+}
+
+/* Write PRICES vectors. A channel's values lie a plane further than those of the one before. */
+TARGET INLINE void OWN(price)(double *out, const double *x, int64_t x_plane, const double *y,
+                              int64_t y_plane, const Costs costs)
+{
+    vec sums[PRICES];
+    UNROLL_FULLY
+    for (int i = 0; i < PRICES; i++)
+        sums[i] = OWN(channel_cost)(PRICED_X(x, i), PRICED_Y(y, i), costs);
+    for (int64_t channel = 1; channel < costs.channels; channel++) {
+        x += x_plane;
+        y += y_plane;
+        UNROLL_FULLY
+        for (int i = 0; i < PRICES; i++)
+            sums[i] = v_add(sums[i], OWN(channel_cost)(PRICED_X(x, i), PRICED_Y(y, i), costs));
+    }
+    UNROLL_FULLY
+    for (int i = 0; i < PRICES; i++)
+        v_store(out + i * LANES, costs.kind == MISMATCH ? OWN(gap_cost)(sums[i], costs) : sums[i]);
+}
+
+#undef PRICED_X
+#undef PRICED_Y
+#undef PRICES
