@@ -15,11 +15,12 @@ cdef double MAYBE_ROUNDED = 2.0 ** 53  # an integer that float64 makes so large
 
 
 def from_plain(x):
-    """The series of a flat list, tuple or array of numbers. None if x needs a closer look."""
+    """The series of a flat list or tuple, or of an array. None if x needs a closer look."""
     cdef Encoded encoded = None
     if (type(x) is list or type(x) is tuple) and x:
         encoded = encode_items(x)
-    elif type(x) is ndarray and x.ndim == 1 and len(x):
+    # A table of one row is one channel, not one sample.
+    elif type(x) is ndarray and (len(x) if x.ndim == 1 else x.ndim == 2 and len(x) > 1 and x.size):
         encoded = encode_array(x)
     return encoded if encoded is not None and encoded.series.largest < INFINITY else None
 
@@ -49,12 +50,13 @@ cdef Encoded encode_array(array):
             return None
         integers = array.dtype.kind in "iu"
     cdef Py_buffer view
+    cdef i64 count = len(array)
     cdef Encoded encoded
     PyObject_GetBuffer(ascontiguousarray(array, FLOAT64), &view, PyBUF_SIMPLE)
     try:
         if <size_t>view.buf % sizeof(double):
             return None
-        encoded = encode_samples(<double*>view.buf, view.len // sizeof(double), 1)
+        encoded = encode_samples(<double*>view.buf, count, view.len // (count * sizeof(double)))
     finally:
         PyBuffer_Release(&view)
     return None if integers and encoded.series.largest >= MAYBE_ROUNDED else encoded
