@@ -16,6 +16,7 @@ from libc.string cimport memcpy
 from rledtw._core.cpu cimport active_set
 from rledtw._core.job cimport (
     MISMATCH, NO_WINDOW, Costs, Job, Series, gap_cost, greater, i64, lesser, run_length,
+    weight_of,
 )
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._core.space cimport allocate, fill, tick
@@ -208,6 +209,7 @@ cdef double candidate_share(
         envelopes[0] = envelopes[2] = plane_of(bins, query, candidate, LOWS, channel)
         envelopes[1] = envelopes[3] = plane_of(bins, query, candidate, HIGHS, channel)
         share = excess(job, bins, candidate, own, channel, envelopes)
+        share *= weight_of(&job.costs, channel)
         # A sample is one mismatch, however many channels differ.
         total = greater(total, share) if job.costs.kind == MISMATCH else total + share
     return total
@@ -228,5 +230,7 @@ cdef double with_query_share(
         else:
             envelopes[2] = plane_of(bins, own, query, INNER_LOWS, channel)
             envelopes[3] = plane_of(bins, own, query, INNER_HIGHS, channel)
-            share += excess(job, bins, query, own, channel, envelopes)
+            share += weight_of(&job.costs, channel) * excess(
+                job, bins, query, own, channel, envelopes
+            )
     return share

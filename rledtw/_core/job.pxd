@@ -28,6 +28,7 @@ cdef extern from "simd/costs.h":
         double unit
         const double* table
         i64 states
+        const double* weights
         double dearest
 
     bint needs_prices(const Costs* costs) noexcept nogil
@@ -194,11 +195,16 @@ cdef inline double gap_cost(double gap, int cost) noexcept nogil:
     return fabs(gap) if cost == ABSOLUTE else <double>(gap != 0)
 
 
+cdef inline double weight_of(const Costs* costs, i64 channel) noexcept nogil:
+    """The factor on a channel's cost."""
+    return costs.weights[channel] if costs.weights else 1
+
+
 cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
     """The cost of one cell of block (i, j)."""
     cdef i64 channel, channels = job.x.channels
     cdef double total = 0
-    if channels == 1 and by_differences(&job.costs):
+    if channels == 1 and by_differences(&job.costs) and job.costs.weights == NULL:
         return gap_cost(job.x.values[i] - job.y.values[j], job.costs.kind)
     if job.costs.kind == TABLE:
         for channel in range(channels):
@@ -208,7 +214,7 @@ cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
             ]
         return total
     for channel in range(channels):
-        total += gap_cost(
+        total += weight_of(&job.costs, channel) * gap_cost(
             job.x.values[i * channels + channel] - job.y.values[j * channels + channel],
             job.costs.kind,
         )

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, sqrt
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.job cimport (
-    SQUARED, TABLE, WIDEST_GAP, Costs, Series, by_differences, gap_cost, i64, spread_of,
+    SQUARED, WIDEST_GAP, Costs, Series, by_differences, gap_cost, i64, needs_prices, spread_of,
 )
 
 ctypedef fused number:
@@ -36,7 +36,7 @@ cdef inline double value_scale(const Costs* costs) noexcept nogil:
 
 cdef inline int narrowest_type(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
     """The narrowest type that holds the cost of any path, in units of 1 / `fineness`."""
-    if not (x.whole and y.whole and costs.fineness) or x.channels > 1 or costs.kind == TABLE:
+    if not (x.whole and y.whole and costs.fineness) or needs_prices(costs):
         return DOUBLES
     cdef double spread = spread_of(x, y)
     if spread * value_scale(costs) > WIDEST_GAP or x.largest > 1e12 or costs.unit < 1:

@@ -16,6 +16,7 @@ from rledtw._core.space cimport allocate
 cdef double SMALL = ldexp(1, -400)
 cdef double LARGE = ldexp(1, 400)
 cdef int SCALED_EXPONENT = 450
+cdef int WEIGHTED_EXPONENT = 410  # which leaves room for the heaviest weight
 # Costs that do not come from the values are scaled down if any is larger than this.
 cdef double LARGEST_COST = ldexp(1, 900)
 cdef int COST_SHIFT = -128
@@ -61,7 +62,7 @@ cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) n
     """Whether every path's total has at most 53 bits, so that no strategy rounds."""
     cdef double dearest = costs.dearest
     if by_differences(costs):
-        dearest = gap_cost(x.largest + y.largest, costs.kind)
+        dearest *= gap_cost(x.largest + y.largest, costs.kind)
     dearest = dearest * costs.channels + costs.penalty
     return whole_costs(costs, x, y) and is_exact(costs, dearest * (x.size + y.size))
 
@@ -79,9 +80,10 @@ cdef int rescale(Job* job) except? -1 nogil:
         costs.unit, costs.penalty = ldexp(1, COST_SHIFT), ldexp(costs.penalty, COST_SHIFT)
         return COST_SHIFT
     frexp(greater(greater(job.x.largest, job.y.largest), penalty_size(costs)), &exponent)
-    if exponent == SCALED_EXPONENT:
+    cdef int wanted = WEIGHTED_EXPONENT if costs.weights else SCALED_EXPONENT
+    if exponent == wanted:
         exponent += 1  # a shift of 0 would say that nothing can underflow
-    cdef int shift = SCALED_EXPONENT - exponent
+    cdef int shift = wanted - exponent
     scale(job, &job.x, shift)
     scale(job, &job.y, shift)
     costs.penalty = ldexp(costs.penalty, 2 * shift if costs.kind == SQUARED else shift)

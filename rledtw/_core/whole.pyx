@@ -9,8 +9,8 @@ so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 from libc.math cimport INFINITY, NAN, fabs, floor, rint
 
 from rledtw._core.job cimport (
-    MISMATCH, TABLE, WIDEST_GAP, Costs, Job, Series, by_differences, gap_cost, greater, i64,
-    is_exact, lesser, spread_of, whole_costs,
+    MISMATCH, WIDEST_GAP, Costs, Job, Series, by_differences, gap_cost, greater, i64, is_exact,
+    lesser, needs_prices, spread_of, whole_costs,
 )
 from rledtw._core.series cimport describe
 from rledtw._core.space cimport allocate, fill, tick
@@ -35,7 +35,7 @@ cdef inline double usual_move(const Job* job) noexcept nogil:
 
 
 cdef inline bint has_plain_costs(const Job* job) noexcept nogil:
-    return job.x.channels == 1 and job.costs.kind != TABLE and not job.rescaled
+    return not (needs_prices(&job.costs) or job.rescaled)
 
 
 cdef inline double dearest_cell(const Job* job) noexcept nogil:
@@ -172,6 +172,19 @@ cdef double make_whole(Job* job) except -1 nogil:
         return factor
     job.space.used = used
     return 0
+
+
+cdef double take_weight_out(Job* job) noexcept nogil:
+    """Restate a job of one channel without its weight. Give the factor on its totals."""
+    if job.costs.weights == NULL or job.x.channels > 1:
+        return 1
+    cdef double weight = job.costs.weights[0], penalty = job.costs.penalty / weight
+    if penalty != floor(penalty) and whole_costs(&job.costs, &job.x, &job.y):
+        return 1  # integer data is promised its very total
+    job.costs.weights, job.costs.dearest = NULL, 1
+    job.costs.penalty, job.costs.fineness = penalty, penalty == floor(penalty)
+    job.limit /= weight
+    return weight
 
 
 cdef double round_penalty(Job* job) noexcept nogil:

@@ -19,7 +19,7 @@ from rledtw._core.job cimport Job
 from rledtw._core.scaling cimport sums_are_exact
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
-from rledtw._core.whole cimport expected_parts, make_whole, round_penalty
+from rledtw._core.whole cimport expected_parts, make_whole, round_penalty, take_weight_out
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 
 from rledtw._system import memory
@@ -95,6 +95,7 @@ cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
 
 cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
     cdef Shape* shape = &choice.shape
+    choice.factor = take_weight_out(job)
     measure(job, shape)
     cdef int best = fastest(shape, strategies, &choice.time)
     if shape.parts > 1 or choice.time < WORTH_INTEGERS + RESTATING * (shape.k + shape.ell):
@@ -102,7 +103,7 @@ cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
     cdef double factor = make_whole(job)
     if factor == 0:
         return best
-    choice.factor, choice.restated = factor, True
+    choice.factor, choice.restated = choice.factor * factor, True
     measure(job, shape)
     cdef Job rounded_job = job[0]
     if not job.costs.fineness:

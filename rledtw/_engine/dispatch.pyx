@@ -74,7 +74,7 @@ cdef double checked_distance(
     if scaling.underflowed(job, total, shift):
         # Counting mismatches needs no arithmetic, and tells a true zero apart.
         job[0] = unscaled[0]
-        job.costs.kind = MISMATCH
+        job.costs.kind, job.costs.weights = MISMATCH, NULL
         job.costs.penalty = job.costs.penalised
         if solve(job, AUTO) > 0:
             scaling.refuse_range(False)

@@ -24,7 +24,7 @@ from rledtw._core.edges cimport (
     least_with_owed, no_edge, no_guide, open_front, pool_end, value_from, within_limit,
 )
 from rledtw._core.job cimport (
-    SQUARED, Buffer, Job, Span, greater, i64, lesser, local_cost, windowed,
+    SQUARED, Buffer, Job, Span, greater, i64, lesser, local_cost, needs_prices, windowed,
 )
 from rledtw._core.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, reserve, tick
@@ -166,7 +166,7 @@ cdef inline int cross_run(
     cdef i64 incoming, room, read = 0, half = half_of(front.sides)  # in bytes
     cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
     cdef double c, corner, walk, far, entry, ceiling
-    cdef bint by_squares = job.x.channels == 1 and job.costs.kind == SQUARED
+    cdef bint by_squares = job.costs.kind == SQUARED and not needs_prices(&job.costs)
     cdef const double* y = job.y.values
     cdef double x = job.x.values[i]
     cdef double penalty = job.costs.penalty

@@ -10,8 +10,8 @@ enum { SQUARED, ABSOLUTE_COST, MISMATCH, TABLE, PRICED };
 typedef struct {
     int kind;
     int penalised; /* whether there is a penalty, as a constant for the loops */
-    /* The least power of four that makes integers of the penalty and the table, or 0 if
-     * there is no small one. Sums of such fractions are as exact as those of integers. */
+    /* The least power of four that makes integers of the penalty, the table and the weights,
+     * or 0 if there is no small one. Sums of such fractions are as exact as those of integers. */
     int fineness;
     /* Whether the values stand for ranges, which cost the gap between them. A channel is then
      * two, in each of which only the excess of y over x counts. Only PAID takes these. */
@@ -24,13 +24,14 @@ typedef struct {
     /* TABLE: values are codes, and a channel costs table[x * states + y]. */
     const double *table;
     int64_t states;
-    double dearest; /* the table's largest entry, or 1 */
+    const double *weights; /* a factor on each channel's squared or absolute cost, or NULL */
+    double dearest;        /* the largest entry of the table or the weights, or 1 */
 } Costs;
 
 /* Whether a cell costs more work than one gap. */
 static inline int needs_prices(const Costs *costs)
 {
-    return costs->kind == TABLE || costs->channels > 1;
+    return costs->kind == TABLE || costs->channels > 1 || costs->weights;
 }
 
 #endif

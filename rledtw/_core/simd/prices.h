@@ -9,12 +9,15 @@
  * PRICED_Y(y, i)   ... and those of y
  */
 
-TARGET INLINE vec OWN(channel_cost)(vec x, vec y, const Costs costs)
+TARGET INLINE vec OWN(channel_cost)(vec x, vec y, int64_t channel, const Costs costs)
 {
     if (costs.kind == TABLE)
         return v_look_up(costs.table, v_add(v_mul(x, v_all((double)costs.states)), y));
     const vec gap = costs.of_ranges ? v_max(v_sub(y, x), v_all(0.0)) : v_sub(y, x);
-    return costs.kind == MISMATCH ? v_abs(gap) : OWN(gap_cost)(gap, costs);
+    if (costs.kind == MISMATCH)
+        return v_abs(gap);
+    const vec cost = OWN(gap_cost)(gap, costs);
+    return costs.weights ? v_mul(cost, v_all(costs.weights[channel >> costs.of_ranges])) : cost;
 }
 
 /* Write PRICES vectors. A channel's values lie a plane further than those of the one before. */
@@ -24,13 +27,14 @@ TARGET INLINE void OWN(price)(double *out, const double *x, int64_t x_plane, con
     vec sums[PRICES];
     UNROLL_FULLY
     for (int i = 0; i < PRICES; i++)
-        sums[i] = OWN(channel_cost)(PRICED_X(x, i), PRICED_Y(y, i), costs);
+        sums[i] = OWN(channel_cost)(PRICED_X(x, i), PRICED_Y(y, i), 0, costs);
     for (int64_t channel = 1; channel < costs.channels; channel++) {
         x += x_plane;
         y += y_plane;
         UNROLL_FULLY
         for (int i = 0; i < PRICES; i++)
-            sums[i] = v_add(sums[i], OWN(channel_cost)(PRICED_X(x, i), PRICED_Y(y, i), costs));
+            sums[i] = v_add(sums[i],
+                            OWN(channel_cost)(PRICED_X(x, i), PRICED_Y(y, i), channel, costs));
     }
     UNROLL_FULLY
     for (int i = 0; i < PRICES; i++)

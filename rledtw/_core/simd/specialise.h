@@ -71,13 +71,18 @@
     }
 
 /* Call a loop of OWN(price) in the same way. */
-#define BY_PRICE(costs, call)  \
-    costs.of_ranges = 0;       \
-    if (costs.kind == TABLE) { \
-        costs.kind = TABLE;    \
-        call;                  \
-    } else {                   \
-        BY_KIND(costs, call)   \
+#define BY_PRICE(costs, call)           \
+    costs.of_ranges = 0;                \
+    if (costs.kind == TABLE) {          \
+        costs.kind = TABLE;             \
+        call;                           \
+    } else if (!costs.weights) {        \
+        BY_KIND(costs, call)            \
+    } else if (costs.kind == SQUARED) { \
+        call;                           \
+    } else {                            \
+        costs.kind = ABSOLUTE_COST;     \
+        call;                           \
     }
 
 #define BY_KIND(costs, call)                                       \
