@@ -9,13 +9,14 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
+from rledtw._core.corners cimport Cell, Path
 from rledtw._core.job cimport Buffer, Job, Series, i64, lesser
 from rledtw._core.series cimport Encoded
 from rledtw._core.space cimport Workspace, borrow_workspace, reserve, return_workspace, tick
 from rledtw._core.targets cimport STOP, SUMS, WEIGHT, Targets
 from rledtw._engine.dispatch cimport set_up_job
 from rledtw._engine.options cimport Options
-from rledtw._engine.path cimport Cell, Path, find_path
+from rledtw._engine.path cimport find_path
 
 
 cdef class Sum:

@@ -7,11 +7,14 @@ long runs, or else through two bits a cell that say how each was entered.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY
 
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.hybrid as hybrid
+from rledtw._core.corners cimport (
+    Cell, Passage, Path, pass_backwards, pass_through, straight_steps,
+)
 from rledtw._core.cost_model cimport (
     Estimate, estimate_boundary, estimate_diagonal, estimate_frontier, estimate_full,
     total_time,
@@ -61,13 +64,6 @@ cdef struct Part:
     Cell start
     Cell stop
     double total
-
-
-# The cells in which a path enters and leaves a block.
-cdef struct Passage:
-    Cell first
-    Cell last
-    double c
 
 
 # Columns first .. last of a row, counted from 1, on which `piece` holds.
@@ -364,44 +360,3 @@ cdef int trace_moves(Job* job, Cell origin, Path* path) except -1 nogil:
             i -= cell.row < job.x.ends[i]
             j -= cell.column < job.y.ends[j]
             last = cell
-
-
-cdef int pass_backwards(Path* path, const Passage* passages, i64 count) noexcept nogil:
-    while count:
-        count -= 1
-        pass_through(path, passages[count])
-    return True
-
-
-cdef void pass_through(Path* path, Passage passage) noexcept nogil:
-    """Cross a block diagonally as far as possible, then straight."""
-    cdef i64 rows = passage.last.row - passage.first.row
-    cdef i64 columns = passage.last.column - passage.first.column
-    cdef i64 both = min(rows, columns)
-    go_to(path, passage.first)
-    go_to(path, Cell(passage.first.row + both, passage.first.column + both))
-    go_to(path, passage.last)
-    path.total += passage.c * (max(rows, columns) + 1)
-
-
-cdef double straight_steps(const Path* path) noexcept nogil:
-    cdef const Cell* corner = path.corners
-    cdef double steps = 0
-    while corner + 1 < path.corners + path.count:
-        steps += fabs((corner[1].row - corner.row) - (corner[1].column - corner.column))
-        corner += 1
-    return steps
-
-
-cdef inline int heading(const Cell* here, const Cell* there) noexcept nogil:
-    return 2 * (there.row > here.row) + (there.column > here.column)
-
-
-cdef void go_to(Path* path, Cell cell) noexcept nogil:
-    cdef Cell* after = path.corners + path.count
-    if path.count and not heading(after - 1, &cell):
-        return
-    if path.count > 1 and heading(after - 2, after - 1) == heading(after - 1, &cell):
-        path.count -= 1
-    path.corners[path.count] = cell
-    path.count += 1
