@@ -27,6 +27,8 @@ cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_reduced(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_unreduced(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
 
 

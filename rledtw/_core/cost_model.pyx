@@ -254,6 +254,25 @@ cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil:
         out.memory += OUTLOOK_BYTES
 
 
+cdef void estimate_kept(const Shape* shape, double k, double ell, Estimate* out) noexcept nogil:
+    cdef Shape table = shape[0]
+    table.k, table.ell = lesser(k, shape.m), lesser(ell, shape.n)
+    table.blocks = table.k * table.ell * (shape.cells / (shape.m * shape.n))
+    estimate_bound(&table, out)
+    out.memory += 8 * (table.k + table.ell) * (shape.channels + 2)
+
+
+cdef void estimate_reduced(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `reduced`, by the rows and columns that it keeps."""
+    cdef double k = 2 * shape.k, ell = 2 * shape.ell
+    estimate_kept(shape, k + 2 * ell * shape.windowed, ell + 2 * k * shape.windowed, out)
+
+
+cdef void estimate_unreduced(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `full` with symmetric2 steps."""
+    estimate_kept(shape, shape.m, shape.n, out)
+
+
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of one pass of a lower or an upper bound over the blocks."""
     cdef const BoundRates* rate = &shape.rates.bound

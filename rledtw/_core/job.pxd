@@ -107,12 +107,21 @@ cdef struct Overrides:
     int packing  # whether a collection puts pairs in packs, where it may
 
 
+# The kind of DTW, where it is not the classic one.
+cdef struct Variant:
+    bint symmetric2  # a diagonal step pays its cell twice
+    bint normalized
+    bint apart  # each channel is warped alone
+
+
 cdef struct Job:
     Series x
     Series y
     i64 lo  # the window, as diagonals; -m and n when there is none
     i64 hi
     Costs costs
+    Variant variant
+    double divisor  # of the total before any root: m + n if it is normalised, or 1
     # For a search, which has no window: a path may begin, or end, at any sample of y.
     bint open_start
     bint open_end
@@ -155,6 +164,11 @@ cdef inline i64 segment_at(const i64* ends, i64 count, i64 sample) noexcept nogi
         else:
             high = middle
     return low
+
+
+cdef inline double divisor_for(const Job* job, i64 m, i64 n) noexcept nogil:
+    """What the job's variant divides the total of m and n samples by."""
+    return m + n if job.variant.normalized else 1
 
 
 cdef inline bint windowed(const Job* job) noexcept nogil:

@@ -13,7 +13,7 @@ cdef struct Pruner:
 
     # Lower bounds on the cost that is left after each block.
     Grid backward
-    int mode  # LOWER or PAID; or UPPER, to follow its path
+    int mode  # LOWER or PAID; or UPPER or SYMMETRIC, to follow its path
     double lower  # on the whole table
     i64 row_size
     bint all_kept

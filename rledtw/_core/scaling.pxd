@@ -14,6 +14,8 @@ cdef int refuse_range(bint too_large) except -1 nogil
 
 cdef inline double to_distance(const Job* job, double total, int shift) noexcept nogil:
     """The distance for a total of the rescaled series; infinite if it overflows."""
+    if job.variant.normalized:
+        total /= job.divisor
     if job.costs.kind == SQUARED:
         total = sqrt(total)
     return ldexp(total, -shift) if shift else total

@@ -18,6 +18,7 @@ cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil
 cdef int excerpt(
     Job* job, Series* series, i64 start, i64 stop, bint backwards
 ) except -1 nogil
+cdef int keep_channel(Job* job, Series* series, i64 channel) except -1 nogil
 cdef int mirror_job(Job* job) except -1 nogil
 cdef int expand(
     Job* job, const Series* series, i64 channel, double* out, i64 direction

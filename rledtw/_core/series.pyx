@@ -315,6 +315,22 @@ cdef int excerpt(
     return 0
 
 
+cdef int keep_channel(Job* job, Series* series, i64 channel) except -1 nogil:
+    """Replace `series` by a scratch copy of one channel, in its own runs."""
+    cdef double* values = <double*>allocate(job, series.runs, sizeof(double))
+    cdef i64* ends = <i64*>allocate(job, series.runs + 1, sizeof(i64))
+    cdef i64 i, runs = 0
+    for i in range(series.runs):
+        values[runs], ends[runs] = series.values[i * series.channels + channel], series.ends[i]
+        runs += runs == 0 or values[runs] != values[runs - 1]
+    ends[runs] = series.size
+    tick(job, 20 * series.runs)
+    series.values, series.ends, series.runs, series.channels = values, ends, runs, 1
+    describe(series)
+    series.two_valued &= not job.rescaled  # their difference might then underflow
+    return 0
+
+
 cdef int mirror_job(Job* job) except -1 nogil:
     """Reverse both series of a job, and its window with them."""
     cdef i64 last = job.y.size - job.x.size

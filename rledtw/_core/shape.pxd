@@ -23,6 +23,7 @@ cdef struct Shape:
     int narrowest  # type that holds all of its totals; see numbers.pxd
     double parts  # how many times as many cells as of doubles a tall strip's vector holds
     double rounded_parts  # ... if the penalty is rounded; 0 if that was not looked into
+    bint symmetric2
     bint windowed
     bint two_valued  # both series take the same two values
     const Costs* costs

@@ -158,7 +158,7 @@ cdef int measure(Job* job, Shape* shape) except -1 nogil:
             (<Shape*>reserve(&job.space.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
             mark_memo(&job.space.shape, job)
     shape.rates = job.rates
-    shape.costs = &job.costs
+    shape.costs, shape.symmetric2 = &job.costs, job.variant.symmetric2
     guess_pieces(job, shape)
     shape.flicker = 0
     if shape.blocks > 30 * SAMPLED_BLOCKS:

@@ -19,6 +19,7 @@ cdef extern from "simd/strip.h" nogil:
         CELLS
         EDGE_CELLS
         UPPER
+        SYMMETRIC
         LOWER
         PAID
         ROW_PAID

@@ -176,7 +176,7 @@ cdef double make_whole(Job* job) except -1 nogil:
 
 cdef double take_weight_out(Job* job) noexcept nogil:
     """Restate a job of one channel without its weight. Give the factor on its totals."""
-    if job.costs.weights == NULL or job.x.channels > 1:
+    if job.costs.weights == NULL or job.x.channels > 1 or job.costs.weights[0] == 0:
         return 1
     cdef double weight = job.costs.weights[0], penalty = job.costs.penalty / weight
     if penalty != floor(penalty) and whole_costs(&job.costs, &job.x, &job.y):

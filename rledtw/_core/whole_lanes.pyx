@@ -16,7 +16,7 @@ from rledtw._core.job cimport (
 )
 from rledtw._core.space cimport allocate, tick
 from rledtw._core.strip cimport (
-    DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_LEG, PART, PARTS, Leg, Strip,
+    DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_LEG, PART, PARTS, SYMMETRIC, Leg, Strip,
 )
 
 cdef extern from * nogil:
@@ -143,6 +143,7 @@ cdef bint try_integers(Strip* strip, int mode, const Leg* leg, int parts) noexce
     cdef Moves moves = moves_in(strip, leg.column, leg.count)
     cdef bint by_16 = parts == PARTS
     cdef double room = RANGE_16 if by_16 else RANGE_32
+    moves.dearest *= 1 + (mode == SYMMETRIC)
     # A move must be a number of the type, and in 32 bits no sum may wrap.
     if moves.dearest > (WIDEST_GAP if by_16 else RANGE_32 / (leg.count + 3)):
         return False

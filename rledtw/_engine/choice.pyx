@@ -12,6 +12,7 @@ cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.full as full
 cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.kappa as kappa
+cimport rledtw._strategies.reduced as reduced
 cimport rledtw._strategies.rounded as rounded
 cimport rledtw._strategies.square as square
 from rledtw._core.cost_model cimport Estimate, total_time
@@ -31,38 +32,40 @@ ctypedef void (*Estimator)(const Shape*, Estimate*) noexcept nogil
 
 fitted_rates = RATES[ACTIVE]
 
-cdef Solver solvers[16]
-cdef Estimator estimators[16]
-cdef int strategies = 0
+# For the classic steps, and for symmetric2. A strategy that lacks the steps has NULL.
+cdef Solver solvers[2][16]
+cdef Estimator estimators[2][16]
 cdef list names = []
 
 
-cdef int register(str name, Solver solver, Estimator estimator) except -1:
-    global strategies
-    names.append(name)
-    solvers[strategies] = solver
-    estimators[strategies] = estimator
-    strategies += 1
+cdef int register(str name, Solver solver, Estimator estimator, bint symmetric2=False) except -1:
+    if name not in names:
+        names.append(name)
+    solvers[symmetric2][<int>names.index(name)] = solver
+    estimators[symmetric2][<int>names.index(name)] = estimator
     return 0
 
 
 register("full", full.solve, cost_model.estimate_full)
+register("full", reduced.solve_by_cells, cost_model.estimate_unreduced, True)
 register("boundary", boundary.solve, cost_model.estimate_boundary)
 register("kappa", kappa.solve, cost_model.estimate_kappa)
 register("square", square.solve, cost_model.estimate_square)
 register("frontier", frontier.solve, cost_model.estimate_frontier)
 METHODS = tuple(names)
-cdef int NAMED = strategies
+cdef int NAMED = len(names)
 # Shortcuts, which only "auto" takes.
+register("reduced", reduced.solve, cost_model.estimate_reduced, True)
 register("binary", binary.solve, cost_model.estimate_binary)
 register("diagonal", diagonal.solve, cost_model.estimate_diagonal)
 # These begin with passes of bounds, which cannot pay in a call of a few microseconds.
-cdef int FIRST_WITH_BOUNDS = strategies
+cdef int FIRST_WITH_BOUNDS = len(names)
 cdef double TOO_QUICK_FOR_BOUNDS = 2000
 register("corridor", corridor.solve, cost_model.estimate_corridor)
 register("hybrid", hybrid.solve, hybrid_model.estimate_hybrid)
 register("rounded", rounded.solve, cost_model.estimate_rounded)
 STRATEGIES = tuple(names)
+cdef int strategies = len(names)
 
 # Nanoseconds of a sweep from which on integer lanes may pay, and what it must take for each
 # run to repay a search for a unit.
@@ -72,22 +75,30 @@ cdef double RESTATING = 150
 # Tried when nothing is predicted to fit, as it needs the least.
 cdef int FALLBACK = names.index("frontier")
 cdef int FULL = names.index("full"), DIAGONAL = names.index("diagonal")
+cdef int REDUCED = names.index("reduced")
 
 
 cdef inline int fits(const Estimate* estimate) except -1 nogil:
     return estimate.memory < SMALL_MEMORY or estimate.memory <= memory_limit()
 
 
+cdef inline double time_of(int strategy, const Shape* shape, Estimate* estimate) noexcept nogil:
+    """A strategy's predicted nanoseconds; infinite if it cannot take the table."""
+    if estimators[shape.symmetric2][strategy] == NULL:
+        return INFINITY
+    estimators[shape.symmetric2][strategy](shape, estimate)
+    return total_time(estimate)
+
+
 cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
     """The fastest of the first `count` strategies, among those that fit if any do."""
     cdef Estimate estimate
-    cdef int strategy, best = FALLBACK
+    cdef int strategy, best = REDUCED if shape.symmetric2 else FALLBACK
     time[0] = INFINITY
     for strategy in range(count):
         if strategy == FIRST_WITH_BOUNDS and time[0] < TOO_QUICK_FOR_BOUNDS:
             break
-        estimators[strategy](shape, &estimate)
-        if total_time(&estimate) < time[0] and fits(&estimate):
+        if time_of(strategy, shape, &estimate) < time[0] and fits(&estimate):
             time[0] = total_time(&estimate)
             best = strategy
     return best
@@ -95,6 +106,7 @@ cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
 
 cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
     cdef Shape* shape = &choice.shape
+    choice.restated = job.costs.weights != NULL
     choice.factor = take_weight_out(job)
     measure(job, shape)
     cdef int best = fastest(shape, strategies, &choice.time)
@@ -117,6 +129,8 @@ cdef int choose(Job* job, int method, Choice* choice) except -1 nogil:
     cdef Estimate estimate
     cdef CellTest test
     choice.factor, choice.restated = 1, False
+    if method == AUTO and job.variant.symmetric2:
+        return choose_freely(job, choice)
     if method == AUTO:
         test = cell_test(job.rates, &job.costs, job.x.size, job.y.size, job.hi - job.lo + 1)
         # Such a pair has the bits of the plain DP. If nothing rounds, so has every strategy.
@@ -127,16 +141,16 @@ cdef int choose(Job* job, int method, Choice* choice) except -1 nogil:
             return DIAGONAL if test.by_diagonals else FULL
         return choose_freely(job, choice)
     measure(job, &choice.shape)
-    estimators[method](&choice.shape, &estimate)
-    choice.time = total_time(&estimate)
+    choice.time = time_of(method, &choice.shape, &estimate)
     if fits(&estimate):
         return method
     cdef int other = fastest(&choice.shape, NAMED, &choice.time)
     with gil:
+        advice = f'method="{names[other]}" or "auto"' if other < NAMED else 'method="auto"'
         raise MemoryError(
             f'method="{names[method]}" needs {memory.describe(estimate.memory)} for '
             f"these series, and {memory.describe(memory_limit())} is all there is; "
-            f'use method="{names[other]}" or "auto"'
+            f"use {advice}"
         )
 
 
@@ -144,7 +158,7 @@ cdef double solve(Job* job, int method) except -1 nogil:
     """The job's total cost by `method`. One over its limit may be given as infinity."""
     cdef Choice choice
     cdef int strategy = choose(job, method, &choice)
-    return solvers[strategy](job) * choice.factor
+    return solvers[job.variant.symmetric2][strategy](job) * choice.factor
 
 
 cdef dict estimates(const Shape* shape):
@@ -153,7 +167,6 @@ cdef dict estimates(const Shape* shape):
     cdef int strategy
     found = {}
     for strategy in range(strategies):
-        estimators[strategy](shape, &estimate)
-        if total_time(&estimate) < INFINITY:
+        if time_of(strategy, shape, &estimate) < INFINITY:
             found[names[strategy]] = estimate
     return found

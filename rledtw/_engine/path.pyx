@@ -12,6 +12,7 @@ from libc.math cimport INFINITY
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.hybrid as hybrid
+cimport rledtw._strategies.reduced as reduced
 from rledtw._core.corners cimport (
     Cell, Passage, Path, pass_backwards, pass_through, straight_steps,
 )
@@ -91,8 +92,10 @@ cdef double find_path(Job* job, Path* path) except -1 nogil:
     cdef Cell* corners = <Cell*>allocate(job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
     cdef Job scaled = job[0]
     cdef int shift = scaling.rescale(&scaled)
-    cdef double factor = restate_for_path(&scaled)
     path[0] = Path(corners, 0, 0)
+    if job.variant.symmetric2:
+        return checked_distance(&scaled, job, reduced.trace(&scaled, path), shift)
+    cdef double factor = restate_for_path(&scaled)
     solve(&scaled, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), path)
     path.total += scaled.costs.penalty * straight_steps(path)
     return checked_distance(&scaled, job, path.total * factor, shift)

@@ -74,6 +74,9 @@ TARGET static void OWN(sweep)(Strip *s, int mode, const Leg *leg, const double *
     case CELLS: SPECIALISED(s->costs, OWN(steps), &at, count, CELLS, 1, 1); break;
     case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), &at, count, EDGE_CELLS, 1, 1); break;
     case UPPER: SPECIALISED(s->costs, OWN(block_steps), &at, count, UPPER); break;
+    case SYMMETRIC:
+        SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, SYMMETRIC);
+        break;
     case LOWER: SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, LOWER); break;
     case LOWER_KEPT:
         SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, LOWER_KEPT);

@@ -16,6 +16,7 @@ enum {
     CELLS,       /* the DTW table; a whole strip, all of it inside the window */
     EDGE_CELLS,  /* the same, for a short strip or along a window's edge */
     UPPER,       /* the block table whose diagonal step weighs max(h, w) */
+    SYMMETRIC,   /* ... h + w */
     LOWER,       /* ... min(h, w) */
     LOWER_KEPT,  /* what LOWER becomes if the strip has `kept` */
     PAID         /* the tables in which every run of x, and every run of y, is paid */
@@ -51,7 +52,8 @@ typedef struct {
     double *x;            /* a channel after another, MAX_ROWS slots each */
     double *y;            /* the same, `plane` slots each; then run lengths */
     double *table;        /* the row above the strip is table[above + column] */
-    /* NULL, or a place for each step's bounds: UPPER's with their blocks, and others' without. */
+    /* NULL, or a place for each step's bounds: with their blocks for UPPER and SYMMETRIC, and
+     * without for the others. */
     double *kept;
     int64_t above, below; /* ... and its last row goes to table[below + column] */
     int64_t table_plane;  /* PAID: from one table's row to the next one's */

@@ -58,22 +58,25 @@ TARGET INLINE vec OWN(step_cost)(const Cursor *at, int64_t t, int v, int group, 
     return OWN(local_cost)(v_load(at->x + v * LANES), v_load(at->y[group]), price, costs);
 }
 
-/* Vector v of a step of UPPER or LOWER. */
+/* Vector v of a step of UPPER, SYMMETRIC or LOWER. */
 TARGET INLINE vec OWN(block)(const Cursor *at, int64_t t, int v, vec c, vec diagonal, vec left,
                              vec up, const int mode, const Costs costs)
 {
     const vec h = v_load(at->x + AT(HEIGHTS) + v * LANES);
     const vec w = v_load(at->y[v] + costs.channels * at->plane);
     vec tall = v_mul(c, h), wide = v_mul(c, w);
-    if (mode == UPPER) {
+    if (mode == UPPER || mode == SYMMETRIC) {
         vec across = v_max(tall, wide);
-        if (costs.penalised) {
+        if (mode == UPPER && costs.penalised) {
             const vec p = v_all(costs.penalty);
             across = v_add(across, v_mul(p, v_abs(v_sub(h, w))));
             tall = v_add(tall, v_mul(p, h));
             wide = v_add(wide, v_mul(p, w));
         }
-        const vec best = v_min(v_min(v_add(left, wide), v_add(up, tall)), v_add(diagonal, across));
+        const vec best =
+            mode == UPPER
+                ? v_min(v_min(v_add(left, wide), v_add(up, tall)), v_add(diagonal, across))
+                : v_min(v_add(left, wide), v_add(v_min(up, v_add(diagonal, wide)), tall));
         if (BITS == 64 && at->kept)
             v_store(at->kept + (t * DEPTH + v) * LANES, best);
         return best;
@@ -152,14 +155,15 @@ TARGET INLINE void OWN(save)(num *x, const vec *latest, const vec *earlier, vec 
     }
 }
 
-/* Take `count` steps, at least one. If `bare`, blocks are not masked, and UPPER keeps none. */
+/* Take `count` steps, at least one. If `bare`, blocks are not masked, and only LOWER_KEPT
+ * keeps any. */
 TARGET INLINE void OWN(steps)(const Cursor *start, int64_t count, const int mode,
                               const int abreast, const int bare, const Costs costs)
 {
     Cursor at = *start;
     vec even[DEPTH], odd[DEPTH], corner = v_load(at.x + AT(EARLIER) + (DEPTH - 1) * LANES);
     at.masked &= !bare;
-    at.kept = bare && mode == UPPER ? 0 : at.kept;
+    at.kept = bare && mode != LOWER_KEPT ? 0 : at.kept;
     UNROLL_FULLY
     for (int v = 0; v < DEPTH; v++) {
         even[v] = v_load(at.x + AT(LATEST) + v * LANES);
@@ -185,7 +189,7 @@ TARGET INLINE void OWN(block_steps)(const Cursor *at, int64_t count, const int m
                                     const Costs costs)
 {
     const int quickest = BITS == 64 && costs.kind != PRICED && !costs.penalised;
-    if (quickest && !at->masked && (mode != UPPER || !at->kept))
+    if (quickest && !at->masked && (mode == LOWER_KEPT || !at->kept))
         OWN(steps)(at, count, mode, 1, 1, costs);
     else
         OWN(steps)(at, count, mode, 1, 0, costs);

@@ -102,6 +102,8 @@ TARGET static int OWN(leg)(const Strip *s, int mode, const Leg *leg, double base
         OWN(narrow_rows)(at.x + AT(HEIGHTS), leg->x + HEIGHTS, 0, INT16_MAX);
         if (mode == UPPER)
             SPECIALISED(s->costs, OWN(block_steps), &at, count, UPPER);
+        else if (mode == SYMMETRIC)
+            SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, SYMMETRIC);
         else
             SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, LOWER);
     }

@@ -1,0 +1,187 @@
+"""symmetric2 steps, on a table of the rows and columns that matter: O(kl) on any data.
+
+With these steps a path pays a block's cost c for each row and each column that it advances
+there, so only where it crosses the edges matters. The table keeps the first and the last
+sample of each run, and those at which a window's edge meets one of the other series. With
+u and v the distances to the row and the column before:
+
+    G[p, q] = min(G[p-1, q] + u c, G[p, q-1] + v c, G[p-1, q-1] + (u + v) c)
+
+That is the wavefront of the bounds, with a "run" of length u for each row. They are listed
+from the last to the first, since the bounds and their checkpoints go backwards.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._core.bounds cimport Grid, cross_runs, first_row, open_grid
+from rledtw._core.corners cimport Cell, Passage, Path, pass_backwards
+from rledtw._core.edges cimport Guide
+from rledtw._core.job cimport Job, Series, Span, i64, local_cost, run_length, windowed
+from rledtw._core.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
+from rledtw._core.space cimport allocate, tick
+from rledtw._core.strip cimport SYMMETRIC
+from rledtw._core.wave cimport strip_rows
+
+
+cdef double solve(Job* job) except -1 nogil:
+    """The total cost. One over the job's limit may be given as infinity."""
+    return sweep(job, False)
+
+
+cdef double solve_by_cells(Job* job) except -1 nogil:
+    """`solve`, with every row and every column."""
+    return sweep(job, True)
+
+
+cdef inline i64 border(const Series* series, i64 number) noexcept nogil:
+    """The first and the last sample of each run, in order."""
+    return series.ends[(number + 1) >> 1] - (number & 1)
+
+
+cdef int keep_samples(
+    Job* job, Series* kept, const Series* other, Span shifts, bint every
+) except -1 nogil:
+    """Reduce a series. Under a window, it also keeps the other's borders, with each shift."""
+    cdef Series own = kept[0]
+    cdef i64 extra = 2 * other.runs * windowed(job), channels = own.channels
+    cdef i64 most = own.size if every else min(own.size, 2 * (own.runs + extra))
+    cdef double* values = <double*>allocate(job, most * channels, sizeof(double))
+    cdef i64* ends = <i64*>allocate(job, most + 1, sizeof(i64))
+    cdef i64 channel, before, count = 0, i = own.runs - 1, sample = own.size - 1
+    cdef i64[2] left = [extra, extra]
+    cdef i64[2] shift = [shifts.first, shifts.last]
+    cdef int side
+    while sample >= 0:
+        i -= sample < own.ends[i]
+        ends[count] = own.size - 1 - sample
+        for channel in range(channels):
+            values[count * channels + channel] = own.values[i * channels + channel]
+        count += 1
+        before = sample - 1 if every or sample == own.ends[i] else own.ends[i]
+        for side in range(2):
+            while left[side] and border(other, left[side] - 1) + shift[side] >= sample:
+                left[side] -= 1
+            if left[side]:
+                before = max(before, border(other, left[side] - 1) + shift[side])
+        sample = before
+        tick(job, 10 * channels)
+    ends[count] = own.size
+    kept.values, kept.ends, kept.runs, kept.layout = values, ends, count, 0
+    return 0
+
+
+cdef const Span* reduce(Job* job, Job* table, bint every) except NULL nogil:
+    """Make the reduced table. Give the columns of each row that are inside the window."""
+    table[0] = job[0]
+    keep_samples(job, &table.x, &job.y, Span(-job.lo, -job.hi), every)
+    keep_samples(job, &table.y, &job.x, Span(job.lo, job.hi), every)
+    cdef Span* spans = <Span*>allocate(job, table.x.runs, sizeof(Span))
+    cdef Span span = Span(0, 0 if windowed(job) else table.y.runs - 1)
+    cdef i64 i, row
+    for i in range(table.x.runs):
+        row = table.x.ends[i] + job.y.size - job.x.size
+        while table.y.ends[span.first] < row - job.hi:
+            span.first += 1
+        while span.last + 1 < table.y.runs and table.y.ends[span.last + 1] <= row - job.lo:
+            span.last += 1
+        spans[i] = span
+        tick(job, 5)
+    return spans
+
+
+cdef double sweep(Job* job, bint every) except -1 nogil:
+    cdef Job table
+    cdef Grid grid
+    cdef const Span* spans = reduce(job, &table, every)
+    open_grid(&table, &grid, True, spans if windowed(job) else NULL)
+    cdef double* room = <double*>allocate(job, grid.plane, sizeof(double))
+    cdef double* row = first_row(&table, &grid, SYMMETRIC, room)
+    cdef double surplus = local_cost(job, 0, 0)  # as the first cell is entered diagonally
+    cdef i64 j, first, stop = table.x.runs, columns = table.y.runs
+    while stop:
+        first = max(0, stop - grid.strip.height)
+        cross_runs(&table, &grid, SYMMETRIC, row, first, stop, columns)
+        job.work += <double>(stop - first) * (spans[stop - 1].last + 1 - spans[first].first)
+        stop = first
+        for j in range(spans[first].last, spans[first].first - 1, -1):
+            if row[columns - j] - surplus <= job.limit:
+                break
+        else:
+            return INFINITY
+    return row[columns] - surplus
+
+
+# One row of the table, with the columns that it has.
+cdef struct Totals:
+    Guide of_columns
+    Span span
+
+
+cdef inline double total_at(const Totals* row, i64 j) noexcept nogil:
+    if row.span.first <= j <= row.span.last:
+        return row.of_columns.rest[j * row.of_columns.stride]
+    return INFINITY
+
+
+cdef int look_below(
+    Job* table, Pruner* pruner, const Span* spans, i64 i, i64 j, Totals* here, Totals* below,
+    double* room,
+) except -1 nogil:
+    """Find row i + 1, from column j on. If it is in another band, `here` moves to `room`."""
+    cdef i64 column
+    if i + 1 == table.x.runs:
+        below.span = Span(0, -1)
+        return 0
+    if (i + 1) % strip_rows == 0:
+        for column in range(j, here.span.last + 1):
+            room[column] = total_at(here, column)
+        here.of_columns = Guide(room, 1, 0)
+        load_band(table, pruner, (i + 1) // strip_rows, j)
+    below[0] = Totals(guide(table, pruner, i + 1), spans[i + 1])
+    return 0
+
+
+cdef inline Cell cell_at(const Job* table, i64 i, i64 j) noexcept nogil:
+    return Cell(table.x.size - 1 - table.x.ends[i], table.y.size - 1 - table.y.ends[j])
+
+
+cdef double trace(Job* job, Path* path) except -1 nogil:
+    """Add a best path to an empty one, and give its total."""
+    cdef Job table
+    cdef Pruner pruner
+    cdef const Span* spans = reduce(job, &table, False)
+    open_pruner(&table, &pruner, spans if windowed(job) else NULL)
+    find_rests(&table, &pruner, SYMMETRIC)
+    cdef double* room = <double*>allocate(job, table.y.runs, sizeof(double))
+    cdef Passage* passages = <Passage*>allocate(job, job.x.runs + job.y.runs, sizeof(Passage))
+    cdef i64 count = 0, i = 0, j = 0, x_run = job.x.runs - 1, y_run = job.y.runs - 1
+    cdef Totals here, below
+    cdef Cell cell, last = cell_at(&table, 0, 0)
+    cdef double c, tall, wide, by_row, by_column, by_both
+    cdef bint rises, shifts
+    load_band(&table, &pruner, 0, 0)
+    here = Totals(guide(&table, &pruner, 0), spans[0])
+    look_below(&table, &pruner, spans, 0, 0, &here, &below, room)
+    while i + 1 < table.x.runs or j + 1 < table.y.runs:
+        c = local_cost(&table, i, j)
+        tall, wide = c * run_length(&table.x, i), c * run_length(&table.y, j)
+        by_row, by_column = total_at(&below, j) + tall, total_at(&here, j + 1) + wide
+        by_both = total_at(&below, j + 1) + wide + tall
+        rises = min(by_both, by_row) <= by_column
+        shifts = not rises or by_both <= by_row
+        i += rises
+        j += shifts
+        if rises:
+            here = below
+            look_below(&table, &pruner, spans, i, j, &here, &below, room)
+        cell = cell_at(&table, i, j)
+        if cell.row < job.x.ends[x_run] or cell.column < job.y.ends[y_run]:
+            passages[count] = Passage(Cell(cell.row + rises, cell.column + shifts), last, c)
+            count += 1
+            x_run -= cell.row < job.x.ends[x_run]
+            y_run -= cell.column < job.y.ends[y_run]
+            last = cell
+        tick(job, 20 * job.x.channels)
+    passages[count] = Passage(Cell(0, 0), last, 0)
+    pass_backwards(path, passages, count + 1)
+    return pruner.lower - local_cost(job, 0, 0)
