@@ -9,7 +9,7 @@ from libc.stdlib cimport free, qsort
 
 cimport rledtw._core.scaling as scaling
 from rledtw._core.cost_model cimport Estimate, estimate_pack, total_time
-from rledtw._core.job cimport ALWAYS, NEVER, Series, Span, i64, lesser, window_of
+from rledtw._core.job cimport ALWAYS, NEVER, Job, Series, Span, divisor_for, i64, lesser, window_of
 from rledtw._core.numbers cimport narrowest_type
 from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Shape, dense_shape
@@ -72,9 +72,9 @@ cdef class Batch:
             else:
                 self.rows[at].layout = layouts.setdefault(encoded.ends, at + 1)
         self.workspace = borrow_workspace(stop)
+        self.settings.costs.channels = self.rows.channels if self.held else 1
         apply_settings(
-            &self.job, &self.settings, self.rows.channels if self.held else 1,
-            &self.workspace.space,
+            &self.job, &self.settings, self.settings.costs.channels, &self.workspace.space
         )
 
     def __dealloc__(self):
@@ -95,13 +95,13 @@ cdef class Batch:
         cdef const Series* x
         cdef i64 row
         cdef Choice choice
+        cdef Job job
         with nogil:
             for row in range(self.row_count):
                 x = self.rows + row
-                set_up_job(&self.job, x, x, &self.settings, self.job.space)
-                choose(&self.job, AUTO, &choice)
+                set_up_job(&job, x, x, &self.settings, self.job.space)
+                choose(&job, AUTO, &choice)
                 if self.settings.method == AUTO:
-                    apply_settings(&self.job, &self.settings, x.channels, self.job.space)
                     open_pack(&self.pack)
                     add_member(&self.pack, x)
                     choice.time = lesser(choice.time, self.time_of_pack(x) / pack_width)
@@ -120,9 +120,11 @@ cdef class Batch:
         cdef Settings settings = self.settings
         settings.cutoff = self.cutoff_for(row)
         self.row, self.column = row, column
-        set_up_job(&self.job, self.rows + row, self.columns + column, &settings, self.job.space)
-        tick(&self.job, 300)
-        cdef double distance = evaluate(&self.job, &settings)
+        cdef Job job  # which may be rescaled or restated
+        set_up_job(&job, self.rows + row, self.columns + column, &settings, self.job.space)
+        tick(&job, 300)
+        cdef double distance = evaluate(&job, &settings)
+        job.space.used = 0
         return self.record(row, column, distance) if distance < INFINITY else 0
 
     cdef void clear_pack(self) noexcept nogil:
@@ -141,7 +143,9 @@ cdef class Batch:
         self.pack_in_range &= scaling.in_range(y, y)
 
     cdef double time_of_pack(self, const Series* x) noexcept nogil:
-        """Predicted nanoseconds for x against the pack; infinite if it is huge."""
+        """Predicted nanoseconds for x against the pack; infinite if it is huge, or cannot be."""
+        if self.job.variant.symmetric2 or self.job.variant.apart:
+            return INFINITY
         cdef Shape shape
         cdef Estimate estimate
         cdef i64 m = x.size, n = self.pack.longest
@@ -153,7 +157,7 @@ cdef class Batch:
             self.timed[0], self.timed[1], self.timed[2] = m, n, self.pack.shortest
             self.timed[3] = kind
             dense_shape(
-                &shape, self.job.rates, &self.job.costs, m, n,
+                &shape, self.job.rates, &self.settings.costs, m, n,
                 pack_diagonals(&self.pack, m, self.settings.window),
             )
             shape.narrowest = kind
@@ -169,7 +173,8 @@ cdef class Batch:
             self.tested[0], self.tested[1] = x.size, y.size
             window = window_of(x.size, y.size, self.settings.window)
             self.test = cell_test(
-                self.job.rates, &self.job.costs, x.size, y.size, window.last - window.first + 1
+                self.job.rates, &self.settings.costs, x.size, y.size,
+                window.last - window.first + 1,
             )
         return &self.test
 
@@ -187,7 +192,7 @@ cdef class Batch:
             y = self.pack.members[lane]
             if wanted >> lane & 1:
                 test = self.test_for(x, y)
-                if goes_by_cells(test, x, y) or scaling.sums_are_exact(&self.job.costs, x, y):
+                if goes_by_cells(test, x, y) or scaling.sums_are_exact(&self.settings.costs, x, y):
                     allowed |= <Lanes>1 << lane
                     alone[0] += lesser(test.time, least_other_time(test, x, y))
         return allowed
@@ -213,14 +218,17 @@ cdef class Batch:
 
         cdef double totals[WIDEST_PACK]
         cdef double distance, cutoff = self.cutoff_for(row)
-        apply_settings(&self.job, &self.settings, x.channels, self.job.space)
         self.job.limit = scaling.to_limit(cutoff, self.job.costs.kind, 0)
+        self.job.limit *= divisor_for(&self.job, x.size, self.pack.longest)
         self.row, self.column = row, self.packed[0]
         solve_pack(&self.job, x, &self.pack, self.settings.window, totals)
         for lane in range(self.pack.count):
             if totals[lane] <= self.job.limit and allowed >> lane & 1:
+                self.job.divisor = divisor_for(&self.job, x.size, self.pack.members[lane].size)
                 distance = scaling.to_distance(&self.job, totals[lane], 0)
-                if distance <= cutoff:
+                if distance == 0 < totals[lane]:  # alone, it gets its error
+                    allowed -= <Lanes>1 << lane
+                elif distance <= cutoff:
                     self.record(row, self.packed[lane], distance)
         return wanted - allowed
 

@@ -1,4 +1,4 @@
-"""The check of a table of costs, whether it was given or made from a function."""
+"""The checks of costs that users bring: weights, and tables, given or made from a function."""
 
 from __future__ import annotations
 
@@ -8,13 +8,34 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._system import memory
+from rledtw._system import checks, memory
 
 _MOST_STATES = 46_340  # so that a place in the table fits 31 bits
 _COPIES = 4  # that are alive while a table is made and checked
 _ROUNDING = 1e-12
 # A table with a cost above the first is scaled down, which would lose one below the second.
 _HUGE, _TINY = 2.0**900, 2.0**-800
+# Between these, a weight cannot take a cost out of the range that scaling.pyx keeps to.
+_LIGHTEST, _HEAVIEST = 1e-24, 1e24
+
+
+def as_weights(given: Any) -> NDArray[np.float64]:
+    """A weight for each channel, as a copy."""
+    weights = np.array(given, dtype=object)
+    if weights.ndim != 1:
+        raise TypeError(
+            f"channel_weights must be a number for each channel, in order, not {given!r}"
+        )
+    for place, weight in enumerate(weights):
+        weight = checks.as_amount(weight, f"channel_weights[{place}]")
+        if weight and not _LIGHTEST <= weight <= _HEAVIEST:
+            raise ValueError(
+                f"channel_weights[{place}] is {weight:g}, but a weight is 0 or from "
+                f"{_LIGHTEST:g} to {_HEAVIEST:g}; scale that channel instead"
+            )
+    if not weights.any():
+        raise ValueError("channel_weights must have at least one that is not zero")
+    return weights.astype(float)
 
 
 def require_room(states: int, channels: int = 1) -> None:

@@ -13,4 +13,5 @@ def forecast(
     y: Encoded,
     options: Options,
     rates: dict[str, dict[str, float]] | None = None,
+    channel: int = 0,
 ) -> tuple[str, float, Estimates, Estimates]: ...

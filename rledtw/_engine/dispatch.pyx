@@ -8,10 +8,10 @@ cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.kappa as kappa
 from rledtw._core.bounds cimport Grid, bound, open_grid
 from rledtw._core.job cimport (
-    MISMATCH, Job, Series, Space, Span, i64, lesser, owed, window_of,
+    MISMATCH, Job, Series, Space, Span, divisor_for, i64, lesser, owed, weight_of, window_of,
 )
 from rledtw._core.rates cimport Rates
-from rledtw._core.series cimport Encoded
+from rledtw._core.series cimport Encoded, keep_channel
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
 from rledtw._core.strip cimport LOWER, UPPER
@@ -49,13 +49,15 @@ cdef void set_up_job(
     cdef Span window = window_of(job.x.size, job.y.size, settings.window)
     job.lo, job.hi = window.first, window.last
     apply_settings(job, settings, x.channels, space)
+    job.divisor = divisor_for(job, x.size, y.size)
 
 
 cdef void apply_settings(
     Job* job, const Settings* settings, i64 channels, Space* space
 ) noexcept nogil:
     """Set up all of a job but its series and its window."""
-    job.costs = settings.costs
+    job.costs, job.variant, job.divisor = settings.costs, settings.variant, 1
+    job.variant.apart &= channels > 1
     job.open_start = job.open_end = job.rescaled = False
     job.costs.channels = channels
     job.limit = INFINITY
@@ -64,6 +66,42 @@ cdef void apply_settings(
     job.rates = &fitted_rates
     job.space = space
     space.used = 0
+
+
+cdef inline i64 count_tables(const Job* job) noexcept nogil:
+    return job.x.channels if job.variant.apart else 1
+
+
+cdef int take_table(const Job* whole, i64 channel, Job* job) except -1 nogil:
+    """Copy a job, with only one of its channels if those are warped apart."""
+    job[0] = whole[0]
+    if whole.variant.apart:
+        keep_channel(job, &job.x, channel)
+        keep_channel(job, &job.y, channel)
+        job.costs.channels, job.variant.apart = 1, False
+        if job.costs.weights:
+            job.costs.weights += channel
+        if comes_after(&job.x, &job.y):
+            job.x, job.y, job.lo, job.hi = job.y, job.x, -job.hi, -job.lo
+    return 0
+
+
+cdef double solve_all(Job* job, int method) except -1 nogil:
+    """The total of all a job's tables. One over its limit may be given as infinity."""
+    if not job.variant.apart:
+        return solve(job, method)
+    cdef int used = job.space.used
+    cdef Job own
+    cdef i64 channel
+    cdef double total = 0
+    for channel in range(job.x.channels):
+        take_table(job, channel, &own)
+        own.limit -= total
+        total += solve(&own, method) if weight_of(&own.costs, 0) else owed(&own, 0)
+        job.work, job.space.used = own.work, used
+        if total > job.limit:
+            return INFINITY
+    return total
 
 
 cdef double checked_distance(
@@ -76,10 +114,10 @@ cdef double checked_distance(
         job[0] = unscaled[0]
         job.costs.kind, job.costs.weights = MISMATCH, NULL
         job.costs.penalty = job.costs.penalised
-        if solve(job, AUTO) > 0:
+        if solve_all(job, AUTO) > 0:
             scaling.refuse_range(False)
-    if distance == INFINITY:
-        scaling.refuse_range(True)
+    if distance == INFINITY or distance == 0 < total and job.variant.normalized:
+        scaling.refuse_range(distance > 0)
     return distance
 
 
@@ -87,9 +125,9 @@ cdef double evaluate(Job* job, const Settings* settings) except -1 nogil:
     """The distance of a job, or infinity if that is over the cutoff."""
     cdef Job unscaled = job[0]
     cdef int shift = scaling.rescale(job)
-    cdef double limit = scaling.to_limit(settings.cutoff, job.costs.kind, shift)
+    cdef double limit = scaling.to_limit(settings.cutoff, job.costs.kind, shift) * job.divisor
     job.limit = limit
-    cdef double total = solve(job, settings.method)
+    cdef double total = solve_all(job, settings.method)
     if total > limit:
         return INFINITY
     cdef double distance = checked_distance(job, &unscaled, total, shift)
@@ -117,20 +155,41 @@ def distance(Encoded x, Encoded y, Options options):
     return result, job.work
 
 
+cdef int add_bounds(Job* job, bint upper, double* totals) except -1 nogil:
+    """Add one table's lower bound to a sum, and its upper bound to the next if it is wanted."""
+    cdef Grid grid
+    cdef double exact
+    if job.variant.symmetric2:  # which takes no longer than a bound
+        exact = solve(job, AUTO)
+        totals[0] += exact
+        totals[1] += exact
+        return 0
+    open_grid(job, &grid, False, NULL)
+    totals[0] += bound(job, &grid, LOWER) + owed(job, 0)
+    if upper:
+        totals[1] += bound(job, &grid, UPPER)
+    return 0
+
+
 def bounds(Encoded x, Encoded y, Options options, bint upper=True):
     """The lower and the upper bound, which is infinite unless it is wanted."""
-    cdef Job job
-    cdef Grid grid
+    cdef Job job, own
     cdef Workspace workspace = open_job(&job, x, y, options)
     cdef Job unscaled = job
     cdef double low, high = INFINITY
-    cdef int shift
+    cdef double[2] totals = [0, 0]
+    cdef int shift, used
+    cdef i64 table
     with nogil:
         shift = scaling.rescale(&job)
-        open_grid(&job, &grid, False, NULL)
-        low = scaling.to_distance(&job, bound(&job, &grid, LOWER) + owed(&job, 0), shift)
+        used = job.space.used
+        for table in range(count_tables(&job)):
+            take_table(&job, table, &own)
+            add_bounds(&own, upper, totals)
+            job.space.used = used
+        low = scaling.to_distance(&job, totals[0], shift)
         if upper:
-            high = checked_distance(&job, &unscaled, bound(&job, &grid, UPPER), shift)
+            high = checked_distance(&job, &unscaled, totals[1], shift)
         if low == INFINITY:
             scaling.refuse_range(True)
     return_workspace(workspace)
@@ -145,22 +204,24 @@ def intersections(Encoded x, Encoded y):
     return total
 
 
-def forecast(Encoded x, Encoded y, Options options, dict rates=None):
+def forecast(Encoded x, Encoded y, Options options, dict rates=None, i64 channel=0):
     """The choice of "auto", the estimate of kappa, the estimate of each
     strategy, and those of one bound and of a pack.
 
-    `rates` stand in for the fitted ones, which is how those are fitted.
+    `rates` stand in for the fitted ones, which is how those are fitted. If the channels
+    are warped apart, all this is for one `channel`.
     """
-    cdef Job job
+    cdef Job whole, job
     cdef Shape shape
     cdef Rates other
     cdef cost_model.Estimate one_bound, pack
     cdef Choice choice
-    cdef Workspace workspace = open_job(&job, x, y, options)
+    cdef Workspace workspace = open_job(&whole, x, y, options)
     if rates is not None:
         other = rates
-        job.rates = &other
-    scaling.rescale(&job)
+        whole.rates = &other
+    scaling.rescale(&whole)
+    take_table(&whole, channel, &job)
     measure(&job, &shape)
     cost_model.estimate_bound(&shape, &one_bound)
     cost_model.estimate_pack(&shape, &pack)

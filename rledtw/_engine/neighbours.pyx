@@ -3,6 +3,9 @@
 Columns are tried in the order of a lower bound (_core/envelopes.pyx), until that is
 over the k-th best distance, which is also the cutoff of every pair. Where a pair in a
 pack costs little more than its bound would, all are swept and none is bounded.
+
+The bound is a sum over the channels, so it holds when they are warped apart too. A path
+of symmetric2 steps costs no less than the same classic one.
 """
 
 from libc.math cimport INFINITY, fabs
@@ -15,11 +18,10 @@ from rledtw._core.envelopes cimport (
     with_query_share,
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
-from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, i64, lesser
+from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, divisor_for, i64, lesser
 from rledtw._core.space cimport aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
-from rledtw._engine.dispatch cimport apply_settings
 from rledtw._strategies.pack cimport WIDEST_PACK, pack_width
 
 # Bounding a pair takes about this many nanoseconds, and this many for each value.
@@ -132,8 +134,11 @@ cdef class Neighbours(Batch):
     cdef double limit_for(self, i64 row) noexcept nogil:
         return scaling.to_limit(self.cutoff_for(row), self.settings.costs.kind, 0)
 
-    cdef double least_penalty(self, i64 row, i64 column) noexcept nogil:
-        return self.settings.costs.penalty * fabs(self.rows[row].size - self.columns[column].size)
+    cdef double key_for(self, i64 row, i64 column, double share) noexcept nogil:
+        """The bound that goes with the envelopes' share, in the unit of `limit_for`."""
+        cdef i64 m = self.rows[row].size, n = self.columns[column].size
+        share += self.settings.costs.penalty * fabs(m - n)
+        return share / divisor_for(&self.job, m, n) if self.job.variant.normalized else share
 
     cdef i64 next_column(self, i64 row, i64* waiting, double* least) except -2 nogil:
         """The waiting column with the least bound, or -1 if none is within the cutoff."""
@@ -152,10 +157,11 @@ cdef class Neighbours(Batch):
                 keep_envelope(
                     &self.job, &self.bins, self.columns + column, self.kept_of(column), False
                 )
-            tighter = self.least_penalty(row, column) + with_query_share(
+            tighter = with_query_share(
                 &self.job, &self.bins, x, self.query, self.kept_of(column),
                 (<double*>self.shares.data)[column],
             )
+            tighter = self.key_for(row, column, tighter)
             sift_down(queue, waiting[0], 0, Entry(tighter, column, WHOLE))
             tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
         return -1
@@ -173,8 +179,6 @@ cdef class Neighbours(Batch):
         cdef bint bounded = (  # envelopes mean nothing for codes
             self.settings.costs.kind != TABLE and scaling.costs_in_range(&self.settings.costs)
         )
-        # The last pair may have left the job rescaled.
-        apply_settings(&self.job, &self.settings, x.channels, self.job.space)
         keep_samples(&self.job, &self.bins, x, self.query)
         keep_envelope(&self.job, &self.bins, x, self.query, True)
         for column in range(self.column_count):
@@ -184,9 +188,8 @@ cdef class Neighbours(Batch):
                 shares[column] = candidate_share(
                     &self.job, &self.bins, y, self.kept_of(column), self.query
                 )
-                queue[column] = Entry(
-                    shares[column] + self.least_penalty(row, column), column, ONE_SHARE
-                )
+                queue[column].key = self.key_for(row, column, shares[column])
+                queue[column].tag = ONE_SHARE
             tick(&self.job, 50 + (y.runs + self.bins.count) * x.channels)
         make_heap(queue, waiting)
 

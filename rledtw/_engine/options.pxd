@@ -1,11 +1,12 @@
 cimport cython
 
-from rledtw._core.job cimport Costs, Overrides, i64
+from rledtw._core.job cimport Costs, Overrides, Variant, i64
 
 
 cdef struct Settings:
     int method  # a place in STRATEGIES, or AUTO
     Costs costs  # but for the channels, which the series decide
+    Variant variant
     i64 window
     double cutoff
     Overrides overrides
@@ -16,8 +17,11 @@ cdef class Options:
     cdef Settings settings
     cdef readonly object cost  # a name, a checked table, or a function
     cdef readonly object timed_window  # as it was given, until it is turned into samples
+    cdef readonly object weights  # an array with one for each channel, or None
 
     cdef int set_window(self, window) except -1
     cdef int set_cost(self, cost) except -1
     cdef int set_penalty(self, penalty) except -1
+    cdef int set_weights(self, weights) except -1
+    cdef int set_variant(self, method, steps, normalized, channels) except -1
     cdef Options copy(self)

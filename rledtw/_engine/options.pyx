@@ -4,20 +4,27 @@ cimport cython
 from libc.math cimport INFINITY, floor
 
 from rledtw._core.job cimport (
-    ALWAYS, BY_ESTIMATE, BY_OUTLOOK, NEVER, NO_WINDOW, TABLE, Costs, Overrides, i64,
+    ALWAYS, BY_ESTIMATE, BY_OUTLOOK, NEVER, NO_WINDOW, TABLE, Costs, Overrides, Variant,
+    by_differences, i64,
 )
 from rledtw._engine.choice cimport AUTO
 
-from rledtw._system.checks import as_amount, as_count, is_time
-from rledtw._engine.cost_tables import as_cost_table
+from rledtw._system.checks import as_amount, as_count, as_flag, is_time
+from rledtw._engine.cost_tables import as_cost_table, as_weights
 from rledtw._engine.choice import METHODS, STRATEGIES
 
 COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/costs.h
+STEPS = ("symmetric1", "symmetric2")
+CHANNELS = ("together", "apart")
 
 cdef dict method_codes = {"auto": AUTO} | {name: code for code, name in enumerate(METHODS)}
 cdef dict cost_codes = {name: code for code, name in enumerate(COSTS)}
+cdef dict step_codes = {name: code for code, name in enumerate(STEPS)}
+cdef dict channel_codes = {name: code for code, name in enumerate(CHANNELS)}
 # No series is longer, so no wider window differs from this one.
 cdef object WIDEST = 2 ** 53
+# Python interns such words, so the defaults are known at a glance.
+cdef object CLASSIC = STEPS[0], TOGETHER = CHANNELS[0]
 cdef int FINEST = 256  # see simd/costs.h
 
 
@@ -26,16 +33,23 @@ cdef int FINEST = 256  # see simd/costs.h
 cdef class Options:
     """Immutable options, with the meanings that `rledtw.distance` gives them.
 
-    A cost that is a function, the codes for a table and a window that is a time depend on
-    the series. Unless the options are `ready`, a call goes through `_series.costs.prepare`,
-    which gives those that it runs with.
+    A cost that is a function, the codes for a table, weights and a window that is a time
+    depend on the series. Unless the options are `ready`, a call goes through
+    `_series.costs.prepare`, which gives those that it runs with.
     """
 
-    def __init__(self, method="auto", window=None, cost="squared", cutoff=None, penalty=0):
+    def __init__(
+        self, method="auto", window=None, cost="squared", cutoff=None, penalty=0,
+        steps="symmetric1", normalized=False, channels="together", channel_weights=None,
+    ):
         self.settings.method = code_of(method, method_codes, "method")
         self.set_cost(cost)
+        if channel_weights is not None:
+            self.set_weights(channel_weights)
         if type(penalty) is not int or penalty:
             self.set_penalty(penalty)
+        if steps is not CLASSIC or normalized is not False or channels is not TOGETHER:
+            self.set_variant(method, steps, normalized, channels)
         self.set_window(window)
         if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
             cutoff = as_amount(cutoff, "cutoff")
@@ -80,6 +94,29 @@ cdef class Options:
             costs.fineness = 4 * costs.fineness if costs.fineness < FINEST else 0
         return 0
 
+    cdef int set_weights(self, weights) except -1:
+        cdef Costs* costs = &self.settings.costs
+        if not by_differences(costs):
+            raise ValueError('channel_weights= needs cost="squared" or "absolute"')
+        self.weights = as_weights(weights)
+        cdef const double[::1] factors = self.weights
+        costs.weights = &factors[0]
+        costs.dearest, costs.fineness = self.weights.max(), not (self.weights % 1).any()
+        return 0
+
+    cdef int set_variant(self, method, steps, normalized, channels) except -1:
+        self.settings.variant = Variant(
+            code_of(steps, step_codes, "steps"), as_flag(normalized, "normalized"),
+            code_of(channels, channel_codes, "channels"),
+        )
+        if self.settings.variant.symmetric2 and self.settings.costs.penalised:
+            raise ValueError('steps="symmetric2" does not go with penalty=')
+        if self.settings.variant.symmetric2 and method not in ("auto", "full"):
+            raise ValueError(
+                f'method="{method}" does not have steps="symmetric2"; use method="auto" or "full"'
+            )
+        return 0
+
     def using(self, str strategy, prune=None, i64 schedule=0, pack=None):
         """A copy that runs one strategy, which may be a shortcut.
 
@@ -94,6 +131,13 @@ cdef class Options:
         """A copy with a table in place of the cost."""
         cdef Options options = self.copy()
         options.set_cost(table)
+        options.set_penalty(self.penalty)
+        return options
+
+    def with_weights(self, weights):
+        """A copy with other weights."""
+        cdef Options options = self.copy()
+        options.set_weights(weights)
         options.set_penalty(self.penalty)
         return options
 
@@ -120,19 +164,37 @@ cdef class Options:
         return self.settings.costs.penalty
 
     @property
+    def steps(self):
+        return STEPS[self.settings.variant.symmetric2]
+
+    @property
+    def normalized(self):
+        return self.settings.variant.normalized
+
+    @property
+    def channels(self):
+        return CHANNELS[self.settings.variant.apart]
+
+    @property
     def ready(self):
-        return self.settings.costs.kind != TABLE and self.timed_window is None
+        return (
+            self.settings.costs.kind != TABLE and self.timed_window is None
+            and self.weights is None
+        )
 
     cdef Options copy(self):
         cdef Options options = Options.__new__(Options)
         options.settings, options.cost = self.settings, self.cost
-        options.timed_window = self.timed_window
+        options.timed_window, options.weights = self.timed_window, self.weights
         return options
 
     def __reduce__(self):
         cdef Settings* own = &self.settings
         window = self.timed_window if own.window == NO_WINDOW else own.window
-        arguments = "auto", window, self.cost, own.cutoff, self.penalty
+        arguments = (
+            "auto", window, self.cost, own.cutoff, self.penalty, self.steps, self.normalized,
+            self.channels, self.weights,
+        )
         return Options, arguments, (own.method, own.overrides)
 
     def __setstate__(self, state):

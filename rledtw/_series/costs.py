@@ -25,6 +25,7 @@ from rledtw._series.intake import about_of, as_encoded
 from rledtw._series.runs import Runs, flattened, wrap
 
 Cost = str | ArrayLike | Callable[[Any, Any], Any]
+Weights = ArrayLike | None
 Window = int | str | dt.timedelta | None
 Groups = list[list[Encoded]]
 Pair = tuple[Encoded, Encoded, Options]  # what the compiled functions of one pair take
@@ -131,6 +132,8 @@ def prepare(
         return name(group, place)
 
     options = agreement.settled(options, abouts, by_place)
+    if options.weights is not None and any(groups):
+        return _weighted(options, groups, by_place(0))
     if isinstance(options.cost, str) or not any(groups):
         return options, groups
     if callable(options.cost):
@@ -149,15 +152,33 @@ def prepare(
     return options, groups
 
 
+def _weighted(options: Options, groups: Groups, first: str) -> tuple[Options, Groups]:
+    """Leave out the channels of no weight, which would only break the others' runs up."""
+    weights, channels = options.weights, next(chain(*groups)).channels
+    if len(weights) != channels:
+        raise ValueError(
+            f"channel_weights has {len(weights)} weights, but the number of channels in "
+            f"{first} is {channels}"
+        )
+    if weights.all() or options.channels == "apart":
+        return options, groups
+    return options.with_weights(weights[weights > 0]), [
+        [_with_values(x, _rows(x)[:, weights > 0]) for x in group] for group in groups
+    ]
+
+
 def _tabulate(options: Options, groups: Groups) -> tuple[Options, Groups]:
     series = list(chain(*groups))
     rows = np.concatenate([_rows(x) for x in series])
+    each = rows.shape[1] if options.channels == "apart" else 1  # codes for a run
+    rows = rows.reshape(len(rows) * each, -1)
     if rows.shape[1] == 1:  # which is far faster
         distinct, codes = np.unique(rows, return_inverse=True)
     else:
         distinct, codes = np.unique(rows, axis=0, return_inverse=True)
     table = _function_table(options.cost, distinct.reshape(len(distinct), -1))
-    parts = np.split(codes.ravel().astype(float), np.cumsum([x.runs for x in series]))
+    ends = np.cumsum([x.runs for x in series])
+    parts = np.split(codes.reshape(-1, each).astype(float), ends)
     coded = map(_with_values, series, parts)
     return options.with_table(table), [[next(coded) for _ in group] for group in groups]
 

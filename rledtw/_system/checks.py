@@ -36,3 +36,9 @@ def as_amount(value: Any, name: str) -> float:
         return float(value)
     except OverflowError:
         return float("inf")
+
+
+def as_flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
