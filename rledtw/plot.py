@@ -23,6 +23,7 @@ from rledtw._pictures import matches as _matches
 from rledtw._pictures import series as _series
 from rledtw._series import members as _members
 from rledtw._series.costs import Cost as _Cost
+from rledtw._series.costs import Weights as _Weights
 from rledtw._series.costs import Window as _Window
 
 if TYPE_CHECKING:
@@ -52,6 +53,10 @@ def matches(
     window: _Window = None,
     cost: _Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: _Weights = None,
     channel: int = 0,
     states: Any = None,
     ax: Axes | None = None,
@@ -62,7 +67,17 @@ def matches(
     `channel` is the one shown.
     """
     x, y = _basics.shown(states, cost, x=x, y=y)
-    alignment = _align(x, y, window=window, cost=cost, penalty=penalty)
+    alignment = _align(
+        x,
+        y,
+        window=window,
+        cost=cost,
+        penalty=penalty,
+        steps=steps,
+        normalized=normalized,
+        channels=channels,
+        channel_weights=channel_weights,
+    )
     return _matches.draw(x, y, alignment, channel, ax)
 
 
@@ -73,6 +88,10 @@ def blocks(
     window: _Window = None,
     cost: _Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: _Weights = None,
     diagonals: bool = False,
     scale: str = "samples",
     colorbar: bool = True,
@@ -96,13 +115,24 @@ def blocks(
             f"diagonals=True would draw over {_MOST_INTERSECTIONS:,} intersections; "
             "draw a slice of the series, or leave it out"
         )
-    alignment = _align(x, y, window=window, cost=cost, penalty=penalty)
+    alignment = _align(
+        x,
+        y,
+        window=window,
+        cost=cost,
+        penalty=penalty,
+        steps=steps,
+        normalized=normalized,
+        channels=channels,
+        channel_weights=channel_weights,
+    )
     return _blocks.draw(
         x,
         y,
         alignment,
         cost,
         ax,
+        weights=channel_weights,
         diagonals=diagonals,
         scale=scale,
         colorbar=colorbar,

@@ -131,7 +131,9 @@ def align(arguments: Namespace) -> None:
         with picture(arguments.plot, (12, 4.5)) as figure:
             left, right = figure.subplots(1, 2, width_ratios=[3, 2])
             matches.draw(x, y, found, 0, left)
-            blocks.draw(x, y, found, arguments.cost, right)
+            blocks.draw(
+                x, y, found, arguments.cost, right, weights=arguments.channel_weights
+            )
     key, points = (
         ("pairs", found.to_pairs()) if arguments.pairs else ("corners", found.corners)
     )

@@ -9,7 +9,7 @@ from typing import Any
 
 from rledtw._arrays.inputs import MISSING
 from rledtw._engine.choice import METHODS
-from rledtw._engine.options import COSTS
+from rledtw._engine.options import CHANNELS, COSTS, STEPS
 from rledtw._logs.options import HOWS
 from rledtw._tables.cells import dates
 from rledtw._tables.options import BAD_LINES
@@ -63,6 +63,10 @@ def _states(text: str) -> str | list[str] | dict[str, float]:
     }
 
 
+def _weights(text: str) -> list[float]:
+    return [float(weight) for weight in text.split(",")]
+
+
 def _count(text: str) -> int | None:
     return None if text == "all" else int(text)
 
@@ -98,6 +102,17 @@ OPTIONS: Flags = {
     "window": _a_span("how far samples may shift"),
     "cost": {"choices": COSTS},
     "penalty": {"type": float, "help": "added for each step that is not diagonal"},
+    "steps": {"choices": STEPS, "help": "with symmetric2, a diagonal step pays twice"},
+    "normalized": {
+        "action": "store_true",
+        "help": "divide the total by both lengths' sum",
+    },
+    "channels": {"choices": CHANNELS, "help": "with apart, each is warped alone"},
+    "channel_weights": {
+        "type": _weights,
+        "metavar": "WEIGHTS",
+        "help": "a factor for each channel's cost, as in 1,0.5",
+    },
     "cutoff": {"type": float, "help": "leave out distances above this"},
     "budget": {"type": float, "help": "seconds for each (default %(default)s)"},
     "max_runs": {"type": int, "help": "the most runs in a centre"},

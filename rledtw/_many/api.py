@@ -11,7 +11,7 @@ from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
 from rledtw._many.tiles import Job, Task, Tile, as_slice
-from rledtw._series.costs import Cost, Window
+from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.members import Collections
 from rledtw._system import checks, memory
 
@@ -23,6 +23,10 @@ def pdist(
     window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -36,7 +40,7 @@ def pdist(
     X
         A sequence of series, which may differ in length; a 2-D array or frame with
         one a row; or a 3-D array of (series, time, channels).
-    method, window, cost, penalty, cutoff
+    method, window, cost, penalty, steps, normalized, channels, channel_weights, cutoff
         As for `distance`.
     workers
         The number of threads; by default, the cores that this process may use.
@@ -52,7 +56,17 @@ def pdist(
     >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
     [0.0, 5.0, 8.0]
     """
-    options = Options(method, window, cost, cutoff, penalty)
+    options = Options(
+        method,
+        window,
+        cost,
+        cutoff,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     place = Place(workers, progress, client)
     given = Collections(options, X=X)
     (count,) = given.counts
@@ -77,6 +91,10 @@ def cdist(
     window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -90,7 +108,17 @@ def cdist(
     >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
     [[5.0], [8.0]]
     """
-    options = Options(method, window, cost, cutoff, penalty)
+    options = Options(
+        method,
+        window,
+        cost,
+        cutoff,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     place = Place(workers, progress, client)
     given = Collections(options, X=X, Y=Y)
     result = _output(out, given.counts)
@@ -112,6 +140,10 @@ def nearest(
     window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -128,7 +160,17 @@ def nearest(
     [[1, 2]]
     """
     k = checks.as_count(k, "k", 1)
-    options = Options(method, window, cost, cutoff, penalty)
+    options = Options(
+        method,
+        window,
+        cost,
+        cutoff,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     place = Place(workers, progress, client)
     given = Collections(options, queries=queries, X=X)
     shape, count = (given.counts[0], k), given.counts[1]

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from rledtw._arrays.inputs import Ints
+from rledtw._arrays.states import States
 from rledtw._core.series import Encoded
 from rledtw._engine import path
 from rledtw._engine.options import Options
-from rledtw._series.costs import Cost, Window, prepare_pair
+from rledtw._pairs import warping
+from rledtw._series.about import About
+from rledtw._series.costs import Cost, Weights, Window, prepare_pair, with_labels
+from rledtw._series.intake import about_of, as_encoded
+from rledtw._series.runs import Runs, build, wrap
 from rledtw._system import memory
 
 
@@ -31,6 +36,8 @@ class Alignment:
     __module__ = "rledtw"
     distance: float
     corners: Ints
+    # The clock of x, as pickles keep one.
+    _times: dict[str, Any] | None = field(default=None, init=False)
 
     def to_pairs(self) -> Ints:
         """Every matched pair of indices, in an array of shape (steps, 2)."""
@@ -40,6 +47,41 @@ class Alignment:
         memory.require(16 * count, f"a path of {count:,} pairs", "use its corners")
         pairs = np.repeat(np.vstack([[0, 0], np.sign(moves)]), [1, *steps], axis=0)
         return np.cumsum(pairs, axis=0, out=pairs)
+
+    def warp(self, y: Any) -> Runs:
+        """y on the samples of x, and on its clock: for each, the mean of those matched with it.
+
+        Labels give their first. y may be any series that is as long as the second one.
+
+        >>> y = [0, 4, 6, 1, 1]
+        >>> align([0, 5, 0, 0], y).warp(y)
+        Runs([0, 5, 1], [1, 1, 2])
+        """
+        states = States()
+        encoded = as_encoded(y, "y", states)
+        about = about_of(y, encoded.size, encoded.channels)
+        (runs,) = with_labels([wrap(encoded, about)], states)
+        if len(runs) != self.corners[-1, 1] + 1:
+            raise ValueError(
+                f"y has {len(runs):,} samples, but the second series of this alignment "
+                f"has {self.corners[-1, 1] + 1:,}"
+            )
+        values, lengths = warping.warp(self.corners, runs)
+        clock = About.restored(self._times).clock if self._times else None
+        about = runs._about.but(clock=clock)
+        if about.coding and not np.isin(values, runs.values).all():
+            about = about.but(coding=None)  # a mean of amounts has no label
+        return build(values, lengths, about=about)
+
+    def shifts(self) -> Ints:
+        """How many samples later in y each sample of x has its first match.
+
+        Gives the corners of that line, as rows (index in x, shift).
+
+        >>> align([0, 5, 5, 5, 0], [0, 0, 0, 5, 0]).shifts().tolist()
+        [[0, 0], [1, 2], [3, 0], [4, 0]]
+        """
+        return warping.shifts(self.corners)
 
     def __repr__(self) -> str:
         return f"<Alignment: distance {self.distance:g}, {len(self.corners):,} corners>"
@@ -52,17 +94,40 @@ def align(
     window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
 ) -> Alignment:
     """Find an optimal warping path, without expanding the runs.
 
-    The options are those of `distance`. Where several paths are optimal, the same
-    input always gives the same one, and swapping x and y swaps its columns.
+    The options are those of `distance`, but the channels keep together. Where several
+    paths are optimal, the same input always gives the same one, and swapping x and y swaps
+    its columns.
 
     >>> align([0, 0, 5], [0, 5, 5]).to_pairs().tolist()
     [[0, 0], [1, 0], [2, 1], [2, 2]]
     """
-    options = Options("auto", window, cost, None, penalty)
-    return trace(*prepare_pair(x, y, options))
+    options = Options(
+        "auto",
+        window,
+        cost,
+        None,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
+    if channels == "apart":
+        raise ValueError(
+            'channels="apart" has a path for each channel, so align each channel alone'
+        )
+    first, second, options = prepare_pair(x, y, options)
+    found = trace(first, second, options)
+    if (clock := about_of(x, first.size, first.channels).clock) is not None:
+        object.__setattr__(found, "_times", About(clock).stored())
+    return found
 
 
 def trace(x: Encoded, y: Encoded, options: Options) -> Alignment:

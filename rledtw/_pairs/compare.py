@@ -14,7 +14,7 @@ from rledtw._engine import dispatch, rivals
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import Options
 from rledtw._pairs.plan import make_plan
-from rledtw._series.costs import Cost, Window, prepare_pair
+from rledtw._series.costs import Cost, Weights, Window, prepare_pair
 from rledtw._system import checks, printing
 
 _UNITS = {
@@ -27,6 +27,7 @@ _UNITS = {
     "corridor": "cells",
     "diagonal": "cells",
     "hybrid": "mixed",
+    "reduced": "cells",
     "rounded": "cells",
     "sdtw": "entries",
 }
@@ -80,6 +81,10 @@ def compare(
     window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
     budget: float = 2.0,
 ) -> Comparison:
     """Run and time "auto", each strategy and each baseline on one pair.
@@ -87,7 +92,17 @@ def compare(
     An algorithm is skipped, with a note that says why, if it is predicted to take
     more than `budget` seconds, cannot fit in memory or does not take this input.
     """
-    options = Options(window=window, cost=cost, penalty=penalty)
+    options = Options(
+        "auto",
+        window,
+        cost,
+        None,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     budget = checks.as_amount(budget, "budget")
     x, y, options = prepare_pair(x, y, options)
     pair, planned = (x, y), make_plan(x, y, options)
@@ -95,19 +110,31 @@ def compare(
     rows = []
     for name in ("auto", *METHODS):
         strategy = planned.method if name == "auto" else name
-        call = partial(dispatch.distance, *pair, options.using(name))
-        row = _row(name, planned.time[strategy], _UNITS[strategy])
+        row = _row(name, planned.time.get(strategy), _UNITS[strategy])
         row["note"] = f"takes {strategy}" if name == "auto" else ""
-        rows.append(_measure(row, call, budget))
+        if strategy in planned.time:
+            _measure(
+                row, partial(dispatch.distance, *pair, options.using(name)), budget
+            )
+        else:
+            row["note"] = f"skipped: has no {steps} steps"
+        rows.append(row)
 
+    given = {
+        "window": window is not None,
+        "penalty": penalty,
+        "other steps": steps != "symmetric1",
+        "normalising": normalized,
+        "channels apart": channels == "apart",
+        "weights": channel_weights is not None,
+    }
+    untaken = next((option for option, is_given in given.items() if is_given), None)
     for name in (name for name in rivals.RIVALS if name != "plain"):
         row = _row(
             name, 1e-9 * rivals.forecast(*pair, name), _UNITS.get(name, "blocks")
         )
-        if window is not None:
-            row["note"] = "skipped: takes no window"
-        elif penalty:
-            row["note"] = "skipped: takes no penalty"
+        if untaken:
+            row["note"] = f"skipped: takes no {untaken}"
         elif name == "bsdtw" and baselines._why_not_binary(*pair):
             row["note"] = "skipped: takes only 0 and 1"
         else:
@@ -122,7 +149,7 @@ def compare(
     return Comparison(rows)
 
 
-def _row(name: str, predicted: float, unit: str) -> dict[str, Any]:
+def _row(name: str, predicted: float | None, unit: str) -> dict[str, Any]:
     row: dict[str, Any] = dict.fromkeys(
         ("name", "value", "error", "time", "predicted", "work")
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.costs import Cost, Window, encode_pair, prepare_pair
+from rledtw._series.costs import Cost, Weights, Window, encode_pair, prepare_pair
 from rledtw._series.runs import Runs
 
 
@@ -18,6 +18,10 @@ def distance(
     window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
     cutoff: float | None = None,
 ) -> float:
     """The exact Dynamic Time Warping distance between two series.
@@ -41,13 +45,33 @@ def distance(
     penalty
         Added to the total for each step that is not diagonal, in the units of the
         local cost and before any root. Without one, durations do not count.
+    steps
+        "symmetric1", in which each step pays its cell once, or "symmetric2", in which a
+        diagonal step pays it twice, as in dtw-python and R. That takes no penalty, and
+        no method but "auto" and "full".
+    normalized
+        Divide the total by m + n, before any root.
+    channels
+        "together", or "apart" to warp each channel alone and add the totals.
+    channel_weights
+        A factor for each channel's squared or absolute cost.
     cutoff
         Give `inf`, usually sooner, if the distance is greater than this.
 
     >>> distance([0, 3], [1, 1], cost="absolute")
     3.0
     """
-    options = Options(method, window, cost, cutoff, penalty)
+    options = Options(
+        method,
+        window,
+        cost,
+        cutoff,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     # Even the call of `prepare_pair` would show on a short pair.
     alike = type(x) is type(y) is Runs and x._units == y._units
     if alike and options.ready and (not x._about.is_labels or cost == "mismatch"):
@@ -56,17 +80,27 @@ def distance(
 
 
 def bounds(
-    x: Any, y: Any, *, cost: Cost = "squared", penalty: float = 0
+    x: Any,
+    y: Any,
+    *,
+    cost: Cost = "squared",
+    penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
 ) -> tuple[float, float]:
     """A lower and an upper bound on `distance(x, y, cost=cost, ...)`, in O(kl) time.
 
     The bounds are sums in another order than the distance, so where one is tight
-    it may be off by a rounding error.
+    it may be off by a rounding error. With symmetric2 steps, both are the distance.
 
     >>> bounds([0, 0, 0, 0], [1, 3, 3], cost="absolute")
     (7.0, 10.0)
     """
-    options = Options("auto", None, cost, None, penalty)
+    options = Options(
+        "auto", None, cost, None, penalty, steps, normalized, channels, channel_weights
+    )
     return dispatch.bounds(*prepare_pair(x, y, options))
 
 

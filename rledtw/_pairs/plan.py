@@ -13,7 +13,7 @@ from rledtw._core import cpu
 from rledtw._core.series import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
-from rledtw._series.costs import Cost, Window, prepare_pair
+from rledtw._series.costs import Cost, Weights, Window, prepare_pair
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import memory, printing
 
@@ -93,20 +93,44 @@ def plan(
     window: Window = None,
     cost: Cost = "squared",
     penalty: float = 0,
+    steps: str = "symmetric1",
+    normalized: bool = False,
+    channels: str = "together",
+    channel_weights: Weights = None,
 ) -> Plan:
     """Predict each strategy's time and memory, and say which "auto" takes.
 
     The result prints as a table. Its times are those of the machine on which the
-    dispatcher was fitted, so their ratios mean more than their sizes.
+    dispatcher was fitted, so their ratios mean more than their sizes. For channels that
+    are warped apart, the times are sums, and the method is that of the slowest channel.
     """
-    options = Options(window=window, cost=cost, penalty=penalty)
+    options = Options(
+        "auto",
+        window,
+        cost,
+        None,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     return make_plan(*prepare_pair(x, y, options))
 
 
 def make_plan(first: Encoded, second: Encoded, options: Options) -> Plan:
     """`plan`, once its arguments are checked."""
     x, y = wrap(first), wrap(second)
-    method, kappa, costs, _ = dispatch.forecast(first, second, options)
+    tables = [
+        dispatch.forecast(first, second, options, None, channel)
+        for channel in range(first.channels if options.channels == "apart" else 1)
+    ]
+    method, _, names, _ = max(tables, key=lambda own: _seconds(own[2][own[0]]))
+    # A channel that a shortcut cannot take counts with its own choice.
+    costs = {
+        name: [own.get(name, own[chosen]) for chosen, _, own, _ in tables]
+        for name in names
+    }
     return Plan(
         method=method,
         m=len(x),
@@ -114,9 +138,15 @@ def make_plan(first: Encoded, second: Encoded, options: Options) -> Plan:
         k=x.n_runs,
         l=y.n_runs,
         gcd=math.gcd(np.gcd.reduce(x.lengths), np.gcd.reduce(y.lengths)),
-        kappa_estimate=round(kappa),
-        time={name: 1e-9 * (c["setup"] + c["sweep"]) for name, c in costs.items()},
-        memory={name: round(c["memory"]) for name, c in costs.items()},
+        kappa_estimate=round(sum(table[1] for table in tables)),
+        time={name: sum(map(_seconds, own)) for name, own in costs.items()},
+        memory={
+            name: round(max(c["memory"] for c in own)) for name, own in costs.items()
+        },
         simd=cpu.ACTIVE,
         _series=(x, y),
     )
+
+
+def _seconds(estimate: dict[str, float]) -> float:
+    return 1e-9 * (estimate["setup"] + estimate["sweep"])

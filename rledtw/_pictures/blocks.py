@@ -25,6 +25,7 @@ def draw(
     cost: Any,
     ax: Axes | None,
     *,
+    weights: Any = None,
     diagonals: bool = False,
     scale: str = "samples",
     colorbar: bool = True,
@@ -35,7 +36,10 @@ def draw(
     pixels = ax.get_window_extent()
     image = ax.imshow(
         _costs(
-            rows.shown(0.75 * pixels.height), columns.shown(0.75 * pixels.width), cost
+            rows.shown(0.75 * pixels.height),
+            columns.shown(0.75 * pixels.width),
+            cost,
+            weights,
         ),
         extent=(*columns.limits, *rows.limits),
         origin="lower",
@@ -112,7 +116,7 @@ class _Axis:
         return values[picks]
 
 
-def _costs(rows: Floats, columns: Floats, cost: Any) -> Any:
+def _costs(rows: Floats, columns: Floats, cost: Any, weights: Any) -> Any:
     if callable(cost):
         return np.reshape(cost(rows[:, None], columns[None]), (len(rows), len(columns)))
     if not isinstance(cost, str):
@@ -120,8 +124,10 @@ def _costs(rows: Floats, columns: Floats, cost: Any) -> Any:
             rows.astype(int)[:, None], columns.astype(int)[None]
         ].sum(axis=2)
     total = np.zeros((len(rows), len(columns)))
-    for a, b in zip(rows.T, columns.T, strict=True):
-        total += np.abs(np.subtract.outer(a, b)) ** (2 if cost == "squared" else 1)
+    weights = np.ones(rows.shape[1]) if weights is None else np.asarray(weights, float)
+    for a, b, weight in zip(rows.T, columns.T, weights, strict=True):
+        gaps = np.abs(np.subtract.outer(a, b))
+        total += weight * gaps ** (2 if cost == "squared" else 1)
     return 1.0 * (total > 0) if cost == "mismatch" else total
 
 
