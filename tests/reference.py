@@ -14,7 +14,7 @@ def samples(x):
     return array.reshape(len(array), -1)
 
 
-def local_costs(a, b, cost):
+def local_costs(a, b, cost, channel_weights=None):
     """The cost of each pair of values; channels are the last axis."""
     if callable(cost):
         return cost(a, b)
@@ -22,7 +22,8 @@ def local_costs(a, b, cost):
         return np.asarray(cost)[a.astype(int), b.astype(int)].sum(axis=-1)
     if cost == "mismatch":
         return (a != b).any(axis=-1).astype(float)
-    return ((a - b) ** 2 if cost == "squared" else np.abs(a - b)).sum(axis=-1)
+    terms = (a - b) ** 2 if cost == "squared" else np.abs(a - b)
+    return (terms if channel_weights is None else terms * channel_weights).sum(axis=-1)
 
 
 def capped(a, b):
@@ -35,35 +36,56 @@ def band(m, n, window):
     return min(0, n - m) - radius, max(0, n - m) + radius
 
 
-def table(x, y, window=None, cost="squared", penalty=0, open_start=False):
+def table(
+    x,
+    y,
+    window=None,
+    cost="squared",
+    penalty=0,
+    steps="symmetric1",
+    channel_weights=None,
+    open_start=False,
+):
     """The least total up to each cell, worked out an antidiagonal at a time."""
     x, y = samples(x), samples(y)
-    lo, hi = band(len(x), len(y), window)
-    cells = np.full((len(x) + 1, len(y) + 1), math.inf)
-    cells[0, : len(y) + 1 if open_start else 1] = 0
-    for both in range(len(x) + len(y) - 1):
-        i = np.arange(max(0, both - len(y) + 1), min(len(x), both + 1))
-        i = i[(lo <= both - 2 * i) & (both - 2 * i <= hi)]
-        j = both - i
-        straight = np.minimum(cells[i, j + 1], cells[i + 1, j]) + penalty
-        cells[i + 1, j + 1] = local_costs(x[i], y[j], cost) + np.minimum(
-            cells[i, j], straight
+    m, n = len(x), len(y)
+    lo, hi = band(m, n, window)
+    cells = np.full((m + 1, n + 1), math.inf)
+    cells[0, : n + 1 if open_start else 1] = 0
+    for i in range(m):
+        own = slice(max(0, i + lo), i + hi + 1)
+        cells[i + 1, 1:][own] = local_costs(x[i], y[own], cost, channel_weights)
+    # Laid end to end, the cells of an antidiagonal are n apart.
+    flat = cells.ravel()
+    for both in range(m + n - 1):
+        start = max(0, both - n + 1) * n + both
+        stop = min(m - 1, both) * n + both + 1
+        diagonal, up, left, own = (
+            flat[start + at : stop + at : n] for at in (0, 1, n + 1, n + 2)
         )
+        if steps == "symmetric2" and both:
+            diagonal = diagonal + own
+        own += np.minimum(diagonal, np.minimum(up, left) + penalty)
     return cells[1:, 1:]
 
 
-def total(x, y, window=None, cost="squared", penalty=0, open_ends=False):
+def total(x, y, normalized=False, channels="together", open_ends=False, **options):
     """With `open_ends`, the least total of x and any slice of y."""
-    last = table(x, y, window, cost, penalty, open_ends)[-1]
-    return float(last.min() if open_ends else last[-1])
+    x, y, found = samples(x), samples(y), 0
+    weights = options.pop("channel_weights", None)
+    for own in [slice(None)] if channels == "together" else np.c_[: x.shape[1]]:
+        options["channel_weights"] = weights and np.array(weights)[own]
+        last = table(x[:, own], y[:, own], open_start=open_ends, **options)[-1]
+        found += float(last.min() if open_ends else last[-1])
+    return found / (len(x) + len(y)) if normalized else found
 
 
 def finish(value, cost):
     return math.sqrt(value) if isinstance(cost, str) and cost == "squared" else value
 
 
-def distance(x, y, window=None, cost="squared", penalty=0):
-    return finish(total(x, y, window, cost, penalty), cost)
+def distance(x, y, **options):
+    return finish(total(x, y, **options), options.get("cost", "squared"))
 
 
 VALUES = {
@@ -105,6 +127,21 @@ def vary(rng, series, options):
             rledtw.Runs(np.round(3 * x.values) % states, x.lengths) for x in series
         ]
     return series, options
+
+
+def vary_kind(rng, channels, options):
+    """Perhaps take other steps, normalise, warp the channels apart, or weigh them."""
+    options = options | {
+        "steps": str(rng.choice(["symmetric1", "symmetric2"])),
+        "normalized": bool(rng.random() < 0.3),
+        "channels": str(rng.choice(["together", "together", "apart"])),
+    }
+    if options["steps"] == "symmetric2":
+        options["penalty"] = 0
+    if isinstance(options["cost"], str) and options["cost"] != "mismatch":
+        weights = rng.choice([0, 1, 2, 3, 0.5, 0.1, 1e-9, 1e7], channels).tolist()
+        options["channel_weights"] = weights if any(weights) else None
+    return options
 
 
 def random_case(rng, most_runs=60, varied=False):

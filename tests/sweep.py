@@ -32,8 +32,13 @@ def check_alignment(x, y, expected, variant=None, **options):
     assert len(corners) <= 3 * (x.n_runs + y.n_runs)
 
     matched = reference.samples(x)[pairs[:, 0]], reference.samples(y)[pairs[:, 1]]
-    total = reference.local_costs(*matched, options["cost"]).sum()
-    total += options.get("penalty", 0) * (steps.sum(axis=1) == 1).sum()
+    costs = reference.local_costs(
+        *matched, options["cost"], options.get("channel_weights")
+    )
+    total = costs.sum() + options.get("penalty", 0) * (steps.sum(axis=1) == 1).sum()
+    if options.get("steps") == "symmetric2":
+        total += costs[1:][steps.all(axis=1)].sum()
+    total /= len(x) + len(y) if options.get("normalized") else 1
     assert variants.agrees(
         reference.finish(total, options["cost"]), expected, x, y, **options
     )
@@ -41,8 +46,8 @@ def check_alignment(x, y, expected, variant=None, **options):
     return found
 
 
-def check_bounds(x, y, expected, cost, penalty=0):
-    lower, upper = rledtw.bounds(x, y, cost=cost, penalty=penalty)
+def check_bounds(x, y, expected, window=None, **options):
+    lower, upper = rledtw.bounds(x, y, **options)
     assert lower <= expected * (1 + 1e-12) and expected <= upper * (1 + 1e-12)
     assert math.isfinite(upper)
 
@@ -82,6 +87,31 @@ def check_collections(count, seed=0):
             check_collection(X, rng, **options)
         except AssertionError:
             print(f"collection {number} of seed {seed}: {X[:2]}, {options}")
+            raise
+
+
+def check_kinds(count, seed=0, most_runs=60):
+    """Steps, normalising, channels apart and weights, alone and combined."""
+    rng = np.random.default_rng(seed)
+    for number in range(count):
+        x, y, options = reference.random_case(rng, most_runs, varied=True)
+        options = reference.vary_kind(rng, x._encoded.channels, options)
+        expected = reference.distance(x, y, **options)
+        classic = options["steps"] == "symmetric1"
+        ways = variants.VARIANTS if classic else ["auto", "full"]
+        try:
+            variants.check_all(x, y, expected, ways, **options)
+            variants.check_cutoffs(x, y, [ways[number % len(ways)]], **options)
+            if options["channels"] == "together":
+                check_alignment(x, y, expected, **options)
+            if options["window"] is None:
+                check_bounds(x, y, expected, **options)
+            if number % 6 == 0:
+                X, options = reference.random_collection(rng)
+                options = reference.vary_kind(rng, X[0]._encoded.channels, options)
+                check_collection(X, rng, **options)
+        except AssertionError:
+            print(f"kind {number} of seed {seed}: {x}, {y}, {options}")
             raise
 
 
@@ -126,11 +156,12 @@ def check_pairs(count, seed=0, most_runs=60):
             if options["window"] is None:
                 query = x[: max(1, len(x) // (1 + number % 9))]
                 check_search(query, y, rng, turn if number % 4 else None, **options)
-                check_bounds(x, y, expected, options["cost"], options["penalty"])
+                check_bounds(x, y, expected, **options)
         except AssertionError:
             print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
             raise
     check_collections(count // 5, seed)
+    check_kinds(count // 2, seed, most_runs)
     return count
 
 

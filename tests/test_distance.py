@@ -41,7 +41,7 @@ def test_unknown_instruction_set():
 
 @given(series, series, st.none() | st.integers(0, 12), st.sampled_from(reference.COSTS))
 def test_small_pairs(x, y, window, cost):
-    expected = reference.distance(x, y, window, cost)
+    expected = reference.distance(x, y, window=window, cost=cost)
     variants.check_all(x, y, expected, window=window, cost=cost)
     sweep.check_alignment(x, y, expected, window=window, cost=cost)
 

@@ -91,7 +91,7 @@ def test_values_whose_squares_do_not_fit(scale):
             assert variants.compute(variant, x, y, cost=cost) == close
         variants.check_cutoffs(x, y, cost=cost)
         assert rledtw.align(x, y, cost=cost).distance == close
-        sweep.check_bounds(x, y, expected, cost)
+        sweep.check_bounds(x, y, expected, cost=cost)
         assert rledtw.nearest([x], [-y, y], cost=cost)[0][0, 0] == close
 
 

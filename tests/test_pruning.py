@@ -24,7 +24,7 @@ def test_bounds_hold_on_hostile_pairs():
         )
         cost = rng.choice(reference.COSTS)
         expected = rledtw.distance(x, y, "kappa", cost=cost)
-        sweep.check_bounds(x, y, expected, cost)
+        sweep.check_bounds(x, y, expected, cost=cost)
         window = int(rng.integers(len(x)))
         within = rledtw.distance(x, y, "kappa", cost=cost, window=window)
         for pruned in (True, "frontier"), (True, "impatient"):  # by each lower bound

@@ -81,6 +81,7 @@ def search(variant, *arguments, **options):
 def is_whole(x, y, penalty=0, cost="squared", **options):
     """Whether every step costs an integer."""
     numbers = [rledtw.encode(x).values, rledtw.encode(y).values, penalty]
+    numbers.append(np.array(options.get("channel_weights") or 1))
     return not any(
         np.any(each % 1) for each in numbers + [cost] * isinstance(cost, np.ndarray)
     )
