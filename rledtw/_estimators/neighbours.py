@@ -18,17 +18,21 @@ from rledtw._engine.options import Options
 from rledtw._estimators.series import OnSeries
 from rledtw._many import api
 from rledtw._series import costs, members
-from rledtw._series.costs import Cost, Window
+from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import checks
 
 
 class _Neighbors(OnSeries):
     n_neighbors: int
-    method: str
     window: Window
     cost: Cost
     n_jobs: int | None
+    # Estimators that an earlier version stored lack these.
+    steps: str = "symmetric1"
+    normalized: bool = False
+    channels: str = "together"
+    channel_weights: Weights = None
     _labels: dict[Any, float] | None = None
 
     def _encode(
@@ -39,7 +43,7 @@ class _Neighbors(OnSeries):
 
     def _fit(self, X: Any) -> None:
         checks.as_count(self.n_neighbors, "n_neighbors", 1)
-        options = Options(self.method, self.window, self.cost, penalty=self.penalty)
+        options = Options(**self._distance_options())
         states = costs.states_for(self.cost)
         series = self._encode(X, states)
         groups, abouts = [[x._encoded for x in series]], [x._about for x in series]
@@ -68,10 +72,7 @@ class _Neighbors(OnSeries):
             queries,
             self._series,
             count,
-            self.method,
-            window=self.window,
-            cost=self.cost,
-            penalty=self.penalty,
+            **self._distance_options(),
             workers=joblib.effective_n_jobs(self.n_jobs),
             progress=False,
         )
@@ -110,7 +111,7 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
         How many series vote. A tie goes to the first class in `classes_`.
     weights
         "uniform", or "distance" to weigh each vote by the inverse distance.
-    method, window, cost, penalty
+    method, window, cost, penalty, steps, normalized, channels, channel_weights
         As for `rledtw.distance`.
     n_jobs
         Threads, as in scikit-learn: None is one, and -1 is all cores.
@@ -127,11 +128,17 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
         window: Window = None,
         cost: Cost = "squared",
         penalty: float = 0,
+        steps: str = "symmetric1",
+        normalized: bool = False,
+        channels: str = "together",
+        channel_weights: Weights = None,
         n_jobs: int | None = None,
     ) -> None:
         self.n_neighbors, self.weights, self.n_jobs = n_neighbors, weights, n_jobs
         self.method, self.window = method, window
         self.cost, self.penalty = cost, penalty
+        self.steps, self.normalized = steps, normalized
+        self.channels, self.channel_weights = channels, channel_weights
 
     def fit(self, X: Any, y: Any) -> KNeighborsClassifier:
         """Encode and keep the series X, with their labels y."""
@@ -182,7 +189,7 @@ class KNeighborsTransformer(
         fitted series is its own nearest.
     mode
         "distance", or "connectivity" for ones in place of distances.
-    method, window, cost, penalty, n_jobs
+    method, window, cost, penalty, steps, normalized, channels, channel_weights, n_jobs
         As for `KNeighborsClassifier`.
     """
 
@@ -197,11 +204,17 @@ class KNeighborsTransformer(
         window: Window = None,
         cost: Cost = "squared",
         penalty: float = 0,
+        steps: str = "symmetric1",
+        normalized: bool = False,
+        channels: str = "together",
+        channel_weights: Weights = None,
         n_jobs: int | None = None,
     ) -> None:
         self.n_neighbors, self.mode, self.n_jobs = n_neighbors, mode, n_jobs
         self.method, self.window = method, window
         self.cost, self.penalty = cost, penalty
+        self.steps, self.normalized = steps, normalized
+        self.channels, self.channel_weights = channels, channel_weights
 
     def fit(self, X: Any, y: Any = None) -> KNeighborsTransformer:
         """Encode and keep the series X."""

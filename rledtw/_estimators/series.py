@@ -12,6 +12,8 @@ from sklearn.utils import validation
 from rledtw._arrays import inputs, libraries
 from rledtw._series import members, mistakes
 
+_OF_DISTANCE = "method window cost penalty steps normalized channels channel_weights"
+
 
 class OnSeries(base.BaseEstimator):  # type: ignore[misc]
     """What takes a collection of series where scikit-learn has a table of features."""
@@ -19,6 +21,11 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
     # Estimators that an earlier version stored lack these.
     penalty: float = 0
     _columns: list[str] | None = None
+
+    def _distance_options(self) -> dict[str, Any]:
+        """Those of its parameters that `rledtw.distance` takes."""
+        given = vars(self)
+        return {name: given[name] for name in _OF_DISTANCE.split() if name in given}
 
     def _checked(self, X: Any, may_have_labels: bool) -> Any:
         """X, once it has passed the checks whose messages scikit-learn's users know."""
