@@ -17,7 +17,7 @@ import rledtw
 from rledtw._core.series import Encoded
 from rledtw._groups.rounds import Members
 from rledtw._many import api, tiles
-from rledtw.sklearn import KMeans
+from rledtw.sklearn import KMeans, KMedoids
 
 
 @contextlib.contextmanager
@@ -72,6 +72,31 @@ def test_results_equal_local_ones(client, series):
             rledtw.nearest(queries, series, 3, client=client),
             rledtw.nearest(queries, series, 3),
         )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"steps": "symmetric2", "normalized": True, "window": 9, "cutoff": 1.0},
+        {"channels": "apart", "channel_weights": [0.5, 3]},
+    ],
+)
+def test_other_kinds_of_distance(client, series, options):
+    X = [rledtw.stack([x, rledtw.Runs(x.values[::-1], x.lengths)]) for x in series[:15]]
+    found = rledtw.pdist(X, client=client, **options)
+    assert np.array_equal(found, rledtw.pdist(X, **options))
+    assert np.isfinite(found).any()
+
+
+@pytest.mark.parametrize("Estimator", [KMeans, KMedoids])
+def test_a_range_of_clusters(client, series, Estimator):
+    here, there = (
+        Estimator([2, 3], random_state=0).fit(series[:16], client=own)
+        for own in (None, client)
+    )
+    assert here.cluster_centers_ == there.cluster_centers_
+    assert here.silhouettes_ == there.silhouettes_
+    assert np.array_equal(here.distances_, there.distances_)
 
 
 def test_workers_get_the_table_and_not_the_function(client, series):

@@ -12,7 +12,7 @@ from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import rledtw
-from rledtw.sklearn import KMeans, KNeighborsClassifier, KNeighborsTransformer
+from rledtw.sklearn import KMeans, KMedoids, KNeighborsClassifier, KNeighborsTransformer
 
 RAGGED = "series of any length are valid, so there is no fixed number of features"
 DRAWN = "the start is drawn by place, as in scikit-learn's own KMeans"
@@ -32,7 +32,7 @@ def not_applicable(estimator):
 
 
 @parametrize_with_checks(
-    [KNeighborsClassifier(), KNeighborsTransformer(), KMeans(2)],
+    [KNeighborsClassifier(), KNeighborsTransformer(), KMeans(2), KMedoids(2)],
     expected_failed_checks=not_applicable,
 )
 def test_estimator_checks(estimator, check):

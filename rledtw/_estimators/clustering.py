@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import joblib
@@ -11,26 +12,91 @@ from numpy.typing import NDArray
 from sklearn import base, exceptions
 from sklearn.utils import validation
 
+from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine.options import Options
 from rledtw._estimators.series import OnSeries
-from rledtw._groups import kmeans, starts
+from rledtw._groups import kmeans, medoids, starts
+from rledtw._groups.clusters import Grouping
 from rledtw._many import api
 from rledtw._many.pools import Place
-from rledtw._series.costs import Window
+from rledtw._series import agreement, costs, members
+from rledtw._series.costs import Cost, Weights, Window
+from rledtw._series.runs import Runs
 
 
-class KMeans(
+class _Clustering(
     base.ClassNamePrefixFeaturesOutMixin,  # type: ignore[misc]
     base.TransformerMixin,  # type: ignore[misc]
     base.ClusterMixin,  # type: ignore[misc]
     OnSeries,
 ):
+    n_jobs: int | None
+    progress: bool | None
+    _POWER: int  # of the distances that the inertia sums
+
+    def _place(self, client: Any) -> Place:
+        return Place(joblib.effective_n_jobs(self.n_jobs), self.progress, client)
+
+    def _keep(self, found: Grouping, X: Any) -> None:
+        clusters, count = found.clusters, len(found.centres)
+        distinct = len(np.unique(clusters.labels))
+        if distinct < count:
+            warnings.warn(
+                f"Number of distinct clusters ({distinct}) found smaller than n_clusters "
+                f"({count}). Possibly due to series at distance 0 in X.",
+                exceptions.ConvergenceWarning,
+                stacklevel=3,
+            )
+        self.cluster_centers_, self.labels_ = found.centres, clusters.labels
+        self.distances_, self.inertia_ = clusters.distances, clusters.inertia
+        self.n_iter_, self.silhouettes_ = clusters.rounds, found.silhouettes
+        self.n_clusters_ = self._n_features_out = count
+        self._note_columns(X)
+
+    def _encode_like_fitted(self, X: Any) -> list[Runs]:
+        raise NotImplementedError
+
+    def _new_series(self, X: Any) -> list[Runs]:
+        validation.check_is_fitted(self)
+        self._check_columns(X)
+        return self._encode_like_fitted(X)
+
+    def _against_centres(self, function: Any, series: list[Runs]) -> Any:
+        return function(
+            series,
+            self.cluster_centers_,
+            **self._distance_options(),
+            workers=joblib.effective_n_jobs(self.n_jobs),
+            progress=self.progress,
+        )
+
+    def _nearest(self, series: list[Runs]) -> tuple[Floats, Ints]:
+        distances, labels = self._against_centres(api.nearest, series)
+        return distances[:, 0], labels[:, 0]
+
+    def predict(self, X: Any) -> NDArray[np.int64]:
+        """Each series' nearest centre."""
+        return self._nearest(self._new_series(X))[1]
+
+    def transform(self, X: Any) -> NDArray[np.float64]:
+        """The distance of each series to each centre."""
+        return self._against_centres(api.cdist, self._new_series(X))
+
+    def score(self, X: Any, y: Any = None, sample_weight: Any = None) -> float:
+        """Minus the inertia of X around the nearest centres."""
+        distances = self._nearest(self._new_series(X))[0]
+        weights = starts.as_weights(sample_weight, len(distances), "sample_weight")
+        return -float(np.sum(weights * distances**self._POWER))
+
+
+class KMeans(_Clustering):
     """k-means under exact DTW, with averages as in `rledtw.barycenter` for its centres.
 
     Parameters
     ----------
     n_clusters
-        How many clusters to make.
+        How many clusters to make; or some numbers to try, such as `range(2, 7)`, of which
+        the one with the best mean silhouette wins.
     init
         "k-means++", "random", or a collection of the first centres. A centre keeps the
         length that it starts with.
@@ -54,13 +120,18 @@ class KMeans(
         A list of `Runs`.
     labels_, inertia_, n_iter_
         Each series' cluster, the weighted sum of squared distances, and the rounds taken.
+    distances_
+        From each series to its centre. The largest show the odd ones.
+    n_clusters_, silhouettes_
+        How many clusters there are and, if several numbers were tried, the score of each.
     """
 
     __module__ = "rledtw.sklearn"
+    _POWER = 2
 
     def __init__(
         self,
-        n_clusters: int = 8,
+        n_clusters: int | Sequence[int] = 8,
         *,
         init: Any = "k-means++",
         n_init: int = 1,
@@ -82,59 +153,110 @@ class KMeans(
         self, X: Any, y: Any = None, sample_weight: Any = None, client: Any = None
     ) -> KMeans:
         """Cluster the series X, on threads or on the workers of a Dask `client`."""
-        settings = kmeans.Settings(
-            self.n_clusters, self.n_init, self.max_iter, self.tol, self.max_runs
-        )
-        options = Options(window=self.window, penalty=self.penalty)
-        place = Place(joblib.effective_n_jobs(self.n_jobs), self.progress, client)
+        settings = kmeans.Settings(self.n_init, self.max_iter, self.tol, self.max_runs)
+        options, place = Options(**self._distance_options()), self._place(client)
         series = starts.numeric(self._checked(X, True), "X")
         weights = starts.as_weights(sample_weight, len(series), "sample_weight")
         init = self.init
         if not isinstance(init, str):
             init = starts.numeric(init, "init", series[0])
         rng = validation.check_random_state(self.random_state)
-        found, centres = kmeans.cluster(
-            series, weights, init, settings, options, place, rng
+        found = kmeans.cluster(
+            series, weights, self.n_clusters, init, settings, options, place, rng
         )
-        distinct = len(np.unique(found.labels))
-        if distinct < settings.n_clusters:
-            warnings.warn(
-                f"Number of distinct clusters ({distinct}) found smaller than n_clusters "
-                f"({settings.n_clusters}). Possibly due to series at distance 0 in X.",
-                exceptions.ConvergenceWarning,
-                stacklevel=2,
-            )
-        self.cluster_centers_ = centres
-        self.labels_ = found.labels
-        self.inertia_ = found.inertia
-        self.n_iter_ = found.rounds
-        self._n_features_out = settings.n_clusters
-        self._note_columns(X)
+        self._keep(found, X)
         return self
 
-    def _against_centres(self, function: Any, X: Any) -> Any:
-        validation.check_is_fitted(self)
-        self._check_columns(X)
-        like = self.cluster_centers_[0]
-        return function(
-            starts.numeric(self._checked(X, True), "X", like),
-            self.cluster_centers_,
-            window=self.window,
-            penalty=self.penalty,
-            workers=joblib.effective_n_jobs(self.n_jobs),
-            progress=self.progress,
+    def _encode_like_fitted(self, X: Any) -> list[Runs]:
+        return starts.numeric(self._checked(X, True), "X", self.cluster_centers_[0])
+
+
+class KMedoids(_Clustering):
+    """k-medoids under exact DTW, by FasterPAM. Each centre is one of the series.
+
+    It takes every cost, and labels. Past 10,000 distinct series, the medoids are chosen
+    from a sample.
+
+    Parameters
+    ----------
+    n_clusters, random_state, n_jobs, progress
+        As for `KMeans`.
+    window, cost, penalty, steps, normalized, channels, channel_weights
+        As for `rledtw.distance`.
+
+    Attributes
+    ----------
+    medoid_indices_
+        Where each centre is in the collection. The largest cluster's comes first.
+    inertia_
+        The weighted sum of the distances, which are not squared.
+    cluster_centers_, labels_, distances_, n_iter_, n_clusters_, silhouettes_
+        As for `KMeans`.
+    """
+
+    __module__ = "rledtw.sklearn"
+    _POWER = 1
+
+    def __init__(
+        self,
+        n_clusters: int | Sequence[int] = 8,
+        *,
+        window: Window = None,
+        cost: Cost = "squared",
+        penalty: float = 0,
+        steps: str = "symmetric1",
+        normalized: bool = False,
+        channels: str = "together",
+        channel_weights: Weights = None,
+        random_state: Any = None,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
+    ) -> None:
+        self.n_clusters, self.window = n_clusters, window
+        self.cost, self.penalty = cost, penalty
+        self.steps, self.normalized = steps, normalized
+        self.channels, self.channel_weights = channels, channel_weights
+        self.random_state, self.n_jobs, self.progress = random_state, n_jobs, progress
+
+    def fit(
+        self, X: Any, y: Any = None, sample_weight: Any = None, client: Any = None
+    ) -> KMedoids:
+        """Cluster the series X, on threads or on the workers of a Dask `client`."""
+        options, place = Options(**self._distance_options()), self._place(client)
+        states = costs.states_for(self.cost)
+        series = members.runs_of(
+            self._checked(X, states is not None), "X", None, states
         )
+        series = costs.with_labels(series, states)
+        weights = starts.as_weights(sample_weight, len(series), "sample_weight")
+        rng = validation.check_random_state(self.random_state)
+        found = medoids.cluster(series, weights, self.n_clusters, options, place, rng)
+        self.medoid_indices_ = found.medoids
+        self._coded_labels = bool(states and states.codes)
+        self._keep(found, X)
+        return self
 
-    def predict(self, X: Any) -> NDArray[np.int64]:
-        """Each series' nearest centre."""
-        return self._against_centres(api.nearest, X)[1][:, 0]
+    def _encode_like_fitted(self, X: Any) -> list[Runs]:
+        centres, states = self.cluster_centers_, costs.states_for(self.cost)
+        if states is None:
+            return members.runs_of(self._checked(X, False), "X", centres[0]._encoded)
+        known = agreement.shared([x._about for x in centres])
+        if known.coding and known.is_labels:
+            states.codes = known.coding.codes()
+        else:
+            states.note_numbers("the fitted collection")
+        series = members.runs_of(
+            self._checked(X, True), "X", centres[0]._encoded, states
+        )
+        if self._coded_labels and states.numeric and not all(x.states for x in series):
+            raise TypeError(
+                "the fitted collection has labels, but X has numbers; give X as labels too"
+            )
+        return series
 
-    def transform(self, X: Any) -> NDArray[np.float64]:
-        """The distance of each series to each centre."""
-        return self._against_centres(api.cdist, X)
-
-    def score(self, X: Any, y: Any = None, sample_weight: Any = None) -> float:
-        """Minus the weighted sum of squared distances to the nearest centres."""
-        distances = self._against_centres(api.nearest, X)[0][:, 0]
-        weights = starts.as_weights(sample_weight, len(distances), "sample_weight")
-        return -float(np.sum(weights * distances**2))
+    def _nearest(self, series: list[Runs]) -> tuple[Floats, Ints]:
+        distances, labels = super()._nearest(series)
+        centres = self.cluster_centers_
+        return distances, medoids.keep_centres(
+            series, distances, labels, centres, self.labels_
+        )

@@ -2,45 +2,40 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
+from rledtw._arrays.inputs import Floats
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 from rledtw._groups import starts
+from rledtw._groups.clusters import Clusters, Counts, Grouping
 from rledtw._groups.rounds import Members
+from rledtw._groups.sample import Sample
 from rledtw._many.pools import Place
 from rledtw._series.runs import Runs
 from rledtw._system import bars, checks
 
 _USUAL_ROUNDS = 10
-
-
-class Clusters(NamedTuple):
-    centres: list[Encoded]
-    labels: Ints
-    distances: Floats  # of each series to its centre
-    inertia: float
-    rounds: int
+_MOST_SCORED = 2000  # series, on whose pairs a silhouette is taken
 
 
 @dataclass(frozen=True)
 class Settings:
     """The arguments of `sklearn.KMeans` that have the same names, checked."""
 
-    n_clusters: int
     n_init: int = 1
     max_iter: int = 50
     tol: float = 1e-5
     max_runs: int | None = None
 
     def __post_init__(self) -> None:
-        for name in ("n_clusters", "n_init", "max_iter"):
+        for name in ("n_init", "max_iter"):
             object.__setattr__(
                 self, name, checks.as_count(getattr(self, name), name, 1)
             )
@@ -51,40 +46,51 @@ class Settings:
 def cluster(
     runs: list[Runs],
     weights: Floats,
+    n_clusters: Any,
     init: str | list[Runs],
     settings: Settings,
     options: Options,
     place: Place,
     rng: np.random.RandomState,
-) -> tuple[Clusters, list[Runs]]:
-    """The best of some runs of Lloyd's algorithm, and its centres with what they know."""
-    count, series = settings.n_clusters, [x._encoded for x in runs]
+) -> Grouping:
+    """The best of some runs of Lloyd's algorithm."""
+    counts, series = Counts(n_clusters, len(runs)), [x._encoded for x in runs]
     options = starts.settled(options, runs, [] if isinstance(init, str) else init)
-    if len(series) < count:
-        raise ValueError(
-            f"{count} clusters need as many series, but n_samples={len(series)}"
-        )
     if isinstance(init, str) and init not in ("k-means++", "random"):
         raise ValueError(
             f'init must be "k-means++", "random" or some series, not {init!r}'
         )
-    if not isinstance(init, str) and len(init) != count:
-        raise ValueError(f"init has {len(init)} series, but there are {count} clusters")
+    if not isinstance(init, str) and counts.tried != [len(init)]:
+        raise ValueError(
+            f"init has {len(init)} series, but n_clusters is {n_clusters!r}"
+        )
+    sample = Sample(series, weights)
+    if counts.is_choice:
+        # A copy of the generator, so that the winner is what its number alone gives.
+        sample.thin(_MOST_SCORED, copy.deepcopy(rng))
+        sample.measure(options, place)
     with place.pool() as pool:
         members = Members(series, weights, options, pool)
-        work = _USUAL_ROUNDS * count * members.nanoseconds
+        work = _USUAL_ROUNDS * sum(counts.tried) * members.nanoseconds
         with bars.bar(place.progress, None, work, "round") as advance:
-            tries = (
-                _lloyd(members, _start(members, init, count, rng), settings, advance)
-                for _ in range(settings.n_init if isinstance(init, str) else 1)
-            )
-            found = min(tries, key=lambda found: found.inertia)
-    return found, [
+
+            def fit(count: int) -> Clusters:
+                tries = (
+                    _lloyd(
+                        members, _start(members, init, count, rng), settings, advance
+                    )
+                    for _ in range(settings.n_init if isinstance(init, str) else 1)
+                )
+                return min(tries, key=lambda found: found.inertia)
+
+            found, scores = counts.best(fit, sample.silhouette, rng)
+    centres = [
         starts.as_average(
             centre, [runs[i] for i in np.flatnonzero(found.labels == label)] or runs
         )
         for label, centre in enumerate(found.centres)
     ]
+    return Grouping(found, centres, scores)
 
 
 def _start(

@@ -1,0 +1,87 @@
+"""The distances within a collection, or within a sample that stands for a large one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._core.series import Encoded
+from rledtw._engine.options import Options
+from rledtw._many.pools import Place
+from rledtw._many.tiles import Job, Task, Tile, as_slice
+from rledtw._system import memory
+
+
+class Sample:
+    """Distinct series, each with the weight of those that it stands for.
+
+    Attributes
+    ----------
+    places
+        Where each first comes in the collection.
+    weights
+        In proportion, the greatest being 1.
+    """
+
+    def __init__(self, series: list[Encoded], weights: Floats) -> None:
+        counted = np.flatnonzero(weights)
+        firsts: dict[tuple[bytes, bytes], int] = {}
+        originals = [
+            firsts.setdefault((series[i].values, series[i].ends), i)
+            for i in counted.tolist()
+        ]
+        self.places, kinds = np.unique(originals, return_inverse=True)
+        self.weights = np.bincount(kinds, weights[counted] / weights.max())
+        self.weights = np.maximum(self.weights / self.weights.max(), 1e-100)
+        self._copies = np.bincount(kinds)
+        self._series = series
+
+    def thin(self, size: int, rng: np.random.RandomState) -> None:
+        """Keep at most so many, by priority sampling: any sum of weights is right on average."""
+        if len(self.places) > size:
+            priorities = self.weights / (1 - rng.uniform(size=len(self.places)))
+            order = np.argsort(-priorities, kind="stable")
+            kept = np.sort(order[:size])
+            self.places, self._copies = self.places[kept], self._copies[kept]
+            self.weights = np.maximum(self.weights[kept], priorities[order[size]])
+            self.weights /= self.weights.max()
+
+    def measure(self, options: Options, place: Place) -> None:
+        """Fill `losses`: in proportion, what each row's weight pays to reach each column."""
+        count = len(self.places)
+        memory.require(
+            8 * count**2, f"a matrix of {count:,} series", "group fewer of them"
+        )
+        losses = np.zeros((count, count))
+
+        def store(tile: Tile, values: Floats) -> None:
+            if tile.upper:
+                values = np.triu(values, 1)
+                values = values + values.T
+            losses[as_slice(tile.rows), as_slice(tile.columns)] = values
+            losses[as_slice(tile.columns), as_slice(tile.rows)] = values.T
+
+        series = [self._series[i] for i in self.places]
+        name = "X" if count == len(self._series) else "a sample of X"
+        place.run(Job(Task(options, (name, name)), series, series, True, store))
+        # A power of two keeps the sums in range, and changes no digit.
+        np.ldexp(losses, -np.frexp(losses.max())[1], out=losses)
+        losses *= self.weights[:, None]
+        self.losses = losses
+
+    def silhouette(self, labels: Ints) -> float | None:
+        """The mean silhouette for the whole collection's labels; None with one cluster."""
+        _, own = np.unique(labels[self.places], return_inverse=True)
+        if not own.any():
+            return None
+        rows, totals = np.arange(len(own)), np.bincount(own, self.weights)
+        # Not a product of matrices, whose last bits would depend on BLAS and its threads.
+        sums = np.array([np.bincount(own, row * self.weights) for row in self.losses])
+        sums = sums / self.weights[:, None]
+        others = totals[own] - self.weights / self._copies
+        within = sums[rows, own] / np.where(others > 0, others, 1)
+        sums[rows, own] = np.inf
+        beside = (sums / totals).min(axis=1)
+        larger = np.maximum(within, beside)
+        scores = (beside - within) / np.where(larger > 0, larger, 1) * (others > 0)
+        return float(np.average(scores, weights=self.weights))
