@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import rledtw
-from rledtw._cli import flags, sources
+from rledtw._cli import flags, grouping, sources
 from rledtw._cli.output import (
     Verbatim,
     note,
@@ -22,15 +22,11 @@ from rledtw._cli.output import (
     print_json,
     print_table,
 )
-from rledtw._engine.options import Options
 from rledtw._formats import writing
-from rledtw._groups import kmeans, starts
 from rledtw._logs.options import Sampling
-from rledtw._many.pools import Place
 from rledtw._pictures import blocks, clusters, matches
 from rledtw._pictures import found as stretches
 from rledtw._series.collection import amounts
-from rledtw._series.costs import Window
 from rledtw._series.episodes import find as find_episodes
 from rledtw._system import memory
 from rledtw._times.times import AWARE, NAIVE, spell
@@ -299,38 +295,18 @@ def episodes(arguments: Namespace) -> None:
     print_table(header, rows, arguments.json)
 
 
-def _clusters(
-    series: list[rledtw.Runs],
-    count: int,
-    seed: int,
-    window: Window = None,
-    penalty: float = 0,
-    max_runs: int | None = None,
-    workers: int | None = None,
-    progress: bool | None = None,
-) -> tuple[kmeans.Clusters, list[rledtw.Runs]]:
-    return kmeans.cluster(
-        starts.numeric(series, "the files"),
-        np.ones(len(series)),
-        "k-means++",
-        kmeans.Settings(count, max_runs=max_runs),
-        Options(window=window, penalty=penalty),
-        Place(workers, progress, None),
-        np.random.RandomState(seed),
-    )
-
-
-@_command(_clusters, _MANY, "k", "seed", "centres", "plot")
+@_command(grouping.group, _MANY, "k", "medoids", "seed", "centres", "plot")
 def cluster(arguments: Namespace) -> None:
-    """Print each series' cluster, and its distance to that cluster's average."""
-    if arguments.states is not None and not isinstance(arguments.states, dict):
-        raise ValueError(
-            "states have no average; cluster the result of rledtw matrix around medoids"
-        )
+    """Print each series' cluster, and its distance to that cluster's centre."""
     ((series, keys, labels),) = _collections(arguments, arguments.files)
-    found, centres = _clusters(
-        series, arguments.k, arguments.seed, **_options(arguments)
+    found, centres, scores, medoids = grouping.group(
+        series, arguments.k, arguments.medoids, arguments.seed, **_options(arguments)
     )
+    for count, score in scores.items():
+        best = ", the best" * (count == len(centres))
+        note(f"{count} clusters have a silhouette of {score:.3f}{best}")
+    if (distinct := len(np.unique(found.labels))) < len(centres):
+        note(f"only {distinct} of the {len(centres)} clusters have series", "warning")
     if arguments.plot:
         with picture(arguments.plot, (10, 0.5 + 1.7 * len(centres))) as figure:
             panels = figure.subplots(len(centres), sharex=True, sharey=True)
@@ -346,6 +322,8 @@ def cluster(arguments: Namespace) -> None:
         "cluster": found.labels.tolist(),
         "distance": found.distances.tolist(),
     }
+    if medoids is not None:
+        columns["medoid"] = (medoids[found.labels] == np.arange(len(series))).tolist()
     columns |= {"label": labels} if labels else {}
     rows = list(zip(*columns.values(), strict=True))
     print_table(list(columns), rows, arguments.json)

@@ -71,6 +71,18 @@ def _count(text: str) -> int | None:
     return None if text == "all" else int(text)
 
 
+def _number_or_range(text: str) -> int | range:
+    ends = re.fullmatch(r"(\d+)-(\d+)", text)
+    if ends and int(ends[1]) <= int(ends[2]):
+        return range(int(ends[1]), int(ends[2]) + 1)
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a whole number or a rising range such as 2-6"
+        ) from None
+
+
 class _Noted(argparse.Action):
     """Stores a value, and the fact that it was given."""
 
@@ -204,7 +216,15 @@ COLLECTING: Flags = SPLITTING | {
 
 # Those that a command names for itself.
 OWN: Flags = SPLITTING | {
-    "k": {"type": int, "required": True, "help": "how many clusters"},
+    "k": {
+        "type": _number_or_range,
+        "required": True,
+        "help": "how many clusters; or a range such as 2-6, to take the best silhouette",
+    },
+    "medoids": {
+        "action": "store_true",
+        "help": "take real series for the centres, as labels and other distances always do",
+    },
     "seed": {"type": int, "default": 0, "help": "for the first centres (default 0)"},
     "centres": {"metavar": "FOLDER", "help": "save each cluster's centre there"},
     "query_start": {
@@ -255,6 +275,10 @@ def as_flags(options: dict[str, Any]) -> list[str]:
     return words
 
 
+def _as_range(ends: re.Match[str]) -> str:
+    return f"-k {ends[1]}-{int(ends[2]) - 1}"
+
+
 def for_the_shell(message: str) -> str:
     """One line, with keyword arguments spelled as flags."""
 
@@ -272,5 +296,7 @@ def for_the_shell(message: str) -> str:
     others = r'(?:(?:,| or) "\w+")*'  # values that could be given instead
     quoted = r"(?<!\w)'(?:[^'\\]|\\.)*'(?!\w)"
     pattern = rf'{quoted}|(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False|None))?({others})'
+    message = re.sub(r"n_clusters=range\((\d+), (\d+)\)", _as_range, message)
+    message = re.sub(r"(?<!['\w])(each of )?n_clusters\b", "-k", message)
     message = re.sub(r", or use rledtw\..*", "", message)  # which only Python can
     return " ".join(re.sub(pattern, flag, message).splitlines())
