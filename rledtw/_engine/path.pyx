@@ -1,7 +1,6 @@
 """An optimal warping path, in memory that does not grow as the table.
 
-A large table is swept from both ends to its middle row, which shows where a path
-crosses it, and the two smaller tables are solved in turn (Hirschberg's method).
+A large table is cut into parts along a best path (cuts.pyx), which are solved in turn.
 A small one is swept once and traced back: through the edges of its blocks if it has
 long runs, or else through two bits a cell that say how each was entered.
 """
@@ -22,15 +21,16 @@ from rledtw._core.cost_model cimport (
 )
 from rledtw._core.cpu cimport lanes
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, Edge, Front, Piece, Visit, open_front, value_at, value_from,
+    EXHAUSTED, SWOLLEN, Edge, Front, Piece, Visit, open_front, value_at, value_from,
 )
-from rledtw._core.job cimport Job, i64, lesser, local_cost, with_slack
+from rledtw._core.job cimport Job, i64, lesser, local_cost
 from rledtw._core.numbers cimport DOUBLES
-from rledtw._core.series cimport Encoded, excerpt
+from rledtw._core.series cimport Encoded
 from rledtw._core.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose
+from rledtw._engine.cuts cimport MOST_PARTS, Part, cut_out, divide, lose_path
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
@@ -57,21 +57,7 @@ cdef enum:
     ALONG_ONE_RUN
     BY_MOVES
     BY_EDGES
-    BY_HALVES
-
-
-# Samples start .. stop - 1 of both series, and the least cost of matching them.
-cdef struct Part:
-    Cell start
-    Cell stop
-    double total
-
-
-# Columns first .. last of a row, counted from 1, on which `piece` holds.
-cdef struct Stretch:
-    i64 first
-    i64 last
-    const Piece* piece
+    BY_PARTS
 
 
 def trace(Encoded x, Encoded y, Options options):
@@ -110,19 +96,6 @@ cdef double restate_for_path(Job* job) except -1 nogil:
     return choice.factor
 
 
-cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil:
-    job[0] = whole[0]
-    if backwards or part.stop.row - part.start.row < job.x.size:  # else it is the whole
-        excerpt(job, &job.x, part.start.row, part.stop.row, backwards)
-        excerpt(job, &job.y, part.start.column, part.stop.column, backwards)
-    cdef i64 first = part.start.column - part.start.row
-    cdef i64 last = part.stop.column - part.stop.row
-    job.lo = max(-job.x.size, last - whole.hi if backwards else whole.lo - first)
-    job.hi = min(job.y.size, last - whole.lo if backwards else whole.hi - first)
-    job.limit = with_slack(part.total)
-    return 0
-
-
 cdef int cheapest_way(Job* job) except -1 nogil:
     """How to find the path through a table of several runs of x."""
     cdef Shape shape
@@ -150,29 +123,37 @@ cdef int cheapest_way(Job* job) except -1 nogil:
     if lesser(by_moves, by_edges) > (
         SPLIT_SETUP + sweeps * lesser(total_time(&entries), total_time(&cells))
     ):
-        return BY_HALVES
+        return BY_PARTS
     return BY_MOVES if by_moves < by_edges else BY_EDGES
 
 
-cdef int solve(Job* whole, Part part, Path* path) except -1 nogil:
+cdef int solve(const Job* whole, Part part, Path* path) except -1 nogil:
     """Add the path through one part of the table."""
-    cdef int used = whole.space.used
+    cdef int used = whole.space.used, count, place
     cdef Job job
-    cdef Part before = part, after = part
+    cdef Part[MOST_PARTS] parts
     cut_out(whole, part, False, &job)
-    tick(whole, 2000 + 10 * (job.x.runs + job.y.runs))
+    tick(&job, 2000 + 10 * (job.x.runs + job.y.runs))
     cdef int way = cheapest_way(&job) if job.x.runs > 1 else ALONG_ONE_RUN
     if way == ALONG_ONE_RUN:
         follow_run(&job, part.start, path)
     elif way == BY_MOVES:
         trace_moves(&job, part.start, path)
-    elif way == BY_HALVES or not trace_edges(&job, part.start, path):
-        split(whole, &job, &before, &after)
+    elif way == BY_PARTS or not trace_edges(&job, part.start, path):
+        count = divide(&job, parts)
         whole.space.used = used
-        solve(whole, before, path)
-        solve(whole, after, path)
+        for place in range(count):
+            solve(whole, placed(parts[place], part.start), path)
     whole.space.used = used
     return 0
+
+
+cdef inline Part placed(Part part, Cell origin) noexcept nogil:
+    return Part(
+        Cell(origin.row + part.start.row, origin.column + part.start.column),
+        Cell(origin.row + part.stop.row, origin.column + part.stop.column),
+        part.total,
+    )
 
 
 cdef void follow_run(const Job* job, Cell origin, Path* path) noexcept nogil:
@@ -188,73 +169,6 @@ cdef void follow_run(const Job* job, Cell origin, Path* path) noexcept nogil:
         row += width + (j == cheapest) * max(0, m - job.y.size)
         last = Cell(origin.row + min(row, m) - 1, first.column + width - 1)
         pass_through(path, Passage(first, last, local_cost(job, 0, j)))
-
-
-cdef int sweep(Job* job, Front* front, i64 runs) except -1 nogil:
-    """Carry a front across some runs. Give False if it has used up its budget."""
-    cdef int outcome = hybrid.sweep_to(job, front, runs)
-    if outcome == EXHAUSTED:
-        with gil:
-            raise RuntimeError("rledtw lost the optimal path; please report this")
-    return outcome == CARRIED
-
-
-cdef Stretch* sweep_half(Job* job, i64 runs, bint backwards, i64* count) except NULL nogil:
-    """The row after some runs, in the order and the columns of the forward table."""
-    cdef Front front
-    open_front(job, &front)
-    sweep(job, &front, runs)
-    cdef i64 j, first, last, made = 0, done = job.x.ends[runs], n = job.y.size
-    cdef const Piece* piece
-    count[0] = 0
-    for j in range(front.first, front.last + 1):
-        count[0] += front.edges[j].stop - front.edges[j].head
-    cdef Stretch* row = <Stretch*>allocate(job, count[0], sizeof(Stretch))
-    for j in range(front.first, front.last + 1):
-        piece = front.edges[j].head
-        while piece < front.edges[j].stop:
-            first = max(<i64>piece.at + done, job.y.ends[j] + 1)  # not the corner
-            last = <i64>piece[1].at - 1 + done
-            if backwards:
-                row[count[0] - 1 - made] = Stretch(n + 1 - last, n + 1 - first, piece)
-            else:
-                row[made] = Stretch(first, last, piece)
-            made += 1
-            piece += 1
-        tick(job, 30)
-    return row
-
-
-cdef int split(const Job* whole, Job* job, Part* before, Part* after) except -1 nogil:
-    """Divide a part where an optimal path leaves the middle run of x."""
-    cdef Job mirror
-    cut_out(whole, before[0], True, &mirror)
-    cdef i64 runs = job.x.runs // 2, done = job.x.ends[runs], downs, ups
-    cdef const Stretch* down = sweep_half(job, runs, False, &downs)
-    cdef const Stretch* up = sweep_half(&mirror, job.x.runs - runs, True, &ups)
-    cdef i64 step, p, q, side, column, first, last, origin = before.start.column
-    cdef i64 mirrored = job.y.size + 1 - (job.x.size - done)
-    cdef double to_here, from_here, penalty, best = INFINITY
-    before.stop.row = after.start.row = before.start.row + done
-    for step in range(1, -1, -1):  # diagonal first, so that it wins a tie
-        p = q = 0
-        penalty = 0 if step else job.costs.penalty
-        while p < downs and q < ups:
-            first = max(down[p].first, up[q].first - step)
-            last = min(down[p].last, up[q].last - step)
-            for side in range(2 * (first <= last)):
-                column = last if side else first
-                to_here = value_at(down[p].piece, column - done)
-                from_here = value_at(up[q].piece, mirrored - column - step)
-                if to_here + from_here + penalty < best:
-                    best = to_here + from_here + penalty
-                    before.stop.column, before.total = origin + column, to_here
-                    after.start.column, after.total = origin + column + step - 1, from_here
-            if down[p].last < up[q].last - step:
-                p += 1
-            else:
-                q += 1
-    return 0
 
 
 cdef bint find_source(
@@ -288,7 +202,10 @@ cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
     front.visits = next_buffer(job)
     front.logged = front.visited = 0
     front.piece_budget, front.block_budget = MOST_LOGGED, 0
-    if not sweep(job, &front, job.x.runs):
+    cdef int outcome = hybrid.sweep_to(job, &front, job.x.runs)
+    if outcome == EXHAUSTED:
+        lose_path()
+    if outcome == SWOLLEN:
         job.space.used = used
         return False
 

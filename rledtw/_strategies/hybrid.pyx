@@ -64,7 +64,7 @@ cdef double attempt(Job* job, LimitSource source, bint* affected) except -1 nogi
         DBL_MAX if sweep.table.windowed or sweep.outlook else sweep.row.limit
     ):
         affected[0] = front.merge < 1 or not is_exact(&job.costs, job.limit) or job.rescaled
-    if run(job, &sweep, job.x.runs) != EXHAUSTED:
+    if run(job, &sweep, 0, job.x.runs) != EXHAUSTED:
         total = (
             sweep.row.table[job.y.size - job.x.size] if sweep.held.dense
             else last_value(job, &front)
@@ -77,22 +77,33 @@ cdef double attempt(Job* job, LimitSource source, bint* affected) except -1 nogi
 
 
 cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
-    """Carry a new `front` across `stop` runs, and give the outcome.
-
-    The row is exact wherever a best path within the job's limit crosses it, and too high
-    elsewhere. It is SWOLLEN only if a front that keeps a log has used up its budget.
-    """
+    """Carry a new `front` across `stop` runs, and give the outcome. See `carry`."""
     cdef Sweep sweep
     cdef Lookout lookout
-    cdef int used = job.space.used
-    sweep.row.limit = job.limit
-    front.complete = 0 if front.log else stop
-    cdef int outcome = EXHAUSTED
-    if begin(job, &sweep, front, &lookout, THE_JOB):
-        outcome = run(job, &sweep, stop)
-    if outcome == CARRIED and sweep.held.dense:
-        row_to_front(job, &sweep.row, job.x.ends[stop], front)
+    cdef int used = job.space.used, outcome = EXHAUSTED
+    if open_sweep(job, &sweep, front, &lookout):
+        outcome = carry(job, &sweep, 0, stop)
     job.space.used = used
+    return outcome
+
+
+cdef int open_sweep(Job* job, Sweep* sweep, Front* front, Lookout* lookout) except -1 nogil:
+    """Set up a sweep of a new `front`. Give whether the total can be within the job's limit."""
+    sweep.row.limit = job.limit
+    return begin(job, sweep, front, lookout, THE_JOB)
+
+
+cdef int carry(Job* job, Sweep* sweep, i64 first, i64 stop) except -1 nogil:
+    """Carry a sweep's front across runs first .. stop - 1, and give the outcome.
+
+    `first` is a multiple of `strip_rows`. The row is exact wherever a best path within the
+    job's limit crosses it, and too high elsewhere. It is SWOLLEN only if a front that keeps
+    a log has used up its budget.
+    """
+    sweep.front.complete = 0 if sweep.front.log else stop
+    cdef int outcome = run(job, sweep, first, stop)
+    if outcome == CARRIED and sweep.held.dense:
+        row_to_front(job, &sweep.row, job.x.ends[stop], sweep.front)
     return outcome
 
 
@@ -163,9 +174,9 @@ cdef i64 last_dense_band(
     return stop
 
 
-cdef int run(Job* job, Sweep* sweep, i64 end) except -1 nogil:
-    """Sweep the first `end` runs of x, and give the outcome."""
-    cdef i64 first = 0, stop
+cdef int run(Job* job, Sweep* sweep, i64 first, i64 end) except -1 nogil:
+    """Sweep runs first .. end - 1 of x, and give the outcome."""
+    cdef i64 stop
     cdef int engine, outcome = CARRIED
     cdef Span live
     while first < end:

@@ -1,0 +1,18 @@
+from rledtw._core.corners cimport Cell
+from rledtw._core.job cimport Job, i64
+
+
+cdef enum:
+    MOST_PARTS = 64
+
+
+# Samples start .. stop - 1 of both series, and the least cost of matching them.
+cdef struct Part:
+    Cell start
+    Cell stop
+    double total
+
+
+cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil
+cdef int divide(Job* job, Part* parts) except -1 nogil
+cdef int lose_path() except -1 nogil
