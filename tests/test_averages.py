@@ -87,6 +87,15 @@ def test_the_inertia_never_rises():
         assert model.score(X, sample_weight=weights) == -model.inertia_
 
 
+@pytest.mark.parametrize("init", ["k-means++", "random"])
+def test_a_centre_does_not_keep_the_shape_of_a_poor_start(init):
+    X = [[0, 10, 0]] + 3 * [[0, 10, 0, 10, 0]]
+    for seed in range(12):
+        model = KMeans(1, init=init, random_state=seed).fit(X)
+        assert model.inertia_ == pytest.approx(75)
+    assert len(KMeans(1, init=X[:1]).fit(X).cluster_centers_[0]) == 3
+
+
 def test_the_start_the_length_and_the_weights():
     assert barycenter([[0, 0], [4, 4]], weights=[3, 1]) == Runs([1], [2])
     assert barycenter(

@@ -98,8 +98,9 @@ class KMeans(_Clustering):
         How many clusters to make; or some numbers to try, such as `range(2, 7)`, of which
         the one with the best mean silhouette wins.
     init
-        "k-means++", "random", or a collection of the first centres. A centre keeps the
-        length that it starts with.
+        "k-means++", "random", or a collection of the first centres. Centres that are
+        drawn start again from their cluster's medoid, if that gives a better average.
+        Those that you give keep their lengths.
     n_init
         How many starts to try. The one that ends with the least inertia is kept.
     max_iter, tol

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from rledtw._arrays.inputs import MAX_SAMPLES
-from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 from rledtw._groups import starts
 from rledtw._groups.rounds import Members
@@ -86,30 +85,19 @@ def barycenter(
         with bars.bar(
             progress, None, max_iter * members.nanoseconds, "round"
         ) as advance:
-            average = given[0]._encoded if given else _medoid(members)
+            average = given[0]._encoded if given else members.medoid(_CANDIDATES)
             if length is not None:
                 average = starts.stretched(average, int(length))
-            average, before = starts.within(average, most_runs), np.inf
+            average = starts.within(average, most_runs)
+            rounds = members.averages(average, most_runs)
             for _ in range(max_iter):
-                (average,), cost = members.improve(
-                    [average], np.zeros(len(series), int), [most_runs]
-                )
+                average, cost, earlier = next(rounds)
                 advance(1)
-                if cost == 0 or cost >= before * (1 - tol):
+                if cost == 0 or cost >= earlier * (1 - tol):
                     break
-                before = cost
     return starts.as_average(average, runs)
 
 
 def _scaled(weights: Any) -> Any:
     """By a power of two, which keeps the sums in range and changes no digit."""
     return np.ldexp(weights, -np.frexp(weights.max())[1])
-
-
-def _medoid(members: Members) -> Encoded:
-    count = len(members.series)
-    places = np.linspace(0, count - 1, min(count, _CANDIDATES)).round().astype(int)
-    candidates = [members.series[place] for place in places]
-    distances = members.distances(candidates)
-    scale = distances.max() or 1  # whose square might not fit
-    return candidates[int(np.argmin(members.weights @ (distances / scale) ** 2))]

@@ -22,6 +22,8 @@ from rledtw._series.runs import Runs
 from rledtw._system import bars, checks
 
 _USUAL_ROUNDS = 10
+_SETTLING = 1e-3  # a round's gain, as a share, from which the medoids are worth a try
+_CANDIDATES = 16  # for a cluster's medoid
 _MOST_SCORED = 2000  # series, on whose pairs a silhouette is taken
 
 
@@ -75,11 +77,13 @@ def cluster(
         with bars.bar(place.progress, None, work, "round") as advance:
 
             def fit(count: int) -> Clusters:
+                drawn = isinstance(init, str)
+                firsts = (
+                    _start(members, init, count, rng)
+                    for _ in range(settings.n_init if drawn else 1)
+                )
                 tries = (
-                    _lloyd(
-                        members, _start(members, init, count, rng), settings, advance
-                    )
-                    for _ in range(settings.n_init if isinstance(init, str) else 1)
+                    _lloyd(members, first, settings, drawn, advance) for first in firsts
                 )
                 return min(tries, key=lambda found: found.inertia)
 
@@ -129,31 +133,81 @@ def _lloyd(
     members: Members,
     centres: list[Encoded],
     settings: Settings,
+    may_restart: bool,
     advance: Callable[[int], object],
 ) -> Clusters:
-    limit = settings.max_runs
+    """Rounds that move the centres and then the series, and never raise the inertia."""
+    limit, tried = settings.max_runs, list[Encoded]()
     if limit is not None:
         centres = [starts.within(centre, limit) for centre in centres]
     found = _assign(members, centres, limit, 0)
+    moving = np.ones(len(centres), dtype=bool)
+    settling = max(settings.tol, _SETTLING)
     for rounds in range(1, settings.max_iter + 1):
-        # A centre may keep the runs that it has, or a round could raise the cost.
         most_runs = [
-            limit or max(centre.runs, _usual_runs(members, found.labels == label))
+            _most_runs(members, centre, found.labels == label, limit)
             for label, centre in enumerate(found.centres)
         ]
-        centres, _ = members.improve(found.centres, found.labels, most_runs)
+        centres, _ = members.among(moving[found.labels]).improve(
+            found.centres, found.labels, most_runs
+        )
         before, found = found, _assign(members, centres, limit, rounds)
+        if may_restart and found.inertia >= before.inertia * (1 - settling):
+            settling = settings.tol
+            found = _restarted(members, found, settings, tried)
         advance(1)
         if found.inertia >= before.inertia * (1 - settings.tol):
             break
+        # A cluster rests if it has kept its members, and has stopped gaining.
+        moving = _costs(members, found) < _costs(members, before) * (1 - settings.tol)
+        changed = found.labels != before.labels
+        moving[found.labels[changed]] = moving[before.labels[changed]] = True
     return found
 
 
-def _usual_runs(members: Members, own: Any) -> int:
-    chosen = [
-        members.series[index] for index in np.flatnonzero(own & (members.weights > 0))
-    ]
-    return starts.usual_runs(chosen) if chosen else 1
+def _restarted(
+    members: Members, found: Clusters, settings: Settings, tried: list[Encoded]
+) -> Clusters:
+    """With the average from a cluster's medoid as its centre, wherever that is better.
+
+    DBA never adds a burst that its start lacks, so a poor start would stay for good.
+    """
+    centres, limit = list(found.centres), settings.max_runs
+    for label, own_cost in enumerate(_costs(members, found)):
+        if own_cost == 0:
+            continue
+        own = found.labels == label
+        cluster, to_beat = members.among(own), own_cost * (1 - settings.tol)
+        medoid = cluster.medoid(_CANDIDATES)
+        if any(medoid is other for other in tried):
+            continue
+        tried.append(medoid)
+        most_runs = _most_runs(members, medoid, own, limit)
+        trial = cluster.averages(starts.within(medoid, most_runs), most_runs)
+        for left in reversed(range(_USUAL_ROUNDS)):
+            average, cost, earlier = next(trial)
+            if cost < to_beat:
+                centres[label] = average
+            # Gains shrink from round to round, so the last one shows what is in reach.
+            if cost < to_beat or cost - left * (earlier - cost) >= to_beat:
+                break
+    if all(new is old for new, old in zip(centres, found.centres, strict=True)):
+        return found
+    return _assign(members, centres, limit, found.rounds)
+
+
+def _costs(members: Members, found: Clusters) -> Floats:
+    """Each cluster's part of the inertia."""
+    with np.errstate(over="ignore"):
+        own = members.weights * found.distances**2
+    return np.bincount(found.labels, own, len(found.centres)).astype(float)
+
+
+def _most_runs(members: Members, centre: Encoded, own: Any, limit: int | None) -> int:
+    """A centre may keep the runs that it has, or a round could raise the cost."""
+    places = np.flatnonzero(own & (members.weights > 0))
+    chosen = [members.series[index] for index in places]
+    return limit or max(centre.runs, starts.usual_runs(chosen) if chosen else 1)
 
 
 def _assign(

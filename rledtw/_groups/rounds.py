@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,6 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rledtw._arrays.inputs import Floats, Ints
 from rledtw._core.series import Encoded
@@ -43,6 +45,12 @@ class Members:
         all_pairs = float(weigh(series, options).sum()) ** 2
         self.nanoseconds = all_pairs / len(series)  # for all against one
 
+    def among(self, chosen: NDArray[np.bool_]) -> Members:
+        """The same blocks, in which only some series have any weight."""
+        some = copy.copy(self)
+        some.weights = np.where(chosen, self.weights, 0)
+        return some
+
     def _each_block(self, calls: Iterator[tuple[Any, ...]], passes: float) -> list[Any]:
         orders: Iterator[Order] = (
             (number, call, [self._pool.hold(self.series, block)])
@@ -55,10 +63,22 @@ class Members:
         return [results[number] for number in range(len(self._blocks))]
 
     def distances(self, centres: list[Encoded]) -> Floats:
-        """Of each series to each centre."""
+        """Of each series to each centre; 0 for a series without weight."""
         task = Task(self.options, ("X", "the centres"))
-        calls = ((_against, task, block, centres) for block in self._blocks)
+        calls = (
+            (_if_weighted, task, block, self.weights[as_slice(block)] > 0, centres)
+            for block in self._blocks
+        )
         return np.vstack(self._each_block(calls, len(centres)))
+
+    def medoid(self, candidates: int) -> Encoded:
+        """Of so many series, evenly spread, the one with the least squared distances."""
+        places = np.flatnonzero(self.weights)
+        spread = np.linspace(0, len(places) - 1, min(len(places), candidates))
+        tried = [self.series[place] for place in places[spread.round().astype(int)]]
+        distances = self.distances(tried)
+        scale = distances.max() or 1  # whose square might not fit
+        return tried[int(np.argmin(self.weights @ (distances / scale) ** 2))]
 
     def nearest(self, centres: list[Encoded]) -> tuple[Floats, Ints]:
         """Each series' distance to its nearest centre, and which that is."""
@@ -98,11 +118,38 @@ class Members:
             )
         return improved, cost
 
+    def averages(
+        self, average: Encoded, most_runs: int
+    ) -> Iterator[tuple[Encoded, float, float]]:
+        """Rounds of DBA without end: each average, and the costs of the two before it."""
+        labels, cost = np.zeros(len(self.series), int), math.inf
+        while True:
+            earlier = cost
+            (average,), cost = self.improve([average], labels, [most_runs])
+            yield average, cost, earlier
+
 
 def _against(
     task: Task, block: range, centres: list[Encoded], series: list[Encoded], stop: Any
 ) -> Any:
     return task(Tile(block, range(len(centres)), False), series, centres, stop)
+
+
+def _if_weighted(
+    task: Task,
+    block: range,
+    weighted: NDArray[np.bool_],
+    centres: list[Encoded],
+    series: list[Encoded],
+    stop: Any,
+) -> Floats:
+    distances = np.zeros((len(block), len(centres)))
+    edges = np.flatnonzero(np.diff(weighted, prepend=False, append=False))
+    for first, end in edges.reshape(-1, 2).tolist():
+        distances[first:end] = _against(
+            task, block[first:end], centres, series[first:end], stop
+        )
+    return distances
 
 
 def _gather(
