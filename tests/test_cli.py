@@ -49,6 +49,24 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
+def test_steps_and_channels(run):
+    Path("u.csv").write_text("a,b\n0,0\n4,0\n0,0\n0,3\n0,0\n")
+    Path("v.csv").write_text("a,b\n0,0\n0,3\n0,0\n4,0\n0,0\n")
+    pair = "u.csv v.csv --columns a,b --cost absolute"
+    x, y = (rledtw.read(name, columns=["a", "b"]) for name in ("u.csv", "v.csv"))
+    for flags, options in {
+        "--steps symmetric2 --normalized": {"steps": "symmetric2", "normalized": True},
+        "--channel-weights 2,0.5": {"channel_weights": [2, 0.5]},
+        "--channels apart": {"channels": "apart"},
+    }.items():
+        expected = rledtw.distance(x, y, cost="absolute", **options)
+        assert expected != rledtw.distance(x, y, cost="absolute")
+        assert float(run(f"distance {pair} {flags}")) == expected
+        assert f"u.csv,0.0,{expected}" in run(f"matrix {pair} {flags}")
+    assert "--penalty" in run(f"distance {pair} --steps symmetric2 --penalty 1", True)
+    assert "apart" in run(f"align {pair} --channels apart", True)
+
+
 def test_distance(run):
     assert float(run("distance x.csv y.csv --method kappa")) == math.sqrt(10)
     assert run("distance x.csv y.csv --cost mismatch --window 0 --json") == {
