@@ -78,6 +78,31 @@ class Household:
         rledtw.distance(*self.pair, **self.options)
 
 
+class Symmetric2:
+    params = [list(workloads.CYCLES), [None, 3600]]
+    param_names = ["appliance", "window"]
+
+    def setup(self, appliance: str, window: int | None) -> None:
+        need("distance", "steps")
+        self.pair = workloads.days(appliance)[:2]
+
+    def time_distance(self, appliance: str, window: int | None) -> None:
+        rledtw.distance(*self.pair, window=window, steps="symmetric2")
+
+
+class Channels:
+    params = [[100, 1000], workloads.CHANNELS]
+    param_names = ["samples", "channels"]
+
+    def setup(self, samples: int, channels: int) -> None:
+        self.pair = [
+            rledtw.Runs(x, [1] * samples) for x in workloads.walks(samples, channels)
+        ]
+
+    def time_distance(self, samples: int, channels: int) -> None:
+        rledtw.distance(*self.pair)
+
+
 class Collections:
     params = [[1, 2]]
     param_names = ["workers"]

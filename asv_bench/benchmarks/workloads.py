@@ -39,6 +39,7 @@ COLLECTIONS = {
     "LargeKitchenAppliances": (720, 32, 128),
     "Haptics": (1092, 16, 128),
 }
+CHANNELS = (2, 3, 12, 128)
 DENSE_RADII = (2, 6, 14, 30, 62)
 VALUE_KINDS = ("noisy", "drifting", "few-level")
 LENGTH_KINDS = ("short", "equal", "mixed", "heavy-tailed")
@@ -248,6 +249,18 @@ def motion() -> list[Runs]:
 def dense(size: int) -> list[Runs]:
     """Two made-up random walks."""
     return [encode(walk) for walk in seeded(size).normal(size=(2, size)).cumsum(axis=1)]
+
+
+def walks(size: int, channels: int) -> list[np.ndarray]:
+    """Two made-up random walks in several channels."""
+    return list(seeded(size, channels).normal(size=(2, size, channels)).cumsum(axis=1))
+
+
+def basic_motions() -> np.ndarray:
+    """80 series of 100 samples in 6 channels."""
+    if DATA:
+        return np.ascontiguousarray(np.load(DATA / "channels/BasicMotions.npy"), float)
+    return seeded("motions").normal(size=(80, 100, 6))
 
 
 LONG = {
