@@ -227,22 +227,22 @@ cdef double usual_step(const Series* series) noexcept nogil:
 cdef void describe(Series* series) noexcept nogil:
     """Fill in the statistics."""
     cdef i64 i, runs = series.runs, channels = series.channels, inner = 0
-    cdef double size, largest = 0, smallest = INFINITY, lowest = INFINITY, highest = -INFINITY
-    cdef bint whole = True, undefined = False
+    cdef double value, smallest = INFINITY, lowest = INFINITY, highest = -INFINITY, undefined = 0
     for i in range(runs * channels):
-        size = fabs(series.values[i])
-        undefined |= size != size
-        largest = greater(size, largest)
-        lowest = lesser(series.values[i], lowest)
-        highest = greater(series.values[i], highest)
-        smallest = lesser(size if size else INFINITY, smallest)
-        if whole and size < 4503599627370496.0:
-            whole = size == <double><i64>size
-    series.largest = INFINITY if undefined else largest
-    series.smallest = smallest
-    series.lowest = lowest
-    series.whole = whole
-    series.highest = highest
+        value = series.values[i]
+        lowest, highest = lesser(lowest, value), greater(highest, value)
+        undefined += value - value
+        if fabs(value) < smallest and value:
+            smallest = fabs(value)
+    series.largest = INFINITY if undefined else greater(fabs(lowest), fabs(highest))
+    series.smallest, series.lowest, series.highest = smallest, lowest, highest
+
+    series.whole = True
+    for i in range(runs * channels):
+        value = series.values[i]
+        if fabs(value) < 4503599627370496.0 and value != <double><i64>value:
+            series.whole = False
+            break
     series.usual_step = usual_step(series)
 
     series.two_valued = True
