@@ -20,6 +20,9 @@ from rledtw._core.series cimport OVERRUN, expand
 from rledtw._core.space cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
 
 cdef extern from "simd/pack.h":
+    enum:
+        PRICED_ROWS
+
     ctypedef struct PackedRows:
         const void* x
         const void* y
@@ -90,12 +93,18 @@ cdef inline const Series* in_lane(const Pack* pack, int lane) noexcept nogil:
 
 
 cdef const double* samples_of(Job* job, const Series* x, double* room) except NULL nogil:
-    """A series' samples: its own values, or planes of size + OVERRUN in `room`."""
-    if x.runs == x.size and x.channels == 1:
+    """A series' samples: its own values, or planes of size + OVERRUN in `room`.
+
+    If they need prices, the last comes twice, since two rows are priced at a time.
+    """
+    if x.runs == x.size and not needs_prices(&job.costs):
         return x.values
     cdef i64 channel
+    cdef double* plane
     for channel in range(x.channels):
-        expand(job, x, channel, room + channel * (x.size + OVERRUN), 1)
+        plane = room + channel * (x.size + OVERRUN)
+        expand(job, x, channel, plane, 1)
+        plane[x.size] = plane[x.size - 1]
     return room
 
 
@@ -195,7 +204,7 @@ cdef int sweep(
     rows.costs = costs_in(kind, &job.costs)
     rows.prices = <double*>row
     if needs_prices(&job.costs):
-        rows.prices = allocate_vectors(job, rows.y_plane)
+        rows.prices = allocate_vectors(job, PRICED_ROWS * rows.y_plane)
     rows.limit = lesser(job.limit * rows.costs.fineness, rows.far)
     rows.first = rows.last = -1
     for lane in range(pack_width):

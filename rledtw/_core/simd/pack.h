@@ -6,7 +6,7 @@
 
 /* So many vectors of doubles side by side hide the latency of a cell. The same pack is two
  * vectors of 32-bit integers or one of 16-bit ones, which have less latency to hide. */
-enum { PACK_VECTORS = 4, WIDEST_PACK = 8 * PACK_VECTORS };
+enum { PACK_VECTORS = 4, WIDEST_PACK = 8 * PACK_VECTORS, PRICED_ROWS = 2 };
 
 /* The plain DP of one series x against all of the pack. With w series in a pack, every
  * array but x has w entries for each of its items. They hold the numbers of the loop's type. */
@@ -17,7 +17,7 @@ typedef struct {
      * the others. NULL if they share one window. */
     const void *walls;
     void *row; /* columns 0 .. n - 1, and one before; it is only written where it is needed */
-    double *prices; /* room for a row of costs, if they need that */
+    double *prices; /* room for PRICED_ROWS rows of costs, if they need that */
     int64_t x_plane, y_plane, n, lo, hi;
     int64_t first, last; /* the live columns of the row; the others count as `far` */
     double far;          /* more than any path costs */

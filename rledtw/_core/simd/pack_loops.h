@@ -20,21 +20,22 @@ TARGET INLINE void OWN(close_column)(num *column, vec far)
 }
 
 #if BITS == 64
-#define PRICES VECTORS
-#define PRICED_X(x, i) v_all(*x)
-#define PRICED_Y(y, i) v_load(y + i * LANES)
+/* A pack of several channels outgrows the nearest cache, so two rows share each load of it. */
+#define PRICES (PRICED_ROWS * VECTORS)
+#define PRICED_X(x, i) v_all(x[i / VECTORS])
+#define PRICED_Y(y, i) v_load(y + i % VECTORS * LANES)
 #include "prices.h"
 
 TARGET INLINE void OWN(price_each)(const PackedRows at, int64_t i, int64_t j, int64_t last,
                                    const Costs costs)
 {
     for (; j <= last; j++)
-        OWN(price)(at.prices + j * WIDTH, (const double *)at.x + i, at.x_plane,
+        OWN(price)(at.prices + j * PRICED_ROWS * WIDTH, (const double *)at.x + i, at.x_plane,
                    (const double *)at.y + j * WIDTH, at.y_plane, costs);
 }
 
-/* Work out the costs of columns j .. last in row i. */
-TARGET static void OWN(price_row)(const PackedRows *p, int64_t i, int64_t j, int64_t last)
+/* Work out the costs of columns j .. last in PRICED_ROWS rows from row i on. */
+TARGET static void OWN(price_rows)(const PackedRows *p, int64_t i, int64_t j, int64_t last)
 {
     Costs costs = p->costs;
     BY_PRICE(costs, OWN(price_each)(*p, i, j, last, costs))
@@ -52,7 +53,7 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
     const vec far = v_all(at.far), limit = v_all(at.limit);
     /* Looking at the ends of a narrow row costs as much as computing it. */
     const int64_t rows_between_trims = at.hi - at.lo < 16 ? 3 : 0;
-    int64_t first = at.first, last = at.last;
+    int64_t first = at.first, last = at.last, priced = -1;
 
     for (; i < stop && first <= last; i++) {
         const int64_t end = i + at.hi < at.n - 1 ? i + at.hi : at.n - 1;
@@ -64,9 +65,8 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
         j += j < 0;
         vec left[VECTORS], diagonal[VECTORS];
         const vec x = v_all(xs[i]);
-#if BITS == 64
-        int64_t priced = j - 1;
-#endif
+        const int64_t turn = i % PRICED_ROWS;
+        priced = turn && priced >= j ? priced : j - 1;
         UNROLL_FULLY
         for (int v = 0; v < VECTORS; v++) {
             left[v] = far;
@@ -80,8 +80,8 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
 #if BITS == 64
             if (costs.kind == PRICED && priced < last) { /* a few ahead, as calls are dear */
                 const int64_t from = priced + 1;
-                priced = last + 2 < end ? last + 2 : end;
-                OWN(price_row)(p, i, from, priced);
+                priced = last + 2 < at.n ? last + 2 : at.n - 1;
+                OWN(price_rows)(p, i - turn, from, priced);
             }
 #endif
             for (; j <= last; j++) {
@@ -89,7 +89,8 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                 for (int v = 0; v < VECTORS; v++) {
                     const int64_t place = j * WIDTH + v * LANES;
                     const vec up = v_load(row + place);
-                    const vec c = OWN(local_cost)(x, v_load(y + place), prices + place, costs);
+                    const num *price = prices + (j * PRICED_ROWS + turn) * WIDTH + v * LANES;
+                    const vec c = OWN(local_cost)(x, v_load(y + place), price, costs);
                     if (walled) {
                         const vec wall = v_load(walls + (place - (i + at.lo) * WIDTH));
                         left[v] = OWN(walled_cell)(c, wall, diagonal[v], up, left[v], costs);
