@@ -38,7 +38,7 @@ def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
     short = workloads.short_grid("fit", (8, 20, 50, 120, 300, 800))
     for number, (_, x, y, window) in enumerate([*grid, *short]):
         if number % 7 == 0:
-            channels = 2 + number % 3
+            channels = (2, 3, 4, 8, 16)[number % 5]
             x, y = (
                 rledtw.Runs(np.outer(s.values, range(channels)), s.lengths)
                 for s in (x, y)

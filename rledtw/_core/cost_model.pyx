@@ -42,6 +42,7 @@ cdef double LEG_STEPS = 40
 cdef double SPARED = 0.87
 cdef double NEAREST_CACHE = 1 << 15  # bytes
 # The share of the table that is expected to be within the limit that `corridor` finds.
+# That is for one channel. With more, all cells cost more alike, and fewer are dropped.
 cdef double CORRIDOR_SURVIVORS = 0.5
 # ... and to be left by an outlook.
 cdef double SURVEYED_SURVIVORS = 0.35
@@ -202,7 +203,8 @@ cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double group = coarse_length(fine.m, fine.n), height = strip_rows * fine.parts
     cdef double rows = fine.rates.full.row * fine.m  # which both sweeps pay in whole
     out.sweep = 2 * rows + (out.sweep - rows) * (
-        CORRIDOR_SURVIVORS + (2 * height + 4 * group) / fine.n + height / fine.m
+        1 - (1 - CORRIDOR_SURVIVORS) / fine.channels + (2 * height + 4 * group) / fine.n
+        + height / fine.m
     )
     out.setup *= 2
     fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
