@@ -29,7 +29,8 @@ from asv_bench.benchmarks import timing, workloads
 
 Call = Callable[[], Any]
 ROOT = str(Path(__file__).parent.parent)
-ROUNDS = 3  # at least
+ROUNDS = 3  # at least, unless one takes LONGEST seconds
+LONGEST = 60
 SECONDS = 1.5  # a row, at least, in short turns, since noise comes in spells
 
 
@@ -80,6 +81,19 @@ def household(device: str, case: str) -> Call:
 
 def labels(load: Callable[[], Any], **options: Any) -> Call:
     return partial(rledtw.pdist, load(), cost="mismatch", workers=1, **options)
+
+
+def k_means() -> Call:
+    model = rledtw.sklearn.KMeans(3, random_state=0)
+    return partial(model.fit, [day for _, day in workloads.plug_days()])
+
+
+def search(plug: str, penalty: float | None) -> Call:
+    return partial(rledtw.search, *workloads.cycles(plug)[:2], penalty=penalty)
+
+
+def average(name: str) -> Call:
+    return partial(rledtw.barycenter, workloads.ucr(name)[:40], workers=1)
 
 
 def as_log(x: rledtw.Runs) -> rledtw.Runs:
@@ -159,6 +173,12 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
                     f"{function.__name__}, {name}, window {window}",
                     partial(many, function, name, window),
                 )
+    for plug in workloads.CYCLES:
+        for penalty in None, 0:
+            yield f"search, {plug}, penalty {penalty}", partial(search, plug, penalty)
+    for name in "GunPoint", "SmallKitchenAppliances":
+        yield f"barycenter, {name}", partial(average, name)
+    yield "k-means, days of three plugs", k_means
 
 
 def serve() -> None:
@@ -199,7 +219,9 @@ def main() -> None:
             if re.search(arguments.pattern, name):
                 turns = [(ask(other, name), ask(this, name))]  # which also loads it
                 end = time.monotonic() + SECONDS
-                while len(turns) < ROUNDS or time.monotonic() < end:
+                while sum(turns[0]) < LONGEST and (
+                    len(turns) < ROUNDS or time.monotonic() < end
+                ):
                     turns.append((ask(other, name), ask(this, name)))
                 theirs, ours = map(min, zip(*turns, strict=True))
                 print(

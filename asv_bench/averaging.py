@@ -1,6 +1,6 @@
-"""Time averages and k-means beside other libraries, and see how good they are.
+"""Time averages and clusters beside other libraries, and see how good they are.
 
-python -m asv_bench.averaging [averages] [days] [classes]
+python -m asv_bench.averaging [averages] [days] [classes] [medoids] [scale]
 """
 
 from __future__ import annotations
@@ -19,7 +19,9 @@ from asv_bench.benchmarks import timing, workloads
 from asv_bench.report import Row
 from rledtw.sklearn import KMeans
 
-PLUGS = ("kettle", "toaster", "washer")
+# The adjusted Rand index of k-means with DBA, from tsml-eval.
+PUBLISHED = {"SmallKitchenAppliances": 0.268, "LargeKitchenAppliances": 0.139}
+LABELS = {"cost": "mismatch", "window": 12}
 ROUNDS = 30
 PEER_ROUNDS = 2  # all of aeon's rounds take the same time, so these are scaled
 
@@ -69,39 +71,65 @@ def averages() -> Iterator[Row]:
         yield f"{what}, the faster peer over ours", geometric_mean(speeds), remark
 
 
-def cluster_days(penalty: float) -> tuple[int, float]:
-    """How many days there are, and how well three clusters agree with their plugs."""
-    days = [(plug, day) for plug in PLUGS for day in workloads.days(plug, None)]
-    model = KMeans(3, penalty=penalty, random_state=0, n_jobs=-1).fit(
-        [day for _, day in days]
-    )
-    return len(days), adjusted_rand_score([plug for plug, _ in days], model.labels_)
-
-
 def days() -> Iterator[Row]:
+    plugs, series = zip(*workloads.plug_days(), strict=True)
     began = time.perf_counter()
-    count, agreement = cluster_days(0)
-    yield f"{count} days in three clusters, seconds", time.perf_counter() - began, ""
+    model = KMeans(3, random_state=0).fit(series)
+    yield (
+        f"{len(series)} days in three clusters, seconds",
+        time.perf_counter() - began,
+        "",
+    )
+    yield "inertia", model.inertia_, ""
+    agreement = adjusted_rand_score(plugs, model.labels_)
     yield "adjusted Rand index with the plugs", agreement, ""
-    code = "from asv_bench.averaging import cluster_days; cluster_days(0)"
-    yield "MB", report.peak_megabytes(code), "target: under 500"
+    yield "MB", report.own_megabytes(), "target: under 500"
 
 
 def classes() -> Iterator[Row]:
-    case = "SmallKitchenAppliances", "TEST"
-    scores = [
-        adjusted_rand_score(
-            workloads.labels(*case),
-            KMeans(3, random_state=seed, n_jobs=-1).fit_predict(workloads.ucr(*case)),
+    for name, published in PUBLISHED.items():
+        X, labels = workloads.ucr(name, "TEST"), workloads.labels(name, "TEST")
+        models = [KMeans(3, random_state=seed, n_jobs=-1).fit(X) for seed in range(10)]
+        yield f"{name}, mean inertia", np.mean([m.inertia_ for m in models]), ""
+        scores = [adjusted_rand_score(labels, model.labels_) for model in models]
+        yield f"{name}, adjusted Rand index", np.mean(scores), f"published {published}"
+
+
+def medoids() -> Iterator[Row]:
+    from kmedoids import fasterpam
+    from scipy.spatial.distance import squareform
+
+    X = workloads.activity()
+    matrix = squareform(rledtw.pdist(X, **LABELS))
+    model = rledtw.sklearn.KMedoids(range(2, 7), random_state=0, **LABELS)
+    seconds = timing.seconds(partial(model.fit, X))
+    yield f"{len(X):,} days of activities in 2 to 6 clusters, seconds", seconds, ""
+    for count in range(2, 7):
+        ours = model.set_params(n_clusters=count).fit(X).inertia_
+        best = min(fasterpam(matrix, count, random_state=s).loss for s in range(10))
+        what = f"{count} clusters, our loss over FasterPAM's best of ten"
+        yield what, ours / best, "target: at most 1.02"
+
+
+def group_made_up_days(count: int) -> None:
+    model = rledtw.sklearn.KMedoids(5, random_state=0, **LABELS)
+    model.fit(workloads.made_up_activity(count))
+
+
+def scale() -> Iterator[Row]:
+    times = []
+    for count in 10_000, 100_000:
+        began = time.perf_counter()
+        code = f"from asv_bench import averaging; averaging.group_made_up_days({count})"
+        yield (
+            f"{count:,} made-up days, MB",
+            report.peak_megabytes(code),
+            "target: under 1,000",
         )
-        for seed in range(5)
-    ]
-    yield (
-        f"{case[0]}, adjusted Rand index",
-        np.mean(scores),
-        " ".join(f"{s:.2f}" for s in scores),
-    )
+        times.append(time.perf_counter() - began)
+        yield f"{count:,} made-up days, seconds", times[-1], ""
+    yield "ten times the days, times as long", times[1] / times[0], "target: at most 12"
 
 
 if __name__ == "__main__":
-    report.main(__doc__, averages, days, classes)
+    report.main(__doc__, averages, days, classes, medoids, scale)

@@ -2,19 +2,20 @@
 
     python -m asv_bench.peers [WORKLOAD ...] [--chart FILE]
 
-A workload is a space-saving ratio such as 0.9, or an appliance such as kettle. All
-of them take about ten minutes, nearly all of it in the peers. The chart also has
+A workload is a space-saving ratio such as 0.9, an appliance such as kettle, or
+"household". All of them take about ten minutes, most of it in the peers. The chart also has
 windows and short series, from `asv_bench.short`.
 """
 
 from __future__ import annotations
 
 import argparse
+import functools
 import math
 import time
 from collections.abc import Callable
 from itertools import pairwise
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import numpy as np
 
@@ -76,20 +77,45 @@ def time_ours(series: list[rledtw.Runs], thorough: bool) -> dict[str, float]:
     }
 
 
+@functools.cache
+def peers_on_days() -> dict[str, float]:
+    """Their time does not depend on the device, so they get one pair once."""
+    return time_peers(workloads.days("kettle")[:2])
+
+
 def measure(sets: list[list[rledtw.Runs]], long: bool) -> list[dict[str, float]]:
-    """For each set, everyone's seconds a pair. On long series, peers get one pair once."""
+    """For each set, everyone's seconds a pair."""
     best: list[dict[str, float]] = [{} for _ in sets]
     for turn in range(ROUNDS):
         for series, times in zip(sets, best, strict=True):
             found = time_ours(series, thorough=turn == 0)
-            if turn == 0 or not long:
-                found |= time_peers(series[:2] if long else series)
+            found |= peers_on_days() if long else time_peers(series)
             for name, seconds in found.items():
                 times[name] = min(seconds, times.get(name, math.inf))
     return best
 
 
-def bars(ratios: dict[str, float]) -> dict[str, dict[str, float]]:
+def household() -> dict[str, float]:
+    """Print the ratio of each ordinary device, and give the median and the extremes."""
+    peer, ratios = min(peers_on_days().values()), {}
+    for device in workloads.HOUSEHOLD:
+        days = workloads.household(device)
+        seconds = min(timing.a_pair(rledtw.distance, days) for _ in range(2))
+        ratios[device] = peer / seconds
+        runs = median(x.n_runs for x in days)
+        print(
+            f"{device:12}{peer / seconds:12,.0f}{1e3 * seconds:10,.1f} ms, {runs:,} runs"
+        )
+    print(f"{'median':12}{median(ratios.values()):12,.0f}", flush=True)
+    return {
+        "household days, median device": median(ratios.values()),
+        "household days, slowest device": min(ratios.values()),
+    }
+
+
+def bars(
+    ratios: dict[str, float], ordinary: dict[str, float]
+) -> dict[str, dict[str, float]]:
     """The chart's groups: these ratios, and those of windows and short series."""
     days = {name: ratios[name] for name in workloads.APPLIANCES if name in ratios}
     matrices = {}
@@ -99,7 +125,8 @@ def bars(ratios: dict[str, float]) -> dict[str, dict[str, float]]:
             label = f"{name.split(',')[0]} ({X.shape[1]:,}), {window}"
             matrices[label] = short.matrix_ratio(X, Y, radius)[0]
     return {
-        "One pair of days at 1 Hz": {f"{n} days": r for n, r in days.items()},
+        "One pair of days at 1 Hz": ordinary
+        | {f"{n} days": r for n, r in days.items()},
         "One pair of UCR series": {
             f"{100 * float(name):g}% compressed": ratio
             for name, ratio in ratios.items()
@@ -128,7 +155,7 @@ def draw(path: str, groups: dict[str, dict[str, float]]) -> None:
 
 
 def main() -> None:
-    names = [*map(str, workloads.RATIOS), *workloads.APPLIANCES]
+    names = [*map(str, workloads.RATIOS), *workloads.APPLIANCES, "household"]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("workloads", nargs="*", default=names, help=", ".join(names))
     parser.add_argument("--chart", metavar="FILE", help="also draw the result")
@@ -136,7 +163,7 @@ def main() -> None:
     results = {}
     print(f"{workloads.SOURCE}, {rledtw.plan([0], [0]).simd}, one thread")
     print(f"{'':8}", *(f"{c:>9}" for c in (*COLUMNS, "target")), " fastest peer")
-    for name in arguments.workloads:
+    for name in (name for name in arguments.workloads if name != "household"):
         long = name in workloads.APPLIANCES
         if long:
             sets = [workloads.days(name)]
@@ -155,9 +182,10 @@ def main() -> None:
             "/".join(sorted({peer for _, peer in rivals})),
             flush=True,
         )
+    ordinary = household() if "household" in arguments.workloads else {}
     if arguments.chart:
         auto = {name: ratios[-1] for name, ratios in results.items()}
-        draw(arguments.chart, bars(auto))
+        draw(arguments.chart, bars(auto, ordinary))
 
 
 if __name__ == "__main__":

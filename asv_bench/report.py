@@ -6,6 +6,7 @@ import argparse
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 import rledtw
 from asv_bench.benchmarks import workloads
@@ -28,10 +29,16 @@ def main(description: str, *groups: Callable[[], Iterable[Row]]) -> None:
             )
 
 
+def own_megabytes() -> float:
+    """The peak memory of this process so far; Linux only."""
+    status = Path("/proc/self/status").read_text()
+    return int(status.split("VmHWM:")[1].split()[0]) / 1000
+
+
 def peak_megabytes(code: str) -> float:
-    """The peak memory of a whole process that runs some code; Linux only."""
+    """The peak memory of a whole process that runs some code."""
     code = (
-        f"import rledtw\nfrom asv_bench.benchmarks import workloads\n{code}\n"
-        "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+        "import rledtw\nfrom asv_bench import report\n"
+        f"from asv_bench.benchmarks import workloads\n{code}\nprint(report.own_megabytes())"
     )
-    return int(subprocess.check_output([sys.executable, "-c", code])) / 1000
+    return float(subprocess.check_output([sys.executable, "-c", code]))

@@ -88,6 +88,17 @@ def align() -> Iterator[Row]:
         yield (f"{name}, align, MB", peak_megabytes("align", name), "under 500")
 
 
+def household() -> Iterator[Row]:
+    for function in "distance", "align":
+        code = (
+            "for device in workloads.HOUSEHOLD:\n"
+            "    days = workloads.household.__wrapped__(device)\n"
+            "    for options in workloads.HOUSEHOLD_OPTIONS.values():\n"
+            f"        rledtw.{function}(*days[:2], **options(days[0]))"
+        )
+        yield f"{function}, the most MB", report.peak_megabytes(code), "at most 200"
+
+
 def many() -> Iterator[Row]:
     small = workloads.ucr("SmallKitchenAppliances")
     one, two = timing.interleaved(
@@ -156,4 +167,4 @@ def apca() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    report.main(__doc__, pairs, align, many, matrix, apca)
+    report.main(__doc__, pairs, align, household, many, matrix, apca)

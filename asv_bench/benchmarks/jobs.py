@@ -214,6 +214,18 @@ class Averages:
         rledtw.barycenter(self.series, workers=1)
 
 
+class Groups:
+    params = [["KMeans", "KMedoids"]]
+    param_names = ["estimator"]
+
+    def setup(self, estimator: str) -> None:
+        need(f"sklearn.{estimator}")
+        self.series = workloads.ucr("SmallKitchenAppliances")[::3]
+
+    def time_fit(self, estimator: str) -> None:
+        getattr(rledtw.sklearn, estimator)(3, random_state=0).fit(self.series)
+
+
 class Reading:
     params = [workloads.FILE_KINDS, [100_000, 3_000_000]]
     param_names = ["kind", "rows"]

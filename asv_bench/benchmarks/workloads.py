@@ -221,9 +221,18 @@ def activity() -> list[Runs]:
     if DATA:
         days = (DATA / "activity/days.txt").read_text().split()
         return [encode(["HWTO".index(letter) for letter in day]) for day in days]
+    return made_up_activity(2229)
+
+
+def made_up_activity(count: int) -> list[Runs]:
     rng = seeded("activity")
-    cuts = (np.sort(rng.integers(288, size=8)) for _ in range(2229))
+    cuts = (np.sort(rng.integers(288, size=8)) for _ in range(count))
     return [Runs(rng.integers(4, size=9), np.diff([0, *own, 288])) for own in cuts]
+
+
+def plug_days() -> list[tuple[str, Runs]]:
+    """All days of the kettle, the toaster and the washer, each with its plug."""
+    return [(plug, day) for plug in CYCLES for day in days(plug, None)]
 
 
 def kettle_months() -> list[Runs]:
