@@ -19,6 +19,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -223,10 +224,10 @@ def main() -> None:
                     len(turns) < ROUNDS or time.monotonic() < end
                 ):
                     turns.append((ask(other, name), ask(this, name)))
-                theirs, ours = map(min, zip(*turns, strict=True))
-                print(
-                    f"{name:48} {theirs / ours:7.2f} {1e3 * ours:12.4f} ms", flush=True
-                )
+                # Noise hits both halves of a turn alike, but not two least times.
+                ratio = median(theirs / ours for theirs, ours in turns)
+                least = min(ours for _, ours in turns)
+                print(f"{name:48} {ratio:7.2f} {1e3 * least:12.4f} ms", flush=True)
 
 
 if __name__ == "__main__":
