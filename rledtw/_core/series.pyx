@@ -134,6 +134,10 @@ cdef class Encoded:
     def channels(self):
         return self.series.channels
 
+    @property
+    def gcd(self):
+        return self.series.gcd
+
     def fits_table(self, i64 states):
         """Whether every value is one of the codes 0 .. states - 1."""
         return self.series.whole and self.series.lowest >= 0 and self.series.largest < states

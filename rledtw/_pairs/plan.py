@@ -120,31 +120,30 @@ def plan(
 
 def make_plan(first: Encoded, second: Encoded, options: Options) -> Plan:
     """`plan`, once its arguments are checked."""
-    x, y = wrap(first), wrap(second)
     tables = [
         dispatch.forecast(first, second, options, None, channel)
         for channel in range(first.channels if options.channels == "apart" else 1)
     ]
     method, _, names, _ = max(tables, key=lambda own: _seconds(own[2][own[0]]))
-    # A channel that a shortcut cannot take counts with its own choice.
-    costs = {
-        name: [own.get(name, own[chosen]) for chosen, _, own, _ in tables]
-        for name in names
-    }
+    time, memory = dict.fromkeys(names, 0.0), dict.fromkeys(names, 0)
+    for chosen, _, own, _ in tables:
+        for name in names:
+            # A channel that a shortcut cannot take counts with its own choice.
+            estimate = own.get(name) or own[chosen]
+            time[name] += _seconds(estimate)
+            memory[name] = max(memory[name], round(estimate["memory"]))
     return Plan(
         method=method,
-        m=len(x),
-        n=len(y),
-        k=x.n_runs,
-        l=y.n_runs,
-        gcd=math.gcd(np.gcd.reduce(x.lengths), np.gcd.reduce(y.lengths)),
+        m=first.size,
+        n=second.size,
+        k=first.runs,
+        l=second.runs,
+        gcd=math.gcd(first.gcd, second.gcd),
         kappa_estimate=round(sum(table[1] for table in tables)),
-        time={name: sum(map(_seconds, own)) for name, own in costs.items()},
-        memory={
-            name: round(max(c["memory"] for c in own)) for name, own in costs.items()
-        },
+        time=time,
+        memory=memory,
         simd=cpu.ACTIVE,
-        _series=(x, y),
+        _series=(wrap(first), wrap(second)),
     )
 
 

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from rledtw._arrays import inputs, libraries
 from rledtw._arrays.inputs import Floats
 from rledtw._arrays.states import States
+from rledtw._core.plain import from_plain
 from rledtw._core.series import Encoded, from_runs
 from rledtw._engine import cost_tables
 from rledtw._engine.options import Options
@@ -49,35 +50,42 @@ def encode_pair(
         )
     first = as_encoded(x, names[0], states)
     second = as_encoded(y, names[1], states)
-    if first.channels != second.channels:
-        raise ValueError(
-            f"{names[0]} and {names[1]} must have the same number of channels, but "
-            f"{names[0]} has {first.channels} and {names[1]} has {second.channels}"
-        )
-    if first.channels > 1:
-        for given, encoded, name in (x, first, names[0]), (y, second, names[1]):
-            if not isinstance(given, Runs):
-                mistakes.warn_of_channels_first(encoded, name)
+    _check_channels((x, y), (first, second), names)
     if states is not None:
         ((first, second),) = in_order(states, [[first, second]])
     return first, second
+
+
+def _check_channels(
+    given: tuple[Any, Any], pair: tuple[Encoded, Encoded], names: tuple[str, str]
+) -> None:
+    channels, others = pair[0].channels, pair[1].channels
+    if channels != others:
+        raise ValueError(
+            f"{names[0]} and {names[1]} must have the same number of channels, but "
+            f"{names[0]} has {channels} and {names[1]} has {others}"
+        )
+    for side in range(2 if channels >= mistakes.MANY_CHANNELS else 0):
+        if not isinstance(given[side], Runs):
+            mistakes.warn_of_channels_first(pair[side], names[side])
 
 
 def prepare_pair(
     x: Any, y: Any, options: Options, names: tuple[str, str] = ("x", "y")
 ) -> Pair:
     """Two series of any kind, ready for the compiled functions."""
-    # The usual case is spelled out, as any more calls would show on a short pair.
-    alike = type(x) is type(y) is Runs and x._units == y._units
-    if (
-        alike
-        and options.ready
-        and (not x._about.is_labels or options.cost == "mismatch")
-    ):
-        return x._encoded, y._encoded, options
+    # The usual cases are spelled out, as any more calls would show on a short pair.
+    if type(x) is type(y) is Runs:
+        alike = options.ready and x._units == y._units
+        if alike and (not x._about.is_labels or options.cost == "mismatch"):
+            return x._encoded, y._encoded, options
+    elif options.ready and type(x) in _KNOW_NOTHING and type(y) in _KNOW_NOTHING:
+        first, second = from_plain(x), from_plain(y)
+        if first is not None and second is not None:
+            if first.channels + second.channels > 2:
+                _check_channels((x, y), (first, second), names)
+            return first, second, options
     first, second = encode_pair(x, y, states_for(options.cost), names)
-    if options.ready and type(x) in _KNOW_NOTHING and type(y) in _KNOW_NOTHING:
-        return first, second, options
     abouts = [
         about_of(x, first.size, first.channels),
         about_of(y, second.size, first.channels),

@@ -13,7 +13,7 @@ from rledtw._system import doubts
 from rledtw._times import times
 from rledtw._times.times import DAY
 
-_MANY_CHANNELS = 8
+MANY_CHANNELS = 8
 _FEWEST_SAMPLES = 5  # in a row of a frame, for it to be a series rather than channels
 _LONG_WEEKEND = 4 * DAY
 
@@ -85,7 +85,7 @@ def warn_of_change_log(x: Any, name: str) -> None:
 
 def warn_of_channels_first(x: Encoded, name: str) -> None:
     """Warn of a series that looks as if its channels were its rows, as aeon has them."""
-    if x.channels >= max(_MANY_CHANNELS, 2 * x.size):
+    if x.channels >= max(MANY_CHANNELS, 2 * x.size):
         doubts.warn(
             f"{name} is taken as {x.size} samples of {x.channels} channels, as time is "
             "the first axis. If its channels come first, swap the last two axes; if not, "
