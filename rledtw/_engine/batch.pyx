@@ -217,6 +217,7 @@ cdef class Batch:
             return wanted
 
         cdef double totals[WIDEST_PACK]
+        cdef bint normalized = self.job.variant.normalized
         cdef double distance, cutoff = self.cutoff_for(row)
         self.job.limit = scaling.to_limit(cutoff, self.job.costs.kind, 0)
         self.job.limit *= divisor_for(&self.job, x.size, self.pack.longest)
@@ -224,9 +225,10 @@ cdef class Batch:
         solve_pack(&self.job, x, &self.pack, self.settings.window, totals)
         for lane in range(self.pack.count):
             if totals[lane] <= self.job.limit and allowed >> lane & 1:
-                self.job.divisor = divisor_for(&self.job, x.size, self.pack.members[lane].size)
+                if normalized:
+                    self.job.divisor = divisor_for(&self.job, x.size, self.pack.members[lane].size)
                 distance = scaling.to_distance(&self.job, totals[lane], 0)
-                if distance == 0 < totals[lane]:  # alone, it gets its error
+                if normalized and distance == 0 < totals[lane]:  # alone, it gets its error
                     allowed -= <Lanes>1 << lane
                 elif distance <= cutoff:
                     self.record(row, self.packed[lane], distance)

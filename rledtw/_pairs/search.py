@@ -85,7 +85,7 @@ def search(
     )
     clocks = {
         None if keys is None else keys[place]: clock
-        for place in np.unique(places if len(places) else [0]).tolist()
+        for place in ([0] if keys is None else sorted(set(places.tolist())) or [0])
         if (clock := abouts[place].clock) and clock.is_complete
     }
     named = None if keys is None else [keys[place] for place in places.tolist()]
@@ -138,7 +138,7 @@ def _best(
             )
         if count > MOST_MATCHES:
             raise too_many()
-        if count == wanted:  # the rest need only beat these
+        if count == wanted and place < len(logs) - 1:  # the rest need only beat these
             options = options.with_cutoff(
                 max(part["distance"].max(initial=0) for part in parts)
             )

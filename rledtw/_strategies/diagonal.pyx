@@ -87,10 +87,11 @@ cdef number* lay_out(
     cdef number* start = room + (margin if direction > 0 else margin + series.size - 1)
     cdef double scale = value_scale(&job.costs)
     cdef double* samples
+    cdef number first
     for channel in range(series.channels):
-        for at in range(margin):
-            put_value(room + channel * plane + at, series.values[channel], scale)
-            room[(channel + 1) * plane - margin + at] = room[channel * plane]
+        put_value(&first, series.values[channel], scale)
+        for at in range(channel * plane, channel * plane + margin):
+            room[at] = room[at + plane - margin] = first
         if number is double:
             expand(job, series, channel, start + channel * plane, direction)
         else:

@@ -90,7 +90,7 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                     const int64_t place = j * WIDTH + v * LANES;
                     const vec up = v_load(row + place);
                     const num *price = prices + (j * PRICED_ROWS + turn) * WIDTH + v * LANES;
-                    const vec c = OWN(local_cost)(x, v_load(y + place), price, costs);
+                    const vec c = OWN(local_cost)(v_load(y + place), x, price, costs);
                     if (walled) {
                         const vec wall = v_load(walls + (place - (i + at.lo) * WIDTH));
                         left[v] = OWN(walled_cell)(c, wall, diagonal[v], up, left[v], costs);
