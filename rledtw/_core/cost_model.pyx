@@ -218,13 +218,13 @@ cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Shape other = shape[0]
     cdef Estimate part
     cdef double length = sketch_length(shape.m, shape.n)
-    estimate_full(shape, out)
     if (
         shape.windowed or shape.costs.kind == TABLE
         or lesser(shape.m, shape.n) < FEWEST_SEGMENTS * length
     ):
-        out.sweep = INFINITY
+        out.setup, out.sweep, out.memory = 0, INFINITY, 0
         return
+    estimate_full(shape, out)
     out.sweep *= SURVEYED_SURVIVORS
     other.cells = lesser(shape.cells, CORRIDOR_SEGMENTS * length * shape.m)
     estimate_full(&other, &part)

@@ -16,6 +16,7 @@ from rledtw._pairs.matches import Matches, is_collection
 from rledtw._series import costs, members
 from rledtw._series.about import About
 from rledtw._series.costs import Cost
+from rledtw._series.intake import about_of
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import bars, checks
 
@@ -94,7 +95,7 @@ def search(
 
 def _searched(series: Any) -> tuple[list[Any] | None, list[Any]]:
     """The series to search, and their keys unless there is just the one."""
-    if not is_collection(series):
+    if type(series) is Runs or not is_collection(series):
         return None, [series]
     logs = list(members.members(series, "series"))
     if not logs:
@@ -108,7 +109,7 @@ def _prepared(
     """The options, the query, the series, and what each of those series knows."""
     if keys is None:
         x, y, options = costs.prepare_pair(query, logs[0], options, ("query", "series"))
-        return options, x, [y], members.abouts_of(logs, [y])
+        return options, x, [y], [about_of(logs[0], y.size, y.channels)]
     given = members.Collections(options, query=[query], series=logs)
     options, ((x,), encoded) = given.encode()
     return options, x, encoded, members.abouts_of(logs, encoded)
