@@ -3,6 +3,7 @@
 python examples/made_up_logs.py examples
 """
 
+import gzip
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -43,6 +44,27 @@ def history(rng: np.random.Generator) -> Iterator[str]:
         yield row("binary_sensor.door", state, second)
 
 
+def plug(rng: np.random.Generator) -> Iterator[tuple[str, str]]:
+    """A file for each of three weeks of a plug that flickers, with an outage and a fault."""
+    watts = np.zeros(21 * 1440)  # for each minute
+    for day, hours in enumerate(WEEK * 3):
+        for hour in hours:
+            minute = 1440 * day + 60 * hour + (rng.integers(-30, 30) if day else 5)
+            stuck = [(2000, 150)] * (day == 16)  # the heater does not stop
+            for level, minutes in [*WASH[:3], *stuck, *WASH[3:]]:
+                stop = minute + round(minutes * rng.uniform(0.8, 1.2))
+                watts[minute:stop], minute = level * rng.uniform(0.96, 1.04), stop
+    watts += rng.integers(1, 3, len(watts)) + np.sqrt(watts) * rng.random(len(watts))
+    minutes = np.arange(0, len(watts), 2)
+    minutes = minutes[(minutes < 1440 * 10 + 500) | (minutes > 1440 * 10 + 900)]
+    for week in range(3):
+        own = minutes[minutes // (7 * 1440) == week]
+        times = np.datetime64("2026-03-02T00:00:00") + 60 * own
+        rows = map("{},{:.0f}".format, times, watts[own])
+        head = ["# Made up: a week of a washing machine's plug.", "time,watts"]
+        yield f"week-{week + 1}.csv.gz", "\n".join([*head, *rows, ""])
+
+
 def nights(rng: np.random.Generator) -> Iterator[str]:
     yield "# Made up: the sleep stages of six nights."
     yield "night,time,stage"
@@ -56,3 +78,7 @@ def nights(rng: np.random.Generator) -> Iterator[str]:
 for log in (history, nights):
     lines = log(np.random.default_rng(0))
     Path(sys.argv[1], f"{log.__name__}.csv").write_text("\n".join(lines) + "\n")
+
+Path(sys.argv[1], "plug").mkdir(exist_ok=True)
+for name, text in plug(np.random.default_rng(0)):
+    Path(sys.argv[1], "plug", name).write_bytes(gzip.compress(text.encode(), mtime=0))
