@@ -27,7 +27,7 @@ if _typing.TYPE_CHECKING:
     from rledtw._tables.api import read, split
     from rledtw._tables.inspection import inspect
 
-__version__ = "0.3.0.dev0"
+__version__ = "0.3.0"
 
 __all__ = [
     "METHODS",

@@ -80,3 +80,24 @@ def test_matches_clusters_and_labels(release, figure_1):
     assert model.cluster_centers_ == list(figure_1)
     assert model.predict(figure_1[::-1]).tolist() == [1, 0]
     assert load(release, "labelled").predict([["REM"], ["N1"]]).tolist() == ["b", "a"]
+
+
+@NEEDS_NUMPY_2
+def test_clocks_collections_and_medoids(release):
+    if release.name in ("0.1.0", "0.2.0"):
+        pytest.skip("it had none of them")
+    timed = load(release, "timed")
+    assert timed == Runs([0, 5, 0, 5, 0], [60, 30, 1400, 30, 1360])
+    assert timed.start.isoformat() == "2026-03-02T00:00:00+01:00"
+    assert (str(timed.start.tzinfo), timed.names) == ("Europe/Berlin", ("watts",))
+    assert load(release, "states").states == ("W", "N1", "N2")
+    assert load(release, "collection") == rledtw.episodes(timed, above=1)
+    found = load(release, "timed_matches").to_pandas()
+    assert found["start_time"].tolist() == [timed.time(50), timed.time(1480)]
+    assert found["key"].tolist() == ["plug", "plug"]
+    warped = load(release, "timed_alignment").warp(timed[::-1])
+    assert warped == timed and (warped.start, warped.step) == (timed.start, timed.step)
+    model = load(release, "kmedoids")
+    assert model.predict([list("OTO"), list("HWH")]).tolist() == [1, 0]
+    assert (model.n_clusters_, list(model.silhouettes_)) == (2, [2, 3, 4])
+    assert load(release, "inspection").call in repr(load(release, "inspection"))
