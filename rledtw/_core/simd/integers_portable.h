@@ -40,7 +40,6 @@ typedef EITHER(int16x8_t, int32x4_t) vec;
 #define v_store EITHER(vst1q_s16, vst1q_s32)
 #define v_all(value) EITHER(vdupq_n_s16, vdupq_n_s32)((num)(value))
 #define v_add EITHER(vqaddq_s16, vaddq_s32)
-#define v_sub EITHER(vsubq_s16, vsubq_s32)
 #define v_mul EITHER(vmulq_s16, vmulq_s32)
 #define v_min EITHER(vminq_s16, vminq_s32)
 #define v_max EITHER(vmaxq_s16, vmaxq_s32)
@@ -53,8 +52,10 @@ typedef EITHER(int16x8_t, int32x4_t) vec;
     EITHER(vbslq_s16, vbslq_s32)(EITHER(vceqq_s16, vceqq_s32)(a, b), v_all(0), value)
 #define v_all_less(a, b) (EITHER(vminvq_u16, vminvq_u32)(LESS(a, b)) != 0)
 #if BITS == 16
+#define v_sub vsubq_s16
 #define SPLICE vextq_s16
 #else
+#define v_sub(a, b) vshrq_n_s32(vshlq_n_s32(vsubq_s32(a, b), 16), 16)
 #define SPLICE vextq_s32
 #endif
 
@@ -70,7 +71,7 @@ typedef struct { num lane[LANES]; } vec;
         return one;                                     \
     }
 LANEWISE(sum, BITS == 16 && a + b > TOP ? TOP : a + b)
-LANEWISE(gap, a - b)
+LANEWISE(gap, (int16_t)(a - b))
 LANEWISE(product, a * b)
 LANEWISE(least, a < b ? a : b)
 LANEWISE(greatest, a < b ? b : a)
