@@ -34,7 +34,7 @@ class Sample:
         self.weights = np.bincount(kinds, weights[counted] / weights.max())
         self.weights = np.maximum(self.weights / self.weights.max(), 1e-100)
         self._copies = np.bincount(kinds)
-        self._series = series
+        self._series, self._counted = series, counted
 
     def thin(self, size: int, rng: np.random.RandomState) -> None:
         """Keep at most so many, by priority sampling: any sum of weights is right on average."""
@@ -63,16 +63,35 @@ class Sample:
 
         series = [self._series[i] for i in self.places]
         name = "X" if count == len(self._series) else "a sample of X"
-        place.run(Job(Task(options, (name, name)), series, series, True, store))
+        self._task = Task(options, (name, name))
+        place.run(Job(self._task, series, series, True, store))
         # A power of two keeps the sums in range, and changes no digit.
-        np.ldexp(losses, -np.frexp(losses.max())[1], out=losses)
+        self._exponent = -np.frexp(losses.max())[1]
+        np.ldexp(losses, self._exponent, out=losses)
         losses *= self.weights[:, None]
         self.losses = losses
+
+    def _to_missed_clusters(self, labels: Ints) -> Floats:
+        """How far each is from the clusters that the sample lacks, by a member of each."""
+        found, firsts = np.unique(labels[self._counted], return_index=True)
+        missed = self._counted[firsts[~np.isin(found, labels[self.places])]]
+        if not missed.size:
+            return np.full(len(self.places), np.inf)
+        rows, columns = (
+            [self._series[i] for i in own] for own in (self.places, missed)
+        )
+        tile = Tile(range(len(rows)), range(len(columns)), False)
+        with np.errstate(over="ignore"):
+            least = np.ldexp(
+                self._task(tile, rows, columns).min(axis=1), self._exponent
+            )
+        return np.minimum(least, np.finfo(float).max)
 
     def silhouette(self, labels: Ints) -> float | None:
         """The mean silhouette for the whole collection's labels; None with one cluster."""
         _, own = np.unique(labels[self.places], return_inverse=True)
-        if not own.any():
+        missed = self._to_missed_clusters(labels)
+        if not own.any() and np.isinf(missed[0]):
             return None
         rows, totals = np.arange(len(own)), np.bincount(own, self.weights)
         # Not a product of matrices, whose last bits would depend on BLAS and its threads.
@@ -81,7 +100,7 @@ class Sample:
         others = totals[own] - self.weights / self._copies
         within = sums[rows, own] / np.where(others > 0, others, 1)
         sums[rows, own] = np.inf
-        beside = (sums / totals).min(axis=1)
+        beside = np.minimum((sums / totals).min(axis=1), missed)
         larger = np.maximum(within, beside)
         scores = (beside - within) / np.where(larger > 0, larger, 1) * (others > 0)
         return float(np.average(scores, weights=self.weights))
