@@ -178,6 +178,8 @@ def clusters(
     `labels[i]` is the place in `centres` of the cluster of `X[i]`. A panel shows at most
     a hundred members. `axes` has one axes for each centre, and `channel` is the one shown.
     """
+    if getattr(centres, "ndim", None) == 1 and centres.dtype.kind in "iu":
+        raise TypeError("centres must be series, such as cluster_centers_, not places")
     members, middles = _basics.all_shown(X, "X"), _basics.all_shown(centres, "centres")
     labels = _clusters.checked_labels(labels, len(members), len(middles))
     panels = _basics.panels_or_new(axes, len(middles), 1.7, sharex=True, sharey=True)

@@ -180,3 +180,36 @@ def test_the_command_on_labels_and_on_wrong_flags(cluster):
     assert sum(row["medoid"] for row in rows) == 2
     assert "-k 5-9 has no number" in cluster(DAYS, "-k 5-9 --states auto", 1)[1]
     assert "--max-runs" in cluster(DAYS, "-k 2 --states auto --max-runs 3", 1)[1]
+
+
+def test_a_cluster_that_the_sample_misses_still_has_a_score(monkeypatch):
+    monkeypatch.setattr("rledtw._groups.kmeans._MOST_SCORED", 20)
+    X = np.random.default_rng(0).normal(size=(200, 5))
+    X[-1] += 1000
+    for seed in range(4):
+        model = KMeans(range(2, 4), random_state=seed, max_iter=3).fit(X)
+        assert model.n_clusters_ == 2 and model.silhouettes_[2] > 0.9
+
+
+def test_the_command_says_what_saved_centres_do_not(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for number, day in enumerate(DAYS):
+        (tmp_path / f"{number}.csv").write_text("\n".join(["place", *day]))
+    files = [f"{number}.csv" for number in range(len(DAYS))]
+    for count in "3", "2":
+        assert not main(
+            [
+                "cluster",
+                *files,
+                "-k",
+                count,
+                "--header",
+                "--states",
+                "auto",
+                "--centres",
+                "out",
+            ]
+        )
+        notes = capsys.readouterr().err
+        assert "('H', 'O', 'T', 'W')" in notes
+        assert ("earlier run: centre-2.csv" in notes) == (count == "2")

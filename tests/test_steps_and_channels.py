@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 import reference
 import variants
@@ -112,7 +113,7 @@ def test_plans_comparisons_and_pictures(options):
         ({"steps": "symmetric2", "method": "kappa"}, "kappa.*symmetric2"),
         ({"channels": "both"}, "channels must be one of"),
         ({"channel_weights": [1, 2], "cost": "mismatch"}, "channel_weights.*squared"),
-        ({"channel_weights": [1, 2, 3]}, "channel_weights has 3.*channels.*2"),
+        ({"channel_weights": [1, 2, 3]}, "channel_weights.*has 3 and .* has 2"),
         ({"channel_weights": [1, -2]}, "channel_weights.*-2"),
         ({"channel_weights": [1, math.nan]}, "channel_weights.*nan"),
     ],
@@ -122,6 +123,17 @@ def test_what_is_not_offered_is_named(options, message):
         rledtw.distance(EARLY, LATE, **options)
     with pytest.raises(ValueError, match=message):
         rledtw.pdist([EARLY, LATE], **options)
+
+
+def test_weights_with_names_are_not_taken_by_place():
+    for weights in (
+        {"b": 0, "a": 1},
+        pd.Series({"b": 0, "a": 1}),
+        pd.Series({1: 0, 0: 1}),
+    ):
+        with pytest.raises(TypeError, match="matched by place"):
+            rledtw.distance(EARLY, LATE, channel_weights=weights)
+    assert rledtw.distance(EARLY, LATE, channel_weights=pd.Series([1, 0])) == 0
 
 
 def test_channels_apart_have_no_one_path():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shlex
 import sys
 from argparse import Namespace
@@ -312,11 +311,7 @@ def cluster(arguments: Namespace) -> None:
             panels = figure.subplots(len(centres), sharex=True, sharey=True)
             clusters.draw(series, keys, found.labels, centres, 0, np.ravel(panels))
     if arguments.centres:
-        os.makedirs(arguments.centres, exist_ok=True)
-        for number, centre in enumerate(centres):
-            rledtw.write(
-                os.path.join(arguments.centres, f"centre-{number}.csv"), centre
-            )
+        grouping.save(centres, arguments.centres)
     columns = {
         "name": list(map(sources.spelled, keys)),
         "cluster": found.labels.tolist(),

@@ -64,7 +64,12 @@ def _states(text: str) -> str | list[str] | dict[str, float]:
 
 
 def _weights(text: str) -> list[float]:
-    return [float(weight) for weight in text.split(",")]
+    try:
+        return [float(weight) for weight in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a list of numbers such as 1,0.5"
+        ) from None
 
 
 def _count(text: str) -> int | None:

@@ -1,11 +1,14 @@
-"""Whether `rledtw cluster` makes averages or picks medoids."""
+"""The centres of `rledtw cluster`: averages or medoids, and their files."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
+import rledtw
+from rledtw._cli.output import note
 from rledtw._engine.options import Options
 from rledtw._groups import kmeans, medoids
 from rledtw._groups.clusters import Grouping
@@ -62,3 +65,16 @@ def group(
     if max_runs is not None:
         raise ValueError("--max-runs limits averages, but these centres are medoids")
     return medoids.cluster(series, weights, n_clusters, options, place, rng)
+
+
+def save(centres: list[Runs], folder: str) -> None:
+    """Write a file for each centre, and say what the files alone would not."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    paths = [Path(folder, f"centre-{number}.csv") for number in range(len(centres))]
+    for path, centre in zip(paths, centres, strict=True):
+        rledtw.write(path, centre)
+    if centres[0]._about.is_labels:
+        note(f"the centres hold the codes of the labels {centres[0].states}")
+    if others := sorted(set(Path(folder).glob("centre-*.csv")) - set(paths)):
+        names = ", ".join(path.name for path in others)
+        note(f"{folder} also has centres from an earlier run: {names}", "warning")

@@ -22,6 +22,11 @@ _LIGHTEST, _HEAVIEST = 1e-24, 1e24
 def as_weights(given: Any) -> NDArray[np.float64]:
     """A weight for each channel, as a copy."""
     weights = np.array(given, dtype=object)
+    if hasattr(given, "keys") and list(given.keys()) != list(range(weights.size)):
+        raise TypeError(
+            "channel_weights has keys, but channels are matched by place; pass a list or "
+            "an array in the order of the channels"
+        )
     if weights.ndim != 1:
         raise TypeError(
             f"channel_weights must be a number for each channel, in order, not {given!r}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,11 +39,16 @@ class Counts:
         self.is_choice = (
             isinstance(given, Sequence) and not isinstance(given, str | bytes)
         ) or (isinstance(given, np.ndarray) and given.ndim > 0)
+        if isinstance(given, str | Set):
+            raise TypeError(
+                f"n_clusters must be a number or a sequence such as range(2, 7), not {given!r}"
+            )
         if not self.is_choice:
             self.tried = [checks.as_count(given, "n_clusters", 1)]
             if self.tried[0] > series:
                 raise ValueError(
-                    f"{given} clusters need as many series, but n_samples={series}"
+                    f"{given} clusters need as many series, but there are only {series} "
+                    f"(n_samples={series})"
                 )
             return
         if len(given[: _MOST_COUNTS + 1]) > _MOST_COUNTS:

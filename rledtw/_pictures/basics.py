@@ -127,5 +127,5 @@ def channel_of(runs: Runs, channel: int) -> Floats:
     """The values of the channel that a picture shows."""
     channels = runs._encoded.channels
     if channel not in range(channels):
-        raise ValueError(f"channel must be below {channels}, not {channel!r}")
+        raise ValueError(f"channel must be a number below {channels}, not {channel!r}")
     return runs.values.reshape(runs.n_runs, -1)[:, channel]

@@ -165,8 +165,8 @@ def _weighted(options: Options, groups: Groups, first: str) -> tuple[Options, Gr
     weights, channels = options.weights, next(chain(*groups)).channels
     if len(weights) != channels:
         raise ValueError(
-            f"channel_weights has {len(weights)} weights, but the number of channels in "
-            f"{first} is {channels}"
+            f"channel_weights= needs a weight for each channel, but it has {len(weights)} "
+            f"and {first} has {channels}"
         )
     if weights.all() or options.channels == "apart":
         return options, groups

@@ -145,8 +145,8 @@ def encode_all(
         like = like or x
         if x.channels != like.channels:
             raise ValueError(
-                f"series {index} of {name} has {x.channels} channels, but the series "
-                f"before it have {like.channels}"
+                f"series {index} of {name} has {x.channels} channels, but the other "
+                f"series have {like.channels}"
             )
     if (
         encoded
