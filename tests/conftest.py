@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from made_up_tables import lines
 
 import rledtw
 
@@ -40,3 +41,24 @@ def reader(tmp_path, monkeypatch):
         return read
 
     return make
+
+
+@pytest.fixture(params=[16, 1 << 19], ids="block {}".format)
+def read(reader, request):
+    read = reader("table", request.param)
+    return lambda text, **options: read(
+        lines(text) if isinstance(text, str) else text, **options
+    )
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(content, name="table"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(
+            lines(content).encode() if isinstance(content, str) else content
+        )
+        return path
+
+    return save
