@@ -12,9 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import rledtw
-from rledtw._cli import flags, grouping, sources
+from rledtw._cli import flags, grouping, moments, sources
 from rledtw._cli.output import (
-    Verbatim,
     note,
     picture,
     print_csv,
@@ -22,13 +21,11 @@ from rledtw._cli.output import (
     print_table,
 )
 from rledtw._formats import writing
-from rledtw._logs.options import Sampling
 from rledtw._pictures import blocks, clusters, matches
 from rledtw._pictures import found as stretches
 from rledtw._series.collection import amounts
 from rledtw._series.episodes import find as find_episodes
 from rledtw._system import memory
-from rledtw._times.times import AWARE, NAIVE, spell
 
 Run = Callable[[Namespace], None]
 
@@ -202,7 +199,9 @@ def search(arguments: Namespace) -> None:
         elif arguments.query is not None:
             log = files.single(arguments.log)
         (whole,) = files.alike([whole])
-    start, stop = (_sample_at(whole, given, flag) for flag, given in ends.items())
+    start, stop = (
+        moments.sample_at(whole, given, flag) for flag, given in ends.items()
+    )
     if not range(len(whole))[start:stop]:
         raise ValueError("there is no sample from --query-start to --query-end")
     query = whole[start:stop]
@@ -220,44 +219,13 @@ def search(arguments: Namespace) -> None:
     for key, match in zip(found.keys or [None] * len(found), found, strict=True):
         row = {"name": sources.spelled(key)} if is_split else {}
         row |= dict(zip(("start", "stop", "distance"), match, strict=True))
-        rows.append(row | _times(log[key] if is_split else log, *match[:2]))
+        rows.append(row | moments.as_times(log[key] if is_split else log, *match[:2]))
     if arguments.json:
         print_json({"penalty": found.penalty, "matches": rows})
     else:
-        times = _times(next(iter(log.values())) if is_split else log, 0, 0)
+        times = moments.as_times(next(iter(log.values())) if is_split else log, 0, 0)
         header = [*["name"] * is_split, "start", "stop", "distance", *times]
         print_csv(header, (list(row.values()) for row in rows))
-
-
-def _times(x: rledtw.Runs, start: int, stop: int) -> dict[str, Verbatim]:
-    clock = x._about.clock
-    if clock is None or not clock.is_complete:
-        return {}
-    return {
-        "start_time": Verbatim(clock.spell(start)),
-        "stop_time": Verbatim(clock.spell(stop)),
-    }
-
-
-def _sample_at(x: rledtw.Runs, given: Any, flag: str) -> int | None:
-    """The sample for a time of a log, or for a number that counts the samples of any other file."""
-    clock = x._about.clock
-    if given is None or (clock is None and isinstance(given, int) and given >= 0):
-        return given
-    if clock is None:
-        raise ValueError(
-            f"the query's file has no times, so {flag} counts samples from 0"
-        )
-    if not clock.is_complete:
-        raise ValueError(
-            f"{flag} needs each sample's time, so drop none, and pass --date-order"
-        )
-    if clock.kind in (NAIVE, AWARE) and not isinstance(
-        given, str
-    ):  # as the log's own may be
-        time = Sampling(start=given).limit("start", clock.kind)
-        given = spell(time or 0, clock.kind, None)
-    return min(max(clock.first_from(clock.moment(given, flag), len(x)), 0), len(x))
 
 
 @_command(rledtw.episodes, _LOG, "plot")
@@ -281,12 +249,12 @@ def episodes(arguments: Namespace) -> None:
                 0,
                 panels,
             )
-    header = ["start", "stop", *_times(log, 0, 0), *amounts(log)]
+    header = ["start", "stop", *moments.as_times(log, 0, 0), *amounts(log)]
     rows = [
         [
             start,
             stop,
-            *_times(log, start, stop).values(),
+            *moments.as_times(log, start, stop).values(),
             *amounts(log[start:stop]).values(),
         ]
         for start, stop in zip(starts, stops, strict=True)
