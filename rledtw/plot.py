@@ -154,10 +154,7 @@ def found(
     `axes` is two axes, and `channel` the one shown.
     """
     if _is_collection(series):
-        runs = _basics.all_shown(series, "series")
-        series = dict(
-            zip(_members.keys_of(series) or range(len(runs)), runs, strict=True)
-        )
+        series = _members.by_key(series, _basics.all_shown(series, "series"))
         series = {key: _basics.shown(states, series=x)[0] for key, x in series.items()}
         (query,) = _basics.shown(states, query=query)
     else:

@@ -23,9 +23,10 @@ class Gap(NamedTuple):
 
 
 class Survey:
-    """Counts over each two rows that follow each other in one id.
+    """Statistics of each row against the one before it in the same id.
 
-    Unless it is `thorough`, it looks at the times between them only if that is all it costs.
+    The gaps in time are measured if the step must be inferred (`spaced`), or if columns may
+    mark sensors. A `thorough` survey also finds the usual gap and the longest ones.
     """
 
     def __init__(self, spaced: bool, thorough: bool) -> None:

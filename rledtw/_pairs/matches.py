@@ -157,8 +157,7 @@ def searched(matches: Matches, series: Any) -> dict[Any, Runs]:
     if matches.keys is None:
         logs = {None: as_runs(series, "series")}
     else:
-        runs = members.runs_of(series, "series")
-        logs = dict(zip(members.keys_of(series) or range(len(runs)), runs, strict=True))
+        logs = members.by_key(series, members.runs_of(series, "series"))
     for key, stop in zip(
         matches.keys or [None] * len(matches), matches.stops, strict=True
     ):

@@ -61,6 +61,11 @@ def keys_of(collection: Any) -> list[Any] | None:
     return list(collection) if is_mapping(collection) else None
 
 
+def by_key(collection: Any, series: list[Runs]) -> dict[Any, Runs]:
+    """A collection's series under its keys, or else under their places."""
+    return dict(zip(keys_of(collection) or range(len(series)), series, strict=True))
+
+
 def is_mapping(collection: Any) -> bool:
     return (
         isinstance(collection, Mapping)
