@@ -80,8 +80,8 @@ def household(device: str, case: str) -> Call:
     )
 
 
-def labels(load: Callable[[], Any], **options: Any) -> Call:
-    return partial(rledtw.pdist, load(), cost="mismatch", workers=1, **options)
+def labels(load: Callable[[], Any], cost: Any = "mismatch", **options: Any) -> Call:
+    return partial(rledtw.pdist, load(), cost=cost, workers=1, **options)
 
 
 def k_means() -> Call:
@@ -167,6 +167,8 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
         for options in {}, {"penalty": 0.25}, {"window": window}:
             name = ", ".join([f"pdist, {load.__name__}", *options])
             yield name, partial(labels, load, **options)
+    apart = np.sqrt(np.abs(np.subtract.outer(range(5), range(5))))
+    yield "pdist, hypnograms, table", partial(labels, workloads.hypnograms, apart)
     for name in workloads.COLLECTIONS:
         for window in workloads.radii(name):
             for function in (rledtw.cdist, rledtw.nearest):
