@@ -84,6 +84,9 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                 OWN(price_rows)(p, i - turn, from, priced);
             }
 #endif
+#if BITS == 16
+            UNROLL_TWICE /* as counting would take as long as its one vector */
+#endif
             for (; j <= last; j++) {
                 UNROLL_FULLY
                 for (int v = 0; v < VECTORS; v++) {

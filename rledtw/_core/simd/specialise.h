@@ -26,9 +26,11 @@
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL_FULLY _Pragma("GCC unroll 8")
+#define UNROLL_TWICE _Pragma("GCC unroll 2")
 #else
 #define INLINE static __forceinline
 #define UNROLL_FULLY
+#define UNROLL_TWICE
 #define restrict __restrict
 #endif
 
