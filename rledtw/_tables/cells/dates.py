@@ -79,6 +79,7 @@ def _kind_of_one(cell: str) -> str | None:
     return CLOCK if not match["day"] else MOMENT if match["clock"] else DATE
 
 
+@functools.lru_cache(maxsize=1 << 12)
 def _day(text: str, order: str) -> int | None:
     """Days since 1970, or None. `order` counts only where the text leaves it open."""
     parts = re.findall(r"\d+|[a-z]{3,}", text.lower())
