@@ -4,9 +4,6 @@ import datetime as dt
 import io
 import zipfile
 
-import numpy as np
-import pandas as pd
-
 D = "2025-01-01"
 UTC = dt.timezone.utc
 FIRST, SECOND = b"time,v\n0,1\n", b"".join(b"%d,2\n" % t for t in range(1, 300))
@@ -27,8 +24,3 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
 
 def damaged(content, at):
     return content[:at] + bytes(8) + content[at + 8 :]
-
-
-def minutes(*days):
-    times = [pd.date_range(f"2025-01-0{day}", periods=1440, freq="min") for day in days]
-    return pd.Series(np.arange(1440 * len(days)) % 7, times[0].append(times[1:]))

@@ -5,10 +5,15 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_tables import D, minutes
+from made_up_tables import D
 
 import rledtw
 from rledtw import InputWarning, encode, split
+
+
+def minutes(*days):
+    times = [pd.date_range(f"2025-01-0{day}", periods=1440, freq="min") for day in days]
+    return pd.Series(np.arange(1440 * len(days)) % 7, times[0].append(times[1:]))
 
 
 def test_days_that_were_never_recorded():
@@ -92,3 +97,10 @@ def test_coverage_sees_every_outage_of_a_steady_log():
         {"a": log, "door": log[:2]}, names=["sensor", "time"]
     ).reset_index(name="v")
     assert len(split(table, entity=["a", "door"], **options)) == 3
+
+
+def test_periods_have_a_limit():
+    with pytest.raises(MemoryError, match=r"1,000,000 is the most; .* end="):
+        split(pd.DataFrame({"time": [D, "9999-12-31"], "v": 1}), every="1d", step="1h")
+    with pytest.raises(MemoryError, match="10,000,000 is the most"):
+        split(minutes(1, 4), every="1ms", step="1ms", max_gap="9d")

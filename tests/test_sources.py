@@ -13,7 +13,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from made_up_tables import FIRST, SECOND, STAGES, UTC, D, minutes, zipped
+from made_up_tables import FIRST, SECOND, STAGES, UTC, D, zipped
 
 import rledtw
 from rledtw import InputWarning, encode, split
@@ -244,10 +244,6 @@ def test_what_expands_has_a_limit(read, monkeypatch):
     monkeypatch.setattr("rledtw._tables.sources.files.LONGEST_LINE", 1000)
     with pytest.raises(ValueError, match="a line of over 1 kB"):
         read(bz2.compress(b"1" * 5000))
-    with pytest.raises(MemoryError, match=r"1,000,000 is the most; .* end="):
-        split(pd.DataFrame({"time": [D, "9999-12-31"], "v": 1}), every="1d", step="1h")
-    with pytest.raises(MemoryError, match="10,000,000 is the most"):
-        split(minutes(1, 4), every="1ms", step="1ms", max_gap="9d")
 
 
 def test_files_keep_their_own_decimal_marks(save, tmp_path):
