@@ -150,7 +150,8 @@ def test_failed_allocations_raise_memory_error():
     ]
     noise, wide = rng.normal(size=10_000), pair(2_000_000, 50)
     expected = rledtw.distance(*long), rledtw.pdist([[0], [1]]), rledtw.compress, rledtw.baselines
-    resource.setrlimit(resource.RLIMIT_AS, (status("VmSize:") + 2**23, -1))
+    _, hard = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (status("VmSize:") + 2**23, hard))
     for call in calls:
         try:
             call()
