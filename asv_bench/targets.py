@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import pairwise
 from statistics import geometric_mean
 from typing import Any
 
@@ -17,15 +16,10 @@ import numpy as np
 
 import rledtw
 from asv_bench import report
+from asv_bench.against import over_pairs
 from asv_bench.benchmarks import timing, workloads
 from asv_bench.report import Row
 from rledtw import Runs
-
-
-def over_pairs(
-    function: Callable[..., Any], series: list[Runs], *extra: Any
-) -> Callable[[], Any]:
-    return lambda: [function(x, y, *extra) for x, y in pairwise(series)]
 
 
 def ratio(above: Callable[[], Any], below: Callable[[], Any], rounds: int = 5) -> float:
@@ -68,7 +62,7 @@ def pairs() -> Iterator[Row]:
     slow = [
         Runs(x.values, 1000 * x.lengths + rng.integers(-50, 51, x.n_runs)) for x in days
     ]
-    times = (over_pairs(rledtw.distance, series) for series in (slow, days))
+    times = (over_pairs(rledtw.distance, [series]) for series in (slow, days))
     yield (
         "kettle days, lengths x 1,000 over as they are",
         ratio(*times, 50),
@@ -78,7 +72,7 @@ def pairs() -> Iterator[Row]:
 
 def align() -> Iterator[Row]:
     for name, series in workloads.LONG.items():
-        times = (over_pairs(f, series()) for f in (rledtw.align, rledtw.distance))
+        times = (over_pairs(f, [series()]) for f in (rledtw.align, rledtw.distance))
         rounds = 1 if "fridge" in name else 9
         yield (
             f"{name}, align over distance",
