@@ -205,9 +205,11 @@ def _costs(members: Members, found: Clusters) -> Floats:
 
 def _most_runs(members: Members, centre: Encoded, own: Any, limit: int | None) -> int:
     """A centre may keep the runs that it has, or a round could raise the cost."""
+    if limit is not None:
+        return limit
     places = np.flatnonzero(own & (members.weights > 0))
     chosen = [members.series[index] for index in places]
-    return limit or max(centre.runs, starts.usual_runs(chosen) if chosen else 1)
+    return max(centre.runs, starts.usual_runs(chosen) if chosen else 1)
 
 
 def _assign(
