@@ -159,7 +159,7 @@ cdef int add_bounds(Job* job, bint upper, double* totals) except -1 nogil:
     """Add one table's lower bound to a sum, and its upper bound to the next if it is wanted."""
     cdef Grid grid
     cdef double exact
-    if job.variant.symmetric2:  # which takes no longer than a bound
+    if job.variant.symmetric2:  # whose exact total is as quick as a bound
         exact = solve(job, AUTO)
         totals[0] += exact
         totals[1] += exact
