@@ -112,10 +112,10 @@ cdef int run(Search* search) except -1 nogil:
     search.scratch.buffer, search.gaps = next_buffer(job), next_buffer(job)
     search.queue, search.matches = next_buffer(job), next_buffer(job)
     cdef double limit = scaling.to_limit(search.cutoff, job.costs.kind, search.shift)
-    cdef bint guess
-    for guess in (True, False):
+    cdef int attempt
+    for attempt in range(2):
         search.limit = limit
-        sweep_log(search, guess and search.wanted < MOST)
+        sweep_log(search, attempt == 0 and search.wanted < MOST)
         take_matches(search)
         if search.found == search.wanted or search.limit == limit:
             break
