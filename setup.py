@@ -4,6 +4,7 @@ RLEDTW_CHECKED=1 turns on bounds checks and makes scratch buffers exactly as
 large as requested, so that a sanitizer sees every overrun.
 """
 
+import multiprocessing
 import os
 from pathlib import Path
 
@@ -13,6 +14,9 @@ from setuptools.command.build_ext import build_ext
 
 CHECKED = os.environ.get("RLEDTW_CHECKED") == "1"
 BUILD = "build/checked" if CHECKED else "build/plain"
+CORES = os.cpu_count() or 1
+# Cython's other processes would run this file again, unless they are forked.
+FORKS = multiprocessing.get_all_start_methods()[0] == "fork"
 HEADERS = sorted(path.as_posix() for path in Path("rledtw").rglob("*.h"))
 
 
@@ -48,7 +52,7 @@ setup(
     cmdclass={"build_ext": BuildExt},
     options={
         "build": {"build_base": BUILD},
-        "build_ext": {"parallel": os.cpu_count() or 1},
+        "build_ext": {"parallel": CORES},
     },
     ext_modules=cythonize(
         [
@@ -62,6 +66,7 @@ setup(
             for path in sorted(Path("rledtw").rglob("*.pyx"))
         ],
         build_dir=f"{BUILD}/cython",
+        nthreads=CORES if FORKS else 0,
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,
