@@ -136,10 +136,31 @@ def test_days_that_are_not_24_hours(tmp_path):
     ],
 )
 def test_a_zone_is_kept(times):
+    if isinstance(times, xr.DataArray) and isinstance(times.values[0], int):
+        pytest.skip("this xarray holds times with a zone as bare numbers")
     late = Runs.from_events(times, [1, 2, 3], "1h", start="2024-01-01T01:00+01:00")
     assert late == encode([2, 3])
     with pytest.raises(TypeError, match="mix dates with a time zone"):
         Runs.from_events(times, [1, 2, 3], "1h", start="2024-01-01T00:00")
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "2024-01-01T01:00+0100",
+        "2024-01-01 01:00:00+01",
+        "20240101T010000+0100",
+        "2023-12-31T2230-0130",
+        "2024-01-01T00Z",
+    ],
+)
+def test_every_python_takes_the_short_forms_of_iso_8601(start):
+    assert Runs.from_events(HOURS, [1, 2, 3], "1h", start=start) == encode([2, 3])
+
+
+def test_a_time_of_day_takes_any_digits_of_a_second():
+    x = Runs.from_events(np.arange(4) * np.timedelta64(500, "ms"), range(4), "500ms")
+    assert x["00:00:00.5":] == encode([1, 2, 3])
 
 
 def test_single_times_of_other_libraries():

@@ -103,7 +103,11 @@ class Clock(NamedTuple):
         """Any time as `ticks` would give it. One without a zone is in this clock's."""
         if self.kind == DURATION and isinstance(given, str):
             if re.fullmatch(r"\d\d:[\d:.]+", given):
-                given = dt.time.fromisoformat(given)
+                # Python 3.10 takes a fraction only in three digits or six.
+                whole, point, fraction = given.partition(".")
+                given = dt.time.fromisoformat(
+                    whole + point + fraction.ljust(6 * len(point), "0")[:6]
+                )
             else:
                 return times.size_of(given, name)[0]
         time, kind = times.as_time(given, name)

@@ -151,12 +151,19 @@ def _unknown(name: str, index: int) -> ValueError:
     return ValueError(f"{name} has a missing or infinite time at position {index}")
 
 
+def _extended(text: str) -> str:
+    """An ISO 8601 date with all its dashes and colons, which Python 3.10 needs."""
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?!\d)", r"\1-\2-\3", text)
+    date, time = text[:11], re.sub(r"(?<=[+-]\d\d)$", "00", text[11:])
+    return date + re.sub(r"(\d\d)(?=\d)", r"\1:", re.sub("Z$", "+0000", time))
+
+
 def _from_text(text: str, name: str) -> tuple[dt.datetime, int]:
     """A date, and its nanoseconds, which Python's own parser would cut short."""
     fraction = re.search(r"(?<=\d\d:\d\d:\d\d)[.,](\d+)", text)
     rest = text.replace(fraction[0], "", 1) if fraction else text
     try:
-        whole = dt.datetime.fromisoformat(re.sub("Z$", "+00:00", rest))
+        whole = dt.datetime.fromisoformat(_extended(rest))
     except ValueError:
         raise ValueError(f"{name} is {str(text)!r}, not an ISO 8601 date") from None
     return whole, int(fraction[1][:9].ljust(9, "0")) if fraction else 0
