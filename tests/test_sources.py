@@ -18,6 +18,8 @@ from made_up_tables import FIRST, SECOND, STAGES, UTC, D, zipped
 import rledtw
 from rledtw import InputWarning, encode, split
 
+NEWEST_TEXT = getattr(pa, "string_view", pa.large_string)
+
 
 def test_other_containers(read, tmp_path):
     whole = encode([1] + [2] * 299)
@@ -70,7 +72,7 @@ def hold(request, tmp_path):
         ({"time": [0, 1], "value": ["5", "unavailable"]}, {"missing": 0}, [5, 0]),
         ({"time": [0, 1], "tags": [[1, 2], [3]]}, {}, [1, 2]),
         (
-            {"time": [0, 1], "value": pa.array(["b", None], pa.string_view())},
+            {"time": [0, 1], "value": pa.array(["b", None], NEWEST_TEXT())},
             {"states": "auto", "missing": "a"},
             [1, 0],
         ),
