@@ -1,8 +1,10 @@
 """Exact Dynamic Time Warping on run-length encoded time series."""
 
 import importlib as _importlib
+import sys as _sys
 import typing as _typing
 
+from rledtw import _moved
 from rledtw._engine.choice import METHODS
 from rledtw._pairs.alignment import Alignment, align
 from rledtw._pairs.distance import bounds, distance, kappa
@@ -13,9 +15,11 @@ from rledtw._system.doubts import InputWarning
 
 if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress
-    from rledtw._formats.collection import read_collection
-    from rledtw._formats.writing import write
     from rledtw._groups.barycenter import barycenter
+    from rledtw._io.api import read, split
+    from rledtw._io.formats.collection import read_collection
+    from rledtw._io.formats.writing import write
+    from rledtw._io.inspection import inspect
     from rledtw._many.api import cdist, nearest, pdist
     from rledtw._pairs.compare import compare
     from rledtw._pairs.matches import Matches
@@ -24,8 +28,6 @@ if _typing.TYPE_CHECKING:
     from rledtw._series.episodes import episodes
     from rledtw._series.shaping import concatenate, normalize
     from rledtw._series.stacking import stack
-    from rledtw._tables.api import read, split
-    from rledtw._tables.inspection import inspect
 
 __version__ = "0.3.0"
 
@@ -61,6 +63,8 @@ __all__ = [
     "write",
 ]
 
+_sys.modules.update({f"rledtw.{name}": _moved for name in _moved.OLD_MODULES})
+
 # Loaded on first use, to keep the import light.
 _SUBMODULES = ("baselines", "compress", "plot", "sklearn")
 _HOMES = {
@@ -71,16 +75,16 @@ _HOMES = {
     "compare": "_pairs.compare",
     "concatenate": "_series.shaping",
     "episodes": "_series.episodes",
-    "inspect": "_tables.inspection",
+    "inspect": "_io.inspection",
     "normalize": "_series.shaping",
     "nearest": "_many.api",
     "pdist": "_many.api",
-    "read": "_tables.api",
-    "read_collection": "_formats.collection",
+    "read": "_io.api",
+    "read_collection": "_io.formats.collection",
     "search": "_pairs.search",
-    "split": "_tables.api",
+    "split": "_io.api",
     "stack": "_series.stacking",
-    "write": "_formats.writing",
+    "write": "_io.formats.writing",
 }
 
 

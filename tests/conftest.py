@@ -30,7 +30,7 @@ def reader(tmp_path, monkeypatch):
     """Makes a `read` that saves some content under a name, and reads it in blocks."""
 
     def make(name, block):
-        monkeypatch.setattr("rledtw._tables.sources.files.BLOCK", block)
+        monkeypatch.setattr("rledtw._io.sources.files.BLOCK", block)
         monkeypatch.setattr("rledtw._logs.rows.AT_ONCE", block // 7)
 
         def read(content, **options):

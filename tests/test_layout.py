@@ -19,10 +19,9 @@ LAYERS = [
     "__init__",
     "plot sklearn",
     "_estimators",
-    "_pictures _groups _plan _compare",
+    "_pictures _groups",
     "_pairs _many baselines compress",
-    "_formats",
-    "_tables",
+    "_io",
     "_series",
     "_logs",
     "_times",
@@ -30,7 +29,7 @@ LAYERS = [
     "_engine",
     "_strategies",
     "_core",
-    "_system",
+    "_system _moved",
 ]
 DEPTHS = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 IMPORT = re.compile(
@@ -51,12 +50,12 @@ def imported(source):
 
 def test_every_form_of_import_is_seen():
     source = (
-        "import numpy\nimport rledtw\nfrom rledtw import (\n_plan as t,\nRuns,\n)\n"
+        "import numpy\nimport rledtw\nfrom rledtw import (\n_io as t,\nRuns,\n)\n"
         "from rledtw._engine cimport path\n    cimport rledtw._core.job\n"
     )
     assert list(imported(source)) == [
         "__init__",
-        "_plan",
+        "_io",
         "__init__",
         "_engine",
         "_core",

@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs, encode
-from rledtw._tables.cells.column import Cells
-from rledtw._tables.cells.numbers import Numbers, parse
+from rledtw._io.cells.column import Cells
+from rledtw._io.cells.numbers import Numbers, parse
 
 LOG = b"time,value\n0,5\n1,5\n2,7\n"
 
@@ -269,7 +269,7 @@ def test_thinning_a_long_log_changes_nothing(tmp_path, monkeypatch, how, missing
     expected = both()
     monkeypatch.setattr("rledtw._logs.changes.THIN_FROM", 20)
     monkeypatch.setattr("rledtw._logs.rows.AT_ONCE", 50)
-    monkeypatch.setattr("rledtw._tables.sources.files.BLOCK", 500)
+    monkeypatch.setattr("rledtw._io.sources.files.BLOCK", 500)
     assert both() == expected
 
 
@@ -277,7 +277,7 @@ def test_thinning_a_long_log_changes_nothing(tmp_path, monkeypatch, how, missing
 def test_memory_follows_the_runs_of_a_sorted_log(tmp_path, monkeypatch, form):
     monkeypatch.setattr("rledtw._logs.changes.THIN_FROM", 1000)
     monkeypatch.setattr("rledtw._logs.rows.AT_ONCE", 1000)
-    monkeypatch.setattr("rledtw._tables.sources.files.BLOCK", 1 << 14)
+    monkeypatch.setattr("rledtw._io.sources.files.BLOCK", 1 << 14)
     peaks = []
     for count in (10_000, 10_000, 100_000):
         (tmp_path / "log").write_text("time,v\n" + rows(form, 0, count))
@@ -318,8 +318,8 @@ def test_the_quick_parsers_agree_with_the_careful_one(reader, monkeypatch, usual
             return str(error)
 
     quick = list(map(outcome, ODD_CELLS))
-    monkeypatch.setattr("rledtw._tables.cells.scan.split", lambda *_: None)
-    monkeypatch.setattr("rledtw._tables.cells.scan.numbers", lambda *a: a[-1].fill(0))
+    monkeypatch.setattr("rledtw._io.cells.scan.split", lambda *_: None)
+    monkeypatch.setattr("rledtw._io.cells.scan.numbers", lambda *a: a[-1].fill(0))
     assert quick == list(map(outcome, ODD_CELLS))
     assert any(isinstance(found, Runs) for found in quick)
 
@@ -328,7 +328,7 @@ def test_running_out_of_memory_names_the_file_and_what_to_do(read, monkeypatch):
     def fail(*arguments, **options):
         raise MemoryError
 
-    monkeypatch.setattr("rledtw._tables.cells.scan.split", fail)
+    monkeypatch.setattr("rledtw._io.cells.scan.split", fail)
     with pytest.raises(
         MemoryError, match=r"log: there is not enough memory .* columns="
     ):

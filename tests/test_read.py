@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs
-from rledtw._formats import writing
+from rledtw._io.formats import writing
 
 SAMPLES = "power\n0\n0\n1250.5\n1250.5\n1250.5\n3\n"
 TABLE = "value,length\n0,2\n1250.5,3\n3,1\n"

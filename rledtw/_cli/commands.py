@@ -20,7 +20,7 @@ from rledtw._cli.output import (
     print_json,
     print_table,
 )
-from rledtw._formats import writing
+from rledtw._io.formats import writing
 from rledtw._pictures import blocks, clusters, matches
 from rledtw._pictures import found as stretches
 from rledtw._series.collection import amounts

@@ -10,9 +10,9 @@ from typing import Any
 from rledtw._arrays.inputs import MISSING
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import CHANNELS, COSTS, STEPS
+from rledtw._io.cells import dates
+from rledtw._io.options import BAD_LINES
 from rledtw._logs.options import HOWS
-from rledtw._tables.cells import dates
-from rledtw._tables.options import BAD_LINES
 
 Flags = dict[str, dict[str, Any]]  # for argparse's add_argument
 

@@ -15,14 +15,14 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from rledtw._cli.output import note
-from rledtw._formats import collection
+from rledtw._io import api
+from rledtw._io.formats import collection
+from rledtw._io.options import ReadOptions
+from rledtw._io.reading import Reading
+from rledtw._io.sources.files import shown
+from rledtw._io.sources.packing import is_litter
 from rledtw._series import shaping
 from rledtw._series.runs import Runs
-from rledtw._tables import api
-from rledtw._tables.options import ReadOptions
-from rledtw._tables.reading import Reading
-from rledtw._tables.sources.files import shown
-from rledtw._tables.sources.packing import is_litter
 from rledtw._times.clock import Clock
 
 STANDARD_INPUT = "-"

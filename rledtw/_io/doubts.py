@@ -1,0 +1,168 @@
+"""What a whole pass shows to be doubtful. Each function gives the words of its warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from rledtw._arrays.states import listed
+from rledtw._io import layout as layouts
+from rledtw._io.cells import numbers
+from rledtw._io.layout import Layout
+from rledtw._io.options import ReadOptions
+from rledtw._io.rows import RowReader
+from rledtw._io.sources.source import Source
+from rledtw._io.sources.table import NUMBER, Head, plain
+from rledtw._logs.rows import Log
+from rledtw._logs.survey import Gap, Survey
+from rledtw._system.doubts import refusal
+from rledtw._times import times
+
+
+def of_pass(
+    source: Source,
+    layout: Layout,
+    reader: RowReader,
+    survey: Survey,
+    options: ReadOptions,
+) -> list[str]:
+    head = source.first().head
+    return [
+        *filter(None, [head.doubt, *_of_lines(source, reader, options)]),
+        *_of_sensors(head, layout, reader, survey),
+        *_of_columns(head, layout, reader, options),
+        *(() if options.entity is False else _of_files(source, reader, survey)),
+    ]
+
+
+def _of_lines(source: Source, reader: RowReader, options: ReadOptions) -> Iterator[str]:
+    """The lines that were skipped, and a file of several that may be cut off."""
+    if (place := source.cut_off()) is not None:
+        fault = f"{source.parts[place].name} ends inside a line, unlike the other files"
+        if options.bad_lines != "skip":
+            raise refusal(
+                f"{fault}, so it may be cut off; end it with a line break, or pass "
+                'bad_lines="skip" to take it as it is',
+                bad_lines="skip",
+            )
+        yield f"{fault}, so its last value may be cut short" * (not reader.bad)
+    if reader.bad:
+        lines = (
+            "1 bad line was" if reader.bad == 1 else f"{reader.bad:,} bad lines were"
+        )
+        yield f"{lines} skipped. The first: {reader.first_bad}"
+
+
+def _of_sensors(
+    head: Head, layout: Layout, reader: RowReader, survey: Survey
+) -> Iterator[str]:
+    """A column that has no role, and seems to tell several sensors apart."""
+    for place, column in enumerate(layout.watched):
+        names, switches, ties = (
+            reader.marks[column],
+            survey.switches[place],
+            survey.ties[place],
+        )
+        if not switches:
+            continue
+        message = (
+            f"the column {head.name(column)} has {listed(names)}, which look like different "
+            "sensors; pass entity= with one of them, by= with that column for a series each, "
+            "or entity=False if the rows are one series. If they are the values, pass columns= "
+            "and states="
+        )
+        repeats = len(names) < survey.rows
+        if layout.begin is not None and repeats and 4 * ties >= survey.rows:
+            raise refusal(message, entity=str(next(iter(names))))
+        alternate = (
+            switches >= max(3, survey.pairs / 4) and 2 * len(names) <= survey.rows
+        )
+        # Numbers that never come back may be a meter's own count.
+        is_text = head.kinds[column] != NUMBER
+        returns = (
+            repeats
+            if is_text or "id" in head.name(column).lower()
+            else switches >= len(names)
+        )
+        by_name = layouts.is_like_an_id(head, column) and (returns or ties)
+        is_status = layouts.is_like_a_status(head, column) or _is_beside_one(
+            head, layout, column
+        )
+        if by_name or (alternate and not is_status):
+            yield message
+            return
+
+
+def _is_beside_one(head: Head, layout: Layout, column: int) -> bool:
+    """Whether the head's values are one series, however a column such as the wind's changes.
+
+    Those of several sensors take turns, or jump more from one to another than within each.
+    """
+    marks = np.unique(head.columns[column], return_inverse=True)[1]
+    switched = np.diff(marks) != 0
+    if not layout.values or switched.sum() < 10 or switched.mean() > 0.9:
+        return False
+    cells = (cell.replace(",", ".") for cell in head.columns[layout.values[0]])
+    values = np.nan_to_num(
+        np.array([numbers.parse(cell, ".") for cell in cells], float)
+    )
+    order = np.argsort(marks, kind="stable")
+    within = abs(np.diff(values[order]))[np.diff(marks[order]) == 0]
+    return bool(
+        within.size and abs(np.diff(values))[switched].mean() <= 2 * within.mean()
+    )
+
+
+def _of_files(source: Source, reader: RowReader, survey: Survey) -> Iterator[str]:
+    """Files that cover the same time with different rows."""
+    count = len(reader.spans)
+    if count < 2:
+        return
+    switches, ties, clashes = survey.switches[-1], survey.ties[-1], survey.clashes[-1]
+    if clashes >= count or switches - 2 * ties > count * max(1, len(reader.ids)):
+        parts = pairwise(sorted(reader.spans, key=reader.spans.__getitem__))
+        pair = next(
+            (a, b) for a, b in parts if reader.spans[b][0] <= reader.spans[a][1]
+        )
+        one, other = (source.parts[place].name for place in pair)
+        yield (
+            f"{one} and {other} cover the same time with different rows, which are merged; "
+            "if they are different sensors, read each alone, and if not pass entity=False"
+        )
+
+
+def _of_columns(
+    head: Head, layout: Layout, reader: RowReader, options: ReadOptions
+) -> Iterator[str]:
+    """Columns that are not used, though they seem to say what or how long a row is."""
+    varying = [
+        i for i in layout.offered if i not in reader.marks or len(reader.marks[i]) > 1
+    ]
+    if varying:
+        option = (
+            "columns=" if head.kinds[varying[0]] == NUMBER else "columns= and states="
+        )
+        yield (
+            f"the intervals are read as 1 and 0, without {head.listed(varying)}; pass "
+            f"{option} for their values, or columns=False for 1 and 0"
+        )
+    spans = [
+        i for i, name in enumerate(head.names) if plain(name).startswith("duration")
+    ]
+    unused = [i for i in spans if i not in (*layout.values, layout.duration)]
+    if unused and layout.begin and not layout.is_intervals and options.columns is None:
+        yield (
+            f"each value holds until the next row, whatever {head.listed(unused)} says; pass "
+            "duration= with that column, or columns= to take the rows as they are"
+        )
+
+
+def of_outage(gap: Gap, log: Log) -> str:
+    size = times.spell_step(gap.size, log.like.kind)
+    return (
+        f"it has no row between {log.spell(gap.after)} and {log.spell(gap.after + gap.size)}, "
+        "and the last value is held through that gap; pass max_gap= and coverage= to leave "
+        f'such periods out, or max_gap="{size}" to hold it'
+    )

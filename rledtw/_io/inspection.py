@@ -1,0 +1,166 @@
+"""`inspect`: how a table is understood, even if it cannot be read as it is."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from rledtw._arrays.states import listed
+from rledtw._io import api
+from rledtw._io.options import ReadOptions
+from rledtw._io.reading import Reading
+from rledtw._io.sources import source
+from rledtw._system import printing
+from rledtw._times import times
+
+_MOST_TRIES = 10
+_MOST_GAPS = 3
+_MOST_COLUMNS = 40  # that are printed
+
+
+@dataclass(repr=False)
+class Inspection:
+    """What `inspect` found. It prints as a report, and what it could not tell is empty.
+
+    Attributes
+    ----------
+    format, passed
+        What the table is, and for each of its first lines that is no row, why not.
+    columns
+        For each, its name, what it holds, and its role or why it has none.
+    ids
+        Those of `by=`, or else the sensors.
+    rows, first, last, spacing, gaps
+        The rows that were used, their times' range and usual spacing, and the longest gaps,
+        each as its start and its end.
+    problems
+        The errors that options had to be guessed for, any that remains, and any warnings.
+    options, call
+        The options that read it, with those guesses, and the call as text. That is None if
+        no call was found.
+    """
+
+    format: str = ""
+    passed: dict[int, str] = field(default_factory=dict)
+    columns: list[tuple[str, str, str]] = field(default_factory=list)
+    ids: list[Any] = field(default_factory=list)
+    rows: int = 0
+    first: Any = None
+    last: Any = None
+    spacing: Any = None
+    gaps: list[tuple[Any, Any]] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    options: dict[str, Any] = field(default_factory=dict)
+    call: str | None = None
+
+    def __repr__(self) -> str:
+        passed = [f"{line} ({why})" for line, why in sorted(self.passed.items())]
+        facts = {
+            "Format": self.format,
+            "Lines passed over": ", ".join(passed[:8]) + ", ..." * (len(passed) > 8),
+            "Ids": self.ids and f"{len(self.ids):,}: {listed(self.ids)}",
+            "Rows": self.rows and f"{self.rows:,}",
+            "Times": self.first is not None and f"{self.first} to {self.last}",
+            "Usual spacing": self.spacing,
+            "Longest gaps": "; ".join(f"{a} to {b}" for a, b in self.gaps),
+        }
+        lines = [f"{name}: {fact}" for name, fact in facts.items() if fact]
+        if self.columns:
+            rows = [
+                (repr(name) if name else str(i), *rest)
+                for i, (name, *rest) in enumerate(self.columns)
+            ]
+            table = printing.table(("Column", "Holds", "Role"), rows[:_MOST_COLUMNS])
+            lines += ["", table, *["..."] * (len(rows) > _MOST_COLUMNS), ""]
+        lines += [f"Check: {problem}" for problem in self.problems]
+        return "\n".join([*lines, f"Call: {self.call or 'none was found'}"])
+
+
+Inspection.__module__ = "rledtw._tables.inspection"  # as released pickles name it
+
+
+def inspect(data: Any, **options: Any) -> Inspection:
+    """Show how `read` or `split` understands a table, and a call that reads it.
+
+    It takes their options. Where they would refuse for want of one, it notes that, guesses
+    the option and goes on, so check the guesses before you use the call.
+    """
+    known = {own.name for own in dataclasses.fields(ReadOptions)}
+    for name in options.keys() - known:
+        raise TypeError(f"inspect() got an unexpected keyword argument {name!r}")
+    found = Inspection(options=options)
+    for _ in range(_MOST_TRIES):
+        checked, reading = ReadOptions(**options), None
+        remedy: dict[str, Any] = {}
+        is_split = checked.by is not None or checked.every is not None
+        try:
+            reading = Reading(data, checked, is_inspection=True)
+            (api.read_many if is_split else api.read_one)(reading)
+            found.call = _call("split" if is_split else "read", data, options)
+        except (ValueError, MemoryError, ImportError) as error:
+            source_name = reading.source.name if reading else None
+            found.problems.append(str(error).removeprefix(f"{source_name}: "))
+            remedy = getattr(error, "remedy", {})
+        if reading is not None:
+            _describe(found, reading)
+        if all(options.get(name) == value for name, value in remedy.items()):
+            break
+        options |= remedy
+    found.problems += reading.latest.doubts if reading and reading.latest else []
+    return found
+
+
+def _call(function: str, data: Any, options: dict[str, Any]) -> str:
+    shown = "table"
+    if source.is_path(data):
+        shown = repr(os.fspath(data))
+    elif isinstance(data, list | tuple):
+        shown = repr(list(map(os.fspath, data))) if len(data) < 5 else "files"
+    arguments = [shown, *(f"{name}={value!r}" for name, value in options.items())]
+    return f"rledtw.{function}({', '.join(arguments)})"
+
+
+def _describe(found: Inspection, reading: Reading) -> None:
+    """Note whatever a read got far enough to know."""
+    head, latest = reading.source.head, reading.latest
+    if head is None:
+        found.format = "a NumPy array" if found.call else ""
+        return
+    count, empty = len(reading.source.parts), reading.source.empty
+    found.format = (
+        head.format if count == 1 else f"{count:,} files, the first {head.format}"
+    )
+    found.format += f"; no rows in {listed(empty)}" * bool(empty)
+    found.passed = head.passed
+    roles = latest.layout.roles(head) if latest else ["unclear"] * len(head.kinds)
+    found.columns = list(
+        zip(head.names or [""] * len(roles), head.kinds, roles, strict=True)
+    )
+    if latest is None:
+        return
+    reader, survey, log = latest.reader, latest.survey, latest.log
+    found.ids, found.rows = reader.ids.keys() or reader.sensors.keys(), survey.rows
+    if log is None:
+        return
+    kind, zone = log.like.kind, log.by_zone()[0][0]
+    ends = (
+        min(log.changes.ticks[log.changes.are_firsts()].tolist()),
+        max(log.lasts.tolist()),
+    )
+    found.first, found.last = (times.to_python(time, kind, zone) for time in ends)
+    if (usual := survey.usual()) is not None:
+        usual = usual if kind == times.NUMBER else int(np.round(usual))
+        found.spacing = times.to_python(
+            usual, kind if kind == times.NUMBER else times.DURATION, None
+        )
+    found.gaps = [
+        (
+            times.to_python(gap.after, kind, zone),
+            times.to_python(gap.after + gap.size, kind, zone),
+        )
+        for gap in survey.longest[:_MOST_GAPS]
+    ]

@@ -1,0 +1,310 @@
+"""Stage 2: one plain value that gives each column its role, or the reason that it has none."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from rledtw._io.moments import Moment, Moments, named
+from rledtw._io.options import ReadOptions
+from rledtw._io.sources import dialect
+from rledtw._io.sources.table import EMPTY, NESTED, NUMBER, TEXT, TIME, Head, plain
+from rledtw._system.doubts import refusal
+
+# Plain names, in order of preference.
+LENGTHS = ("length", "lengths", "len", "runlength")
+_VALUES = ("value", "values")
+_ENTITIES = ("entityid", "entity", "sensor", "sensorid", "device", "deviceid")
+_LIKE_AN_ID = re.compile(
+    "(tag|item|topic|case|meter|channel|series|site|station|subject|patient|user|key|sensor"
+    "|device|entity|)(id|no|number|code|)|.*name"
+)
+_ENDS_IN_ID = re.compile(r"([\W_][Ii][Dd]|[a-z]I[Dd])$")
+_LIKE_A_STATUS = re.compile(
+    "status|quality|flag|note|comment|remark|state|mode|tariff|rate|day"
+)
+_LIKE_A_TIME = re.compile("^t$|time|onset|start|elapsed|seconds")
+_LIKE_A_SPAN = re.compile("duration|length|seconds|minutes|hours")
+
+
+class Layout(NamedTuple):
+    values: list[int]
+    begin: Moment | None = None  # each row's time
+    finish: Moment | None = None  # if the rows are intervals
+    duration: int | None = None  # likewise
+    length: int | None = None
+    entity: int | None = None
+    by: int | None = None
+    watched: Sequence[int] = ()  # which may yet turn out to tell sensors apart
+    offered: Sequence[int] = ()  # which may be the values of intervals
+
+    @property
+    def is_intervals(self) -> bool:
+        return self.finish is not None or self.duration is not None
+
+    def roles(self, head: Head) -> list[str]:
+        """What each column is for, or why it is not used."""
+        why = {
+            EMPTY: "it is empty",
+            NESTED: "it holds lists",
+            TIME: "another column has the times",
+            TEXT: "it holds text; labels need columns= and states=",
+            NUMBER: "columns= would take it",
+        }
+        found = [
+            f"not used, as {why[kind]}" if kind != NUMBER else f"not used; {why[kind]}"
+            for kind in head.kinds
+        ]
+        if _is_row_number(head, 0):
+            found[0] = "not used, as it numbers the rows"
+        start = "start" if self.is_intervals else "time"
+        for moment, role in (self.finish, "end"), (self.begin, start):
+            if moment is not None and moment.clock is not None:
+                found[moment.column] = f"the date of the {role}"
+                found[moment.clock] = f"the {role}'s time of day".replace("time's ", "")
+            elif moment is not None:
+                role = "start and end" if moment.half is not None else role
+                found[moment.column] = f"the {role}" + f", in {moment.form}" * bool(
+                    moment.form
+                )
+        for column, role in (
+            (self.duration, "how long each interval is"),
+            (self.length, "the run lengths"),
+            (self.entity, "the sensor"),
+            (self.by, "the id"),
+            *((column, "the values") for column in self.values),
+        ):
+            if column is not None:
+                found[column] = role
+        return found
+
+
+def index(names: Sequence[str], width: int, column: Any) -> int:
+    """The place of a column that is given by name or by number."""
+    if isinstance(column, str):
+        for alike in (str.strip, plain):
+            found = [i for i, name in enumerate(names) if alike(name) == alike(column)]
+            if len(found) == 1:
+                return found[0]
+    numbered = isinstance(column, numbers.Integral) and not isinstance(column, bool)
+    if numbered and -width <= column < width:
+        return int(column) % width
+    listed = Head("", list(names), [], []).listed(range(width))
+    raise ValueError(f"it has no one column {column!r}, only {listed}")
+
+
+def find(
+    head: Head, options: ReadOptions, holder: Callable[[list[int]], int]
+) -> Layout:
+    """`holder` says which of some columns has the wanted sensor, from all the rows."""
+    width = max(i + 1 for i, kind in enumerate(head.kinds) if kind != EMPTY or not i)
+
+    def places(given: Any) -> list[int]:
+        if given is None or given is False:
+            return []
+        one = isinstance(given, str | numbers.Integral)
+        return [index(head.names, width, own) for own in ([given] if one else given)]
+
+    chosen, timed = places(options.columns), places(options.time)
+    by, duration, length = (
+        None if own is None else index(head.names, width, own)
+        for own in (options.by, options.duration, options.length)
+    )
+    if options.columns is not None and options.columns is not False and not chosen:
+        raise ValueError("columns is empty")
+    if length is not None and (timed or duration is not None):
+        raise ValueError("a table has either time= or length=, not both")
+    if isinstance(options.time, list | tuple) and len(timed) != 2:
+        raise ValueError("time must be one column, or the two of an interval")
+    taken = {*chosen, by, duration, length}
+    free = [
+        i
+        for i, kind in enumerate(head.kinds)
+        if kind not in (EMPTY, NESTED) and i not in taken
+    ]
+
+    moments, when = Moments(head, free, options), None
+    if timed:
+        when = moments.given(timed)
+    elif options.time is None and length is None:
+        when = moments.guessed(duration is None)
+    begin, finish = when or (None, None)
+    layout = Layout(chosen, begin, finish, duration, length, None, by)
+    if when is None and length is None:
+        layout = layout._replace(length=named(head, LENGTHS, free))
+    _check(layout, options)
+    used = {layout.length, *(i for own in when or () if own for i in own.columns())}
+    rest = [i for i in free if i not in used and head.kinds[i] != TIME]
+    if len(rest) > 1 - layout.is_intervals and _is_row_number(head, rest[0]):
+        del rest[0]
+    layout = layout._replace(entity=_entity(head, layout, rest, options, holder))
+    rest = [i for i in rest if i != layout.entity]
+    if options.columns is None:
+        layout = _with_values(head, layout, rest, options)
+    if options.entity is False:
+        return layout
+    rest = [i for i in rest if i not in layout.values and i not in layout.offered]
+    return layout._replace(watched=[i for i in rest if _may_be_ids(head, i)])
+
+
+def _check(layout: Layout, options: ReadOptions) -> None:
+    if layout.duration is not None and (
+        layout.begin is None or layout.finish is not None
+    ):
+        raise ValueError(
+            "duration= needs the one column at which intervals begin; pass time="
+        )
+    if options.columns is False and not layout.is_intervals:
+        raise ValueError(
+            "columns=False is for intervals; pass time= with two columns, or duration="
+        )
+    if (
+        layout.begin is None
+        and options.needs_times()
+        and (options.every or options.by is not None)
+    ):
+        raise ValueError("it has no column of times; pass time= if it has")
+
+
+def _entity(
+    head: Head,
+    layout: Layout,
+    rest: list[int],
+    options: ReadOptions,
+    holder: Callable[[list[int]], int],
+) -> int | None:
+    """The column that names sensors."""
+    if options.entity is False:
+        return None
+    found = None
+    if layout.values or len(rest) > 1 or layout.is_intervals:
+        found = named(head, _ENTITIES, rest)
+        if (
+            found is None
+            and layout.by is None
+            and layout.begin
+            and not layout.is_intervals
+        ):
+            found = _interleaved(head, layout.begin, rest)
+    wanted = options.entities
+    if found is not None or wanted is None:
+        return found
+    ids = [
+        i
+        for i in range(len(head.kinds))
+        if head.kinds[i] == TEXT or is_like_an_id(head, i)
+    ]
+    holders = [i for i in ids if not set(wanted).isdisjoint(head.columns[i])]
+    return holders[0] if holders else holder(ids)
+
+
+def is_like_an_id(head: Head, column: int) -> bool:
+    name = head.names[column] if head.names else ""
+    return bool(
+        (plain(name) and _LIKE_AN_ID.fullmatch(plain(name))) or _ENDS_IN_ID.search(name)
+    )
+
+
+def is_like_a_status(head: Head, column: int) -> bool:
+    return bool(head.names and _LIKE_A_STATUS.search(plain(head.names[column])))
+
+
+def _may_be_ids(head: Head, column: int) -> bool:
+    cells = head.columns[column]
+    if head.kinds[column] == TEXT or not all(cell.isdigit() for cell in cells):
+        return head.kinds[column] == TEXT
+    few = len(set(cells)) <= min(10, len(cells) // 2)
+    return is_like_an_id(head, column) if head.names else few
+
+
+def _interleaved(head: Head, time: Moment, rest: list[int]) -> int | None:
+    """The column that tells several logs apart, if their times keep repeating."""
+    times = list(zip(*(head.columns[i] for i in time.columns()), strict=True))
+    if 4 * len(set(times)) > 3 * len(times):
+        return None
+    value = named(head, _VALUES, rest)
+    for i in sorted(rest, key=lambda i: head.kinds[i] != TEXT):
+        column = head.columns[i]
+        apart = len(set(zip(times, column, strict=True))) == len(times)
+        if apart and i != value and 2 * len(set(column)) <= len(column):
+            return i
+    return None
+
+
+def _with_values(
+    head: Head, layout: Layout, rest: list[int], options: ReadOptions
+) -> Layout:
+    """The value columns, where the table leaves no doubt."""
+    numeric = [i for i in rest if head.kinds[i] == NUMBER]
+    texts = [i for i in rest if head.kinds[i] == TEXT]
+    plain_names = [plain(head.names[i]) if head.names else "" for i in numeric]
+    if len(numeric) > 1 and plain_names == [f"value{i}" for i in range(len(numeric))]:
+        return layout._replace(values=numeric)  # channels, as `write` names them
+    if layout.is_intervals:
+        numeric = [
+            i
+            for i, name in zip(numeric, plain_names, strict=True)
+            if not _LIKE_A_SPAN.match(name)
+        ]
+        numeric = [i for i in numeric if not is_like_an_id(head, i)]
+    unnamed = [i for i in texts if not is_like_an_id(head, i)] or texts
+    if options.states is not None:  # whose own column goes before any of numbers
+        labelled = [
+            i
+            for i in numeric
+            if any(
+                dialect.kind_of(c) == TEXT
+                for c in head.columns[i][:50]
+                if c in options.states.codes
+            )
+        ]
+        numeric = labelled or ([] if options.states.grows and texts else numeric)
+    if layout.is_intervals and (options.states is None or not (numeric or texts)):
+        return layout._replace(
+            offered=numeric
+            or ([] if options.entity is False and unnamed is texts else texts)
+        )
+    has_axis = layout.begin is not None or layout.length is not None
+    has_ids = layout.entity is not None or layout.by is not None
+    found = named(head, (*_VALUES, "state") if has_ids else _VALUES, rest)
+    if found is not None and (has_axis or set(numeric) <= {found}):
+        return layout._replace(values=[found])
+    candidates = numeric or unnamed
+    if len(candidates) == 1:
+        return layout._replace(values=candidates)
+    if not candidates:
+        raise ValueError("it has no column of values")
+    raise several(head, candidates, has_axis)
+
+
+def several(head: Head, candidates: Sequence[int], has_axis: bool = True) -> ValueError:
+    advice = "pass columns= to pick the values"
+    if not has_axis:
+        advice += ", and time= or length= if one holds times or run lengths"
+        if len(candidates) > 4:
+            advice += "; for a series in each row, use read_collection"
+    likely = [i for i in candidates if not is_like_an_id(head, i)] or candidates
+    remedy: dict[str, Any] = {"columns": head.option(likely[0])}
+    if (
+        not has_axis
+        and head.names
+        and _LIKE_A_TIME.search(plain(head.names[likely[0]]))
+    ):
+        spans = [i for i in likely[1:] if plain(head.names[i]).startswith("duration")]
+        remedy = {"time": head.option(likely[0])}
+        remedy |= {"duration": head.option(spans[0])} if spans else {}
+        remedy |= (
+            {"states": "auto"}
+            if TEXT in head.kinds and len(likely) == 1 + len(spans)
+            else {}
+        )
+    return refusal(
+        f"it has several columns: {head.listed(candidates)}; {advice}", **remedy
+    )
+
+
+def _is_row_number(head: Head, i: int) -> bool:
+    """An unnamed first column that counts the rows, as pandas and R write it."""
+    return i == 0 and head.names[:1] == [""] and dialect.is_numbering(head.columns[0])

@@ -1,0 +1,190 @@
+"""Stages 1 to 3: one pass over a table, under some assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rledtw._arrays.states import filler
+from rledtw._io import doubts
+from rledtw._io import layout as layouts
+from rledtw._io.names import Names
+from rledtw._io.options import ReadOptions
+from rledtw._io.rows import RowReader
+from rledtw._io.sources.source import Source
+from rledtw._io.sources.table import IDS, NUMBER
+from rledtw._logs import changes, intervals, periods
+from rledtw._logs.rows import Log, Rows, in_order, joined
+from rledtw._logs.survey import Gap, Survey
+from rledtw._system.doubts import refusal
+from rledtw._times import times
+
+_DAYS = {halves * times.HOUR // 2 for halves in range(46, 51)}  # as clocks change
+
+
+class Assumed(NamedTuple):
+    options: ReadOptions
+    orders: Sequence[str]  # of day, month and year
+    in_order: bool = True  # of time
+    decimals: tuple[str | None, str | None] = (None, None)  # see `RowReader.numbers`
+
+    def given(self, **options: object) -> Assumed:
+        return self._replace(options=self.options.but(**options))
+
+
+class Pass:
+    """Once it has run, it has either `runs`, which have no times, or a log."""
+
+    def __init__(self, source: Source, assumed: Assumed, thorough: bool) -> None:
+        """If it is `thorough`, the times are surveyed even if nothing rests on that."""
+        options = self.options = assumed.options
+        self.source, self._assumed, self.head = source, assumed, source.first().head
+        self.layout = layouts.find(self.head, options, self._holder)
+        self.reader = RowReader(
+            source, self.layout, options, assumed.orders, assumed.decimals
+        )
+        self.survey = Survey(
+            options.step is None, thorough or options.every is not None
+        )
+        self.runs: Rows | None = None
+        self.doubts: list[str] = []
+        self.log: Log | None = None
+        self._spans: Rows | None = None
+        self._outages: list[Gap] = []
+        # Thinning fills gaps, and needs each id's final grid.
+        may_thin = not options.labels_grow and len(options.entities or ()) < 2
+        filled = options.but(missing=filler(options.missing, options.states))
+        self._gatherer = changes.Gatherer(
+            filled, self.survey, assumed.in_order, may_thin
+        )
+
+        self._gatherer.ends_are_durations = self.layout.duration is not None
+
+    def _holder(self, columns: list[int]) -> int:
+        """Which of some columns has a wanted sensor. The only one is taken on trust."""
+        wanted, seen = set(self.options.entities or ()), {i: Names() for i in columns}
+        if len(columns) == 1:
+            return columns[0]
+        for _, batch in (
+            self.source.batches(dict.fromkeys(columns, IDS)) if columns else ()
+        ):
+            for i in columns:
+                seen[i].codes(batch.columns[i])
+                if not wanted.isdisjoint(map(str, seen[i])):
+                    return i
+        raise ValueError(
+            f"it has no entity_id column, and no other holds {min(wanted)!r}"
+        )
+
+    def run(self) -> Assumed | None:
+        """Read the rows. If they overturn an assumption, give what to assume instead."""
+        reader, gatherer, runs = self.reader, self._gatherer, []
+        for rows, like in reader:
+            if like is None:
+                runs.append(changes.as_runs(rows, self.survey))
+            else:
+                gatherer.add(rows, like)
+            if not gatherer.in_order:
+                return self._assumed._replace(in_order=False)
+        if reader.surprise is not None:
+            self.source.surprise(*reader.surprise)
+        if reader.has_misread:
+            decimals = reader.numbers[0].decimal, reader.numbers[1].decimal
+            return self._assumed._replace(orders=reader.dates.orders, decimals=decimals)
+        if runs:
+            self.runs = in_order(joined(runs), False)
+        elif not gatherer.has_rows:
+            raise ValueError(
+                f"none of its rows can be read. The first: {reader.first_bad}"
+            )
+        elif learnt := (
+            self._end_spans() if self.layout.is_intervals else self._end_log()
+        ):
+            return learnt
+        self.doubts = doubts.of_pass(
+            self.source, self.layout, reader, self.survey, self.options
+        )
+        return None
+
+    def _end_spans(self) -> Assumed | None:
+        """Ones and zeros say nothing of intervals that leave no gap, so those have values."""
+        self._spans = self._gatherer.intervals(
+            lambda row: f"{self.reader.place_of(row)} ends before it starts"
+        )
+        offered = [i for i in self.layout.offered if self.head.kinds[i] == NUMBER]
+        if not (offered and intervals.leave_no_gap(self._spans)):
+            return None
+        if len(offered) > 1:
+            raise layouts.several(self.head, offered)
+        return self._assumed.given(columns=offered[0])
+
+    def _end_log(self) -> Assumed | None:
+        options, gatherer = self.options, self._gatherer
+        gatherer.finish()
+        if not gatherer.in_order:
+            return self._assumed._replace(in_order=False)
+        if options.every is None or options.max_gap is not None:
+            return None
+        period = periods.length_of(options.every, gatherer.like.kind)
+        self._outages = self.survey.outages(period)
+        if options.coverage is None:
+            self._outages = [gap for gap in self._outages if 2 * gap.size >= period]
+        elif (
+            self._outages
+            and len(self.reader.ids) < 2
+            and len(options.entities or ()) < 2
+        ):
+            # They must not count as known. Several logs may each have their own pace.
+            return self._assumed.given(
+                max_gap=self._as_option(10 * (self.survey.usual() or 0))
+            )
+        return None
+
+    def _as_option(self, span: float) -> object:
+        kind = self._gatherer.like.kind
+        return span if kind == times.NUMBER else times.spell_step(int(span), kind)
+
+    def to_sample(self) -> tuple[Log, ReadOptions]:
+        """The changes, and options that have a step."""
+        options, like = self.options, self._gatherer.like
+        if options.step is None:
+            step = self.survey.even_step()
+            if (
+                like.kind == times.AWARE
+                and {self.survey.least, self.survey.most} <= _DAYS
+            ):
+                step = times.DAY
+            if step is None:
+                self.log = (
+                    None
+                    if self._spans
+                    else self._gatherer.log(options.but(coverage=None))
+                )
+                raise self._no_step()
+            options = options.but(step=self._as_option(step))
+            if isinstance(
+                step, float
+            ):  # the rows are the samples, even if their times drift
+                like = like._replace(rounding=step / 100 / self.survey.largest)
+        log = (
+            intervals.as_log(self._spans, like, options)
+            if self._spans
+            else self._gatherer.log(options, len(options.entities or "1"))
+        )
+        self.log = log._replace(like=like)
+        if self._outages:
+            self.doubts.append(doubts.of_outage(self._outages[0], self.log))
+        return self.log, options
+
+    def _no_step(self) -> ValueError:
+        is_number = self._gatherer.like.kind == times.NUMBER
+        fault = (
+            "one row has no step"
+            if self.survey.least is None
+            else "times are not evenly spaced"
+        )
+        example = "1" if is_number else '"1s"'
+        step = self._as_option(
+            self.survey.fitting_step(1 if is_number else times.SECOND)
+        )
+        return refusal(f"its {fault}; pass step=, as in step={example}", step=step)

@@ -1,0 +1,271 @@
+"""From a source's batches to rows of ids, times and values, as a layout says."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from rledtw._arrays.inputs import Floats, Ints
+from rledtw._arrays.states import as_numbers, listed
+from rledtw._io.cells.column import Cells, Faults
+from rledtw._io.cells.dates import Dates
+from rledtw._io.cells.numbers import Numbers, refuse_missing
+from rledtw._io.layout import Layout
+from rledtw._io.names import Names
+from rledtw._io.options import ReadOptions
+from rledtw._io.row_times import TimeReader
+from rledtw._io.sources.files import naming
+from rledtw._io.sources.source import Source
+from rledtw._io.sources.table import IDS, TEXT, TIMES, VALUES, Batch
+from rledtw._logs.rows import Rows, one_id
+from rledtw._system.doubts import refusal
+from rledtw._times.times import DURATION, Times
+
+_MOST_MARKS = 100_000  # distinct cells in a column that is only watched
+
+
+class RowReader:
+    """One pass over a source. What it finds out on the way stays in its attributes."""
+
+    def __init__(
+        self,
+        source: Source,
+        layout: Layout,
+        options: ReadOptions,
+        orders: Sequence[str],
+        decimals: Sequence[str | None],
+    ) -> None:
+        self._source, self._layout, self._options = source, layout, options
+        self._head = source.first().head
+        # For files without semicolons between their cells and for those with, whose marks differ.
+        self.numbers = [
+            Numbers(options.decimal or decimals[i], bool(i)) for i in (0, 1)
+        ]
+        self.dates = Dates(orders)
+        self._times = TimeReader(self._head, layout, self.numbers, self.dates)
+        self.ids, self.sensors = Names(), Names()
+        texts = [i for i in layout.offered if self._head.kinds[i] == TEXT]
+        self.marks = {column: Names() for column in (*layout.watched, *texts)}
+        self.surprise: tuple[int, str] | None = None  # a part, and a line of it
+        self.bad, self.first_bad = 0, ""  # lines
+        self.spans: dict[
+            int, tuple[Any, Any]
+        ] = {}  # the first and last time of each part
+        self.places: list[
+            tuple[int, str, Ints]
+        ] = []  # of intervals: part, unit and numbers
+        self._like: Times | None = None
+        self._latest = 0  # of times that have no date
+
+    @property
+    def has_misread(self) -> bool:
+        return (
+            any(own.misread for own in self.numbers)
+            or self.dates.misread
+            or self.surprise is not None
+        )
+
+    def __iter__(self) -> Iterator[tuple[Rows, Times | None]]:
+        """Each batch's rows, and what their times are like. It ends early if it `has_misread`."""
+        layout = self._layout
+        wanted: dict[Any, str] = dict.fromkeys(self.marks, IDS)
+        wanted |= dict.fromkeys([*layout.values, layout.length], VALUES)
+        moments = filter(None, (layout.begin, layout.finish))
+        wanted |= dict.fromkeys(
+            [layout.duration, *(i for m in moments for i in m.columns())], TIMES
+        )
+        wanted |= dict.fromkeys([layout.entity, layout.by], IDS)
+        for part, batch in self._source.batches(
+            {i: wanted[i] for i in wanted if i is not None}
+        ):
+            if batch.surprise is not None:
+                self.surprise = part, batch.surprise
+                return
+            with naming(self._source.parts[part].name):
+                found = self._read(part, batch)
+            if self.has_misread:
+                return
+            if found is not None:
+                yield found
+        for numbers in self.numbers:
+            numbers.finish()
+        self._check_sensors()
+
+    def _read(self, part: int, batch: Batch) -> tuple[Rows, Times | None] | None:
+        layout, options = self._layout, self._options
+        batch, channels = self._of_sensors(batch)
+        if not len(batch.places):
+            self._note_bad(part, batch, [])
+            return None
+        faults: list[Faults | None] = []
+        columns = [
+            self._values(batch, i, options.states, faults) for i in layout.values
+        ]
+        values = np.empty((len(batch.places), 0))
+        if columns:
+            one = columns[0].reshape(len(values), -1)
+            values = (
+                np.column_stack(columns) if columns[1:] else np.ascontiguousarray(one)
+            )
+        like = ends = None
+        if layout.begin is not None:
+            like = self._times.moment(batch, layout.begin, faults)
+            ticks, ends = like.ticks, self._times.ends(batch, like, faults)
+        elif layout.length is not None:
+            ticks = self._values(batch, layout.length, None, faults)
+            wrong = ~((ticks >= 0) & (ticks == np.floor(ticks)))
+            faults.append(
+                Faults(wrong, f"'{ticks[wrong.argmax()]:g}', not a run length")
+            )
+        else:
+            ticks = np.ones(len(values))
+        if layout.by is not None:
+            faults.append(Faults(Names.are_missing(batch.columns[layout.by]), "no id"))
+        if self.has_misread:
+            return None
+        rows = Rows(
+            one_id(len(ticks)),
+            ticks,
+            values,
+            like and like.ahead,
+            ends=ends,
+        )
+        rows = rows._replace(ids=rows.ids if channels is None else channels)
+        if (bad := self._note_bad(part, batch, faults)) is not None:
+            rows, batch = rows.take(~bad), batch.take(~bad)
+            if bad.all():
+                return None
+        if options.missing == "error":
+            refuse_missing(rows.values, lambda row: f"{batch.unit} {batch.places[row]}")
+        if layout.by is not None:
+            ids = self.ids.codes(batch.columns[layout.by]) * len(
+                options.entities or "1"
+            )
+            rows = rows._replace(ids=rows.ids + ids)
+        if like is not None:
+            self._check_times(part, batch, rows, like)
+        return rows._replace(marks=self._marks(part, batch)), like
+
+    def _of_sensors(self, batch: Batch) -> tuple[Batch, Ints | None]:
+        """The rows of the wanted sensors or of the only one, and the place of each's sensor."""
+        if self._layout.entity is None or not len(batch.places):
+            return batch, None
+        codes, wanted = (
+            self.sensors.codes(batch.columns[self._layout.entity]),
+            self._options.entities,
+        )
+        if wanted is None:
+            # A fault in the first one's values is beside the point if there are others.
+            self._check_sensors()
+            return batch, None
+        channels = self.sensors.places_in(list(map(_composed, wanted)), _composed)[
+            codes
+        ]
+        return batch.take(channels >= 0), channels[channels >= 0]
+
+    def _check_sensors(self) -> None:
+        if self._layout.entity is None:
+            return
+        found = [*self._head.columns[self._layout.entity], *map(str, self.sensors)]
+        found, wanted = list(dict.fromkeys(found)), self._options.entities
+        lacking = [
+            own for own in wanted or () if _composed(own) not in map(_composed, found)
+        ]
+        if lacking or (wanted is None and len(found) > 1):
+            column = self._head.name(self._layout.entity)
+            raise refusal(
+                f"it holds {listed(found)}{f', but not {lacking[0]!r}' if lacking else ''}; pass "
+                f"one of them as entity=, or by= with the column {column} for a series each, "
+                "or entity=False if they are one",
+                **({} if lacking else {"entity": found[0]}),
+            )
+
+    def _values(
+        self, batch: Batch, column: int, states: Any, faults: list[Any]
+    ) -> Floats:
+        cells = batch.columns[column]
+        if isinstance(cells, Cells):
+            values, fault = self.numbers[batch.semicolons].values(cells, states)
+            faults.append(fault)
+            return values
+        values = cells.data
+        if states is not None or values.dtype == object:
+            values = as_numbers(values, f"column {self._head.name(column)}", states)
+        infinite: Any = np.isinf(values).reshape(len(values), -1).any(axis=1)
+        faults.append(Faults(infinite, "an infinite value"))
+        return values
+
+    def _note_bad(self, part: int, batch: Batch, faults: list[Faults | None]) -> Any:
+        """Refuse or count the lines that cannot be read. Give a mask of such rows, if any."""
+        found = [own for own in faults if own is not None and own.rows.any()]
+        lines = [
+            (batch.places[own.rows.argmax()], own.first, own.remedy) for own in found
+        ]
+        lines += [(place, fault, None) for place, fault in batch.bad[:1]]
+        if not lines:
+            return None
+        if not self.bad:
+            place, fault, remedy = min(lines, key=lambda line: line[0])
+            fault = f"{batch.unit} {place} has {batch.explain(int(place), fault)}"
+            if self._options.bad_lines != "skip":
+                raise refusal(
+                    f'{fault}; bad_lines="skip" passes over such lines',
+                    **remedy or {"bad_lines": "skip"},
+                )
+            several = len(self._source.parts) > 1
+            self.first_bad = f"{self._source.parts[part].name}: " * several + fault
+        rows = np.any([own.rows for own in found], axis=0) if found else None
+        self.bad += len(batch.bad) + (0 if rows is None else int(rows.sum()))
+        return rows
+
+    def _check_times(self, part: int, batch: Batch, rows: Rows, like: Times) -> None:
+        first = self._like = self._like or like
+        if like.kind != first.kind:
+            raise ValueError(
+                f"its times are {like.kind}, but those before them are {first.kind}"
+            )
+        begin = self._layout.begin
+        is_text = begin is not None and isinstance(batch.columns[begin.column], Cells)
+        if like.kind == DURATION and is_text and begin is not None:  # bare times of day
+            back = np.diff(rows.ticks, prepend=self._latest) < 0
+            if back.any() and self._layout.by is None:
+                text = batch.columns[begin.column].text(back.argmax())
+                raise ValueError(
+                    f"{batch.unit} {batch.places[back.argmax()]} has {text!r}, which needs a date"
+                )
+            self._latest = rows.ticks[-1]
+        if rows.ends is not None:
+            self.places.append((part, batch.unit, batch.places))
+        if len(self._source.parts) > 1:
+            ends = [rows.ticks.min(), rows.ticks.max(), *self.spans.get(part, ())]
+            self.spans[part] = min(ends), max(ends)
+
+    def _marks(self, part: int, batch: Batch) -> Any:
+        """A column of codes for each that is watched, and one for the part if there are several."""
+        count = len(batch.places)
+        marks = [
+            names.codes(batch.columns[i])
+            if len(names) < _MOST_MARKS
+            else np.zeros(count, int)
+            for i, names in self.marks.items()
+        ]
+        marks += [np.full(count, part)] * (len(self._source.parts) > 1)
+        return np.column_stack(marks).astype(np.int32) if marks else None
+
+    def place_of(self, row: int) -> str:
+        """Where one of all the intervals is."""
+        for part, unit, places in self.places:
+            if row < len(places):
+                name = f"{self._source.parts[part].name}: " * (
+                    len(self._source.parts) > 1
+                )
+                return f"{name}{unit} {places[row]}"
+            row -= len(places)
+        raise IndexError(row)
+
+
+def _composed(name: object) -> str:
+    return unicodedata.normalize("NFC", str(name))

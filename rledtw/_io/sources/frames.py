@@ -1,0 +1,306 @@
+"""pandas, Polars and Arrow tables, and Parquet files."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime as dt
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from rledtw._arrays import foreign, inputs, libraries
+from rledtw._arrays.states import spellings
+from rledtw._io.cells import numbers
+from rledtw._io.cells.column import Cells, coded
+from rledtw._io.options import ReadOptions
+from rledtw._io.sources import dialect
+from rledtw._io.sources.files import File
+from rledtw._io.sources.table import (
+    HEAD,
+    IDS,
+    NESTED,
+    NUMBER,
+    TEXT,
+    TIME,
+    TIME_NAMES,
+    TIMES,
+    Batch,
+    Head,
+    Ids,
+    Typed,
+    plain,
+)
+from rledtw._system import checks, extras
+from rledtw._times import times
+
+ROWS = 1 << 17  # in a batch
+
+# Gives some columns, by their places, so many rows at a time.
+Parts = Callable[[list[int], int], Iterator[list[Any]]]
+
+
+class FrameTable:
+    """A table whose columns have types. Those of text are read as a text file's are."""
+
+    def __init__(self, head: Head, parts: Parts, options: ReadOptions) -> None:
+        """The head has its format and names, and gets the rest here."""
+        first = (
+            next(parts(list(range(len(head.names))), HEAD), None)
+            if head.names
+            else None
+        )
+        if first is None or not len(first[0]):
+            raise ValueError("it holds no data")
+        items = list(map(_items, first))
+        head.columns = [list(map(_as_text, own)) for own in items]
+        head.kinds = [_kind(own, spellings(options.states)) for own in items]
+        self.head, self._parts = head, parts
+        self._texts = [
+            any(isinstance(item, str | bytes) for item in own) for own in items
+        ]
+        self._are_blank = [not any(own) for own in head.columns]
+
+    def batches(self, wanted: dict[int, str]) -> Iterator[Batch]:
+        done = 0
+        for part in self._parts(list(wanted), ROWS):
+            columns = {
+                i: self._column(i, own, wanted[i])
+                for i, own in zip(wanted, part, strict=True)
+            }
+            yield Batch(columns, np.arange(done, done := done + len(part[0])))
+
+    def _column(self, place: int, column: Any, role: str) -> Cells | Typed | Ids:
+        name = f"column {self.head.name(place)}"
+        if role == IDS:
+            return _ids(_items(column))
+        if self._texts[place] or (self._are_blank[place] and role != TIMES):
+            items = _items(column)
+            return Cells.of(
+                items if set(map(type, items)) == {str} else list(map(_as_text, items))
+            )
+        if role == TIMES:
+            return _times(column, name)
+        if self.head.kinds[place] == TEXT:  # labels of some other type
+            return Typed(np.fromiter(_items(column), object, len(column)))
+        return Typed(foreign.samples(column, foreign.Argument(name)))
+
+
+def _items(column: Any) -> list[Any]:
+    package = libraries.identify(column).package
+    if package is None:
+        return list(column.tolist())
+    if package != "pyarrow":
+        return list(column.to_list())
+    try:
+        return list(column.to_pylist())
+    except ValueError:  # nanoseconds, for which Arrow needs pandas
+        return list(column.to_numpy(zero_copy_only=False))
+
+
+def _is_missing(item: Any) -> bool:
+    if isinstance(item, list | tuple | dict | np.ndarray):
+        return False
+    return inputs.is_null(item) or bool(item != item)
+
+
+def _as_text(item: Any) -> str:
+    if isinstance(item, str):
+        return item
+    if isinstance(item, bytes):
+        return item.decode(errors="replace")
+    if isinstance(item, dt.timedelta):  # which pandas writes with its days
+        return dt.timedelta.__str__(item)
+    return "" if _is_missing(item) else str(item)
+
+
+def _kind(items: list[Any], labels: set[str]) -> str:
+    item = next((own for own in items if not _is_missing(own)), 0)
+    if isinstance(item, str | bytes):
+        if not labels.isdisjoint(map(_as_text, items)):
+            return NUMBER
+        return TIME if dialect.kind_of(_as_text(item)) == TIME else TEXT
+    if isinstance(item, list | tuple | dict | np.ndarray):
+        return NESTED
+    try:
+        is_number = isinstance(item, bool) or times.as_time(item, "")[1] == times.NUMBER
+        return NUMBER if is_number else TIME
+    except (TypeError, ValueError):
+        return NUMBER if hasattr(item, "__float__") else TEXT
+
+
+def _ids(items: list[Any]) -> Ids:
+    known: dict[Any, int] = {}
+    places = coded(items, known)
+    distinct = [own.strip() if isinstance(own, str) else own for own in known]
+    missing = [
+        own == "" if isinstance(own, str) else _is_missing(own) for own in distinct
+    ]
+    return Ids(np.where(np.array(missing)[places], -1, places), distinct)
+
+
+def _times(column: Any, name: str) -> Typed:
+    try:
+        return Typed(times.as_times(column, name))
+    except ValueError:
+        items = _items(column)
+    gaps = np.array([_is_missing(own) or own in (np.inf, -np.inf) for own in items])
+    some = items[gaps.argmin()] if not gaps.all() else 0
+    filled = [some if gap else own for gap, own in zip(gaps, items, strict=True)]
+    return Typed(times.as_times(filled, name), gaps)
+
+
+def from_frame(data: Any, options: ReadOptions) -> FrameTable:
+    package, shape = libraries.identify(data)
+    if package == "pandas" and hasattr(data, "to_frame") and hasattr(data, "index"):
+        data, shape = (
+            data.to_frame("value" if data.name is None else data.name),
+            "frame",
+        )
+    if shape != "frame":
+        raise libraries.unknown(data, "data", "file names, a table or a pandas series")
+    if package == "pyarrow":
+        return _from_arrow(
+            data.schema,
+            lambda names, size: (
+                data.slice(at, size) for at in range(0, len(data), size)
+            ),
+            "an Arrow table",
+            options,
+        )
+    columns, index = libraries.columns(data), libraries.index_of(data)
+    levels = (
+        [] if index is None else list(map(index.get_level_values, range(index.nlevels)))
+    )
+    named = [(own.name, own) for own in levels]
+    head, columns = _with_index(f"a {package} frame", named, columns, options)
+
+    def parts(wanted: list[int], size: int) -> Iterator[list[Any]]:
+        for at in range(0, len(data), size):
+            yield [
+                getattr(columns[i], "iloc", columns[i])[at : at + size] for i in wanted
+            ]
+
+    return FrameTable(head, parts, options)
+
+
+def _with_index(
+    format: str,
+    levels: list[Any],
+    columns: list[Any],
+    options: ReadOptions,
+    first: bool = True,
+) -> tuple[Head, list[Any]]:
+    """A head's names, and its columns. An index counts if it has a name or may be the times."""
+    if len(levels) == 1 and levels[0][0] is None:
+        if _kind(_items(levels[0][1][:1]), set()) == TIME:
+            levels = [("time", levels[0][1])]
+        elif options.time is None and _lacks_times(columns, options):
+            levels, first = [("index", levels[0][1])], False
+        else:
+            levels = []
+    levels = [
+        (f"level_{i}" if n is None else n, own) for i, (n, own) in enumerate(levels)
+    ]
+    columns = levels + columns if first else columns + levels
+    head = Head(format, [str(name) for name, _ in columns], [], [])
+    head.index = (len(levels) if first else len(columns)) - 1 if levels else None
+    return head, [own for _, own in columns]
+
+
+def _lacks_times(columns: list[Any], options: ReadOptions) -> bool:
+    """Whether periods of plain numbers are wanted, and no column is named as their times."""
+    every = options.every
+    is_number = every is not None and not checks.is_time(every)
+    return is_number and not any(plain(str(name)) in TIME_NAMES for name, _ in columns)
+
+
+def _from_arrow(
+    schema: Any,
+    read: Callable[[list[str], int], Iterator[Any]],
+    format: str,
+    options: ReadOptions,
+    constants: dict[str, str] | None = None,
+) -> FrameTable:
+    """`read` gives tables that have at least the named columns, so many rows at a time."""
+    twice = [name for name in schema.names if schema.names.count(name) > 1]
+    if twice:
+        raise ValueError(f"it has two columns called {twice[0]!r}; rename one")
+    first = next(read(schema.names, 1), None)
+    if first is None:
+        raise ValueError("it holds no data")
+    # pandas stores a range as its ends, and any other index as a column.
+    stored = (schema.pandas_metadata or {}).get("index_columns", [])
+    stored = [own for own in stored if isinstance(own, dict) or own in schema.names]
+    hidden = [name for name in schema.names if name.startswith("__index_level_")]
+    stored += [name for name in hidden if name not in stored]
+    origins: dict[int, Any] = {}
+
+    def example(own: Any) -> tuple[Any, Any]:
+        values = np.zeros(1, int) if isinstance(own, dict) else first.column(own)
+        origins[id(values)] = own
+        return own["name"] if isinstance(
+            own, dict
+        ) else None if own in hidden else own, values
+
+    columns = [example(name) for name in schema.names if name not in stored]
+    head, examples = _with_index(
+        format, list(map(example, stored)), columns, options, False
+    )
+    sources = [origins[id(own)] for own in examples]
+    head.names += constants or {}
+    sources += [(value,) for value in (constants or {}).values()]
+
+    def parts(wanted: list[int], size: int) -> Iterator[list[Any]]:
+        names, done = [sources[i] for i in wanted if isinstance(sources[i], str)], 0
+        for part in read(names or schema.names[:1], size):
+            rows = np.arange(done, done := done + len(part))
+            yield [
+                part.column(own)
+                if isinstance(own, str)
+                else np.full(len(rows), numbers.as_label(own[0]), object)
+                if isinstance(own, tuple)
+                else own["start"] + own["step"] * rows
+                for own in (sources[i] for i in wanted)
+            ]
+
+    return FrameTable(head, parts, options)
+
+
+def from_parquet(
+    file: File, options: ReadOptions, partition: dict[str, str]
+) -> FrameTable:
+    """`partition` has the columns that the folders above the file stand for."""
+    parquet, arrow = (
+        extras.load("pyarrow.parquet", "arrow"),
+        extras.load("pyarrow", "arrow"),
+    )
+
+    @contextlib.contextmanager
+    def opened() -> Iterator[Any]:
+        try:
+            with file.open() as raw:
+                yield parquet.ParquetFile(raw), raw
+        except (OSError, ValueError, arrow.ArrowException) as error:
+            raise ValueError(f"it is not a readable Parquet file ({error})") from None
+
+    with opened() as (source, _):
+        schema = source.schema_arrow
+        # This old type of times is in UTC, but does not say so.
+        in_utc = [own.path for own in source.schema if own.physical_type == "INT96"]
+
+    def read(names: list[str], size: int) -> Iterator[Any]:
+        with opened() as (source, raw):
+            for part in source.iter_batches(size, columns=names):
+                file.advance(raw.tell())
+                columns = dict(zip(part.schema.names, part.columns, strict=True))
+                for name in (
+                    set(in_utc) & set(columns) if options.zone is not None else ()
+                ):
+                    columns[name] = columns[name].cast(arrow.timestamp("ns", "UTC"))
+                yield arrow.record_batch(list(columns.values()), list(columns))
+
+    constants = {
+        name: value for name, value in partition.items() if name not in schema.names
+    }
+    return _from_arrow(schema, read, "Parquet", options, constants)

@@ -1,0 +1,205 @@
+"""Stage 1: a frame, a file, a folder, a pattern or a list of files as one table."""
+
+from __future__ import annotations
+
+import glob
+import os
+import re
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+from rledtw._io.options import ReadOptions
+from rledtw._io.sources import files, frames, packing, workbooks
+from rledtw._io.sources.files import File, naming
+from rledtw._io.sources.table import Batch, Head, Table
+from rledtw._io.sources.text import TextTable
+
+_NO_ROWS = "it has a header, but no rows", "it holds no data"
+
+
+class Part(NamedTuple):
+    name: str | None  # for errors
+    file: File | None
+    partition: dict[str, str]  # the columns that its folders stand for
+
+
+def is_path(data: Any) -> bool:
+    return isinstance(data, str | os.PathLike)
+
+
+def paths_of(data: Any) -> list[str] | None:
+    """The files that something stands for, or None if it is no name and no list of them."""
+    if isinstance(data, Iterator):
+        raise TypeError(
+            f"pass a file's name or a list of names, not a {type(data).__name__}"
+        )
+    if isinstance(data, list | tuple) and all(map(is_path, data)):
+        return [path for item in data for path in paths_of(item) or ()]
+    if not is_path(data):
+        return None
+    name = os.fspath(data)
+    if os.path.isdir(name):
+        found = []
+        for folder, inner, names in os.walk(name):
+            inner[:] = [own for own in inner if not packing.is_litter(own)]
+            found += [
+                os.path.join(folder, n) for n in names if not packing.is_litter(n)
+            ]
+    elif not os.path.lexists(name) and re.search(r"[*?[]", name):
+        matches = glob.glob(name, recursive=True)
+        found = [
+            p
+            for p in matches
+            if os.path.isfile(p) and not packing.is_litter(os.path.basename(p))
+        ]
+    else:
+        return [name]
+    if not found:
+        raise FileNotFoundError(f"{files.shown(name)} holds no files")
+    return sorted(found, key=_counting_order)
+
+
+def _counting_order(path: str) -> list[Any]:
+    """So that 2.csv comes before 10.csv."""
+    return [
+        int(own) if i % 2 else own
+        for i, own in enumerate(re.split("([0-9]{1,30})", path))
+    ]
+
+
+class Source:
+    """The parts of one table. They have the columns of the first, in any order."""
+
+    def __init__(self, data: Any, options: ReadOptions) -> None:
+        self._data, self._options = data, options
+        self.surprises: dict[int, list[str]] = {}  # see `TextTable`, for each part
+        self.advance: Callable[[int], object] = lambda done: (
+            None
+        )  # is told of bytes read
+        self.empty: list[str] = []  # the parts that have a header and no rows
+        paths = paths_of(data)
+        if paths == []:
+            raise ValueError("the list of files is empty")
+        self.name = files.shown(data) if is_path(data) else None
+        self.name = self.name or (f"the list of {len(paths)} files" if paths else None)
+        self.parts = [Part(None, None, {})] if paths is None else []
+        for path in paths or ():
+            with naming(files.shown(path)):
+                folders = os.path.dirname(path).split(os.sep) if path != data else []
+                pairs = (unquote(own).partition("=") for own in folders if "=" in own)
+                partition = {name: value for name, _, value in pairs}
+                self.parts.append(
+                    Part(files.shown(path), File(path, options.encoding), partition)
+                )
+        self.size = sum(part.file.size for part in self.parts if part.file)
+        self._first: tuple[int, Table] | None = None
+
+    @property
+    def head(self) -> Head | None:
+        """That of the first part, if it has been opened."""
+        return self._first[1].head if self._first else None
+
+    @property
+    def guessed(self) -> bool:
+        """Whether any text has been read in a code page that is a guess."""
+        return any(part.file and part.file.guessed for part in self.parts)
+
+    def _open(self, place: int) -> Table | None:
+        """A part's table, or None if it is one of several and has no rows."""
+        name, file, partition = self.parts[place]
+        options, surprises = self._options, self.surprises.get(place, [])
+        with naming(name):
+            if file is None:
+                return frames.from_frame(self._data, options)
+            if options.sheet is not None and not file.is_workbook:
+                raise ValueError("it is no workbook, so sheet= does not apply")
+            try:
+                if file.is_workbook:
+                    return workbooks.from_workbook(file, options, surprises)
+                if file.is_parquet:
+                    return frames.from_parquet(file, options, partition)
+                return TextTable(file, options, surprises)
+            except ValueError as error:
+                reasons = _NO_ROWS if file.is_parquet else _NO_ROWS[:1]
+                if len(self.parts) == 1 or not str(error).startswith(reasons):
+                    raise
+                if not file.is_parquet and not file.is_ended:
+                    raise ValueError("it is cut off before its first row") from None
+                self.empty += [str(name)] * (name not in self.empty)
+                return None
+
+    def first(self) -> Table:
+        """The first part that has rows, whose head stands for all."""
+        for place in range(len(self.parts)) if self._first is None else ():
+            if (table := self._open(place)) is not None:
+                self._first = place, table
+                break
+        if self._first is None:
+            raise ValueError("none of its files has any rows")
+        return self._first[1]
+
+    def surprise(self, place: int, line: str) -> None:
+        """Have a part's head take a late line into account from now on."""
+        self.surprises.setdefault(place, []).append(line)
+        self._first = None
+
+    def batches(self, wanted: dict[int, str]) -> Iterator[tuple[int, Batch]]:
+        """Each batch, after the place of its part."""
+        first, done = self.first(), 0
+        assert self._first is not None
+        for place in range(self._first[0], len(self.parts)):
+            name, file, _ = self.parts[place]
+            table = first if place == self._first[0] else self._open(place)
+            if file is not None:
+                file.advance = lambda more, done=done: self.advance(done + more)  # type: ignore[misc]
+                done += file.size
+            if table is None:
+                continue
+            with naming(name):
+                own = self._columns_of(table, wanted)
+                for batch in table.batches(
+                    {own[i]: role for i, role in wanted.items()}
+                ):
+                    yield (
+                        place,
+                        batch._replace(
+                            columns={i: batch.columns[own[i]] for i in wanted}
+                        ),
+                    )
+
+    def _columns_of(self, table: Table, wanted: dict[int, str]) -> dict[int, int]:
+        """Where another part has the first one's columns."""
+        assert self._first is not None
+        heads = self._first[1].head, table.head
+        names = [
+            [" ".join(name.casefold().split()) for name in own.names] for own in heads
+        ]
+        if all(names) and {*names[0], ""} == {*names[1], ""}:
+            same = names[0] == names[1]
+            if same or all(
+                names[0].count(names[0][i]) == names[1].count(names[0][i]) == 1
+                for i in wanted
+            ):
+                return {i: i if same else names[1].index(names[0][i]) for i in wanted}
+        elif not any(names) and len(heads[0].columns) == len(heads[1].columns):
+            return {i: i for i in wanted}
+        ours, theirs = (own.listed(range(len(own.columns))) for own in heads)
+        raise ValueError(
+            f"it has the columns {theirs}, but {self.parts[self._first[0]].name} has {ours}; "
+            'move it away, or pick the files with a pattern such as "folder/*.csv"'
+        )
+
+    def cut_off(self) -> int | None:
+        """The place of the one text file of several that ends inside a line, once all are read."""
+        texts = [
+            p.file
+            for p in self.parts
+            if p.file and not (p.file.is_parquet or p.file.is_workbook)
+        ]
+        unended = [
+            place
+            for place, p in enumerate(self.parts)
+            if p.file and not p.file.is_ended
+        ]
+        return unended[0] if len(unended) == 1 < len(texts) else None
