@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs as _inputs
 from rledtw._core.series import Encoded as _Encoded
 from rledtw._engine import rivals as _rivals
 from rledtw._engine.options import Options as _Options
 from rledtw._series import runs as _runs
+from rledtw._series.arrays import inputs as _inputs
 from rledtw._series.costs import Cost as _Cost
 from rledtw._series.costs import prepare_pair as _prepare_pair
 

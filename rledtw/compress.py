@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs as _inputs
 from rledtw._engine import segments as _segments
 from rledtw._series import agreement as _agreement
 from rledtw._series import intake as _intake
 from rledtw._series import runs as _runs
+from rledtw._series.arrays import inputs as _inputs
 from rledtw._system import checks as _checks
 from rledtw._system import memory as _memory
 

@@ -31,7 +31,7 @@ def reader(tmp_path, monkeypatch):
 
     def make(name, block):
         monkeypatch.setattr("rledtw._io.sources.files.BLOCK", block)
-        monkeypatch.setattr("rledtw._logs.rows.AT_ONCE", block // 7)
+        monkeypatch.setattr("rledtw._series.events.rows.AT_ONCE", block // 7)
 
         def read(content, **options):
             path = tmp_path / name

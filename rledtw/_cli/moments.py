@@ -6,8 +6,8 @@ from typing import Any
 
 import rledtw
 from rledtw._cli.output import Verbatim
-from rledtw._logs.options import Sampling
-from rledtw._times.times import AWARE, NAIVE, spell
+from rledtw._series.events.options import Sampling
+from rledtw._series.times.times import AWARE, NAIVE, spell
 
 
 def as_times(x: rledtw.Runs, start: int, stop: int) -> dict[str, Verbatim]:

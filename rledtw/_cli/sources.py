@@ -23,7 +23,7 @@ from rledtw._io.sources.files import shown
 from rledtw._io.sources.packing import is_litter
 from rledtw._series import shaping
 from rledtw._series.runs import Runs
-from rledtw._times.clock import Clock
+from rledtw._series.times.clock import Clock
 
 STANDARD_INPUT = "-"
 

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from sklearn import base, exceptions
 from sklearn.utils import validation
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine.options import Options
 from rledtw._estimators.series import OnSeries
 from rledtw._groups import kmeans, medoids, starts
@@ -20,6 +19,7 @@ from rledtw._groups.clusters import Grouping
 from rledtw._many import api
 from rledtw._many.pools import Place
 from rledtw._series import agreement, costs, members
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.runs import Runs
 

@@ -12,12 +12,12 @@ from scipy import sparse
 from sklearn import base
 from sklearn.utils import multiclass, validation
 
-from rledtw._arrays.states import States
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 from rledtw._estimators.series import OnSeries
 from rledtw._many import api
 from rledtw._series import costs, members
+from rledtw._series.arrays.states import States
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import checks

@@ -9,8 +9,8 @@ from scipy import sparse
 from sklearn import base
 from sklearn.utils import validation
 
-from rledtw._arrays import inputs, libraries
 from rledtw._series import members, mistakes
+from rledtw._series.arrays import inputs, libraries
 
 _OF_DISTANCE = "method window cost penalty steps normalized channels channel_weights"
 

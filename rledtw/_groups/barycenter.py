@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import MAX_SAMPLES
 from rledtw._engine.options import Options
 from rledtw._groups import starts
 from rledtw._groups.rounds import Members
 from rledtw._many.pools import Place
+from rledtw._series.arrays.inputs import MAX_SAMPLES
 from rledtw._series.costs import Window
 from rledtw._series.runs import Runs
 from rledtw._system import bars, checks

@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 from rledtw._groups import starts
@@ -18,6 +17,7 @@ from rledtw._groups.clusters import Clusters, Counts, Grouping
 from rledtw._groups.rounds import Members
 from rledtw._groups.sample import Sample
 from rledtw._many.pools import Place
+from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs
 from rledtw._system import bars, checks
 

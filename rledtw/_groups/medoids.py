@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine.options import Options
 from rledtw._groups.clusters import Clusters, Counts, Grouping
 from rledtw._groups.rounds import Members
 from rledtw._groups.sample import Sample
 from rledtw._many.pools import Place
 from rledtw._series import costs
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs
 from rledtw._system import extras
 

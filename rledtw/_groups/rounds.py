@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._core.series import Encoded
 from rledtw._engine import averages, fitting
 from rledtw._engine.options import Options
 from rledtw._many.pools import Pool
 from rledtw._many.tiles import Order, Task, Tile, as_slice, weigh
+from rledtw._series.arrays.inputs import Floats, Ints
 
 _MOST_BLOCKS = 256
 _RUNS_A_BLOCK = 4000  # at least, unless that leaves too few blocks to share out

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
 from rledtw._many.tiles import Job, Task, Tile, as_slice
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._system import memory
 
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs
-from rledtw._arrays.inputs import Floats
-from rledtw._arrays.states import States
 from rledtw._core.series import Encoded
 from rledtw._engine import fitting
 from rledtw._engine.options import Options
 from rledtw._series import agreement
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.inputs import Floats
+from rledtw._series.arrays.states import States
 from rledtw._series.members import runs_of
 from rledtw._series.runs import Runs, build, ends_of, wrap
 from rledtw._system import checks

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from rledtw._arrays.inputs import Missing
 from rledtw._io.options import Column, ReadOptions
 from rledtw._io.reading import Reading
 from rledtw._io.sources.files import naming
+from rledtw._series.arrays.inputs import Missing
 from rledtw._series.collection import Collection
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs

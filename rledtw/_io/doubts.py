@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from rledtw._arrays.states import listed
 from rledtw._io import layout as layouts
 from rledtw._io.cells import numbers
 from rledtw._io.layout import Layout
@@ -15,10 +14,11 @@ from rledtw._io.options import ReadOptions
 from rledtw._io.rows import RowReader
 from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import NUMBER, Head, plain
-from rledtw._logs.rows import Log
-from rledtw._logs.survey import Gap, Survey
+from rledtw._series.arrays.states import listed
+from rledtw._series.events.rows import Log
+from rledtw._series.events.survey import Gap, Survey
+from rledtw._series.times import times
 from rledtw._system.doubts import refusal
-from rledtw._times import times
 
 
 def of_pass(

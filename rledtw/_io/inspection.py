@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.states import listed
 from rledtw._io import api
 from rledtw._io.options import ReadOptions
 from rledtw._io.reading import Reading
 from rledtw._io.sources import source
+from rledtw._series.arrays.states import listed
+from rledtw._series.times import times
 from rledtw._system import printing
-from rledtw._times import times
 
 _MOST_TRIES = 10
 _MOST_GAPS = 3

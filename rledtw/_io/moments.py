@@ -9,9 +9,9 @@ from rledtw._io.cells import dates, numbers
 from rledtw._io.cells.dates import CLOCK, DATE, MOMENT, PERIOD
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources.table import NUMBER, TEXT, TIME, TIME_NAMES, Head, plain
-from rledtw._logs import dating
+from rledtw._series.events import dating
+from rledtw._series.times.times import as_ticks
 from rledtw._system.doubts import refusal
-from rledtw._times.times import as_ticks
 
 _LIKE_A_TIME = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import Ints
 from rledtw._io.cells import numbers, scan
 from rledtw._io.cells.column import Cells, coded
 from rledtw._io.sources.table import Ids
+from rledtw._series.arrays.inputs import Ints
 
 
 class Names:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rledtw._arrays.states import States, filler
 from rledtw._io.cells import dates
-from rledtw._logs.options import Sampling
+from rledtw._series.arrays.states import States, filler
+from rledtw._series.events.options import Sampling
 from rledtw._system import bars, checks
 
 Column = str | int

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rledtw._arrays.states import filler
 from rledtw._io import doubts
 from rledtw._io import layout as layouts
 from rledtw._io.names import Names
@@ -13,11 +12,12 @@ from rledtw._io.options import ReadOptions
 from rledtw._io.rows import RowReader
 from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import IDS, NUMBER
-from rledtw._logs import changes, intervals, periods
-from rledtw._logs.rows import Log, Rows, in_order, joined
-from rledtw._logs.survey import Gap, Survey
+from rledtw._series.arrays.states import filler
+from rledtw._series.events import changes, intervals, periods
+from rledtw._series.events.rows import Log, Rows, in_order, joined
+from rledtw._series.events.survey import Gap, Survey
+from rledtw._series.times import times
 from rledtw._system.doubts import refusal
-from rledtw._times import times
 
 _DAYS = {halves * times.HOUR // 2 for halves in range(46, 51)}  # as clocks change
 

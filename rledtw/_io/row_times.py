@@ -15,9 +15,9 @@ from rledtw._io.cells.numbers import Numbers
 from rledtw._io.layout import Layout
 from rledtw._io.moments import Moment
 from rledtw._io.sources.table import Batch, Head
-from rledtw._logs import dating
-from rledtw._times import times
-from rledtw._times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times
+from rledtw._series.events import dating
+from rledtw._series.times import times
+from rledtw._series.times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times
 
 # Of durations that are plain numbers, by their column's name. Without one they are seconds.
 _UNITS = {

@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import as_numbers, listed
 from rledtw._io.cells.column import Cells, Faults
 from rledtw._io.cells.dates import Dates
 from rledtw._io.cells.numbers import Numbers, refuse_missing
@@ -20,9 +18,11 @@ from rledtw._io.row_times import TimeReader
 from rledtw._io.sources.files import naming
 from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import IDS, TEXT, TIMES, VALUES, Batch
-from rledtw._logs.rows import Rows, one_id
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.states import as_numbers, listed
+from rledtw._series.events.rows import Rows, one_id
+from rledtw._series.times.times import DURATION, Times
 from rledtw._system.doubts import refusal
-from rledtw._times.times import DURATION, Times
 
 _MOST_MARKS = 100_000  # distinct cells in a column that is only watched
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs
-from rledtw._arrays.states import coding_of, filler
 from rledtw._io.passes import Pass
 from rledtw._io.sources.table import NESTED
-from rledtw._logs import changes, sampling
-from rledtw._logs.rows import Rows
 from rledtw._series.about import About, Names
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.states import coding_of, filler
 from rledtw._series.collection import Collection
+from rledtw._series.events import changes, sampling
+from rledtw._series.events.rows import Rows
 from rledtw._series.runs import build
 from rledtw._system.doubts import refusal
 

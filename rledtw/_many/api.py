@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
 from rledtw._many.tiles import Job, Task, Tile, as_slice
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.members import Collections
 from rledtw._system import checks, memory

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats
 from rledtw._core.series import Encoded
 from rledtw._engine.batch import PACK_WIDTH, Batch, Matrix
 from rledtw._engine.neighbours import Neighbours
 from rledtw._engine.options import Options
+from rledtw._series.arrays.inputs import Floats
 
 _TILES_A_WORKER = 32
 _SHORTEST_TILE = 5e5  # nanoseconds

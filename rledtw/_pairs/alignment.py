@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Ints
-from rledtw._arrays.states import States
 from rledtw._core.series import Encoded
 from rledtw._engine import path
 from rledtw._engine.options import Options
 from rledtw._pairs import warping
 from rledtw._series.about import About
+from rledtw._series.arrays.inputs import Ints
+from rledtw._series.arrays.states import States
 from rledtw._series.costs import Cost, Weights, Window, prepare_pair, with_labels
 from rledtw._series.intake import about_of, as_encoded
 from rledtw._series.runs import Runs, build, wrap

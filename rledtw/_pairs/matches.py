@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._series import frames, members
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.collection import Collection, of_stretches, start_key
 from rledtw._series.intake import as_runs, is_list_of_runs
 from rledtw._series.runs import Runs
-from rledtw._times.clock import Clock
+from rledtw._series.times.clock import Clock
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._core.series import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
@@ -15,6 +14,7 @@ from rledtw._engine.search import MOST_MATCHES, find, too_many
 from rledtw._pairs.matches import Matches, is_collection
 from rledtw._series import costs, members
 from rledtw._series.about import About
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Cost
 from rledtw._series.intake import about_of
 from rledtw._series.runs import Runs, wrap

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs, ends_of
 
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rledtw._arrays import libraries
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import States
 from rledtw._pictures.timeline import Timeline
 from rledtw._series import costs, members, mistakes
+from rledtw._series.arrays import libraries
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.states import States
 from rledtw._series.intake import as_encoded
 from rledtw._series.runs import Runs, ends_of, wrap
 from rledtw._system import extras

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._pairs.alignment import Alignment
 from rledtw._pictures import basics, timeline
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs, ends_of
 from rledtw._system import extras
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._pairs.alignment import Alignment
 from rledtw._pictures import basics, strips, timeline
 from rledtw._pictures.basics import channel_of, draw_steps, run_at
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs
 from rledtw._system import extras
 

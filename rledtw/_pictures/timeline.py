@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats
+from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs
+from rledtw._series.times import zones
+from rledtw._series.times.clock import Clock
+from rledtw._series.times.times import AWARE, DAY, HOUR, NAIVE, NUMBER, SECOND, WEEK
 from rledtw._system import extras
-from rledtw._times import zones
-from rledtw._times.clock import Clock
-from rledtw._times.times import AWARE, DAY, HOUR, NAIVE, NUMBER, SECOND, WEEK
 
 _UNITS = ("d", 86400), ("h", 3600), ("min", 60), ("s", 1), ("ms", 1e-3), ("µs", 1e-6)
 # Round numbers of seconds between two ticks, from a second to two days.

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import libraries
-from rledtw._arrays.states import Coding, States, coding_of
-from rledtw._times import times, zones
-from rledtw._times.clock import Clock
-from rledtw._times.times import AWARE, DAY, NUMBER
+from rledtw._series.arrays import libraries
+from rledtw._series.arrays.states import Coding, States, coding_of
+from rledtw._series.times import times, zones
+from rledtw._series.times.clock import Clock
+from rledtw._series.times.times import AWARE, DAY, NUMBER
 
 Names = tuple[str, ...]
 

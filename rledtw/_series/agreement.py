@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from rledtw._arrays.states import Coding
 from rledtw._engine.options import Options
 from rledtw._series.about import NOTHING, About
+from rledtw._series.arrays.states import Coding
+from rledtw._series.times import clock as clocks
+from rledtw._series.times.clock import Clock
+from rledtw._series.times.times import NUMBER
 from rledtw._system import doubts
-from rledtw._times import clock as clocks
-from rledtw._times.clock import Clock
-from rledtw._times.times import NUMBER
 
 Namer = Callable[[int], str]  # spells a series for a message, from its place
 

@@ -13,15 +13,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rledtw._arrays import inputs, libraries
-from rledtw._arrays.inputs import Floats
-from rledtw._arrays.states import States
 from rledtw._core.plain import from_plain
 from rledtw._core.series import Encoded, from_runs
 from rledtw._engine import cost_tables
 from rledtw._engine.options import Options
 from rledtw._series import agreement, mistakes
 from rledtw._series.about import About
+from rledtw._series.arrays import inputs, libraries
+from rledtw._series.arrays.inputs import Floats
+from rledtw._series.arrays.states import States
 from rledtw._series.intake import about_of, as_encoded
 from rledtw._series.runs import Runs, flattened, wrap
 

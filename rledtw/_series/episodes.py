@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs
-from rledtw._arrays.inputs import Ints
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.inputs import Ints
 from rledtw._series.collection import Collection, of_stretches, start_key
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs, ends_of
+from rledtw._series.times import clock as clocks
 from rledtw._system import checks
-from rledtw._times import clock as clocks
 
 
 def episodes(

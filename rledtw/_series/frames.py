@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats, Ints
 from rledtw._series.about import About
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.times import times, zones
+from rledtw._series.times.clock import Clock
 from rledtw._system import extras
-from rledtw._times import times, zones
-from rledtw._times.clock import Clock
 
 
 def pandas() -> Any:

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import foreign, inputs
-from rledtw._arrays.states import States, as_numbers, filler
 from rledtw._core.plain import from_plain
 from rledtw._core.series import Encoded
 from rledtw._series import about as _about
 from rledtw._series import mistakes
 from rledtw._series.about import NOTHING, About
+from rledtw._series.arrays import foreign, inputs
+from rledtw._series.arrays.states import States, as_numbers, filler
 from rledtw._series.runs import Runs, build, encode_values, wrap
 
 

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays import foreign, inputs, libraries
-from rledtw._arrays.states import States
 from rledtw._core.series import Encoded, from_samples
 from rledtw._engine.options import Options
 from rledtw._series import costs, mistakes
 from rledtw._series.about import NOTHING, About
+from rledtw._series.arrays import foreign, inputs, libraries
+from rledtw._series.arrays.states import States
 from rledtw._series.intake import about_of, as_encoded
 from rledtw._series.runs import Runs, flattened, wrap
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import libraries
 from rledtw._core.series import Encoded
+from rledtw._series.arrays import libraries
+from rledtw._series.times import times
+from rledtw._series.times.times import DAY
 from rledtw._system import doubts
-from rledtw._times import times
-from rledtw._times.times import DAY
 
 MANY_CHANNELS = 8
 _FEWEST_SAMPLES = 5  # in a row of a frame, for it to be a series rather than channels

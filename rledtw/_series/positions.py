@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from rledtw._series.times import clock as clocks
+from rledtw._series.times import times
+from rledtw._series.times.clock import Clock
 from rledtw._system import checks
-from rledtw._times import clock as clocks
-from rledtw._times import times
-from rledtw._times.clock import Clock
 
 
 def _counts_samples(key: Any) -> bool:

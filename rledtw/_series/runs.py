@@ -9,16 +9,22 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rledtw._arrays import foreign, inputs, libraries
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import States, as_numbers, coding_of, filler, holds_labels
 from rledtw._core.series import Encoded, from_runs, from_samples
 from rledtw._series import about as _about
 from rledtw._series import frames, positions
 from rledtw._series.about import NOTHING, About
+from rledtw._series.arrays import foreign, inputs, libraries
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.states import (
+    States,
+    as_numbers,
+    coding_of,
+    filler,
+    holds_labels,
+)
+from rledtw._series.times.clock import Clock
+from rledtw._series.times.times import as_times
 from rledtw._system import memory
-from rledtw._times.clock import Clock
-from rledtw._times.times import as_times
 
 
 class Runs:
@@ -110,7 +116,7 @@ class Runs:
         >>> Runs.from_events([0, 10, 25], [1, 4, 2], step=5)
         Runs([1, 4, 2], [2, 3, 1])
         """
-        from rledtw._logs import events, options
+        from rledtw._series.events import events, options
 
         moments, coding = as_times(times, "times"), States.given(states)
         filler(missing, coding)
@@ -145,7 +151,7 @@ class Runs:
         >>> Runs.from_intervals([2, 7], [4, 8], step=1, start=0)
         Runs([0, 1, 0, 1, 0], [2, 2, 3, 1, 1])
         """
-        from rledtw._logs import events, options
+        from rledtw._series.events import events, options
 
         sampling = options.Sampling(step, start, end, how=how, zone=zone)
         piece = events.cover(starts, ends, sampling)

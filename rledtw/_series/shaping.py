@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs
-from rledtw._arrays.states import Coding
 from rledtw._series import agreement
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.states import Coding
 from rledtw._series.intake import as_runs
 from rledtw._series.members import runs_of
 from rledtw._series.runs import Runs, build
-from rledtw._times import clock as clocks
+from rledtw._series.times import clock as clocks
 
 
 def concatenate(X: Any) -> Runs:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from rledtw._arrays import inputs, libraries
 from rledtw._core.series import Encoded
 from rledtw._series import agreement, members
 from rledtw._series.about import About, Names
+from rledtw._series.arrays import inputs, libraries
 from rledtw._series.collection import Collection
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs, build, ends_of, wrap
+from rledtw._series.times.clock import Clock
 from rledtw._system import doubts
-from rledtw._times.clock import Clock
 
 
 def stack(X: Any) -> Any:

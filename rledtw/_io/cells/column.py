@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import Ints
 from rledtw._io.cells import scan
+from rledtw._series.arrays.inputs import Ints
 
 
 def _from_utf8(cell: bytes) -> str:

@@ -12,8 +12,8 @@ from itertools import pairwise
 import numpy as np
 
 from rledtw._io.cells.column import Cells, Faults
-from rledtw._times import times
-from rledtw._times.times import AWARE, DAY, DURATION, NAIVE, SECOND, Times
+from rledtw._series.times import times
+from rledtw._series.times.times import AWARE, DAY, DURATION, NAIVE, SECOND, Times
 
 ORDERS = ("dmy", "mdy", "ymd")
 

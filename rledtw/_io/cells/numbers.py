@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import MAX_SAMPLES, Floats, Ints
-from rledtw._arrays.states import States, listed
 from rledtw._io.cells import scan
 from rledtw._io.cells.column import Cells, Faults
+from rledtw._series.arrays.inputs import MAX_SAMPLES, Floats, Ints
+from rledtw._series.arrays.states import States, listed
+from rledtw._series.times import times
+from rledtw._series.times.times import NUMBER, Times
 from rledtw._system.doubts import refusal
-from rledtw._times import times
-from rledtw._times.times import NUMBER, Times
 
 DASHES = {"-", "--", "\u2013", "\u2014"}
 MISSING = {"", "?", "nan", "na", "n/a", "#n/a", "null", "none", *DASHES}

@@ -12,9 +12,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays import inputs
-from rledtw._arrays.inputs import Floats
-from rledtw._arrays.states import as_numbers, filler, spellings
 from rledtw._io.cells import numbers
 from rledtw._io.cells.column import Cells
 from rledtw._io.formats import declared, wide
@@ -22,6 +19,9 @@ from rledtw._io.formats.wide import Record
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect, files, lines
 from rledtw._series.about import NOTHING, About
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.inputs import Floats
+from rledtw._series.arrays.states import as_numbers, filler, spellings
 from rledtw._series.runs import Runs, build
 
 

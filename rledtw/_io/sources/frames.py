@@ -9,8 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import foreign, inputs, libraries
-from rledtw._arrays.states import spellings
 from rledtw._io.cells import numbers
 from rledtw._io.cells.column import Cells, coded
 from rledtw._io.options import ReadOptions
@@ -31,8 +29,10 @@ from rledtw._io.sources.table import (
     Typed,
     plain,
 )
+from rledtw._series.arrays import foreign, inputs, libraries
+from rledtw._series.arrays.states import spellings
+from rledtw._series.times import times
 from rledtw._system import checks, extras
-from rledtw._times import times
 
 ROWS = 1 << 17  # in a batch
 

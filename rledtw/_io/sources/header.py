@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
-from rledtw._arrays.states import listed, spellings
 from rledtw._io.cells import numbers
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect
@@ -21,6 +20,7 @@ from rledtw._io.sources.table import (
     Head,
     plain,
 )
+from rledtw._series.arrays.states import listed, spellings
 from rledtw._system.doubts import refusal
 
 MOST_COLUMNS = 100_000

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
-from rledtw._arrays.inputs import Ints
+from rledtw._series.arrays.inputs import Ints
 
 HEAD = 1000  # rows from which the layout is worked out
 

@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Ints
 from rledtw._io.cells import scan
 from rledtw._io.cells.column import Cells
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect, header, lines
 from rledtw._io.sources.files import File
 from rledtw._io.sources.table import EMPTY, HEAD, Batch
+from rledtw._series.arrays.inputs import Ints
 
 _SPOKEN = {
     ",": "commas",

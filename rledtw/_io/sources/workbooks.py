@@ -8,11 +8,11 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from rledtw._arrays.states import listed
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import packing
 from rledtw._io.sources.files import BLOCK, File
 from rledtw._io.sources.text import TextTable
+from rledtw._series.arrays.states import listed
 from rledtw._system import extras, memory
 from rledtw._system.doubts import refusal
 

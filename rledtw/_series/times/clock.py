@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._times import times, zones
-from rledtw._times.times import AWARE, DAY, DURATION, NAIVE, NUMBER, SECOND
+from rledtw._series.times import times, zones
+from rledtw._series.times.times import AWARE, DAY, DURATION, NAIVE, NUMBER, SECOND
 
 Number = int | float
 

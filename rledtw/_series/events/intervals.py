@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from rledtw._logs import rows
-from rledtw._logs.options import Sampling
-from rledtw._logs.rows import Log, Rows
-from rledtw._times.times import Times
+from rledtw._series.events import rows
+from rledtw._series.events.options import Sampling
+from rledtw._series.events.rows import Log, Rows
+from rledtw._series.times.times import Times
 
 
 def _without_twins(spans: Rows) -> Rows:

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays import inputs, libraries
-from rledtw._times import foreign_times, zones
+from rledtw._series.arrays import inputs, libraries
+from rledtw._series.times import foreign_times, zones
 
 NUMBER = "numbers"
 NAIVE = "dates without a time zone"

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._logs import rows
-from rledtw._logs.grid import Grid
-from rledtw._logs.rows import Rows
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.events import rows
+from rledtw._series.events.grid import Grid
+from rledtw._series.events.rows import Rows
 
 
 class Stretches(NamedTuple):

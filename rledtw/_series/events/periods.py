@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._series.times import times, zones
+from rledtw._series.times.times import AWARE, DAY, HOUR, NAIVE, SECOND, WEEK
 from rledtw._system import memory
-from rledtw._times import times, zones
-from rledtw._times.times import AWARE, DAY, HOUR, NAIVE, SECOND, WEEK
 
 MOST = 10_000_000  # periods of one call, over all ids
 MOST_IN_A_ROW = 1_000_000  # from the first time to the last

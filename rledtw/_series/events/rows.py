@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays import inputs
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._logs import counting
-from rledtw._times import times, zones
-from rledtw._times.times import SECOND, Times
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.events import counting
+from rledtw._series.times import times, zones
+from rledtw._series.times.times import SECOND, Times
 
 AT_ONCE = 1 << 16  # rows that are worked on together, which the processor's cache holds
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays import inputs
-from rledtw._arrays.inputs import Floats
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.inputs import Floats
 
 
 class Coding(NamedTuple):

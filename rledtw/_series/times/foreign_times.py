@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import libraries
-from rledtw._times.zones import Zone
+from rledtw._series.arrays import libraries
+from rledtw._series.times.zones import Zone
 
 
 def column(times: Any, name: str) -> tuple[Any, Zone | None]:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._logs import rows
-from rledtw._logs.grid import ROUNDING
-from rledtw._logs.rows import Rows
+from rledtw._series.events import rows
+from rledtw._series.events.grid import ROUNDING
+from rledtw._series.events.rows import Rows
 
 _SAMPLED = 1000  # gaps of a batch, about, for the usual one
 _LONGEST = 1000  # gaps that are kept

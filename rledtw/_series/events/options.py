@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs
-from rledtw._logs import dating
+from rledtw._series.arrays import inputs
+from rledtw._series.events import dating
+from rledtw._series.times import times, zones
+from rledtw._series.times.times import AWARE, NAIVE, NUMBER, Times
 from rledtw._system import checks
-from rledtw._times import times, zones
-from rledtw._times.times import AWARE, NAIVE, NUMBER, Times
 
 HOWS = ("hold", "mean")
 

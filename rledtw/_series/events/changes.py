@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._logs import dating, rows, sampling
-from rledtw._logs.grid import ROUNDING
-from rledtw._logs.options import Sampling
-from rledtw._logs.rows import Log, Rows
-from rledtw._logs.survey import Survey
-from rledtw._times import times, zones
-from rledtw._times.times import AWARE, NAIVE, SECOND, Times
+from rledtw._series.events import dating, rows, sampling
+from rledtw._series.events.grid import ROUNDING
+from rledtw._series.events.options import Sampling
+from rledtw._series.events.rows import Log, Rows
+from rledtw._series.events.survey import Survey
+from rledtw._series.times import times, zones
+from rledtw._series.times.times import AWARE, NAIVE, SECOND, Times
 
 THIN_FROM = 100_000  # changes
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays.inputs import Floats
-from rledtw._logs import dating, intervals, sampling
-from rledtw._logs.changes import Gatherer
-from rledtw._logs.options import Sampling
-from rledtw._logs.rows import Log, Rows, one_id
-from rledtw._times import times
-from rledtw._times.times import NUMBER, Times
+from rledtw._series.arrays.inputs import Floats
+from rledtw._series.events import dating, intervals, sampling
+from rledtw._series.events.changes import Gatherer
+from rledtw._series.events.options import Sampling
+from rledtw._series.events.rows import Log, Rows, one_id
+from rledtw._series.times import times
+from rledtw._series.times.times import NUMBER, Times
 
 
 def _dated(given: Times, name: str, options: Sampling) -> Times:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import Ints
-from rledtw._times import times, zones
-from rledtw._times.times import AWARE, DAY, HOUR, NAIVE, SECOND, Times
+from rledtw._series.arrays.inputs import Ints
+from rledtw._series.times import times, zones
+from rledtw._series.times.times import AWARE, DAY, HOUR, NAIVE, SECOND, Times
 
 Mask = NDArray[np.bool_]
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._arrays import inputs, libraries
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._arrays.states import States, as_numbers
+from rledtw._series.arrays import inputs, libraries
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.states import States, as_numbers
 
 # Values with NaN for what is missing, and their run lengths unless all are 1.
 Column = tuple[Floats, Ints | None]

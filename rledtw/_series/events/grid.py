@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._arrays import inputs
-from rledtw._arrays.inputs import Ints
-from rledtw._times import times, zones
-from rledtw._times.times import DAY
+from rledtw._series.arrays import inputs
+from rledtw._series.arrays.inputs import Ints
+from rledtw._series.times import times, zones
+from rledtw._series.times.times import DAY
 
 # Floating-point times this close, relative to their size, are the same time.
 ROUNDING = 4 * np.finfo(float).eps

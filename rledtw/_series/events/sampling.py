@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._arrays.inputs import Floats, Ints
-from rledtw._logs import periods, rows
-from rledtw._logs.grid import Grid, local_starts
-from rledtw._logs.options import Sampling
-from rledtw._logs.rows import Log, Rows
-from rledtw._logs.stretches import Stretches, on_grid
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.events import periods, rows
+from rledtw._series.events.grid import Grid, local_starts
+from rledtw._series.events.options import Sampling
+from rledtw._series.events.rows import Log, Rows
+from rledtw._series.events.stretches import Stretches, on_grid
+from rledtw._series.times import times, zones
+from rledtw._series.times.clock import Clock
+from rledtw._series.times.times import AWARE, DAY, SECOND
 from rledtw._system.doubts import refusal
-from rledtw._times import times, zones
-from rledtw._times.clock import Clock
-from rledtw._times.times import AWARE, DAY, SECOND
 
 Namer = Callable[[int], str]  # gives the words that an error about an id begins with
 
