@@ -59,7 +59,7 @@ setup(
             Extension(
                 ".".join(path.with_suffix("").parts),
                 [path.as_posix()],
-                include_dirs=["rledtw/_core"],
+                include_dirs=sorted({os.path.dirname(header) for header in HEADERS}),
                 depends=HEADERS,
                 define_macros=[("RLEDTW_CHECKED", str(int(CHECKED)))],
             )

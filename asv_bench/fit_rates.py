@@ -23,10 +23,11 @@ from scipy.optimize import nnls
 
 import rledtw
 from asv_bench.benchmarks import timing, workloads
-from rledtw._core import cpu
-from rledtw._engine import dispatch, rates
+from rledtw._engine import dispatch
 from rledtw._engine.batch import PACK_WIDTH, Matrix
 from rledtw._engine.options import Options
+from rledtw._kernels import cpu
+from rledtw._tuning import rates
 
 LONGEST = 5e6  # predicted nanoseconds, past which a strategy skips a pair
 PACKS = 8

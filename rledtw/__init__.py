@@ -21,9 +21,9 @@ if _typing.TYPE_CHECKING:
     from rledtw._io.formats.writing import write
     from rledtw._io.inspection import inspect
     from rledtw._many.api import cdist, nearest, pdist
-    from rledtw._pairs.compare import compare
     from rledtw._pairs.matches import Matches
     from rledtw._pairs.search import search
+    from rledtw._research.compare import compare
     from rledtw._series.collection import Collection
     from rledtw._series.episodes import episodes
     from rledtw._series.shaping import concatenate, normalize
@@ -72,7 +72,7 @@ _HOMES = {
     "Matches": "_pairs.matches",
     "barycenter": "_groups.barycenter",
     "cdist": "_many.api",
-    "compare": "_pairs.compare",
+    "compare": "_research.compare",
     "concatenate": "_series.shaping",
     "episodes": "_series.episodes",
     "inspect": "_io.inspection",

@@ -6,7 +6,7 @@ from typing import Any
 # A class keeps its old `__module__`, so that pickles have one name for it.
 OLD_MODULES = ("_compare", "_plan", "_tables", "_tables.inspection")
 _HOMES = {
-    "Comparison": "_pairs.compare",
+    "Comparison": "_research.compare",
     "Inspection": "_io.inspection",
     "Plan": "_pairs.plan",
 }

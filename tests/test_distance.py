@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs
-from rledtw._core import cpu
+from rledtw._kernels import cpu
 
 series = st.lists(
     st.tuples(st.integers(-3, 3), st.integers(1, 9)), min_size=1, max_size=8

@@ -9,7 +9,7 @@ import variants
 
 import rledtw
 from rledtw import Runs
-from rledtw._core import cpu
+from rledtw._kernels import cpu
 
 
 @pytest.mark.parametrize("simd", cpu.SUPPORTED)

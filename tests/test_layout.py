@@ -19,13 +19,17 @@ LAYERS = [
     "__init__",
     "plot sklearn",
     "_estimators",
-    "_pictures _groups",
+    "_pictures _groups _research",
     "_pairs _many baselines compress",
     "_io",
     "_series",
     "_engine",
     "_strategies",
+    "_model",
+    "_bounds",
+    "_kernels",
     "_core",
+    "_tuning",
     "_system _moved",
 ]
 DEPTHS = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}

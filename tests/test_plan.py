@@ -4,7 +4,7 @@ import reference
 
 import rledtw
 from rledtw import Runs
-from rledtw._core import cpu
+from rledtw._kernels import cpu
 
 
 def test_statistics_and_table(figure_1):

@@ -1,1 +1,1 @@
-"""Compiled machinery below the strategies: types, memory, rows, bounds, vector loops."""
+"""The problem, scratch memory, and the two forms of a row."""

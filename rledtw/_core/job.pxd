@@ -7,11 +7,11 @@ from cpython.object cimport PyObject
 from libc.math cimport fabs
 from libc.stdint cimport int64_t
 
-from rledtw._core.rates cimport Rates
+from rledtw._model.rates cimport Rates
 
 ctypedef int64_t i64
 
-cdef extern from "simd/costs.h":
+cdef extern from "costs.h":
     enum:
         SQUARED
         ABSOLUTE "ABSOLUTE_COST"

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, greater, i64, owed
 from rledtw._core.space cimport CHUNK, allocate, fill, tick
-from rledtw._core.strip cimport MAX_ROWS, PARTS
+from rledtw._kernels.strip cimport MAX_ROWS, PARTS
 
 # A strip's wavefront reaches this far past the diagonals that it computes.
 cdef i64 MARGIN = 3 * PARTS * MAX_ROWS // 2 + 2

@@ -104,7 +104,7 @@ cdef int fill_means(Job* job, Series* sketch, const Series* series) except -1 no
 
 
 cdef int fill_ranges(Job* job, Series* sketch, const Series* series, bint as_x) except -1 nogil:
-    """Give each segment its range, as two channels for each: see `of_ranges` in simd/costs.h."""
+    """Give each segment its range, as two channels for each: see `of_ranges` in costs.h."""
     cdef i64 at, channel, i, first = 0, channels = series.channels
     cdef double* ranges = <double*>allocate(job, 2 * sketch.runs * channels, sizeof(double))
     cdef double low, high

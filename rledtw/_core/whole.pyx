@@ -14,7 +14,7 @@ from rledtw._core.job cimport (
 )
 from rledtw._core.series cimport describe
 from rledtw._core.space cimport allocate, fill, tick
-from rledtw._core.strip cimport PARTS
+from rledtw._kernels.strip cimport PARTS
 
 # If a usual move costs more, 32 bits hold hardly any leg; and if less, 16 hold most.
 cdef double DEAREST_IN_32 = 4e6

@@ -1,7 +1,7 @@
 """The first half of a round of DBA: what each sample of an average is matched with.
 
 Along an alignment's corners, the sum and the number of the matched values are constant
-in stretches (_core/targets.pxd). Targets are only ever added, in a fixed order, so the
+in stretches (_engine/targets.pxd). Targets are only ever added, in a fixed order, so the
 result does not depend on how the work is shared out.
 """
 
@@ -13,7 +13,7 @@ from rledtw._core.corners cimport Cell, Path
 from rledtw._core.job cimport Buffer, Job, Series, i64, lesser
 from rledtw._core.series cimport Encoded
 from rledtw._core.space cimport Workspace, borrow_workspace, reserve, return_workspace, tick
-from rledtw._core.targets cimport STOP, SUMS, WEIGHT, Targets
+from rledtw._engine.targets cimport STOP, SUMS, WEIGHT, Targets
 from rledtw._engine.dispatch cimport set_up_job
 from rledtw._engine.options cimport Options
 from rledtw._engine.path cimport find_path

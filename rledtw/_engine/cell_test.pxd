@@ -1,5 +1,5 @@
 from rledtw._core.job cimport Costs, Series, i64
-from rledtw._core.rates cimport Rates
+from rledtw._model.rates cimport Rates
 
 
 # What the test knows of a table before it looks at the runs.

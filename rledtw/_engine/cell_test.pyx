@@ -5,10 +5,10 @@ test needs only the sizes, the window and the numbers of runs. Collections share
 a pair that passes has the bits of the plain DP, so it may share a vector with others.
 """
 
-from rledtw._core.cost_model cimport Estimate, estimate_diagonal, estimate_full, total_time
+from rledtw._model.cost_model cimport Estimate, estimate_diagonal, estimate_full, total_time
 from rledtw._core.job cimport Costs, i64, lesser
-from rledtw._core.rates cimport Rates
-from rledtw._core.shape cimport Shape, dense_shape
+from rledtw._model.rates cimport Rates
+from rledtw._model.shape cimport Shape, dense_shape
 
 # Nanoseconds to measure a table and price the strategies.
 cdef double WEIGHING = 250

@@ -1,6 +1,6 @@
 from rledtw._core.job cimport Job
-from rledtw._core.rates cimport Rates
-from rledtw._core.shape cimport Shape
+from rledtw._model.rates cimport Rates
+from rledtw._model.shape cimport Shape
 
 
 cdef enum:

@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-cimport rledtw._core.cost_model as cost_model
-cimport rledtw._core.hybrid_model as hybrid_model
+cimport rledtw._model.cost_model as cost_model
+cimport rledtw._model.hybrid_model as hybrid_model
 cimport rledtw._strategies.binary as binary
 cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.corridor as corridor
@@ -15,17 +15,17 @@ cimport rledtw._strategies.kappa as kappa
 cimport rledtw._strategies.reduced as reduced
 cimport rledtw._strategies.rounded as rounded
 cimport rledtw._strategies.square as square
-from rledtw._core.cost_model cimport Estimate, total_time
+from rledtw._model.cost_model cimport Estimate, total_time
 from rledtw._core.job cimport Job
 from rledtw._core.scaling cimport sums_are_exact
-from rledtw._core.shape cimport Shape, measure
+from rledtw._model.shape cimport Shape, measure
 from rledtw._core.space cimport SMALL_MEMORY, memory_limit
 from rledtw._core.whole cimport expected_parts, make_whole, round_penalty, take_weight_out
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 
 from rledtw._system import memory
-from rledtw._core.cpu import ACTIVE
-from rledtw._engine.rates import RATES
+from rledtw._kernels.cpu import ACTIVE
+from rledtw._tuning.rates import RATES
 
 ctypedef double (*Solver)(Job*) except -1 nogil
 ctypedef void (*Estimator)(const Shape*, Estimate*) noexcept nogil

@@ -3,18 +3,18 @@
 from libc.math cimport INFINITY
 from libc.string cimport memcmp
 
-cimport rledtw._core.cost_model as cost_model
+cimport rledtw._model.cost_model as cost_model
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.kappa as kappa
-from rledtw._core.bounds cimport Grid, bound, open_grid
+from rledtw._bounds.bounds cimport Grid, bound, open_grid
 from rledtw._core.job cimport (
     MISMATCH, Job, Series, Space, Span, divisor_for, i64, lesser, owed, weight_of, window_of,
 )
-from rledtw._core.rates cimport Rates
+from rledtw._model.rates cimport Rates
 from rledtw._core.series cimport Encoded, keep_channel
-from rledtw._core.shape cimport Shape, measure
+from rledtw._model.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
-from rledtw._core.strip cimport LOWER, UPPER
+from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, fitted_rates, solve
 from rledtw._engine.options cimport Options, Settings
 

@@ -14,7 +14,7 @@ from rledtw._core.series cimport Encoded, encode_runs
 from rledtw._core.space cimport (
     Workspace, allocate, borrow_workspace, return_workspace, tick,
 )
-from rledtw._core.targets cimport STOP, SUMS, WEIGHT
+from rledtw._engine.targets cimport STOP, SUMS, WEIGHT
 
 cdef int POLISHING_PASSES = 3
 

@@ -4,13 +4,13 @@ cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.rounded as rounded
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport Job, Span, i64, windowed
-from rledtw._core.outlook cimport Outlook, Way, rows_to
-from rledtw._core.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
+from rledtw._bounds.outlook cimport Outlook, Way, rows_to
+from rledtw._bounds.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
 from rledtw._core.series cimport Encoded
-from rledtw._core.shape cimport window_spans
+from rledtw._model.shape cimport window_spans
 from rledtw._core.space cimport Workspace, return_workspace
-from rledtw._core.strip cimport LOWER, PAID, UPPER
-from rledtw._core.wave cimport strip_rows
+from rledtw._kernels.strip cimport LOWER, PAID, UPPER
+from rledtw._kernels.wave cimport strip_rows
 from rledtw._engine.dispatch cimport open_job
 from rledtw._engine.options cimport Options
 

@@ -1,6 +1,6 @@
 """Each row's nearest columns, exactly.
 
-Columns are tried in the order of a lower bound (_core/envelopes.pyx), until that is
+Columns are tried in the order of a lower bound (_bounds/envelopes.pyx), until that is
 over the k-th best distance, which is also the cutoff of every pair. Where a pair in a
 pack costs little more than its bound would, all are swept and none is bounded.
 
@@ -13,7 +13,7 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 cimport rledtw._core.scaling as scaling
-from rledtw._core.envelopes cimport (
+from rledtw._bounds.envelopes cimport (
     PLANES, QUERY_PLANES, Bins, candidate_share, choose_bins, keep_envelope, keep_samples,
     with_query_share,
 )

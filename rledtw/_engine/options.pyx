@@ -13,7 +13,7 @@ from rledtw._system.checks import as_amount, as_count, as_flag, is_time
 from rledtw._engine.cost_tables import as_cost_table, as_weights
 from rledtw._engine.choice import METHODS, STRATEGIES
 
-COSTS = ("squared", "absolute", "mismatch")  # in the order of simd/costs.h
+COSTS = ("squared", "absolute", "mismatch")  # in the order of costs.h
 STEPS = ("symmetric1", "symmetric2")
 CHANNELS = ("together", "apart")
 
@@ -25,7 +25,7 @@ cdef dict channel_codes = {name: code for code, name in enumerate(CHANNELS)}
 cdef object WIDEST = 2 ** 53
 # Python interns such words, so the defaults are known at a glance.
 cdef object CLASSIC = STEPS[0], TOGETHER = CHANNELS[0]
-cdef int FINEST = 256  # see simd/costs.h
+cdef int FINEST = 256  # see costs.h
 
 
 @cython.final

@@ -15,18 +15,18 @@ cimport rledtw._strategies.reduced as reduced
 from rledtw._core.corners cimport (
     Cell, Passage, Path, pass_backwards, pass_through, straight_steps,
 )
-from rledtw._core.cost_model cimport (
+from rledtw._model.cost_model cimport (
     Estimate, estimate_boundary, estimate_diagonal, estimate_frontier, estimate_full,
     total_time,
 )
-from rledtw._core.cpu cimport lanes
+from rledtw._kernels.cpu cimport lanes
 from rledtw._core.edges cimport (
     EXHAUSTED, SWOLLEN, Edge, Front, Piece, Visit, open_front, value_at, value_from,
 )
 from rledtw._core.job cimport Job, i64, lesser, local_cost
 from rledtw._core.numbers cimport DOUBLES
 from rledtw._core.series cimport Encoded
-from rledtw._core.shape cimport Shape, measure
+from rledtw._model.shape cimport Shape, measure
 from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core import cpu
 from rledtw._core.series import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
+from rledtw._kernels import cpu
 from rledtw._series.costs import Cost, Weights, Window, prepare_pair
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import memory, printing

@@ -6,17 +6,17 @@ independent scans, both leading away from the diagonal of its first cell.
 
 from libc.math cimport INFINITY
 
-from rledtw._core.cost_model cimport SHORTEST_VECTOR_SCAN
-from rledtw._core.cpu cimport active_set
+from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN
+from rledtw._kernels.cpu cimport active_set
 from rledtw._core.job cimport Job, Span, i64, lesser, local_cost, run_length
 from rledtw._core.row cimport Row, narrow, open_row, trim
-from rledtw._core.shape cimport window_spans
+from rledtw._model.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, tick
 
 cdef extern from * nogil:
     """
     #define LOOPS "scan_loops.h"
-    #include "simd/each_set.h"
+    #include "each_set.h"
     typedef double (*Scan)(double *, int, int64_t, double, double, double, double, double);
     static const Scan scans[] = IN_EACH_SET(scan_64);
     """

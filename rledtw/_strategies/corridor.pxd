@@ -1,7 +1,7 @@
 from rledtw._core.job cimport Job, Outline, i64
-from rledtw._core.outlook cimport Outlook
+from rledtw._bounds.outlook cimport Outlook
 from rledtw._core.row cimport Row
-from rledtw._core.strip cimport Strip
+from rledtw._kernels.strip cimport Strip
 
 
 cdef double solve(Job* job) except -1 nogil

@@ -1,7 +1,7 @@
 """Every cell in the window, with a diagonal in each lane: for narrow or small tables.
 
 A strip of rows crosses a narrow window as a parallelogram, so `full` spends most of
-its steps outside it. Here the lanes span the window instead (simd/diagonals.h), and
+its steps outside it. Here the lanes span the window instead (diagonals.h), and
 the additions are still those of `full`. The sweep goes in stages of a few steps, each
 over just the vectors that are inside the table and within reach of the job's limit.
 Small whole numbers go in the narrowest integers that hold the cost of every path.
@@ -10,8 +10,8 @@ Small whole numbers go in the narrowest integers that hold the cost of every pat
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t, uint8_t
 
-from rledtw._core.cost_model cimport STAGE_STEPS
-from rledtw._core.cpu cimport active_set, lanes
+from rledtw._model.cost_model cimport STAGE_STEPS
+from rledtw._kernels.cpu cimport active_set, lanes
 from rledtw._core.job cimport Costs, Job, Series, i64, lesser, local_cost, needs_prices
 from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
@@ -19,7 +19,7 @@ from rledtw._core.numbers cimport (
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._core.space cimport CHUNK, allocate, allocate_vectors, tick
 
-cdef extern from "simd/diagonals.h":
+cdef extern from "diagonals.h":
     enum:
         HELD_VECTORS
         LATE_STRAIGHT
@@ -44,8 +44,8 @@ cdef extern from "simd/diagonals.h":
 cdef extern from * nogil:
     """
     #define LOOPS "diagonal_loops.h"
-    #include "simd/each_set.h"
-    #include "simd/each_integer.h"
+    #include "each_set.h"
+    #include "each_integer.h"
     static void (*const loops[][3])(const Diagonals *, int64_t, int64_t) = {
         IN_EACH_SET(diagonals_64), IN_EACH_SET(diagonals_32), IN_EACH_SET(diagonals_16)};
     """

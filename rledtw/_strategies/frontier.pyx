@@ -26,7 +26,7 @@ from rledtw._core.edges cimport (
 from rledtw._core.job cimport (
     SQUARED, Buffer, Job, Span, greater, i64, lesser, local_cost, needs_prices, windowed,
 )
-from rledtw._core.shape cimport window_spans
+from rledtw._model.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, reserve, tick
 from rledtw._strategies.crossing cimport close, cross, crossing
 

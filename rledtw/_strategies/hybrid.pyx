@@ -3,7 +3,7 @@
 `full`, `boundary` and `frontier` all carry a row down the table, so they can take
 turns. That suits series in which dense bursts alternate with flat stretches, and
 it is how a frontier that swells is noticed and left.
-`_core/hybrid_model.pyx` makes the choices, and `hybrid_limits.pyx` prunes.
+`_model/hybrid_model.pyx` makes the choices, and `hybrid_limits.pyx` prunes.
 """
 
 from libc.float cimport DBL_MAX
@@ -17,13 +17,13 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Front, Guide, front_to_row, last_value, no_guide,
     open_all_starts, open_front, row_to_front,
 )
-from rledtw._core.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
+from rledtw._model.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
 from rledtw._core.job cimport Job, Outline, Span, greater, i64, is_exact, lesser, outline_of
-from rledtw._core.outlook cimport guide_by_outlook, limit_at_run
-from rledtw._core.pruning cimport guide, load_band
+from rledtw._bounds.outlook cimport guide_by_outlook, limit_at_run
+from rledtw._bounds.pruning cimport guide, load_band
 from rledtw._core.row cimport Row, open_row
-from rledtw._core.shape cimport Shape, common_divisor, flicker_in, measure_band, shrink_job
-from rledtw._core.wave cimport strip_rows
+from rledtw._model.shape cimport Shape, common_divisor, flicker_in, measure_band, shrink_job
+from rledtw._kernels.wave cimport strip_rows
 from rledtw._strategies.hybrid_limits cimport (
     ANY_BOUND, SURE_BOUND, THE_JOB, LimitSource, Lookout, Sweep, begin, live_runs, narrow_spans,
     tighten,

@@ -1,11 +1,11 @@
 from rledtw._core.edges cimport Front
-from rledtw._core.hybrid_model cimport Equipment
+from rledtw._model.hybrid_model cimport Equipment
 from rledtw._core.job cimport Job, Span, i64
-from rledtw._core.outlook cimport Outlook
-from rledtw._core.pruning cimport Pruner
+from rledtw._bounds.outlook cimport Outlook
+from rledtw._bounds.pruning cimport Pruner
 from rledtw._core.row cimport Row
-from rledtw._core.shape cimport Shape
-from rledtw._core.strip cimport Strip
+from rledtw._model.shape cimport Shape
+from rledtw._kernels.strip cimport Strip
 
 
 # Where a sweep's limit comes from.

@@ -3,21 +3,21 @@
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.corridor as corridor
-from rledtw._core.bounds cimport unwarped_total
-from rledtw._core.cost_model cimport Estimate
+from rledtw._bounds.bounds cimport unwarped_total
+from rledtw._model.cost_model cimport Estimate
 from rledtw._core.edges cimport Front, least_with_owed, value_from
-from rledtw._core.hybrid_model cimport (
+from rledtw._model.hybrid_model cimport (
     BY_BLOCKS, SURVEYED, UNPRUNED, Equipment, Pruning, best_pruning, first_bound, is_loose,
 )
 from rledtw._core.job cimport (
     BY_ESTIMATE, BY_OUTLOOK, NEVER, TABLE, Job, Span, i64, lesser, owed, with_slack,
 )
-from rledtw._core.pruning cimport (
+from rledtw._bounds.pruning cimport (
     Pruner, find_rests, find_upper, open_pruner, open_seeds, prune_ahead, upper_rest,
 )
 from rledtw._core.series cimport run_at
-from rledtw._core.shape cimport Shape, measure, window_spans
-from rledtw._core.strip cimport LOWER, PAID
+from rledtw._model.shape cimport Shape, measure, window_spans
+from rledtw._kernels.strip cimport LOWER, PAID
 
 # Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
 cdef double GUESS_MARGIN = 1.005

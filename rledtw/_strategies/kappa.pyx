@@ -9,9 +9,9 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from rledtw._core.cost_model cimport BITS_A_BLOCK
+from rledtw._model.cost_model cimport BITS_A_BLOCK
 from rledtw._core.job cimport Job, Memo, Span, i64, lesser, local_cost
-from rledtw._core.shape cimport window_spans
+from rledtw._model.shape cimport window_spans
 from rledtw._core.space cimport CHUNK, allocate, fill, mark_memo, memo_holds, reserve, tick
 
 cdef enum:

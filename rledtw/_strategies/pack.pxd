@@ -1,6 +1,6 @@
 from rledtw._core.job cimport Buffer, Job, Series, i64
 
-cdef extern from "simd/pack.h":
+cdef extern from "pack.h":
     enum:
         PACK_VECTORS
         WIDEST_PACK

@@ -9,7 +9,7 @@ go in the narrowest integers that hold the cost of every path.
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
-from rledtw._core.cpu cimport active_set, lanes
+from rledtw._kernels.cpu cimport active_set, lanes
 from rledtw._core.job cimport (
     NO_WINDOW, Costs, Job, Series, Span, greater, i64, lesser, needs_prices, window_of,
 )
@@ -19,7 +19,7 @@ from rledtw._core.numbers cimport (
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._core.space cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
 
-cdef extern from "simd/pack.h":
+cdef extern from "pack.h":
     enum:
         PRICED_ROWS
 
@@ -43,8 +43,8 @@ cdef extern from "simd/pack.h":
 cdef extern from * nogil:
     """
     #define LOOPS "pack_loops.h"
-    #include "simd/each_set.h"
-    #include "simd/each_integer.h"
+    #include "each_set.h"
+    #include "each_integer.h"
     static void (*const loops[][3])(PackedRows *, int64_t, int64_t) = {
         IN_EACH_SET(pack_64), IN_EACH_SET(pack_32), IN_EACH_SET(pack_16)};
     """

@@ -1,5 +1,5 @@
 from rledtw._core.job cimport Job
-from rledtw._core.outlook cimport Outlook
+from rledtw._bounds.outlook cimport Outlook
 
 
 cdef double solve(Job* job) except -1 nogil

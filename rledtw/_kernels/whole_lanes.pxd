@@ -1,5 +1,5 @@
 from rledtw._core.job cimport Job, i64
-from rledtw._core.strip cimport Leg, Strip
+from rledtw._kernels.strip cimport Leg, Strip
 
 
 cdef int narrow_columns(Job* job, Strip* strip) except -1 nogil

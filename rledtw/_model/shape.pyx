@@ -5,7 +5,7 @@ from rledtw._core.job cimport (
     spread_of, windowed,
 )
 from rledtw._core.numbers cimport DOUBLES, narrowest_type
-from rledtw._core.rates cimport Rates
+from rledtw._model.rates cimport Rates
 from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 from rledtw._core.whole cimport expected_parts
 

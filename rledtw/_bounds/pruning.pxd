@@ -1,4 +1,4 @@
-from rledtw._core.bounds cimport Grid
+from rledtw._bounds.bounds cimport Grid
 from rledtw._core.edges cimport Guide
 from rledtw._core.job cimport Buffer, Job, Span, i64
 

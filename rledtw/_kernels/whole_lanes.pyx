@@ -9,20 +9,20 @@ results are always those that doubles give.
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
-from rledtw._core.cpu cimport active_set, lanes
-from rledtw._core.double_lanes cimport extend, take_leg
+from rledtw._kernels.cpu cimport active_set, lanes
+from rledtw._kernels.double_lanes cimport extend, take_leg
 from rledtw._core.job cimport (
     MISMATCH, WIDEST_GAP, Job, gap_cost, greater, i64, lesser,
 )
 from rledtw._core.space cimport allocate, tick
-from rledtw._core.strip cimport (
+from rledtw._kernels.strip cimport (
     DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_LEG, PART, PARTS, SYMMETRIC, Leg, Strip,
 )
 
 cdef extern from * nogil:
     """
     #define LOOPS "strip_loops.h"
-    #include "simd/each_integer.h"
+    #include "each_integer.h"
     typedef int (*WholeLeg)(const Strip *, int, const Leg *, double, int);
     static const WholeLeg legs_16[] = IN_EACH_SET(leg_16), legs_32[] = IN_EACH_SET(leg_32);
     """

@@ -3,7 +3,7 @@
     D[i, j] = min(D[i-1, j] + h c, D[i, j-1] + w c, D[i-1, j-1] + f(h, w) c)
 
 With f = max this is the cost of a real path, and with f = min no path is cheaper.
-That lower bound lets a long run slip through a short one. PAID (simd/strip.h) does not:
+That lower bound lets a long run slip through a short one. PAID (strip.h) does not:
 each run of x costs at least h times the cheapest block that a path visits in it, and
 likewise for y. Under a window, all of them keep to the blocks that meet it. The lower
 bounds then still hold, but the upper one is only a guess, as its path may leave.
@@ -16,11 +16,11 @@ from libc.math cimport INFINITY
 
 from rledtw._core.job cimport Job, Span, greater, i64, local_cost, owed, run_length
 from rledtw._core.space cimport allocate, fill, tick
-from rledtw._core.strip cimport (
+from rledtw._kernels.strip cimport (
     COLUMN_DUE, COLUMN_PAID, HEIGHTS, MIDDLES, PAID, PAID_PLANES, ROW_PAID, WIDTHS,
     column_slot,
 )
-from rledtw._core.wave cimport (
+from rledtw._kernels.wave cimport (
     close_columns, open_strip, row_slot, run_strip, set_column, set_row, start_strip, strip_rows,
 )
 from rledtw._core.whole cimport fits_integers

@@ -1,5 +1,5 @@
 from rledtw._core.job cimport i64
-from rledtw._core.strip cimport Leg, Strip
+from rledtw._kernels.strip cimport Leg, Strip
 
 
 cdef void take_leg(Strip* strip, int mode, const Leg* leg) noexcept nogil

@@ -1,4 +1,4 @@
-# Nanoseconds for one of each thing that a strategy does. `_engine/rates.py` has the
+# Nanoseconds for one of each thing that a strategy does. `_tuning/rates.py` has the
 # fitted numbers, and `cost_model.pyx` counts the things.
 #
 # `call` is paid once, and `run` for each run of x. Names that end in `channel` are

@@ -1,5 +1,5 @@
 from rledtw._core.job cimport Job, i64
-from rledtw._core.strip cimport MAX_ROWS, PARTS, Strip
+from rledtw._kernels.strip cimport MAX_ROWS, PARTS, Strip
 
 
 cdef int strip_rows  # of one part

@@ -1,5 +1,5 @@
 from rledtw._core.job cimport Job, Span, i64
-from rledtw._core.strip cimport Strip
+from rledtw._kernels.strip cimport Strip
 
 
 # The table of blocks, read from its first corner or from its last.

@@ -1,15 +1,15 @@
-"""The set-up of a strip's wavefront (simd/strip.h), for `full` and for the bounds."""
+"""The set-up of a strip's wavefront (strip.h), for `full` and for the bounds."""
 
 from libc.math cimport INFINITY
 
-from rledtw._core.cpu cimport lanes
-from rledtw._core.double_lanes cimport take_leg
+from rledtw._kernels.cpu cimport lanes
+from rledtw._kernels.double_lanes cimport take_leg
 from rledtw._core.job cimport Job, i64, lesser
 from rledtw._core.space cimport CHUNK, allocate_vectors, fill, tick
-from rledtw._core.strip cimport (
+from rledtw._kernels.strip cimport (
     DEPTH, EARLIER, LATEST, MAX_ROWS, PAID, PAID_TABLES, PART, PARTS, Leg, Strip,
 )
-from rledtw._core.whole_lanes cimport leg_length, measure_rows, narrow_columns, take_tall_leg
+from rledtw._kernels.whole_lanes cimport leg_length, measure_rows, narrow_columns, take_tall_leg
 
 strip_rows = DEPTH * lanes
 for row in range(PARTS * strip_rows):

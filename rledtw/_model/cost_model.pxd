@@ -1,5 +1,5 @@
 from rledtw._core.job cimport i64
-from rledtw._core.shape cimport Shape
+from rledtw._model.shape cimport Shape
 
 
 # Predicted nanoseconds and bytes.

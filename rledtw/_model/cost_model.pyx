@@ -7,23 +7,23 @@ take a table has an infinite time.
 
 from libc.math cimport INFINITY
 
-from rledtw._core.cpu cimport lanes
+from rledtw._kernels.cpu cimport lanes
 from rledtw._core.job cimport TABLE, greater, i64, lesser
-from rledtw._core.pruning cimport pruning_memory
-from rledtw._core.rates cimport (
+from rledtw._bounds.pruning cimport pruning_memory
+from rledtw._model.rates cimport (
     BinaryRates, BoundRates, BoundaryRates, DiagonalRates, FrontierRates, FullRates,
     KappaRates, PackRates,
 )
 from rledtw._core.row cimport row_memory
-from rledtw._core.shape cimport Shape, shrink_shape
-from rledtw._core.strip cimport PARTS
-from rledtw._core.wave cimport strip_rows
+from rledtw._model.shape cimport Shape, shrink_shape
+from rledtw._kernels.strip cimport PARTS
+from rledtw._kernels.wave cimport strip_rows
 
-cdef extern from "simd/diagonals.h":
+cdef extern from "diagonals.h":
     enum:
         HELD_VECTORS
 
-cdef extern from "simd/pack.h":
+cdef extern from "pack.h":
     enum:
         PACK_VECTORS
 

@@ -1,10 +1,10 @@
-# What simd/strip.h declares.
+# What strip.h declares.
 
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.job cimport Costs, i64
 
-cdef extern from "simd/strip.h" nogil:
+cdef extern from "strip.h" nogil:
     enum:
         DEPTH
         MAX_ROWS

@@ -1,5 +1,5 @@
 from rledtw._core.job cimport Costs, Job, Span, i64
-from rledtw._core.rates cimport Rates
+from rledtw._model.rates cimport Rates
 
 
 # The size of a table, or of a band of its rows, by each strategy's measure.

@@ -1,13 +1,13 @@
 """The loops of a strip's wavefront in doubles, which take any values and any cost."""
 
-from rledtw._core.cpu cimport active_set
+from rledtw._kernels.cpu cimport active_set
 from rledtw._core.job cimport i64
-from rledtw._core.strip cimport Leg, Strip
+from rledtw._kernels.strip cimport Leg, Strip
 
 cdef extern from * nogil:
     """
     #define LOOPS "strip_loops.h"
-    #include "simd/each_set.h"
+    #include "each_set.h"
     static void (*const legs[])(Strip *, int, const Leg *) = IN_EACH_SET(leg_64);
     static void (*const extends[])(double *, const double *, int64_t) = IN_EACH_SET(extend_64);
     """

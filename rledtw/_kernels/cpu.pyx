@@ -2,7 +2,7 @@
 
 import os
 
-cdef extern from "simd/sets.h":
+cdef extern from "sets.h":
     bint cpu_runs(int set)
 
 NAMES = ("portable", "avx2", "avx512")

@@ -1,6 +1,6 @@
-from rledtw._core.cost_model cimport Estimate
+from rledtw._model.cost_model cimport Estimate
 from rledtw._core.job cimport Job
-from rledtw._core.shape cimport Shape
+from rledtw._model.shape cimport Shape
 
 
 cdef enum Engine:

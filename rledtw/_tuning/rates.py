@@ -1,6 +1,6 @@
 """Nanoseconds for each term of the cost model, by instruction set.
 
-`_core/rates.pxd` says what each counts. Written by `python -m asv_bench.fit_rates`.
+`_model/rates.pxd` says what each counts. Written by `python -m asv_bench.fit_rates`.
 """
 
 RATES = {

@@ -13,7 +13,7 @@ and a vector loop; others get a few bins a run, so that nothing is expanded.
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from rledtw._core.cpu cimport active_set
+from rledtw._kernels.cpu cimport active_set
 from rledtw._core.job cimport (
     MISMATCH, NO_WINDOW, Costs, Job, Series, gap_cost, greater, i64, lesser, run_length,
     weight_of,
@@ -24,7 +24,7 @@ from rledtw._core.space cimport allocate, fill, tick
 cdef extern from * nogil:
     """
     #define LOOPS "excess_loops.h"
-    #include "simd/each_set.h"
+    #include "each_set.h"
     typedef double (*Excess)(const double *, const double *const *, int64_t, Costs);
     static const Excess loops[] = IN_EACH_SET(excess_64);
     """

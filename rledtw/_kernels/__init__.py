@@ -1,0 +1,1 @@
+"""The vector loops, and the sweeps that drive them."""
