@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-HEADER = Path(__file__).parent.parent / "rledtw/_kernels/vectors/sets.h"
+HEADER = Path(__file__).parents[2] / "rledtw/_kernels/vectors/sets.h"
 
 
 @pytest.mark.skipif(

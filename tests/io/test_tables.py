@@ -286,7 +286,7 @@ def test_inspect_answers_where_read_refuses(save):
 
 
 def test_clean_files_draw_no_warning():
-    path = Path(__file__).parent.parent / "examples/history.csv"
+    path = Path(__file__).parents[2] / "examples/history.csv"
     for every in ("1h", "1d", "1week"):
         assert split(path, entity="sensor.washer_power", every=every, step="1s")
     rows = {
