@@ -123,10 +123,10 @@ def test_every_container_gives_what_pandas_gives(seed, tmp_path, monkeypatch):
     expected = by_pandas(table, options)
     for data in containers(table, tmp_path, rng):
         for name in (
-            "_tables.sources.files.BLOCK",
-            "_tables.sources.frames.ROWS",
-            "_logs.rows.AT_ONCE",
-            "_logs.changes.THIN_FROM",
+            "_io.sources.files.BLOCK",
+            "_io.sources.frames.ROWS",
+            "_series.events.rows.AT_ONCE",
+            "_series.events.changes.THIN_FROM",
         ):
             size = int(2 ** rng.uniform(3, 10)) * (30 if name.endswith("BLOCK") else 1)
             monkeypatch.setattr(f"rledtw.{name}", size)

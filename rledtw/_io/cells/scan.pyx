@@ -16,7 +16,7 @@ cdef extern from "Python.h":
 
 ctypedef unsigned char byte
 
-cdef extern from "../_tables/cells/words.h" nogil:
+cdef extern from "words.h" nogil:
     const byte* cell_stop(const byte* at, const byte* end, byte mark, byte other) noexcept
     const byte* take_digits(const byte* at, const byte* stop, uint64_t* number) noexcept
 
