@@ -21,12 +21,12 @@ from matplotlib.figure import Figure
 import rledtw
 from asv_bench.benchmarks import workloads
 from rledtw import Runs, baselines
-from rledtw._engine import rivals
+from rledtw._engine import baselines as sweeps
 from rledtw._engine.options import Options
 from rledtw._system import printing
 
 ALGORITHMS: dict[str, Callable[[Runs, Runs], float]] = {
-    "plain": lambda x, y: rivals.distance(x._encoded, y._encoded, "plain", Options())[
+    "plain": lambda x, y: sweeps.distance(x._encoded, y._encoded, "plain", Options())[
         0
     ],
     "AWarp": baselines.awarp,

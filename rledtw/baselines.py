@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from rledtw._core.series import Encoded as _Encoded
-from rledtw._engine import rivals as _rivals
+from rledtw._engine import baselines as _sweeps
 from rledtw._engine.options import Options as _Options
 from rledtw._series import runs as _runs
 from rledtw._series.arrays import inputs as _inputs
@@ -89,4 +89,4 @@ def _run(name: str, x: Any, y: Any, cost: _Cost) -> float:
     fault = _why_not_binary(x, y) if name == "bsdtw" else None
     if fault:
         raise ValueError(f"bsdtw takes {fault}")
-    return _rivals.distance(x, y, name, options)[0]
+    return _sweeps.distance(x, y, name, options)[0]

@@ -52,7 +52,7 @@ def imported(source):
 def test_every_form_of_import_is_seen():
     source = (
         "import numpy\nimport rledtw\nfrom rledtw import (\n_io as t,\nRuns,\n)\n"
-        "from rledtw._engine cimport path\n    cimport rledtw._core.job\n"
+        "from rledtw._engine cimport path\n    cimport rledtw._core.problem\n"
     )
     assert list(imported(source)) == [
         "__init__",

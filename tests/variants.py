@@ -11,7 +11,7 @@ from rledtw._engine.options import Options
 from rledtw._pairs import alignment
 from rledtw._series.costs import prepare_pair
 
-# The engines that `hybrid` takes, band by band: see Overrides in _core/job.pxd.
+# The engines that `hybrid` takes, band by band: see Overrides in _core/problem.pxd.
 SCHEDULES = {
     "chosen": 0,
     "frontier": 3,

@@ -14,12 +14,12 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from rledtw._kernels.cpu cimport active_set
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     MISMATCH, NO_WINDOW, Costs, Job, Series, gap_cost, greater, i64, lesser, run_length,
     weight_of,
 )
 from rledtw._core.series cimport OVERRUN, expand
-from rledtw._core.space cimport allocate, fill, tick
+from rledtw._core.scratch cimport allocate, fill, tick
 
 cdef extern from * nogil:
     """

@@ -2,7 +2,7 @@
 
 from libc.math cimport fabs
 
-from rledtw._core.job cimport i64
+from rledtw._core.problem cimport i64
 
 
 cdef struct Cell:

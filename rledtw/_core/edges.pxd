@@ -1,6 +1,6 @@
 from libc.math cimport INFINITY, fabs
 
-from rledtw._core.job cimport Buffer, Job, greater, i64, lesser
+from rledtw._core.problem cimport Buffer, Job, greater, i64, lesser
 from rledtw._core.row cimport Row
 
 

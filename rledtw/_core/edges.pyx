@@ -8,10 +8,10 @@ the later one with the penalty added.
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Buffer, Job, greater, i64, lesser, whole_costs
+from rledtw._core.problem cimport Buffer, Job, greater, i64, lesser, whole_costs
 from rledtw._core.row cimport Row, narrow
 from rledtw._core.series cimport run_at
-from rledtw._core.space cimport CHUNK, allocate, next_buffer, reserve, tick
+from rledtw._core.scratch cimport CHUNK, allocate, next_buffer, reserve, tick
 
 cdef double ZERO = 0
 cdef Piece NOWHERE = Piece(INFINITY, INFINITY, 0)

@@ -1,6 +1,6 @@
 # A binary heap in an array, with the least key first. Of equal keys, the least item.
 
-from rledtw._core.job cimport i64
+from rledtw._core.problem cimport i64
 
 
 cdef struct Entry:

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY, sqrt
 from libc.stdint cimport int16_t, int32_t
 
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     SQUARED, WIDEST_GAP, Costs, Series, by_differences, gap_cost, i64, needs_prices, spread_of,
 )
 

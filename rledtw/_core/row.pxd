@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, i64
+from rledtw._core.problem cimport Job, i64
 
 
 # The last finished row of the table, with an entry for each diagonal.

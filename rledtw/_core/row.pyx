@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, greater, i64, owed
-from rledtw._core.space cimport CHUNK, allocate, fill, tick
+from rledtw._core.problem cimport Job, greater, i64, owed
+from rledtw._core.scratch cimport CHUNK, allocate, fill, tick
 from rledtw._kernels.strip cimport MAX_ROWS, PARTS
 
 # A strip's wavefront reaches this far past the diagonals that it computes.

@@ -1,6 +1,6 @@
 from libc.math cimport ldexp, sqrt
 
-from rledtw._core.job cimport SQUARED, Costs, Job, Series
+from rledtw._core.problem cimport SQUARED, Costs, Job, Series
 
 
 cdef bint in_range(const Series* x, const Series* y) noexcept nogil

@@ -6,11 +6,11 @@ which changes no digit. The kernels then never meet an infinite local cost.
 
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     SQUARED, TABLE, Costs, Job, Series, by_differences, gap_cost, greater, i64, is_exact,
     lesser, whole_costs, with_slack,
 )
-from rledtw._core.space cimport allocate
+from rledtw._core.scratch cimport allocate
 
 # Between these, the square of a difference is a normal number, and so is any total.
 cdef double SMALL = ldexp(1, -400)

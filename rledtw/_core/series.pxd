@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, Series, i64
+from rledtw._core.problem cimport Job, Series, i64
 
 
 cdef enum:

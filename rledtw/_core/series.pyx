@@ -5,8 +5,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcmp, memcpy
 
-from rledtw._core.job cimport Job, Series, gcd, greater, i64, lesser, run_length, segment_at
-from rledtw._core.space cimport CHUNK, allocate, tick
+from rledtw._core.problem cimport Job, Series, gcd, greater, i64, lesser, run_length, segment_at
+from rledtw._core.scratch cimport CHUNK, allocate, tick
 
 cdef enum:
     STRETCH = 128  # samples that are tested for being flat at once

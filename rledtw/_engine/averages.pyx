@@ -10,9 +10,9 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from rledtw._core.corners cimport Cell, Path
-from rledtw._core.job cimport Buffer, Job, Series, i64, lesser
+from rledtw._core.problem cimport Buffer, Job, Series, i64, lesser
 from rledtw._core.series cimport Encoded
-from rledtw._core.space cimport Workspace, borrow_workspace, reserve, return_workspace, tick
+from rledtw._core.scratch cimport Workspace, borrow_workspace, reserve, return_workspace, tick
 from rledtw._engine.targets cimport STOP, SUMS, WEIGHT, Targets
 from rledtw._engine.dispatch cimport set_up_job
 from rledtw._engine.options cimport Options

@@ -1,5 +1,5 @@
-from rledtw._core.job cimport Buffer, Job, Series, i64
-from rledtw._core.space cimport Workspace
+from rledtw._core.problem cimport Buffer, Job, Series, i64
+from rledtw._core.scratch cimport Workspace
 from rledtw._engine.cell_test cimport CellTest
 from rledtw._engine.options cimport Settings
 from rledtw._strategies.pack cimport WIDEST_PACK, Pack

@@ -9,11 +9,11 @@ from libc.stdlib cimport free, qsort
 
 cimport rledtw._core.scaling as scaling
 from rledtw._model.cost_model cimport Estimate, estimate_pack, total_time
-from rledtw._core.job cimport ALWAYS, NEVER, Job, Series, Span, divisor_for, i64, lesser, window_of
+from rledtw._core.problem cimport ALWAYS, NEVER, Job, Series, Span, divisor_for, i64, lesser, window_of
 from rledtw._core.numbers cimport narrowest_type
 from rledtw._core.series cimport Encoded
 from rledtw._model.shape cimport Shape, dense_shape
-from rledtw._core.space cimport (
+from rledtw._core.scratch cimport (
     SMALL_MEMORY, borrow_workspace, reserve, return_workspace, tick,
 )
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells, least_other_time

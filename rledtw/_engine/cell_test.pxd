@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Costs, Series, i64
+from rledtw._core.problem cimport Costs, Series, i64
 from rledtw._model.rates cimport Rates
 
 

@@ -6,7 +6,7 @@ a pair that passes has the bits of the plain DP, so it may share a vector with o
 """
 
 from rledtw._model.cost_model cimport Estimate, estimate_diagonal, estimate_full, total_time
-from rledtw._core.job cimport Costs, i64, lesser
+from rledtw._core.problem cimport Costs, i64, lesser
 from rledtw._model.rates cimport Rates
 from rledtw._model.shape cimport Shape, dense_shape
 

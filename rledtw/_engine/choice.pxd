@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job
+from rledtw._core.problem cimport Job
 from rledtw._model.rates cimport Rates
 from rledtw._model.shape cimport Shape
 

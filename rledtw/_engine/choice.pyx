@@ -16,11 +16,11 @@ cimport rledtw._strategies.reduced as reduced
 cimport rledtw._strategies.rounded as rounded
 cimport rledtw._strategies.square as square
 from rledtw._model.cost_model cimport Estimate, total_time
-from rledtw._core.job cimport Job
+from rledtw._core.problem cimport Job
 from rledtw._core.scaling cimport sums_are_exact
 from rledtw._model.shape cimport Shape, measure
-from rledtw._core.space cimport SMALL_MEMORY, memory_limit
-from rledtw._core.whole cimport expected_parts, make_whole, round_penalty, take_weight_out
+from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
+from rledtw._core.integers cimport expected_parts, make_whole, round_penalty, take_weight_out
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 
 from rledtw._system import memory

@@ -1,6 +1,6 @@
-from rledtw._core.job cimport Job, Series, Space, i64
+from rledtw._core.problem cimport Job, Series, Space, i64
 from rledtw._core.series cimport Encoded
-from rledtw._core.space cimport Workspace
+from rledtw._core.scratch cimport Workspace
 from rledtw._engine.options cimport Options, Settings
 
 

@@ -6,14 +6,14 @@ from libc.string cimport memcmp
 cimport rledtw._model.cost_model as cost_model
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.kappa as kappa
-from rledtw._bounds.bounds cimport Grid, bound, open_grid
-from rledtw._core.job cimport (
+from rledtw._bounds.blocks cimport Grid, bound, open_grid
+from rledtw._core.problem cimport (
     MISMATCH, Job, Series, Space, Span, divisor_for, i64, lesser, owed, weight_of, window_of,
 )
 from rledtw._model.rates cimport Rates
 from rledtw._core.series cimport Encoded, keep_channel
 from rledtw._model.shape cimport Shape, measure
-from rledtw._core.space cimport Workspace, borrow_workspace, return_workspace
+from rledtw._core.scratch cimport Workspace, borrow_workspace, return_workspace
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, fitted_rates, solve
 from rledtw._engine.options cimport Options, Settings

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Buffer, Job, i64
+from rledtw._core.problem cimport Buffer, Job, i64
 
 
 # The least cost of a match that stops at each of first .. last, which is linear there.

@@ -8,9 +8,9 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, Piece, open_front, value_at
-from rledtw._core.job cimport Job, i64
+from rledtw._core.problem cimport Job, i64
 from rledtw._core.series cimport excerpt, view
-from rledtw._core.space cimport allocate, reserve, tick
+from rledtw._core.scratch cimport allocate, reserve, tick
 
 
 cdef int sweep(Job* job, EndCosts* costs, i64 offset, i64 after, double limit) except -1 nogil:

@@ -3,14 +3,14 @@
 cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.rounded as rounded
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Span, i64, windowed
-from rledtw._bounds.outlook cimport Outlook, Way, rows_to
-from rledtw._bounds.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
+from rledtw._core.problem cimport Job, Span, i64, windowed
+from rledtw._bounds.coarse_table cimport Outlook, Way, rows_to
+from rledtw._bounds.block_table cimport Pruner, find_rests, guide, load_band, open_pruner
 from rledtw._core.series cimport Encoded
 from rledtw._model.shape cimport window_spans
-from rledtw._core.space cimport Workspace, return_workspace
+from rledtw._core.scratch cimport Workspace, return_workspace
 from rledtw._kernels.strip cimport LOWER, PAID, UPPER
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._engine.dispatch cimport open_job
 from rledtw._engine.options cimport Options
 

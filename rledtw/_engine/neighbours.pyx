@@ -18,8 +18,8 @@ from rledtw._bounds.envelopes cimport (
     with_query_share,
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
-from rledtw._core.job cimport ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, divisor_for, i64, lesser
-from rledtw._core.space cimport aligned, reserve, tick
+from rledtw._core.problem cimport ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, divisor_for, i64, lesser
+from rledtw._core.scratch cimport aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
 from rledtw._strategies.pack cimport WIDEST_PACK, pack_width

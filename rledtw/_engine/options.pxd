@@ -1,6 +1,6 @@
 cimport cython
 
-from rledtw._core.job cimport Costs, Overrides, Variant, i64
+from rledtw._core.problem cimport Costs, Overrides, Variant, i64
 
 
 cdef struct Settings:

@@ -3,7 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY, floor
 
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     ALWAYS, BY_ESTIMATE, BY_OUTLOOK, NEVER, NO_WINDOW, TABLE, Costs, Overrides, Variant,
     by_differences, i64,
 )

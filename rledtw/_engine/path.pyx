@@ -1,6 +1,6 @@
 """An optimal warping path, in memory that does not grow as the table.
 
-A large table is cut into parts along a best path (cuts.pyx), which are solved in turn.
+A large table is cut into parts along a best path (splits.pyx), which are solved in turn.
 A small one is swept once and traced back: through the edges of its blocks if it has
 long runs, or else through two bits a cell that say how each was entered.
 """
@@ -23,14 +23,14 @@ from rledtw._kernels.cpu cimport lanes
 from rledtw._core.edges cimport (
     EXHAUSTED, SWOLLEN, Edge, Front, Piece, Visit, open_front, value_at, value_from,
 )
-from rledtw._core.job cimport Job, i64, lesser, local_cost
+from rledtw._core.problem cimport Job, i64, lesser, local_cost
 from rledtw._core.numbers cimport DOUBLES
 from rledtw._core.series cimport Encoded
 from rledtw._model.shape cimport Shape, measure
-from rledtw._core.space cimport Workspace, allocate, next_buffer, return_workspace, tick
+from rledtw._core.scratch cimport Workspace, allocate, next_buffer, return_workspace, tick
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose
-from rledtw._engine.cuts cimport MOST_PARTS, Part, cut_out, divide, lose_path
+from rledtw._engine.splits cimport MOST_PARTS, Part, cut_out, divide, lose_path
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves

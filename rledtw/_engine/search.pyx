@@ -12,11 +12,11 @@ from libc.math cimport INFINITY
 
 cimport rledtw._core.scaling as scaling
 from rledtw._core.heap cimport Entry, pop, push
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     Buffer, Job, greater, i64, is_exact, lesser, whole_costs, with_slack,
 )
 from rledtw._core.series cimport Encoded, run_at
-from rledtw._core.space cimport (
+from rledtw._core.scratch cimport (
     Workspace, borrow_workspace, next_buffer, reserve, return_workspace,
 )
 from rledtw._engine.dispatch cimport apply_settings

@@ -2,9 +2,9 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, Series, greater, i64, lesser, run_length
+from rledtw._core.problem cimport Job, Series, greater, i64, lesser, run_length
 from rledtw._core.series cimport Encoded
-from rledtw._core.space cimport (
+from rledtw._core.scratch cimport (
     Workspace, allocate, borrow_workspace, fill, return_workspace, tick,
 )
 

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport i64
+from rledtw._core.problem cimport i64
 
 
 # What an average is to be fitted to, in stretches of its samples. Each has a row of

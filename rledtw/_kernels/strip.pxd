@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int16_t, int32_t
 
-from rledtw._core.job cimport Costs, i64
+from rledtw._core.problem cimport Costs, i64
 
 cdef extern from "strip.h" nogil:
     enum:

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport i64
+from rledtw._core.problem cimport i64
 from rledtw._model.shape cimport Shape
 
 

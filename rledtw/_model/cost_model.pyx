@@ -8,8 +8,8 @@ take a table has an infinite time.
 from libc.math cimport INFINITY
 
 from rledtw._kernels.cpu cimport lanes
-from rledtw._core.job cimport TABLE, greater, i64, lesser
-from rledtw._bounds.pruning cimport pruning_memory
+from rledtw._core.problem cimport TABLE, greater, i64, lesser
+from rledtw._bounds.block_table cimport pruning_memory
 from rledtw._model.rates cimport (
     BinaryRates, BoundRates, BoundaryRates, DiagonalRates, FrontierRates, FullRates,
     KappaRates, PackRates,
@@ -17,7 +17,7 @@ from rledtw._model.rates cimport (
 from rledtw._core.row cimport row_memory
 from rledtw._model.shape cimport Shape, shrink_shape
 from rledtw._kernels.strip cimport PARTS
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._kernels.wavefront cimport strip_rows
 
 cdef extern from "diagonals.h":
     enum:

@@ -1,5 +1,5 @@
 from rledtw._model.cost_model cimport Estimate
-from rledtw._core.job cimport Job
+from rledtw._core.problem cimport Job
 from rledtw._model.shape cimport Shape
 
 
@@ -12,8 +12,8 @@ cdef enum Engine:
 
 cdef enum Pruning:
     UNPRUNED
-    BY_BLOCKS  # see pruning.pyx
-    SURVEYED  # see outlook.pyx
+    BY_BLOCKS  # see block_table.pyx
+    SURVEYED  # see coarse_table.pyx
 
 
 # What a sweep has in hand, and so what a change of engine would cost it.

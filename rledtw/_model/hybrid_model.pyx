@@ -9,12 +9,12 @@ from rledtw._model.cost_model cimport (
     Estimate, estimate_bound, estimate_boundary, estimate_frontier, estimate_full,
     estimate_surveyed, total_time,
 )
-from rledtw._core.job cimport Job, Series, greater, lesser
-from rledtw._bounds.pruning cimport pruning_memory
+from rledtw._core.problem cimport Job, Series, greater, lesser
+from rledtw._bounds.block_table cimport pruning_memory
 from rledtw._model.shape cimport Shape, shrink_shape
-from rledtw._core.space cimport SMALL_MEMORY, memory_limit
+from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
 from rledtw._kernels.strip cimport LOWER, PAID, PARTS
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._kernels.wavefront cimport strip_rows
 
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Costs, Job, Span, i64
+from rledtw._core.problem cimport Costs, Job, Span, i64
 from rledtw._model.rates cimport Rates
 
 

@@ -1,13 +1,13 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     Costs, Job, Series, Span, by_differences, gcd, greater, i64, lesser, run_length,
     spread_of, windowed,
 )
 from rledtw._core.numbers cimport DOUBLES, narrowest_type
 from rledtw._model.rates cimport Rates
-from rledtw._core.space cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
-from rledtw._core.whole cimport expected_parts
+from rledtw._core.scratch cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
+from rledtw._core.integers cimport expected_parts
 
 # What a block's two edges usually hold in `frontier`: the fewest if the values jump
 # about, and more as they drift, because a piece then outlives more blocks.

@@ -10,7 +10,8 @@ from functools import partial
 from typing import Any
 
 from rledtw import baselines
-from rledtw._engine import dispatch, rivals
+from rledtw._engine import baselines as sweeps
+from rledtw._engine import dispatch
 from rledtw._engine.choice import METHODS
 from rledtw._engine.options import Options
 from rledtw._pairs.plan import make_plan
@@ -129,16 +130,16 @@ def compare(
         "weights": channel_weights is not None,
     }
     untaken = next((option for option, is_given in given.items() if is_given), None)
-    for name in (name for name in rivals.RIVALS if name != "plain"):
+    for name in (name for name in sweeps.RIVALS if name != "plain"):
         row = _row(
-            name, 1e-9 * rivals.forecast(*pair, name), _UNITS.get(name, "blocks")
+            name, 1e-9 * sweeps.forecast(*pair, name), _UNITS.get(name, "blocks")
         )
         if untaken:
             row["note"] = f"skipped: takes no {untaken}"
         elif name == "bsdtw" and baselines._why_not_binary(*pair):
             row["note"] = "skipped: takes only 0 and 1"
         else:
-            _measure(row, partial(rivals.distance, *pair, name, options), budget)
+            _measure(row, partial(sweeps.distance, *pair, name, options), budget)
         rows.append(row)
 
     exact = rows[0]["value"]

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job
+from rledtw._core.problem cimport Job
 
 
 cdef double solve(Job* job) except -1 nogil

@@ -6,8 +6,8 @@ the inner runs of least total length, no two of them adjacent.
 """
 
 
-from rledtw._core.job cimport Job, Series, i64, local_cost, run_length
-from rledtw._core.space cimport allocate, tick
+from rledtw._core.problem cimport Job, Series, i64, local_cost, run_length
+from rledtw._core.scratch cimport allocate, tick
 
 
 # Heavier than any choice of runs, and safe to add to itself.

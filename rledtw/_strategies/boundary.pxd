@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, Span, i64
+from rledtw._core.problem cimport Job, Span, i64
 from rledtw._core.row cimport Row
 
 

@@ -8,10 +8,10 @@ from libc.math cimport INFINITY
 
 from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN
 from rledtw._kernels.cpu cimport active_set
-from rledtw._core.job cimport Job, Span, i64, lesser, local_cost, run_length
+from rledtw._core.problem cimport Job, Span, i64, lesser, local_cost, run_length
 from rledtw._core.row cimport Row, narrow, open_row, trim
 from rledtw._model.shape cimport window_spans
-from rledtw._core.space cimport CHUNK, tick
+from rledtw._core.scratch cimport CHUNK, tick
 
 cdef extern from * nogil:
     """

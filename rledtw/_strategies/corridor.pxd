@@ -1,5 +1,5 @@
-from rledtw._core.job cimport Job, Outline, i64
-from rledtw._bounds.outlook cimport Outlook
+from rledtw._core.problem cimport Job, Outline, i64
+from rledtw._bounds.coarse_table cimport Outlook
 from rledtw._core.row cimport Row
 from rledtw._kernels.strip cimport Strip
 

@@ -11,26 +11,26 @@ A large table repays an Outlook too. `survey` makes one, for `hybrid` and `round
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.full as full
-from rledtw._bounds.bounds cimport unwarped_total
+from rledtw._bounds.blocks cimport unwarped_total
 from rledtw._model.cost_model cimport coarse_length, sketch_length
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     ABSOLUTE, MISMATCH, Job, Outline, Span, i64, lesser, local_cost, outline_of, run_length,
     with_slack,
 )
-from rledtw._bounds.outlook cimport (
+from rledtw._bounds.coarse_table cimport (
     Outlook, border_spacing, bound_by_ranges, cross_border, look_ahead, next_border, note_ways,
     open_outlook, rows_to, ways_by_blocks,
 )
-from rledtw._bounds.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
+from rledtw._bounds.block_table cimport Pruner, find_rests, guide, load_band, open_pruner
 from rledtw._core.row cimport Row, open_row, reset_row
 from rledtw._core.scaling cimport in_range
 from rledtw._core.series cimport mirror_job
 from rledtw._model.shape cimport common_divisor, shrink_job, window_spans
-from rledtw._core.sketch cimport cut_by_range, cut_evenly, fill_means
-from rledtw._core.space cimport allocate
+from rledtw._core.coarse cimport cut_by_range, cut_evenly, fill_means
+from rledtw._core.scratch cimport allocate
 from rledtw._kernels.strip cimport UPPER, Strip
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._kernels.wavefront cimport strip_rows
 
 # Series with so many cells a block may flicker. To match that up, a path strays from the
 # sketch's by up to the length over this.

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memmove
 
 from rledtw._core.edges cimport Edge, Piece, value_at
-from rledtw._core.job cimport greater, i64, lesser
+from rledtw._core.problem cimport greater, i64, lesser
 
 cdef extern from *:
     # A compiler would call `cross` and keep its state in memory, at a fifth more work.

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t
 
-from rledtw._core.job cimport Job, i64
+from rledtw._core.problem cimport Job, i64
 
 
 cdef enum Move:

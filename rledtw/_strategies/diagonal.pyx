@@ -12,12 +12,12 @@ from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from rledtw._model.cost_model cimport STAGE_STEPS
 from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._core.job cimport Costs, Job, Series, i64, lesser, local_cost, needs_prices
+from rledtw._core.problem cimport Costs, Job, Series, i64, lesser, local_cost, needs_prices
 from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
 from rledtw._core.series cimport OVERRUN, expand
-from rledtw._core.space cimport CHUNK, allocate, allocate_vectors, tick
+from rledtw._core.scratch cimport CHUNK, allocate, allocate_vectors, tick
 
 cdef extern from "diagonals.h":
     enum:

@@ -1,5 +1,5 @@
 from rledtw._core.edges cimport Front, Guide
-from rledtw._core.job cimport Job, Span, i64
+from rledtw._core.problem cimport Job, Span, i64
 
 
 cdef double solve(Job* job) except -1 nogil

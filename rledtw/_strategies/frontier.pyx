@@ -23,11 +23,11 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Edge, Front, Guide, Piece, Visit, extend, last_value,
     least_with_owed, no_edge, no_guide, open_front, pool_end, value_from, within_limit,
 )
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     SQUARED, Buffer, Job, Span, greater, i64, lesser, local_cost, needs_prices, windowed,
 )
 from rledtw._model.shape cimport window_spans
-from rledtw._core.space cimport CHUNK, reserve, tick
+from rledtw._core.scratch cimport CHUNK, reserve, tick
 from rledtw._strategies.crossing cimport close, cross, crossing
 
 cdef extern from *:

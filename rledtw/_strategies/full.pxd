@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, Outline, i64
+from rledtw._core.problem cimport Job, Outline, i64
 from rledtw._core.row cimport Row
 from rledtw._kernels.strip cimport Strip
 

@@ -2,17 +2,17 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, Outline, i64, outline_of, segment_at
+from rledtw._core.problem cimport Job, Outline, i64, outline_of, segment_at
 from rledtw._core.row cimport Row, narrow, open_row, rest_from, trim
 from rledtw._core.series cimport OVERRUN, expand_part, run_at
 from rledtw._model.shape cimport window_spans
-from rledtw._core.space cimport CHUNK, allocate
+from rledtw._core.scratch cimport CHUNK, allocate
 from rledtw._kernels.strip cimport CELLS, DEPTH, EDGE_CELLS, MIDDLES, WIDTHS, Strip, column_slot
-from rledtw._kernels.wave cimport (
+from rledtw._kernels.wavefront cimport (
     all_over, close_columns, lag_of, open_strip, row_slot, run_strip, set_row, start_strip,
     strip_rows,
 )
-from rledtw._core.whole cimport fits_integers
+from rledtw._core.integers cimport fits_integers
 
 
 cdef double solve(Job* job) except -1 nogil:

@@ -1,5 +1,5 @@
 from rledtw._core.edges cimport Front
-from rledtw._core.job cimport Job, i64
+from rledtw._core.problem cimport Job, i64
 from rledtw._strategies.hybrid_limits cimport Lookout, Sweep
 
 

@@ -18,12 +18,12 @@ from rledtw._core.edges cimport (
     open_all_starts, open_front, row_to_front,
 )
 from rledtw._model.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
-from rledtw._core.job cimport Job, Outline, Span, greater, i64, is_exact, lesser, outline_of
-from rledtw._bounds.outlook cimport guide_by_outlook, limit_at_run
-from rledtw._bounds.pruning cimport guide, load_band
+from rledtw._core.problem cimport Job, Outline, Span, greater, i64, is_exact, lesser, outline_of
+from rledtw._bounds.coarse_table cimport guide_by_outlook, limit_at_run
+from rledtw._bounds.block_table cimport guide, load_band
 from rledtw._core.row cimport Row, open_row
 from rledtw._model.shape cimport Shape, common_divisor, flicker_in, measure_band, shrink_job
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_limits cimport (
     ANY_BOUND, SURE_BOUND, THE_JOB, LimitSource, Lookout, Sweep, begin, live_runs, narrow_spans,
     tighten,

@@ -1,8 +1,8 @@
 from rledtw._core.edges cimport Front
 from rledtw._model.hybrid_model cimport Equipment
-from rledtw._core.job cimport Job, Span, i64
-from rledtw._bounds.outlook cimport Outlook
-from rledtw._bounds.pruning cimport Pruner
+from rledtw._core.problem cimport Job, Span, i64
+from rledtw._bounds.coarse_table cimport Outlook
+from rledtw._bounds.block_table cimport Pruner
 from rledtw._core.row cimport Row
 from rledtw._model.shape cimport Shape
 from rledtw._kernels.strip cimport Strip

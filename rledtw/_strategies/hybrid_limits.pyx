@@ -3,16 +3,16 @@
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.corridor as corridor
-from rledtw._bounds.bounds cimport unwarped_total
+from rledtw._bounds.blocks cimport unwarped_total
 from rledtw._model.cost_model cimport Estimate
 from rledtw._core.edges cimport Front, least_with_owed, value_from
 from rledtw._model.hybrid_model cimport (
     BY_BLOCKS, SURVEYED, UNPRUNED, Equipment, Pruning, best_pruning, first_bound, is_loose,
 )
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     BY_ESTIMATE, BY_OUTLOOK, NEVER, TABLE, Job, Span, i64, lesser, owed, with_slack,
 )
-from rledtw._bounds.pruning cimport (
+from rledtw._bounds.block_table cimport (
     Pruner, find_rests, find_upper, open_pruner, open_seeds, prune_ahead, upper_rest,
 )
 from rledtw._core.series cimport run_at

@@ -10,9 +10,9 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
 from rledtw._model.cost_model cimport BITS_A_BLOCK
-from rledtw._core.job cimport Job, Memo, Span, i64, lesser, local_cost
+from rledtw._core.problem cimport Job, Memo, Span, i64, lesser, local_cost
 from rledtw._model.shape cimport window_spans
-from rledtw._core.space cimport CHUNK, allocate, fill, mark_memo, memo_holds, reserve, tick
+from rledtw._core.scratch cimport CHUNK, allocate, fill, mark_memo, memo_holds, reserve, tick
 
 cdef enum:
     RADIX_BITS = 8

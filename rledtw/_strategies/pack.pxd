@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Buffer, Job, Series, i64
+from rledtw._core.problem cimport Buffer, Job, Series, i64
 
 cdef extern from "pack.h":
     enum:

@@ -10,14 +10,14 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     NO_WINDOW, Costs, Job, Series, Span, greater, i64, lesser, needs_prices, window_of,
 )
 from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
 from rledtw._core.series cimport OVERRUN, expand
-from rledtw._core.space cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
+from rledtw._core.scratch cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
 
 cdef extern from "pack.h":
     enum:

@@ -1,5 +1,5 @@
 from rledtw._core.corners cimport Path
-from rledtw._core.job cimport Job
+from rledtw._core.problem cimport Job
 
 
 cdef double solve(Job* job) except -1 nogil

@@ -13,14 +13,14 @@ from the last to the first, since the bounds and their checkpoints go backwards.
 
 from libc.math cimport INFINITY
 
-from rledtw._bounds.bounds cimport Grid, cross_runs, first_row, open_grid
+from rledtw._bounds.blocks cimport Grid, cross_runs, first_row, open_grid
 from rledtw._core.corners cimport Cell, Passage, Path, pass_backwards
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Series, Span, i64, local_cost, run_length, windowed
-from rledtw._bounds.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
-from rledtw._core.space cimport allocate, tick
+from rledtw._core.problem cimport Job, Series, Span, i64, local_cost, run_length, windowed
+from rledtw._bounds.block_table cimport Pruner, find_rests, guide, load_band, open_pruner
+from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.strip cimport SYMMETRIC
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._kernels.wavefront cimport strip_rows
 
 
 cdef double solve(Job* job) except -1 nogil:

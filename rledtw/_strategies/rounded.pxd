@@ -1,5 +1,5 @@
-from rledtw._core.job cimport Job
-from rledtw._bounds.outlook cimport Outlook
+from rledtw._core.problem cimport Job
+from rledtw._bounds.coarse_table cimport Outlook
 
 
 cdef double solve(Job* job) except -1 nogil

@@ -9,16 +9,16 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.full as full
-from rledtw._core.job cimport Job, Outline, i64, lesser, outline_of, windowed, with_slack
-from rledtw._bounds.outlook cimport (
+from rledtw._core.problem cimport Job, Outline, i64, lesser, outline_of, windowed, with_slack
+from rledtw._bounds.coarse_table cimport (
     Outlook, border_spacing, note_lowers, open_outlook, rows_to, weigh_outlook,
 )
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.series cimport mirror_job
 from rledtw._model.shape cimport common_divisor, shrink_job, window_spans
 from rledtw._kernels.strip cimport Strip
-from rledtw._kernels.wave cimport strip_rows
-from rledtw._core.whole cimport fits_integers, round_penalty
+from rledtw._kernels.wavefront cimport strip_rows
+from rledtw._core.integers cimport fits_integers, round_penalty
 
 
 cdef double solve(Job* job) except -1 nogil:

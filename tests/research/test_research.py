@@ -12,7 +12,7 @@ import variants
 
 import rledtw
 from rledtw import Runs, baselines, compress
-from rledtw._engine import rivals
+from rledtw._engine import baselines as sweeps
 from rledtw._engine.options import Options
 
 
@@ -105,7 +105,7 @@ def test_bad_compression(function, name):
 
 
 def work(name, x, y):
-    return rivals.distance(x._encoded, y._encoded, name, Options())[1]
+    return sweeps.distance(x._encoded, y._encoded, name, Options())[1]
 
 
 def test_rivals_on_any_series():
@@ -113,7 +113,7 @@ def test_rivals_on_any_series():
         cost = options["cost"]
         exact = reference.distance(x, y, cost=cost)
         assert variants.agrees(baselines.sdtw(x, y, cost=cost), exact, x, y)
-        plain = rivals.distance(x._encoded, y._encoded, "plain", Options(cost=cost))
+        plain = sweeps.distance(x._encoded, y._encoded, "plain", Options(cost=cost))
         assert variants.agrees(plain[0], exact, x, y)
         for rival in (baselines.bdtw, baselines.awarp):
             assert rival(x, y, bound="lower", cost=cost) <= exact * (1 + 1e-12)

@@ -67,7 +67,7 @@ typedef struct {
     int masked;
     int64_t shift;
     double paid[PAID_TABLES][MAX_ROWS]; /* PAID: the last step's results */
-    /* A tall strip's: `y` as integers from `origin`, and the extents of whole_lanes.pyx. */
+    /* A tall strip's: `y` as integers from `origin`, and the extents of integer_tiles.pyx. */
     int16_t *y_16;
     int32_t *y_32;
     double origin;

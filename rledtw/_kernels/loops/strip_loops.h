@@ -216,9 +216,9 @@ TARGET static void OWN(cells_abreast)(const Cursor *at, int64_t count, int mode,
 }
 
 #if BITS == 64
-#include "double_legs.h"
+#include "double_tiles.h"
 #else
-#include "whole_legs.h"
+#include "integer_tiles.h"
 #endif
 
 #undef AT

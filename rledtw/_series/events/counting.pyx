@@ -1,6 +1,6 @@
 """A stable sort of ids in linear time, which NumPy has only for 16 bits."""
 
-from rledtw._core.job cimport i64
+from rledtw._core.problem cimport i64
 
 
 def sort(const i64[::1] ids, i64 least, i64[::1] places, i64[::1] order):

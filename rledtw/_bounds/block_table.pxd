@@ -1,6 +1,6 @@
-from rledtw._bounds.bounds cimport Grid
+from rledtw._bounds.blocks cimport Grid
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Buffer, Job, Span, i64
+from rledtw._core.problem cimport Buffer, Job, Span, i64
 
 cdef enum:
     MAX_CHECKPOINTS = 512

@@ -2,14 +2,14 @@
 
 from libc.math cimport INFINITY
 
-cimport rledtw._bounds.bounds as bounds
+cimport rledtw._bounds.blocks as bounds
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.boundary as boundary
 from rledtw._model.cost_model cimport Estimate, estimate_bound, estimate_boundary, total_time
-from rledtw._core.job cimport Job, Series, i64, lesser, local_cost, run_length
+from rledtw._core.problem cimport Job, Series, i64, lesser, local_cost, run_length
 from rledtw._core.series cimport Encoded, describe
 from rledtw._model.shape cimport Shape
-from rledtw._core.space cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
+from rledtw._core.scratch cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._engine.choice cimport fitted_rates
 from rledtw._engine.dispatch cimport checked_distance, open_job

@@ -3,13 +3,13 @@
 from libc.math cimport INFINITY
 
 from rledtw._kernels.cpu cimport lanes
-from rledtw._kernels.double_lanes cimport take_leg
-from rledtw._core.job cimport Job, i64, lesser
-from rledtw._core.space cimport CHUNK, allocate_vectors, fill, tick
+from rledtw._kernels.double_tiles cimport take_leg
+from rledtw._core.problem cimport Job, i64, lesser
+from rledtw._core.scratch cimport CHUNK, allocate_vectors, fill, tick
 from rledtw._kernels.strip cimport (
     DEPTH, EARLIER, LATEST, MAX_ROWS, PAID, PAID_TABLES, PART, PARTS, Leg, Strip,
 )
-from rledtw._kernels.whole_lanes cimport leg_length, measure_rows, narrow_columns, take_tall_leg
+from rledtw._kernels.integer_tiles cimport leg_length, measure_rows, narrow_columns, take_tall_leg
 
 strip_rows = DEPTH * lanes
 for row in range(PARTS * strip_rows):

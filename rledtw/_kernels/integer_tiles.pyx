@@ -10,11 +10,11 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._kernels.double_lanes cimport extend, take_leg
-from rledtw._core.job cimport (
+from rledtw._kernels.double_tiles cimport extend, take_leg
+from rledtw._core.problem cimport (
     MISMATCH, WIDEST_GAP, Job, gap_cost, greater, i64, lesser,
 )
-from rledtw._core.space cimport allocate, tick
+from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.strip cimport (
     DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_LEG, PART, PARTS, SYMMETRIC, Leg, Strip,
 )

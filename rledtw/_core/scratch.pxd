@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Buffer, Job, Memo, Space, i64
+from rledtw._core.problem cimport Buffer, Job, Memo, Space, i64
 
 
 cdef class Workspace:

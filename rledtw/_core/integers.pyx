@@ -8,12 +8,12 @@ so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 
 from libc.math cimport INFINITY, NAN, fabs, floor, rint
 
-from rledtw._core.job cimport (
+from rledtw._core.problem cimport (
     MISMATCH, WIDEST_GAP, Costs, Job, Series, by_differences, gap_cost, greater, i64, is_exact,
     lesser, needs_prices, spread_of, whole_costs,
 )
 from rledtw._core.series cimport describe
-from rledtw._core.space cimport allocate, fill, tick
+from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport PARTS
 
 # If a usual move costs more, 32 bits hold hardly any leg; and if less, 16 hold most.

@@ -9,17 +9,17 @@ corner. A row of such a sweep is called mirrored.
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
-from rledtw._bounds.bounds cimport Grid, cross_runs, first_row, open_grid
-from rledtw._kernels.double_lanes cimport extend
+from rledtw._bounds.blocks cimport Grid, cross_runs, first_row, open_grid
+from rledtw._kernels.double_tiles cimport extend
 from rledtw._core.edges cimport Front, Guide, no_guide, value_from
-from rledtw._core.job cimport Job, Span, i64, lesser, with_slack
-from rledtw._bounds.pruning cimport Pruner, find_rests, guide, load_band, open_pruner
+from rledtw._core.problem cimport Job, Span, i64, lesser, with_slack
+from rledtw._bounds.block_table cimport Pruner, find_rests, guide, load_band, open_pruner
 from rledtw._core.row cimport Row, rest_from, trim
 from rledtw._core.series cimport run_at
-from rledtw._core.sketch cimport fill_ranges
-from rledtw._core.space cimport allocate, fill, next_buffer, reserve, tick
+from rledtw._core.coarse cimport fill_ranges
+from rledtw._core.scratch cimport allocate, fill, next_buffer, reserve, tick
 from rledtw._kernels.strip cimport PAID, PARTS, UPPER
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._kernels.wavefront cimport strip_rows
 
 cdef i64 MOST_BORDERS = 256
 cdef i64 MOST_WIDTH = 1400

@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job, i64
+from rledtw._core.problem cimport Job, i64
 from rledtw._kernels.strip cimport MAX_ROWS, PARTS, Strip
 
 

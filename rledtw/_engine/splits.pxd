@@ -1,5 +1,5 @@
 from rledtw._core.corners cimport Cell
-from rledtw._core.job cimport Job, i64
+from rledtw._core.problem cimport Job, i64
 
 
 cdef enum:

@@ -1,5 +1,5 @@
 from rledtw._core.edges cimport Front, Guide
-from rledtw._core.job cimport Buffer, Job, Span, i64
+from rledtw._core.problem cimport Buffer, Job, Span, i64
 from rledtw._core.row cimport Row
 
 

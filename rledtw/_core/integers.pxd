@@ -1,4 +1,4 @@
-from rledtw._core.job cimport Job
+from rledtw._core.problem cimport Job
 
 
 cdef bint fits_integers(const Job* job) noexcept nogil

@@ -8,10 +8,10 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, Piece, open_front
-from rledtw._core.job cimport NEVER, Buffer, Job, i64, lesser, with_slack
+from rledtw._core.problem cimport NEVER, Buffer, Job, i64, lesser, with_slack
 from rledtw._core.series cimport excerpt
-from rledtw._core.space cimport next_buffer, reserve, tick
-from rledtw._kernels.wave cimport strip_rows
+from rledtw._core.scratch cimport next_buffer, reserve, tick
+from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_limits cimport Lookout, Sweep
 
 cdef i64 MOST_STRETCHES = 1 << 20  # in all the rows that are kept, besides the middle one

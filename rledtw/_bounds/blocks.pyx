@@ -14,16 +14,16 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 
 from libc.math cimport INFINITY
 
-from rledtw._core.job cimport Job, Span, greater, i64, local_cost, owed, run_length
-from rledtw._core.space cimport allocate, fill, tick
+from rledtw._core.problem cimport Job, Span, greater, i64, local_cost, owed, run_length
+from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (
     COLUMN_DUE, COLUMN_PAID, HEIGHTS, MIDDLES, PAID, PAID_PLANES, ROW_PAID, WIDTHS,
     column_slot,
 )
-from rledtw._kernels.wave cimport (
+from rledtw._kernels.wavefront cimport (
     close_columns, open_strip, row_slot, run_strip, set_column, set_row, start_strip, strip_rows,
 )
-from rledtw._core.whole cimport fits_integers
+from rledtw._core.integers cimport fits_integers
 
 # Integer lanes repay their set-up from so many bands on.
 cdef i64 TALL_STRIPS = 4

@@ -6,8 +6,8 @@ and these are then given the means or the ranges of their samples.
 
 from libc.math cimport INFINITY, pow
 
-from rledtw._core.job cimport Job, Series, gap_cost, greater, i64, lesser
-from rledtw._core.space cimport allocate, fill, tick
+from rledtw._core.problem cimport Job, Series, gap_cost, greater, i64, lesser
+from rledtw._core.scratch cimport allocate, fill, tick
 
 # The count of segments falls about as this root of the tolerance.
 cdef double TOLERANCE_POWER = 2.5

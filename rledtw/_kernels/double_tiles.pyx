@@ -1,7 +1,7 @@
 """The loops of a strip's wavefront in doubles, which take any values and any cost."""
 
 from rledtw._kernels.cpu cimport active_set
-from rledtw._core.job cimport i64
+from rledtw._core.problem cimport i64
 from rledtw._kernels.strip cimport Leg, Strip
 
 cdef extern from * nogil:

@@ -8,14 +8,14 @@ a large table keeps a few checkpoint rows and works each band out again.
 from libc.math cimport INFINITY, pow
 from libc.string cimport memcpy
 
-from rledtw._bounds.bounds cimport (
+from rledtw._bounds.blocks cimport (
     cross_runs, enter_band, first_row, last_entry, open_grid, row_over_limit, row_size,
 )
 from rledtw._core.edges cimport Guide
-from rledtw._core.job cimport Job, Span, i64, lesser, owed
-from rledtw._core.space cimport allocate, allocate_vectors, fill, next_buffer, reserve, tick
+from rledtw._core.problem cimport Job, Span, i64, lesser, owed
+from rledtw._core.scratch cimport allocate, allocate_vectors, fill, next_buffer, reserve, tick
 from rledtw._kernels.strip cimport LOWER, PARTS, UPPER
-from rledtw._kernels.wave cimport row_slot, run_strip, strip_rows
+from rledtw._kernels.wavefront cimport row_slot, run_strip, strip_rows
 
 cdef double ALL_KEPT_BYTES = 1 << 21
 cdef double CHECKPOINT_BYTES = 1 << 24
