@@ -11,7 +11,7 @@ from rledtw._pairs.distance import bounds, distance, kappa
 from rledtw._pairs.plan import plan
 from rledtw._series.intake import encode
 from rledtw._series.runs import Runs
-from rledtw._system.doubts import InputWarning
+from rledtw._system.diagnostics import InputWarning
 
 if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import rledtw
-from rledtw._cli import flags, grouping, moments, sources
+from rledtw._cli import flags, grouping, sources, times
 from rledtw._cli.output import (
     note,
     picture,
@@ -199,9 +199,7 @@ def search(arguments: Namespace) -> None:
         elif arguments.query is not None:
             log = files.single(arguments.log)
         (whole,) = files.alike([whole])
-    start, stop = (
-        moments.sample_at(whole, given, flag) for flag, given in ends.items()
-    )
+    start, stop = (times.sample_at(whole, given, flag) for flag, given in ends.items())
     if not range(len(whole))[start:stop]:
         raise ValueError("there is no sample from --query-start to --query-end")
     query = whole[start:stop]
@@ -219,12 +217,12 @@ def search(arguments: Namespace) -> None:
     for key, match in zip(found.keys or [None] * len(found), found, strict=True):
         row = {"name": sources.spelled(key)} if is_split else {}
         row |= dict(zip(("start", "stop", "distance"), match, strict=True))
-        rows.append(row | moments.as_times(log[key] if is_split else log, *match[:2]))
+        rows.append(row | times.as_times(log[key] if is_split else log, *match[:2]))
     if arguments.json:
         print_json({"penalty": found.penalty, "matches": rows})
     else:
-        times = moments.as_times(next(iter(log.values())) if is_split else log, 0, 0)
-        header = [*["name"] * is_split, "start", "stop", "distance", *times]
+        clock = times.as_times(next(iter(log.values())) if is_split else log, 0, 0)
+        header = [*["name"] * is_split, "start", "stop", "distance", *clock]
         print_csv(header, (list(row.values()) for row in rows))
 
 
@@ -249,12 +247,12 @@ def episodes(arguments: Namespace) -> None:
                 0,
                 panels,
             )
-    header = ["start", "stop", *moments.as_times(log, 0, 0), *amounts(log)]
+    header = ["start", "stop", *times.as_times(log, 0, 0), *amounts(log)]
     rows = [
         [
             start,
             stop,
-            *moments.as_times(log, start, stop).values(),
+            *times.as_times(log, start, stop).values(),
             *amounts(log[start:stop]).values(),
         ]
         for start, stop in zip(starts, stops, strict=True)

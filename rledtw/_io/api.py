@@ -12,8 +12,8 @@ from rledtw._series.arrays.inputs import Missing
 from rledtw._series.collection import Collection
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs
-from rledtw._system import doubts
-from rledtw._system.doubts import refusal
+from rledtw._system import diagnostics
+from rledtw._system.diagnostics import refusal
 
 
 def read(
@@ -184,7 +184,7 @@ def load(reading: Reading) -> Collection:
     for message in (
         reading.latest.doubts if reading.latest and not reading.is_inspection else ()
     ):
-        doubts.warn(f"{source.name}: {message}" if source.name else message)
+        diagnostics.warn(f"{source.name}: {message}" if source.name else message)
     if not found and options.every is None:
         with naming(source.name):
             raise ValueError("it is empty once its missing values are dropped")

@@ -7,11 +7,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from rledtw._io.moments import Moment, Moments, named
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect
 from rledtw._io.sources.table import EMPTY, NESTED, NUMBER, TEXT, TIME, Head, plain
-from rledtw._system.doubts import refusal
+from rledtw._io.time_columns import Moment, Moments, named
+from rledtw._system.diagnostics import refusal
 
 # Plain names, in order of preference.
 LENGTHS = ("length", "lengths", "len", "runlength")

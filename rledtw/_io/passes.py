@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rledtw._io import doubts
+from rledtw._io import diagnostics
 from rledtw._io import layout as layouts
 from rledtw._io.names import Names
 from rledtw._io.options import ReadOptions
@@ -15,9 +15,9 @@ from rledtw._io.sources.table import IDS, NUMBER
 from rledtw._series.arrays.states import filler
 from rledtw._series.events import changes, intervals, periods
 from rledtw._series.events.rows import Log, Rows, in_order, joined
-from rledtw._series.events.survey import Gap, Survey
+from rledtw._series.events.statistics import Gap, Survey
 from rledtw._series.times import times
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 _DAYS = {halves * times.HOUR // 2 for halves in range(46, 51)}  # as clocks change
 
@@ -101,7 +101,7 @@ class Pass:
             self._end_spans() if self.layout.is_intervals else self._end_log()
         ):
             return learnt
-        self.doubts = doubts.of_pass(
+        self.doubts = diagnostics.of_pass(
             self.source, self.layout, reader, self.survey, self.options
         )
         return None
@@ -173,7 +173,7 @@ class Pass:
         )
         self.log = log._replace(like=like)
         if self._outages:
-            self.doubts.append(doubts.of_outage(self._outages[0], self.log))
+            self.doubts.append(diagnostics.of_outage(self._outages[0], self.log))
         return self.log, options
 
     def _no_step(self) -> ValueError:

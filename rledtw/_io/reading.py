@@ -17,7 +17,7 @@ from rledtw._io.sources.source import Source
 from rledtw._series.collection import Collection
 from rledtw._series.runs import wrap
 from rledtw._system import bars
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 _NANOSECONDS_A_BYTE = 5
 

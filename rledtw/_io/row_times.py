@@ -13,8 +13,8 @@ from rledtw._io.cells.column import Cells, Faults
 from rledtw._io.cells.dates import Dates
 from rledtw._io.cells.numbers import Numbers
 from rledtw._io.layout import Layout
-from rledtw._io.moments import Moment
 from rledtw._io.sources.table import Batch, Head
+from rledtw._io.time_columns import Moment
 from rledtw._series.events import dating
 from rledtw._series.times import times
 from rledtw._series.times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times

@@ -22,7 +22,7 @@ from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.arrays.states import as_numbers, listed
 from rledtw._series.events.rows import Rows, one_id
 from rledtw._series.times.times import DURATION, Times
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 _MOST_MARKS = 100_000  # distinct cells in a column that is only watched
 

@@ -15,7 +15,7 @@ from rledtw._series.collection import Collection
 from rledtw._series.events import changes, sampling
 from rledtw._series.events.rows import Rows
 from rledtw._series.runs import build
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 
 def of_pass(done: Pass) -> Collection:

@@ -10,7 +10,7 @@ from rledtw._series.arrays.states import Coding
 from rledtw._series.times import clock as clocks
 from rledtw._series.times.clock import Clock
 from rledtw._series.times.times import NUMBER
-from rledtw._system import doubts
+from rledtw._system import diagnostics
 
 Namer = Callable[[int], str]  # spells a series for a message, from its place
 
@@ -35,7 +35,7 @@ def settled(options: Options, abouts: Sequence[About], name: Namer) -> Options:
 
 
 def warn_of_labels(name: str) -> None:
-    doubts.warn(
+    diagnostics.warn(
         f"{name} holds labels, but their codes are taken for amounts here; compare labels "
         'with cost="mismatch" and group them with KMedoids, or give states= as a mapping '
         "to numbers if they are amounts"
@@ -96,7 +96,7 @@ def _one_step(kinds: dict[int, About], name: Namer, needed: str = "") -> Clock |
                 raise ValueError(
                     f"{needed}, and {fault}; read them with the same step="
                 )
-            doubts.warn(
+            diagnostics.warn(
                 f"{fault}; read them with the same step=, or use "
                 "rledtw.Runs(x.values, x.lengths) to take the samples as they are"
             )
@@ -118,7 +118,7 @@ def _one_coding(kinds: dict[int, About], name: Namer | None) -> Coding | None:
             if seen[:2] == (label, code):
                 continue
             if name is not None:
-                doubts.warn(
+                diagnostics.warn(
                     f"{name(seen[2])} has {seen[0]!r} as the code {seen[1]:g}, but "
                     f"{name(place)} has {label!r} as {code:g}; read them with the same "
                     "states=, or use rledtw.Runs(x.values, x.lengths) to take the codes "

@@ -11,7 +11,7 @@ from rledtw._core.series import Encoded
 from rledtw._series.arrays import libraries
 from rledtw._series.times import times
 from rledtw._series.times.times import DAY
-from rledtw._system import doubts
+from rledtw._system import diagnostics
 
 MANY_CHANNELS = 8
 _FEWEST_SAMPLES = 5  # in a row of a frame, for it to be a series rather than channels
@@ -76,7 +76,7 @@ def warn_of_change_log(x: Any, name: str) -> None:
         weekend = (sunday <= starts + gaps) & (gaps >= DAY)
         odd &= ~(weekend & (gaps <= _LONG_WEEKEND + usual))
     if gaps[odd].sum() > gaps.sum() / 2:
-        doubts.warn(
+        diagnostics.warn(
             f"{name} has unevenly spaced times, but each row is taken as one sample. If it "
             'is a log of changes, sample it: rledtw.Runs.from_events(times, values, "1s"). '
             "If its rows are samples, pass its values alone"
@@ -86,7 +86,7 @@ def warn_of_change_log(x: Any, name: str) -> None:
 def warn_of_channels_first(x: Encoded, name: str) -> None:
     """Warn of a series that looks as if its channels were its rows, as aeon has them."""
     if x.channels >= max(MANY_CHANNELS, 2 * x.size):
-        doubts.warn(
+        diagnostics.warn(
             f"{name} is taken as {x.size} samples of {x.channels} channels, as time is "
             "the first axis. If its channels come first, swap the last two axes; if not, "
             "pass it through rledtw.encode"
@@ -109,7 +109,7 @@ def check_panel(frame: Any, name: str) -> None:
             f"{name} is indexed by id and time, so its rows are not series; {advice}"
         )
     if all(isinstance(own, str) and own[:1].isalpha() for own in frame.columns):
-        doubts.warn(
+        diagnostics.warn(
             f"{name} is indexed by id and time, but each row is taken as a series. "
             f"{advice}; if the rows are series, pass {name}.to_numpy()"
         )

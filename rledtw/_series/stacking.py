@@ -13,7 +13,7 @@ from rledtw._series.collection import Collection
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs, build, ends_of, wrap
 from rledtw._series.times.clock import Clock
-from rledtw._system import doubts
+from rledtw._system import diagnostics
 
 
 def stack(X: Any) -> Any:
@@ -117,7 +117,7 @@ def _in_common(
         if not all(
             clocks[place].is_at(first + i, clock.ticks(i)) for i in (0, size - 1)
         ):
-            doubts.warn(
+            diagnostics.warn(
                 f"the samples of {name(place)} fall between those of {name(latest)}, so "
                 "each is held until the next of those; read the series with the same start="
             )

@@ -16,7 +16,7 @@ from rledtw._series.arrays.inputs import MAX_SAMPLES, Floats, Ints
 from rledtw._series.arrays.states import States, listed
 from rledtw._series.times import times
 from rledtw._series.times.times import NUMBER, Times
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 DASHES = {"-", "--", "\u2013", "\u2014"}
 MISSING = {"", "?", "nan", "na", "n/a", "#n/a", "null", "none", *DASHES}

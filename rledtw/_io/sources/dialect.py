@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rledtw._io.cells import dates, numbers
 from rledtw._io.sources.lines import SHEET_ERROR, Line, content
 from rledtw._io.sources.table import NUMBER, TEXT, TIME
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 SAMPLE = 200  # rows that decide the delimiter and each column's kind
 TABS = "\t\t"  # as a delimiter: any number of them

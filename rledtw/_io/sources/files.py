@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from rledtw._io.cells import scan
 from rledtw._io.sources import packing
 from rledtw._system import memory
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 Path = str | os.PathLike[str]
 

@@ -21,7 +21,7 @@ from rledtw._io.sources.table import (
     plain,
 )
 from rledtw._series.arrays.states import listed, spellings
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 MOST_COLUMNS = 100_000
 

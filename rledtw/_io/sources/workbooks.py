@@ -14,7 +14,7 @@ from rledtw._io.sources.files import BLOCK, File
 from rledtw._io.sources.text import TextTable
 from rledtw._series.arrays.states import listed
 from rledtw._system import extras, memory
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 MOST_BYTES = 1 << 30  # once it is unpacked
 MOST_CELLS = 50_000_000  # from A1 to a sheet's last row and column that hold anything

@@ -11,7 +11,7 @@ from rledtw._series.events import dating, rows, sampling
 from rledtw._series.events.grid import ROUNDING
 from rledtw._series.events.options import Sampling
 from rledtw._series.events.rows import Log, Rows
-from rledtw._series.events.survey import Survey
+from rledtw._series.events.statistics import Survey
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import AWARE, NAIVE, SECOND, Times
 

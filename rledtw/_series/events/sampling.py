@@ -17,7 +17,7 @@ from rledtw._series.events.stretches import Stretches, on_grid
 from rledtw._series.times import times, zones
 from rledtw._series.times.clock import Clock
 from rledtw._series.times.times import AWARE, DAY, SECOND
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 Namer = Callable[[int], str]  # gives the words that an error about an id begins with
 

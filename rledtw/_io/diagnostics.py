@@ -16,9 +16,9 @@ from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import NUMBER, Head, plain
 from rledtw._series.arrays.states import listed
 from rledtw._series.events.rows import Log
-from rledtw._series.events.survey import Gap, Survey
+from rledtw._series.events.statistics import Gap, Survey
 from rledtw._series.times import times
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 
 def of_pass(

@@ -11,7 +11,7 @@ from rledtw._io.options import ReadOptions
 from rledtw._io.sources.table import NUMBER, TEXT, TIME, TIME_NAMES, Head, plain
 from rledtw._series.events import dating
 from rledtw._series.times.times import as_ticks
-from rledtw._system.doubts import refusal
+from rledtw._system.diagnostics import refusal
 
 _LIKE_A_TIME = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
 
