@@ -58,7 +58,7 @@ def group(
         None,
     )
     if has_average and not by_medoids:
-        settings = kmeans.Settings(max_runs=max_runs)
+        settings = kmeans.KMeansSettings(max_runs=max_runs)
         return kmeans.cluster(
             series, weights, n_clusters, "k-means++", settings, options, place, rng
         )

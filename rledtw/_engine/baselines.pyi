@@ -1,7 +1,7 @@
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 
-RIVALS: dict[str, tuple[int, int]]
+BASELINES: dict[str, tuple[int, int]]
 
 def distance(
     x: Encoded, y: Encoded, name: str, options: Options

@@ -1,4 +1,4 @@
-"""The paper's rivals, as the library's own sweeps over differently cut series."""
+"""The paper's baselines, as the library's own sweeps over differently cut series."""
 
 from libc.math cimport INFINITY
 
@@ -27,7 +27,7 @@ cdef enum Sweep:
     SCALAR
 
 # What each rival merges into runs, and how it sweeps the blocks that this gives.
-RIVALS = {
+BASELINES = {
     "bdtw upper": (ALL_RUNS, BLOCKS_UPPER),
     "bdtw lower": (ALL_RUNS, BLOCKS_LOWER),
     "awarp upper": (ZEROS, BLOCKS_UPPER),
@@ -104,8 +104,8 @@ def distance(Encoded x, Encoded y, str name, Options options):
     cdef bounds.Grid grid
     cdef Workspace workspace = open_job(&job, x, y, options)
     cdef Job unscaled = job
-    cdef Merged merged = RIVALS[name][0]
-    cdef Sweep sweep = RIVALS[name][1]
+    cdef Merged merged = BASELINES[name][0]
+    cdef Sweep sweep = BASELINES[name][1]
     cdef double value, work
     cdef int shift
     # Two constants share no free cell, so single samples against a merged run would
@@ -134,14 +134,14 @@ def forecast(Encoded x, Encoded y, str name):
     """A rival's predicted nanoseconds."""
     cdef Shape shape
     cdef Estimate estimate
-    shape.k = most_runs(&x.series, RIVALS[name][0])
-    shape.ell = most_runs(&y.series, RIVALS[name][0])
+    shape.k = most_runs(&x.series, BASELINES[name][0])
+    shape.ell = most_runs(&y.series, BASELINES[name][0])
     cdef Options options = Options()
     shape.costs = &options.settings.costs
     shape.windowed = False
     shape.rates = &fitted_rates
     shape.channels = x.series.channels
-    if RIVALS[name][1] == BOUNDARIES:
+    if BASELINES[name][1] == BOUNDARIES:
         shape.blocks = shape.k * shape.ell
         shape.entries = shape.k * y.series.size + shape.ell * x.series.size - shape.blocks
         shape.diagonals = x.series.size + y.series.size

@@ -154,7 +154,9 @@ class KMeans(_Clustering):
         self, X: Any, y: Any = None, sample_weight: Any = None, client: Any = None
     ) -> KMeans:
         """Cluster the series X, on threads or on the workers of a Dask `client`."""
-        settings = kmeans.Settings(self.n_init, self.max_iter, self.tol, self.max_runs)
+        settings = kmeans.KMeansSettings(
+            self.n_init, self.max_iter, self.tol, self.max_runs
+        )
         options, place = Options(**self._distance_options()), self._place(client)
         series = starts.numeric(self._checked(X, True), "X")
         weights = starts.as_weights(sample_weight, len(series), "sample_weight")

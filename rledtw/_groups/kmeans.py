@@ -28,7 +28,7 @@ _MOST_SCORED = 2000  # series, on whose pairs a silhouette is taken
 
 
 @dataclass(frozen=True)
-class Settings:
+class KMeansSettings:
     """The arguments of `sklearn.KMeans` that have the same names, checked."""
 
     n_init: int = 1
@@ -50,7 +50,7 @@ def cluster(
     weights: Floats,
     n_clusters: Any,
     init: str | list[Runs],
-    settings: Settings,
+    settings: KMeansSettings,
     options: Options,
     place: Place,
     rng: np.random.RandomState,
@@ -132,7 +132,7 @@ def _start(
 def _lloyd(
     members: Members,
     centres: list[Encoded],
-    settings: Settings,
+    settings: KMeansSettings,
     may_restart: bool,
     advance: Callable[[int], object],
 ) -> Clusters:
@@ -166,7 +166,7 @@ def _lloyd(
 
 
 def _restarted(
-    members: Members, found: Clusters, settings: Settings, tried: list[Encoded]
+    members: Members, found: Clusters, settings: KMeansSettings, tried: list[Encoded]
 ) -> Clusters:
     """With the average from a cluster's medoid as its centre, wherever that is better.
 

@@ -16,7 +16,7 @@ from rledtw._core.series import Encoded
 from rledtw._engine import averages, fitting
 from rledtw._engine.options import Options
 from rledtw._many.pools import Pool
-from rledtw._many.tiles import Order, Task, Tile, as_slice, weigh
+from rledtw._many.tiles import Order, PairTile, Task, as_slice, weigh
 from rledtw._series.arrays.inputs import Floats, Ints
 
 _MOST_BLOCKS = 256
@@ -132,7 +132,7 @@ class Members:
 def _against(
     task: Task, block: range, centres: list[Encoded], series: list[Encoded], stop: Any
 ) -> Any:
-    return task(Tile(block, range(len(centres)), False), series, centres, stop)
+    return task(PairTile(block, range(len(centres)), False), series, centres, stop)
 
 
 def _if_weighted(

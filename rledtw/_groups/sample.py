@@ -7,7 +7,7 @@ import numpy as np
 from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
-from rledtw._many.tiles import Job, Task, Tile, as_slice
+from rledtw._many.tiles import PairTile, Task, TileWork, as_slice
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._system import memory
 
@@ -54,7 +54,7 @@ class Sample:
         )
         losses = np.zeros((count, count))
 
-        def store(tile: Tile, values: Floats) -> None:
+        def store(tile: PairTile, values: Floats) -> None:
             if tile.upper:
                 values = np.triu(values, 1)
                 values = values + values.T
@@ -64,7 +64,7 @@ class Sample:
         series = [self._series[i] for i in self.places]
         name = "X" if count == len(self._series) else "a sample of X"
         self._task = Task(options, (name, name))
-        place.run(Job(self._task, series, series, True, store))
+        place.run(TileWork(self._task, series, series, True, store))
         # A power of two keeps the sums in range, and changes no digit.
         self._exponent = -np.frexp(losses.max())[1]
         np.ldexp(losses, self._exponent, out=losses)
@@ -80,7 +80,7 @@ class Sample:
         rows, columns = (
             [self._series[i] for i in own] for own in (self.places, missed)
         )
-        tile = Tile(range(len(rows)), range(len(columns)), False)
+        tile = PairTile(range(len(rows)), range(len(columns)), False)
         with np.errstate(over="ignore"):
             least = np.ldexp(
                 self._task(tile, rows, columns).min(axis=1), self._exponent

@@ -182,7 +182,9 @@ def load(reading: Reading) -> Collection:
             return Collection({(): _from_array(array, options)})
     found = reading.run()
     for message in (
-        reading.latest.doubts if reading.latest and not reading.is_inspection else ()
+        reading.latest.diagnostics
+        if reading.latest and not reading.is_inspection
+        else ()
     ):
         diagnostics.warn(f"{source.name}: {message}" if source.name else message)
     if not found and options.every is None:

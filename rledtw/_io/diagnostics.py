@@ -16,7 +16,7 @@ from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import NUMBER, Head, plain
 from rledtw._series.arrays.states import listed
 from rledtw._series.events.rows import Log
-from rledtw._series.events.statistics import Gap, Survey
+from rledtw._series.events.statistics import Gap, Statistics
 from rledtw._series.times import times
 from rledtw._system.diagnostics import refusal
 
@@ -25,15 +25,15 @@ def of_pass(
     source: Source,
     layout: Layout,
     reader: RowReader,
-    survey: Survey,
+    statistics: Statistics,
     options: ReadOptions,
 ) -> list[str]:
     head = source.first().head
     return [
         *filter(None, [head.doubt, *_of_lines(source, reader, options)]),
-        *_of_sensors(head, layout, reader, survey),
+        *_of_sensors(head, layout, reader, statistics),
         *_of_columns(head, layout, reader, options),
-        *(() if options.entity is False else _of_files(source, reader, survey)),
+        *(() if options.entity is False else _of_files(source, reader, statistics)),
     ]
 
 
@@ -56,14 +56,14 @@ def _of_lines(source: Source, reader: RowReader, options: ReadOptions) -> Iterat
 
 
 def _of_sensors(
-    head: Head, layout: Layout, reader: RowReader, survey: Survey
+    head: Head, layout: Layout, reader: RowReader, statistics: Statistics
 ) -> Iterator[str]:
     """A column that has no role, and seems to tell several sensors apart."""
     for place, column in enumerate(layout.watched):
         names, switches, ties = (
             reader.marks[column],
-            survey.switches[place],
-            survey.ties[place],
+            statistics.switches[place],
+            statistics.ties[place],
         )
         if not switches:
             continue
@@ -73,11 +73,12 @@ def _of_sensors(
             "or entity=False if the rows are one series. If they are the values, pass columns= "
             "and states="
         )
-        repeats = len(names) < survey.rows
-        if layout.begin is not None and repeats and 4 * ties >= survey.rows:
+        repeats = len(names) < statistics.rows
+        if layout.begin is not None and repeats and 4 * ties >= statistics.rows:
             raise refusal(message, entity=str(next(iter(names))))
         alternate = (
-            switches >= max(3, survey.pairs / 4) and 2 * len(names) <= survey.rows
+            switches >= max(3, statistics.pairs / 4)
+            and 2 * len(names) <= statistics.rows
         )
         # Numbers that never come back may be a meter's own count.
         is_text = head.kinds[column] != NUMBER
@@ -115,12 +116,18 @@ def _is_beside_one(head: Head, layout: Layout, column: int) -> bool:
     )
 
 
-def _of_files(source: Source, reader: RowReader, survey: Survey) -> Iterator[str]:
+def _of_files(
+    source: Source, reader: RowReader, statistics: Statistics
+) -> Iterator[str]:
     """Files that cover the same time with different rows."""
     count = len(reader.spans)
     if count < 2:
         return
-    switches, ties, clashes = survey.switches[-1], survey.ties[-1], survey.clashes[-1]
+    switches, ties, clashes = (
+        statistics.switches[-1],
+        statistics.ties[-1],
+        statistics.clashes[-1],
+    )
     if clashes >= count or switches - 2 * ties > count * max(1, len(reader.ids)):
         parts = pairwise(sorted(reader.spans, key=reader.spans.__getitem__))
         pair = next(

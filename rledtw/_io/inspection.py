@@ -110,7 +110,7 @@ def inspect(data: Any, **options: Any) -> Inspection:
         if all(options.get(name) == value for name, value in remedy.items()):
             break
         options |= remedy
-    found.problems += reading.latest.doubts if reading and reading.latest else []
+    found.problems += reading.latest.diagnostics if reading and reading.latest else []
     return found
 
 
@@ -142,8 +142,8 @@ def _describe(found: Inspection, reading: Reading) -> None:
     )
     if latest is None:
         return
-    reader, survey, log = latest.reader, latest.survey, latest.log
-    found.ids, found.rows = reader.ids.keys() or reader.sensors.keys(), survey.rows
+    reader, statistics, log = latest.reader, latest.statistics, latest.log
+    found.ids, found.rows = reader.ids.keys() or reader.sensors.keys(), statistics.rows
     if log is None:
         return
     kind, zone = log.like.kind, log.by_zone()[0][0]
@@ -152,7 +152,7 @@ def _describe(found: Inspection, reading: Reading) -> None:
         max(log.lasts.tolist()),
     )
     found.first, found.last = (times.to_python(time, kind, zone) for time in ends)
-    if (usual := survey.usual()) is not None:
+    if (usual := statistics.usual()) is not None:
         usual = usual if kind == times.NUMBER else int(np.round(usual))
         found.spacing = times.to_python(
             usual, kind if kind == times.NUMBER else times.DURATION, None
@@ -162,5 +162,5 @@ def _describe(found: Inspection, reading: Reading) -> None:
             times.to_python(gap.after, kind, zone),
             times.to_python(gap.after + gap.size, kind, zone),
         )
-        for gap in survey.longest[:_MOST_GAPS]
+        for gap in statistics.longest[:_MOST_GAPS]
     ]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect
 from rledtw._io.sources.table import EMPTY, NESTED, NUMBER, TEXT, TIME, Head, plain
-from rledtw._io.time_columns import Moment, Moments, named
+from rledtw._io.time_columns import TimeColumn, TimeColumns, named
 from rledtw._system.diagnostics import refusal
 
 # Plain names, in order of preference.
@@ -31,8 +31,8 @@ _LIKE_A_SPAN = re.compile("duration|length|seconds|minutes|hours")
 
 class Layout(NamedTuple):
     values: list[int]
-    begin: Moment | None = None  # each row's time
-    finish: Moment | None = None  # if the rows are intervals
+    begin: TimeColumn | None = None  # each row's time
+    finish: TimeColumn | None = None  # if the rows are intervals
     duration: int | None = None  # likewise
     length: int | None = None
     entity: int | None = None
@@ -60,14 +60,14 @@ class Layout(NamedTuple):
         if _is_row_number(head, 0):
             found[0] = "not used, as it numbers the rows"
         start = "start" if self.is_intervals else "time"
-        for moment, role in (self.finish, "end"), (self.begin, start):
-            if moment is not None and moment.clock is not None:
-                found[moment.column] = f"the date of the {role}"
-                found[moment.clock] = f"the {role}'s time of day".replace("time's ", "")
-            elif moment is not None:
-                role = "start and end" if moment.half is not None else role
-                found[moment.column] = f"the {role}" + f", in {moment.form}" * bool(
-                    moment.form
+        for timed, role in (self.finish, "end"), (self.begin, start):
+            if timed is not None and timed.clock is not None:
+                found[timed.column] = f"the date of the {role}"
+                found[timed.clock] = f"the {role}'s time of day".replace("time's ", "")
+            elif timed is not None:
+                role = "start and end" if timed.half is not None else role
+                found[timed.column] = f"the {role}" + f", in {timed.form}" * bool(
+                    timed.form
                 )
         for column, role in (
             (self.duration, "how long each interval is"),
@@ -125,11 +125,11 @@ def find(
         if kind not in (EMPTY, NESTED) and i not in taken
     ]
 
-    moments, when = Moments(head, free, options), None
+    columns_of_times, when = TimeColumns(head, free, options), None
     if timed:
-        when = moments.given(timed)
+        when = columns_of_times.given(timed)
     elif options.time is None and length is None:
-        when = moments.guessed(duration is None)
+        when = columns_of_times.guessed(duration is None)
     begin, finish = when or (None, None)
     layout = Layout(chosen, begin, finish, duration, length, None, by)
     if when is None and length is None:
@@ -219,7 +219,7 @@ def _may_be_ids(head: Head, column: int) -> bool:
     return is_like_an_id(head, column) if head.names else few
 
 
-def _interleaved(head: Head, time: Moment, rest: list[int]) -> int | None:
+def _interleaved(head: Head, time: TimeColumn, rest: list[int]) -> int | None:
     """The column that tells several logs apart, if their times keep repeating."""
     times = list(zip(*(head.columns[i] for i in time.columns()), strict=True))
     if 4 * len(set(times)) > 3 * len(times):

@@ -15,7 +15,7 @@ from rledtw._io.sources.table import IDS, NUMBER
 from rledtw._series.arrays.states import filler
 from rledtw._series.events import changes, intervals, periods
 from rledtw._series.events.rows import Log, Rows, in_order, joined
-from rledtw._series.events.statistics import Gap, Survey
+from rledtw._series.events.statistics import Gap, Statistics
 from rledtw._series.times import times
 from rledtw._system.diagnostics import refusal
 
@@ -43,11 +43,11 @@ class Pass:
         self.reader = RowReader(
             source, self.layout, options, assumed.orders, assumed.decimals
         )
-        self.survey = Survey(
+        self.statistics = Statistics(
             options.step is None, thorough or options.every is not None
         )
         self.runs: Rows | None = None
-        self.doubts: list[str] = []
+        self.diagnostics: list[str] = []
         self.log: Log | None = None
         self._spans: Rows | None = None
         self._outages: list[Gap] = []
@@ -55,7 +55,7 @@ class Pass:
         may_thin = not options.labels_grow and len(options.entities or ()) < 2
         filled = options.but(missing=filler(options.missing, options.states))
         self._gatherer = changes.Gatherer(
-            filled, self.survey, assumed.in_order, may_thin
+            filled, self.statistics, assumed.in_order, may_thin
         )
 
         self._gatherer.ends_are_durations = self.layout.duration is not None
@@ -81,7 +81,7 @@ class Pass:
         reader, gatherer, runs = self.reader, self._gatherer, []
         for rows, like in reader:
             if like is None:
-                runs.append(changes.as_runs(rows, self.survey))
+                runs.append(changes.as_runs(rows, self.statistics))
             else:
                 gatherer.add(rows, like)
             if not gatherer.in_order:
@@ -101,8 +101,8 @@ class Pass:
             self._end_spans() if self.layout.is_intervals else self._end_log()
         ):
             return learnt
-        self.doubts = diagnostics.of_pass(
-            self.source, self.layout, reader, self.survey, self.options
+        self.diagnostics = diagnostics.of_pass(
+            self.source, self.layout, reader, self.statistics, self.options
         )
         return None
 
@@ -126,7 +126,7 @@ class Pass:
         if options.every is None or options.max_gap is not None:
             return None
         period = periods.length_of(options.every, gatherer.like.kind)
-        self._outages = self.survey.outages(period)
+        self._outages = self.statistics.outages(period)
         if options.coverage is None:
             self._outages = [gap for gap in self._outages if 2 * gap.size >= period]
         elif (
@@ -136,7 +136,7 @@ class Pass:
         ):
             # They must not count as known. Several logs may each have their own pace.
             return self._assumed.given(
-                max_gap=self._as_option(10 * (self.survey.usual() or 0))
+                max_gap=self._as_option(10 * (self.statistics.usual() or 0))
             )
         return None
 
@@ -148,10 +148,10 @@ class Pass:
         """The changes, and options that have a step."""
         options, like = self.options, self._gatherer.like
         if options.step is None:
-            step = self.survey.even_step()
+            step = self.statistics.even_step()
             if (
                 like.kind == times.AWARE
-                and {self.survey.least, self.survey.most} <= _DAYS
+                and {self.statistics.least, self.statistics.most} <= _DAYS
             ):
                 step = times.DAY
             if step is None:
@@ -165,7 +165,7 @@ class Pass:
             if isinstance(
                 step, float
             ):  # the rows are the samples, even if their times drift
-                like = like._replace(rounding=step / 100 / self.survey.largest)
+                like = like._replace(rounding=step / 100 / self.statistics.largest)
         log = (
             intervals.as_log(self._spans, like, options)
             if self._spans
@@ -173,18 +173,18 @@ class Pass:
         )
         self.log = log._replace(like=like)
         if self._outages:
-            self.doubts.append(diagnostics.of_outage(self._outages[0], self.log))
+            self.diagnostics.append(diagnostics.of_outage(self._outages[0], self.log))
         return self.log, options
 
     def _no_step(self) -> ValueError:
         is_number = self._gatherer.like.kind == times.NUMBER
         fault = (
             "one row has no step"
-            if self.survey.least is None
+            if self.statistics.least is None
             else "times are not evenly spaced"
         )
         example = "1" if is_number else '"1s"'
         step = self._as_option(
-            self.survey.fitting_step(1 if is_number else times.SECOND)
+            self.statistics.fitting_step(1 if is_number else times.SECOND)
         )
         return refusal(f"its {fault}; pass step=, as in step={example}", step=step)

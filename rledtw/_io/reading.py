@@ -59,7 +59,7 @@ class Reading:
         given = self.options.date_order
         first, found = self._outcome([given] if given else list(dates.ORDERS))
         read = first.reader.dates
-        for order in read.rivals():
+        for order in read.other_orders():
             # `inspect` shows the times, which always differ.
             if self.is_inspection or _gist(self._outcome([order])[1]) != _gist(found):
                 raise refusal(

@@ -13,8 +13,8 @@ from rledtw._io.cells.column import Cells, Faults
 from rledtw._io.cells.dates import Dates
 from rledtw._io.cells.numbers import Numbers
 from rledtw._io.layout import Layout
-from rledtw._io.sources.table import Batch, Head
-from rledtw._io.time_columns import Moment
+from rledtw._io.sources.table import Head, RowBatch
+from rledtw._io.time_columns import TimeColumn
 from rledtw._series.events import dating
 from rledtw._series.times import times
 from rledtw._series.times.times import AWARE, DAY, DURATION, NUMBER, SECOND, Times
@@ -43,32 +43,32 @@ class TimeReader:
             dates,
         )
 
-    def _times(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
-        cells = batch.columns[moment.column]
+    def _times(self, batch: RowBatch, timed: TimeColumn, faults: list[Any]) -> Times:
+        cells = batch.columns[timed.column]
         if not isinstance(cells, Cells):
             found, fault = (
                 cells.data,
                 None if cells.gaps is None else Faults(cells.gaps, "no time"),
             )
-        elif moment.is_number:
+        elif timed.is_number:
             found, fault = self._numbers[batch.semicolons].times(cells)
         else:
             found, fault = self._dates.times(
-                cells, (moment.column, moment.half), moment.half
+                cells, (timed.column, timed.half), timed.half
             )
         faults.append(fault)
-        if moment.form is not None and found.kind == NUMBER:
-            numbers, (found, wrong) = found.ticks, dating.as_dates(found, moment.form)
-            first = self._head.columns[moment.column][0]
+        if timed.form is not None and found.kind == NUMBER:
+            numbers, (found, wrong) = found.ticks, dating.as_dates(found, timed.form)
+            first = self._head.columns[timed.column][0]
             has = f"the time {numbers[wrong.argmax()]} and the first row has {first}"
-            faults.append(Faults(wrong, f"{has}, which are not both in {moment.form}"))
+            faults.append(Faults(wrong, f"{has}, which are not both in {timed.form}"))
         return times.in_nanoseconds(found)
 
-    def moment(self, batch: Batch, moment: Moment, faults: list[Any]) -> Times:
-        found = self._times(batch, moment, faults)
-        if moment.clock is None:
+    def of_column(self, batch: RowBatch, timed: TimeColumn, faults: list[Any]) -> Times:
+        found = self._times(batch, timed, faults)
+        if timed.clock is None:
             return found
-        clock = self._times(batch, Moment(moment.clock), faults)
+        clock = self._times(batch, TimeColumn(timed.clock), faults)
         if found.kind == AWARE:  # a typed date in a zone, so the time of day is local
             raise ValueError(
                 "its dates have a zone, but their times of day are apart; join them"
@@ -76,7 +76,7 @@ class TimeReader:
         kind = found.kind if clock.ahead is None else AWARE
         return Times(found.ticks + clock.ticks, 1, kind, ahead=clock.ahead)
 
-    def ends(self, batch: Batch, begins: Times, faults: list[Any]) -> Any:
+    def ends(self, batch: RowBatch, begins: Times, faults: list[Any]) -> Any:
         layout = self._layout
         if layout.duration is not None:
             return begins.ticks + self._durations(
@@ -84,7 +84,7 @@ class TimeReader:
             )
         if layout.finish is None or layout.begin is None:
             return None
-        ends = self.moment(batch, layout.finish, faults)
+        ends = self.of_column(batch, layout.finish, faults)
         if ends.kind == DURATION and begins.kind not in (DURATION, NUMBER):
             ahead = (
                 0
@@ -103,7 +103,7 @@ class TimeReader:
         return ends.ticks + DAY * (is_same_day & (ends.ticks < begins.ticks))
 
     def _durations(
-        self, batch: Batch, column: int, kind: str, faults: list[Any]
+        self, batch: RowBatch, column: int, kind: str, faults: list[Any]
     ) -> Any:
         """In the unit of the times that they follow, which are of some `kind`."""
         cells = batch.columns[column]
@@ -112,7 +112,7 @@ class TimeReader:
             spans, fault = dates.durations(cells)
             faults.append(fault)
         else:
-            spans = self._times(batch, Moment(column, is_number=True), faults)
+            spans = self._times(batch, TimeColumn(column, is_number=True), faults)
         if spans.kind == NUMBER and kind != NUMBER:
             name = "".join(self._head.names[column : column + 1])
             words = set(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", name).lower().split())

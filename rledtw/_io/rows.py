@@ -17,7 +17,7 @@ from rledtw._io.options import ReadOptions
 from rledtw._io.row_times import TimeReader
 from rledtw._io.sources.files import naming
 from rledtw._io.sources.source import Source
-from rledtw._io.sources.table import IDS, TEXT, TIMES, VALUES, Batch
+from rledtw._io.sources.table import IDS, TEXT, TIMES, VALUES, RowBatch
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.arrays.states import as_numbers, listed
 from rledtw._series.events.rows import Rows, one_id
@@ -73,9 +73,10 @@ class RowReader:
         layout = self._layout
         wanted: dict[Any, str] = dict.fromkeys(self.marks, IDS)
         wanted |= dict.fromkeys([*layout.values, layout.length], VALUES)
-        moments = filter(None, (layout.begin, layout.finish))
+        columns_of_times = filter(None, (layout.begin, layout.finish))
         wanted |= dict.fromkeys(
-            [layout.duration, *(i for m in moments for i in m.columns())], TIMES
+            [layout.duration, *(i for m in columns_of_times for i in m.columns())],
+            TIMES,
         )
         wanted |= dict.fromkeys([layout.entity, layout.by], IDS)
         for part, batch in self._source.batches(
@@ -94,7 +95,7 @@ class RowReader:
             numbers.finish()
         self._check_sensors()
 
-    def _read(self, part: int, batch: Batch) -> tuple[Rows, Times | None] | None:
+    def _read(self, part: int, batch: RowBatch) -> tuple[Rows, Times | None] | None:
         layout, options = self._layout, self._options
         batch, channels = self._of_sensors(batch)
         if not len(batch.places):
@@ -112,7 +113,7 @@ class RowReader:
             )
         like = ends = None
         if layout.begin is not None:
-            like = self._times.moment(batch, layout.begin, faults)
+            like = self._times.of_column(batch, layout.begin, faults)
             ticks, ends = like.ticks, self._times.ends(batch, like, faults)
         elif layout.length is not None:
             ticks = self._values(batch, layout.length, None, faults)
@@ -149,7 +150,7 @@ class RowReader:
             self._check_times(part, batch, rows, like)
         return rows._replace(marks=self._marks(part, batch)), like
 
-    def _of_sensors(self, batch: Batch) -> tuple[Batch, Ints | None]:
+    def _of_sensors(self, batch: RowBatch) -> tuple[RowBatch, Ints | None]:
         """The rows of the wanted sensors or of the only one, and the place of each's sensor."""
         if self._layout.entity is None or not len(batch.places):
             return batch, None
@@ -184,7 +185,7 @@ class RowReader:
             )
 
     def _values(
-        self, batch: Batch, column: int, states: Any, faults: list[Any]
+        self, batch: RowBatch, column: int, states: Any, faults: list[Any]
     ) -> Floats:
         cells = batch.columns[column]
         if isinstance(cells, Cells):
@@ -198,7 +199,7 @@ class RowReader:
         faults.append(Faults(infinite, "an infinite value"))
         return values
 
-    def _note_bad(self, part: int, batch: Batch, faults: list[Faults | None]) -> Any:
+    def _note_bad(self, part: int, batch: RowBatch, faults: list[Faults | None]) -> Any:
         """Refuse or count the lines that cannot be read. Give a mask of such rows, if any."""
         found = [own for own in faults if own is not None and own.rows.any()]
         lines = [
@@ -221,7 +222,7 @@ class RowReader:
         self.bad += len(batch.bad) + (0 if rows is None else int(rows.sum()))
         return rows
 
-    def _check_times(self, part: int, batch: Batch, rows: Rows, like: Times) -> None:
+    def _check_times(self, part: int, batch: RowBatch, rows: Rows, like: Times) -> None:
         first = self._like = self._like or like
         if like.kind != first.kind:
             raise ValueError(
@@ -243,7 +244,7 @@ class RowReader:
             ends = [rows.ticks.min(), rows.ticks.max(), *self.spans.get(part, ())]
             self.spans[part] = min(ends), max(ends)
 
-    def _marks(self, part: int, batch: Batch) -> Any:
+    def _marks(self, part: int, batch: RowBatch) -> Any:
         """A column of codes for each that is watched, and one for the part if there are several."""
         count = len(batch.places)
         marks = [

@@ -16,7 +16,7 @@ from rledtw._system.diagnostics import refusal
 _LIKE_A_TIME = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
 
 
-class Moment(NamedTuple):
+class TimeColumn(NamedTuple):
     """Where a row has one of its times."""
 
     column: int
@@ -43,7 +43,7 @@ def named(head: Head, names: tuple[str, ...], among: list[int]) -> int | None:
     return None
 
 
-class Moments:
+class TimeColumns:
     """The times that a head offers, from its columns that are still `free`."""
 
     def __init__(self, head: Head, free: list[int], options: ReadOptions) -> None:
@@ -106,14 +106,14 @@ class Moments:
         )
         return DATE if compact else None
 
-    def at(self, column: int) -> Moment:
-        """The moment that a column is, or is part of."""
+    def at(self, column: int) -> TimeColumn:
+        """The time column that a column is, or is part of."""
         clock = next((c for c, day in self._days.items() if column in (c, day)), None)
         column = column if clock is None else self._days[clock]
         is_number, form = self._numbers(column)
-        return Moment(column, clock, None, form, is_number)
+        return TimeColumn(column, clock, None, form, is_number)
 
-    def given(self, columns: list[int]) -> tuple[Moment, Moment | None]:
+    def given(self, columns: list[int]) -> tuple[TimeColumn, TimeColumn | None]:
         """The times that `time=` names: one, or the two of an interval."""
         first, *other = dict.fromkeys(map(self.at, columns))
         if (
@@ -134,7 +134,9 @@ class Moments:
             return first, first
         return first, other[0] if other else None
 
-    def guessed(self, may_be_intervals: bool) -> tuple[Moment, Moment | None] | None:
+    def guessed(
+        self, may_be_intervals: bool
+    ) -> tuple[TimeColumn, TimeColumn | None] | None:
         head = self._head
         # A date counts once, with its first time of day.
         dated = list({self.at(i).column: None for i in self._kinds})

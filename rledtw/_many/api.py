@@ -9,7 +9,7 @@ import numpy as np
 
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
-from rledtw._many.tiles import Job, Task, Tile, as_slice
+from rledtw._many.tiles import PairTile, Task, TileWork, as_slice
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.members import Collections
@@ -73,13 +73,13 @@ def pdist(
     result = _output(out, (math.comb(count, 2),))
     options, (series,) = given.encode()
 
-    def store(tile: Tile, values: Floats) -> None:
+    def store(tile: PairTile, values: Floats) -> None:
         for i, row in zip(tile.rows, values, strict=True):
             first, stop = max(tile.columns.start, i + 1), tile.columns.stop
             base = i * count - (i + 1) * (i + 2) // 2
             result[base + first : base + stop] = row[first - tile.columns.start :]
 
-    place.run(Job(Task(options, ("X", "X")), series, series, True, store))
+    place.run(TileWork(Task(options, ("X", "X")), series, series, True, store))
     return result
 
 
@@ -124,10 +124,10 @@ def cdist(
     result = _output(out, given.counts)
     options, (rows, columns) = given.encode()
 
-    def store(tile: Tile, values: Floats) -> None:
+    def store(tile: PairTile, values: Floats) -> None:
         result[as_slice(tile.rows), as_slice(tile.columns)] = values
 
-    place.run(Job(Task(options, ("X", "Y")), rows, columns, False, store))
+    place.run(TileWork(Task(options, ("X", "Y")), rows, columns, False, store))
     return result
 
 
@@ -180,7 +180,7 @@ def nearest(
     options, (rows, columns) = given.encode()
     distances, indices = np.full(shape, np.inf), np.full(shape, count, dtype=np.int64)
 
-    def store(tile: Tile, found: tuple[Floats, Ints]) -> None:
+    def store(tile: PairTile, found: tuple[Floats, Ints]) -> None:
         own = as_slice(tile.rows)
         places = np.where(found[0] < np.inf, found[1] + tile.columns.start, count)
         values = np.hstack([distances[own], found[0]])
@@ -189,7 +189,7 @@ def nearest(
         distances[own] = np.take_along_axis(values, best, axis=1)
         indices[own] = np.take_along_axis(places, best, axis=1)
 
-    place.run(Job(Task(options, ("queries", "X"), k), rows, columns, False, store))
+    place.run(TileWork(Task(options, ("queries", "X"), k), rows, columns, False, store))
     return distances, indices
 
 

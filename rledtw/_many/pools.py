@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rledtw._many import dask_pool, threads
-from rledtw._many.tiles import Job
+from rledtw._many.tiles import TileWork
 from rledtw._system import bars, checks
 
 Pool = threads.Threads | dask_pool.Cluster
@@ -38,7 +38,7 @@ class Place:
             with contextlib.closing(dask_pool.Cluster(self.client)) as opened:
                 yield opened
 
-    def run(self, job: Job) -> None:
+    def run(self, job: TileWork) -> None:
         """Do all of a job's tiles, and store their results."""
         if not job.pairs:
             return

@@ -25,7 +25,7 @@ _QUERIES_A_TILE = 32  # over which the candidates' envelopes are spread
 Order = tuple[Any, tuple[Any, ...], list[Any]]  # for a pool; see pools.py
 
 
-class Tile(NamedTuple):
+class PairTile(NamedTuple):
     rows: range
     columns: range
     upper: bool  # it is on the diagonal of a symmetric matrix
@@ -46,7 +46,7 @@ class Task:
 
     def __call__(
         self,
-        tile: Tile,
+        tile: PairTile,
         rows: list[Encoded],
         columns: list[Encoded],
         stop: threading.Event | None = None,
@@ -75,14 +75,14 @@ class Task:
 
 
 @dataclass
-class Job:
+class TileWork:
     """A task for all pairs, and where its results go."""
 
     task: Task
     rows: list[Encoded]
     columns: list[Encoded]
     symmetric: bool
-    store: Callable[[Tile, Any], None]
+    store: Callable[[PairTile, Any], None]
 
     def __post_init__(self) -> None:
         self._row_weights = weigh(self.rows, self.task.options)
@@ -91,11 +91,11 @@ class Job:
             self._column_weights = weigh(self.columns, self.task.options)
         total = self._row_weights.sum() * self._column_weights.sum()
         self.nanoseconds = float(total / 2 if self.symmetric else total)
-        self.pairs = Tile(
+        self.pairs = PairTile(
             range(len(self.rows)), range(len(self.columns)), self.symmetric
         ).pairs
 
-    def tiles(self, workers: int, longest: float) -> Iterator[Tile]:
+    def tiles(self, workers: int, longest: float) -> Iterator[PairTile]:
         """Tiles of at most `longest` nanoseconds where possible, heavy ones first."""
         target = self.nanoseconds / (workers * _TILES_A_WORKER if workers > 1 else 1)
         target = min(max(target, _SHORTEST_TILE), longest)
@@ -120,9 +120,9 @@ class Job:
         for index, row in enumerate(rows):
             for column in columns[index:] if self.symmetric else columns:
                 if self.symmetric and column.start < row.start:
-                    yield Tile(column, row, False)
+                    yield PairTile(column, row, False)
                 else:
-                    yield Tile(row, column, self.symmetric and row == column)
+                    yield PairTile(row, column, self.symmetric and row == column)
 
 
 def as_slice(indices: range) -> slice:

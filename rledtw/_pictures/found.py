@@ -21,7 +21,7 @@ _MOST_OVERLAID = 50
 _MOST_LANES = 8
 
 
-class Stretch(NamedTuple):
+class Highlight(NamedTuple):
     key: Any  # of its series
     start: int
     stop: int
@@ -29,7 +29,7 @@ class Stretch(NamedTuple):
 
 def draw(
     logs: dict[Any, Runs],
-    stretches: list[Stretch],
+    stretches: list[Highlight],
     count: int,
     query: Runs | None,
     channel: int,
@@ -94,7 +94,7 @@ def _lanes(logs: dict[Any, Runs]) -> dict[Any, Any]:
 def _draw_logs(
     ax: Axes,
     logs: dict[Any, Runs],
-    stretches: list[Stretch],
+    stretches: list[Highlight],
     channel: int,
     painter: strips.Strips | None,
     ranked: bool,

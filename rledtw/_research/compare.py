@@ -130,7 +130,7 @@ def compare(
         "weights": channel_weights is not None,
     }
     untaken = next((option for option, is_given in given.items() if is_given), None)
-    for name in (name for name in sweeps.RIVALS if name != "plain"):
+    for name in (name for name in sweeps.BASELINES if name != "plain"):
         row = _row(
             name, 1e-9 * sweeps.forecast(*pair, name), _UNITS.get(name, "blocks")
         )

@@ -204,9 +204,9 @@ def test_a_worker_lost_midway(client, series, monkeypatch):
             if len(stored) == 10:
                 victim.kill()
 
-        return tiles.Job(task, rows, columns, symmetric, store_and_kill)
+        return tiles.TileWork(task, rows, columns, symmetric, store_and_kill)
 
-    monkeypatch.setattr(api, "Job", job)
+    monkeypatch.setattr(api, "TileWork", job)
     assert np.array_equal(rledtw.pdist(series, client=client), expected)
     assert len(stored) > 20 and victim.exitcode
 

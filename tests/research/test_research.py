@@ -1,4 +1,4 @@
-"""Compression, the paper's rivals and `compare`."""
+"""Compression, the paper's baselines and `compare`."""
 
 import csv
 import math

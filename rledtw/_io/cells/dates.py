@@ -152,7 +152,7 @@ class Dates:
             object, tuple[bool, bool]
         ] = {}  # of each column's first time
 
-    def rivals(self) -> list[str]:
+    def other_orders(self) -> list[str]:
         """The other orders that are possible, and give other days."""
         readings = {
             tuple(days[order] for days in self._days.values()): order

@@ -18,7 +18,7 @@ TABS = "\t\t"  # as a delimiter: any number of them
 _WORDY = re.compile("[a-df-z]", re.IGNORECASE)
 
 
-class Rows(NamedTuple):
+class FirstRows(NamedTuple):
     lines: list[int]  # of each row, from 1
     texts: list[str]
     delimiter: str | None  # None for a single column
@@ -30,7 +30,7 @@ def find(
     decimal: str | None,
     several: bool,
     everything: Callable[[], Iterable[Line]] | None = None,
-) -> Rows:
+) -> FirstRows:
     """The rows of a table. `several` says that the caller expects several columns.
 
     If `lines` are only the first, `everything` gives all, for a doubt that needs them.
@@ -48,12 +48,12 @@ def find(
         for mark in delimiter or "\t;, ":
             names, width = split(comment, mark), len(split(texts[0], mark))
             if width == len(names) > 1 and are_names(names, width):
-                return Rows([places[0] - 1, *places], [comment, *texts], mark)
+                return FirstRows([places[0] - 1, *places], [comment, *texts], mark)
     everything = everything or (lambda: lines)
     delimiter = delimiter or _find_delimiter(texts, decimal, several, everything)
     if delimiter == "\t" and _is_lined_up(texts):
         delimiter = TABS
-    return Rows(places, texts, delimiter)
+    return FirstRows(places, texts, delimiter)
 
 
 def _is_lined_up(texts: list[str]) -> bool:

@@ -23,9 +23,9 @@ from rledtw._io.sources.table import (
     TIME,
     TIME_NAMES,
     TIMES,
-    Batch,
     Head,
     Ids,
+    RowBatch,
     Typed,
     plain,
 )
@@ -61,14 +61,14 @@ class FrameTable:
         ]
         self._are_blank = [not any(own) for own in head.columns]
 
-    def batches(self, wanted: dict[int, str]) -> Iterator[Batch]:
+    def batches(self, wanted: dict[int, str]) -> Iterator[RowBatch]:
         done = 0
         for part in self._parts(list(wanted), ROWS):
             columns = {
                 i: self._column(i, own, wanted[i])
                 for i, own in zip(wanted, part, strict=True)
             }
-            yield Batch(columns, np.arange(done, done := done + len(part[0])))
+            yield RowBatch(columns, np.arange(done, done := done + len(part[0])))
 
     def _column(self, place: int, column: Any, role: str) -> Cells | Typed | Ids:
         name = f"column {self.head.name(place)}"

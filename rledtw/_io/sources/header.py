@@ -29,7 +29,7 @@ _UNIT = re.compile(r"[(\[].*[)\]]|.{0,3}|[-=]+")
 _LABEL_NAMES = ("state", "stage", "label", "value", "activity", "mode", "status")
 
 
-class Shape(NamedTuple):
+class LineFormat(NamedTuple):
     """How the lines of a table are cut into cells."""
 
     delimiter: str | None
@@ -58,7 +58,7 @@ class Shape(NamedTuple):
         return len(cells) > 1 and are_names(cells, len(cells))
 
 
-def parse(found: dialect.Rows, options: ReadOptions) -> tuple[Head, Shape]:
+def parse(found: dialect.FirstRows, options: ReadOptions) -> tuple[Head, LineFormat]:
     rows = [dialect.split(text, found.delimiter) for text in found.texts[:SAMPLE]]
     if max(map(len, rows)) > MOST_COLUMNS:
         raise ValueError(
@@ -74,7 +74,7 @@ def parse(found: dialect.Rows, options: ReadOptions) -> tuple[Head, Shape]:
     names, header, first = _find_header(rows, kinds, found.lines, options)
     if first >= len(found.texts):
         raise refusal("it has a header, but no rows below it")
-    shape = Shape(found.delimiter, len(kinds), len(kinds), found.lines[first])
+    shape = LineFormat(found.delimiter, len(kinds), len(kinds), found.lines[first])
     usual = Counter(map(len, rows[first:])).most_common(1)[0][0]
     named = max((i + 1 for i, name in enumerate(names) if name), default=0)
     # A row may end in empty cells, which the header may name or lack.

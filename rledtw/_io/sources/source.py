@@ -12,13 +12,13 @@ from urllib.parse import unquote
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import files, frames, packing, workbooks
 from rledtw._io.sources.files import File, naming
-from rledtw._io.sources.table import Batch, Head, Table
+from rledtw._io.sources.table import Head, RowBatch, Table
 from rledtw._io.sources.text import TextTable
 
 _NO_ROWS = "it has a header, but no rows", "it holds no data"
 
 
-class Part(NamedTuple):
+class SourceFile(NamedTuple):
     name: str | None  # for errors
     file: File | None
     partition: dict[str, str]  # the columns that its folders stand for
@@ -83,14 +83,16 @@ class Source:
             raise ValueError("the list of files is empty")
         self.name = files.shown(data) if is_path(data) else None
         self.name = self.name or (f"the list of {len(paths)} files" if paths else None)
-        self.parts = [Part(None, None, {})] if paths is None else []
+        self.parts = [SourceFile(None, None, {})] if paths is None else []
         for path in paths or ():
             with naming(files.shown(path)):
                 folders = os.path.dirname(path).split(os.sep) if path != data else []
                 pairs = (unquote(own).partition("=") for own in folders if "=" in own)
                 partition = {name: value for name, _, value in pairs}
                 self.parts.append(
-                    Part(files.shown(path), File(path, options.encoding), partition)
+                    SourceFile(
+                        files.shown(path), File(path, options.encoding), partition
+                    )
                 )
         self.size = sum(part.file.size for part in self.parts if part.file)
         self._first: tuple[int, Table] | None = None
@@ -144,7 +146,7 @@ class Source:
         self.surprises.setdefault(place, []).append(line)
         self._first = None
 
-    def batches(self, wanted: dict[int, str]) -> Iterator[tuple[int, Batch]]:
+    def batches(self, wanted: dict[int, str]) -> Iterator[tuple[int, RowBatch]]:
         """Each batch, after the place of its part."""
         first, done = self.first(), 0
         assert self._first is not None

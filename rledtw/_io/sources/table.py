@@ -83,7 +83,7 @@ class Ids(NamedTuple):
         return self._replace(places=self.places[rows])
 
 
-class Batch(NamedTuple):
+class RowBatch(NamedTuple):
     """Some rows. A column is `Cells`, `Typed` or `Ids`."""
 
     columns: dict[int, Any]
@@ -96,7 +96,7 @@ class Batch(NamedTuple):
     explain: Callable[[int, str], str] = lambda place, fault: fault
     surprise: str | None = None  # a line that the head did not allow for
 
-    def take(self, rows: Any) -> Batch:
+    def take(self, rows: Any) -> RowBatch:
         columns = {i: own.take(rows) for i, own in self.columns.items()}
         return self._replace(columns=columns, places=self.places[rows])
 
@@ -104,4 +104,4 @@ class Batch(NamedTuple):
 class Table(Protocol):
     head: Head
 
-    def batches(self, wanted: dict[int, str]) -> Iterator[Batch]: ...
+    def batches(self, wanted: dict[int, str]) -> Iterator[RowBatch]: ...

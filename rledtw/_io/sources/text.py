@@ -1,6 +1,6 @@
 """A table in a text file, a block at a time and only the wanted columns.
 
-The compiled scanner cuts each plain line into cells, and `Shape.cells` any other.
+The compiled scanner cuts each plain line into cells, and `LineFormat.cells` any other.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from rledtw._io.cells.column import Cells
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect, header, lines
 from rledtw._io.sources.files import File
-from rledtw._io.sources.table import EMPTY, HEAD, Batch
+from rledtw._io.sources.table import EMPTY, HEAD, RowBatch
 from rledtw._series.arrays.inputs import Ints
 
 _SPOKEN = {
@@ -65,7 +65,7 @@ class TextTable:
             n: "a comment, or empty" for n, _ in first if n not in rows
         }
 
-    def batches(self, wanted: dict[int, str]) -> Iterator[Batch]:
+    def batches(self, wanted: dict[int, str]) -> Iterator[RowBatch]:
         shape = self._shape
         watched = [kind == EMPTY and not self._is_whole for kind in self.head.kinds]
         slots = np.where(watched, _TO_BE_EMPTY, _UNWANTED)
@@ -80,7 +80,7 @@ class TextTable:
                 scan.split(
                     block, ord(mark), merged, shape.fewest, slots, starts, stops, plain
                 )
-            batch = Batch({}, np.arange(first, first + count), "line", mark == ";")
+            batch = RowBatch({}, np.arange(first, first + count), "line", mark == ";")
             batch = batch._replace(explain=partial(self._explain, block, first))
             if not plain.all():
                 block, batch = self._by_line(block, batch, slots, starts, stops, plain)
@@ -93,12 +93,12 @@ class TextTable:
     def _by_line(
         self,
         block: bytes,
-        batch: Batch,
+        batch: RowBatch,
         slots: Ints,
         starts: Ints,
         stops: Ints,
         plain: Any,
-    ) -> tuple[bytes, Batch]:
+    ) -> tuple[bytes, RowBatch]:
         """Cut the lines that are not plain. The cells of those that are rows follow the block."""
         ends = np.append(-1, np.flatnonzero(np.frombuffer(block, np.uint8) == 10))
         odd = np.flatnonzero((plain == 0) & (np.diff(ends) > 1)).tolist()

@@ -11,7 +11,7 @@ from rledtw._series.events import dating, rows, sampling
 from rledtw._series.events.grid import ROUNDING
 from rledtw._series.events.options import Sampling
 from rledtw._series.events.rows import Log, Rows
-from rledtw._series.events.statistics import Survey
+from rledtw._series.events.statistics import Statistics
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import AWARE, NAIVE, SECOND, Times
 
@@ -29,11 +29,11 @@ class Gatherer:
     def __init__(
         self,
         options: Sampling,
-        survey: Survey | None = None,
+        statistics: Statistics | None = None,
         streaming: bool = False,
         may_thin: bool = False,
     ) -> None:
-        self._options, self._survey = options, survey
+        self._options, self._statistics = options, statistics
         self._streaming, self._may_thin = (
             streaming,
             may_thin and options.step is not None,
@@ -115,8 +115,8 @@ class Gatherer:
             return
         lasts = np.roll(is_first.nonzero()[0], -1) - 1 if new.ids[-1] else _LAST
         self._latest = new.take(lasts)
-        if self._survey is not None:
-            self._survey.add(new, is_first, known)
+        if self._statistics is not None:
+            self._statistics.add(new, is_first, known)
         if new.ahead is not None:
             self._offsets.append(rows.offset_changes(new, is_first))
         self._parts.append(self._changes(Rows(*new[:3]), is_first, old))
@@ -169,7 +169,7 @@ class Gatherer:
         return Log(changes, self.like, self._latest.ticks, offsets)
 
     def finish(self) -> None:
-        """Take the last rows, after which `in_order` and the survey are complete."""
+        """Take the last rows, after which `in_order` and the statistics are complete."""
         if self._waiting:
             self._gather(True)
 
@@ -210,8 +210,8 @@ class Gatherer:
         ):  # a sum may miss the next start by a rounding error
             near = np.isclose(found.ends[:-1], found.ticks[1:], rtol=ROUNDING, atol=0)
             found.ends[:-1][near] = found.ticks[1:][near]
-        if self._survey is not None:
-            self._survey.add(found, found.are_firsts(), 0)
+        if self._statistics is not None:
+            self._statistics.add(found, found.are_firsts(), 0)
         return found
 
 
@@ -226,11 +226,11 @@ def _with_outages(new: Rows, after: Any, longest: int | float) -> Rows:
     )
 
 
-def as_runs(batch: Rows, survey: Survey) -> Rows:
+def as_runs(batch: Rows, statistics: Statistics) -> Rows:
     """Rows that have lengths in place of times, in order of id and with equal ones merged."""
     batch = rows.in_order(batch, False)
     is_first = batch.are_firsts()
-    survey.add(batch._replace(ticks=np.arange(len(is_first))), is_first, 0)
+    statistics.add(batch._replace(ticks=np.arange(len(is_first))), is_first, 0)
     if batch.ticks.sum() >= 2**53:  # whose sums might be rounded
         return batch._replace(marks=None)
     starts = np.flatnonzero(is_first | np.append(False, rows.differ(batch.values)))

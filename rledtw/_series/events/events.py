@@ -28,14 +28,14 @@ def _dated(given: Times, name: str, options: Sampling) -> Times:
     return found
 
 
-def _only_piece(log: Log, options: Sampling) -> sampling.Piece:
+def _only_piece(log: Log, options: Sampling) -> sampling.Sampled:
     (piece,) = sampling.pieces(log, options)
     if piece.skipped:
         raise ValueError(f"the series is empty, as {piece.skipped}")
     return piece
 
 
-def sample(moments: Times, values: Floats, options: Sampling) -> sampling.Piece:
+def sample(moments: Times, values: Floats, options: Sampling) -> sampling.Sampled:
     """The samples of events in any order. Of equal times, the last counts."""
     moments, count = _dated(moments, "times", options), len(values)
     values = np.ascontiguousarray(values).reshape(count, -1)
@@ -45,7 +45,7 @@ def sample(moments: Times, values: Floats, options: Sampling) -> sampling.Piece:
     return _only_piece(gatherer.log(options), options)
 
 
-def cover(starts: Any, ends: Any, options: Sampling) -> sampling.Piece:
+def cover(starts: Any, ends: Any, options: Sampling) -> sampling.Sampled:
     """The samples that say whether they are in any of some intervals."""
     begins, finishes = times.as_times(starts, "starts"), times.as_times(ends, "ends")
     count = len(begins.ticks)

@@ -22,7 +22,7 @@ from rledtw._system.diagnostics import refusal
 Namer = Callable[[int], str]  # gives the words that an error about an id begins with
 
 
-class Piece(NamedTuple):
+class Sampled(NamedTuple):
     """The samples of an id, or of one of its periods."""
 
     id: int
@@ -34,7 +34,9 @@ class Piece(NamedTuple):
     skipped: str | None  # why it is left out
 
 
-def pieces(log: Log, options: Sampling, name: Namer = lambda _: "") -> Iterator[Piece]:
+def pieces(
+    log: Log, options: Sampling, name: Namer = lambda _: ""
+) -> Iterator[Sampled]:
     """Sample a log. The pieces of each zone come in order of id and time."""
     bounds = log.changes.bounds()
     firsts = log.changes.ticks[bounds[:-1]] if log.firsts is None else log.firsts
@@ -106,7 +108,9 @@ class _Sampler:
             and times.is_in_days(options.step)
         )
 
-    def whole(self, ids: Ints, starts: Any, lasts: Any, firsts: Any) -> Iterator[Piece]:
+    def whole(
+        self, ids: Ints, starts: Any, lasts: Any, firsts: Any
+    ) -> Iterator[Sampled]:
         if self._in_days and self._zone is not None:
             starts = self._keep_to_days(self._zone, ids, starts, lasts)
         sizes = self._grid.count(starts, lasts, self._log.closed)
@@ -141,7 +145,7 @@ class _Sampler:
 
     def periods(
         self, ids: Ints, starts: Any, lasts: Any, firsts: Any, origin: Any
-    ) -> Iterator[Piece]:
+    ) -> Iterator[Sampled]:
         options, zone = self._options, self._zone
         low, high = min(starts.tolist()), max(lasts.tolist())
         borders = periods.borders(
@@ -191,7 +195,7 @@ class _Sampler:
         stretches: Stretches,
         named: tuple[list[Any], list[Any]] | None,
         firsts: Any,
-    ) -> Iterator[Piece]:
+    ) -> Iterator[Sampled]:
         options, grid, before = self._options, self._grid, self._log.before
         if np.isnan(before) and not isinstance(options.missing, str):
             before = options.missing
@@ -237,7 +241,7 @@ class _Sampler:
             if start not in clocks:
                 clocks[start] = Clock(self._kind, start, grid.step, self._zone, daily)
             own = slice(cuts[i], cuts[i + 1])
-            yield Piece(
+            yield Sampled(
                 id_,
                 keys[i],
                 values[own],

@@ -22,11 +22,11 @@ class Gap(NamedTuple):
     id: int
 
 
-class Survey:
+class Statistics:
     """Statistics of each row against the one before it in the same id.
 
     The gaps in time are measured if the step must be inferred (`spaced`), or if columns may
-    mark sensors. A `thorough` survey also finds the usual gap and the longest ones.
+    mark sensors. If `thorough`, it also finds the usual gap and the longest ones.
     """
 
     def __init__(self, spaced: bool, thorough: bool) -> None:
