@@ -161,7 +161,7 @@ def found(
         query, series = _basics.shown(states, query=query, series=series)
     logs, best = _searched(matches, series), matches[: _found.MOST_MARKED]
     keys = best.keys or [None] * len(best)
-    stretches = list(map(_found.Stretch, keys, best.starts, best.stops))
+    stretches = list(map(_found.Highlight, keys, best.starts, best.stops))
     panels = _basics.panels_or_new(axes, 2, 2.4 if matches.keys is None else 3.2)
     _found.draw(logs, stretches, len(matches), query, channel, panels)
     return panels

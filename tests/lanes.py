@@ -25,11 +25,11 @@ VARIANTS = [
     "rounded",
     *(
         (prune, way)
-        for prune in (True, "outlook")
+        for prune in (True, "coarse")
         for way in ("chosen", "full", "mixed")
     ),
 ]
-# Around the widest gap whose square is a 16-bit number, that a 32-bit leg takes, and that
+# Around the widest gap whose square is a 16-bit number, that a 32-bit tile takes, and that
 # a gap can be.
 WATTS = [
     1,
@@ -76,10 +76,10 @@ def random_case(rng):
     return *(Runs((s.values + offset) * unit, s.lengths) for s in (x, y)), options
 
 
-def check_rests(x, y, **options):
+def check_to_go(x, y, **options):
     """Each bound on what is left to pay, against the exact table."""
     first, second, ready = prepare_pair(x, y, variants.forced("auto", **options))
-    swapped, blocks, outlooks = inspection.rests(first, second, ready)
+    swapped, blocks, coarse_tables = inspection.to_go(first, second, ready)
     x, y = (y, x) if swapped else (x, y)
     a, b = reference.samples(x), reference.samples(y)
     entering = reference.table(a[::-1], b[::-1], **options)[::-1, ::-1]
@@ -94,20 +94,20 @@ def check_rests(x, y, **options):
     starts = [np.cumsum(s.lengths) - s.lengths for s in (x, y)]
     inside = np.where(np.isfinite(entering), after, np.inf)
     least = np.minimum.reduceat(np.minimum.reduceat(inside, starts[0]), starts[1], 1)
-    for name in "lower", "paid":
+    for name in "lower", "per run":
         assert not (blocks[name] > least * (1 + 1e-12)).any(), name
     if options["window"] is None:
         assert (blocks["upper"] * (1 + 1e-12) >= entering[np.ix_(*starts)]).all()
 
-    # An outlook may drop what no best path crosses.
+    # A coarse table may drop what no best path crosses.
     paid = reference.table(a, b, **options)
-    for name, (lowers, ways) in outlooks.items():
+    for name, (lowers, suffixes) in coarse_tables.items():
         for rows, bounds in lowers.items():
             exact = downwards[rows - 1]
             matters = paid[rows - 1] + exact <= paid[-1, -1] * (1 + 1e-12)
             held = np.asarray(bounds) <= exact * (1 + 1e-12)
             assert held[matters | np.isfinite(bounds) * (name == "ranges")].all(), name
-        for rows, column, cost in ways:
+        for rows, column, cost in suffixes:
             assert cost * (1 + 1e-12) >= entering[rows, column], name
 
 
@@ -120,8 +120,8 @@ def check_pairs(count, seed):
             variants.check_all(x, y, expected, VARIANTS, **options)
             turn = VARIANTS[number % len(VARIANTS)]
             variants.check_cutoffs(x, y, {turn, "rounded"}, **options)
-            sweep.check_alignment(x, y, expected, ("outlook", "chosen"), **options)
-            check_rests(x, y, **options)
+            sweep.check_alignment(x, y, expected, ("coarse", "chosen"), **options)
+            check_to_go(x, y, **options)
         except AssertionError:
             print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
             raise

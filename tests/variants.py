@@ -24,7 +24,7 @@ SCHEDULES |= {
     "impatient": 0xC,
 }
 HYBRIDS = [
-    (prune, schedule) for prune in (True, False, "outlook") for schedule in SCHEDULES
+    (prune, schedule) for prune in (True, False, "coarse") for schedule in SCHEDULES
 ]
 VARIANTS = ["auto", *rledtw.METHODS, "corridor", "diagonal", "rounded", *HYBRIDS]
 

@@ -11,8 +11,7 @@ from libc.string cimport memcpy
 from rledtw._bounds.blocks cimport (
     cross_runs, enter_band, first_row, last_entry, open_grid, row_over_limit, row_size,
 )
-from rledtw._core.edges cimport Guide
-from rledtw._core.problem cimport Job, Span, i64, lesser, owed
+from rledtw._core.problem cimport lesser, owed
 from rledtw._core.scratch cimport allocate, allocate_vectors, fill, next_buffer, reserve, tick
 from rledtw._kernels.strip cimport LOWER, PARTS, UPPER
 from rledtw._kernels.wavefront cimport row_slot, run_strip, strip_rows
@@ -35,8 +34,8 @@ cdef i64 checkpoint_rows(i64 bands, double runs, i64* fan) noexcept nogil:
             return levels * fan[0] + 2
 
 
-cdef double pruning_memory(double k, double runs) noexcept nogil:
-    """About the bytes that a Pruner takes for k runs of x and `runs` of y."""
+cdef double block_table_memory(double k, double runs) noexcept nogil:
+    """About the bytes that a BlockTable takes for k runs of x and `runs` of y."""
     cdef i64 fan, bands = <i64>(k / strip_rows) + 1
     cdef double band = 8 * (runs + strip_rows) * strip_rows
     if bands * band <= ALL_KEPT_BYTES:
@@ -44,211 +43,209 @@ cdef double pruning_memory(double k, double runs) noexcept nogil:
     return 2 * band + 8 * runs * (checkpoint_rows(bands, runs, &fan) + UPPER_ROWS)
 
 
-cdef inline double* checkpoint(const Pruner* pruner, int depth) noexcept nogil:
-    return pruner.checkpoints + depth * pruner.row_size + pruner.backward.margin
+cdef inline double* checkpoint(const BlockTable* blocks, int depth) noexcept nogil:
+    return blocks.checkpoints + depth * blocks.row_size + blocks.backward.margin
 
 
 cdef inline int cross(
-    Job* job, Pruner* pruner, int mode, double* row, Span bands, i64 columns, double* kept
+    Job* job, BlockTable* blocks, int mode, double* row, Span bands, i64 columns, double* kept
 ) except -1 nogil:
     """Carry a row across some bands, or across one if its bounds are to be kept."""
-    pruner.backward.strip.kept = kept
+    blocks.backward.strip.kept = kept
     return cross_runs(
-        job, &pruner.backward, mode, row, bands.first * strip_rows,
+        job, &blocks.backward, mode, row, bands.first * strip_rows,
         min(job.x.runs, (bands.last + 1) * strip_rows), columns,
     )
 
 
-cdef double* push(Pruner* pruner) noexcept nogil:
-    pruner.depth += 1
+cdef double* push(BlockTable* blocks) noexcept nogil:
+    blocks.depth += 1
     memcpy(
-        pruner.checkpoints + pruner.depth * pruner.row_size,
-        pruner.checkpoints + (pruner.depth - 1) * pruner.row_size,
-        pruner.row_size * sizeof(double),
+        blocks.checkpoints + blocks.depth * blocks.row_size,
+        blocks.checkpoints + (blocks.depth - 1) * blocks.row_size,
+        blocks.row_size * sizeof(double),
     )
-    return checkpoint(pruner, pruner.depth)
+    return checkpoint(blocks, blocks.depth)
 
 
 cdef int descend(
-    Job* job, Pruner* pruner, i64 target, i64 columns, bint may_give_up
+    Job* job, BlockTable* blocks, i64 target, i64 columns, bint may_give_up
 ) except -1 nogil:
     """Bring the row that has crossed bands `target` and later to the stack's top."""
     cdef i64 mark, stop, stride = 1
     cdef Span bands
     cdef double* row
-    while pruner.marks[pruner.depth] < target:
-        pruner.depth -= 1
-    mark = pruner.marks[pruner.depth]
-    while mark - target > stride * pruner.fan:
-        stride *= pruner.fan
+    while blocks.marks[blocks.depth] < target:
+        blocks.depth -= 1
+    mark = blocks.marks[blocks.depth]
+    while mark - target > stride * blocks.fan:
+        stride *= blocks.fan
     while mark > target:
-        row = push(pruner)
+        row = push(blocks)
         tick(job, 5 * job.y.runs)
         stop = mark - 1 - (mark - 1 - target) % stride
         while mark > stop:
             bands = Span(max(stop, mark - PARTS), mark - 1)
-            cross(job, pruner, pruner.mode, row, bands, columns, NULL)
+            cross(job, blocks, blocks.mode, row, bands, columns, NULL)
             if may_give_up and row_over_limit(job, row):
                 return False
             mark = bands.first
-        pruner.marks[pruner.depth] = mark
+        blocks.marks[blocks.depth] = mark
     return True
 
 
-cdef int open_pruner(Job* job, Pruner* pruner, const Span* spans) except -1 nogil:
+cdef int open_block_table(Job* job, BlockTable* blocks, const Span* spans) except -1 nogil:
     """Make room for the bounds. `spans` are the window's, or NULL if there is none."""
-    open_grid(job, &pruner.backward, True, spans)
-    pruner.bands = (job.x.runs - 1) // strip_rows + 1
-    pruner.band_size = (job.y.runs + strip_rows) * strip_rows
-    pruner.all_kept = 8.0 * pruner.bands * pruner.band_size <= ALL_KEPT_BYTES
-    pruner.seeds = pruner.uppers = NULL
-    pruner.limit = job.limit
-    pruner.kept = allocate_vectors(
-        job, pruner.band_size * (pruner.bands if pruner.all_kept else 1)
-    )
-    pruner.checkpoint_buffer = next_buffer(job)
+    open_grid(job, &blocks.backward, True, spans)
+    blocks.bands = (job.x.runs - 1) // strip_rows + 1
+    blocks.band_size = (job.y.runs + strip_rows) * strip_rows
+    blocks.all_kept = 8.0 * blocks.bands * blocks.band_size <= ALL_KEPT_BYTES
+    blocks.seeds = blocks.uppers = NULL
+    blocks.limit = job.limit
+    blocks.kept = allocate_vectors(job, blocks.band_size * (blocks.bands if blocks.all_kept else 1))
+    blocks.checkpoint_buffer = next_buffer(job)
     return 0
 
 
-cdef int find_rests(Job* job, Pruner* pruner, int mode) except -1 nogil:
-    """Run a bound from the last corner, for `guide`. Give whether it is within the job's limit."""
+cdef int find_to_go(Job* job, BlockTable* blocks, int mode) except -1 nogil:
+    """Run a bound from the last corner. Give whether it is within the limit."""
     cdef i64 band, rows = 1, runs = job.y.runs
     cdef double* kept
-    pruner.mode = mode
-    pruner.row_size = row_size(&pruner.backward, mode)
-    if not pruner.all_kept:
-        rows = checkpoint_rows(pruner.bands, pruner.row_size, &pruner.fan)
-    pruner.checkpoints = <double*>reserve(
-        pruner.checkpoint_buffer, rows * pruner.row_size, sizeof(double)
+    blocks.mode = mode
+    blocks.row_size = row_size(&blocks.backward, mode)
+    if not blocks.all_kept:
+        rows = checkpoint_rows(blocks.bands, blocks.row_size, &blocks.fan)
+    blocks.checkpoints = <double*>reserve(
+        blocks.checkpoint_buffer, rows * blocks.row_size, sizeof(double)
     )
-    cdef double* row = first_row(job, &pruner.backward, mode, pruner.checkpoints)
-    pruner.depth = 0
-    pruner.marks[0] = pruner.bands
+    cdef double* row = first_row(job, &blocks.backward, mode, blocks.checkpoints)
+    blocks.depth = 0
+    blocks.marks[0] = blocks.bands
 
-    if pruner.all_kept:
-        for band in range(pruner.bands - 1, -1, -1):
-            kept = pruner.kept + band * pruner.band_size
-            cross(job, pruner, mode, row, Span(band, band), runs, kept)
+    if blocks.all_kept:
+        for band in range(blocks.bands - 1, -1, -1):
+            kept = blocks.kept + band * blocks.band_size
+            cross(job, blocks, mode, row, Span(band, band), runs, kept)
             if row_over_limit(job, row):
                 return False
-    elif descend(job, pruner, 0, runs, True):
-        row = checkpoint(pruner, pruner.depth)
+    elif descend(job, blocks, 0, runs, True):
+        row = checkpoint(blocks, blocks.depth)
     else:
         return False
-    pruner.lower = last_entry(job, &pruner.backward, mode, row) + owed(job, 0)
-    return pruner.lower <= job.limit
+    blocks.lower = last_entry(job, &blocks.backward, mode, row) + owed(job, 0)
+    return blocks.lower <= job.limit
 
 
-cdef double find_upper(Job* job, Pruner* pruner) except -1 nogil:
-    """The upper bound, some rows of which are saved for `upper_rest`."""
-    cdef i64 at, size = pruner.backward.plane, parts = pruner.backward.strip.height // strip_rows
+cdef double find_upper(Job* job, BlockTable* blocks) except -1 nogil:
+    """The upper bound, some rows of which are saved for `suffix_bounds`."""
+    cdef i64 at, size = blocks.backward.plane, parts = blocks.backward.strip.height // strip_rows
     cdef Span bands
-    pruner.upper_stride = ((pruner.bands - 1) // (UPPER_ROWS * parts) + 1) * parts
-    cdef i64 saved = (pruner.bands - 1) // pruner.upper_stride
-    pruner.uppers = <double*>allocate(job, (saved + 1) * size, sizeof(double))
-    cdef double* row = first_row(job, &pruner.backward, UPPER, pruner.uppers)
+    blocks.upper_stride = ((blocks.bands - 1) // (UPPER_ROWS * parts) + 1) * parts
+    cdef i64 saved = (blocks.bands - 1) // blocks.upper_stride
+    blocks.uppers = <double*>allocate(job, (saved + 1) * size, sizeof(double))
+    cdef double* row = first_row(job, &blocks.backward, UPPER, blocks.uppers)
     for at in range(saved, -1, -1):
-        bands = Span(at * pruner.upper_stride, (at + 1) * pruner.upper_stride - 1)
-        cross(job, pruner, UPPER, row, bands, job.y.runs, NULL)
+        bands = Span(at * blocks.upper_stride, (at + 1) * blocks.upper_stride - 1)
+        cross(job, blocks, UPPER, row, bands, job.y.runs, NULL)
         if at:
-            memcpy(pruner.uppers + at * size, pruner.uppers, size * sizeof(double))
+            memcpy(blocks.uppers + at * size, blocks.uppers, size * sizeof(double))
     return row[job.y.runs]
 
 
-cdef const double* upper_rest(const Job* job, const Pruner* pruner) noexcept nogil:
+cdef const double* suffix_bounds(const Job* job, const BlockTable* blocks) noexcept nogil:
     """Entry -j is the cost of a real path on from the current band's block j.
 
     NULL if that row was not saved.
     """
-    cdef i64 band = pruner.first // strip_rows
-    if band == 0 or pruner.uppers == NULL or band % pruner.upper_stride:
+    cdef i64 band = blocks.first // strip_rows
+    if band == 0 or blocks.uppers == NULL or band % blocks.upper_stride:
         return NULL
     return (
-        pruner.uppers + band // pruner.upper_stride * pruner.backward.plane
-        + pruner.backward.margin + job.y.runs
+        blocks.uppers + band // blocks.upper_stride * blocks.backward.plane
+        + blocks.backward.margin + job.y.runs
     )
 
 
-cdef int load_band(Job* job, Pruner* pruner, i64 band, i64 first_live) except -1 nogil:
+cdef int load_band(Job* job, BlockTable* blocks, i64 band, i64 first_live) except -1 nogil:
     """Make `band` current, for runs of y from `first_live` on. Bands come in order."""
     cdef i64 columns = job.y.runs - first_live
-    pruner.first = band * strip_rows
-    pruner.stop = min(job.x.runs, pruner.first + strip_rows)
-    if pruner.all_kept:
-        pruner.rest = pruner.kept + band * pruner.band_size
+    blocks.first = band * strip_rows
+    blocks.stop = min(job.x.runs, blocks.first + strip_rows)
+    if blocks.all_kept:
+        blocks.costs = blocks.kept + band * blocks.band_size
         return 0
-    descend(job, pruner, band + 1, columns, False)
-    pruner.rest = pruner.kept
-    cdef double* row = checkpoint(pruner, pruner.depth)
-    cross(job, pruner, pruner.mode, row, Span(band, band), columns, pruner.kept)
-    pruner.depth -= 1  # that row is spent, and no later band needs it
+    descend(job, blocks, band + 1, columns, False)
+    blocks.costs = blocks.kept
+    cdef double* row = checkpoint(blocks, blocks.depth)
+    cross(job, blocks, blocks.mode, row, Span(band, band), columns, blocks.kept)
+    blocks.depth -= 1  # that row is spent, and no later band needs it
     return 0
 
 
-cdef Guide guide(const Job* job, const Pruner* pruner, i64 i) noexcept nogil:
+cdef RowToGo row_to_go(const Job* job, const BlockTable* blocks, i64 i) noexcept nogil:
     """What is left to pay after the blocks of run i, which is in the current band."""
-    cdef i64 r = pruner.stop - 1 - i
-    return Guide(
-        pruner.rest + (job.y.runs + r) * strip_rows + row_slot[r], -strip_rows,
-        pruner.limit,
+    cdef i64 r = blocks.stop - 1 - i
+    return RowToGo(
+        blocks.costs + (job.y.runs + r) * strip_rows + row_slot[r], -strip_rows,
+        blocks.limit,
     )
 
 
-cdef double* open_seeds(Job* job, Pruner* pruner) except NULL nogil:
+cdef double* open_seeds(Job* job, BlockTable* blocks) except NULL nogil:
     """Where the caller writes the least value of each live run, before `prune_ahead`."""
-    if pruner.seeds == NULL:
-        open_grid(job, &pruner.forward, False, NULL)
-        pruner.seeds = first_row(
-            job, &pruner.forward, LOWER,
-            <double*>allocate(job, pruner.forward.plane, sizeof(double)),
+    if blocks.seeds == NULL:
+        open_grid(job, &blocks.forward, False, NULL)
+        blocks.seeds = first_row(
+            job, &blocks.forward, LOWER,
+            <double*>allocate(job, blocks.forward.plane, sizeof(double)),
         )
-        pruner.before = allocate_vectors(job, pruner.band_size)
-        pruner.forward.strip.kept = pruner.before
-    return pruner.seeds + 1
+        blocks.before = allocate_vectors(job, blocks.band_size)
+        blocks.forward.strip.kept = blocks.before
+    return blocks.seeds + 1
 
 
-cdef inline bint alive(const Job* job, const Pruner* pruner, i64 i, i64 j) noexcept nogil:
-    cdef i64 r = i - pruner.first
-    cdef Guide ahead = guide(job, pruner, i)
+cdef inline bint alive(const Job* job, const BlockTable* blocks, i64 i, i64 j) noexcept nogil:
+    cdef i64 r = i - blocks.first
+    cdef RowToGo ahead = row_to_go(job, blocks, i)
     return (
-        pruner.before[(j + 1 + r) * strip_rows + row_slot[r]]
-        + ahead.rest[j * ahead.stride] <= pruner.limit
+        blocks.before[(j + 1 + r) * strip_rows + row_slot[r]]
+        + ahead.costs[j * ahead.stride] <= blocks.limit
     )
 
 
-cdef int prune_ahead(Job* job, Pruner* pruner, Span live, Span* spans) except -1 nogil:
+cdef int prune_ahead(Job* job, BlockTable* blocks, Span live, Span* spans) except -1 nogil:
     """Narrow the current band's spans. Give whether any block is left.
 
     The lower bound runs forwards from the exact row above the band, which is
     finite on the runs in `live`, until a whole column of blocks is out of reach.
     """
-    cdef i64 i, j, runs = job.y.runs, rows = pruner.stop - pruner.first
-    cdef i64 step = live.first + 1, end = live.last, last = spans[pruner.stop - 1].last
-    pruner.seeds[live.first] = INFINITY
-    fill(job, pruner.seeds + live.last + 2, runs + rows - live.last - 1, INFINITY)
-    enter_band(job, &pruner.forward, LOWER, pruner.seeds, pruner.first, pruner.stop, step)
+    cdef i64 i, j, runs = job.y.runs, rows = blocks.stop - blocks.first
+    cdef i64 step = live.first + 1, end = live.last, last = spans[blocks.stop - 1].last
+    blocks.seeds[live.first] = INFINITY
+    fill(job, blocks.seeds + live.last + 2, runs + rows - live.last - 1, INFINITY)
+    enter_band(job, &blocks.forward, LOWER, blocks.seeds, blocks.first, blocks.stop, step)
     cdef bint more = True
     while more:
         end = min(end + strip_rows, last)
-        run_strip(job, &pruner.forward.strip, LOWER, step, end + 1 + rows)
+        run_strip(job, &blocks.forward.strip, LOWER, step, end + 1 + rows)
         step = end + 1 + rows
         more = False
         if end < last:
-            for i in range(pruner.first, pruner.stop):
-                more |= end < spans[i].first or end <= spans[i].last and alive(job, pruner, i, end)
+            for i in range(blocks.first, blocks.stop):
+                more |= end < spans[i].first or end <= spans[i].last and alive(job, blocks, i, end)
 
     # Paths never turn back, so both ends of the spans only move one way.
     j = live.first
-    for i in range(pruner.first, pruner.stop):
+    for i in range(blocks.first, blocks.stop):
         j, last = max(j, spans[i].first), min(end, spans[i].last)
-        while j <= last and not alive(job, pruner, i, j):
+        while j <= last and not alive(job, blocks, i, j):
             j += 1
         if j > last:
             return False
         spans[i].first = j
-    for i in range(pruner.stop - 1, pruner.first - 1, -1):
+    for i in range(blocks.stop - 1, blocks.first - 1, -1):
         end = min(end, spans[i].last)
-        while end > spans[i].first and not alive(job, pruner, i, end):
+        while end > spans[i].first and not alive(job, blocks, i, end):
             end -= 1
         spans[i].last = end
     return True

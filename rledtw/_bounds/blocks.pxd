@@ -3,7 +3,7 @@ from rledtw._kernels.strip cimport Strip
 
 
 # The table of blocks, read from its first corner or from its last.
-cdef struct Grid:
+cdef struct BlockGrid:
     Strip strip
     bint backwards
     const Span* spans  # the blocks that meet the window; NULL for all
@@ -11,18 +11,18 @@ cdef struct Grid:
     i64 plane  # doubles in one table's row, margins included
 
 
-cdef int open_grid(Job* job, Grid* grid, bint backwards, const Span* spans) except -1 nogil
-cdef i64 row_size(const Grid* grid, int mode) noexcept nogil
-cdef double* first_row(Job* job, const Grid* grid, int mode, double* room) except NULL nogil
+cdef int open_grid(Job* job, BlockGrid* grid, bint backwards, const Span* spans) except -1 nogil
+cdef i64 row_size(const BlockGrid* grid, int mode) noexcept nogil
+cdef double* first_row(Job* job, const BlockGrid* grid, int mode, double* room) except NULL nogil
 cdef void enter_band(
-    const Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 column
+    const Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 column
 ) noexcept nogil
 cdef int cross_runs(
-    Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
+    Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil
 cdef double last_entry(
-    const Job* job, const Grid* grid, int mode, const double* row
+    const Job* job, const BlockGrid* grid, int mode, const double* row
 ) noexcept nogil
-cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil
+cdef double bound(Job* job, BlockGrid* grid, int mode) except -1 nogil
 cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil
 cdef double unwarped_total(const Job* job) noexcept nogil

@@ -3,7 +3,7 @@
     D[i, j] = min(D[i-1, j] + h c, D[i, j-1] + w c, D[i-1, j-1] + f(h, w) c)
 
 With f = max this is the cost of a real path, and with f = min no path is cheaper.
-That lower bound lets a long run slip through a short one. PAID (strip.h) does not:
+That lower bound lets a long run slip through a short one. PER_RUN (strip.h) does not:
 each run of x costs at least h times the cheapest block that a path visits in it, and
 likewise for y. Under a window, all of them keep to the blocks that meet it. The lower
 bounds then still hold, but the upper one is only a guess, as its path may leave.
@@ -14,22 +14,22 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport Job, Span, greater, i64, local_cost, owed, run_length
+from rledtw._core.integers cimport fits_integers
+from rledtw._core.problem cimport greater, local_cost, owed, run_length
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (
-    COLUMN_DUE, COLUMN_PAID, HEIGHTS, MIDDLES, PAID, PAID_PLANES, ROW_PAID, WIDTHS,
+    COLUMN_BEFORE, COLUMN_WITH, HEIGHTS, MIDDLES, PER_RUN, PER_RUN_PLANES, ROW_WITH, WIDTHS,
     column_slot,
 )
 from rledtw._kernels.wavefront cimport (
     close_columns, open_strip, row_slot, run_strip, set_column, set_row, start_strip, strip_rows,
 )
-from rledtw._core.integers cimport fits_integers
 
 # Integer lanes repay their set-up from so many bands on.
 cdef i64 TALL_STRIPS = 4
 
 
-cdef int open_grid(Job* job, Grid* grid, bint backwards, const Span* spans) except -1 nogil:
+cdef int open_grid(Job* job, BlockGrid* grid, bint backwards, const Span* spans) except -1 nogil:
     """Lay the runs of y out for the wavefront, reversed if `backwards`."""
     cdef i64 j, slot, runs = job.y.runs
     cdef bint tall = job.x.runs >= TALL_STRIPS * strip_rows and fits_integers(job)
@@ -48,27 +48,27 @@ cdef int open_grid(Job* job, Grid* grid, bint backwards, const Span* spans) exce
     return close_columns(job, &grid.strip)
 
 
-cdef i64 row_size(const Grid* grid, int mode) noexcept nogil:
+cdef i64 row_size(const BlockGrid* grid, int mode) noexcept nogil:
     """The doubles that a row takes."""
-    return grid.plane * (PAID_PLANES if mode == PAID else 1)
+    return grid.plane * (PER_RUN_PLANES if mode == PER_RUN else 1)
 
 
-cdef double* first_row(Job* job, const Grid* grid, int mode, double* room) except NULL nogil:
+cdef double* first_row(Job* job, const BlockGrid* grid, int mode, double* room) except NULL nogil:
     """The row before the first, in `room` of `row_size` doubles."""
     cdef double* row = room + grid.margin
     cdef int table
     fill(job, room, row_size(grid, mode), INFINITY)
     if job.open_end:  # the grid runs backwards; the run in which a path ends is not paid
-        for table in range(PAID_PLANES if mode == PAID else 1):
+        for table in range(PER_RUN_PLANES if mode == PER_RUN else 1):
             fill(job, row + table * grid.plane, job.y.runs + 1, 0)
-    elif mode == PAID:
-        row[ROW_PAID * grid.plane + 1] = row[COLUMN_DUE * grid.plane + 1] = 0
+    elif mode == PER_RUN:
+        row[ROW_WITH * grid.plane + 1] = row[COLUMN_BEFORE * grid.plane + 1] = 0
     else:
         row[0] = 0
     return row
 
 
-cdef inline Span columns_of(const Job* job, const Grid* grid, i64 i) noexcept nogil:
+cdef inline Span columns_of(const Job* job, const BlockGrid* grid, i64 i) noexcept nogil:
     """The columns of run i that meet the window."""
     if grid.backwards:
         return Span(job.y.runs - grid.spans[i].last, job.y.runs - grid.spans[i].first)
@@ -76,7 +76,7 @@ cdef inline Span columns_of(const Job* job, const Grid* grid, i64 i) noexcept no
 
 
 cdef void enter_band(
-    const Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 column
+    const Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 column
 ) noexcept nogil:
     """Load runs first .. stop - 1 into the strip, to update `row` from `column` on."""
     cdef i64 i, r
@@ -98,10 +98,10 @@ cdef void enter_band(
 
 
 cdef int cross_runs(
-    Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
+    Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil:
     """Carry the first `columns` entries of `row` across runs first .. stop - 1 of x."""
-    cdef i64 height = strip_rows if mode == PAID else grid.strip.height
+    cdef i64 height = strip_rows if mode == PER_RUN else grid.strip.height
     cdef i64 rows
     while first < stop:
         rows = min(height, stop - first)
@@ -115,7 +115,7 @@ cdef int cross_runs(
 
 
 cdef int cross_band(
-    Job* job, Grid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
+    Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
 ) except -1 nogil:
     cdef i64 start = 1
     if grid.spans:
@@ -128,13 +128,13 @@ cdef int cross_band(
 
 
 cdef double last_entry(
-    const Job* job, const Grid* grid, int mode, const double* row
+    const Job* job, const BlockGrid* grid, int mode, const double* row
 ) noexcept nogil:
     """The bound on the whole table, from the row that has crossed all of it."""
     if job.open_start or job.open_end:  # the runs at a path's ends may be cut short
         return 0
-    if mode == PAID:
-        return greater(row[job.y.runs], row[COLUMN_PAID * grid.plane + job.y.runs])
+    if mode == PER_RUN:
+        return greater(row[job.y.runs], row[COLUMN_WITH * grid.plane + job.y.runs])
     return row[job.y.runs]
 
 
@@ -149,8 +149,8 @@ cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil:
     return True
 
 
-cdef double bound(Job* job, Grid* grid, int mode) except -1 nogil:
-    """The LOWER, the PAID or the UPPER bound on the whole table."""
+cdef double bound(Job* job, BlockGrid* grid, int mode) except -1 nogil:
+    """The LOWER, the PER_RUN or the UPPER bound on the whole table."""
     cdef int used = job.space.used
     cdef double* row = first_row(
         job, grid, mode, <double*>allocate(job, row_size(grid, mode), sizeof(double))

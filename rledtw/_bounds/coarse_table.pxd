@@ -1,16 +1,16 @@
-from rledtw._core.edges cimport Front, Guide
+from rledtw._core.edges cimport Front, RowToGo
 from rledtw._core.problem cimport Buffer, Job, Span, i64
 from rledtw._core.row cimport Row
 
 
 # The cost of a real path on from a cell of a border, without that cell.
-cdef struct Way:
+cdef struct Suffix:
     i64 column
     double cost
 
 
 # What is left to pay after some evenly spaced rows of a table, its borders.
-cdef struct Outlook:
+cdef struct CoarseTable:
     i64 first  # rows up to and with the first border
     i64 every
     i64 count
@@ -18,38 +18,38 @@ cdef struct Outlook:
     i64 width  # bounds a border
     double* lowers
     double* ahead  # room for one border's
-    Buffer* ways
-    i64 way_count
-    Span* own_ways  # of each border
-    i64* way_runs  # for each border, the run of x from whose start its ways hold too, or -1
+    Buffer* suffixes
+    i64 suffix_count
+    Span* own_suffixes  # of each border
+    i64* suffix_runs  # for each border, the run of x from whose start its suffixes hold too, or -1
     double* by_runs  # room for a bound for each run of y
     double spare  # what a limit needs beyond the cost of a real path
 
 
 cdef i64 border_spacing(const Job* job) noexcept nogil
-cdef int open_outlook(Job* job, Outlook* outlook, i64 first) except -1 nogil
-cdef int bound_by_ranges(Job* job, Outlook* outlook, const Job* sketch) except -1 nogil
-cdef int note_ways(Job* job, Outlook* outlook, i64 border, const Row* row) except -1 nogil
-cdef int ways_by_blocks(Job* job, Outlook* outlook, const Span* spans) except -1 nogil
+cdef int open_coarse_table(Job* job, CoarseTable* table, i64 first) except -1 nogil
+cdef int bound_by_ranges(Job* job, CoarseTable* table, const Job* coarse) except -1 nogil
+cdef int note_suffixes(Job* job, CoarseTable* table, i64 border, const Row* row) except -1 nogil
+cdef int suffixes_by_blocks(Job* job, CoarseTable* table, const Span* spans) except -1 nogil
 cdef void note_lowers(
-    const Job* job, Outlook* outlook, i64 border, const Row* row, double weight
+    const Job* job, CoarseTable* table, i64 border, const Row* row, double weight
 ) noexcept nogil
-cdef void weigh_outlook(Outlook* outlook, double weight, double spare) noexcept nogil
-cdef void look_ahead(Outlook* outlook, i64 border, Row* row) noexcept nogil
-cdef int cross_border(Job* job, const Outlook* outlook, i64 border, Row* row) except -1 nogil
-cdef Guide guide_by_outlook(
-    const Job* job, Outlook* outlook, i64 stop, i64 first_live, double limit
+cdef void weigh_table(CoarseTable* table, double weight, double spare) noexcept nogil
+cdef void look_ahead(CoarseTable* table, i64 border, Row* row) noexcept nogil
+cdef int cross_border(Job* job, const CoarseTable* table, i64 border, Row* row) except -1 nogil
+cdef RowToGo row_by_borders(
+    const Job* job, CoarseTable* table, i64 stop, i64 first_live, double limit
 ) noexcept nogil
 cdef double limit_at_run(
-    const Job* job, const Outlook* outlook, i64 i, const Front* front
+    const Job* job, const CoarseTable* table, i64 i, const Front* front
 ) noexcept nogil
 
 
-cdef inline i64 rows_to(const Outlook* outlook, i64 border) noexcept nogil:
+cdef inline i64 rows_to(const CoarseTable* table, i64 border) noexcept nogil:
     """The rows up to and with a border."""
-    return outlook.first + border * outlook.every
+    return table.first + border * table.every
 
 
-cdef inline i64 next_border(const Outlook* outlook, i64 done) noexcept nogil:
+cdef inline i64 next_border(const CoarseTable* table, i64 done) noexcept nogil:
     """The first border below `done` rows, or `count` if there is none."""
-    return min((done + outlook.every - outlook.first) // outlook.every, outlook.count)
+    return min((done + table.every - table.first) // table.every, table.count)

@@ -13,13 +13,12 @@ and a vector loop; others get a few bins a run, so that nothing is expanded.
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from rledtw._kernels.cpu cimport active_set
 from rledtw._core.problem cimport (
-    MISMATCH, NO_WINDOW, Costs, Job, Series, gap_cost, greater, i64, lesser, run_length,
-    weight_of,
+    MISMATCH, NO_WINDOW, Costs, gap_cost, greater, lesser, run_length, weight_of,
 )
-from rledtw._core.series cimport OVERRUN, expand
 from rledtw._core.scratch cimport allocate, fill, tick
+from rledtw._core.series cimport OVERRUN, expand
+from rledtw._kernels.cpu cimport active_set
 
 cdef extern from * nogil:
     """

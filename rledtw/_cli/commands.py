@@ -235,7 +235,7 @@ def episodes(arguments: Namespace) -> None:
     )
     if arguments.plot:
         marked = [
-            stretches.Stretch(None, *ends) for ends in zip(starts, stops, strict=True)
+            stretches.Highlight(None, *ends) for ends in zip(starts, stops, strict=True)
         ]
         with picture(arguments.plot, (11, 5.5)) as figure:
             panels = figure.subplots(2)

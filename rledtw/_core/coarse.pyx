@@ -1,12 +1,12 @@
 """A series in few segments, whose table is small enough to look at first.
 
-A sketch begins as a copy of its series. It is cut into segments, which become its runs,
+A coarse series begins as a copy of its series. It is cut into segments, which become its runs,
 and these are then given the means or the ranges of their samples.
 """
 
 from libc.math cimport INFINITY, pow
 
-from rledtw._core.problem cimport Job, Series, gap_cost, greater, i64, lesser
+from rledtw._core.problem cimport gap_cost, greater, lesser
 from rledtw._core.scratch cimport allocate, fill, tick
 
 # The count of segments falls about as this root of the tolerance.
@@ -14,9 +14,9 @@ cdef double TOLERANCE_POWER = 2.5
 cdef int TRIES = 4
 
 
-cdef void set_segments(Series* sketch, const i64* ends, i64 count) noexcept nogil:
-    sketch.ends, sketch.runs = ends, count
-    sketch.whole, sketch.layout = False, 0
+cdef void set_segments(Series* coarse, const i64* ends, i64 count) noexcept nogil:
+    coarse.ends, coarse.runs = ends, count
+    coarse.integer, coarse.layout = False, 0
 
 
 cdef int cut_evenly(Job* job, Series* series, i64 length) except -1 nogil:
@@ -83,38 +83,38 @@ cdef int cut_by_range(Job* job, Series* series, i64 count, i64 length) except -1
     return 0
 
 
-cdef int fill_means(Job* job, Series* sketch, const Series* series) except -1 nogil:
+cdef int fill_means(Job* job, Series* coarse, const Series* series) except -1 nogil:
     """Give each segment the mean of its samples."""
     cdef i64 at, channel, stop, i = 0, done = 0, channels = series.channels
-    cdef double* means = <double*>allocate(job, sketch.runs * channels, sizeof(double))
+    cdef double* means = <double*>allocate(job, coarse.runs * channels, sizeof(double))
     cdef double share
-    fill(job, means, sketch.runs * channels, 0)
-    for at in range(sketch.runs):
-        share = 1.0 / (sketch.ends[at + 1] - done)
-        while done < sketch.ends[at + 1]:
-            stop = min(series.ends[i + 1], sketch.ends[at + 1])
+    fill(job, means, coarse.runs * channels, 0)
+    for at in range(coarse.runs):
+        share = 1.0 / (coarse.ends[at + 1] - done)
+        while done < coarse.ends[at + 1]:
+            stop = min(series.ends[i + 1], coarse.ends[at + 1])
             for channel in range(channels):
                 means[at * channels + channel] += (
                     series.values[i * channels + channel] * (share * (stop - done))
                 )
             i += stop == series.ends[i + 1]
             done = stop
-    sketch.values = means
+    coarse.values = means
     return tick(job, 2 * series.runs * channels)
 
 
-cdef int fill_ranges(Job* job, Series* sketch, const Series* series, bint as_x) except -1 nogil:
+cdef int fill_ranges(Job* job, Series* coarse, const Series* series, bint as_x) except -1 nogil:
     """Give each segment its range, as two channels for each: see `of_ranges` in costs.h."""
     cdef i64 at, channel, i, first = 0, channels = series.channels
-    cdef double* ranges = <double*>allocate(job, 2 * sketch.runs * channels, sizeof(double))
+    cdef double* ranges = <double*>allocate(job, 2 * coarse.runs * channels, sizeof(double))
     cdef double low, high
-    sketch.values, sketch.channels = ranges, 2 * channels
-    for at in range(sketch.runs):
-        while series.ends[first + 1] <= sketch.ends[at]:
+    coarse.values, coarse.channels = ranges, 2 * channels
+    for at in range(coarse.runs):
+        while series.ends[first + 1] <= coarse.ends[at]:
             first += 1
         for channel in range(channels):
             low, high, i = INFINITY, -INFINITY, first
-            while series.ends[i] < sketch.ends[at + 1]:
+            while series.ends[i] < coarse.ends[at + 1]:
                 low = lesser(series.values[i * channels + channel], low)
                 high = greater(series.values[i * channels + channel], high)
                 i += 1

@@ -14,7 +14,7 @@ typedef struct {
      * or 0 if there is no small one. Sums of such fractions are as exact as those of integers. */
     int fineness;
     /* Whether the values stand for ranges, which cost the gap between them. A channel is then
-     * two, in each of which only the excess of y over x counts. Only PAID takes these. */
+     * two, in each of which only the excess of y over x counts. Only PER_RUN takes these. */
     int of_ranges;
     int64_t channels;
     double penalty; /* for each step that is not diagonal */

@@ -53,9 +53,9 @@ cdef struct Front:
 
 
 # For one run of x: block j matters only if it can be entered for no more than
-# limit - rest[j * stride].
-cdef struct Guide:
-    const double* rest
+# limit - costs[j * stride].
+cdef struct RowToGo:
+    const double* costs
     i64 stride
     double limit
 
@@ -68,7 +68,7 @@ cdef enum:
 
 
 cdef Edge no_edge
-cdef Guide no_guide
+cdef RowToGo nothing_to_go
 
 cdef int open_front(Job* job, Front* front) except -1 nogil
 cdef int open_all_starts(Job* job, Front* front) except -1 nogil

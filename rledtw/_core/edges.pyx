@@ -8,15 +8,15 @@ the later one with the penalty added.
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport Buffer, Job, greater, i64, lesser, whole_costs
-from rledtw._core.row cimport Row, narrow
-from rledtw._core.series cimport run_at
+from rledtw._core.problem cimport integer_costs
+from rledtw._core.row cimport narrow
 from rledtw._core.scratch cimport CHUNK, allocate, next_buffer, reserve, tick
+from rledtw._core.series cimport run_at
 
 cdef double ZERO = 0
 cdef Piece NOWHERE = Piece(INFINITY, INFINITY, 0)
 no_edge = Edge(&NOWHERE, &NOWHERE)
-no_guide = Guide(&ZERO, 0, DBL_MAX)
+nothing_to_go = RowToGo(&ZERO, 0, DBL_MAX)
 
 
 cdef int open_front(Job* job, Front* front) except -1 nogil:
@@ -38,7 +38,7 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     front.piece_budget = front.block_budget = INFINITY
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
-    if whole_costs(&job.costs, &job.x, &job.y):
+    if integer_costs(&job.costs, &job.x, &job.y):
         front.merge = 1
     else:
         front.merge = 1 - 2 * DBL_EPSILON

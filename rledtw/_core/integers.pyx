@@ -1,4 +1,4 @@
-"""Jobs of whole numbers, which integer lanes take, and how others are made into such.
+"""Jobs of integers, which integer lanes take, and how others are made into such.
 
 Readings in tenths are whole in another unit, and so is a penalty of 0.25. Tenths are not
 exact in binary, so each value may be off its level by OFF_LEVEL units, and the test of that
@@ -9,14 +9,14 @@ so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 from libc.math cimport INFINITY, NAN, fabs, floor, rint
 
 from rledtw._core.problem cimport (
-    MISMATCH, WIDEST_GAP, Costs, Job, Series, by_differences, gap_cost, greater, i64, is_exact,
-    lesser, needs_prices, spread_of, whole_costs,
+    MISMATCH, WIDEST_GAP, Costs, Series, by_differences, gap_cost, greater, i64, integer_costs,
+    is_exact, lesser, needs_prices, spread_of,
 )
-from rledtw._core.series cimport describe
 from rledtw._core.scratch cimport allocate, fill, tick
+from rledtw._core.series cimport describe
 from rledtw._kernels.strip cimport PARTS
 
-# If a usual move costs more, 32 bits hold hardly any leg; and if less, 16 hold most.
+# If a usual move costs more, 32 bits hold hardly any tile; and if less, 16 hold most.
 cdef double DEAREST_IN_32 = 4e6
 cdef double DEAREST_IN_16 = 200
 cdef double OFF_LEVEL = 1e-11
@@ -43,10 +43,10 @@ cdef inline double dearest_cell(const Job* job) noexcept nogil:
 
 
 cdef bint fits_integers(const Job* job) noexcept nogil:
-    """Whether a job's values and costs are small whole numbers."""
+    """Whether a job's values and costs are small integers."""
     cdef double dearest_move = dearest_cell(job) + job.costs.penalty
     return (
-        job.x.whole and job.y.whole and job.costs.fineness == 1 and has_plain_costs(job)
+        job.x.integer and job.y.integer and job.costs.fineness == 1 and has_plain_costs(job)
         and spread_of(&job.x, &job.y) <= WIDEST_GAP and usual_move(job) < DEAREST_IN_32
         and is_exact(&job.costs, dearest_move * (job.x.size + job.y.size))
     )
@@ -96,7 +96,7 @@ cdef i64 count_steps(Job* job, double lowest, double spread) except -1 nogil:
 
 cdef inline double slack_of(const Job* job) noexcept nogil:
     """Integer data is promised its very total."""
-    return 0 if whole_costs(&job.costs, &job.x, &job.y) else OFF_LEVEL
+    return 0 if integer_costs(&job.costs, &job.x, &job.y) else OFF_LEVEL
 
 
 cdef int put_on_levels(
@@ -135,8 +135,8 @@ cdef i64 divide_unit(const Job* job, double unit, i64 most) noexcept nogil:
     return 0
 
 
-cdef double make_whole(Job* job) except -1 nogil:
-    """Restate a job in small whole values, and with a whole penalty if it can be.
+cdef double restate_in_integers(Job* job) except -1 nogil:
+    """Restate a job in small integer values, and with a whole penalty if it can be.
 
     Gives the factor from its totals to the original's, or 0 if the values have no such unit.
     """
@@ -150,25 +150,25 @@ cdef double make_whole(Job* job) except -1 nogil:
     cdef i64 division = divide_unit(job, unit, min(FINEST_DIVISION, WIDEST_GAP // steps))
     if division == 0 and slack_of(job) == 0:
         return 0
-    cdef Job whole = job[0]
-    whole.costs.fineness = division > 0
+    cdef Job restated = job[0]
+    restated.costs.fineness = division > 0
     division = max(division, 1)
     cdef double factor = cost_of(&job.costs, unit, division)
-    whole.limit /= factor
-    whole.costs.penalty /= factor
-    if whole.costs.fineness:
-        whole.costs.penalty = rint(whole.costs.penalty)
+    restated.limit /= factor
+    restated.costs.penalty /= factor
+    if restated.costs.fineness:
+        restated.costs.penalty = rint(restated.costs.penalty)
     if job.costs.kind == MISMATCH:
-        whole.costs.unit = whole.costs.dearest = division
+        restated.costs.unit = restated.costs.dearest = division
     cdef int used = job.space.used
     cdef double* seen = <double*>allocate(job, steps + 1, sizeof(double))
     fill(job, seen, steps + 1, NAN)
     if (
-        SMALLEST_PENALTY * job.costs.penalised <= whole.costs.penalty < DEAREST_IN_32
-        and put_on_levels(job, &whole.x, lowest, unit, division, seen)
-        and put_on_levels(job, &whole.y, lowest, unit, division, seen)
+        SMALLEST_PENALTY * job.costs.penalised <= restated.costs.penalty < DEAREST_IN_32
+        and put_on_levels(job, &restated.x, lowest, unit, division, seen)
+        and put_on_levels(job, &restated.y, lowest, unit, division, seen)
     ):
-        job[0] = whole
+        job[0] = restated
         return factor
     job.space.used = used
     return 0
@@ -179,7 +179,7 @@ cdef double take_weight_out(Job* job) noexcept nogil:
     if job.costs.weights == NULL or job.x.channels > 1 or job.costs.weights[0] == 0:
         return 1
     cdef double weight = job.costs.weights[0], penalty = job.costs.penalty / weight
-    if penalty != floor(penalty) and whole_costs(&job.costs, &job.x, &job.y):
+    if penalty != floor(penalty) and integer_costs(&job.costs, &job.x, &job.y):
         return 1  # integer data is promised its very total
     job.costs.weights, job.costs.dearest = NULL, 1
     job.costs.penalty, job.costs.fineness = penalty, penalty == floor(penalty)

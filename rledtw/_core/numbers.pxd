@@ -36,7 +36,7 @@ cdef inline double value_scale(const Costs* costs) noexcept nogil:
 
 cdef inline int narrowest_type(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
     """The narrowest type that holds the cost of any path, in units of 1 / `fineness`."""
-    if not (x.whole and y.whole and costs.fineness) or needs_prices(costs):
+    if not (x.integer and y.integer and costs.fineness) or needs_prices(costs):
         return DOUBLES
     cdef double spread = spread_of(x, y)
     if spread * value_scale(costs) > WIDEST_GAP or x.largest > 1e12 or costs.unit < 1:

@@ -58,7 +58,7 @@ cdef struct Series:
     double smallest  # non-zero magnitude
     double highest
     double usual_step  # from one run to the next
-    bint whole  # all values are integers
+    bint integer  # all values are integers
     bint two_valued
 
 
@@ -94,15 +94,15 @@ cdef enum:
     BY_ESTIMATE
     ALWAYS
     NEVER
-    BY_OUTLOOK  # only for pruning
+    ALWAYS_COARSE  # only for pruning
 
 
 # What a test fixes, to reach every path on small inputs. Otherwise zeros.
 cdef struct Overrides:
-    int pruning  # in `hybrid`: BY_ESTIMATE, NEVER, ALWAYS by blocks, or BY_OUTLOOK
+    int pruning  # in `hybrid`: BY_ESTIMATE, NEVER, ALWAYS by blocks, or ALWAYS_COARSE
     # Two bits for each band choose its engine: 0 or 3 frontier, 1 boundary, 2 full.
     # With bit 3 set, the frontier soon gives a band up as swollen. Bit 1 chooses
-    # the PAID bound.
+    # the PER_RUN bound.
     i64 schedule
     int packing  # whether a collection puts pairs in packs, where it may
 
@@ -240,13 +240,13 @@ cdef inline double owed(const Job* job, double diagonal) noexcept nogil:
     return 0 if job.open_end else job.costs.penalty * fabs(diagonal - (job.y.size - job.x.size))
 
 
-cdef inline bint whole_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
+cdef inline bint integer_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
     """Whether every step costs an integer over `costs.fineness`, before any rescaling."""
-    return costs.fineness and (not by_differences(costs) or x.whole and y.whole)
+    return costs.fineness and (not by_differences(costs) or x.integer and y.integer)
 
 
 cdef inline bint is_exact(const Costs* costs, double total) noexcept nogil:
-    """Whether `whole_costs` add up to such a total without rounding."""
+    """Whether `integer_costs` add up to such a total without rounding."""
     return total * costs.fineness < 9e15
 
 

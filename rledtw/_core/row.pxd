@@ -8,7 +8,7 @@ cdef struct Row:
     i64 last
     double limit  # an entry may be dropped if it and what is left to pay are above this
     # NULL, or lower bounds on what is left, one for each 2 ** shift columns.
-    const double* rests
+    const double* to_go
     int shift
 
 
@@ -19,6 +19,6 @@ cdef int trim(Job* job, Row* row, i64 done) except -1 nogil
 cdef double row_memory(double diagonals) noexcept nogil
 
 
-cdef inline double rest_from(const Row* row, i64 column) noexcept nogil:
+cdef inline double to_go_from(const Row* row, i64 column) noexcept nogil:
     """What is at least left to pay from a column, as far as the row knows."""
-    return row.rests[column >> row.shift] if row.rests and column > 0 else 0
+    return row.to_go[column >> row.shift] if row.to_go and column > 0 else 0

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport Job, greater, i64, owed
+from rledtw._core.problem cimport greater, owed
 from rledtw._core.scratch cimport CHUNK, allocate, fill, tick
 from rledtw._kernels.strip cimport MAX_ROWS, PARTS
 
@@ -23,7 +23,7 @@ cdef int open_row(Job* job, Row* row, double limit) except -1 nogil:
     row.table = table + (MARGIN - job.lo)
     row.first = row.last = 0
     row.limit = limit
-    row.rests = NULL
+    row.to_go = NULL
     return reset_row(job, row)
 
 
@@ -46,7 +46,7 @@ cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil:
 
 
 cdef inline bint is_dead(const Job* job, const Row* row, i64 done, i64 d) noexcept nogil:
-    return row.table[d] + greater(owed(job, d), rest_from(row, done + d)) > row.limit
+    return row.table[d] + greater(owed(job, d), to_go_from(row, done + d)) > row.limit
 
 
 cdef int trim(Job* job, Row* row, i64 done) except -1 nogil:

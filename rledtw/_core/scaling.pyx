@@ -7,8 +7,7 @@ which changes no digit. The kernels then never meet an infinite local cost.
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.problem cimport (
-    SQUARED, TABLE, Costs, Job, Series, by_differences, gap_cost, greater, i64, is_exact,
-    lesser, whole_costs, with_slack,
+    TABLE, by_differences, gap_cost, greater, i64, integer_costs, is_exact, lesser, with_slack,
 )
 from rledtw._core.scratch cimport allocate
 
@@ -41,9 +40,7 @@ cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
 
 cdef bint in_range(const Series* x, const Series* y) noexcept nogil:
     """Whether the two series can be compared without rescaling."""
-    return (
-        greater(x.largest, y.largest) <= LARGE and lesser(x.smallest, y.smallest) >= SMALL
-    )
+    return (greater(x.largest, y.largest) <= LARGE and lesser(x.smallest, y.smallest) >= SMALL)
 
 
 cdef inline double penalty_size(const Costs* costs) noexcept nogil:
@@ -64,7 +61,7 @@ cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) n
     if by_differences(costs):
         dearest *= gap_cost(x.largest + y.largest, costs.kind)
     dearest = dearest * costs.channels + costs.penalty
-    return whole_costs(costs, x, y) and is_exact(costs, dearest * (x.size + y.size))
+    return integer_costs(costs, x, y) and is_exact(costs, dearest * (x.size + y.size))
 
 
 cdef int rescale(Job* job) except? -1 nogil:

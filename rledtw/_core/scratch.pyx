@@ -10,7 +10,7 @@ from libc.stdint cimport SIZE_MAX
 from libc.stdlib cimport free, realloc
 from libc.string cimport memset
 
-from rledtw._core.problem cimport BUFFERS, Buffer, Job, Memo, Space, i64
+from rledtw._core.problem cimport BUFFERS
 
 from rledtw._system import memory
 

@@ -15,9 +15,7 @@ cdef Encoded encode_runs(const double* values, const i64* lengths, i64 count, i6
 cdef void describe(Series* series) noexcept nogil
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
 cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil
-cdef int excerpt(
-    Job* job, Series* series, i64 start, i64 stop, bint backwards
-) except -1 nogil
+cdef int excerpt(Job* job, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil
 cdef int keep_channel(Job* job, Series* series, i64 channel) except -1 nogil
 cdef int mirror_job(Job* job) except -1 nogil
 cdef int expand(

@@ -5,7 +5,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcmp, memcpy
 
-from rledtw._core.problem cimport Job, Series, gcd, greater, i64, lesser, run_length, segment_at
+from rledtw._core.problem cimport gcd, greater, lesser, run_length, segment_at
 from rledtw._core.scratch cimport CHUNK, allocate, tick
 
 cdef enum:
@@ -35,9 +35,7 @@ cdef inline i64 count_changes(const double* values, i64 count, i64 channels) noe
     return changes
 
 
-cdef i64 find_changes(
-    const double* values, i64 count, i64 channels, char* busy
-) except -1:
+cdef i64 find_changes(const double* values, i64 count, i64 channels, char* busy) except -1:
     """Count the runs in samples. Mark each STRETCH after the first sample that begins any."""
     cdef i64 at = 1, part, changes, runs = 1
     while at < count:
@@ -140,7 +138,7 @@ cdef class Encoded:
 
     def fits_table(self, i64 states):
         """Whether every value is one of the codes 0 .. states - 1."""
-        return self.series.whole and self.series.lowest >= 0 and self.series.largest < states
+        return self.series.integer and self.series.lowest >= 0 and self.series.largest < states
 
     @property
     def finite(self):
@@ -241,19 +239,17 @@ cdef void describe(Series* series) noexcept nogil:
     series.largest = INFINITY if undefined else greater(fabs(lowest), fabs(highest))
     series.smallest, series.lowest, series.highest = smallest, lowest, highest
 
-    series.whole = True
+    series.integer = True
     for i in range(runs * channels):
         value = series.values[i]
         if fabs(value) < 4503599627370496.0 and value != <double><i64>value:
-            series.whole = False
+            series.integer = False
             break
     series.usual_step = usual_step(series)
 
     series.two_valued = True
     for i in range(2, runs):
-        if not same(
-            series.values + i * channels, series.values + (i - 2) * channels, channels
-        ):
+        if not same(series.values + i * channels, series.values + (i - 2) * channels, channels):
             series.two_valued = False
             break
 
@@ -293,9 +289,7 @@ cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil:
     return tick(job, runs)
 
 
-cdef int excerpt(
-    Job* job, Series* series, i64 start, i64 stop, bint backwards
-) except -1 nogil:
+cdef int excerpt(Job* job, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil:
     """Replace `series` by a scratch copy of samples start .. stop - 1."""
     cdef i64 first = run_at(series, start), last = run_at(series, stop - 1)
     cdef i64 i, source, channel, runs = last - first + 1, channels = series.channels
@@ -305,9 +299,7 @@ cdef int excerpt(
         source = last - i if backwards else first + i
         for channel in range(channels):
             values[i * channels + channel] = series.values[source * channels + channel]
-        ends[i] = (
-            stop - series.ends[source + 1] if backwards else series.ends[source] - start
-        )
+        ends[i] = (stop - series.ends[source + 1] if backwards else series.ends[source] - start)
         tick(job, 20 * channels)
     ends[0] = 0
     ends[runs] = stop - start

@@ -11,12 +11,12 @@ from libc.string cimport memcpy
 
 from rledtw._core.corners cimport Cell, Path
 from rledtw._core.problem cimport Buffer, Job, Series, i64, lesser
-from rledtw._core.series cimport Encoded
 from rledtw._core.scratch cimport Workspace, borrow_workspace, reserve, return_workspace, tick
-from rledtw._engine.targets cimport STOP, SUMS, WEIGHT, Targets
+from rledtw._core.series cimport Encoded
 from rledtw._engine.dispatch cimport set_up_job
 from rledtw._engine.options cimport Options
 from rledtw._engine.path cimport find_path
+from rledtw._engine.targets cimport STOP, SUMS, WEIGHT, Targets
 
 
 cdef class Sum:

@@ -5,28 +5,28 @@ from libc.math cimport INFINITY
 cimport rledtw._bounds.blocks as bounds
 cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.boundary as boundary
-from rledtw._model.cost_model cimport Estimate, estimate_bound, estimate_boundary, total_time
 from rledtw._core.problem cimport Job, Series, i64, lesser, local_cost, run_length
-from rledtw._core.series cimport Encoded, describe
-from rledtw._model.shape cimport Shape
 from rledtw._core.scratch cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
-from rledtw._kernels.strip cimport LOWER, UPPER
+from rledtw._core.series cimport Encoded, describe
 from rledtw._engine.choice cimport fitted_rates
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options
+from rledtw._kernels.strip cimport LOWER, UPPER
+from rledtw._model.cost_model cimport Estimate, estimate_bound, estimate_boundary, total_time
+from rledtw._model.shape cimport Shape
 
 cdef enum Merged:
     ALL_RUNS
     ZEROS
     NOTHING
 
-cdef enum Sweep:
+cdef enum Kernel:
     BLOCKS_UPPER
     BLOCKS_LOWER
     BOUNDARIES
     SCALAR
 
-# What each rival merges into runs, and how it sweeps the blocks that this gives.
+# What each baseline merges into runs, and how it sweeps the blocks that this gives.
 BASELINES = {
     "bdtw upper": (ALL_RUNS, BLOCKS_UPPER),
     "bdtw lower": (ALL_RUNS, BLOCKS_LOWER),
@@ -99,39 +99,39 @@ cdef double scalar_table(Job* job) except -1 nogil:
 
 
 def distance(Encoded x, Encoded y, str name, Options options):
-    """A rival's value, and the blocks, entries or cells that it took."""
+    """A baseline's value, and the blocks, entries or cells that it took."""
     cdef Job job
-    cdef bounds.Grid grid
+    cdef bounds.BlockGrid grid
     cdef Workspace workspace = open_job(&job, x, y, options)
     cdef Job unscaled = job
     cdef Merged merged = BASELINES[name][0]
-    cdef Sweep sweep = BASELINES[name][1]
+    cdef Kernel kernel = BASELINES[name][1]
     cdef double value, work
     cdef int shift
     # Two constants share no free cell, so single samples against a merged run would
     # each be charged on top of it. As one block they are exact.
-    if sweep == BLOCKS_UPPER and job.x.runs == job.y.runs == 1:
+    if kernel == BLOCKS_UPPER and job.x.runs == job.y.runs == 1:
         merged = ALL_RUNS
     with nogil:
-        recut(&job, &job.x, merged, sweep != BOUNDARIES)
-        recut(&job, &job.y, merged, sweep != BOUNDARIES)
+        recut(&job, &job.x, merged, kernel != BOUNDARIES)
+        recut(&job, &job.y, merged, kernel != BOUNDARIES)
         shift = scaling.rescale(&job)
         work = <double>job.x.runs * job.y.runs
-        if sweep == SCALAR:
+        if kernel == SCALAR:
             value = scalar_table(&job)
-        elif sweep == BOUNDARIES:
+        elif kernel == BOUNDARIES:
             value = boundary.solve(&job)
             work = job.work
         else:
             bounds.open_grid(&job, &grid, False, NULL)
-            value = bounds.bound(&job, &grid, UPPER if sweep == BLOCKS_UPPER else LOWER)
+            value = bounds.bound(&job, &grid, UPPER if kernel == BLOCKS_UPPER else LOWER)
         value = checked_distance(&job, &unscaled, value, shift)
     return_workspace(workspace)
     return value, work
 
 
 def forecast(Encoded x, Encoded y, str name):
-    """A rival's predicted nanoseconds."""
+    """A baseline's predicted nanoseconds."""
     cdef Shape shape
     cdef Estimate estimate
     shape.k = most_runs(&x.series, BASELINES[name][0])

@@ -8,21 +8,20 @@ from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
 cimport rledtw._core.scaling as scaling
-from rledtw._model.cost_model cimport Estimate, estimate_pack, total_time
-from rledtw._core.problem cimport ALWAYS, NEVER, Job, Series, Span, divisor_for, i64, lesser, window_of
 from rledtw._core.numbers cimport narrowest_type
-from rledtw._core.series cimport Encoded
-from rledtw._model.shape cimport Shape, dense_shape
+from rledtw._core.problem cimport ALWAYS, NEVER, Span, divisor_for, lesser, window_of
 from rledtw._core.scratch cimport (
-    SMALL_MEMORY, borrow_workspace, reserve, return_workspace, tick,
+    SMALL_MEMORY, borrow_workspace, fill, reserve, return_workspace, tick,
 )
-from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells, least_other_time
+from rledtw._core.series cimport Encoded
+from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up_job
-from rledtw._engine.options cimport Options, Settings
-from rledtw._strategies.pack cimport (
-    WIDEST_PACK, add_member, open_pack, pack_diagonals, pack_width, solve_pack,
-)
+from rledtw._engine.options cimport Options
+from rledtw._model.cost_model cimport Estimate, estimate_pack, total_time
+from rledtw._model.shape cimport Shape, dense_shape
+from rledtw._strategies.crossing cimport close
+from rledtw._strategies.pack cimport add_member, open_pack, pack_diagonals, pack_width, solve_pack
 
 PACK_WIDTH = pack_width
 

@@ -5,9 +5,8 @@ test needs only the sizes, the window and the numbers of runs. Collections share
 a pair that passes has the bits of the plain DP, so it may share a vector with others.
 """
 
+from rledtw._core.problem cimport lesser
 from rledtw._model.cost_model cimport Estimate, estimate_diagonal, estimate_full, total_time
-from rledtw._core.problem cimport Costs, i64, lesser
-from rledtw._model.rates cimport Rates
 from rledtw._model.shape cimport Shape, dense_shape
 
 # Nanoseconds to measure a table and price the strategies.

@@ -10,7 +10,7 @@ cdef enum:
 # What the choice of a strategy has found out.
 cdef struct Choice:
     double time  # predicted nanoseconds
-    double factor  # on the total of the job, which "auto" may have restated in whole numbers
+    double factor  # on the total of the job, which "auto" may have restated in integers
     bint restated  # then `shape` is not that of the job as it came
     Shape shape
 

@@ -15,13 +15,14 @@ cimport rledtw._strategies.kappa as kappa
 cimport rledtw._strategies.reduced as reduced
 cimport rledtw._strategies.rounded as rounded
 cimport rledtw._strategies.square as square
-from rledtw._model.cost_model cimport Estimate, total_time
-from rledtw._core.problem cimport Job
+from rledtw._core.integers cimport (
+    expected_parts, restate_in_integers, round_penalty, take_weight_out,
+)
 from rledtw._core.scaling cimport sums_are_exact
-from rledtw._model.shape cimport Shape, measure
 from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
-from rledtw._core.integers cimport expected_parts, make_whole, round_penalty, take_weight_out
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
+from rledtw._model.cost_model cimport Estimate, total_time
+from rledtw._model.shape cimport measure
 
 from rledtw._system import memory
 from rledtw._kernels.cpu import ACTIVE
@@ -112,7 +113,7 @@ cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
     cdef int best = fastest(shape, strategies, &choice.time)
     if shape.parts > 1 or choice.time < WORTH_INTEGERS + RESTATING * (shape.k + shape.ell):
         return best
-    cdef double factor = make_whole(job)
+    cdef double factor = restate_in_integers(job)
     if factor == 0:
         return best
     choice.factor, choice.restated = choice.factor * factor, True

@@ -1,6 +1,6 @@
 from rledtw._core.problem cimport Job, Series, Space, i64
-from rledtw._core.series cimport Encoded
 from rledtw._core.scratch cimport Workspace
+from rledtw._core.series cimport Encoded
 from rledtw._engine.options cimport Options, Settings
 
 
@@ -12,6 +12,4 @@ cdef void apply_settings(
 ) noexcept nogil
 cdef Workspace open_job(Job* job, Encoded x, Encoded y, Options options)
 cdef double evaluate(Job* job, const Settings* settings) except -1 nogil
-cdef double checked_distance(
-    Job* job, const Job* unscaled, double total, int shift
-) except -1 nogil
+cdef double checked_distance(Job* job, const Job* unscaled, double total, int shift) except -1 nogil

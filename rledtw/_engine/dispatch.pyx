@@ -3,20 +3,17 @@
 from libc.math cimport INFINITY
 from libc.string cimport memcmp
 
-cimport rledtw._model.cost_model as cost_model
 cimport rledtw._core.scaling as scaling
+cimport rledtw._model.cost_model as cost_model
 cimport rledtw._strategies.kappa as kappa
-from rledtw._bounds.blocks cimport Grid, bound, open_grid
-from rledtw._core.problem cimport (
-    MISMATCH, Job, Series, Space, Span, divisor_for, i64, lesser, owed, weight_of, window_of,
-)
-from rledtw._model.rates cimport Rates
-from rledtw._core.series cimport Encoded, keep_channel
-from rledtw._model.shape cimport Shape, measure
-from rledtw._core.scratch cimport Workspace, borrow_workspace, return_workspace
-from rledtw._kernels.strip cimport LOWER, UPPER
+from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
+from rledtw._core.problem cimport MISMATCH, Span, divisor_for, lesser, owed, weight_of, window_of
+from rledtw._core.scratch cimport borrow_workspace, return_workspace
+from rledtw._core.series cimport keep_channel
 from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, fitted_rates, solve
-from rledtw._engine.options cimport Options, Settings
+from rledtw._kernels.strip cimport LOWER, UPPER
+from rledtw._model.rates cimport Rates
+from rledtw._model.shape cimport Shape, measure
 
 from rledtw._engine.choice import METHODS, STRATEGIES
 
@@ -72,10 +69,10 @@ cdef inline i64 count_tables(const Job* job) noexcept nogil:
     return job.x.channels if job.variant.apart else 1
 
 
-cdef int take_table(const Job* whole, i64 channel, Job* job) except -1 nogil:
+cdef int take_table(const Job* parent, i64 channel, Job* job) except -1 nogil:
     """Copy a job, with only one of its channels if those are warped apart."""
-    job[0] = whole[0]
-    if whole.variant.apart:
+    job[0] = parent[0]
+    if parent.variant.apart:
         keep_channel(job, &job.x, channel)
         keep_channel(job, &job.y, channel)
         job.costs.channels, job.variant.apart = 1, False
@@ -157,7 +154,7 @@ def distance(Encoded x, Encoded y, Options options):
 
 cdef int add_bounds(Job* job, bint upper, double* totals) except -1 nogil:
     """Add one table's lower bound to a sum, and its upper bound to the next if it is wanted."""
-    cdef Grid grid
+    cdef BlockGrid grid
     cdef double exact
     if job.variant.symmetric2:  # whose exact total is as quick as a bound
         exact = solve(job, AUTO)
@@ -211,17 +208,17 @@ def forecast(Encoded x, Encoded y, Options options, dict rates=None, i64 channel
     `rates` stand in for the fitted ones, which is how those are fitted. If the channels
     are warped apart, all this is for one `channel`.
     """
-    cdef Job whole, job
+    cdef Job parent, job
     cdef Shape shape
     cdef Rates other
     cdef cost_model.Estimate one_bound, pack
     cdef Choice choice
-    cdef Workspace workspace = open_job(&whole, x, y, options)
+    cdef Workspace workspace = open_job(&parent, x, y, options)
     if rates is not None:
         other = rates
-        whole.rates = &other
-    scaling.rescale(&whole)
-    take_table(&whole, channel, &job)
+        parent.rates = &other
+    scaling.rescale(&parent)
+    take_table(&parent, channel, &job)
     measure(&job, &shape)
     cost_model.estimate_bound(&shape, &one_bound)
     cost_model.estimate_pack(&shape, &pack)

@@ -21,10 +21,10 @@ cdef struct Best:
 
 
 cdef int add_end_costs(
-    const Job* whole, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
+    const Job* parent, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
 ) except -1 nogil
 cdef int best_start(
-    const Job* whole, EndCosts* scratch, i64 start, i64 stop, double limit, Best* best
+    const Job* parent, EndCosts* scratch, i64 start, i64 stop, double limit, Best* best
 ) except -1 nogil
 cdef Best best_of(const Stretch* stretch, i64 first, i64 last) noexcept nogil
 cdef Best scan(const Stretch* stretches, i64 count, i64 first, i64 last) noexcept nogil

@@ -8,9 +8,8 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, Piece, open_front, value_at
-from rledtw._core.problem cimport Job, i64
-from rledtw._core.series cimport excerpt, view
 from rledtw._core.scratch cimport allocate, reserve, tick
+from rledtw._core.series cimport excerpt, view
 
 
 cdef int sweep(Job* job, EndCosts* costs, i64 offset, i64 after, double limit) except -1 nogil:
@@ -42,32 +41,32 @@ cdef int sweep(Job* job, EndCosts* costs, i64 offset, i64 after, double limit) e
 
 
 cdef int add_end_costs(
-    const Job* whole, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
+    const Job* parent, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
 ) except -1 nogil:
     """Append the costs of the matches inside start .. stop - 1 that stop past `after`."""
-    cdef int used = whole.space.used
-    cdef Job job = whole[0]
+    cdef int used = parent.space.used
+    cdef Job job = parent[0]
     view(&job, &job.y, start, stop)
     job.open_start = True
     sweep(&job, costs, start, after, limit)
-    whole.space.used = used
+    parent.space.used = used
     return tick(&job, 2000)
 
 
 cdef int best_start(
-    const Job* whole, EndCosts* scratch, i64 start, i64 stop, double limit, Best* best
+    const Job* parent, EndCosts* scratch, i64 start, i64 stop, double limit, Best* best
 ) except -1 nogil:
     """Of the slices that stop at `stop` and begin at `start` or later, the best.
 
     Of equal ones it is the shortest, and `best.stop` is its length.
     """
-    cdef int used = whole.space.used
-    cdef Job job = whole[0]
+    cdef int used = parent.space.used
+    cdef Job job = parent[0]
     excerpt(&job, &job.x, 0, job.x.size, True)
     excerpt(&job, &job.y, start, stop, True)
     scratch.count = 0
     sweep(&job, scratch, 0, 0, limit)
-    whole.space.used = used
+    parent.space.used = used
     best[0] = scan(<Stretch*>scratch.buffer.data, scratch.count, 1, stop - start)
     return tick(&job, 2000)
 
@@ -82,7 +81,7 @@ cdef Best best_of(const Stretch* stretch, i64 first, i64 last) noexcept nogil:
     return Best(stretch.value + stretch.slope * (first - stretch.first), first)
 
 
-cdef inline Best whole_best(const Stretch* stretch) noexcept nogil:
+cdef inline Best least_of(const Stretch* stretch) noexcept nogil:
     return Best(stretch.value, stretch.last if stretch.slope < 0 else stretch.first)
 
 
@@ -134,8 +133,8 @@ cdef Best look_up(
     low, high = low + 1 + count, high + count
     while low < high:
         if low % 2:
-            best = better(best, whole_best(stretches + index[low]))
+            best = better(best, least_of(stretches + index[low]))
         if high % 2:
-            best = better(best, whole_best(stretches + index[high - 1]))
+            best = better(best, least_of(stretches + index[high - 1]))
         low, high = (low + 1) // 2, high // 2
     return best

@@ -10,10 +10,8 @@ from cpython.bytes cimport PyBytes_AS_STRING
 
 from rledtw._core.heap cimport Entry, make_heap, pop, push
 from rledtw._core.problem cimport Job, Series, i64
+from rledtw._core.scratch cimport Workspace, allocate, borrow_workspace, return_workspace, tick
 from rledtw._core.series cimport Encoded, encode_runs
-from rledtw._core.scratch cimport (
-    Workspace, allocate, borrow_workspace, return_workspace, tick,
-)
 from rledtw._engine.targets cimport STOP, SUMS, WEIGHT
 
 cdef int POLISHING_PASSES = 3

@@ -18,7 +18,9 @@ from rledtw._bounds.envelopes cimport (
     with_query_share,
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
-from rledtw._core.problem cimport ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, divisor_for, i64, lesser
+from rledtw._core.problem cimport (
+    ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, divisor_for, i64, lesser,
+)
 from rledtw._core.scratch cimport aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
@@ -39,7 +41,7 @@ cdef i64 FIRST_ALONE = 3
 # How much of its bound a waiting column has.
 cdef enum:
     ONE_SHARE
-    WHOLE
+    BOTH_SHARES
 
 
 cdef class Neighbours(Batch):
@@ -149,7 +151,7 @@ cdef class Neighbours(Batch):
         cdef i64 column
         while waiting[0] and queue[0].key <= limit:
             column = queue[0].item
-            if queue[0].tag == WHOLE:
+            if queue[0].tag == BOTH_SHARES:
                 least[0] = pop(queue, waiting).key
                 return column
             if not enveloped[column]:
@@ -162,7 +164,7 @@ cdef class Neighbours(Batch):
                 (<double*>self.shares.data)[column],
             )
             tighter = self.key_for(row, column, tighter)
-            sift_down(queue, waiting[0], 0, Entry(tighter, column, WHOLE))
+            sift_down(queue, waiting[0], 0, Entry(tighter, column, BOTH_SHARES))
             tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
         return -1
 
@@ -183,7 +185,7 @@ cdef class Neighbours(Batch):
         keep_envelope(&self.job, &self.bins, x, self.query, True)
         for column in range(self.column_count):
             y = self.columns + column
-            queue[column] = Entry(0, column, WHOLE)
+            queue[column] = Entry(0, column, BOTH_SHARES)
             if bounded and scaling.in_range(x, y):
                 shares[column] = candidate_share(
                     &self.job, &self.bins, y, self.kept_of(column), self.query

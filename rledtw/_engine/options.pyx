@@ -4,8 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, floor
 
 from rledtw._core.problem cimport (
-    ALWAYS, BY_ESTIMATE, BY_OUTLOOK, NEVER, NO_WINDOW, TABLE, Costs, Overrides, Variant,
-    by_differences, i64,
+    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, by_differences,
 )
 from rledtw._engine.choice cimport AUTO
 
@@ -202,7 +201,7 @@ cdef class Options:
 
 
 cdef int override(wanted):
-    return {None: BY_ESTIMATE, True: ALWAYS, False: NEVER, "outlook": BY_OUTLOOK}[wanted]
+    return {None: BY_ESTIMATE, True: ALWAYS, False: NEVER, "coarse": ALWAYS_COARSE}[wanted]
 
 
 cdef int code_of(value, dict codes, str name) except -2:

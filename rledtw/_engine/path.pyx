@@ -12,27 +12,24 @@ cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.reduced as reduced
-from rledtw._core.corners cimport (
-    Cell, Passage, Path, pass_backwards, pass_through, straight_steps,
-)
-from rledtw._model.cost_model cimport (
-    Estimate, estimate_boundary, estimate_diagonal, estimate_frontier, estimate_full,
-    total_time,
-)
-from rledtw._kernels.cpu cimport lanes
+from rledtw._core.corners cimport Cell, Passage, pass_backwards, pass_through, straight_steps
 from rledtw._core.edges cimport (
     EXHAUSTED, SWOLLEN, Edge, Front, Piece, Visit, open_front, value_at, value_from,
 )
-from rledtw._core.problem cimport Job, i64, lesser, local_cost
 from rledtw._core.numbers cimport DOUBLES
-from rledtw._core.series cimport Encoded
-from rledtw._model.shape cimport Shape, measure
+from rledtw._core.problem cimport i64, lesser, local_cost
 from rledtw._core.scratch cimport Workspace, allocate, next_buffer, return_workspace, tick
+from rledtw._core.series cimport Encoded
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose
-from rledtw._engine.splits cimport MOST_PARTS, Part, cut_out, divide, lose_path
 from rledtw._engine.dispatch cimport checked_distance, open_job
 from rledtw._engine.options cimport Options
+from rledtw._engine.splits cimport MOST_PARTS, Subtable, cut_out, divide, lose_path
+from rledtw._kernels.cpu cimport lanes
+from rledtw._model.cost_model cimport (
+    Estimate, estimate_boundary, estimate_diagonal, estimate_frontier, estimate_full, total_time,
+)
+from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
 
 # The most blocks whose edges are kept, and the most pieces.
@@ -82,7 +79,7 @@ cdef double find_path(Job* job, Path* path) except -1 nogil:
     if job.variant.symmetric2:
         return checked_distance(&scaled, job, reduced.trace(&scaled, path), shift)
     cdef double factor = restate_for_path(&scaled)
-    solve(&scaled, Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), path)
+    solve(&scaled, Subtable(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), path)
     path.total += scaled.costs.penalty * straight_steps(path)
     return checked_distance(&scaled, job, path.total * factor, shift)
 
@@ -127,12 +124,12 @@ cdef int cheapest_way(Job* job) except -1 nogil:
     return BY_MOVES if by_moves < by_edges else BY_EDGES
 
 
-cdef int solve(const Job* whole, Part part, Path* path) except -1 nogil:
+cdef int solve(const Job* parent, Subtable part, Path* path) except -1 nogil:
     """Add the path through one part of the table."""
-    cdef int used = whole.space.used, count, place
+    cdef int used = parent.space.used, count, place
     cdef Job job
-    cdef Part[MOST_PARTS] parts
-    cut_out(whole, part, False, &job)
+    cdef Subtable[MOST_PARTS] parts
+    cut_out(parent, part, False, &job)
     tick(&job, 2000 + 10 * (job.x.runs + job.y.runs))
     cdef int way = cheapest_way(&job) if job.x.runs > 1 else ALONG_ONE_RUN
     if way == ALONG_ONE_RUN:
@@ -141,15 +138,15 @@ cdef int solve(const Job* whole, Part part, Path* path) except -1 nogil:
         trace_moves(&job, part.start, path)
     elif way == BY_PARTS or not trace_edges(&job, part.start, path):
         count = divide(&job, parts)
-        whole.space.used = used
+        parent.space.used = used
         for place in range(count):
-            solve(whole, placed(parts[place], part.start), path)
-    whole.space.used = used
+            solve(parent, placed(parts[place], part.start), path)
+    parent.space.used = used
     return 0
 
 
-cdef inline Part placed(Part part, Cell origin) noexcept nogil:
-    return Part(
+cdef inline Subtable placed(Subtable part, Cell origin) noexcept nogil:
+    return Subtable(
         Cell(origin.row + part.start.row, origin.column + part.start.column),
         Cell(origin.row + part.stop.row, origin.column + part.stop.column),
         part.total,

@@ -13,16 +13,16 @@ from libc.math cimport INFINITY
 cimport rledtw._core.scaling as scaling
 from rledtw._core.heap cimport Entry, pop, push
 from rledtw._core.problem cimport (
-    Buffer, Job, greater, i64, is_exact, lesser, whole_costs, with_slack,
+    Buffer, Job, greater, i64, integer_costs, is_exact, lesser, with_slack,
 )
-from rledtw._core.series cimport Encoded, run_at
 from rledtw._core.scratch cimport (
     Workspace, borrow_workspace, next_buffer, reserve, return_workspace,
 )
+from rledtw._core.series cimport Encoded, run_at
 from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.end_costs cimport (
-    Best, EndCosts, Stretch, add_end_costs, best_of, best_start, better, index_stretches,
-    look_up, scan,
+    Best, EndCosts, Stretch, add_end_costs, best_of, best_start, better, index_stretches, look_up,
+    scan,
 )
 from rledtw._engine.options cimport Options
 
@@ -49,7 +49,7 @@ cdef struct Match:
 
 
 # Samples start .. stop - 1 of the log, which no match has yet.
-cdef struct Gap:
+cdef struct FreeRange:
     i64 start
     i64 stop
     i64 exact  # costs are exact for the stops up to here, and lower bounds after
@@ -201,7 +201,7 @@ cdef int note_place(Search* search, double cost, i64 places) except -1 nogil:
     return 0
 
 
-cdef int offer(Search* search, Gap gap, i64 place) except -1 nogil:
+cdef int offer(Search* search, FreeRange gap, i64 place) except -1 nogil:
     """Queue a gap by its best stop, if that is within the limit. Keep it at `place`."""
     cdef Best best = look_up(
         <Stretch*>search.first.buffer.data, search.index, search.first.count,
@@ -213,7 +213,7 @@ cdef int offer(Search* search, Gap gap, i64 place) except -1 nogil:
         ))
     if best.value < INFINITY and best.value <= search.limit:
         search.gap_count = max(search.gap_count, place + 1)
-        (<Gap*>room_for(search.gaps, search.gap_count, sizeof(Gap)))[place] = gap
+        (<FreeRange*>room_for(search.gaps, search.gap_count, sizeof(FreeRange)))[place] = gap
         push(
             <Entry*>room_for(search.queue, search.waiting + 1, sizeof(Entry)), &search.waiting,
             Entry(best.value, best.stop, place),
@@ -224,15 +224,15 @@ cdef int offer(Search* search, Gap gap, i64 place) except -1 nogil:
 cdef int take_matches(Search* search) except -1 nogil:
     cdef Job* job = &search.job
     cdef Entry entry
-    cdef Gap gap, right
+    cdef FreeRange gap, right
     cdef i64 start, stop
     cdef double distance, before = 0
     search.index = index_stretches(job, <Stretch*>search.first.buffer.data, search.first.count)
     search.again.count = search.gap_count = search.waiting = search.found = 0
-    offer(search, Gap(0, job.y.size, job.y.size, 0, 0, 0), 0)
+    offer(search, FreeRange(0, job.y.size, job.y.size, 0, 0, 0), 0)
     while search.waiting and search.found < search.wanted:
         entry = pop(<Entry*>search.queue.data, &search.waiting)
-        gap, stop = (<Gap*>search.gaps.data)[entry.tag], entry.item
+        gap, stop = (<FreeRange*>search.gaps.data)[entry.tag], entry.item
         if entry.key * (1 + 1e-7) > search.limit:  # the last of the slack is for rounding
             break
         start = -1
@@ -257,12 +257,14 @@ cdef int take_matches(Search* search) except -1 nogil:
     return 0
 
 
-cdef i64 find_start(Search* search, const Gap* gap, i64 stop, double cost) except -2 nogil:
+cdef i64 find_start(Search* search, const FreeRange* gap, i64 stop, double cost) except -2 nogil:
     """The latest start in a gap of a match with this stop and cost, or -1 if it has none."""
     cdef Job* job = &search.job
     cdef i64 length = 2 * job.x.size, most = min(stop - gap.start, longest_match(job, cost))
     cdef bint exact = (
-        whole_costs(&job.costs, &job.x, &job.y) and is_exact(&job.costs, cost) and not job.rescaled
+        integer_costs(
+            &job.costs, &job.x, &job.y
+        ) and is_exact(&job.costs, cost) and not job.rescaled
     )
     cdef Best best
     while True:
@@ -281,7 +283,7 @@ cdef i64 find_start(Search* search, const Gap* gap, i64 stop, double cost) excep
     return stop - best.stop
 
 
-cdef int sweep_again(Search* search, Gap* gap, i64 stop) except -1 nogil:
+cdef int sweep_again(Search* search, FreeRange* gap, i64 stop) except -1 nogil:
     """Make a gap's costs exact to well past a stop, and to the end of a run."""
     cdef Job* job = &search.job
     stop = min(gap.stop, max(gap.swept, gap.start + 2 * max(stop - gap.start, job.x.size)))

@@ -3,10 +3,10 @@
 from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport Job, Series, greater, i64, lesser, run_length
-from rledtw._core.series cimport Encoded
 from rledtw._core.scratch cimport (
     Workspace, allocate, borrow_workspace, fill, return_workspace, tick,
 )
+from rledtw._core.series cimport Encoded
 
 
 def best_cuts(Encoded x, i64[::1] starts):

@@ -8,11 +8,11 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, Piece, open_front
-from rledtw._core.problem cimport NEVER, Buffer, Job, i64, lesser, with_slack
-from rledtw._core.series cimport excerpt
+from rledtw._core.problem cimport NEVER, Buffer, i64, lesser, with_slack
 from rledtw._core.scratch cimport next_buffer, reserve, tick
+from rledtw._core.series cimport excerpt
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._strategies.hybrid_limits cimport Lookout, Sweep
+from rledtw._strategies.hybrid_limits cimport AnyTable, Sweep
 
 cdef i64 MOST_STRETCHES = 1 << 20  # in all the rows that are kept, besides the middle one
 
@@ -45,16 +45,16 @@ cdef int lose_path() except -1 nogil:
         raise RuntimeError("rledtw lost the optimal path; please report this")
 
 
-cdef int cut_out(const Job* whole, Part part, bint backwards, Job* job) except -1 nogil:
+cdef int cut_out(const Job* parent, Subtable part, bint backwards, Job* job) except -1 nogil:
     """Make a job of one part of a table."""
-    job[0] = whole[0]
+    job[0] = parent[0]
     if backwards or part.stop.row - part.start.row < job.x.size:  # else it is the whole
         excerpt(job, &job.x, part.start.row, part.stop.row, backwards)
         excerpt(job, &job.y, part.start.column, part.stop.column, backwards)
     cdef i64 first = part.start.column - part.start.row
     cdef i64 last = part.stop.column - part.stop.row
-    job.lo = max(-job.x.size, last - whole.hi if backwards else whole.lo - first)
-    job.hi = min(job.y.size, last - whole.lo if backwards else whole.hi - first)
+    job.lo = max(-job.x.size, last - parent.hi if backwards else parent.lo - first)
+    job.hi = min(job.y.size, last - parent.lo if backwards else parent.hi - first)
     job.limit = with_slack(part.total)
     return 0
 
@@ -96,13 +96,13 @@ cdef int keep_rows(Job* job, Buffer* store, KeptRow* rows, double* limit) except
     cdef int used = job.space.used, count = 0
     cdef Front front
     cdef Sweep sweep
-    cdef Lookout lookout
+    cdef AnyTable room
     cdef i64 every = strip_rows * (job.x.runs // (MOST_PARTS * strip_rows) + 1)
     cdef i64 place, places = (job.x.runs - 1) // every, stored = 0
     if job.x.runs < 2 * strip_rows:
         every, places = job.x.runs // 2, 1
     open_front(job, &front)
-    if not hybrid.open_sweep(job, &sweep, &front, &lookout):
+    if not hybrid.open_sweep(job, &sweep, &front, &room):
         lose_path()
     for place in range(places):
         if hybrid.carry(job, &sweep, place * every, (place + 1) * every) != CARRIED:
@@ -120,14 +120,14 @@ cdef int keep_rows(Job* job, Buffer* store, KeptRow* rows, double* limit) except
 
 
 cdef int meet_row(
-    Job* job, Buffer* store, KeptRow row, Part* before, Part* after
+    Job* job, Buffer* store, KeptRow row, Subtable* before, Subtable* after
 ) except -1 nogil:
     """Divide the part `before`, which begins at the table's origin, at a kept row."""
     cdef int used = job.space.used
     cdef Job mirror
     cdef Front front
     cdef i64 left = max((<Stretch*>store.data)[row.head].first, row.done + job.lo)
-    after[0] = Part(Cell(row.done, left), before.stop, before.total)
+    after[0] = Subtable(Cell(row.done, left), before.stop, before.total)
     cut_out(job, after[0], True, &mirror)
     mirror.limit -= row.least
     mirror.open_end, mirror.overrides.pruning = True, NEVER  # the limit alone is tight
@@ -167,12 +167,12 @@ cdef int meet_row(
     return 0 if best < INFINITY else lose_path()
 
 
-cdef int divide(Job* job, Part* parts) except -1 nogil:
+cdef int divide(Job* job, Subtable* parts) except -1 nogil:
     """Cut a table of several runs of x into parts along a best path, and give how many."""
     cdef int used = job.space.used, row
     cdef Buffer* store = next_buffer(job)
     cdef KeptRow[MOST_PARTS] rows
-    parts[0] = Part(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY)
+    parts[0] = Subtable(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY)
     cdef int count = keep_rows(job, store, rows, &parts[0].total)
     for row in range(count - 1, -1, -1):
         meet_row(job, store, rows[row], parts, parts + row + 1)

@@ -36,7 +36,7 @@ class Pass:
     """Once it has run, it has either `runs`, which have no times, or a log."""
 
     def __init__(self, source: Source, assumed: Assumed, thorough: bool) -> None:
-        """If it is `thorough`, the times are surveyed even if nothing rests on that."""
+        """If it is `thorough`, the times get statistics even if nothing rests on them."""
         options = self.options = assumed.options
         self.source, self._assumed, self.head = source, assumed, source.first().head
         self.layout = layouts.find(self.head, options, self._holder)

@@ -1,7 +1,7 @@
-"""A tall strip's wavefront, each leg in the narrowest lanes that hold its totals.
+"""A tall strip's wavefront, each tile in the narrowest lanes that hold its totals.
 
 A day's total may need 30 bits, but it is paid in a few bursts. Between them, the totals of
-one leg differ so little that 16 bits hold them, once the least is taken off. A leg that
+one tile differ so little that 16 bits hold them, once the least is taken off. A tile that
 does not fit is split into its upper and its lower half, in lanes twice as wide. So the
 results are always those that doubles give.
 """
@@ -9,28 +9,26 @@ results are always those that doubles give.
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
-from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._kernels.double_tiles cimport extend, take_leg
-from rledtw._core.problem cimport (
-    MISMATCH, WIDEST_GAP, Job, gap_cost, greater, i64, lesser,
-)
+from rledtw._core.problem cimport MISMATCH, WIDEST_GAP, gap_cost, greater, lesser
 from rledtw._core.scratch cimport allocate, tick
+from rledtw._kernels.cpu cimport active_set, lanes
+from rledtw._kernels.double_tiles cimport extend, take_tile
 from rledtw._kernels.strip cimport (
-    DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_LEG, PART, PARTS, SYMMETRIC, Leg, Strip,
+    DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_TILE, PART, PARTS, SYMMETRIC,
 )
 
 cdef extern from * nogil:
     """
     #define LOOPS "strip_loops.h"
     #include "each_integer.h"
-    typedef int (*WholeLeg)(const Strip *, int, const Leg *, double, int);
-    static const WholeLeg legs_16[] = IN_EACH_SET(leg_16), legs_32[] = IN_EACH_SET(leg_32);
+    typedef int (*IntegerTile)(const Strip *, int, const Tile *, double, int);
+    static const IntegerTile tiles_16[] = IN_EACH_SET(tile_16), tiles_32[] = IN_EACH_SET(tile_32);
     """
-    bint (*legs_16[3])(const Strip*, int, const Leg*, double, bint) noexcept
-    bint (*legs_32[3])(const Strip*, int, const Leg*, double, bint) noexcept
+    bint (*tiles_16[3])(const Strip*, int, const Tile*, double, bint) noexcept
+    bint (*tiles_32[3])(const Strip*, int, const Tile*, double, bint) noexcept
 
 cdef enum:
-    SHORTEST_LEG = 256
+    SHORTEST_TILE = 256
     SLOTS_AN_EXTENT = 32
 
 # What is known of the columns in so many slots of each group.
@@ -45,7 +43,7 @@ cdef double RANGE_16 = 65535, RANGE_32 = 2147483648.0
 
 
 # Bounds on what one move adds to a total.
-cdef struct Moves:
+cdef struct MoveCosts:
     double cheapest
     double dearest
 
@@ -62,7 +60,7 @@ cdef int narrow_columns(Job* job, Strip* strip) except -1 nogil:
     strip.y_16 = <int16_t*>(strip.y_32 + slots)
     for slot in range(strip.plane):
         strip.y_32[slot] = <int32_t>(strip.y[slot] - strip.origin)
-    for slot in range(strip.plane, slots):  # a leg that meets a longer run takes doubles
+    for slot in range(strip.plane, slots):  # a tile that meets a longer run takes doubles
         strip.y_32[slot] = <int32_t>lesser(strip.y[slot], WIDEST_GAP)
     for slot in range(slots):
         strip.y_16[slot] = <int16_t>strip.y_32[slot]
@@ -104,7 +102,7 @@ cdef void measure_rows(Strip* strip) noexcept nogil:
     strip.x_lowest, strip.x_highest, strip.tallest = lowest, highest, tallest
 
 
-cdef Moves moves_in(const Strip* strip, i64 column, i64 count) noexcept nogil:
+cdef MoveCosts moves_in(const Strip* strip, i64 column, i64 count) noexcept nogil:
     """The moves of any row that `count` steps take, if the first row is in `column`."""
     cdef double lowest = INFINITY, highest = -INFINITY, longest = strip.tallest
     cdef i64 at, size = groups_of(strip) * SLOTS_AN_EXTENT, place = column + strip.height
@@ -117,74 +115,74 @@ cdef Moves moves_in(const Strip* strip, i64 column, i64 count) noexcept nogil:
     cdef double far = greater(strip.x_highest - lowest, highest - strip.x_lowest)
     cdef double unit = strip.costs.unit
     if longest > WIDEST_GAP or strip.costs.kind != MISMATCH and far * unit > WIDEST_GAP:
-        return Moves(INFINITY, INFINITY)
-    return Moves(
+        return MoveCosts(INFINITY, INFINITY)
+    return MoveCosts(
         unit * gap_cost(near, strip.costs.kind),
         (unit * gap_cost(far, strip.costs.kind) + strip.costs.penalty) * longest,
     )
 
 
-cdef i64 leg_length(const Strip* strip, i64 column, i64 most) noexcept nogil:
+cdef i64 tile_length(const Strip* strip, i64 column, i64 most) noexcept nogil:
     """How many steps to take next: few only where that may let 16 bits hold them."""
-    cdef i64 count = LONGEST_LEG
-    cdef Moves moves = moves_in(strip, column, min(count, most))
-    cdef double least = moves.cheapest * strip.rows + strip.costs.penalty * SHORTEST_LEG
+    cdef i64 count = LONGEST_TILE
+    cdef MoveCosts moves = moves_in(strip, column, min(count, most))
+    cdef double least = moves.cheapest * strip.rows + strip.costs.penalty * SHORTEST_TILE
     cdef bint sure_of_32 = moves.dearest * (count + strip.height) < RANGE_32 / 2
-    while count > SHORTEST_LEG and moves.dearest * count > RANGE_16 and not (
+    while count > SHORTEST_TILE and moves.dearest * count > RANGE_16 and not (
         least > RANGE_16 and sure_of_32
     ):
         count //= 2
         moves = moves_in(strip, column, min(count, most))
-    return most if most <= min(count + count // 2, <i64>LONGEST_LEG) else count
+    return most if most <= min(count + count // 2, <i64>LONGEST_TILE) else count
 
 
-cdef bint try_integers(Strip* strip, int mode, const Leg* leg, int parts) noexcept nogil:
-    """Take a leg of four parts in 16 bits or of two in 32, unless they do not hold it."""
-    cdef Moves moves = moves_in(strip, leg.column, leg.count)
+cdef bint try_integers(Strip* strip, int mode, const Tile* tile, int parts) noexcept nogil:
+    """Take a tile of four parts in 16 bits or of two in 32, unless they do not hold it."""
+    cdef MoveCosts moves = moves_in(strip, tile.column, tile.count)
     cdef bint by_16 = parts == PARTS
     cdef double room = RANGE_16 if by_16 else RANGE_32
     moves.dearest *= 1 + (mode == SYMMETRIC)
     # A move must be a number of the type, and in 32 bits no sum may wrap.
-    if moves.dearest > (WIDEST_GAP if by_16 else RANGE_32 / (leg.count + 3)):
+    if moves.dearest > (WIDEST_GAP if by_16 else RANGE_32 / (tile.count + 3)):
         return False
-    if moves.cheapest * leg.rows > room:
+    if moves.cheapest * tile.rows > room:
         return False
     cdef double[2] totals = [INFINITY, 0]
     cdef int part
     for part in range(parts):
-        extend(totals, leg.x + part * PART + EARLIER, DEPTH * lanes)
-        extend(totals, leg.x + part * PART + LATEST, DEPTH * lanes)
-    extend(totals, leg.above, leg.count)
+        extend(totals, tile.x + part * PART + EARLIER, DEPTH * lanes)
+        extend(totals, tile.x + part * PART + LATEST, DEPTH * lanes)
+    extend(totals, tile.above, tile.count)
     cdef double base = lesser(totals[0], totals[1])
     room -= totals[1] - base
-    if moves.cheapest * leg.rows >= room:
+    if moves.cheapest * tile.rows >= room:
         return False
-    cdef bint sure = moves.dearest * (leg.count + parts * DEPTH * lanes) < room
+    cdef bint sure = moves.dearest * (tile.count + parts * DEPTH * lanes) < room
     if by_16:
-        return legs_16[active_set](strip, mode, leg, base, sure)
-    return legs_32[active_set](strip, mode, leg, base, sure)
+        return tiles_16[active_set](strip, mode, tile, base, sure)
+    return tiles_32[active_set](strip, mode, tile, base, sure)
 
 
-cdef void take_tall_leg(Strip* strip, int mode, const Leg* leg, int parts) noexcept nogil:
-    """Take a leg of at most LONGEST_LEG steps, whose rows fit in so many parts."""
+cdef void take_tall_tile(Strip* strip, int mode, const Tile* tile, int parts) noexcept nogil:
+    """Take a tile of at most LONGEST_TILE steps, whose rows fit in so many parts."""
     cdef int half = parts // 2 * DEPTH * lanes
     if parts == 1:
-        take_leg(strip, mode, leg)
-    elif leg.rows <= half:
-        take_tall_leg(strip, mode, leg, parts // 2)
-    elif not try_integers(strip, mode, leg, parts):
-        take_halves(strip, mode, leg, parts // 2)
+        take_tile(strip, mode, tile)
+    elif tile.rows <= half:
+        take_tall_tile(strip, mode, tile, parts // 2)
+    elif not try_integers(strip, mode, tile, parts):
+        take_halves(strip, mode, tile, parts // 2)
 
 
-cdef void take_halves(Strip* strip, int mode, const Leg* leg, int parts) noexcept nogil:
-    cdef double between[LONGEST_LEG + 1]
-    cdef Leg upper = leg[0], lower = leg[0]
+cdef void take_halves(Strip* strip, int mode, const Tile* tile, int parts) noexcept nogil:
+    cdef double between[LONGEST_TILE + 1]
+    cdef Tile upper = tile[0], lower = tile[0]
     upper.rows = parts * DEPTH * lanes
     upper.below = between + 1
-    between[0] = leg.x[(parts - 1) * PART + LATEST + DEPTH * lanes - 1]
-    take_tall_leg(strip, mode, &upper, parts)
+    between[0] = tile.x[(parts - 1) * PART + LATEST + DEPTH * lanes - 1]
+    take_tall_tile(strip, mode, &upper, parts)
     lower.x += parts * PART
     lower.rows -= upper.rows
     lower.column -= upper.rows // strip.abreast
     lower.above = between
-    take_tall_leg(strip, mode, &lower, parts)
+    take_tall_tile(strip, mode, &lower, parts)

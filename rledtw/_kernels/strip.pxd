@@ -9,7 +9,7 @@ cdef extern from "strip.h" nogil:
         DEPTH
         MAX_ROWS
         PARTS
-        LONGEST_LEG
+        LONGEST_TILE
         HEIGHTS
         MIDDLES
         WIDTHS
@@ -21,12 +21,12 @@ cdef extern from "strip.h" nogil:
         UPPER
         SYMMETRIC
         LOWER
-        PAID
-        ROW_PAID
-        COLUMN_PAID
-        COLUMN_DUE
-        PAID_PLANES
-        PAID_TABLES
+        PER_RUN
+        ROW_WITH
+        COLUMN_WITH
+        COLUMN_BEFORE
+        PER_RUN_PLANES
+        PER_RUN_TABLES
 
     ctypedef struct Strip:
         double* x
@@ -44,7 +44,7 @@ cdef extern from "strip.h" nogil:
         int abreast
         bint masked
         i64 shift
-        double paid[PAID_TABLES][MAX_ROWS]
+        double per_run[PER_RUN_TABLES][MAX_ROWS]
         int16_t* y_16
         int32_t* y_32
         double origin
@@ -53,7 +53,7 @@ cdef extern from "strip.h" nogil:
         double x_highest
         double tallest
 
-    ctypedef struct Leg:
+    ctypedef struct Tile:
         double* x
         int rows
         i64 step

@@ -2,14 +2,12 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._kernels.cpu cimport lanes
-from rledtw._kernels.double_tiles cimport take_leg
-from rledtw._core.problem cimport Job, i64, lesser
+from rledtw._core.problem cimport lesser
 from rledtw._core.scratch cimport CHUNK, allocate_vectors, fill, tick
-from rledtw._kernels.strip cimport (
-    DEPTH, EARLIER, LATEST, MAX_ROWS, PAID, PAID_TABLES, PART, PARTS, Leg, Strip,
-)
-from rledtw._kernels.integer_tiles cimport leg_length, measure_rows, narrow_columns, take_tall_leg
+from rledtw._kernels.cpu cimport lanes
+from rledtw._kernels.double_tiles cimport take_tile
+from rledtw._kernels.integer_tiles cimport measure_rows, narrow_columns, take_tall_tile, tile_length
+from rledtw._kernels.strip cimport DEPTH, EARLIER, LATEST, PART, PER_RUN, PER_RUN_TABLES, Tile
 
 strip_rows = DEPTH * lanes
 for row in range(PARTS * strip_rows):
@@ -58,10 +56,10 @@ cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil:
     """Prepare the rows that were set for step `column`; they are infinite to its left."""
     cdef int slot, table, part, row
     cdef double* x
-    if mode == PAID:
-        for table in range(PAID_TABLES):
+    if mode == PER_RUN:
+        for table in range(PER_RUN_TABLES):
             for slot in range(strip_rows):
-                strip.paid[table][slot] = INFINITY
+                strip.per_run[table][slot] = INFINITY
         return
     for part in range(PARTS if goes_tall(strip) else 1):
         x = strip.x + part * PART
@@ -77,24 +75,24 @@ cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil:
 cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil:
     """Take steps first .. stop - 1 of the wavefront, in one of the modes of strip.h.
 
-    With PAID, or with a place to keep the bounds, the strip must have one part's rows at most.
+    With PER_RUN, or with a place to keep the bounds, the strip must have one part's rows at most.
     """
-    cdef Leg leg
+    cdef Tile tile
     cdef i64 most = CHUNK // strip.costs.channels + 1 if strip.costs.channels > 8 else CHUNK
     cdef double cost = 8 * strip.costs.channels + 100 * (strip.kept != NULL)  # fresh pages
-    leg.x, leg.rows = strip.x, strip.rows
+    tile.x, tile.rows = strip.x, strip.rows
     while first < stop:
-        leg.step = leg.column = first
-        leg.above = strip.table + (strip.above + first)
-        leg.below = strip.table + (strip.below + first - lag_of(strip, strip.rows - 1))
+        tile.step = tile.column = first
+        tile.above = strip.table + (strip.above + first)
+        tile.below = strip.table + (strip.below + first - lag_of(strip, strip.rows - 1))
         if goes_tall(strip):
-            leg.count = leg_length(strip, first, stop - first)
-            take_tall_leg(strip, mode, &leg, PARTS)
+            tile.count = tile_length(strip, first, stop - first)
+            take_tall_tile(strip, mode, &tile, PARTS)
         else:
-            leg.count = min(stop - first, most)
-            take_leg(strip, mode, &leg)
-        first += leg.count
-        tick(job, cost * leg.count)
+            tile.count = min(stop - first, most)
+            take_tile(strip, mode, &tile)
+        first += tile.count
+        tick(job, cost * tile.count)
     return 0
 
 

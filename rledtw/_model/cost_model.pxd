@@ -25,7 +25,7 @@ cdef void estimate_square(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil
+cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_reduced(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_unreduced(const Shape* shape, Estimate* out) noexcept nogil
@@ -42,6 +42,6 @@ cdef inline i64 coarse_length(double m, double n) noexcept nogil:
     return 8 if min(m, n) < 4000 else 16
 
 
-cdef inline i64 sketch_length(double m, double n) noexcept nogil:
-    """The mean samples in a segment of the sketch that an outlook is made from."""
+cdef inline i64 segment_length(double m, double n) noexcept nogil:
+    """The mean samples in a segment of the coarse series that a coarse table is made from."""
     return <i64>max(72, max(m, n) / 4000)

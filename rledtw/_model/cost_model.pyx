@@ -7,17 +7,17 @@ take a table has an infinite time.
 
 from libc.math cimport INFINITY
 
-from rledtw._kernels.cpu cimport lanes
-from rledtw._core.problem cimport TABLE, greater, i64, lesser
-from rledtw._bounds.block_table cimport pruning_memory
-from rledtw._model.rates cimport (
-    BinaryRates, BoundRates, BoundaryRates, DiagonalRates, FrontierRates, FullRates,
-    KappaRates, PackRates,
-)
+from rledtw._bounds.block_table cimport block_table_memory
+from rledtw._core.problem cimport TABLE, greater, lesser
 from rledtw._core.row cimport row_memory
-from rledtw._model.shape cimport Shape, shrink_shape
+from rledtw._kernels.cpu cimport lanes
 from rledtw._kernels.strip cimport PARTS
 from rledtw._kernels.wavefront cimport strip_rows
+from rledtw._model.rates cimport (
+    BinaryRates, BoundRates, BoundaryRates, DiagonalRates, FrontierRates, FullRates, KappaRates,
+    PackRates,
+)
+from rledtw._model.shape cimport shrink_shape
 
 cdef extern from "diagonals.h":
     enum:
@@ -35,23 +35,23 @@ cdef double WEIGHTED_CELL = 1.15
 # ... and with a table of costs.
 cdef double LOOKED_UP_CELL = 6
 # A step in integers, with its share of the copying, over one in doubles; and the steps
-# that it is worth to begin a leg.
+# that it is worth to begin a tile.
 cdef double TALL_STEP = 1.1
-cdef double LEG_STEPS = 40
+cdef double TILE_STEPS = 40
 # The share of its time that `frontier` is spared in a block of flicker.
 cdef double SPARED = 0.87
 cdef double NEAREST_CACHE = 1 << 15  # bytes
 # The share of the table that is expected to be within the limit that `corridor` finds.
 # That is for one channel. With more, all cells cost more alike, and fewer are dropped.
 cdef double CORRIDOR_SURVIVORS = 0.5
-# ... and to be left by an outlook.
-cdef double SURVEYED_SURVIVORS = 0.35
-# The passes of a bound that a survey's sketch is worth.
-cdef double SURVEY_PASSES = 9
-cdef double SKETCHING = 50  # nanoseconds a run
+# ... and to be left by a coarse table.
+cdef double COARSE_SURVIVORS = 0.35
+# The passes of a bound that a coarse pass's coarse series is worth.
+cdef double COARSE_PASSES = 9
+cdef double COARSENING = 50  # nanoseconds a run
 cdef double CORRIDOR_SEGMENTS = 12  # its usual width
-cdef double FEWEST_SEGMENTS = 70  # in a sketch that is of any use
-cdef double OUTLOOK_BYTES = 3e6
+cdef double FEWEST_SEGMENTS = 70  # in a coarse series that is of any use
+cdef double COARSE_TABLE_BYTES = 3e6
 
 
 cdef inline double extra_channels(const Shape* shape) noexcept nogil:
@@ -71,16 +71,16 @@ cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil:
     cdef const FullRates* rate = &shape.rates.full
     cdef bint tall = shape.parts > 1 and shape.m > strip_rows
     cdef double height = strip_rows * (PARTS if tall else 1), lag = height / (1 + tall)
-    cdef double whole = <double><i64>(shape.m / height)
-    cdef double strips = whole + (whole * height < shape.m)
+    cdef double filled = <double><i64>(shape.m / height)
+    cdef double strips = filled + (filled * height < shape.m)
     cdef double length = shape.cells / shape.m + lag + height * shape.windowed
-    cdef double masked = (strips - whole) * length
+    cdef double masked = (strips - filled) * length
     if shape.windowed:
-        masked += whole * lesser(length, 2 * (height + lag))
+        masked += filled * lesser(length, 2 * (height + lag))
     cdef double passes = 1
     if tall:
         passes = TALL_STEP * PARTS / shape.parts
-        length += LEG_STEPS * (1 + 2 * shape.windowed)
+        length += TILE_STEPS * (1 + 2 * shape.windowed)
     out.setup = (
         rate.call + rate.slot * (shape.n * (shape.channels + 2 * tall) + shape.diagonals)
         + rate.expanded_run * shape.ell * shape.channels
@@ -144,9 +144,7 @@ cdef void estimate_kappa(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `kappa`: listing the diagonals, then visiting their intersections."""
     cdef const KappaRates* rate = &shape.rates.kappa
     cdef bint by_sorting = shape.diagonals > BITS_A_BLOCK * shape.blocks
-    cdef double listed = (
-        4 * shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets
-    )
+    cdef double listed = (4 * shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets)
     out.setup = rate.call + rate.listed * listed
     out.sweep = (
         shape.blocks * (rate.block + rate.block_channel * (shape.channels - 1))
@@ -210,14 +208,14 @@ cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil:
     fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
     estimate_bound(&fine, &coarse)
     out.setup += 1.5 * total_time(&coarse)
-    out.memory += pruning_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
+    out.memory += block_table_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
 
 
-cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil:
-    """The cost of `full` with an outlook, the survey included."""
+cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `full` with a coarse table, the coarse pass included."""
     cdef Shape other = shape[0]
     cdef Estimate part
-    cdef double length = sketch_length(shape.m, shape.n)
+    cdef double length = segment_length(shape.m, shape.n)
     if (
         shape.windowed or shape.costs.kind == TABLE
         or lesser(shape.m, shape.n) < FEWEST_SEGMENTS * length
@@ -225,14 +223,14 @@ cdef void estimate_surveyed(const Shape* shape, Estimate* out) noexcept nogil:
         out.setup, out.sweep, out.memory = 0, INFINITY, 0
         return
     estimate_full(shape, out)
-    out.sweep *= SURVEYED_SURVIVORS
+    out.sweep *= COARSE_SURVIVORS
     other.cells = lesser(shape.cells, CORRIDOR_SEGMENTS * length * shape.m)
     estimate_full(&other, &part)
-    out.setup += total_time(&part) + SKETCHING * (shape.k + shape.ell) * shape.channels
+    out.setup += total_time(&part) + COARSENING * (shape.k + shape.ell) * shape.channels
     other.k, other.ell = shape.m / length, shape.n / length
     estimate_bound(&other, &part)
-    out.setup += SURVEY_PASSES * total_time(&part)
-    out.memory += out.memory + pruning_memory(other.k, 3 * other.ell) + OUTLOOK_BYTES
+    out.setup += COARSE_PASSES * total_time(&part)
+    out.memory += out.memory + block_table_memory(other.k, 3 * other.ell) + COARSE_TABLE_BYTES
 
 
 cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil:
@@ -247,13 +245,13 @@ cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil:
         if shape.windowed:
             estimate_full(&other, out)
         else:
-            estimate_surveyed(&other, out)
+            estimate_coarse_pass(&other, out)
         out.sweep *= WEIGHTED_CELL
         other.parts = 1
         other.cells = lesser(other.cells, other.m * (other.n / 50 + 16 * strip_rows))
         estimate_full(&other, &thin)
         out.sweep += total_time(&thin)
-        out.memory += OUTLOOK_BYTES
+        out.memory += COARSE_TABLE_BYTES
 
 
 cdef void estimate_kept(const Shape* shape, double k, double ell, Estimate* out) noexcept nogil:

@@ -1,5 +1,5 @@
-from rledtw._model.cost_model cimport Estimate
 from rledtw._core.problem cimport Job
+from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape
 
 
@@ -13,7 +13,7 @@ cdef enum Engine:
 cdef enum Pruning:
     UNPRUNED
     BY_BLOCKS  # see block_table.pyx
-    SURVEYED  # see coarse_table.pyx
+    BY_COARSE_TABLE  # see coarse_table.pyx
 
 
 # What a sweep has in hand, and so what a change of engine would cost it.
@@ -23,7 +23,7 @@ cdef struct Equipment:
     bint has_row
     bint has_strip
     bint pruning  # by blocks
-    bint surveyed
+    bint by_coarse
 
 
 # The engine for a band. `frontier` should give the band up once it has read more
@@ -34,7 +34,7 @@ cdef struct Pick:
     double block_budget
 
 
-cdef Pruning best_pruning(const Shape* shape, bint may_survey, Estimate* out) noexcept nogil
+cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil
 cdef int first_bound(const Job* job, const Shape* shape) noexcept nogil
 cdef bint is_loose(const Job* job, double lower, double upper) noexcept nogil

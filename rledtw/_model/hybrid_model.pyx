@@ -5,16 +5,16 @@ Its choices rest on counts, never on clocks, so they are the same every time.
 
 from libc.math cimport INFINITY, fabs, sqrt
 
-from rledtw._model.cost_model cimport (
-    Estimate, estimate_bound, estimate_boundary, estimate_frontier, estimate_full,
-    estimate_surveyed, total_time,
-)
-from rledtw._core.problem cimport Job, Series, greater, lesser
-from rledtw._bounds.block_table cimport pruning_memory
-from rledtw._model.shape cimport Shape, shrink_shape
+from rledtw._bounds.block_table cimport block_table_memory
+from rledtw._core.problem cimport Series, greater, lesser
 from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
-from rledtw._kernels.strip cimport LOWER, PAID, PARTS
+from rledtw._kernels.strip cimport LOWER, PARTS, PER_RUN
 from rledtw._kernels.wavefront cimport strip_rows
+from rledtw._model.cost_model cimport (
+    estimate_bound, estimate_boundary, estimate_coarse_pass, estimate_frontier, estimate_full,
+    total_time,
+)
+from rledtw._model.shape cimport shrink_shape
 
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
@@ -29,8 +29,8 @@ cdef double BURSTY_SURVIVORS = 0.5
 cdef double BURSTY_GAIN = 0.88
 # The share of the blocks in a band's spans that `frontier` does not drop as it goes.
 cdef double WITHIN_SPANS = 0.9
-# Only `full` makes all use of an outlook, so the others' rows stay so many times as wide.
-cdef double WITHOUT_OUTLOOK = 2
+# Only `full` makes all use of a coarse table, so the others' rows stay so many times as wide.
+cdef double WITHOUT_BORDERS = 2
 # `boundary` takes so many times as long on the ragged spans of a pruned band.
 cdef double RAGGED = 1.3
 # The share of a series that a window must span for the bounds of blocks to be near.
@@ -115,7 +115,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double to_beat = plain * (BURSTY_GAIN if bursty and not shape.windowed else 1)
     if pruned + out.setup < to_beat and is_fair_risk(shape, out.sweep, plain, by_pieces):
         out.sweep = pruned
-        out.memory = memory + pruning_memory(shape.k, shape.ell)
+        out.memory = memory + block_table_memory(shape.k, shape.ell)
         return True
     # The point is then to have a way out of `frontier`, if there is time to use it.
     out.setup, out.memory = 0, memory
@@ -126,15 +126,15 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     return False
 
 
-cdef Pruning best_pruning(const Shape* shape, bint may_survey, Estimate* out) noexcept nogil:
+cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil:
     """How to prune a shrunk table, and what it then costs."""
-    cdef Estimate surveyed
+    cdef Estimate by_coarse
     cdef bint by_blocks = worth_pruning(shape, out)
-    estimate_surveyed(shape, &surveyed)
-    if not may_survey or total_time(out) <= total_time(&surveyed):
+    estimate_coarse_pass(shape, &by_coarse)
+    if not may_be_coarse or total_time(out) <= total_time(&by_coarse):
         return BY_BLOCKS if by_blocks else UNPRUNED
-    out[0] = surveyed
-    return SURVEYED
+    out[0] = by_coarse
+    return BY_COARSE_TABLE
 
 
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
@@ -156,15 +156,15 @@ cdef inline bint has_bursts(const Series* series) noexcept nogil:
 
 
 cdef int first_bound(const Job* job, const Shape* shape) noexcept nogil:
-    """The lower bound to begin with: PAID if short bursts lie between long runs."""
+    """The lower bound to begin with: PER_RUN if short bursts lie between long runs."""
     if job.overrides.schedule:
-        return PAID if job.overrides.schedule & 2 else LOWER
+        return PER_RUN if job.overrides.schedule & 2 else LOWER
     cdef bint bursts = has_bursts(&job.x) and has_bursts(&job.y)
-    return PAID if bursts and shape.m + shape.n > LONG_RUN * (shape.k + shape.ell) else LOWER
+    return PER_RUN if bursts and shape.m + shape.n > LONG_RUN * (shape.k + shape.ell) else LOWER
 
 
 cdef bint is_loose(const Job* job, double lower, double upper) noexcept nogil:
-    """Whether the LOWER bound is so far off that PAID is worth a pass too."""
+    """Whether the LOWER bound is so far off that PER_RUN is worth a pass too."""
     return lower < LOOSE * upper and has_bursts(&job.x) and has_bursts(&job.y)
 
 
@@ -182,7 +182,7 @@ cdef int pick_engine(
     estimate_frontier(band, &cost)
     cdef double by_pieces = cost.sweep + held.dense * TO_PIECES * columns
     estimate_boundary(band, &cost)
-    cost.sweep *= RAGGED if held.pruning else WITHOUT_OUTLOOK if held.surveyed else 1
+    cost.sweep *= RAGGED if held.pruning else WITHOUT_BORDERS if held.by_coarse else 1
     cdef double by_entries = cost.sweep + (not held.has_row) * share * cost.setup
     estimate_full(band, &cost)
     cdef double by_cells = cost.sweep + (not held.has_strip) * share * cost.setup
@@ -195,8 +195,8 @@ cdef int pick_engine(
     dense += (not held.dense) * (TO_CELLS + TO_PIECES / 2) * columns
     if pruned_ahead:
         by_pieces *= WITHIN_SPANS
-    if held.surveyed:
-        by_pieces *= WITHOUT_OUTLOOK
+    if held.by_coarse:
+        by_pieces *= WITHOUT_BORDERS
     if dense < by_pieces or held.swollen and dense < INFINITY:
         pick.engine = BOUNDARY if by_entries < by_cells else FULL
     else:

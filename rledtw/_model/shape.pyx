@@ -1,13 +1,11 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
-from rledtw._core.problem cimport (
-    Costs, Job, Series, Span, by_differences, gcd, greater, i64, lesser, run_length,
-    spread_of, windowed,
-)
-from rledtw._core.numbers cimport DOUBLES, narrowest_type
-from rledtw._model.rates cimport Rates
-from rledtw._core.scratch cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 from rledtw._core.integers cimport expected_parts
+from rledtw._core.numbers cimport DOUBLES, narrowest_type
+from rledtw._core.problem cimport (
+    Series, by_differences, gcd, greater, lesser, run_length, spread_of, windowed,
+)
+from rledtw._core.scratch cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 
 # What a block's two edges usually hold in `frontier`: the fewest if the values jump
 # about, and more as they drift, because a piece then outlives more blocks.
@@ -51,9 +49,7 @@ cdef void measure_band(
         count = spans[i].last - spans[i].first + 1
         shape.blocks += count
         shape.cells += height * lesser(width, diagonals)
-        shape.entries += (
-            lesser(width, diagonals) + count * (lesser(height, diagonals) - 1)
-        )
+        shape.entries += (lesser(width, diagonals) + count * (lesser(height, diagonals) - 1))
 
 
 cdef i64 common_divisor(const Job* job) noexcept nogil:

@@ -5,8 +5,7 @@ the last values agree, the series with more runs gives up half of its surplus:
 the inner runs of least total length, no two of them adjacent.
 """
 
-
-from rledtw._core.problem cimport Job, Series, i64, local_cost, run_length
+from rledtw._core.problem cimport Series, i64, local_cost, run_length
 from rledtw._core.scratch cimport allocate, tick
 
 
@@ -15,7 +14,7 @@ cdef i64 NEVER = <i64>1 << 61
 
 
 # Runs first .. stop - 1 of a series, whose run i has level (i + parity) % 2.
-cdef struct Part:
+cdef struct RunRange:
     const Series* series
     i64 first
     i64 stop
@@ -30,12 +29,12 @@ cdef struct Link:
 
 # The heap of _core/heap.pxd is nearly twice as slow here: its entries are wider, and
 # it orders the many runs of equal length.
-cdef struct Entry:
+cdef struct HeapItem:
     i64 weight
     i64 item
 
 
-cdef inline void sift_down(Entry* heap, i64 size, i64 at, Entry entry) noexcept nogil:
+cdef inline void sift_down(HeapItem* heap, i64 size, i64 at, HeapItem entry) noexcept nogil:
     cdef i64 child = 2 * at + 1
     while child < size:
         child += child + 1 < size and heap[child + 1].weight < heap[child].weight
@@ -47,21 +46,21 @@ cdef inline void sift_down(Entry* heap, i64 size, i64 at, Entry entry) noexcept 
     heap[at] = entry
 
 
-cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
+cdef i64 lightest_apart(Job* job, RunRange part, i64 wanted) except -1 nogil:
     """The least total length of `wanted` inner runs, no two adjacent."""
     if wanted == 0:
         return 0
     cdef int used = job.space.used
     cdef i64 item, side, count = part.stop - part.first, size = count - 2, total = 0
     cdef Link* links = <Link*>allocate(job, count, sizeof(Link))
-    cdef Entry* heap = <Entry*>allocate(job, size, sizeof(Entry))
+    cdef HeapItem* heap = <HeapItem*>allocate(job, size, sizeof(HeapItem))
     cdef Link* link
     for item in range(count):
         links[item] = Link(run_length(part.series, part.first + item), item - 1, item + 1)
         tick(job, 10)
     links[0].weight = links[count - 1].weight = NEVER
     for item in range(size, 0, -1):
-        sift_down(heap, size, item - 1, Entry(links[item].weight, item))
+        sift_down(heap, size, item - 1, HeapItem(links[item].weight, item))
         tick(job, 20)
     while wanted:
         item = heap[0].item
@@ -87,12 +86,12 @@ cdef i64 lightest_apart(Job* job, Part part, i64 wanted) except -1 nogil:
             links[side].weight = -1
             link.after = links[side].after
             links[link.after].before = item
-        sift_down(heap, size, 0, Entry(link.weight, item))
+        sift_down(heap, size, 0, HeapItem(link.weight, item))
     job.space.used = used
     return total
 
 
-cdef i64 mismatches(Job* job, Part x, Part y) except -1 nogil:
+cdef i64 mismatches(Job* job, RunRange x, RunRange y) except -1 nogil:
     if x.stop - x.first < y.stop - y.first:
         x, y = y, x
     cdef i64 i, total = 0
@@ -104,7 +103,7 @@ cdef i64 mismatches(Job* job, Part x, Part y) except -1 nogil:
             return max(total, run_length(y.series, y.first))
         return total
 
-    cdef Part x_cut = x, y_cut = y
+    cdef RunRange x_cut = x, y_cut = y
     cdef i64 x_run, y_run
     if starts_differ:
         x_run, y_run = x.first, y.first
@@ -131,5 +130,5 @@ cdef double solve(Job* job) except -1 nogil:
         c = local_cost(job, min(1, job.x.runs - 1), job.x.runs == 1 and job.y.runs > 1)
     job.work += job.x.runs + job.y.runs
     return c * mismatches(
-        job, Part(&job.x, 0, job.x.runs, 0), Part(&job.y, 0, job.y.runs, starts_differ)
+        job, RunRange(&job.x, 0, job.x.runs, 0), RunRange(&job.y, 0, job.y.runs, starts_differ)
     )

@@ -6,12 +6,12 @@ independent scans, both leading away from the diagonal of its first cell.
 
 from libc.math cimport INFINITY
 
-from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN
-from rledtw._kernels.cpu cimport active_set
-from rledtw._core.problem cimport Job, Span, i64, lesser, local_cost, run_length
-from rledtw._core.row cimport Row, narrow, open_row, trim
-from rledtw._model.shape cimport window_spans
+from rledtw._core.problem cimport lesser, local_cost, run_length
+from rledtw._core.row cimport narrow, open_row, trim
 from rledtw._core.scratch cimport CHUNK, tick
+from rledtw._kernels.cpu cimport active_set
+from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN
+from rledtw._model.shape cimport window_spans
 
 cdef extern from * nogil:
     """
@@ -61,9 +61,7 @@ cdef inline int account(Job* job, i64 entries) except -1 nogil:
     return tick(job, entries * (2 + job.x.channels))
 
 
-cdef int advance(
-    Job* job, Row* row, const Span* spans, i64 first, i64 stop
-) except -1 nogil:
+cdef int advance(Job* job, Row* row, const Span* spans, i64 first, i64 stop) except -1 nogil:
     """Carry `row` across runs first .. stop - 1. Give whether any of it is left."""
     cdef const i64* b = job.y.ends
     cdef double* table = row.table

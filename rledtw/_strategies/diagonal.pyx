@@ -4,20 +4,20 @@ A strip of rows crosses a narrow window as a parallelogram, so `full` spends mos
 its steps outside it. Here the lanes span the window instead (diagonals.h), and
 the additions are still those of `full`. The sweep goes in stages of a few steps, each
 over just the vectors that are inside the table and within reach of the job's limit.
-Small whole numbers go in the narrowest integers that hold the cost of every path.
+Small integers go in the narrowest integers that hold the cost of every path.
 """
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t, uint8_t
 
-from rledtw._model.cost_model cimport STAGE_STEPS
-from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._core.problem cimport Costs, Job, Series, i64, lesser, local_cost, needs_prices
 from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
-from rledtw._core.series cimport OVERRUN, expand
+from rledtw._core.problem cimport Costs, Series, lesser, local_cost, needs_prices
 from rledtw._core.scratch cimport CHUNK, allocate, allocate_vectors, tick
+from rledtw._core.series cimport OVERRUN, expand
+from rledtw._kernels.cpu cimport active_set, lanes
+from rledtw._model.cost_model cimport STAGE_STEPS
 
 cdef extern from "diagonals.h":
     enum:
@@ -54,7 +54,7 @@ cdef extern from * nogil:
 
 # Slot s holds the diagonals base + 2 s and base + 2 s + 1, and is in row t - s at step t.
 cdef struct Band:
-    Diagonals whole  # for step 0 and slot 0
+    Diagonals origin  # for step 0 and slot 0
     const void* no_wall
     int kind  # of numbers
     int bits  # a vector has 2 ** bits lanes
@@ -113,29 +113,29 @@ cdef number* open_band(Job* job, Band* band, number* _) except NULL nogil:
     band.vectors = (top >> band.bits) + 1
     cdef i64 slots = band.vectors * width, channels = job.costs.channels
     cdef i64 margin = min(slots, HELD_VECTORS * width + 2 * STAGE_STEPS) + OVERRUN + PRICED_TOGETHER
-    cdef Diagonals* whole = &band.whole
-    whole.x_plane, whole.y_plane = job.x.size + 2 * margin, job.y.size + 2 * margin
-    cdef i64 count = 2 * slots + 3 * width + channels * (whole.x_plane + whole.y_plane)
+    cdef Diagonals* origin = &band.origin
+    origin.x_plane, origin.y_plane = job.x.size + 2 * margin, job.y.size + 2 * margin
+    cdef i64 count = 2 * slots + 3 * width + channels * (origin.x_plane + origin.y_plane)
     cdef number* early = <number*>allocate_vectors(job, (count >> band.kind) + 1)
     cdef number* walls = early + 2 * slots
-    whole.early, whole.late, whole.far = early, early + slots, far_in(band.kind)
+    origin.early, origin.late, origin.far = early, early + slots, far_in(band.kind)
     for at in range(2 * slots):
-        early[at] = <number>whole.far
+        early[at] = <number>origin.far
     # A wall is a vector from these: the one that has the infinity in the right lane, or none.
     for at in range(3 * width):
         walls[at] = 0
-    walls[2 * width] = <number>whole.far
+    walls[2 * width] = <number>origin.far
     band.no_wall = walls
-    whole.low_wall = walls + 2 * width * (band.base < lo)
-    whole.high_wall = walls + 2 * width - (top & (width - 1))
+    origin.low_wall = walls + 2 * width * (band.base < lo)
+    origin.high_wall = walls + 2 * width - (top & (width - 1))
     cdef number* room = walls + 3 * width
-    whole.x = lay_out(job, &job.x, margin, -1, room)
-    whole.y = lay_out(job, &job.y, margin, 1, room + channels * whole.x_plane) + band.base
-    whole.moves, whole.prices = NULL, NULL
+    origin.x = lay_out(job, &job.x, margin, -1, room)
+    origin.y = lay_out(job, &job.y, margin, 1, room + channels * origin.x_plane) + band.base
+    origin.moves, origin.prices = NULL, NULL
     if needs_prices(&job.costs):
         count = max(<i64>MOST_PRICED, PRICED_TOGETHER * band.vectors)
-        whole.prices = allocate_vectors(job, 2 * count * width)
-    whole.costs = costs_in(band.kind, &job.costs)
+        origin.prices = allocate_vectors(job, 2 * count * width)
+    origin.costs = costs_in(band.kind, &job.costs)
     tick(job, slots)
     return early
 
@@ -146,14 +146,14 @@ cdef inline bint over_limit(
     cdef i64 slot
     cdef double least = INFINITY
     for slot in range(vector << band.bits, (vector + 1) << band.bits):
-        least = lesser(least, lesser(early[slot], (<number*>band.whole.late)[slot]))
+        least = lesser(least, lesser(early[slot], (<number*>band.origin.late)[slot]))
     return least > limit
 
 
 cdef inline void clear(Band* band, number* early, i64 vector) noexcept nogil:
     cdef i64 slot
     for slot in range(vector << band.bits, (vector + 1) << band.bits):
-        early[slot] = (<number*>band.whole.late)[slot] = <number>band.whole.far
+        early[slot] = (<number*>band.origin.late)[slot] = <number>band.origin.far
 
 
 cdef inline bint trim(Band* band, number* early, double limit) noexcept nogil:
@@ -194,18 +194,18 @@ cdef double sweep_in(Job* job, int kind, number* early, Moves* moves) except -1 
     cdef Band band
     band.kind = kind
     early = open_band(job, &band, early)
-    cdef number* late = <number*>band.whole.late
-    cdef double fineness = band.whole.costs.fineness
-    cdef i64 m = job.x.size, origin = -band.base, goal = job.y.size - m - band.base
-    cdef i64 at, count, steps, step = origin // 2, stop = m + goal // 2
+    cdef number* late = <number*>band.origin.late
+    cdef double fineness = band.origin.costs.fineness
+    cdef i64 m = job.x.size, first = -band.base, goal = job.y.size - m - band.base
+    cdef i64 at, count, steps, step = first // 2, stop = m + goal // 2
     band.first = band.last = step >> band.bits
-    if origin % 2:  # the early step that comes first must not see the path's start
+    if first % 2:  # the early step that comes first must not see the path's start
         late[step] = <number>(local_cost(job, 0, 0) * fineness)
         step += 1
     else:
         early[step] = 0
 
-    cdef Diagonals part = band.whole
+    cdef Diagonals part = band.origin
     cdef Stage* stage = NULL
     cdef i64 longest = STAGE_STEPS
     cdef bint staged = moves != NULL or band.vectors > HELD_VECTORS
@@ -225,10 +225,10 @@ cdef double sweep_in(Job* job, int kind, number* early, Moves* moves) except -1 
         elif not make_live(job, &band, early, step, steps):
             return INFINITY
         at, count = band.first << band.bits, band.last + 1 - band.first
-        part.x, part.y = <number*>band.whole.x + (at - step), <number*>band.whole.y + (at + step)
+        part.x, part.y = <number*>band.origin.x + (at - step), <number*>band.origin.y + (at + step)
         part.early, part.late = early + at, late + at
-        part.low_wall = band.whole.low_wall if band.first == 0 else band.no_wall
-        part.high_wall = band.whole.high_wall if band.last == band.vectors - 1 else band.no_wall
+        part.low_wall = band.origin.low_wall if band.first == 0 else band.no_wall
+        part.high_wall = band.origin.high_wall if band.last == band.vectors - 1 else band.no_wall
         loops[kind][active_set](&part, steps, count)
         if moves:
             stage[0] = Stage(band.first, count, part.moves)
@@ -240,7 +240,7 @@ cdef double sweep_in(Job* job, int kind, number* early, Moves* moves) except -1 
         if job.limit < INFINITY and step < stop and not trim(&band, early, job.limit * fineness):
             return INFINITY
     cdef double total = (late if goal % 2 else early)[goal // 2]
-    return total / fineness if total < band.whole.far else INFINITY
+    return total / fineness if total < band.origin.far else INFINITY
 
 
 cdef Move move_into(const Moves* moves, i64 row, i64 column) noexcept nogil:

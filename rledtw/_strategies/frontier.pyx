@@ -20,14 +20,14 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy, memmove
 
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, Edge, Front, Guide, Piece, Visit, extend, last_value,
-    least_with_owed, no_edge, no_guide, open_front, pool_end, value_from, within_limit,
+    CARRIED, EXHAUSTED, SWOLLEN, Edge, Piece, Visit, extend, last_value, least_with_owed, no_edge,
+    nothing_to_go, open_front, pool_end, value_from, within_limit,
 )
 from rledtw._core.problem cimport (
-    SQUARED, Buffer, Job, Span, greater, i64, lesser, local_cost, needs_prices, windowed,
+    SQUARED, Buffer, greater, lesser, local_cost, needs_prices, windowed,
 )
-from rledtw._model.shape cimport window_spans
 from rledtw._core.scratch cimport CHUNK, reserve, tick
+from rledtw._model.shape cimport window_spans
 from rledtw._strategies.crossing cimport close, cross, crossing
 
 cdef extern from *:
@@ -45,7 +45,7 @@ cdef double solve(Job* job) except -1 nogil:
     cdef i64 i
     open_front(job, &front)
     for i in range(job.x.runs):
-        if advance(job, &front, i, spans[i], no_guide) == EXHAUSTED:
+        if advance(job, &front, i, spans[i], nothing_to_go) == EXHAUSTED:
             return INFINITY
     return last_value(job, &front)
 
@@ -70,7 +70,7 @@ cdef inline Edge flat_edge(Piece* room, double start, double end, double value) 
 
 
 cdef inline i64 cross_flicker(
-    const Job* job, Front* front, i64 i, Span span, Guide guide, double* entry, Piece* cursor
+    const Job* job, Front* front, i64 i, Span span, RowToGo to_go, double* entry, Piece* cursor
 ) noexcept nogil:
     """Cross blocks from one of equal values on, while they lie like a chessboard's squares.
 
@@ -91,7 +91,7 @@ cdef inline i64 cross_flicker(
     while j <= last and b[j + 2] <= reach:
         bottom = front.edges[j]
         own = lesser(bottom.head.value, left)
-        if own + guide.rest[j * guide.stride] > guide.limit:
+        if own + to_go.costs[j * to_go.stride] > to_go.limit:
             break
         if y[j] == x:
             top = left = own
@@ -146,17 +146,17 @@ cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL n
     return sides + place if inside else no_edge.head
 
 
-cdef int advance(Job* job, Front* front, i64 i, Span span, Guide guide) except -1 nogil:
+cdef int advance(Job* job, Front* front, i64 i, Span span, RowToGo to_go) except -1 nogil:
     """Carry `front` across run i, and give the outcome."""
     if job.costs.penalised:
-        return cross_run(job, front, i, span, guide, True, True)
+        return cross_run(job, front, i, span, to_go, True, True)
     if windowed(job):
-        return cross_run(job, front, i, span, guide, False, True)
-    return cross_run(job, front, i, span, guide, False, False)
+        return cross_run(job, front, i, span, to_go, False, True)
+    return cross_run(job, front, i, span, to_go, False, False)
 
 
 cdef inline int cross_run(
-    Job* job, Front* front, i64 i, Span span, Guide guide, bint penalised, bint clipped
+    Job* job, Front* front, i64 i, Span span, RowToGo to_go, bint penalised, bint clipped
 ) except -1 nogil:
     cdef const i64* b = job.y.ends
     cdef const Edge* above = front.edges
@@ -182,7 +182,7 @@ cdef inline int cross_run(
 
     while j <= span.last:
         bottom = above[j] if j <= live else no_edge
-        ceiling = guide.limit - guide.rest[j * guide.stride]
+        ceiling = to_go.limit - to_go.costs[j * to_go.stride]
         if not penalised:
             entry = lesser(bottom.head.value, left.head.value)
         elif ceiling == DBL_MAX:
@@ -198,7 +198,7 @@ cdef inline int cross_run(
 
         if not penalised and y[j] == x and may_flicker and half >= 2 * piece:
             reached = min(span.last, live, j + min((cursor_end - cursor) // 2, <i64>CHUNK) - 1)
-            reached = cross_flicker(job, front, i, Span(j, reached), guide, &entry, cursor)
+            reached = cross_flicker(job, front, i, Span(j, reached), to_go, &entry, cursor)
             if reached > j:
                 far = b[reached] - a
                 left = flat_edge(side, -far, h - far, entry)
@@ -244,9 +244,7 @@ cdef inline int cross_run(
             ceiling, c, walk, merge, &right.stop, &top.head, penalised,
         )
         close(&top, top_seam, lesser(far - h, hi) if clipped else far - h, merge, penalised)
-        close(
-            &right, right_seam, lesser(h - far, -lo) if clipped else h - far, merge, penalised
-        )
+        close(&right, right_seam, lesser(h - far, -lo) if clipped else h - far, merge, penalised)
         if unlikely(top.head > cursor + WIDEST_HOLE):
             memmove(cursor, top.head, <char*>(top.stop + 1) - <char*>top.head)
             top = Edge(cursor, cursor + (top.stop - top.head))

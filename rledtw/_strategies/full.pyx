@@ -2,17 +2,17 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport Job, Outline, i64, outline_of, segment_at
-from rledtw._core.row cimport Row, narrow, open_row, rest_from, trim
-from rledtw._core.series cimport OVERRUN, expand_part, run_at
-from rledtw._model.shape cimport window_spans
+from rledtw._core.integers cimport fits_integers
+from rledtw._core.problem cimport outline_of, segment_at
+from rledtw._core.row cimport narrow, open_row, to_go_from, trim
 from rledtw._core.scratch cimport CHUNK, allocate
-from rledtw._kernels.strip cimport CELLS, DEPTH, EDGE_CELLS, MIDDLES, WIDTHS, Strip, column_slot
+from rledtw._core.series cimport OVERRUN, expand_part, run_at
+from rledtw._kernels.strip cimport CELLS, DEPTH, EDGE_CELLS, MIDDLES, WIDTHS, column_slot
 from rledtw._kernels.wavefront cimport (
     all_over, close_columns, lag_of, open_strip, row_slot, run_strip, set_row, start_strip,
     strip_rows,
 )
-from rledtw._core.integers cimport fits_integers
+from rledtw._model.shape cimport window_spans
 
 
 cdef double solve(Job* job) except -1 nogil:
@@ -87,9 +87,7 @@ cdef int advance(
     return True
 
 
-cdef int sweep(
-    Job* job, Strip* strip, Row* row, i64 done, i64 start, i64 end
-) except -1 nogil:
+cdef int sweep(Job* job, Strip* strip, Row* row, i64 done, i64 start, i64 end) except -1 nogil:
     """Compute columns start .. end of the strip that follows `done` rows."""
     cdef i64 below = done + strip.rows
     start = max(start, row.first + done, done + 1 + job.lo)
@@ -111,7 +109,7 @@ cdef int sweep(
         run_steps(job, strip, done, step, pause)
         step = pause
         pause += strip.height
-        if step < stop and all_over(strip, row.limit - rest_from(row, step - lag - 2)):
+        if step < stop and all_over(strip, row.limit - to_go_from(row, step - lag - 2)):
             break
     job.work += <double>(step - start - lag) * strip.rows
     return narrow(job, row, start - below, step - lag - 1 - below)

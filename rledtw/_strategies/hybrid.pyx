@@ -13,20 +13,19 @@ cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.full as full
+from rledtw._bounds.block_table cimport load_band, row_to_go
+from rledtw._bounds.coarse_table cimport limit_at_run, row_by_borders
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, Front, Guide, front_to_row, last_value, no_guide,
-    open_all_starts, open_front, row_to_front,
+    CARRIED, EXHAUSTED, SWOLLEN, RowToGo, front_to_row, last_value, nothing_to_go, open_all_starts,
+    open_front, row_to_front,
 )
-from rledtw._model.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
-from rledtw._core.problem cimport Job, Outline, Span, greater, i64, is_exact, lesser, outline_of
-from rledtw._bounds.coarse_table cimport guide_by_outlook, limit_at_run
-from rledtw._bounds.block_table cimport guide, load_band
+from rledtw._core.problem cimport Outline, Span, greater, is_exact, lesser, outline_of
 from rledtw._core.row cimport Row, open_row
-from rledtw._model.shape cimport Shape, common_divisor, flicker_in, measure_band, shrink_job
 from rledtw._kernels.wavefront cimport strip_rows
+from rledtw._model.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
+from rledtw._model.shape cimport Shape, common_divisor, flicker_in, measure_band, shrink_job
 from rledtw._strategies.hybrid_limits cimport (
-    ANY_BOUND, SURE_BOUND, THE_JOB, LimitSource, Lookout, Sweep, begin, live_runs, narrow_spans,
-    tighten,
+    ANY_BOUND, SURE_BOUND, THE_JOB, LimitSource, begin, live_runs, narrow_spans, tighten,
 )
 
 # Its last strip is part empty, so `full` goes on for up to so many strips of doubles.
@@ -52,16 +51,16 @@ cdef double attempt(Job* job, LimitSource source, bint* affected) except -1 nogi
     """The total. `affected` is set if the job's own limit may have changed its last bits."""
     cdef Sweep sweep
     cdef Front front
-    cdef Lookout lookout
+    cdef AnyTable room
     cdef double total = INFINITY
     cdef int used = job.space.used
     open_front(job, &front)
     sweep.row.limit = INFINITY
-    if not begin(job, &sweep, &front, &lookout, source):
+    if not begin(job, &sweep, &front, &room, source):
         return INFINITY
-    # Under a window, the job's limit also has a say in whether to guess, and in a survey.
-    if (sweep.pruner or sweep.outlook) and job.limit <= (
-        DBL_MAX if sweep.table.windowed or sweep.outlook else sweep.row.limit
+    # Under a window, the job's limit also has a say in whether to guess, and in a coarse pass.
+    if (sweep.blocks or sweep.table) and job.limit <= (
+        DBL_MAX if sweep.shape.windowed or sweep.table else sweep.row.limit
     ):
         affected[0] = front.merge < 1 or not is_exact(&job.costs, job.limit) or job.rescaled
     if run(job, &sweep, 0, job.x.runs) != EXHAUSTED:
@@ -79,18 +78,18 @@ cdef double attempt(Job* job, LimitSource source, bint* affected) except -1 nogi
 cdef int sweep_to(Job* job, Front* front, i64 stop) except -1 nogil:
     """Carry a new `front` across `stop` runs, and give the outcome. See `carry`."""
     cdef Sweep sweep
-    cdef Lookout lookout
+    cdef AnyTable room
     cdef int used = job.space.used, outcome = EXHAUSTED
-    if open_sweep(job, &sweep, front, &lookout):
+    if open_sweep(job, &sweep, front, &room):
         outcome = carry(job, &sweep, 0, stop)
     job.space.used = used
     return outcome
 
 
-cdef int open_sweep(Job* job, Sweep* sweep, Front* front, Lookout* lookout) except -1 nogil:
+cdef int open_sweep(Job* job, Sweep* sweep, Front* front, AnyTable* room) except -1 nogil:
     """Set up a sweep of a new `front`. Give whether the total can be within the job's limit."""
     sweep.row.limit = job.limit
-    return begin(job, sweep, front, lookout, THE_JOB)
+    return begin(job, sweep, front, room, THE_JOB)
 
 
 cdef int carry(Job* job, Sweep* sweep, i64 first, i64 stop) except -1 nogil:
@@ -128,16 +127,16 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
     cdef i64 last, width, done = job.x.ends[first]
     cdef Pick pick
     cdef double bands_left = 1 + (job.x.runs - stop) // strip_rows
-    cdef Shape band = sweep.table
+    cdef Shape band = sweep.shape
     if sweep.front.log:
         return FRONTIER
     band.pieces = sweep.pieces
     if band.flicker:
-        last = sweep.spans[stop - 1].last if sweep.table.windowed else live.last
+        last = sweep.spans[stop - 1].last if sweep.shape.windowed else live.last
         band.flicker = flicker_in(
             job, Span(first, stop - 1), Span(max(live.first, sweep.spans[first].first), last)
         )
-    if (sweep.pruner or sweep.outlook) and not sweep.held.swollen:
+    if (sweep.blocks or sweep.table) and not sweep.held.swollen:
         # `frontier` prunes as it goes; the others need the spans in advance. Do not
         # look for them if those lose on the runs that are live now.
         last = min(live.last + strip_rows, job.y.runs - 1)
@@ -147,14 +146,14 @@ cdef int choose(Job* job, Sweep* sweep, Span live, i64 first, i64 stop) except -
         band.cells = band.m * width
         band.entries = band.k * width + (last + 1 - live.first) * band.m
         pick_engine(&band, &sweep.held, bands_left, False, &pick)
-        if (pick.engine == FRONTIER or sweep.outlook) and not job.overrides.schedule:
+        if (pick.engine == FRONTIER or sweep.table) and not job.overrides.schedule:
             return adopt(sweep, &pick)
-        if sweep.pruner and not narrow_spans(job, sweep, live, done):
+        if sweep.blocks and not narrow_spans(job, sweep, live, done):
             return -1
     if job.overrides.schedule:
         return scheduled(job, sweep, first // strip_rows)
     measure_band(job, sweep.spans, first, stop, &band)
-    pick_engine(&band, &sweep.held, bands_left, sweep.pruner != NULL, &pick)
+    pick_engine(&band, &sweep.held, bands_left, sweep.blocks != NULL, &pick)
     return adopt(sweep, &pick)
 
 
@@ -182,13 +181,13 @@ cdef int run(Job* job, Sweep* sweep, i64 first, i64 end) except -1 nogil:
     while first < end:
         stop = min(end, (first // strip_rows + 1) * strip_rows)
         live = live_runs(job, sweep, job.x.ends[first])
-        if sweep.pruner and not sweep.held.swollen:
-            load_band(job, sweep.pruner, first // strip_rows, live.first)
+        if sweep.blocks and not sweep.held.swollen:
+            load_band(job, sweep.blocks, first // strip_rows, live.first)
             tighten(job, sweep, live, job.x.ends[first])
         engine = choose(job, sweep, live, first, stop)
         if engine < 0:
             return EXHAUSTED
-        if engine == FULL and not sweep.pruner and not sweep.held.swollen:
+        if engine == FULL and not sweep.blocks and not sweep.held.swollen:
             stop = last_dense_band(job, sweep, live, first, stop, end)
         if engine == FRONTIER:
             outcome = cross_by_pieces(job, sweep, &first, stop)
@@ -210,16 +209,16 @@ cdef int cross_by_pieces(Job* job, Sweep* sweep, i64* i, i64 stop) except -1 nog
         sweep.held.dense = False
     elif i[0] == 0 and job.open_start:
         open_all_starts(job, front)
-    cdef Guide ahead = no_guide
+    cdef RowToGo ahead = nothing_to_go
     if not front.log:  # whose budget is for the whole table
         front.blocks = front.pieces = 0
-    if sweep.outlook:
-        ahead = guide_by_outlook(job, sweep.outlook, stop, front.first, sweep.row.limit)
+    if sweep.table:
+        ahead = row_by_borders(job, sweep.table, stop, front.first, sweep.row.limit)
     while outcome == CARRIED and i[0] < stop:
-        if sweep.pruner:
-            ahead = guide(job, sweep.pruner, i[0])
-        elif sweep.outlook and i[0]:
-            sweep.row.limit = lesser(limit_at_run(job, sweep.outlook, i[0], front), sweep.row.limit)
+        if sweep.blocks:
+            ahead = row_to_go(job, sweep.blocks, i[0])
+        elif sweep.table and i[0]:
+            sweep.row.limit = lesser(limit_at_run(job, sweep.table, i[0], front), sweep.row.limit)
             ahead.limit = lesser(sweep.row.limit, DBL_MAX)
         outcome = frontier.advance(job, front, i[0], sweep.spans[i[0]], ahead)
         i[0] += outcome == CARRIED
@@ -227,9 +226,7 @@ cdef int cross_by_pieces(Job* job, Sweep* sweep, i64* i, i64 stop) except -1 nog
     return outcome
 
 
-cdef int cross_by_cells(
-    Job* job, Sweep* sweep, Engine engine, i64 first, i64 stop
-) except -1 nogil:
+cdef int cross_by_cells(Job* job, Sweep* sweep, Engine engine, i64 first, i64 stop) except -1 nogil:
     cdef i64 end, done = job.x.ends[first]
     cdef Outline outline = outline_of(job, sweep.spans)
     if not sweep.held.has_row:
@@ -239,7 +236,7 @@ cdef int cross_by_cells(
         front_to_row(job, sweep.front, done, &sweep.row)
     sweep.held.dense = True
     # A frontier that swelled may have calmed down: try it again, by and by.
-    sweep.pieces += 0.05 * (sweep.table.pieces - sweep.pieces)
+    sweep.pieces += 0.05 * (sweep.shape.pieces - sweep.pieces)
     if engine == BOUNDARY:
         boundary.advance(job, &sweep.row, sweep.spans, first, stop)
         return outcome_of(job, &sweep.row)
@@ -250,7 +247,7 @@ cdef int cross_by_cells(
         end = job.x.ends[stop]
         if job.limit < sweep.row.limit:  # which the row will not notice by itself
             end = min(end, done + STRIPS_UNWATCHED * sweep.strip.height)
-        corridor.advance(job, &sweep.strip, &sweep.row, &outline, sweep.outlook, done, end)
+        corridor.advance(job, &sweep.strip, &sweep.row, &outline, sweep.table, done, end)
         if outcome_of(job, &sweep.row) == EXHAUSTED:
             return EXHAUSTED
         done = end

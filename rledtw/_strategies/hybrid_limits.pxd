@@ -1,11 +1,11 @@
+from rledtw._bounds.block_table cimport BlockTable
+from rledtw._bounds.coarse_table cimport CoarseTable
 from rledtw._core.edges cimport Front
-from rledtw._model.hybrid_model cimport Equipment
 from rledtw._core.problem cimport Job, Span, i64
-from rledtw._bounds.coarse_table cimport Outlook
-from rledtw._bounds.block_table cimport Pruner
 from rledtw._core.row cimport Row
-from rledtw._model.shape cimport Shape
 from rledtw._kernels.strip cimport Strip
+from rledtw._model.hybrid_model cimport Equipment
+from rledtw._model.shape cimport Shape
 
 
 # Where a sweep's limit comes from.
@@ -16,10 +16,10 @@ cdef enum LimitSource:
 
 
 cdef struct Sweep:
-    Shape table
+    Shape shape
     Span* spans
-    Pruner* pruner  # NULL unless pruning by blocks
-    Outlook* outlook  # NULL unless the table was surveyed
+    BlockTable* blocks  # NULL unless pruning by blocks
+    CoarseTable* table  # NULL unless the table has a coarse pass
     Front* front
     Row row
     Strip strip
@@ -29,13 +29,13 @@ cdef struct Sweep:
 
 
 # Room for either way of pruning.
-cdef union Lookout:
-    Pruner pruner
-    Outlook outlook
+cdef union AnyTable:
+    BlockTable blocks
+    CoarseTable table
 
 
 cdef int begin(
-    Job* job, Sweep* sweep, Front* front, Lookout* lookout, LimitSource source
+    Job* job, Sweep* sweep, Front* front, AnyTable* room, LimitSource source
 ) except -1 nogil
 cdef Span live_runs(const Job* job, const Sweep* sweep, i64 done) noexcept nogil
 cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nogil

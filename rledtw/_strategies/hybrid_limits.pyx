@@ -3,21 +3,19 @@
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.corridor as corridor
-from rledtw._bounds.blocks cimport unwarped_total
-from rledtw._model.cost_model cimport Estimate
-from rledtw._core.edges cimport Front, least_with_owed, value_from
-from rledtw._model.hybrid_model cimport (
-    BY_BLOCKS, SURVEYED, UNPRUNED, Equipment, Pruning, best_pruning, first_bound, is_loose,
-)
-from rledtw._core.problem cimport (
-    BY_ESTIMATE, BY_OUTLOOK, NEVER, TABLE, Job, Span, i64, lesser, owed, with_slack,
-)
 from rledtw._bounds.block_table cimport (
-    Pruner, find_rests, find_upper, open_pruner, open_seeds, prune_ahead, upper_rest,
+    find_to_go, find_upper, open_block_table, open_seeds, prune_ahead, suffix_bounds,
 )
+from rledtw._bounds.blocks cimport unwarped_total
+from rledtw._core.edges cimport least_with_owed, value_from
+from rledtw._core.problem cimport ALWAYS_COARSE, BY_ESTIMATE, NEVER, TABLE, lesser, owed, with_slack
 from rledtw._core.series cimport run_at
-from rledtw._model.shape cimport Shape, measure, window_spans
-from rledtw._kernels.strip cimport LOWER, PAID
+from rledtw._kernels.strip cimport LOWER, PER_RUN
+from rledtw._model.cost_model cimport Estimate
+from rledtw._model.hybrid_model cimport (
+    BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED, Pruning, best_pruning, first_bound, is_loose,
+)
+from rledtw._model.shape cimport measure, window_spans
 
 # Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
 cdef double GUESS_MARGIN = 1.005
@@ -34,51 +32,51 @@ cdef Pruning pruning_for(const Job* job, const Shape* table) noexcept nogil:
         return UNPRUNED
     if wanted == BY_ESTIMATE:
         return best_pruning(table, not searching, &cost)
-    if wanted == BY_OUTLOOK and not (searching or table.windowed or job.costs.kind == TABLE):
-        return SURVEYED
+    if wanted == ALWAYS_COARSE and not (searching or table.windowed or job.costs.kind == TABLE):
+        return BY_COARSE_TABLE
     return BY_BLOCKS
 
 
 cdef int begin(
-    Job* job, Sweep* sweep, Front* front, Lookout* lookout, LimitSource source
+    Job* job, Sweep* sweep, Front* front, AnyTable* room, LimitSource source
 ) except -1 nogil:
     """Set a sweep up. Give whether the total can be within the job's limit."""
-    measure(job, &sweep.table)
+    measure(job, &sweep.shape)
     sweep.spans = window_spans(job)
     sweep.front = front
     sweep.held = Equipment(False, False, False, False, False, False)
-    sweep.pieces = sweep.table.pieces
-    sweep.pruner = NULL
-    sweep.outlook = NULL
+    sweep.pieces = sweep.shape.pieces
+    sweep.blocks = NULL
+    sweep.table = NULL
     sweep.guessing = False
-    cdef Pruning pruning = pruning_for(job, &sweep.table)
+    cdef Pruning pruning = pruning_for(job, &sweep.shape)
     cdef bint needs_limit = source != THE_JOB or job.limit == INFINITY
-    if pruning == SURVEYED:
-        sweep.outlook, sweep.held.surveyed = &lookout.outlook, True
-        sweep.row.limit = corridor.survey(job, sweep.outlook, needs_limit)
+    if pruning == BY_COARSE_TABLE:
+        sweep.table, sweep.held.by_coarse = &room.table, True
+        sweep.row.limit = corridor.coarse_pass(job, sweep.table, needs_limit)
         return sweep.row.limit >= 0
     if pruning == BY_BLOCKS:
-        sweep.pruner, sweep.held.pruning = &lookout.pruner, True
+        sweep.blocks, sweep.held.pruning = &room.blocks, True
         return bound_blocks(job, sweep, needs_limit, source == ANY_BOUND)
     return True
 
 
 cdef int bound_blocks(Job* job, Sweep* sweep, bint needs_limit, bint may_guess) except -1 nogil:
-    cdef Pruner* pruner = sweep.pruner
-    cdef bint windowed = sweep.table.windowed, searching = job.open_start or job.open_end
-    open_pruner(job, pruner, sweep.spans if windowed else NULL)
-    if not find_rests(job, pruner, first_bound(job, &sweep.table)):
+    cdef BlockTable* blocks = sweep.blocks
+    cdef bint windowed = sweep.shape.windowed, searching = job.open_start or job.open_end
+    open_block_table(job, blocks, sweep.spans if windowed else NULL)
+    if not find_to_go(job, blocks, first_bound(job, &sweep.shape)):
         return False
     cdef double guess, upper = job.limit
     if needs_limit:
-        upper = unwarped_total(job) if windowed else find_upper(job, pruner)
+        upper = unwarped_total(job) if windowed else find_upper(job, blocks)
     if windowed and may_guess:
-        guess = GUESS_MARGIN * find_upper(job, pruner)
+        guess = GUESS_MARGIN * find_upper(job, blocks)
         sweep.guessing = WORTH_A_GUESS * guess < lesser(upper, job.limit)
         upper = guess if sweep.guessing else upper
-    sweep.row.limit = pruner.limit = lesser(job.limit, with_slack(upper))
-    if not searching and pruner.mode == LOWER and is_loose(job, pruner.lower, upper):
-        return find_rests(job, pruner, PAID)
+    sweep.row.limit = blocks.limit = lesser(job.limit, with_slack(upper))
+    if not searching and blocks.mode == LOWER and is_loose(job, blocks.lower, upper):
+        return find_to_go(job, blocks, PER_RUN)
     return True
 
 
@@ -96,28 +94,26 @@ cdef Span live_runs(const Job* job, const Sweep* sweep, i64 done) noexcept nogil
 
 cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nogil:
     """Prune the current band ahead of its sweep. Give whether any of it is left."""
-    cdef double* seeds = open_seeds(job, sweep.pruner)
+    cdef double* seeds = open_seeds(job, sweep.blocks)
     cdef i64 j
     for j in range(live.first, live.last + 1):
         seeds[j] = least_value(job, sweep, j, done)
-    return prune_ahead(job, sweep.pruner, live, sweep.spans)
+    return prune_ahead(job, sweep.blocks, live, sweep.spans)
 
 
 cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept nogil:
     """Lower the limit by the paths that are exact so far and greedy from here on."""
-    cdef const double* rest = upper_rest(job, sweep.pruner)
+    cdef const double* rest = suffix_bounds(job, sweep.blocks)
     cdef double best = INFINITY
     cdef i64 j
     cdef double margin = GUESS_MARGIN if sweep.guessing else 1
-    if rest != NULL and (sweep.guessing or not sweep.table.windowed):
+    if rest != NULL and (sweep.guessing or not sweep.shape.windowed):
         for j in range(live.first, live.last + 1):
             best = lesser(best, corner_value(job, sweep, j, done) + margin * (rest - j)[0])
-        sweep.row.limit = sweep.pruner.limit = lesser(sweep.pruner.limit, with_slack(best))
+        sweep.row.limit = sweep.blocks.limit = lesser(sweep.blocks.limit, with_slack(best))
 
 
-cdef inline double corner_value(
-    const Job* job, const Sweep* sweep, i64 j, i64 done
-) noexcept nogil:
+cdef inline double corner_value(const Job* job, const Sweep* sweep, i64 j, i64 done) noexcept nogil:
     """The cost of a real path to where a live run of y begins in the current row."""
     cdef i64 corner = job.y.ends[j] - done, first = max(corner + 1, sweep.row.first)
     if sweep.held.dense:
@@ -125,9 +121,7 @@ cdef inline double corner_value(
     return value_from(sweep.front.edges[j], corner, job.costs.penalty)
 
 
-cdef inline double least_value(
-    const Job* job, const Sweep* sweep, i64 j, i64 done
-) noexcept nogil:
+cdef inline double least_value(const Job* job, const Sweep* sweep, i64 j, i64 done) noexcept nogil:
     """The current row's least value on a live run of y, with the penalty that it owes."""
     if done == 0 and job.open_start:
         return 0

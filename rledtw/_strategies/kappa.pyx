@@ -9,19 +9,17 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from rledtw._model.cost_model cimport BITS_A_BLOCK
-from rledtw._core.problem cimport Job, Memo, Span, i64, lesser, local_cost
-from rledtw._model.shape cimport window_spans
+from rledtw._core.problem cimport Memo, Span, i64, lesser, local_cost
 from rledtw._core.scratch cimport CHUNK, allocate, fill, mark_memo, memo_holds, reserve, tick
+from rledtw._model.cost_model cimport BITS_A_BLOCK
+from rledtw._model.shape cimport window_spans
 
 cdef enum:
     RADIX_BITS = 8
     BUCKETS = 1 << RADIX_BITS
 
 
-cdef i64 visit_corners(
-    Job* job, const Span* spans, uint64_t* bitmap, i64* keys
-) except -1 nogil:
+cdef i64 visit_corners(Job* job, const Span* spans, uint64_t* bitmap, i64* keys) except -1 nogil:
     """Put each block corner's diagonal, less `lo`, in the bitmap or among the keys."""
     cdef i64 i, j, key, count = 0, top = job.hi - job.lo
     for i in range(job.x.runs):
@@ -67,9 +65,7 @@ cdef int list_by_bitmap(Job* job, const Span* spans, Memo* memo) except -1 nogil
     return 0
 
 
-cdef int list_by_sorting(
-    Job* job, const Span* spans, i64 blocks, Memo* memo
-) except -1 nogil:
+cdef int list_by_sorting(Job* job, const Span* spans, i64 blocks, Memo* memo) except -1 nogil:
     cdef i64* keys = <i64*>allocate(job, blocks + 3, sizeof(i64))
     cdef i64* spare = <i64*>allocate(job, blocks + 3, sizeof(i64))
     cdef i64 at, bucket, total, count = visit_corners(job, spans, NULL, keys) + 3

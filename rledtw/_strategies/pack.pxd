@@ -11,7 +11,7 @@ cdef struct Pack:
     int count
     i64 shortest
     i64 longest
-    Series joint  # only the size, the range and the wholeness, of all members together
+    Series joint  # only the size, the range and the integrality, of all members together
     int laid_out  # the type in which `samples` holds these members, or -1
     Buffer samples  # which whoever owns the pack must free
 

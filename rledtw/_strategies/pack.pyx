@@ -2,22 +2,20 @@
 
 There is no shuffle and no wavefront to fill, so short series and narrow windows run
 at the full speed of the vectors. The additions are those of `full`. Members may differ
-in length: all are swept to the longest, each within its own window. Small whole numbers
+in length: all are swept to the longest, each within its own window. Small integers
 go in the narrowest integers that hold the cost of every path.
 """
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
-from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._core.problem cimport (
-    NO_WINDOW, Costs, Job, Series, Span, greater, i64, lesser, needs_prices, window_of,
-)
 from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
-from rledtw._core.series cimport OVERRUN, expand
+from rledtw._core.problem cimport NO_WINDOW, Costs, Span, greater, lesser, needs_prices, window_of
 from rledtw._core.scratch cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
+from rledtw._core.series cimport OVERRUN, expand
+from rledtw._kernels.cpu cimport active_set, lanes
 
 cdef extern from "pack.h":
     enum:
@@ -57,7 +55,7 @@ cdef void open_pack(Pack* pack) noexcept nogil:
     """Empty a pack, keeping its memory."""
     pack.count = pack.longest = 0
     pack.laid_out = -1
-    pack.joint.lowest, pack.joint.highest, pack.joint.whole = INFINITY, -INFINITY, True
+    pack.joint.lowest, pack.joint.highest, pack.joint.integer = INFINITY, -INFINITY, True
 
 
 cdef void add_member(Pack* pack, const Series* series) noexcept nogil:
@@ -66,7 +64,7 @@ cdef void add_member(Pack* pack, const Series* series) noexcept nogil:
     pack.joint.size = pack.longest = max(pack.longest, series.size)
     pack.joint.lowest = lesser(pack.joint.lowest, series.lowest)
     pack.joint.highest = greater(pack.joint.highest, series.highest)
-    pack.joint.whole &= series.whole
+    pack.joint.integer &= series.integer
     pack.members[pack.count] = series
     pack.count += 1
 

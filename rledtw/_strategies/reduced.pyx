@@ -13,11 +13,14 @@ from the last to the first, since the bounds and their checkpoints go backwards.
 
 from libc.math cimport INFINITY
 
-from rledtw._bounds.blocks cimport Grid, cross_runs, first_row, open_grid
-from rledtw._core.corners cimport Cell, Passage, Path, pass_backwards
-from rledtw._core.edges cimport Guide
-from rledtw._core.problem cimport Job, Series, Span, i64, local_cost, run_length, windowed
-from rledtw._bounds.block_table cimport Pruner, find_rests, guide, load_band, open_pruner
+from rledtw._bounds.block_table cimport (
+    BlockTable, find_to_go, load_band, open_block_table, row_to_go,
+)
+from rledtw._bounds.blocks cimport BlockGrid, cross_runs, first_row, open_grid
+from rledtw._core.corners cimport Cell, Passage, pass_backwards
+from rledtw._core.edges cimport RowToGo
+from rledtw._core.numbers cimport number
+from rledtw._core.problem cimport Series, Span, i64, local_cost, run_length, windowed
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.strip cimport SYMMETRIC
 from rledtw._kernels.wavefront cimport strip_rows
@@ -91,7 +94,7 @@ cdef const Span* reduce(Job* job, Job* table, bint every) except NULL nogil:
 
 cdef double sweep(Job* job, bint every) except -1 nogil:
     cdef Job table
-    cdef Grid grid
+    cdef BlockGrid grid
     cdef const Span* spans = reduce(job, &table, every)
     open_grid(&table, &grid, True, spans if windowed(job) else NULL)
     cdef double* room = <double*>allocate(job, grid.plane, sizeof(double))
@@ -113,18 +116,18 @@ cdef double sweep(Job* job, bint every) except -1 nogil:
 
 # One row of the table, with the columns that it has.
 cdef struct Totals:
-    Guide of_columns
+    RowToGo of_columns
     Span span
 
 
 cdef inline double total_at(const Totals* row, i64 j) noexcept nogil:
     if row.span.first <= j <= row.span.last:
-        return row.of_columns.rest[j * row.of_columns.stride]
+        return row.of_columns.costs[j * row.of_columns.stride]
     return INFINITY
 
 
 cdef int look_below(
-    Job* table, Pruner* pruner, const Span* spans, i64 i, i64 j, Totals* here, Totals* below,
+    Job* table, BlockTable* blocks, const Span* spans, i64 i, i64 j, Totals* here, Totals* below,
     double* room,
 ) except -1 nogil:
     """Find row i + 1, from column j on. If it is in another band, `here` moves to `room`."""
@@ -135,9 +138,9 @@ cdef int look_below(
     if (i + 1) % strip_rows == 0:
         for column in range(j, here.span.last + 1):
             room[column] = total_at(here, column)
-        here.of_columns = Guide(room, 1, 0)
-        load_band(table, pruner, (i + 1) // strip_rows, j)
-    below[0] = Totals(guide(table, pruner, i + 1), spans[i + 1])
+        here.of_columns = RowToGo(room, 1, 0)
+        load_band(table, blocks, (i + 1) // strip_rows, j)
+    below[0] = Totals(row_to_go(table, blocks, i + 1), spans[i + 1])
     return 0
 
 
@@ -148,10 +151,10 @@ cdef inline Cell cell_at(const Job* table, i64 i, i64 j) noexcept nogil:
 cdef double trace(Job* job, Path* path) except -1 nogil:
     """Add a best path to an empty one, and give its total."""
     cdef Job table
-    cdef Pruner pruner
+    cdef BlockTable blocks
     cdef const Span* spans = reduce(job, &table, False)
-    open_pruner(&table, &pruner, spans if windowed(job) else NULL)
-    find_rests(&table, &pruner, SYMMETRIC)
+    open_block_table(&table, &blocks, spans if windowed(job) else NULL)
+    find_to_go(&table, &blocks, SYMMETRIC)
     cdef double* room = <double*>allocate(job, table.y.runs, sizeof(double))
     cdef Passage* passages = <Passage*>allocate(job, job.x.runs + job.y.runs, sizeof(Passage))
     cdef i64 count = 0, i = 0, j = 0, x_run = job.x.runs - 1, y_run = job.y.runs - 1
@@ -159,9 +162,9 @@ cdef double trace(Job* job, Path* path) except -1 nogil:
     cdef Cell cell, last = cell_at(&table, 0, 0)
     cdef double c, tall, wide, by_row, by_column, by_both
     cdef bint rises, shifts
-    load_band(&table, &pruner, 0, 0)
-    here = Totals(guide(&table, &pruner, 0), spans[0])
-    look_below(&table, &pruner, spans, 0, 0, &here, &below, room)
+    load_band(&table, &blocks, 0, 0)
+    here = Totals(row_to_go(&table, &blocks, 0), spans[0])
+    look_below(&table, &blocks, spans, 0, 0, &here, &below, room)
     while i + 1 < table.x.runs or j + 1 < table.y.runs:
         c = local_cost(&table, i, j)
         tall, wide = c * run_length(&table.x, i), c * run_length(&table.y, j)
@@ -173,7 +176,7 @@ cdef double trace(Job* job, Path* path) except -1 nogil:
         j += shifts
         if rises:
             here = below
-            look_below(&table, &pruner, spans, i, j, &here, &below, room)
+            look_below(&table, &blocks, spans, i, j, &here, &below, room)
         cell = cell_at(&table, i, j)
         if cell.row < job.x.ends[x_run] or cell.column < job.y.ends[y_run]:
             passages[count] = Passage(Cell(cell.row + rises, cell.column + shifts), last, c)
@@ -184,4 +187,4 @@ cdef double trace(Job* job, Path* path) except -1 nogil:
         tick(job, 20 * job.x.channels)
     passages[count] = Passage(Cell(0, 0), last, 0)
     pass_backwards(path, passages, count + 1)
-    return pruner.lower - local_cost(job, 0, 0)
+    return blocks.lower - local_cost(job, 0, 0)

@@ -1,6 +1,6 @@
+from rledtw._bounds.coarse_table cimport CoarseTable
 from rledtw._core.problem cimport Job
-from rledtw._bounds.coarse_table cimport Outlook
 
 
 cdef double solve(Job* job) except -1 nogil
-cdef double look_back(Job* job, Outlook* outlook) except -2 nogil
+cdef double look_back(Job* job, CoarseTable* table) except -2 nogil

@@ -5,7 +5,7 @@ the full table of the shorter series is enough. On equal runs that is Blocked DT
 """
 
 cimport rledtw._strategies.full as full
-from rledtw._core.problem cimport Job, i64
+from rledtw._core.problem cimport i64
 from rledtw._model.shape cimport common_divisor, shrink_job
 
 

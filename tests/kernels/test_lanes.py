@@ -1,4 +1,4 @@
-"""Integer lanes, other units, outlooks and flicker, on each instruction set."""
+"""Integer lanes, other units, coarse_tables and flicker, on each instruction set."""
 
 import child
 import lanes
@@ -63,10 +63,10 @@ def test_large_integers_keep_their_very_total():
         )
 
 
-def test_an_outlook_saves_work():
+def test_a_coarse_table_saves_work():
     x, y = days(3, 20_000, pause=2)
     value, work = variants.run("full", x, y)
-    same, less = variants.run(("outlook", "full"), x, y)
+    same, less = variants.run(("coarse", "full"), x, y)
     assert same == value and less < 0.7 * work
 
 

@@ -23,7 +23,7 @@ class Record(NamedTuple):
     classified: bool = False  # the file says that its label is a class, not a number
 
 
-def is_wide(found: dialect.Rows, states: Container[str]) -> bool:
+def is_wide(found: dialect.FirstRows, states: Container[str]) -> bool:
     """Whether a table looks as if each row were a series."""
     head = (dialect.split(text, found.delimiter) for text in found.texts[:20])
     cells = dialect.split(found.texts[-1], found.delimiter)
@@ -46,7 +46,7 @@ def _heads_one_series(cells: list[str]) -> bool:
 
 
 def _find_header(
-    found: dialect.Rows, header: bool | None, states: Container[str]
+    found: dialect.FirstRows, header: bool | None, states: Container[str]
 ) -> tuple[list[str], int]:
     """The header, and the row in which the data starts, below any title."""
     names: list[str] = []
@@ -84,7 +84,7 @@ def _find_header(
 
 
 def from_table(
-    found: dialect.Rows,
+    found: dialect.FirstRows,
     header: bool | None,
     labels: Any,
     columns: Sequence[Any] | None,

@@ -124,15 +124,15 @@ TARGET static void OWN(diagonals)(const Diagonals *d, int64_t steps, int64_t cou
 #if BITS == 64
     if (needs_prices(&d->costs)) {
         Diagonals part = *d;
-        for (int64_t tile = priced_steps(count); steps; steps -= tile) {
+        for (int64_t batch = priced_steps(count); steps; steps -= batch) {
             Costs costs = d->costs;
-            tile = tile < steps ? tile : steps;
-            BY_PRICE(costs, OWN(price_steps)(part, tile, count, costs))
-            OWN(sweep)(&part, tile, count);
-            part.x = (const double *)part.x - tile;
-            part.y = (const double *)part.y + tile;
+            batch = batch < steps ? batch : steps;
+            BY_PRICE(costs, OWN(price_steps)(part, batch, count, costs))
+            OWN(sweep)(&part, batch, count);
+            part.x = (const double *)part.x - batch;
+            part.y = (const double *)part.y + batch;
             if (part.moves)
-                part.moves += tile * count * MOVE_BYTES;
+                part.moves += batch * count * MOVE_BYTES;
         }
         return;
     }

@@ -11,8 +11,8 @@ enum { HELD_VECTORS = 4 };
  * by a straight move, and if so whether from the diagonal above its own. */
 enum { EARLY_STRAIGHT, EARLY_FROM_ABOVE, LATE_STRAIGHT, LATE_FROM_ABOVE, MOVE_BYTES };
 
-/* Costs that need prices get them for a tile of steps, a few at a time. That may read two
- * samples too far. A tile has at most MOST_PRICED pairs of vectors, or else one such few. */
+/* Costs that need prices get them for a batch of steps, a few at a time. That may read two
+ * samples too far. A batch has at most MOST_PRICED pairs of vectors, or else one such few. */
 enum { PRICED_TOGETHER = 3, MOST_PRICED = 144 };
 
 static inline int64_t priced_steps(int64_t vectors)
@@ -32,7 +32,7 @@ typedef struct {
     const void *low_wall, *high_wall;
     double far;     /* what stands for infinity */
     uint8_t *moves; /* where to record them, or NULL; only doubles do */
-    double *prices; /* room for a tile of costs, if they need that */
+    double *prices; /* room for a batch of costs, if they need that */
     Costs costs;
 } Diagonals;
 

@@ -1,20 +1,20 @@
-/* A leg of a strip's wavefront in doubles. Part of strip_loops.h. */
+/* A tile of a strip's wavefront in doubles. Part of strip_loops.h. */
 
-/* The steps of PAID. A DUE table is the running minimum of its PAID table along the run
+/* The steps of PER_RUN. A BEFORE table is the running minimum of its WITH table along the run
  * before, so it covers the diagonal move too, and one step's results are all it needs. */
-TARGET INLINE void OWN(paid_steps)(Strip *s, const Cursor *start, int64_t count, const Costs costs)
+TARGET INLINE void OWN(per_run_steps)(Strip *s, const Cursor *start, int64_t count, const Costs costs)
 {
     const int64_t plane = s->table_plane;
     Cursor at = *start;
-    vec state[PAID_TABLES][DEPTH], fed[PAID_PLANES];
-    double results[PAID_PLANES][DEPTH * LANES];
+    vec state[PER_RUN_TABLES][DEPTH], fed[PER_RUN_PLANES];
+    double results[PER_RUN_PLANES][DEPTH * LANES];
 
-    for (int table = 0; table < PAID_TABLES; table++)
+    for (int table = 0; table < PER_RUN_TABLES; table++)
         for (int v = 0; v < DEPTH; v++)
-            state[table][v] = v_load(s->paid[table] + v * LANES);
+            state[table][v] = v_load(s->per_run[table] + v * LANES);
     for (int64_t t = 0; t < count; t++) {
         UNROLL_FULLY
-        for (int table = 0; table < PAID_PLANES; table++)
+        for (int table = 0; table < PER_RUN_PLANES; table++)
             fed[table] = v_set_first(v_rotate(state[table][DEPTH - 1]), at.above[table * plane + t]);
         UNROLL_FULLY
         for (int v = DEPTH - 1; v >= 0; v--) {
@@ -22,49 +22,49 @@ TARGET INLINE void OWN(paid_steps)(Strip *s, const Cursor *start, int64_t count,
             const vec c = OWN(step_cost)(&at, t, v, v, costs);
             const vec tall = v_mul(c, v_load(at.x + HEIGHTS + v * LANES));
             const vec wide = v_mul(c, v_load(at.y[v] + costs.channels * at.plane));
-            const vec row_due = v_min(UP(ROW_PAID), state[ROW_DUE][v]);
-            const vec column_due = v_min(state[COLUMN_PAID][v], UP(COLUMN_DUE));
-            vec row_paid = v_min(v_add(row_due, tall), state[ROW_PAID][v]);
-            vec column_paid = v_min(v_add(column_due, wide), UP(COLUMN_PAID));
+            const vec row_before = v_min(UP(ROW_WITH), state[ROW_BEFORE][v]);
+            const vec column_before = v_min(state[COLUMN_WITH][v], UP(COLUMN_BEFORE));
+            vec row_with = v_min(v_add(row_before, tall), state[ROW_WITH][v]);
+            vec column_with = v_min(v_add(column_before, wide), UP(COLUMN_WITH));
 #undef UP
             if (at.masked) {
-                row_paid = OWN(in_window)(&at, v, row_paid);
-                column_paid = OWN(in_window)(&at, v, column_paid);
+                row_with = OWN(in_window)(&at, v, row_with);
+                column_with = OWN(in_window)(&at, v, column_with);
             }
             if (at.kept)
-                v_store(at.kept + (t * DEPTH + v) * LANES, v_max(row_due, column_due));
-            state[ROW_DUE][v] = row_due;
-            state[ROW_PAID][v] = row_paid;
-            state[COLUMN_DUE][v] = column_due;
-            state[COLUMN_PAID][v] = column_paid;
+                v_store(at.kept + (t * DEPTH + v) * LANES, v_max(row_before, column_before));
+            state[ROW_BEFORE][v] = row_before;
+            state[ROW_WITH][v] = row_with;
+            state[COLUMN_BEFORE][v] = column_before;
+            state[COLUMN_WITH][v] = column_with;
             UNROLL_FULLY
-            for (int table = 0; table < PAID_PLANES; table++)
+            for (int table = 0; table < PER_RUN_PLANES; table++)
                 v_store(results[table] + v * LANES, state[table][v]);
         }
         UNROLL_FULLY
-        for (int table = 0; table < PAID_PLANES; table++)
+        for (int table = 0; table < PER_RUN_PLANES; table++)
             at.below[table * plane + t] = results[table][at.last_slot];
         OWN(next_column)(&at, 1);
     }
-    for (int table = 0; table < PAID_TABLES; table++)
+    for (int table = 0; table < PER_RUN_TABLES; table++)
         for (int v = 0; v < DEPTH; v++)
-            v_store(s->paid[table] + v * LANES, state[table][v]);
+            v_store(s->per_run[table] + v * LANES, state[table][v]);
 }
 
-TARGET static void OWN(sweep)(Strip *s, int mode, const Leg *leg, const double *prices)
+TARGET static void OWN(sweep)(Strip *s, int mode, const Tile *tile, const double *prices)
 {
-    const int64_t count = leg->count;
+    const int64_t count = tile->count;
     Cursor at;
-    at.x = leg->x;
-    at.above = leg->above;
-    at.below = leg->below;
-    at.kept = s->kept ? s->kept + leg->step * (DEPTH * LANES) : 0;
+    at.x = tile->x;
+    at.above = tile->above;
+    at.below = tile->below;
+    at.kept = s->kept ? s->kept + tile->step * (DEPTH * LANES) : 0;
     at.prices = prices;
     at.plane = s->plane;
-    at.last_slot = OWN(slot)(leg->rows - 1);
-    at.offset = 2 * (double)(leg->step - s->shift);
+    at.last_slot = OWN(slot)(tile->rows - 1);
+    at.offset = 2 * (double)(tile->step - s->shift);
     at.masked = s->masked;
-    OWN(find_columns)(&at, s, s->y, leg->column);
+    OWN(find_columns)(&at, s, s->y, tile->column);
 
     if (s->abreast == 2) {
         OWN(cells_abreast)(&at, count, mode, s->costs);
@@ -81,7 +81,7 @@ TARGET static void OWN(sweep)(Strip *s, int mode, const Leg *leg, const double *
     case LOWER_KEPT:
         SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, LOWER_KEPT);
         break;
-    default: SPECIALISED_UNPENALISED(s->costs, OWN(paid_steps), s, &at, count);
+    default: SPECIALISED_UNPENALISED(s->costs, OWN(per_run_steps), s, &at, count);
     }
 }
 
@@ -90,48 +90,48 @@ TARGET static void OWN(sweep)(Strip *s, int mode, const Leg *leg, const double *
 #define PRICED_Y(y, i) v_load(y)
 #include "prices.h"
 
-TARGET INLINE void OWN(price_each)(const Strip *s, const Leg *leg, int64_t first, double *out,
+TARGET INLINE void OWN(price_each)(const Strip *s, const Tile *tile, int64_t first, double *out,
                                    const Costs costs)
 {
     const Strip strip = {.y = s->y, .height = s->height, .pitch = s->pitch, .plane = s->plane};
-    const double *const x = leg->x;
-    for (int64_t column = leg->column + first, stop = leg->column + leg->count; column < stop;
+    const double *const x = tile->x;
+    for (int64_t column = tile->column + first, stop = tile->column + tile->count; column < stop;
          column++, out += DEPTH * LANES)
         OWN(price)(out, x, MAX_ROWS, strip.y + column_slot(&strip, column, 1), strip.plane, costs);
 }
 
-/* The costs that each vector of rows has, as its first lane comes to the leg's columns from
+/* The costs that each vector of rows has, as its first lane comes to the tile's columns from
  * the `first` on. */
-TARGET static void OWN(price_columns)(const Strip *s, const Leg *leg, int64_t first, double *out)
+TARGET static void OWN(price_columns)(const Strip *s, const Tile *tile, int64_t first, double *out)
 {
     Costs costs = s->costs;
     if (costs.of_ranges) {
         costs.of_ranges = 1;
-        BY_KIND(costs, OWN(price_each)(s, leg, first, out, costs))
+        BY_KIND(costs, OWN(price_each)(s, tile, first, out, costs))
     } else {
-        BY_PRICE(costs, OWN(price_each)(s, leg, first, out, costs))
+        BY_PRICE(costs, OWN(price_each)(s, tile, first, out, costs))
     }
 }
 
-TARGET static void OWN(leg)(Strip *s, int mode, const Leg *leg)
+TARGET static void OWN(tile)(Strip *s, int mode, const Tile *tile)
 {
-    enum { TILE = 64, BEHIND = DEPTH - 1 }; /* columns */
-    vec tile[(BEHIND + TILE) * DEPTH];
-    double *const prices = (double *)(tile + BEHIND * DEPTH);
-    Leg part = *leg;
+    enum { BATCH = 64, BEHIND = DEPTH - 1 }; /* columns */
+    vec batch[(BEHIND + BATCH) * DEPTH];
+    double *const prices = (double *)(batch + BEHIND * DEPTH);
+    Tile part = *tile;
     if (!needs_prices(&s->costs)) {
-        OWN(sweep)(s, mode, leg, 0);
+        OWN(sweep)(s, mode, tile, 0);
         return;
     }
-    for (int64_t done = 0; done < leg->count; done += TILE) {
+    for (int64_t done = 0; done < tile->count; done += BATCH) {
         const int64_t first = done ? 0 : -BEHIND;
-        part.count = leg->count - done < TILE ? leg->count - done : TILE;
+        part.count = tile->count - done < BATCH ? tile->count - done : BATCH;
         if (done)
-            memcpy(tile, tile + TILE * DEPTH, BEHIND * DEPTH * sizeof(vec));
+            memcpy(batch, batch + BATCH * DEPTH, BEHIND * DEPTH * sizeof(vec));
         OWN(price_columns)(s, &part, first, prices + first * DEPTH * LANES);
         OWN(sweep)(s, mode, &part, prices);
-        part.step += TILE, part.column += TILE;
-        part.above += TILE, part.below += TILE;
+        part.step += BATCH, part.column += BATCH;
+        part.above += BATCH, part.below += BATCH;
     }
 }
 

@@ -1,6 +1,6 @@
-/* A leg of a tall strip's wavefront in integers. Part of strip_loops.h.
+/* A tile of a tall strip's wavefront in integers. Part of strip_loops.h.
  *
- * The strip and its row stay in doubles. A leg copies what it needs, less a base that none
+ * The strip and its row stay in doubles. A tile copies what it needs, less a base that none
  * of its totals is below, and copies the results back. A total that is too high becomes
  * TOP, and stays there, so every result under TOP is exact.
  */
@@ -8,13 +8,13 @@
 #include "conversions.h"
 
 #define PART_LANES (LANES * BITS / 64)
-#define LEG_PARTS (64 / BITS)
+#define TILE_PARTS (64 / BITS)
 
 /* From the parts' order of rows to that of one strip of all their lanes. */
 TARGET INLINE void OWN(gather)(double *restrict all, const double *restrict parts)
 {
     for (int v = 0; v < DEPTH; v++)
-        for (int part = 0; part < LEG_PARTS; part++)
+        for (int part = 0; part < TILE_PARTS; part++)
             memcpy(all + v * LANES + part * PART_LANES, parts + part * PART + v * PART_LANES,
                    PART_LANES * sizeof(double));
 }
@@ -22,7 +22,7 @@ TARGET INLINE void OWN(gather)(double *restrict all, const double *restrict part
 TARGET INLINE void OWN(scatter)(const double *restrict all, double *restrict parts)
 {
     for (int v = 0; v < DEPTH; v++)
-        for (int part = 0; part < LEG_PARTS; part++)
+        for (int part = 0; part < TILE_PARTS; part++)
             memcpy(parts + part * PART + v * PART_LANES, all + v * LANES + part * PART_LANES,
                    PART_LANES * sizeof(double));
 }
@@ -51,13 +51,13 @@ TARGET INLINE void OWN(widen_totals)(double *out, const num *in, int64_t count, 
         out[at] = out[at] < zero + TOP ? out[at] : INFINITY;
 }
 
-/* The rows' windows, as steps from one before the leg. */
-TARGET INLINE void OWN(narrow_windows)(num *x, const Strip *s, const Leg *leg)
+/* The rows' windows, as steps from one before the tile. */
+TARGET INLINE void OWN(narrow_windows)(num *x, const Strip *s, const Tile *tile)
 {
-    const double before = 2 * (double)(leg->step - 1 - s->shift), after = 2.0 * leg->count + 2;
+    const double before = 2 * (double)(tile->step - 1 - s->shift), after = 2.0 * tile->count + 2;
     double middles[DEPTH * LANES], widths[DEPTH * LANES];
-    OWN(gather)(middles, leg->x + MIDDLES);
-    OWN(gather)(widths, leg->x + WIDTHS);
+    OWN(gather)(middles, tile->x + MIDDLES);
+    OWN(gather)(widths, tile->x + WIDTHS);
     for (int slot = 0; slot < DEPTH * LANES; slot++) {
         double enter = middles[slot] - before - widths[slot];
         double leave = middles[slot] - before + widths[slot];
@@ -68,13 +68,13 @@ TARGET INLINE void OWN(narrow_windows)(num *x, const Strip *s, const Leg *leg)
     }
 }
 
-/* Take the leg, and give 1. Unless it is `sure` that a total at TOP may count as infinite,
+/* Take the tile, and give 1. Unless it is `sure` that a total at TOP may count as infinite,
  * such a result makes it give 0 instead, and leave everything as it was. */
-TARGET static int OWN(leg)(const Strip *s, int mode, const Leg *leg, double base, int sure)
+TARGET static int OWN(tile)(const Strip *s, int mode, const Tile *tile, double base, int sure)
 {
     vec room[(PART * sizeof(double)) / sizeof(vec)];
-    num above[LONGEST_LEG + LANES], below[LONGEST_LEG + LANES];
-    const int64_t count = leg->count;
+    num above[LONGEST_TILE + LANES], below[LONGEST_TILE + LANES];
+    const int64_t count = tile->count;
     const double zero = base - FLOOR;
     double all[DEPTH * LANES];
     Cursor at;
@@ -84,22 +84,22 @@ TARGET static int OWN(leg)(const Strip *s, int mode, const Leg *leg, double base
     at.kept = 0;
     at.prices = 0;
     at.plane = s->plane;
-    at.last_slot = OWN(slot)(leg->rows - 1);
+    at.last_slot = OWN(slot)(tile->rows - 1);
     at.offset = 2;
     at.masked = s->masked;
 
-    OWN(narrow_rows)(at.x, leg->x, s->origin, INT16_MAX);
-    OWN(narrow_rows)(at.x + AT(LATEST), leg->x + LATEST, zero, TOP);
-    OWN(narrow_rows)(at.x + AT(EARLIER), leg->x + EARLIER, zero, TOP);
-    OWN(narrow)(above + LANES, leg->above, count, zero, TOP);
+    OWN(narrow_rows)(at.x, tile->x, s->origin, INT16_MAX);
+    OWN(narrow_rows)(at.x + AT(LATEST), tile->x + LATEST, zero, TOP);
+    OWN(narrow_rows)(at.x + AT(EARLIER), tile->x + EARLIER, zero, TOP);
+    OWN(narrow)(above + LANES, tile->above, count, zero, TOP);
     if (mode == EDGE_CELLS || s->masked)
-        OWN(narrow_windows)(at.x, s, leg);
-    OWN(find_columns)(&at, s, EITHER(s->y_16, s->y_32), leg->column);
+        OWN(narrow_windows)(at.x, s, tile);
+    OWN(find_columns)(&at, s, EITHER(s->y_16, s->y_32), tile->column);
 
     if (s->abreast == 2) {
         OWN(cells_abreast)(&at, count, mode, s->costs);
     } else {
-        OWN(narrow_rows)(at.x + AT(HEIGHTS), leg->x + HEIGHTS, 0, INT16_MAX);
+        OWN(narrow_rows)(at.x + AT(HEIGHTS), tile->x + HEIGHTS, 0, INT16_MAX);
         if (mode == UPPER)
             SPECIALISED(s->costs, OWN(block_steps), &at, count, UPPER);
         else if (mode == SYMMETRIC)
@@ -115,13 +115,13 @@ TARGET static int OWN(leg)(const Strip *s, int mode, const Leg *leg, double base
         return 0;
     for (int64_t t = 0; t < count; t++)
         above[t] = at.below[-t];
-    OWN(widen_totals)(leg->below, above, count, zero, exact);
+    OWN(widen_totals)(tile->below, above, count, zero, exact);
     for (int place = EARLIER; place <= LATEST; place += MAX_ROWS) {
         OWN(widen_totals)(all, at.x + AT(place), DEPTH * LANES, zero, exact);
-        OWN(scatter)(all, leg->x + place);
+        OWN(scatter)(all, tile->x + place);
     }
     return 1;
 }
 
 #undef PART_LANES
-#undef LEG_PARTS
+#undef TILE_PARTS

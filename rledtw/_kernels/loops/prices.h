@@ -1,4 +1,4 @@
-/* The costs of several channels, or from a table, for a tile of cells ahead of its sweep.
+/* The costs of several channels, or from a table, for a batch of cells ahead of its sweep.
  *
  * A sweep has no registers to spare, and each of its cells would wait for its own sum. Here a
  * few sums grow side by side and share their loads. Channels are always added in their order.

@@ -9,8 +9,8 @@
 enum { DEPTH = 6, MAX_ROWS = 8 * DEPTH };
 
 /* A tall strip has the rows of so many strips of doubles, its parts. 16-bit lanes cross
- * all of them at once, and 32-bit lanes two. They take at most LONGEST_LEG steps at a time. */
-enum { PARTS = 4, LONGEST_LEG = 1024 };
+ * all of them at once, and 32-bit lanes two. They take at most LONGEST_TILE steps at a time. */
+enum { PARTS = 4, LONGEST_TILE = 1024 };
 
 enum {
     CELLS,       /* the DTW table; a whole strip, all of it inside the window */
@@ -19,13 +19,13 @@ enum {
     SYMMETRIC,   /* ... h + w */
     LOWER,       /* ... min(h, w) */
     LOWER_KEPT,  /* what LOWER becomes if the strip has `kept` */
-    PAID         /* the tables in which every run of x, and every run of y, is paid */
+    PER_RUN         /* the tables in which every run of x, and every run of y, is paid */
 };
 
-/* The tables of PAID. A run of x is paid as h times the cheapest block that a path
- * visits in it. ROW_DUE holds the cost before the current run, and ROW_PAID with it.
- * Only the first PAID_PLANES pass from one strip to the next. */
-enum { ROW_PAID, COLUMN_PAID, COLUMN_DUE, PAID_PLANES, ROW_DUE = PAID_PLANES, PAID_TABLES };
+/* The tables of PER_RUN. A run of x is paid as h times the cheapest block that a path
+ * visits in it. ROW_BEFORE holds the cost before the current run, and ROW_WITH with it.
+ * Only the first PER_RUN_PLANES pass from one strip to the next. */
+enum { ROW_WITH, COLUMN_WITH, COLUMN_BEFORE, PER_RUN_PLANES, ROW_BEFORE = PER_RUN_PLANES, PER_RUN_TABLES };
 
 /* What is known of each row lies before its values, at these places from `x`. Loads that
  * straddle two cache lines are slow, so all of these begin at the start of one. */
@@ -56,7 +56,7 @@ typedef struct {
      * without for the others. */
     double *kept;
     int64_t above, below; /* ... and its last row goes to table[below + column] */
-    int64_t table_plane;  /* PAID: from one table's row to the next one's */
+    int64_t table_plane;  /* PER_RUN: from one table's row to the next one's */
     int64_t pitch, plane;
     Costs costs;
     int rows;
@@ -66,7 +66,7 @@ typedef struct {
     int abreast;
     int masked;
     int64_t shift;
-    double paid[PAID_TABLES][MAX_ROWS]; /* PAID: the last step's results */
+    double per_run[PER_RUN_TABLES][MAX_ROWS]; /* PER_RUN: the last step's results */
     /* A tall strip's: `y` as integers from `origin`, and the extents of integer_tiles.pyx. */
     int16_t *y_16;
     int32_t *y_32;
@@ -83,7 +83,7 @@ typedef struct {
     int64_t column;       /* where the first row is at that step */
     const double *above;  /* for each step, the entry above the first row */
     double *below;        /* ... and a place for that of the last row */
-} Leg;
+} Tile;
 
 /* Columns run from -height on. The slots after column s hold s - g, s - 2 g, ..., where g
  * is DEPTH / abreast. That is what the lanes of one vector need. */

@@ -87,7 +87,7 @@ TARGET INLINE vec OWN(block)(const Cursor *at, int64_t t, int v, vec c, vec diag
     return v_min(v_add(beside, wide), v_add(over, tall));
 }
 
-/* Step t of a leg. `now` holds the last step's results and `next` those of the step
+/* Step t of a tile. `now` holds the last step's results and `next` those of the step
  * before, which this one replaces; the caller swaps the two, so no vector is ever copied.
  * `corner` is the row above lane 0 as the last step saw it. Always inlined with a
  * constant `mode` and `abreast`. */

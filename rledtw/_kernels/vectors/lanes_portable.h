@@ -4,7 +4,7 @@
  * v_less_bits(a, b)         a bit for each lane, set where a < b
  * v_up(a, below)            every lane one up, and the last lane of `below` first
  * v_down(a, above)          every lane one down, and the first lane of `above` last
- * v_look_up(table, at)      table[at] in each lane, for whole numbers below 2^31
+ * v_look_up(table, at)      table[at] in each lane, for integers below 2^31
  * v_rotate(a)               every lane one up, and the last one first
  * v_raise(a, by)            lanes `by` up; those with no source keep their value
  * v_lower(a, by)            the same, downwards
