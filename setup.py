@@ -1,7 +1,8 @@
 """Compile the Cython modules; everything else is declared in pyproject.toml.
 
 RLEDTW_CHECKED=1 turns on bounds checks and makes scratch buffers exactly as
-large as requested, so that a sanitizer sees every overrun.
+large as requested, so that a sanitizer sees every overrun. It also refuses code that
+writes through a const pointer.
 """
 
 import multiprocessing
@@ -32,7 +33,7 @@ class BuildExt(build_ext):
             else ["-O3", "-ffp-contract=off", "-fno-math-errno"]
         )
         if not msvc:
-            flags.append("-O1" if CHECKED else "-g0")
+            flags += ["-O1", "-Werror=discarded-qualifiers"] if CHECKED else ["-g0"]
         for extension in self.extensions:
             extension.extra_compile_args = flags
         super().build_extensions()

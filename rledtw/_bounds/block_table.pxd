@@ -1,6 +1,7 @@
 from rledtw._bounds.blocks cimport BlockGrid
 from rledtw._core.edges cimport RowToGo
-from rledtw._core.problem cimport Buffer, Job, Span, i64
+from rledtw._core.problem cimport Problem, Span, i64
+from rledtw._core.scratch cimport Buffer, Scratch
 
 cdef enum:
     MAX_CHECKPOINTS = 512
@@ -40,11 +41,17 @@ cdef struct BlockTable:
 
 
 cdef double block_table_memory(double k, double runs) noexcept nogil
-cdef int open_block_table(Job* job, BlockTable* blocks, const Span* spans) except -1 nogil
-cdef int find_to_go(Job* job, BlockTable* blocks, int mode) except -1 nogil
-cdef double find_upper(Job* job, BlockTable* blocks) except -1 nogil
-cdef int load_band(Job* job, BlockTable* blocks, i64 band, i64 first_live) except -1 nogil
-cdef RowToGo row_to_go(const Job* job, const BlockTable* blocks, i64 i) noexcept nogil
-cdef const double* suffix_bounds(const Job* job, const BlockTable* blocks) noexcept nogil
-cdef double* open_seeds(Job* job, BlockTable* blocks) except NULL nogil
-cdef int prune_ahead(Job* job, BlockTable* blocks, Span live, Span* spans) except -1 nogil
+cdef int open_block_table(
+    const Problem* p, Scratch* s, BlockTable* blocks, const Span* spans
+) except -1 nogil
+cdef int find_to_go(const Problem* p, Scratch s, BlockTable* blocks, int mode) except -1 nogil
+cdef double find_upper(const Problem* p, Scratch* s, BlockTable* blocks) except -1 nogil
+cdef int load_band(
+    const Problem* p, Scratch s, BlockTable* blocks, i64 band, i64 first_live
+) except -1 nogil
+cdef RowToGo row_to_go(const Problem* p, const BlockTable* blocks, i64 i) noexcept nogil
+cdef const double* suffix_bounds(const Problem* p, const BlockTable* blocks) noexcept nogil
+cdef double* open_seeds(const Problem* p, Scratch* s, BlockTable* blocks) except NULL nogil
+cdef int prune_ahead(
+    const Problem* p, Scratch s, BlockTable* blocks, Span live, Span* spans
+) except -1 nogil

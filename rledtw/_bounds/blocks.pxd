@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Job, Span, i64
+from rledtw._core.problem cimport Problem, Span, i64
+from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.strip cimport Strip
 
 
@@ -11,18 +12,23 @@ cdef struct BlockGrid:
     i64 plane  # doubles in one table's row, margins included
 
 
-cdef int open_grid(Job* job, BlockGrid* grid, bint backwards, const Span* spans) except -1 nogil
+cdef int open_grid(
+    const Problem* p, Scratch* s, BlockGrid* grid, bint backwards, const Span* spans
+) except -1 nogil
 cdef i64 row_size(const BlockGrid* grid, int mode) noexcept nogil
-cdef double* first_row(Job* job, const BlockGrid* grid, int mode, double* room) except NULL nogil
+cdef double* first_row(
+    const Problem* p, Scratch s, const BlockGrid* grid, int mode, double* room
+) except NULL nogil
 cdef void enter_band(
-    const Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 column
+    const Problem* p, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 column
 ) noexcept nogil
 cdef int cross_runs(
-    Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
+    const Problem* p, Scratch s, BlockGrid* grid, int mode, double* row, i64 first, i64 stop,
+    i64 columns,
 ) except -1 nogil
 cdef double last_entry(
-    const Job* job, const BlockGrid* grid, int mode, const double* row
+    const Problem* p, const BlockGrid* grid, int mode, const double* row
 ) noexcept nogil
-cdef double bound(Job* job, BlockGrid* grid, int mode) except -1 nogil
-cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil
-cdef double unwarped_total(const Job* job) noexcept nogil
+cdef double bound(const Problem* p, Scratch s, BlockGrid* grid, int mode) except -1 nogil
+cdef bint row_over_limit(const Problem* p, const double* row) noexcept nogil
+cdef double unwarped_total(const Problem* p) noexcept nogil

@@ -29,12 +29,14 @@ from rledtw._kernels.wavefront cimport (
 cdef i64 TALL_STRIPS = 4
 
 
-cdef int open_grid(Job* job, BlockGrid* grid, bint backwards, const Span* spans) except -1 nogil:
+cdef int open_grid(
+    const Problem* p, Scratch* s, BlockGrid* grid, bint backwards, const Span* spans
+) except -1 nogil:
     """Lay the runs of y out for the wavefront, reversed if `backwards`."""
-    cdef i64 j, slot, runs = job.y.runs
-    cdef bint tall = job.x.runs >= TALL_STRIPS * strip_rows and fits_integers(job)
-    open_strip(job, &grid.strip, True, tall)
-    cdef double* widths = grid.strip.y + job.y.channels * grid.strip.plane
+    cdef i64 j, slot, runs = p.y.runs
+    cdef bint tall = p.x.runs >= TALL_STRIPS * strip_rows and fits_integers(p)
+    open_strip(p, s, &grid.strip, True, tall)
+    cdef double* widths = grid.strip.y + p.y.channels * grid.strip.plane
     grid.backwards = backwards
     grid.spans = spans
     grid.strip.masked = spans != NULL
@@ -42,10 +44,10 @@ cdef int open_grid(Job* job, BlockGrid* grid, bint backwards, const Span* spans)
     grid.strip.table_plane = grid.plane = runs + 2 * grid.margin + 1
     for j in range(runs):
         slot = column_slot(&grid.strip, runs - j if backwards else j + 1, 1)
-        set_column(&grid.strip, slot, job.y.values + j * job.y.channels)
-        widths[slot] = run_length(&job.y, j)
-    tick(job, 5 * runs * job.y.channels)
-    return close_columns(job, &grid.strip)
+        set_column(&grid.strip, slot, p.y.values + j * p.y.channels)
+        widths[slot] = run_length(&p.y, j)
+    tick(s.thread, 5 * runs * p.y.channels)
+    return close_columns(p, s, &grid.strip)
 
 
 cdef i64 row_size(const BlockGrid* grid, int mode) noexcept nogil:
@@ -53,14 +55,16 @@ cdef i64 row_size(const BlockGrid* grid, int mode) noexcept nogil:
     return grid.plane * (PER_RUN_PLANES if mode == PER_RUN else 1)
 
 
-cdef double* first_row(Job* job, const BlockGrid* grid, int mode, double* room) except NULL nogil:
+cdef double* first_row(
+    const Problem* p, Scratch s, const BlockGrid* grid, int mode, double* room
+) except NULL nogil:
     """The row before the first, in `room` of `row_size` doubles."""
     cdef double* row = room + grid.margin
     cdef int table
-    fill(job, room, row_size(grid, mode), INFINITY)
-    if job.open_end:  # the grid runs backwards; the run in which a path ends is not paid
+    fill(s.thread, room, row_size(grid, mode), INFINITY)
+    if p.open_end:  # the grid runs backwards; the run in which a path ends is not paid
         for table in range(PER_RUN_PLANES if mode == PER_RUN else 1):
-            fill(job, row + table * grid.plane, job.y.runs + 1, 0)
+            fill(s.thread, row + table * grid.plane, p.y.runs + 1, 0)
     elif mode == PER_RUN:
         row[ROW_WITH * grid.plane + 1] = row[COLUMN_BEFORE * grid.plane + 1] = 0
     else:
@@ -68,15 +72,15 @@ cdef double* first_row(Job* job, const BlockGrid* grid, int mode, double* room) 
     return row
 
 
-cdef inline Span columns_of(const Job* job, const BlockGrid* grid, i64 i) noexcept nogil:
+cdef inline Span columns_of(const Problem* p, const BlockGrid* grid, i64 i) noexcept nogil:
     """The columns of run i that meet the window."""
     if grid.backwards:
-        return Span(job.y.runs - grid.spans[i].last, job.y.runs - grid.spans[i].first)
+        return Span(p.y.runs - grid.spans[i].last, p.y.runs - grid.spans[i].first)
     return Span(grid.spans[i].first + 1, grid.spans[i].last + 1)
 
 
 cdef void enter_band(
-    const Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 column
+    const Problem* p, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 column
 ) noexcept nogil:
     """Load runs first .. stop - 1 into the strip, to update `row` from `column` on."""
     cdef i64 i, r
@@ -86,10 +90,10 @@ cdef void enter_band(
     for i in range(first, stop):
         r = stop - 1 - i if grid.backwards else i - first
         slot = row_slot[r]
-        set_row(&grid.strip, slot, job.x.values + i * job.x.channels)
-        grid.strip.x[HEIGHTS + slot] = run_length(&job.x, i)
+        set_row(&grid.strip, slot, p.x.values + i * p.x.channels)
+        grid.strip.x[HEIGHTS + slot] = run_length(&p.x, i)
         if grid.spans:
-            own = columns_of(job, grid, i)
+            own = columns_of(p, grid, i)
             grid.strip.x[MIDDLES + slot] = 2 * r + own.first + own.last
             grid.strip.x[WIDTHS + slot] = own.last - own.first
     grid.strip.table = row
@@ -98,7 +102,8 @@ cdef void enter_band(
 
 
 cdef int cross_runs(
-    Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
+    const Problem* p, Scratch s, BlockGrid* grid, int mode, double* row, i64 first, i64 stop,
+    i64 columns,
 ) except -1 nogil:
     """Carry the first `columns` entries of `row` across runs first .. stop - 1 of x."""
     cdef i64 height = strip_rows if mode == PER_RUN else grid.strip.height
@@ -107,72 +112,71 @@ cdef int cross_runs(
         rows = min(height, stop - first)
         if grid.backwards:
             stop -= rows
-            cross_band(job, grid, mode, row, stop, stop + rows, columns)
+            cross_band(p, s, grid, mode, row, stop, stop + rows, columns)
         else:
-            cross_band(job, grid, mode, row, first, first + rows, columns)
+            cross_band(p, s, grid, mode, row, first, first + rows, columns)
             first += rows
     return 0
 
 
 cdef int cross_band(
-    Job* job, BlockGrid* grid, int mode, double* row, i64 first, i64 stop, i64 columns
+    const Problem* p, Scratch s, BlockGrid* grid, int mode, double* row, i64 first, i64 stop,
+    i64 columns,
 ) except -1 nogil:
     cdef i64 start = 1
     if grid.spans:
-        start = columns_of(job, grid, stop - 1 if grid.backwards else first).first
-        columns = min(columns, columns_of(job, grid, first if grid.backwards else stop - 1).last)
-    enter_band(job, grid, mode, row, first, stop, start)
-    run_strip(job, &grid.strip, mode, start, columns + stop - first)
+        start = columns_of(p, grid, stop - 1 if grid.backwards else first).first
+        columns = min(columns, columns_of(p, grid, first if grid.backwards else stop - 1).last)
+    enter_band(p, grid, mode, row, first, stop, start)
+    run_strip(s, &grid.strip, mode, start, columns + stop - first)
     row[start - 1] = INFINITY
     return 0
 
 
 cdef double last_entry(
-    const Job* job, const BlockGrid* grid, int mode, const double* row
+    const Problem* p, const BlockGrid* grid, int mode, const double* row
 ) noexcept nogil:
     """The bound on the whole table, from the row that has crossed all of it."""
-    if job.open_start or job.open_end:  # the runs at a path's ends may be cut short
+    if p.open_start or p.open_end:  # the runs at a path's ends may be cut short
         return 0
     if mode == PER_RUN:
-        return greater(row[job.y.runs], row[COLUMN_WITH * grid.plane + job.y.runs])
-    return row[job.y.runs]
+        return greater(row[p.y.runs], row[COLUMN_WITH * grid.plane + p.y.runs])
+    return row[p.y.runs]
 
 
-cdef bint row_over_limit(const Job* job, const double* row) noexcept nogil:
-    """Whether a whole row is over the job's limit."""
+cdef bint row_over_limit(const Problem* p, const double* row) noexcept nogil:
+    """Whether a whole row is over the problem's limit."""
     cdef i64 column
-    if job.limit == INFINITY or job.open_start:  # its first run may be cut short
+    if p.limit == INFINITY or p.open_start:  # its first run may be cut short
         return False
-    for column in range(1, job.y.runs + 1):
-        if row[column] <= job.limit:
+    for column in range(1, p.y.runs + 1):
+        if row[column] <= p.limit:
             return False
     return True
 
 
-cdef double bound(Job* job, BlockGrid* grid, int mode) except -1 nogil:
+cdef double bound(const Problem* p, Scratch s, BlockGrid* grid, int mode) except -1 nogil:
     """The LOWER, the PER_RUN or the UPPER bound on the whole table."""
-    cdef int used = job.space.used
     cdef double* row = first_row(
-        job, grid, mode, <double*>allocate(job, row_size(grid, mode), sizeof(double))
+        p, s, grid, mode, <double*>allocate(&s, row_size(grid, mode), sizeof(double))
     )
-    cross_runs(job, grid, mode, row, 0, job.x.runs, job.y.runs)
-    job.space.used = used
-    return last_entry(job, grid, mode, row)
+    cross_runs(p, s, grid, mode, row, 0, p.x.runs, p.y.runs)
+    return last_entry(p, grid, mode, row)
 
 
-cdef double unwarped_total(const Job* job) noexcept nogil:
+cdef double unwarped_total(const Problem* p) noexcept nogil:
     """The cost of the path that keeps to diagonal 0 as long as it can, in O(k + l).
 
     Every window allows that path, so this is an upper bound under any.
     """
-    cdef i64 stop, i = 0, j = 0, done = 0, size = max(job.x.size, job.y.size)
+    cdef i64 stop, i = 0, j = 0, done = 0, size = max(p.x.size, p.y.size)
     cdef i64 x_stop, y_stop
-    cdef double total = owed(job, 0)
+    cdef double total = owed(p, 0)
     while done < size:
-        x_stop = job.x.ends[i + 1] if i + 1 < job.x.runs else size
-        y_stop = job.y.ends[j + 1] if j + 1 < job.y.runs else size
+        x_stop = p.x.ends[i + 1] if i + 1 < p.x.runs else size
+        y_stop = p.y.ends[j + 1] if j + 1 < p.y.runs else size
         stop = min(x_stop, y_stop)
-        total += local_cost(job, i, j) * (stop - done)
+        total += local_cost(p, i, j) * (stop - done)
         i += stop == x_stop
         j += stop == y_stop
         done = stop

@@ -1,6 +1,7 @@
 from rledtw._core.edges cimport Front, RowToGo
-from rledtw._core.problem cimport Buffer, Job, Span, i64
+from rledtw._core.problem cimport Problem, Span, i64
 from rledtw._core.row cimport Row
+from rledtw._core.scratch cimport Buffer, Scratch
 
 
 # The cost of a real path on from a cell of a border, without that cell.
@@ -26,22 +27,32 @@ cdef struct CoarseTable:
     double spare  # what a limit needs beyond the cost of a real path
 
 
-cdef i64 border_spacing(const Job* job) noexcept nogil
-cdef int open_coarse_table(Job* job, CoarseTable* table, i64 first) except -1 nogil
-cdef int bound_by_ranges(Job* job, CoarseTable* table, const Job* coarse) except -1 nogil
-cdef int note_suffixes(Job* job, CoarseTable* table, i64 border, const Row* row) except -1 nogil
-cdef int suffixes_by_blocks(Job* job, CoarseTable* table, const Span* spans) except -1 nogil
+cdef i64 border_spacing(const Problem* p) noexcept nogil
+cdef int open_coarse_table(
+    const Problem* p, Scratch* s, CoarseTable* table, i64 first
+) except -1 nogil
+cdef int bound_by_ranges(
+    const Problem* p, Scratch s, CoarseTable* table, const Problem* coarse
+) except -1 nogil
+cdef int note_suffixes(
+    const Problem* p, CoarseTable* table, i64 border, const Row* row
+) except -1 nogil
+cdef int suffixes_by_blocks(
+    const Problem* p, Scratch s, CoarseTable* table, const Span* spans
+) except -1 nogil
 cdef void note_lowers(
-    const Job* job, CoarseTable* table, i64 border, const Row* row, double weight
+    const Problem* p, CoarseTable* table, i64 border, const Row* row, double weight
 ) noexcept nogil
 cdef void weigh_table(CoarseTable* table, double weight, double spare) noexcept nogil
 cdef void look_ahead(CoarseTable* table, i64 border, Row* row) noexcept nogil
-cdef int cross_border(Job* job, const CoarseTable* table, i64 border, Row* row) except -1 nogil
+cdef int cross_border(
+    const Problem* p, Scratch s, const CoarseTable* table, i64 border, Row* row
+) except -1 nogil
 cdef RowToGo row_by_borders(
-    const Job* job, CoarseTable* table, i64 stop, i64 first_live, double limit
+    const Problem* p, CoarseTable* table, i64 stop, i64 first_live, double limit
 ) noexcept nogil
 cdef double limit_at_run(
-    const Job* job, const CoarseTable* table, i64 i, const Front* front
+    const Problem* p, const CoarseTable* table, i64 i, const Front* front
 ) noexcept nogil
 
 

@@ -28,86 +28,87 @@ cdef i64 MOST_WIDTH = 1400
 cdef i64 SUFFIXES = 32  # that a mirrored row gives
 
 
-cdef i64 border_spacing(const Job* job) noexcept nogil:
+cdef i64 border_spacing(const Problem* p) noexcept nogil:
     """The rows from one border to the next, which fill whole strips."""
     cdef i64 tall = PARTS * strip_rows
-    return tall * (job.x.size // (MOST_BORDERS * tall) + 1)
+    return tall * (p.x.size // (MOST_BORDERS * tall) + 1)
 
 
-cdef int open_coarse_table(Job* job, CoarseTable* table, i64 first) except -1 nogil:
+cdef int open_coarse_table(
+    const Problem* p, Scratch* s, CoarseTable* table, i64 first
+) except -1 nogil:
     """Make room for the lower bounds, with the first border after 1 .. `border_spacing` rows."""
     cdef i64 border
-    table.first, table.every = first, border_spacing(job)
-    table.count = (job.x.size - 1 - first + table.every) // table.every
+    table.first, table.every = first, border_spacing(p)
+    table.count = (p.x.size - 1 - first + table.every) // table.every
     table.shift = 2
-    while job.y.size >> table.shift > min(MOST_WIDTH, 8 * table.count):
+    while p.y.size >> table.shift > min(MOST_WIDTH, 8 * table.count):
         table.shift += 1
-    table.width = (job.y.size >> table.shift) + 1
-    cdef i64 doubles = (table.count + 1) * table.width + job.y.runs
-    table.ahead = <double*>allocate(job, doubles, sizeof(double))
+    table.width = (p.y.size >> table.shift) + 1
+    cdef i64 doubles = (table.count + 1) * table.width + p.y.runs
+    table.ahead = <double*>allocate(s, doubles, sizeof(double))
     table.by_runs = table.ahead + table.width
-    table.lowers = table.by_runs + job.y.runs
-    table.suffixes, table.suffix_count, table.spare = next_buffer(job), 0, 0
-    table.own_suffixes = <Span*>allocate(job, table.count, sizeof(Span))
-    table.suffix_runs = <i64*>allocate(job, table.count, sizeof(i64))
+    table.lowers = table.by_runs + p.y.runs
+    table.suffixes, table.suffix_count, table.spare = next_buffer(s), 0, 0
+    table.own_suffixes = <Span*>allocate(s, table.count, sizeof(Span))
+    table.suffix_runs = <i64*>allocate(s, table.count, sizeof(i64))
     for border in range(table.count):
         table.own_suffixes[border], table.suffix_runs[border] = Span(0, -1), -1
-    return fill(job, table.lowers, table.count * table.width, INFINITY)
+    return fill(s.thread, table.lowers, table.count * table.width, INFINITY)
 
 
 cdef inline i64 steps_owed(
-    const Job* job, const CoarseTable* table, i64 done, i64 at
+    const Problem* p, const CoarseTable* table, i64 done, i64 at
 ) noexcept nogil:
     """The fewest straight steps that are left, from the columns of one lower bound."""
-    cdef i64 goal = job.y.size - job.x.size + done
+    cdef i64 goal = p.y.size - p.x.size + done
     return max(0, (at << table.shift) - goal, goal - ((at + 1) << table.shift))
 
 
-cdef int bound_by_ranges(Job* job, CoarseTable* table, const Job* coarse) except -1 nogil:
+cdef int bound_by_ranges(
+    const Problem* p, Scratch s, CoarseTable* table, const Problem* coarse
+) except -1 nogil:
     """Find the lower bounds on a coarse series whose segments of x end at each border.
 
     A block costs the gap between its two ranges, which is no more than any of its cells.
-    Gives whether the total can be within the job's limit.
+    Gives whether the total can be within the problem's limit.
     """
-    cdef int used = job.space.used
-    cdef Job small = coarse[0]
+    cdef Problem small = coarse[0]
     cdef BlockTable blocks
     cdef RowToGo ahead
     cdef i64 i, j, at, border = 0
     cdef double* lowers = table.lowers
     cdef const i64* ends = small.y.ends
-    small.costs, small.limit = job.costs, job.limit
+    small.costs, small.limit = p.costs, p.limit
     small.costs.of_ranges = True
     small.costs.channels *= 2
-    fill_ranges(job, &small.x, &job.x, True)
-    fill_ranges(job, &small.y, &job.y, False)
-    open_block_table(&small, &blocks, NULL)
-    if not find_to_go(&small, &blocks, PER_RUN):
-        job.space.used = used
+    fill_ranges(&s, &small.x, &p.x, True)
+    fill_ranges(&s, &small.y, &p.y, False)
+    open_block_table(&small, &s, &blocks, NULL)
+    if not find_to_go(&small, s, &blocks, PER_RUN):
         return False
     for i in range(small.x.runs):
         if i % strip_rows == 0:
-            load_band(&small, &blocks, i // strip_rows, 0)
+            load_band(&small, s, &blocks, i // strip_rows, 0)
         if border < table.count and small.x.ends[i + 1] == rows_to(table, border):
             ahead = row_to_go(&small, &blocks, i)
             for j in range(small.y.runs):
                 for at in range((ends[j] + 1) >> table.shift, (ends[j + 1] >> table.shift) + 1):
                     lowers[at] = lesser(ahead.costs[j * ahead.stride], lowers[at])
-            for at in range(table.width if job.costs.penalised else 0):
-                lowers[at] += job.costs.penalty * steps_owed(job, table, small.x.ends[i + 1], at)
-            tick(job, 3 * small.y.runs)
+            for at in range(table.width if p.costs.penalised else 0):
+                lowers[at] += p.costs.penalty * steps_owed(p, table, small.x.ends[i + 1], at)
+            tick(s.thread, 3 * small.y.runs)
             border += 1
             lowers += table.width
-    job.space.used = used
     return True
 
 
 cdef void note_lowers(
-    const Job* job, CoarseTable* table, i64 border, const Row* row, double weight
+    const Problem* p, CoarseTable* table, i64 border, const Row* row, double weight
 ) noexcept nogil:
     """Take a border's bounds from the mirrored row below it, whose costs have a weight."""
     cdef i64 at, done = rows_to(table, border)
-    cdef i64 turn = job.y.size - job.x.size + done  # entry d is the rest after column turn - d
+    cdef i64 turn = p.y.size - p.x.size + done  # entry d is the rest after column turn - d
     cdef double[2] extent
     cdef Span own
     for at in range(max(0, turn - row.last) >> table.shift, table.width):
@@ -130,9 +131,11 @@ cdef Suffix* new_suffixes(CoarseTable* table, i64 border, i64 count) except NULL
     return <Suffix*>table.suffixes.data + table.own_suffixes[border].first
 
 
-cdef int note_suffixes(Job* job, CoarseTable* table, i64 border, const Row* row) except -1 nogil:
+cdef int note_suffixes(
+    const Problem* p, CoarseTable* table, i64 border, const Row* row
+) except -1 nogil:
     """Take some real paths from the mirrored row below a border."""
-    cdef i64 at, d, turn = job.y.size - job.x.size + rows_to(table, border)
+    cdef i64 at, d, turn = p.y.size - p.x.size + rows_to(table, border)
     cdef Suffix* suffixes = new_suffixes(table, border, SUFFIXES)
     for at in range(SUFFIXES):
         d = row.first + (row.last - row.first) * at // (SUFFIXES - 1)
@@ -140,27 +143,27 @@ cdef int note_suffixes(Job* job, CoarseTable* table, i64 border, const Row* row)
     return 0
 
 
-cdef int suffixes_by_blocks(Job* job, CoarseTable* table, const Span* spans) except -1 nogil:
-    """Give some borders the paths of UPPER within some spans. The job has no penalty.
+cdef int suffixes_by_blocks(
+    const Problem* p, Scratch s, CoarseTable* table, const Span* spans
+) except -1 nogil:
+    """Give some borders the paths of UPPER within some spans. The problem has no penalty.
 
     A border may lie inside a run of x. The rest of that run costs no more than all of it.
     """
-    cdef int used = job.space.used
     cdef BlockGrid grid
-    open_grid(job, &grid, True, spans)
-    cdef double* room = <double*>allocate(job, grid.plane, sizeof(double))
-    cdef double* row = first_row(job, &grid, UPPER, room)
-    cdef i64 border, i, j, stop = job.x.runs
+    open_grid(p, &s, &grid, True, spans)
+    cdef double* room = <double*>allocate(&s, grid.plane, sizeof(double))
+    cdef double* row = first_row(p, s, &grid, UPPER, room)
+    cdef i64 border, i, j, stop = p.x.runs
     cdef Suffix* suffixes
     for border in range(table.count - 1, -1, -1):
-        i = run_at(&job.x, rows_to(table, border))
+        i = run_at(&p.x, rows_to(table, border))
         if stop - i >= 2 * grid.strip.height or border == 0 and i < stop:
-            cross_runs(job, &grid, UPPER, row, i, stop, job.y.runs)
+            cross_runs(p, s, &grid, UPPER, row, i, stop, p.y.runs)
             stop = table.suffix_runs[border] = i
             suffixes = new_suffixes(table, border, spans[i].last + 1 - spans[i].first)
             for j in range(spans[i].first, spans[i].last + 1):
-                suffixes[j - spans[i].first] = Suffix(job.y.ends[j], row[job.y.runs - j])
-    job.space.used = used
+                suffixes[j - spans[i].first] = Suffix(p.y.ends[j], row[p.y.runs - j])
     return 0
 
 
@@ -185,7 +188,9 @@ cdef void look_ahead(CoarseTable* table, i64 border, Row* row) noexcept nogil:
         row.to_go = table.ahead
 
 
-cdef int cross_border(Job* job, const CoarseTable* table, i64 border, Row* row) except -1 nogil:
+cdef int cross_border(
+    const Problem* p, Scratch s, const CoarseTable* table, i64 border, Row* row
+) except -1 nogil:
     """Lower the limit of the row at a border, and trim it. Give whether any of it is left."""
     cdef i64 at, d, done = rows_to(table, border)
     cdef double best = INFINITY
@@ -196,36 +201,36 @@ cdef int cross_border(Job* job, const CoarseTable* table, i64 border, Row* row) 
             best = lesser(row.table[d] + suffixes[at].cost, best)
     row.limit = lesser(with_slack(best + table.spare), row.limit)
     row.to_go = table.lowers + border * table.width
-    cdef bint left = trim(job, row, done)
+    cdef bint left = trim(p, s, row, done)
     row.to_go = NULL
-    tick(job, 2 * table.width)
+    tick(s.thread, 2 * table.width)
     return left
 
 
 cdef RowToGo row_by_borders(
-    const Job* job, CoarseTable* table, i64 stop, i64 first_live, double limit
+    const Problem* p, CoarseTable* table, i64 stop, i64 first_live, double limit
 ) noexcept nogil:
     """What is left to pay after any block in the first `stop` runs of x."""
     cdef Row row
     cdef i64 j
-    if job.costs.penalised:  # a RowToGo must leave out what is `owed`, and these bounds have it
+    if p.costs.penalised:  # a RowToGo must leave out what is `owed`, and these bounds have it
         return RowToGo(nothing_to_go.costs, 0, lesser(limit, DBL_MAX))
-    look_ahead(table, next_border(table, job.x.ends[stop] - 1), &row)
-    for j in range(first_live, job.y.runs):
-        table.by_runs[j] = to_go_from(&row, job.y.ends[j] + 1)
+    look_ahead(table, next_border(table, p.x.ends[stop] - 1), &row)
+    for j in range(first_live, p.y.runs):
+        table.by_runs[j] = to_go_from(&row, p.y.ends[j] + 1)
     return RowToGo(table.by_runs, 1, lesser(limit, DBL_MAX))
 
 
 cdef double limit_at_run(
-    const Job* job, const CoarseTable* table, i64 i, const Front* front
+    const Problem* p, const CoarseTable* table, i64 i, const Front* front
 ) noexcept nogil:
     """A limit from the suffixes that begin with run i, which a front has reached; or infinity."""
-    cdef i64 at, j, done = job.x.ends[i], border = next_border(table, done - 1)
+    cdef i64 at, j, done = p.x.ends[i], border = next_border(table, done - 1)
     cdef const Suffix* suffixes = <Suffix*>table.suffixes.data
     cdef double best = INFINITY
-    while border < table.count and rows_to(table, border) < job.x.ends[i + 1]:
+    while border < table.count and rows_to(table, border) < p.x.ends[i + 1]:
         if table.suffix_runs[border] == i:
-            j = run_at(&job.y, suffixes[table.own_suffixes[border].first].column)
+            j = run_at(&p.y, suffixes[table.own_suffixes[border].first].column)
             for at in range(table.own_suffixes[border].first, table.own_suffixes[border].last + 1):
                 if front.first <= j <= front.last:
                     best = lesser(value_from(front.edges[j], 0, 0) + suffixes[at].cost, best)

@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Job, Series, i64
+from rledtw._core.problem cimport Problem, Series, i64
+from rledtw._core.scratch cimport Scratch
 
 
 # The stretches of samples for which envelopes are kept.
@@ -23,16 +24,16 @@ cdef enum:
 
 cdef Bins choose_bins(const Series* series, i64 count, i64 radius) noexcept nogil
 cdef int keep_samples(
-    Job* job, const Bins* bins, const Series* series, double* kept
+    Scratch s, const Bins* bins, const Series* series, double* kept
 ) except -1 nogil
 cdef int keep_envelope(
-    Job* job, const Bins* bins, const Series* series, double* kept, bint of_query
+    Scratch s, const Bins* bins, const Series* series, double* kept, bint of_query
 ) except -1 nogil
 cdef double candidate_share(
-    const Job* job, const Bins* bins, const Series* candidate, const double* own,
+    const Problem* p, const Bins* bins, const Series* candidate, const double* own,
     const double* query,
 ) noexcept nogil
 cdef double with_query_share(
-    const Job* job, const Bins* bins, const Series* query, const double* own,
+    const Problem* p, const Bins* bins, const Series* query, const double* own,
     const double* candidate, double share,
 ) noexcept nogil

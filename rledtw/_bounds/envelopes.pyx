@@ -57,12 +57,12 @@ cdef Bins choose_bins(const Series* series, i64 count, i64 radius) noexcept nogi
 
 
 cdef int keep_samples(
-    Job* job, const Bins* bins, const Series* series, double* kept
+    Scratch s, const Bins* bins, const Series* series, double* kept
 ) except -1 nogil:
     """Write what `candidate_share` needs of a series, in PLANES planes for each channel."""
     cdef i64 channel
     for channel in range(series.channels if bins.width == 1 else 0):
-        expand(job, series, channel, plane_of(bins, kept, series, SAMPLES, channel), 1)
+        expand(s, series, channel, plane_of(bins, kept, series, SAMPLES, channel), 1)
     return 0
 
 
@@ -73,7 +73,7 @@ cdef inline double* plane_of(
 
 
 cdef int spread(
-    Job* job, const Bins* bins, const double* source, double sign, double* out, double* room
+    Scratch s, const Bins* bins, const double* source, double sign, double* out, double* room
 ) except -1 nogil:
     """Write the greatest entry within reach of each, or with a sign of -1 the least."""
     cdef i64 at, step, span = 1, reach = bins.reach, size = bins.count + 2 * reach
@@ -81,8 +81,8 @@ cdef int spread(
     if reach >= bins.count:
         for at in range(bins.count):
             greatest = greater(greatest, sign * source[at])
-        return fill(job, out, bins.count, sign * greatest)
-    fill(job, room, size, -INFINITY)
+        return fill(s.thread, out, bins.count, sign * greatest)
+    fill(s.thread, room, size, -INFINITY)
     for at in range(bins.count):
         room[reach + at] = sign * source[at]
     while span <= 2 * reach:  # each entry is the greatest of the next `span`
@@ -91,14 +91,14 @@ cdef int spread(
         for at in range(size):
             room[at] = greater(room[at], room[at + step])
         span += step
-        tick(job, size)
+        tick(s.thread, size)
     for at in range(bins.count):
         out[at] = sign * room[at]
     return 0
 
 
 cdef int find_extremes(
-    Job* job, const Bins* bins, const Series* series, i64 channel, const double* samples,
+    Scratch s, const Bins* bins, const Series* series, i64 channel, const double* samples,
     double* lows, double* highs,
 ) except -1 nogil:
     """Write each bin's least and greatest value. Those past the series' end are empty."""
@@ -108,8 +108,8 @@ cdef int find_extremes(
         memcpy(lows, samples, series.size * sizeof(double))
         memcpy(highs, samples, series.size * sizeof(double))
         at = series.size
-    fill(job, lows + at, bins.plane - at, INFINITY)
-    fill(job, highs + at, bins.plane - at, -INFINITY)
+    fill(s.thread, lows + at, bins.plane - at, INFINITY)
+    fill(s.thread, highs + at, bins.plane - at, -INFINITY)
     for i in range(series.runs if bins.width > 1 else 0):
         value = series.values[i * series.channels + channel]
         while True:
@@ -119,15 +119,14 @@ cdef int find_extremes(
                 break
             at += 1
             border += bins.width
-    return tick(job, 3 * series.runs)
+    return tick(s.thread, 3 * series.runs)
 
 
 cdef int keep_envelope(
-    Job* job, const Bins* bins, const Series* series, double* kept, bint of_query
+    Scratch s, const Bins* bins, const Series* series, double* kept, bint of_query
 ) except -1 nogil:
     """Write a series' envelope beside its kept samples. A query needs QUERY_PLANES planes."""
-    cdef int used = job.space.used
-    cdef double* room = <double*>allocate(job, bins.count + 2 * bins.reach, sizeof(double))
+    cdef double* room = <double*>allocate(&s, bins.count + 2 * bins.reach, sizeof(double))
     cdef double* lows
     cdef double* highs
     cdef i64 channel
@@ -135,14 +134,13 @@ cdef int keep_envelope(
         lows = plane_of(bins, kept, series, LOWS, channel)
         highs = plane_of(bins, kept, series, HIGHS, channel)
         find_extremes(
-            job, bins, series, channel, plane_of(bins, kept, series, SAMPLES, channel), lows, highs
+            s, bins, series, channel, plane_of(bins, kept, series, SAMPLES, channel), lows, highs
         )
-        spread(job, bins, lows, -1, lows, room)
-        spread(job, bins, highs, 1, highs, room)
+        spread(s, bins, lows, -1, lows, room)
+        spread(s, bins, highs, 1, highs, room)
         if of_query:
-            spread(job, bins, highs, -1, plane_of(bins, kept, series, INNER_LOWS, channel), room)
-            spread(job, bins, lows, 1, plane_of(bins, kept, series, INNER_HIGHS, channel), room)
-    job.space.used = used
+            spread(s, bins, highs, -1, plane_of(bins, kept, series, INNER_LOWS, channel), room)
+            spread(s, bins, lows, 1, plane_of(bins, kept, series, INNER_HIGHS, channel), room)
     return 0
 
 
@@ -155,7 +153,7 @@ cdef inline double excess_at(
 
 
 cdef inline double excess_in_one_bin(
-    const Job* job, const Series* series, i64 channel, const double** envelopes
+    const Problem* p, const Series* series, i64 channel, const double** envelopes
 ) noexcept nogil:
     cdef const double* values = series.values + channel
     cdef double low = lesser(envelopes[0][0], envelopes[2][0])
@@ -165,12 +163,12 @@ cdef inline double excess_in_one_bin(
     for i in range(series.runs):
         value = values[i * series.channels]
         if value < low or value > high:  # which is rare, as the bin spans the whole series
-            total += excess_at(envelopes, 0, value, job.costs.kind) * run_length(series, i)
+            total += excess_at(envelopes, 0, value, p.costs.kind) * run_length(series, i)
     return total
 
 
 cdef double excess(
-    const Job* job, const Bins* bins, const Series* series, const double* own, i64 channel,
+    const Problem* p, const Bins* bins, const Series* series, const double* own, i64 channel,
     const double** envelopes,
 ) noexcept nogil:
     """The cost of bringing one channel's samples into the wider of two envelopes."""
@@ -178,18 +176,18 @@ cdef double excess(
     cdef i64 i, stop, at = 0, done = series.size // 8 * 8, border = bins.width
     cdef double value, total = 0
     if bins.width == 1:
-        total = loops[active_set](samples, envelopes, done, job.costs)
+        total = loops[active_set](samples, envelopes, done, p.costs)
         for at in range(done, series.size):
-            total += excess_at(envelopes, at, samples[at], job.costs.kind)
+            total += excess_at(envelopes, at, samples[at], p.costs.kind)
         return total
     if bins.count == 1:
-        return excess_in_one_bin(job, series, channel, envelopes)
+        return excess_in_one_bin(p, series, channel, envelopes)
     done = 0
     for i in range(series.runs):
         value = series.values[i * series.channels + channel]
         while done < series.ends[i + 1]:
             stop = min(border, series.ends[i + 1])
-            total += excess_at(envelopes, at, value, job.costs.kind) * (stop - done)
+            total += excess_at(envelopes, at, value, p.costs.kind) * (stop - done)
             done = stop
             at += stop == border
             border += (stop == border) * bins.width
@@ -197,7 +195,7 @@ cdef double excess(
 
 
 cdef double candidate_share(
-    const Job* job, const Bins* bins, const Series* candidate, const double* own,
+    const Problem* p, const Bins* bins, const Series* candidate, const double* own,
     const double* query,
 ) noexcept nogil:
     """A bound from the candidate's kept samples and the query's envelope."""
@@ -207,15 +205,15 @@ cdef double candidate_share(
     for channel in range(candidate.channels):
         envelopes[0] = envelopes[2] = plane_of(bins, query, candidate, LOWS, channel)
         envelopes[1] = envelopes[3] = plane_of(bins, query, candidate, HIGHS, channel)
-        share = excess(job, bins, candidate, own, channel, envelopes)
-        share *= weight_of(&job.costs, channel)
+        share = excess(p, bins, candidate, own, channel, envelopes)
+        share *= weight_of(&p.costs, channel)
         # A sample is one mismatch, however many channels differ.
-        total = greater(total, share) if job.costs.kind == MISMATCH else total + share
+        total = greater(total, share) if p.costs.kind == MISMATCH else total + share
     return total
 
 
 cdef double with_query_share(
-    const Job* job, const Bins* bins, const Series* query, const double* own,
+    const Problem* p, const Bins* bins, const Series* query, const double* own,
     const double* candidate, double share,
 ) noexcept nogil:
     """A tighter bound than the candidate's `share`, once its envelope is kept too."""
@@ -224,12 +222,10 @@ cdef double with_query_share(
     for channel in range(query.channels):
         envelopes[0] = envelopes[2] = plane_of(bins, candidate, query, LOWS, channel)
         envelopes[1] = envelopes[3] = plane_of(bins, candidate, query, HIGHS, channel)
-        if job.costs.kind == MISMATCH:  # one mismatch may settle both shares
-            share = greater(share, excess(job, bins, query, own, channel, envelopes))
+        if p.costs.kind == MISMATCH:  # one mismatch may settle both shares
+            share = greater(share, excess(p, bins, query, own, channel, envelopes))
         else:
             envelopes[2] = plane_of(bins, own, query, INNER_LOWS, channel)
             envelopes[3] = plane_of(bins, own, query, INNER_HIGHS, channel)
-            share += weight_of(&job.costs, channel) * excess(
-                job, bins, query, own, channel, envelopes
-            )
+            share += weight_of(&p.costs, channel) * excess(p, bins, query, own, channel, envelopes)
     return share

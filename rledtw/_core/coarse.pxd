@@ -1,7 +1,10 @@
-from rledtw._core.problem cimport Job, Series, i64
+from rledtw._core.problem cimport Problem, Series, i64
+from rledtw._core.scratch cimport Scratch
 
 
-cdef int cut_evenly(Job* job, Series* series, i64 length) except -1 nogil
-cdef int cut_by_range(Job* job, Series* series, i64 count, i64 length) except -1 nogil
-cdef int fill_means(Job* job, Series* coarse, const Series* series) except -1 nogil
-cdef int fill_ranges(Job* job, Series* coarse, const Series* series, bint as_x) except -1 nogil
+cdef int cut_evenly(Scratch* s, Series* series, i64 length) except -1 nogil
+cdef int cut_by_range(
+    const Problem* p, Scratch* s, Series* series, i64 count, i64 length
+) except -1 nogil
+cdef int fill_means(Scratch* s, Series* coarse, const Series* series) except -1 nogil
+cdef int fill_ranges(Scratch* s, Series* coarse, const Series* series, bint as_x) except -1 nogil

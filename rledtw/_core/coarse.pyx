@@ -19,10 +19,10 @@ cdef void set_segments(Series* coarse, const i64* ends, i64 count) noexcept nogi
     coarse.integer, coarse.layout = False, 0
 
 
-cdef int cut_evenly(Job* job, Series* series, i64 length) except -1 nogil:
+cdef int cut_evenly(Scratch* s, Series* series, i64 length) except -1 nogil:
     """Cut a series after every `length` samples."""
     cdef i64 at, count = (series.size - 1) // length + 1
-    cdef i64* ends = <i64*>allocate(job, count + 1, sizeof(i64))
+    cdef i64* ends = <i64*>allocate(s, count + 1, sizeof(i64))
     for at in range(count + 1):
         ends[at] = min(at * length, series.size)
     set_segments(series, ends, count)
@@ -30,7 +30,8 @@ cdef int cut_evenly(Job* job, Series* series, i64 length) except -1 nogil:
 
 
 cdef i64 cut_within(
-    Job* job, const Series* series, double tolerance, i64 length, double* extents, i64* ends
+    const Problem* p, Scratch s, const Series* series, double tolerance, i64 length,
+    double* extents, i64* ends,
 ) except -1 nogil:
     """Count the segments whose range costs at most `tolerance` over all their samples."""
     cdef i64 channel, stop, i = 0, count = 0, done = 0, border = length
@@ -44,7 +45,7 @@ cdef i64 cut_within(
             low = values[channel] if fresh else lesser(extents[2 * channel], values[channel])
             high = values[channel] if fresh else greater(extents[2 * channel + 1], values[channel])
             extents[2 * channel], extents[2 * channel + 1] = low, high
-            cost += gap_cost(high - low, job.costs.kind)
+            cost += gap_cost(high - low, p.costs.kind)
         fresh = cost * (stop - ends[count]) > tolerance
         if not fresh:
             i += stop == series.ends[i + 1]
@@ -54,41 +55,42 @@ cdef i64 cut_within(
         if fresh:
             count += 1
             ends[count] = done
-    tick(job, 5 * series.runs * series.channels)
+    tick(s.thread, 5 * series.runs * series.channels)
     return count
 
 
-cdef int cut_by_range(Job* job, Series* series, i64 count, i64 length) except -1 nogil:
+cdef int cut_by_range(
+    const Problem* p, Scratch* s, Series* series, i64 count, i64 length
+) except -1 nogil:
     """Cut a series after every `length` samples, and into about `count` more segments.
 
     Flicker goes in long segments, and bursts in short ones.
     """
     cdef i64 even = series.size // length + 1
-    cdef i64* ends = <i64*>allocate(job, series.runs + even + 1, sizeof(i64))
-    cdef int tries = 0, used = job.space.used
-    cdef double* extents = <double*>allocate(job, 2 * series.channels, sizeof(double))
+    cdef i64* ends = <i64*>allocate(s, series.runs + even + 1, sizeof(i64))
+    cdef int tries = 0
+    cdef double* extents = <double*>allocate(s, 2 * series.channels, sizeof(double))
     cdef double excess, tolerance = 0
     if series.runs > count:
-        tolerance = gap_cost(3 * series.usual_step, job.costs.kind) * series.size / count
+        tolerance = gap_cost(3 * series.usual_step, p.costs.kind) * series.size / count
     cdef i64 found
     while True:
-        found = cut_within(job, series, tolerance, length, extents, ends)
+        found = cut_within(p, s[0], series, tolerance, length, extents, ends)
         excess = <double>found / (count + even)
         tries += 1
         if excess < 1.25 and (excess > 0.7 or tries >= TRIES or series.runs <= count):
             break
         tolerance = greater(tolerance * pow(excess, TOLERANCE_POWER * (1 + tries // TRIES)), 1e-300)
-    job.space.used = used
     set_segments(series, ends, found)
     return 0
 
 
-cdef int fill_means(Job* job, Series* coarse, const Series* series) except -1 nogil:
+cdef int fill_means(Scratch* s, Series* coarse, const Series* series) except -1 nogil:
     """Give each segment the mean of its samples."""
     cdef i64 at, channel, stop, i = 0, done = 0, channels = series.channels
-    cdef double* means = <double*>allocate(job, coarse.runs * channels, sizeof(double))
+    cdef double* means = <double*>allocate(s, coarse.runs * channels, sizeof(double))
     cdef double share
-    fill(job, means, coarse.runs * channels, 0)
+    fill(s.thread, means, coarse.runs * channels, 0)
     for at in range(coarse.runs):
         share = 1.0 / (coarse.ends[at + 1] - done)
         while done < coarse.ends[at + 1]:
@@ -100,13 +102,13 @@ cdef int fill_means(Job* job, Series* coarse, const Series* series) except -1 no
             i += stop == series.ends[i + 1]
             done = stop
     coarse.values = means
-    return tick(job, 2 * series.runs * channels)
+    return tick(s.thread, 2 * series.runs * channels)
 
 
-cdef int fill_ranges(Job* job, Series* coarse, const Series* series, bint as_x) except -1 nogil:
+cdef int fill_ranges(Scratch* s, Series* coarse, const Series* series, bint as_x) except -1 nogil:
     """Give each segment its range, as two channels for each: see `of_ranges` in costs.h."""
     cdef i64 at, channel, i, first = 0, channels = series.channels
-    cdef double* ranges = <double*>allocate(job, 2 * coarse.runs * channels, sizeof(double))
+    cdef double* ranges = <double*>allocate(s, 2 * coarse.runs * channels, sizeof(double))
     cdef double low, high
     coarse.values, coarse.channels = ranges, 2 * channels
     for at in range(coarse.runs):
@@ -120,4 +122,4 @@ cdef int fill_ranges(Job* job, Series* coarse, const Series* series, bint as_x) 
                 i += 1
             ranges[0], ranges[1] = (high, -low) if as_x else (low, -high)
             ranges += 2
-    return tick(job, 3 * series.runs * channels)
+    return tick(s.thread, 3 * series.runs * channels)

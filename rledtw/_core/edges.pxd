@@ -1,7 +1,8 @@
 from libc.math cimport INFINITY, fabs
 
-from rledtw._core.problem cimport Buffer, Job, greater, i64, lesser
+from rledtw._core.problem cimport Problem, greater, i64, lesser
 from rledtw._core.row cimport Row
+from rledtw._core.scratch cimport Buffer, Scratch
 
 
 # Part of a block's edge, on which the table is linear. It ends where the next
@@ -62,7 +63,7 @@ cdef struct RowToGo:
 
 # How an attempt to carry a row further ended.
 cdef enum:
-    EXHAUSTED  # nothing is within the job's limit
+    EXHAUSTED  # nothing is within the problem's limit
     CARRIED
     SWOLLEN  # the front is as it was
 
@@ -70,15 +71,19 @@ cdef enum:
 cdef Edge no_edge
 cdef RowToGo nothing_to_go
 
-cdef int open_front(Job* job, Front* front) except -1 nogil
-cdef int open_all_starts(Job* job, Front* front) except -1 nogil
+cdef int open_front(const Problem* p, Scratch* s, Front* front) except -1 nogil
+cdef int open_all_starts(const Problem* p, Scratch s, Front* front) except -1 nogil
 cdef Piece* extend(
     Edge* edges, Buffer* pool, i64 first, i64 stop, Piece* cursor, i64 room
 ) except NULL nogil
-cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -1 nogil
-cdef int front_to_row(Job* job, const Front* front, i64 done, Row* row) except -1 nogil
-cdef bint within_limit(const Job* job, const Front* front) noexcept nogil
-cdef double last_value(const Job* job, const Front* front) noexcept nogil
+cdef int row_to_front(
+    const Problem* p, Scratch s, const Row* row, i64 done, Front* front
+) except -1 nogil
+cdef int front_to_row(
+    const Problem* p, Scratch s, const Front* front, i64 done, Row* row
+) except -1 nogil
+cdef bint within_limit(const Problem* p, const Front* front) noexcept nogil
+cdef double last_value(const Problem* p, const Front* front) noexcept nogil
 
 
 cdef inline double value_at(const Piece* piece, double at) noexcept nogil:
@@ -103,15 +108,15 @@ cdef inline double lowest(Edge edge) noexcept nogil:
     return least
 
 
-cdef inline double least_with_owed(const Job* job, Edge edge, int sign) noexcept nogil:
+cdef inline double least_with_owed(const Problem* p, Edge edge, int sign) noexcept nogil:
     """The least over an edge of the table plus what is `owed`. `sign` is -1 if it is vertical.
 
     No piece falls faster than that rises, so only two points of each can be the least.
     """
     cdef const Piece* piece = edge.head
-    cdef double goal = sign * (job.y.size - job.x.size), penalty = job.costs.penalty
+    cdef double goal = sign * (p.y.size - p.x.size), penalty = p.costs.penalty
     cdef double near, least = INFINITY
-    if job.open_end:
+    if p.open_end:
         return lowest(edge)
     while piece != edge.stop:
         near = lesser(greater(goal, piece.at), piece[1].at - 1)

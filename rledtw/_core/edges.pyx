@@ -19,13 +19,13 @@ no_edge = Edge(&NOWHERE, &NOWHERE)
 nothing_to_go = RowToGo(&ZERO, 0, DBL_MAX)
 
 
-cdef int open_front(Job* job, Front* front) except -1 nogil:
+cdef int open_front(const Problem* p, Scratch* s, Front* front) except -1 nogil:
     """The row before the first: zero at its first corner. See `open_all_starts`."""
-    front.pool = next_buffer(job)
-    front.spare = next_buffer(job)
-    front.sides = next_buffer(job)
-    front.edges = <Edge*>allocate(job, 2 * job.y.runs, sizeof(Edge))
-    front.spare_edges = front.edges + job.y.runs
+    front.pool = next_buffer(s)
+    front.spare = next_buffer(s)
+    front.sides = next_buffer(s)
+    front.edges = <Edge*>allocate(s, 2 * p.y.runs, sizeof(Edge))
+    front.spare_edges = front.edges + p.y.runs
     reserve(front.spare, 1, sizeof(Piece))
     reserve(front.sides, 2, sizeof(Piece))
     cdef Piece* pieces = <Piece*>reserve(front.pool, 2, sizeof(Piece))
@@ -33,28 +33,28 @@ cdef int open_front(Job* job, Front* front) except -1 nogil:
     pieces[1] = Piece(1, INFINITY, 0)
     front.edges[0] = Edge(pieces, pieces + 1)
     front.first = front.last = 0
-    front.complete = job.x.runs
+    front.complete = p.x.runs
     front.blocks = front.pieces = 0
     front.piece_budget = front.block_budget = INFINITY
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
-    if integer_costs(&job.costs, &job.x, &job.y):
+    if integer_costs(&p.costs, &p.x, &p.y):
         front.merge = 1
     else:
         front.merge = 1 - 2 * DBL_EPSILON
     return 0
 
 
-cdef int open_all_starts(Job* job, Front* front) except -1 nogil:
-    """Make a new front zero everywhere, for a job with an open start."""
-    cdef Piece* pieces = <Piece*>reserve(front.pool, 2 * job.y.runs, sizeof(Piece))
+cdef int open_all_starts(const Problem* p, Scratch s, Front* front) except -1 nogil:
+    """Make a new front zero everywhere, for a problem with an open start."""
+    cdef Piece* pieces = <Piece*>reserve(front.pool, 2 * p.y.runs, sizeof(Piece))
     cdef i64 j
-    for j in range(job.y.runs):
-        pieces[2 * j] = Piece(job.y.ends[j], 0, 0)
-        pieces[2 * j + 1] = Piece(job.y.ends[j + 1] + 1, INFINITY, 0)
+    for j in range(p.y.runs):
+        pieces[2 * j] = Piece(p.y.ends[j], 0, 0)
+        pieces[2 * j + 1] = Piece(p.y.ends[j + 1] + 1, INFINITY, 0)
         front.edges[j] = Edge(pieces + 2 * j, pieces + 2 * j + 1)
-    front.last = job.y.runs - 1
-    return tick(job, 10 * job.y.runs)
+    front.last = p.y.runs - 1
+    return tick(s.thread, 10 * p.y.runs)
 
 
 cdef Piece* extend(
@@ -74,22 +74,22 @@ cdef Piece* extend(
     return <Piece*>new + used
 
 
-cdef bint within_limit(const Job* job, const Front* front) noexcept nogil:
-    """Whether any point of the front costs no more than the job's limit."""
+cdef bint within_limit(const Problem* p, const Front* front) noexcept nogil:
+    """Whether any point of the front costs no more than the problem's limit."""
     cdef i64 j
     for j in range(front.first, front.last + 1):
-        if front.edges[j].head.value <= job.limit or (
-            job.costs.penalised and lowest(front.edges[j]) <= job.limit
+        if front.edges[j].head.value <= p.limit or (
+            p.costs.penalised and lowest(front.edges[j]) <= p.limit
         ):
             return True
     return False
 
 
-cdef double last_value(const Job* job, const Front* front) noexcept nogil:
+cdef double last_value(const Problem* p, const Front* front) noexcept nogil:
     """The table's last cell, once `front` is its last row."""
-    cdef double diagonal = job.y.size - job.x.size
+    cdef double diagonal = p.y.size - p.x.size
     cdef Edge edge = front.edges[front.last]
-    if front.last < job.y.runs - 1 or edge.head == edge.stop or edge.stop.at <= diagonal:
+    if front.last < p.y.runs - 1 or edge.head == edge.stop or edge.stop.at <= diagonal:
         return INFINITY
     return value_at(edge.stop - 1, diagonal)
 
@@ -130,30 +130,32 @@ cdef i64 fit_descent(
     return count
 
 
-cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -1 nogil:
+cdef int row_to_front(
+    const Problem* p, Scratch s, const Row* row, i64 done, Front* front
+) except -1 nogil:
     """Turn the dense row after `done` samples of x into pieces."""
     cdef const double* table = row.table
     cdef double error = 2 * (1 - front.merge)
     cdef i64 j, corner, at, last, start, stop
     cdef Piece* piece = <Piece*>front.pool.data
     cdef Edge* edge
-    front.first = run_at(&job.y, row.first + done - 1)
-    front.last = run_at(&job.y, row.last + done)
+    front.first = run_at(&p.y, row.first + done - 1)
+    front.last = run_at(&p.y, row.last + done)
     for j in range(front.first, front.last + 1):
         edge = &front.edges[j]
         edge.head = edge.stop = piece
-        corner = job.y.ends[j] - done
-        at = max(corner, row.first - 1, job.lo)
-        last = min(job.y.ends[j + 1] - done, row.last)
+        corner = p.y.ends[j] - done
+        at = max(corner, row.first - 1, p.lo)
+        last = min(p.y.ends[j + 1] - done, row.last)
         while at <= last:
             if pool_end(front.pool) - piece < 2:
                 piece = extend(front.edges, front.pool, front.first, j + 1, piece, 64)
             piece[0] = Piece(at, table[at], 0)
             if at == corner:
-                piece.value = lesser(table[at], table[at + 1] + job.costs.penalty)
+                piece.value = lesser(table[at], table[at + 1] + p.costs.penalty)
             if piece.value < INFINITY:
                 start, stop = at, min(last, at + CHUNK)
-                if not job.costs.penalised or at > corner and table[at + 1] >= table[at]:
+                if not p.costs.penalised or at > corner and table[at + 1] >= table[at]:
                     at = fit_line(table, at, stop, 1, error, piece)
                 elif at > corner:
                     while at < stop and table[at + 1] < table[at]:
@@ -163,7 +165,7 @@ cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -
                             front.edges, front.pool, front.first, j + 1, piece, at - start + 2
                         )
                     piece += fit_descent(table, start, at, error, piece) - 1
-                tick(job, 10 + 2 * (at - start))
+                tick(s.thread, 10 + 2 * (at - start))
                 piece += 1
             elif piece > edge.head:
                 break
@@ -177,22 +179,24 @@ cdef int row_to_front(Job* job, const Row* row, i64 done, Front* front) except -
     return 0
 
 
-cdef int front_to_row(Job* job, const Front* front, i64 done, Row* row) except -1 nogil:
+cdef int front_to_row(
+    const Problem* p, Scratch s, const Front* front, i64 done, Row* row
+) except -1 nogil:
     """Write the pieces after `done` samples of x into a dense row."""
     cdef const Piece* piece
     cdef i64 j, at
-    narrow(job, row, 1, 0)
-    row.first = max(job.lo, job.y.ends[front.first] - done)
-    row.last = min(job.hi, job.y.ends[front.last + 1] - done)
+    narrow(s, row, 1, 0)
+    row.first = max(p.lo, p.y.ends[front.first] - done)
+    row.last = min(p.hi, p.y.ends[front.last + 1] - done)
     for j in range(front.first, front.last + 1):
         piece = front.edges[j].head
         while piece < front.edges[j].stop:
             # The corner is a cell of the run before, unless it is the origin.
-            at = <i64>greater(piece.at, job.y.ends[j] - done + (done > 0))
+            at = <i64>greater(piece.at, p.y.ends[j] - done + (done > 0))
             while at < piece[1].at:
                 row.table[at] = value_at(piece, at)
                 at += 1
                 if at % CHUNK == 0:
-                    tick(job, CHUNK)
+                    tick(s.thread, CHUNK)
             piece += 1
     return 0

@@ -3,7 +3,6 @@
 # x has m samples in k runs, y has n samples in l runs. Block (i, j) pairs run i
 # with run j, counted from 0. Diagonal d is column minus row.
 
-from cpython.object cimport PyObject
 from libc.math cimport fabs
 from libc.stdint cimport int64_t
 
@@ -62,32 +61,9 @@ cdef struct Series:
     bint two_valued
 
 
-cdef struct Buffer:
-    void* data
-    size_t size
-
-
 cdef enum:
-    BUFFERS = 64
     NO_WINDOW = -1  # as a radius
     WIDEST_GAP = 32767  # between two values in integer lanes
-
-
-# A result that depends on nothing but run lengths and the window.
-cdef struct Memo:
-    i64 key[4]
-    i64 count
-    Buffer buffer
-
-
-# One thread's scratch memory, reused from pair to pair.
-cdef struct Space:
-    Buffer buffers[BUFFERS]
-    int used  # a caller may set it back, to hand later buffers out again
-    Memo shape
-    Memo offsets
-    double clock  # rough nanoseconds since the last check for Ctrl-C
-    PyObject* stop  # has is_set(), as a threading.Event does; or NULL
 
 
 cdef enum:
@@ -114,23 +90,30 @@ cdef struct Variant:
     bint apart  # each channel is warped alone
 
 
-cdef struct Job:
+# How a problem differs from the user's, and so how its total becomes their distance.
+cdef struct Scaling:
+    double gcd  # by which all lengths were divided
+    double factor  # ... and all costs, to make integers of them
+    double divisor  # of the total before any root: m + n if it is normalised, or 1
+    int shift  # the distance was multiplied by 2 ** shift, so that its totals fit float64
+
+
+# What is to be solved. Once it has been handed on as `const Problem* p`, it never changes:
+# to restate, shrink or cut one, make a copy.
+cdef struct Problem:
     Series x
     Series y
     i64 lo  # the window, as diagonals; -m and n when there is none
     i64 hi
     Costs costs
     Variant variant
-    double divisor  # of the total before any root: m + n if it is normalised, or 1
     # For a search, which has no window: a path may begin, or end, at any sample of y.
     bint open_start
     bint open_end
-    bint rescaled  # by a power of two, so that its totals fit float64
     double limit  # a total above this may be reported as infinite
-    double work  # cells, entries, intersections or pieces so far
+    Scaling scaling
     Overrides overrides
     const Rates* rates
-    Space* space
 
 
 # The runs of y, both included, that matter for one run of x.
@@ -149,9 +132,9 @@ cdef struct Outline:
     i64 margin
 
 
-cdef inline Outline outline_of(const Job* job, const Span* spans) noexcept nogil:
+cdef inline Outline outline_of(const Problem* p, const Span* spans) noexcept nogil:
     """The outline of some blocks."""
-    return Outline(job.x.ends, job.y.ends, spans, job.x.runs, 0)
+    return Outline(p.x.ends, p.y.ends, spans, p.x.runs, 0)
 
 
 cdef inline i64 segment_at(const i64* ends, i64 count, i64 sample) noexcept nogil:
@@ -166,14 +149,14 @@ cdef inline i64 segment_at(const i64* ends, i64 count, i64 sample) noexcept nogi
     return low
 
 
-cdef inline double divisor_for(const Job* job, i64 m, i64 n) noexcept nogil:
-    """What the job's variant divides the total of m and n samples by."""
-    return m + n if job.variant.normalized else 1
+cdef inline double divisor_for(const Problem* p, i64 m, i64 n) noexcept nogil:
+    """What the problem's variant divides the total of m and n samples by."""
+    return m + n if p.variant.normalized else 1
 
 
-cdef inline bint windowed(const Job* job) noexcept nogil:
+cdef inline bint windowed(const Problem* p) noexcept nogil:
     """Whether the window leaves any diagonal out."""
-    return job.lo > -job.x.size or job.hi < job.y.size
+    return p.lo > -p.x.size or p.hi < p.y.size
 
 
 cdef inline Span window_of(i64 m, i64 n, i64 radius) noexcept nogil:
@@ -214,30 +197,30 @@ cdef inline double weight_of(const Costs* costs, i64 channel) noexcept nogil:
     return costs.weights[channel] if costs.weights else 1
 
 
-cdef inline double local_cost(const Job* job, i64 i, i64 j) noexcept nogil:
+cdef inline double local_cost(const Problem* p, i64 i, i64 j) noexcept nogil:
     """The cost of one cell of block (i, j)."""
-    cdef i64 channel, channels = job.x.channels
+    cdef i64 channel, channels = p.x.channels
     cdef double total = 0
-    if channels == 1 and by_differences(&job.costs) and job.costs.weights == NULL:
-        return gap_cost(job.x.values[i] - job.y.values[j], job.costs.kind)
-    if job.costs.kind == TABLE:
+    if channels == 1 and by_differences(&p.costs) and p.costs.weights == NULL:
+        return gap_cost(p.x.values[i] - p.y.values[j], p.costs.kind)
+    if p.costs.kind == TABLE:
         for channel in range(channels):
-            total += job.costs.table[
-                <i64>job.x.values[i * channels + channel] * job.costs.states
-                + <i64>job.y.values[j * channels + channel]
+            total += p.costs.table[
+                <i64>p.x.values[i * channels + channel] * p.costs.states
+                + <i64>p.y.values[j * channels + channel]
             ]
         return total
     for channel in range(channels):
-        total += weight_of(&job.costs, channel) * gap_cost(
-            job.x.values[i * channels + channel] - job.y.values[j * channels + channel],
-            job.costs.kind,
+        total += weight_of(&p.costs, channel) * gap_cost(
+            p.x.values[i * channels + channel] - p.y.values[j * channels + channel],
+            p.costs.kind,
         )
-    return lesser(total, 1) * job.costs.unit if job.costs.kind == MISMATCH else total
+    return lesser(total, 1) * p.costs.unit if p.costs.kind == MISMATCH else total
 
 
-cdef inline double owed(const Job* job, double diagonal) noexcept nogil:
+cdef inline double owed(const Problem* p, double diagonal) noexcept nogil:
     """The penalty that any path from a diagonal must still pay, to reach the last one."""
-    return 0 if job.open_end else job.costs.penalty * fabs(diagonal - (job.y.size - job.x.size))
+    return 0 if p.open_end else p.costs.penalty * fabs(diagonal - (p.y.size - p.x.size))
 
 
 cdef inline bint integer_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:

@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Job, i64
+from rledtw._core.problem cimport Problem, i64
+from rledtw._core.scratch cimport Scratch
 
 
 # The last finished row of the table, with an entry for each diagonal.
@@ -12,10 +13,10 @@ cdef struct Row:
     int shift
 
 
-cdef int open_row(Job* job, Row* row, double limit) except -1 nogil
-cdef int reset_row(Job* job, Row* row) except -1 nogil
-cdef int narrow(Job* job, Row* row, i64 first, i64 last) except -1 nogil
-cdef int trim(Job* job, Row* row, i64 done) except -1 nogil
+cdef int open_row(const Problem* p, Scratch* s, Row* row, double limit) except -1 nogil
+cdef int reset_row(const Problem* p, Scratch s, Row* row) except -1 nogil
+cdef int narrow(Scratch s, Row* row, i64 first, i64 last) except -1 nogil
+cdef int trim(const Problem* p, Scratch s, Row* row, i64 done) except -1 nogil
 cdef double row_memory(double diagonals) noexcept nogil
 
 

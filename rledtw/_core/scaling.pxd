@@ -1,21 +1,29 @@
 from libc.math cimport ldexp, sqrt
 
-from rledtw._core.problem cimport SQUARED, Costs, Job, Series
+from rledtw._core.problem cimport SQUARED, Costs, Problem, Series, i64
+from rledtw._core.scratch cimport Scratch
 
 
 cdef bint in_range(const Series* x, const Series* y) noexcept nogil
 cdef bint costs_in_range(const Costs* costs) noexcept nogil
 cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil
-cdef int rescale(Job* job) except? -1 nogil
-cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil
-cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil
+cdef int rescale(Problem* p, Scratch* s) except -1 nogil
+cdef double to_limit(const Problem* p, double cutoff) noexcept nogil
+cdef bint underflowed(const Problem* p, double total) noexcept nogil
 cdef int refuse_range(bint too_large) except -1 nogil
+cdef i64 common_divisor(const Problem* p) noexcept nogil
+cdef int shrink(Problem* p, Scratch* s) except -1 nogil
 
 
-cdef inline double to_distance(const Job* job, double total, int shift) noexcept nogil:
-    """The distance for a total of the rescaled series; infinite if it overflows."""
-    if job.variant.normalized:
-        total /= job.divisor
-    if job.costs.kind == SQUARED:
+cdef inline double original_total(const Problem* p, double total) noexcept nogil:
+    """A total as it would be, had the problem not been shrunk or restated."""
+    return total * p.scaling.gcd * p.scaling.factor
+
+
+cdef inline double to_distance(const Problem* p, double total) noexcept nogil:
+    """The user's distance for an `original_total`; infinite if it overflows."""
+    if p.variant.normalized:
+        total /= p.scaling.divisor
+    if p.costs.kind == SQUARED:
         total = sqrt(total)
-    return ldexp(total, -shift) if shift else total
+    return ldexp(total, -p.scaling.shift) if p.scaling.shift else total

@@ -7,7 +7,7 @@ which changes no digit. The kernels then never meet an infinite local cost.
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
 from rledtw._core.problem cimport (
-    TABLE, by_differences, gap_cost, greater, i64, integer_costs, is_exact, lesser, with_slack,
+    TABLE, by_differences, gap_cost, gcd, greater, integer_costs, is_exact, lesser, with_slack,
 )
 from rledtw._core.scratch cimport allocate
 
@@ -23,16 +23,16 @@ cdef int COST_SHIFT = -128
 cdef double SAFE_TOTAL = ldexp(1, -900)
 
 
-cdef const double* scaled(Job* job, const double* values, i64 count, int shift) except NULL nogil:
+cdef const double* scaled(Scratch* s, const double* values, i64 count, int shift) except NULL nogil:
     cdef i64 i
-    cdef double* copy = <double*>allocate(job, count, sizeof(double))
+    cdef double* copy = <double*>allocate(s, count, sizeof(double))
     for i in range(count):
         copy[i] = ldexp(values[i], shift)
     return copy
 
 
-cdef int scale(Job* job, Series* series, int shift) except -1 nogil:
-    series.values = scaled(job, series.values, series.runs * series.channels, shift)
+cdef int scale(Scratch* s, Series* series, int shift) except -1 nogil:
+    series.values = scaled(s, series.values, series.runs * series.channels, shift)
     series.smallest = ldexp(series.smallest, shift)
     series.two_valued = series.two_valued and series.smallest >= SMALL
     return 0
@@ -64,43 +64,44 @@ cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) n
     return integer_costs(costs, x, y) and is_exact(costs, dearest * (x.size + y.size))
 
 
-cdef int rescale(Job* job) except? -1 nogil:
-    """Multiply the job's distance by 2 ** shift if it needs that. Give the shift."""
-    cdef Costs* costs = &job.costs
+cdef int rescale(Problem* p, Scratch* s) except -1 nogil:
+    """Multiply the problem's distance by a power of two, if it needs that."""
+    cdef Costs* costs = &p.costs
     cdef int exponent
-    if costs_in_range(costs) and (not by_differences(costs) or in_range(&job.x, &job.y)):
+    if costs_in_range(costs) and (not by_differences(costs) or in_range(&p.x, &p.y)):
         return 0
-    job.rescaled = True
     if not by_differences(costs):
         if costs.kind == TABLE:
-            costs.table = scaled(job, costs.table, costs.states * costs.states, COST_SHIFT)
+            costs.table = scaled(s, costs.table, costs.states * costs.states, COST_SHIFT)
         costs.unit, costs.penalty = ldexp(1, COST_SHIFT), ldexp(costs.penalty, COST_SHIFT)
-        return COST_SHIFT
-    frexp(greater(greater(job.x.largest, job.y.largest), penalty_size(costs)), &exponent)
+        p.scaling.shift = COST_SHIFT
+        return 0
+    frexp(greater(greater(p.x.largest, p.y.largest), penalty_size(costs)), &exponent)
     cdef int wanted = WEIGHTED_EXPONENT if costs.weights else SCALED_EXPONENT
     if exponent == wanted:
         exponent += 1  # a shift of 0 would say that nothing can underflow
     cdef int shift = wanted - exponent
-    scale(job, &job.x, shift)
-    scale(job, &job.y, shift)
+    p.scaling.shift = shift
+    scale(s, &p.x, shift)
+    scale(s, &p.y, shift)
     costs.penalty = ldexp(costs.penalty, 2 * shift if costs.kind == SQUARED else shift)
-    return shift
+    return 0
 
 
-cdef double to_limit(double cutoff, int cost, int shift) noexcept nogil:
-    """A total that no distance within the cutoff exceeds."""
-    if shift:
-        cutoff = ldexp(nextafter(cutoff, INFINITY), shift)  # a subnormal is coarse
-    return with_slack(cutoff * cutoff if cost == SQUARED else cutoff)
+cdef double to_limit(const Problem* p, double cutoff) noexcept nogil:
+    """An `original_total` that no distance within the cutoff exceeds."""
+    if p.scaling.shift:
+        cutoff = ldexp(nextafter(cutoff, INFINITY), p.scaling.shift)  # a subnormal is coarse
+    return with_slack(cutoff * cutoff if p.costs.kind == SQUARED else cutoff) * p.scaling.divisor
 
 
-cdef bint underflowed(const Job* job, double total, int shift) noexcept nogil:
+cdef bint underflowed(const Problem* p, double total) noexcept nogil:
     """Whether differences too small to square may be all that a total consists of."""
     return (
-        shift != 0 and total < SAFE_TOTAL
-        and by_differences(&job.costs) and (
-            lesser(job.x.smallest, job.y.smallest) < SMALL
-            or job.costs.penalised and penalty_size(&job.costs) < SMALL
+        p.scaling.shift != 0 and total < SAFE_TOTAL
+        and by_differences(&p.costs) and (
+            lesser(p.x.smallest, p.y.smallest) < SMALL
+            or p.costs.penalised and penalty_size(&p.costs) < SMALL
         )
     )
 
@@ -116,3 +117,35 @@ cdef int refuse_range(bint too_large) except -1 nogil:
             "the values of x and y span too many orders of magnitude: their distance "
             "underflows float64 beside the largest of them"
         )
+
+
+cdef i64 common_divisor(const Problem* p) noexcept nogil:
+    """The gcd of all run lengths and the window's edges."""
+    return gcd(gcd(gcd(p.x.gcd, p.y.gcd), -p.lo), p.hi)
+
+
+cdef int shrink_series(Scratch* s, Series* series, i64 divisor) except -1 nogil:
+    cdef i64 i
+    cdef i64* ends = <i64*>allocate(s, series.runs + 1, sizeof(i64))
+    for i in range(series.runs + 1):
+        ends[i] = series.ends[i] // divisor
+    series.ends = ends
+    series.size //= divisor
+    series.longest //= divisor
+    series.gcd //= divisor
+    series.inner_gcd //= divisor
+    series.layout = 0
+    return 0
+
+
+cdef int shrink(Problem* p, Scratch* s) except -1 nogil:
+    """Divide all lengths by their gcd, which divides the total by it."""
+    cdef i64 divisor = common_divisor(p)
+    if divisor > 1:
+        shrink_series(s, &p.x, divisor)
+        shrink_series(s, &p.y, divisor)
+        p.lo //= divisor
+        p.hi //= divisor
+        p.limit /= divisor
+        p.scaling.gcd *= divisor
+    return 0

@@ -1,37 +1,77 @@
-from rledtw._core.problem cimport Buffer, Job, Memo, Space, i64
+cimport cython
+from cpython.object cimport PyObject
 
-
-cdef class Workspace:
-    cdef Space space
-    cdef object stop
-
-
-cdef Workspace borrow_workspace(object stop)
-cdef int return_workspace(Workspace workspace) except -1
-cdef double memory_limit() except -1 nogil
-cdef Buffer* next_buffer(Job* job) except NULL nogil
-cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil
-cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil
-cdef double* allocate_vectors(Job* job, i64 count) except NULL nogil
-cdef int poll(Space* space) except -1 nogil
-cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil
-cdef bint memo_holds(Memo* memo, const Job* job) noexcept nogil
-cdef void mark_memo(Memo* memo, const Job* job) noexcept nogil
+from rledtw._core.problem cimport Problem, i64
 
 
 cdef enum:
+    BUFFERS = 64
     # The longest stretch of a loop between two calls of `tick`.
     CHUNK = 1 << 16
     # Below this many bytes, nobody asks how much memory the machine has.
     SMALL_MEMORY = 1 << 25
 
 
-cdef inline int tick(Job* job, double nanoseconds) except -1 nogil:
+cdef struct Buffer:
+    void* data
+    size_t size
+
+
+# A result that depends on nothing but run lengths and the window.
+cdef struct Memo:
+    i64 key[4]
+    i64 count
+    Buffer buffer
+
+
+# All that changes while one thread solves problems.
+cdef struct Thread:
+    Buffer buffers[BUFFERS]
+    Memo shape
+    Memo offsets
+    double work  # so far, in the units of the strategies
+    double clock  # rough nanoseconds since the last check for Ctrl-C
+    PyObject* stop  # has is_set(), as a threading.Event does; or NULL
+
+
+# A thread's buffers from the first unused one on. A function that takes a copy, `Scratch s`,
+# gives back all that it allocates by returning. One that takes `Scratch* s` allocates for
+# its caller.
+cdef struct Scratch:
+    Thread* thread
+    int used
+
+
+@cython.final
+@cython.no_gc
+cdef class Workspace:
+    cdef Scratch scratch
+    cdef object stop
+
+
+cdef Workspace open_workspace(object stop)
+cdef double memory_limit() except -1 nogil
+cdef Buffer* next_buffer(Scratch* s) except NULL nogil
+cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil
+cdef void* allocate(Scratch* s, i64 count, size_t size) except NULL nogil
+cdef double* allocate_vectors(Scratch* s, i64 count) except NULL nogil
+cdef int poll(Thread* thread) except -1 nogil
+cdef int fill(Thread* thread, double* start, i64 count, double value) except -1 nogil
+cdef bint memo_holds(Memo* memo, const Problem* p) noexcept nogil
+cdef void mark_memo(Memo* memo, const Problem* p) noexcept nogil
+
+
+cdef inline int tick(Thread* thread, double nanoseconds) except -1 nogil:
     """Account for work done, and look for Ctrl-C about every 10 ms of it."""
-    job.space.clock += nanoseconds
-    if job.space.clock > 1e7:
-        poll(job.space)
+    thread.clock += nanoseconds
+    if thread.clock > 1e7:
+        poll(thread)
     return 0
+
+
+cdef inline void* room_for(Buffer* buffer, i64 count, size_t size) except NULL nogil:
+    """`reserve`, for a list that keeps growing."""
+    return buffer.data if buffer.size >= count * size > 0 else reserve(buffer, 2 * count, size)
 
 
 cdef inline double* aligned(void* room) noexcept nogil:

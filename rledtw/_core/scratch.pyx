@@ -4,73 +4,84 @@ Kernels never free anything. They take buffers from a `Workspace`, so an
 exception can leave them at any point without a leak.
 """
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
 from libc.stdint cimport SIZE_MAX
-from libc.stdlib cimport free, realloc
+from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memset
-
-from rledtw._core.problem cimport BUFFERS
 
 from rledtw._system import memory
 
 cdef extern from *:
     const bint RLEDTW_CHECKED
 
-# An idle workspace keeps up to this much, which spares short calls their page faults.
+# An idle thread's state keeps up to this much, which spares short calls their page faults.
 cdef size_t KEPT_BYTES = 1 << 24
-cdef size_t KEPT_WORKSPACES = 4
-cdef list idle = []
+cdef enum:
+    KEPT_THREADS = 4
+cdef Thread* idle[KEPT_THREADS]
+cdef int idle_count = 0
 
 
 class Stopped(Exception):
     """Raised in a worker thread once its caller has given up."""
 
 
+@cython.final
+@cython.no_gc
+@cython.freelist(4)
 cdef class Workspace:
+    """The owner of one thread's state, which is kept for the next call if it is small."""
+
     def __dealloc__(self):
+        global idle_count
+        cdef Thread* thread = self.scratch.thread
+        if thread == NULL:
+            return
         cdef int i
+        cdef size_t size = thread.offsets.buffer.size
         for i in range(BUFFERS):
-            free(self.space.buffers[i].data)
-        free(self.space.shape.buffer.data)
-        free(self.space.offsets.buffer.data)
+            size += thread.buffers[i].size
+        if size <= KEPT_BYTES and idle_count < KEPT_THREADS:
+            idle[idle_count] = thread
+            idle_count += 1
+            return
+        for i in range(BUFFERS):
+            free(thread.buffers[i].data)
+        free(thread.shape.buffer.data)
+        free(thread.offsets.buffer.data)
+        free(thread)
 
 
-cdef Workspace borrow_workspace(object stop):
+cdef Workspace open_workspace(object stop):
     """A workspace for this thread alone, which ends its work when `stop` is set."""
-    cdef Workspace workspace = idle.pop() if idle else Workspace.__new__(Workspace)
-    workspace.stop = stop
-    workspace.space.stop = NULL if stop is None else <PyObject*>stop
-    workspace.space.used = 0
-    workspace.space.shape.key[0] = 0
-    workspace.space.offsets.key[0] = 0
+    global idle_count
+    cdef Workspace workspace = Workspace.__new__(Workspace)
+    cdef Thread* thread = idle[idle_count - 1] if idle_count else <Thread*>calloc(1, sizeof(Thread))
+    if thread == NULL:
+        raise MemoryError
+    idle_count -= idle_count > 0
+    workspace.scratch, workspace.stop = Scratch(thread, 0), stop
+    thread.stop = NULL if stop is None else <PyObject*>stop
+    thread.shape.key[0] = thread.offsets.key[0] = 0
+    thread.work = 0
     return workspace
 
 
-cdef int return_workspace(Workspace workspace) except -1:
-    """Offer a workspace for reuse. One that is not given back is just freed."""
-    cdef int i
-    cdef size_t size = workspace.space.offsets.buffer.size
-    for i in range(BUFFERS):
-        size += workspace.space.buffers[i].size
-    if size <= KEPT_BYTES and <size_t>len(idle) < KEPT_WORKSPACES:
-        idle.append(workspace)
-    return 0
-
-
 cdef double memory_limit() except -1 nogil:
-    """The most bytes that one job can hope for. It takes the GIL, so ask rarely."""
+    """The most bytes that one problem can hope for. It takes the GIL, so ask rarely."""
     with gil:
         return memory.limit()
 
 
-cdef Buffer* next_buffer(Job* job) except NULL nogil:
+cdef Buffer* next_buffer(Scratch* s) except NULL nogil:
     """The next unused buffer, for `reserve` to size."""
-    if job.space.used == BUFFERS:
+    if s.used == BUFFERS:
         with gil:
             raise RuntimeError("rledtw ran out of scratch buffers")
-    job.space.used += 1
-    return &job.space.buffers[job.space.used - 1]
+    s.used += 1
+    return &s.thread.buffers[s.used - 1]
 
 
 cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil:
@@ -91,27 +102,27 @@ cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil:
     return data
 
 
-cdef void* allocate(Job* job, i64 count, size_t size) except NULL nogil:
+cdef void* allocate(Scratch* s, i64 count, size_t size) except NULL nogil:
     """Uninitialised room for `count` items."""
-    return reserve(next_buffer(job), count, size)
+    return reserve(next_buffer(s), count, size)
 
 
-cdef double* allocate_vectors(Job* job, i64 count) except NULL nogil:
+cdef double* allocate_vectors(Scratch* s, i64 count) except NULL nogil:
     """Uninitialised room for `count` doubles, at the start of a cache line."""
-    return aligned(allocate(job, count + 7, sizeof(double)))
+    return aligned(allocate(s, count + 7, sizeof(double)))
 
 
-cdef int poll(Space* space) except -1 nogil:
+cdef int poll(Thread* thread) except -1 nogil:
     """Raise if Ctrl-C was pressed, or if the workspace has been told to stop."""
-    space.clock = 0
+    thread.clock = 0
     with gil:
         PyErr_CheckSignals()  # which does nothing outside the main thread
-        if space.stop != NULL and (<object>space.stop).is_set():
+        if thread.stop != NULL and (<object>thread.stop).is_set():
             raise Stopped
     return 0
 
 
-cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil:
+cdef int fill(Thread* thread, double* start, i64 count, double value) except -1 nogil:
     """Set `count` doubles to one value, in a way that Ctrl-C can end."""
     cdef i64 i, part
     while count > 0:
@@ -123,25 +134,25 @@ cdef int fill(Job* job, double* start, i64 count, double value) except -1 nogil:
                 start[i] = value
         start += part
         count -= part
-        tick(job, 4 * part)  # fresh pages are slow
+        tick(thread, 4 * part)  # fresh pages are slow
     return 0
 
 
-cdef bint memo_holds(Memo* memo, const Job* job) noexcept nogil:
-    """Whether `memo` holds this job's result. If not, it is emptied."""
+cdef bint memo_holds(Memo* memo, const Problem* p) noexcept nogil:
+    """Whether `memo` holds this problem's result. If not, it is emptied."""
     if (
         memo.key[0] and memo.key[1]
-        and memo.key[0] == job.x.layout and memo.key[1] == job.y.layout
-        and memo.key[2] == job.lo and memo.key[3] == job.hi
+        and memo.key[0] == p.x.layout and memo.key[1] == p.y.layout
+        and memo.key[2] == p.lo and memo.key[3] == p.hi
     ):
         return True
     memo.key[0] = 0
     return False
 
 
-cdef void mark_memo(Memo* memo, const Job* job) noexcept nogil:
-    """Record that `memo` now holds the result for this job's run lengths and window."""
-    memo.key[0] = job.x.layout
-    memo.key[1] = job.y.layout
-    memo.key[2] = job.lo
-    memo.key[3] = job.hi
+cdef void mark_memo(Memo* memo, const Problem* p) noexcept nogil:
+    """Record that `memo` now holds the result for this problem's run lengths and window."""
+    memo.key[0] = p.x.layout
+    memo.key[1] = p.y.layout
+    memo.key[2] = p.lo
+    memo.key[3] = p.hi

@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Job, Series, i64
+from rledtw._core.problem cimport Problem, Series, i64
+from rledtw._core.scratch cimport Scratch
 
 
 cdef enum:
@@ -14,14 +15,14 @@ cdef class Encoded:
 cdef Encoded encode_runs(const double* values, const i64* lengths, i64 count, i64 channels)
 cdef void describe(Series* series) noexcept nogil
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
-cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil
-cdef int excerpt(Job* job, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil
-cdef int keep_channel(Job* job, Series* series, i64 channel) except -1 nogil
-cdef int mirror_job(Job* job) except -1 nogil
+cdef int view(Scratch* s, Series* series, i64 start, i64 stop) except -1 nogil
+cdef int excerpt(Scratch* s, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil
+cdef int keep_channel(const Problem* p, Scratch* s, Series* series, i64 channel) except -1 nogil
+cdef int mirror(Problem* p, Scratch* s) except -1 nogil
 cdef int expand(
-    Job* job, const Series* series, i64 channel, double* out, i64 direction
+    Scratch s, const Series* series, i64 channel, double* out, i64 direction
 ) except -1 nogil
 cdef int expand_part(
-    Job* job, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
+    Scratch s, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
 ) except -1 nogil
 cdef Encoded encode_samples(const double* values, i64 count, i64 channels)

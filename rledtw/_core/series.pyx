@@ -271,13 +271,13 @@ cdef i64 run_at(const Series* series, i64 sample) noexcept nogil:
     return segment_at(series.ends, series.runs, sample)
 
 
-cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil:
+cdef int view(Scratch* s, Series* series, i64 start, i64 stop) except -1 nogil:
     """Narrow `series` to samples start .. stop - 1, without reading its values.
 
     What the statistics say of the values stays true, if less sharp.
     """
     cdef i64 i, first = run_at(series, start), runs = run_at(series, stop - 1) - first + 1
-    cdef i64* ends = <i64*>allocate(job, runs + 1, sizeof(i64))
+    cdef i64* ends = <i64*>allocate(s, runs + 1, sizeof(i64))
     for i in range(1, runs):
         ends[i] = series.ends[first + i] - start
     ends[0], ends[runs] = 0, stop - start
@@ -286,21 +286,21 @@ cdef int view(Job* job, Series* series, i64 start, i64 stop) except -1 nogil:
     series.longest = min(series.longest, series.size)
     series.gcd = series.inner_gcd = 1
     series.layout = 0
-    return tick(job, runs)
+    return tick(s.thread, runs)
 
 
-cdef int excerpt(Job* job, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil:
+cdef int excerpt(Scratch* s, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil:
     """Replace `series` by a scratch copy of samples start .. stop - 1."""
     cdef i64 first = run_at(series, start), last = run_at(series, stop - 1)
     cdef i64 i, source, channel, runs = last - first + 1, channels = series.channels
-    cdef double* values = <double*>allocate(job, runs * channels, sizeof(double))
-    cdef i64* ends = <i64*>allocate(job, runs + 1, sizeof(i64))
+    cdef double* values = <double*>allocate(s, runs * channels, sizeof(double))
+    cdef i64* ends = <i64*>allocate(s, runs + 1, sizeof(i64))
     for i in range(runs):
         source = last - i if backwards else first + i
         for channel in range(channels):
             values[i * channels + channel] = series.values[source * channels + channel]
         ends[i] = (stop - series.ends[source + 1] if backwards else series.ends[source] - start)
-        tick(job, 20 * channels)
+        tick(s.thread, 20 * channels)
     ends[0] = 0
     ends[runs] = stop - start
     series.values = values
@@ -311,32 +311,32 @@ cdef int excerpt(Job* job, Series* series, i64 start, i64 stop, bint backwards) 
     return 0
 
 
-cdef int keep_channel(Job* job, Series* series, i64 channel) except -1 nogil:
+cdef int keep_channel(const Problem* p, Scratch* s, Series* series, i64 channel) except -1 nogil:
     """Replace `series` by a scratch copy of one channel, in its own runs."""
-    cdef double* values = <double*>allocate(job, series.runs, sizeof(double))
-    cdef i64* ends = <i64*>allocate(job, series.runs + 1, sizeof(i64))
+    cdef double* values = <double*>allocate(s, series.runs, sizeof(double))
+    cdef i64* ends = <i64*>allocate(s, series.runs + 1, sizeof(i64))
     cdef i64 i, runs = 0
     for i in range(series.runs):
         values[runs], ends[runs] = series.values[i * series.channels + channel], series.ends[i]
         runs += runs == 0 or values[runs] != values[runs - 1]
     ends[runs] = series.size
-    tick(job, 20 * series.runs)
+    tick(s.thread, 20 * series.runs)
     series.values, series.ends, series.runs, series.channels = values, ends, runs, 1
     describe(series)
-    series.two_valued &= not job.rescaled  # their difference might then underflow
+    series.two_valued &= not p.scaling.shift  # their difference might then underflow
     return 0
 
 
-cdef int mirror_job(Job* job) except -1 nogil:
-    """Reverse both series of a job, and its window with them."""
-    cdef i64 last = job.y.size - job.x.size
-    job.lo, job.hi = max(-job.x.size, last - job.hi), min(job.y.size, last - job.lo)
-    excerpt(job, &job.x, 0, job.x.size, True)
-    return excerpt(job, &job.y, 0, job.y.size, True)
+cdef int mirror(Problem* p, Scratch* s) except -1 nogil:
+    """Reverse both series of a problem, and its window with them."""
+    cdef i64 last = p.y.size - p.x.size
+    p.lo, p.hi = max(-p.x.size, last - p.hi), min(p.y.size, last - p.lo)
+    excerpt(s, &p.x, 0, p.x.size, True)
+    return excerpt(s, &p.y, 0, p.y.size, True)
 
 
 cdef int expand(
-    Job* job, const Series* series, i64 channel, double* out, i64 direction
+    Scratch s, const Series* series, i64 channel, double* out, i64 direction
 ) except -1 nogil:
     """Write one channel's samples forwards (1) or backwards (-1) from `out`.
 
@@ -345,13 +345,13 @@ cdef int expand(
     cdef i64 stop, first = 0
     while first < series.size:
         stop = min(first + CHUNK, series.size)
-        expand_part(job, series, channel, first, stop, out + first * direction, direction)
+        expand_part(s, series, channel, first, stop, out + first * direction, direction)
         first = stop
     return 0
 
 
 cdef int expand_part(
-    Job* job, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
+    Scratch s, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
 ) except -1 nogil:
     """`expand`, for samples first .. stop - 1, which are at most a CHUNK."""
     cdef const double* values = series.values + channel
@@ -377,4 +377,4 @@ cdef int expand_part(
     else:
         for i in range(stop - first):
             out[i * direction] = values[(first + i) * channels]
-    return tick(job, 4 * (stop - first))
+    return tick(s.thread, 4 * (stop - first))

@@ -10,10 +10,10 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from rledtw._core.corners cimport Cell, Path
-from rledtw._core.problem cimport Buffer, Job, Series, i64, lesser
-from rledtw._core.scratch cimport Workspace, borrow_workspace, reserve, return_workspace, tick
+from rledtw._core.problem cimport Problem, Series, i64, lesser
+from rledtw._core.scratch cimport Buffer, Scratch, Workspace, open_workspace, reserve, tick
 from rledtw._core.series cimport Encoded
-from rledtw._engine.dispatch cimport set_up_job
+from rledtw._engine.dispatch cimport set_up
 from rledtw._engine.options cimport Options
 from rledtw._engine.path cimport find_path
 from rledtw._engine.targets cimport STOP, SUMS, WEIGHT, Targets
@@ -149,10 +149,11 @@ cdef void follow(Walk* walk, const Path* path, bint swapped) noexcept nogil:
 
 def gather(Encoded average, list series, const double[::1] weights, Options options, stop):
     """The targets of some series, and the weighted sum of their squared distances."""
-    cdef Workspace workspace = borrow_workspace(stop)
+    cdef Workspace workspace = open_workspace(stop)
     cdef Sum targets = Sum()
     cdef Encoded member
-    cdef Job job
+    cdef Problem p
+    cdef Scratch s
     cdef Path path
     cdef Walk walk
     cdef i64 index
@@ -161,15 +162,15 @@ def gather(Encoded average, list series, const double[::1] weights, Options opti
     for index in range(len(series)):
         member = series[index]
         with nogil:
-            set_up_job(&job, &average.series, &member.series, &options.settings, &workspace.space)
+            set_up(&p, &average.series, &member.series, &options.settings)
+            s = workspace.scratch
             walk = Walk(Targets(NULL, 0, targets.width), &member.series, 0, weights[index])
-            distance = find_path(&job, &path)
+            distance = find_path(&p, &s, &path)
             cost += weights[index] * distance * distance
             walk.out.rows = targets.room(targets.depth, 2 * path.count + member.series.runs)
-            follow(&walk, &path, job.x.ends != average.series.ends)
+            follow(&walk, &path, p.x.ends != average.series.ends)
             targets.add(walk.out.count)
-            tick(&job, 20 * walk.out.count)
-    return_workspace(workspace)
+            tick(s.thread, 20 * walk.out.count)
     return targets.total(), cost
 
 

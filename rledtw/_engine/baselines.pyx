@@ -2,14 +2,14 @@
 
 from libc.math cimport INFINITY
 
-cimport rledtw._bounds.blocks as bounds
-cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.boundary as boundary
-from rledtw._core.problem cimport Job, Series, i64, lesser, local_cost, run_length
-from rledtw._core.scratch cimport CHUNK, Workspace, allocate, fill, return_workspace, tick
+from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
+from rledtw._core.problem cimport Problem, Series, i64, lesser, local_cost, run_length
+from rledtw._core.scaling cimport rescale
+from rledtw._core.scratch cimport CHUNK, Scratch, Workspace, allocate, fill, tick
 from rledtw._core.series cimport Encoded, describe
 from rledtw._engine.choice cimport fitted_rates
-from rledtw._engine.dispatch cimport checked_distance, open_job
+from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._model.cost_model cimport Estimate, estimate_bound, estimate_boundary, total_time
@@ -54,12 +54,12 @@ cdef i64 most_runs(const Series* series, Merged merged) noexcept nogil:
     return min(count, series.size)
 
 
-cdef int recut(Job* job, Series* series, Merged merged, bint lone_ends) except -1 nogil:
+cdef int recut(Scratch* s, Series* series, Merged merged, bint lone_ends) except -1 nogil:
     """Break the other runs into samples, and perhaps the first and last sample off."""
     cdef i64 i, channel, end, runs = 0, channels = series.channels
     cdef i64 most = most_runs(series, merged)
-    cdef double* values = <double*>allocate(job, most, channels * sizeof(double))
-    cdef i64* ends = <i64*>allocate(job, most + 1, sizeof(i64))
+    cdef double* values = <double*>allocate(s, most, channels * sizeof(double))
+    cdef i64* ends = <i64*>allocate(s, most + 1, sizeof(i64))
     ends[0] = 0
     for i in range(series.runs):
         while ends[runs] < series.ends[i + 1]:
@@ -72,61 +72,60 @@ cdef int recut(Job* job, Series* series, Merged merged, bint lone_ends) except -
                 values[runs * channels + channel] = series.values[i * channels + channel]
             runs += 1
             ends[runs] = end
-            tick(job, 5 * channels)
+            tick(s.thread, 5 * channels)
     series.values, series.ends, series.runs = values, ends, runs
     describe(series)
     return 0
 
 
-cdef double scalar_table(Job* job) except -1 nogil:
+cdef double scalar_table(const Problem* p, Scratch s) except -1 nogil:
     """The textbook DP, a cell at a time, on series of single samples."""
-    cdef double* row = <double*>allocate(job, job.y.runs, sizeof(double))
+    cdef double* row = <double*>allocate(&s, p.y.runs, sizeof(double))
     cdef double left, diagonal, up
     cdef i64 i, j, first, stop
-    fill(job, row, job.y.runs, INFINITY)
-    for i in range(job.x.runs):
+    fill(s.thread, row, p.y.runs, INFINITY)
+    for i in range(p.x.runs):
         left, diagonal = INFINITY, INFINITY if i else 0
         first = 0
-        while first < job.y.runs:
-            stop = min(job.y.runs, first + CHUNK)
+        while first < p.y.runs:
+            stop = min(p.y.runs, first + CHUNK)
             for j in range(first, stop):
                 up = row[j]
-                left = lesser(lesser(up, diagonal), left) + local_cost(job, i, j)
+                left = lesser(lesser(up, diagonal), left) + local_cost(p, i, j)
                 row[j], diagonal = left, up
-            tick(job, 2 * job.x.channels * (stop - first))
+            tick(s.thread, 2 * p.x.channels * (stop - first))
             first = stop
-    return row[job.y.runs - 1]
+    return row[p.y.runs - 1]
 
 
 def distance(Encoded x, Encoded y, str name, Options options):
     """A baseline's value, and the blocks, entries or cells that it took."""
-    cdef Job job
-    cdef bounds.BlockGrid grid
-    cdef Workspace workspace = open_job(&job, x, y, options)
-    cdef Job unscaled = job
+    cdef Problem p
+    cdef BlockGrid grid
+    cdef Workspace workspace = open_problem(&p, x, y, options)
+    cdef Scratch s = workspace.scratch
+    cdef Problem unscaled = p
     cdef Merged merged = BASELINES[name][0]
     cdef Kernel kernel = BASELINES[name][1]
     cdef double value, work
-    cdef int shift
     # Two constants share no free cell, so single samples against a merged run would
     # each be charged on top of it. As one block they are exact.
-    if kernel == BLOCKS_UPPER and job.x.runs == job.y.runs == 1:
+    if kernel == BLOCKS_UPPER and p.x.runs == p.y.runs == 1:
         merged = ALL_RUNS
     with nogil:
-        recut(&job, &job.x, merged, kernel != BOUNDARIES)
-        recut(&job, &job.y, merged, kernel != BOUNDARIES)
-        shift = scaling.rescale(&job)
-        work = <double>job.x.runs * job.y.runs
+        recut(&s, &p.x, merged, kernel != BOUNDARIES)
+        recut(&s, &p.y, merged, kernel != BOUNDARIES)
+        rescale(&p, &s)
+        work = <double>p.x.runs * p.y.runs
         if kernel == SCALAR:
-            value = scalar_table(&job)
+            value = scalar_table(&p, s)
         elif kernel == BOUNDARIES:
-            value = boundary.solve(&job)
-            work = job.work
+            value = boundary.solve(&p, s)
+            work = s.thread.work
         else:
-            bounds.open_grid(&job, &grid, False, NULL)
-            value = bounds.bound(&job, &grid, UPPER if kernel == BLOCKS_UPPER else LOWER)
-        value = checked_distance(&job, &unscaled, value, shift)
-    return_workspace(workspace)
+            open_grid(&p, &s, &grid, False, NULL)
+            value = bound(&p, s, &grid, UPPER if kernel == BLOCKS_UPPER else LOWER)
+        value = checked_distance(&unscaled, s, &p, value)
     return value, work
 
 

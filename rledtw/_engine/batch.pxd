@@ -1,5 +1,5 @@
-from rledtw._core.problem cimport Buffer, Job, Series, i64
-from rledtw._core.scratch cimport Workspace
+from rledtw._core.problem cimport Problem, Series, i64
+from rledtw._core.scratch cimport Buffer, Scratch, Workspace
 from rledtw._engine.cell_test cimport CellTest
 from rledtw._engine.options cimport Settings
 from rledtw._strategies.pack cimport WIDEST_PACK, Pack
@@ -15,7 +15,8 @@ cdef class Batch:
     cdef i64 row, column  # the pair in hand
     cdef Settings settings
     cdef Workspace workspace
-    cdef Job job
+    cdef Scratch s
+    cdef Problem p  # without series: what all pairs share
     cdef Buffer series, order
 
     cdef Pack pack

@@ -7,16 +7,14 @@ taken from a pack if `distance` is sure to give the same bits, and goes alone ot
 from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
-cimport rledtw._core.scaling as scaling
 from rledtw._core.numbers cimport narrowest_type
 from rledtw._core.problem cimport ALWAYS, NEVER, Span, divisor_for, lesser, window_of
-from rledtw._core.scratch cimport (
-    SMALL_MEMORY, borrow_workspace, fill, reserve, return_workspace, tick,
-)
+from rledtw._core.scaling cimport costs_in_range, in_range, sums_are_exact, to_distance, to_limit
+from rledtw._core.scratch cimport SMALL_MEMORY, fill, open_workspace, reserve, tick
 from rledtw._core.series cimport Encoded
 from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, Choice, choose
-from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up_job
+from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up
 from rledtw._engine.options cimport Options
 from rledtw._model.cost_model cimport Estimate, estimate_pack, total_time
 from rledtw._model.shape cimport Shape, dense_shape
@@ -70,11 +68,10 @@ cdef class Batch:
                 self.rows[at].layout = -encoded.series.size
             else:
                 self.rows[at].layout = layouts.setdefault(encoded.ends, at + 1)
-        self.workspace = borrow_workspace(stop)
+        self.workspace = open_workspace(stop)
         self.settings.costs.channels = self.rows.channels if self.held else 1
-        apply_settings(
-            &self.job, &self.settings, self.settings.costs.channels, &self.workspace.space
-        )
+        self.s = self.workspace.scratch
+        apply_settings(&self.p, &self.settings, self.settings.costs.channels)
 
     def __dealloc__(self):
         free(self.series.data)
@@ -82,7 +79,7 @@ cdef class Batch:
         free(self.pack.samples.data)
 
     def close(self):
-        return_workspace(self.workspace)
+        self.workspace = None
 
     @property
     def pair(self):
@@ -94,18 +91,20 @@ cdef class Batch:
         cdef const Series* x
         cdef i64 row
         cdef Choice choice
-        cdef Job job
+        cdef Problem p
+        cdef Scratch s
         with nogil:
             for row in range(self.row_count):
                 x = self.rows + row
-                set_up_job(&job, x, x, &self.settings, self.job.space)
-                choose(&job, AUTO, &choice)
+                set_up(&p, x, x, &self.settings)
+                s = self.s
+                choose(&p, &s, AUTO, &choice)
                 if self.settings.method == AUTO:
                     open_pack(&self.pack)
                     add_member(&self.pack, x)
                     choice.time = lesser(choice.time, self.time_of_pack(x) / pack_width)
                 out[row] = sqrt(choice.time)
-                tick(&self.job, 300)
+                tick(self.s.thread, 300)
 
     cdef double cutoff_for(self, i64 row) noexcept nogil:
         """The distance above which a row's pairs are not recorded."""
@@ -116,19 +115,16 @@ cdef class Batch:
 
     cdef int do_pair(self, i64 row, i64 column) except -1 nogil:
         """Record one pair's distance, as `distance` finds it."""
-        cdef Settings settings = self.settings
-        settings.cutoff = self.cutoff_for(row)
         self.row, self.column = row, column
-        cdef Job job  # which may be rescaled or restated
-        set_up_job(&job, self.rows + row, self.columns + column, &settings, self.job.space)
-        tick(&job, 300)
-        cdef double distance = evaluate(&job, &settings)
-        job.space.used = 0
+        cdef Problem p
+        set_up(&p, self.rows + row, self.columns + column, &self.settings)
+        tick(self.s.thread, 300)
+        cdef double distance = evaluate(&p, self.s, self.settings.method, self.cutoff_for(row))
         return self.record(row, column, distance) if distance < INFINITY else 0
 
     cdef void clear_pack(self) noexcept nogil:
         open_pack(&self.pack)
-        self.pack_in_range = scaling.costs_in_range(&self.settings.costs)
+        self.pack_in_range = costs_in_range(&self.settings.costs)
 
     cdef void add_to_pack(self, i64 column) noexcept nogil:
         cdef const Series* y = self.columns + column
@@ -139,11 +135,11 @@ cdef class Batch:
         self.least_fit.two_valued |= y.two_valued
         self.packed[self.pack.count] = column
         add_member(&self.pack, y)
-        self.pack_in_range &= scaling.in_range(y, y)
+        self.pack_in_range &= in_range(y, y)
 
     cdef double time_of_pack(self, const Series* x) noexcept nogil:
         """Predicted nanoseconds for x against the pack; infinite if it is huge, or cannot be."""
-        if self.job.variant.symmetric2 or self.job.variant.apart:
+        if self.p.variant.symmetric2 or self.p.variant.apart:
             return INFINITY
         cdef Shape shape
         cdef Estimate estimate
@@ -156,7 +152,7 @@ cdef class Batch:
             self.timed[0], self.timed[1], self.timed[2] = m, n, self.pack.shortest
             self.timed[3] = kind
             dense_shape(
-                &shape, self.job.rates, &self.settings.costs, m, n,
+                &shape, self.p.rates, &self.settings.costs, m, n,
                 pack_diagonals(&self.pack, m, self.settings.window),
             )
             shape.narrowest = kind
@@ -172,7 +168,7 @@ cdef class Batch:
             self.tested[0], self.tested[1] = x.size, y.size
             window = window_of(x.size, y.size, self.settings.window)
             self.test = cell_test(
-                self.job.rates, &self.settings.costs, x.size, y.size,
+                self.p.rates, &self.settings.costs, x.size, y.size,
                 window.last - window.first + 1,
             )
         return &self.test
@@ -191,7 +187,7 @@ cdef class Batch:
             y = self.pack.members[lane]
             if wanted >> lane & 1:
                 test = self.test_for(x, y)
-                if goes_by_cells(test, x, y) or scaling.sums_are_exact(&self.settings.costs, x, y):
+                if goes_by_cells(test, x, y) or sums_are_exact(&self.settings.costs, x, y):
                     allowed |= <Lanes>1 << lane
                     alone[0] += lesser(test.time, least_other_time(test, x, y))
         return allowed
@@ -208,7 +204,7 @@ cdef class Batch:
         cdef double alone
         if (
             self.settings.method != AUTO or packing == NEVER or not self.pack_in_range
-            or not scaling.in_range(x, x) or self.time_of_pack(x) == INFINITY
+            or not in_range(x, x) or self.time_of_pack(x) == INFINITY
         ):
             return wanted
         cdef Lanes allowed = self.allowed_lanes(x, wanted, &alone)
@@ -216,17 +212,18 @@ cdef class Batch:
             return wanted
 
         cdef double totals[WIDEST_PACK]
-        cdef bint normalized = self.job.variant.normalized
+        cdef bint normalized = self.p.variant.normalized
         cdef double distance, cutoff = self.cutoff_for(row)
-        self.job.limit = scaling.to_limit(cutoff, self.job.costs.kind, 0)
-        self.job.limit *= divisor_for(&self.job, x.size, self.pack.longest)
+        cdef Problem p = self.p
+        p.scaling.divisor = divisor_for(&p, x.size, self.pack.longest)
+        p.limit = to_limit(&p, cutoff)
         self.row, self.column = row, self.packed[0]
-        solve_pack(&self.job, x, &self.pack, self.settings.window, totals)
+        solve_pack(&p, self.s, x, &self.pack, self.settings.window, totals)
         for lane in range(self.pack.count):
-            if totals[lane] <= self.job.limit and allowed >> lane & 1:
+            if totals[lane] <= p.limit and allowed >> lane & 1:
                 if normalized:
-                    self.job.divisor = divisor_for(&self.job, x.size, self.pack.members[lane].size)
-                distance = scaling.to_distance(&self.job, totals[lane], 0)
+                    p.scaling.divisor = divisor_for(&p, x.size, self.pack.members[lane].size)
+                distance = to_distance(&p, totals[lane])
                 if normalized and distance == 0 < totals[lane]:  # alone, it gets its error
                     allowed -= <Lanes>1 << lane
                 elif distance <= cutoff:

@@ -18,7 +18,7 @@ cimport rledtw._strategies.square as square
 from rledtw._core.integers cimport (
     expected_parts, restate_in_integers, round_penalty, take_weight_out,
 )
-from rledtw._core.scaling cimport sums_are_exact
+from rledtw._core.scaling cimport original_total, shrink, sums_are_exact
 from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._model.cost_model cimport Estimate, total_time
@@ -28,7 +28,7 @@ from rledtw._system import memory
 from rledtw._kernels.cpu import ACTIVE
 from rledtw._tuning.rates import RATES
 
-ctypedef double (*Solver)(Job*) except -1 nogil
+ctypedef double (*Solver)(const Problem*, Scratch) except -1 nogil
 ctypedef void (*Estimator)(const Shape*, Estimate*) noexcept nogil
 
 fitted_rates = RATES[ACTIVE]
@@ -67,6 +67,9 @@ register("hybrid", hybrid.solve, hybrid_model.estimate_hybrid)
 register("rounded", rounded.solve, cost_model.estimate_rounded)
 STRATEGIES = tuple(names)
 cdef int strategies = len(names)
+cdef bint shrinks[16]
+for name in "square", "corridor", "hybrid", "rounded":
+    shrinks[names.index(name)] = True
 
 # Nanoseconds of a sweep from which on integer lanes may pay, and what it must take for each
 # run to repay a search for a unit.
@@ -105,43 +108,45 @@ cdef int fastest(const Shape* shape, int count, double* time) except -1 nogil:
     return best
 
 
-cdef int choose_freely(Job* job, Choice* choice) except -1 nogil:
+cdef int choose_freely(const Problem* p, Scratch* s, Choice* choice) except -1 nogil:
     cdef Shape* shape = &choice.shape
-    choice.restated = job.costs.weights != NULL
-    choice.factor = take_weight_out(job)
-    measure(job, shape)
+    cdef Problem* own = &choice.restated
+    if p.costs.weights:
+        own[0], choice.problem = p[0], own
+        take_weight_out(own)
+    measure(choice.problem, s[0], shape)
     cdef int best = fastest(shape, strategies, &choice.time)
     if shape.parts > 1 or choice.time < WORTH_INTEGERS + RESTATING * (shape.k + shape.ell):
         return best
-    cdef double factor = restate_in_integers(job)
-    if factor == 0:
+    own[0] = choice.problem[0]
+    if not restate_in_integers(own, s):
         return best
-    choice.factor, choice.restated = choice.factor * factor, True
-    measure(job, shape)
-    cdef Job rounded_job = job[0]
-    if not job.costs.fineness:
-        round_penalty(&rounded_job)
-        shape.rounded_parts = expected_parts(&rounded_job)
+    choice.problem = own
+    measure(own, s[0], shape)
+    cdef Problem rounded_down = own[0]
+    if not own.costs.fineness:
+        round_penalty(&rounded_down)
+        shape.rounded_parts = expected_parts(&rounded_down)
     return fastest(shape, strategies, &choice.time)
 
 
-cdef int choose(Job* job, int method, Choice* choice) except -1 nogil:
+cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except -1 nogil:
     """The strategy that serves `method`. A named one that cannot fit is a MemoryError."""
     cdef Estimate estimate
     cdef CellTest test
-    choice.factor, choice.restated = 1, False
-    if method == AUTO and job.variant.symmetric2:
-        return choose_freely(job, choice)
+    choice.problem = p
+    if method == AUTO and p.variant.symmetric2:
+        return choose_freely(p, s, choice)
     if method == AUTO:
-        test = cell_test(job.rates, &job.costs, job.x.size, job.y.size, job.hi - job.lo + 1)
+        test = cell_test(p.rates, &p.costs, p.x.size, p.y.size, p.hi - p.lo + 1)
         # Such a pair has the bits of the plain DP. If nothing rounds, so has every strategy.
-        if goes_by_cells(&test, &job.x, &job.y) and not (
-            test.time > WORTH_INTEGERS and sums_are_exact(&job.costs, &job.x, &job.y)
+        if goes_by_cells(&test, &p.x, &p.y) and not (
+            test.time > WORTH_INTEGERS and sums_are_exact(&p.costs, &p.x, &p.y)
         ):
             choice.time = test.time
             return DIAGONAL if test.by_diagonals else FULL
-        return choose_freely(job, choice)
-    measure(job, &choice.shape)
+        return choose_freely(p, s, choice)
+    measure(p, s[0], &choice.shape)
     choice.time = time_of(method, &choice.shape, &estimate)
     if fits(&estimate):
         return method
@@ -155,11 +160,14 @@ cdef int choose(Job* job, int method, Choice* choice) except -1 nogil:
         )
 
 
-cdef double solve(Job* job, int method) except -1 nogil:
-    """The job's total cost by `method`. One over its limit may be given as infinity."""
+cdef double solve(const Problem* p, Scratch s, int method) except -1 nogil:
+    """The problem's total cost by `method`. One over its limit may be given as infinity."""
     cdef Choice choice
-    cdef int strategy = choose(job, method, &choice)
-    return solvers[job.variant.symmetric2][strategy](job) * choice.factor
+    cdef int strategy = choose(p, &s, method, &choice)
+    cdef Problem own = choice.problem[0]
+    if shrinks[strategy]:
+        shrink(&own, &s)
+    return original_total(&own, solvers[p.variant.symmetric2][strategy](&own, s))
 
 
 cdef dict estimates(const Shape* shape):

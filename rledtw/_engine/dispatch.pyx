@@ -1,14 +1,16 @@
-"""From a pair of series to a number: set a job up, solve it, and check the result."""
+"""From a pair of series to a number: set a problem up, solve it, and check the result."""
 
 from libc.math cimport INFINITY
 from libc.string cimport memcmp
 
-cimport rledtw._core.scaling as scaling
 cimport rledtw._model.cost_model as cost_model
 cimport rledtw._strategies.kappa as kappa
 from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
-from rledtw._core.problem cimport MISMATCH, Span, divisor_for, lesser, owed, weight_of, window_of
-from rledtw._core.scratch cimport borrow_workspace, return_workspace
+from rledtw._core.problem cimport (
+    MISMATCH, Scaling, Span, divisor_for, lesser, owed, weight_of, window_of,
+)
+from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit, underflowed
+from rledtw._core.scratch cimport open_workspace
 from rledtw._core.series cimport keep_channel
 from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, fitted_rates, solve
 from rledtw._kernels.strip cimport LOWER, UPPER
@@ -32,173 +34,159 @@ cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
     return order > 0
 
 
-cdef void set_up_job(
-    Job* job, const Series* x, const Series* y, const Settings* settings, Space* space
+cdef void set_up(
+    Problem* p, const Series* x, const Series* y, const Settings* settings
 ) noexcept nogil:
-    """Set a job up, with the series in a fixed order.
+    """Set a problem up, with the series in a fixed order.
 
     The order makes results symmetric to the last bit, and lays the series with
     more runs along the rows, where the vector loops want length.
     """
     cdef bint swapped = comes_after(x, y)
-    job.x = y[0] if swapped else x[0]
-    job.y = x[0] if swapped else y[0]
-    cdef Span window = window_of(job.x.size, job.y.size, settings.window)
-    job.lo, job.hi = window.first, window.last
-    apply_settings(job, settings, x.channels, space)
-    job.divisor = divisor_for(job, x.size, y.size)
+    p.x = y[0] if swapped else x[0]
+    p.y = x[0] if swapped else y[0]
+    cdef Span window = window_of(p.x.size, p.y.size, settings.window)
+    p.lo, p.hi = window.first, window.last
+    apply_settings(p, settings, x.channels)
+    p.scaling.divisor = divisor_for(p, x.size, y.size)
 
 
-cdef void apply_settings(
-    Job* job, const Settings* settings, i64 channels, Space* space
-) noexcept nogil:
-    """Set up all of a job but its series and its window."""
-    job.costs, job.variant, job.divisor = settings.costs, settings.variant, 1
-    job.variant.apart &= channels > 1
-    job.open_start = job.open_end = job.rescaled = False
-    job.costs.channels = channels
-    job.limit = INFINITY
-    job.work = 0
-    job.overrides = settings.overrides
-    job.rates = &fitted_rates
-    job.space = space
-    space.used = 0
+cdef void apply_settings(Problem* p, const Settings* settings, i64 channels) noexcept nogil:
+    """Set up all of a problem but its series and its window."""
+    p.costs, p.variant, p.overrides = settings.costs, settings.variant, settings.overrides
+    p.costs.channels = channels
+    p.variant.apart &= channels > 1
+    p.open_start = p.open_end = False
+    p.limit = INFINITY
+    p.scaling = Scaling(1, 1, 1, 0)
+    p.rates = &fitted_rates
 
 
-cdef inline i64 count_tables(const Job* job) noexcept nogil:
-    return job.x.channels if job.variant.apart else 1
-
-
-cdef int take_table(const Job* parent, i64 channel, Job* job) except -1 nogil:
-    """Copy a job, with only one of its channels if those are warped apart."""
-    job[0] = parent[0]
+cdef int take_table(const Problem* parent, Scratch* s, i64 channel, Problem* p) except -1 nogil:
+    """Copy a problem, with only one of its channels if those are warped apart."""
+    p[0] = parent[0]
     if parent.variant.apart:
-        keep_channel(job, &job.x, channel)
-        keep_channel(job, &job.y, channel)
-        job.costs.channels, job.variant.apart = 1, False
-        if job.costs.weights:
-            job.costs.weights += channel
-        if comes_after(&job.x, &job.y):
-            job.x, job.y, job.lo, job.hi = job.y, job.x, -job.hi, -job.lo
+        keep_channel(p, s, &p.x, channel)
+        keep_channel(p, s, &p.y, channel)
+        p.costs.channels, p.variant.apart = 1, False
+        if p.costs.weights:
+            p.costs.weights += channel
+        if comes_after(&p.x, &p.y):
+            p.x, p.y, p.lo, p.hi = p.y, p.x, -p.hi, -p.lo
     return 0
 
 
-cdef double solve_all(Job* job, int method) except -1 nogil:
-    """The total of all a job's tables. One over its limit may be given as infinity."""
-    if not job.variant.apart:
-        return solve(job, method)
-    cdef int used = job.space.used
-    cdef Job own
+cdef double solve_all(const Problem* p, Scratch s, int method) except -1 nogil:
+    """The total of all a problem's tables. One over its limit may be given as infinity."""
+    if not p.variant.apart:
+        return solve(p, s, method)
+    cdef Problem table
+    cdef Scratch own
     cdef i64 channel
     cdef double total = 0
-    for channel in range(job.x.channels):
-        take_table(job, channel, &own)
-        own.limit -= total
-        total += solve(&own, method) if weight_of(&own.costs, 0) else owed(&own, 0)
-        job.work, job.space.used = own.work, used
-        if total > job.limit:
+    for channel in range(p.x.channels):
+        own = s
+        take_table(p, &own, channel, &table)
+        table.limit -= total
+        total += solve(&table, own, method) if weight_of(&table.costs, 0) else owed(&table, 0)
+        if total > p.limit:
             return INFINITY
     return total
 
 
 cdef double checked_distance(
-    Job* job, const Job* unscaled, double total, int shift
+    const Problem* p, Scratch s, const Problem* scaled, double total
 ) except -1 nogil:
-    """The distance for a finite total, unless float64 cannot hold it."""
-    cdef double distance = scaling.to_distance(job, total, shift)
-    if scaling.underflowed(job, total, shift):
+    """The distance for a finite total of the rescaled problem, unless float64 cannot hold it."""
+    cdef double distance = to_distance(scaled, total)
+    cdef Problem mismatches
+    if underflowed(scaled, total):
         # Counting mismatches needs no arithmetic, and tells a true zero apart.
-        job[0] = unscaled[0]
-        job.costs.kind, job.costs.weights = MISMATCH, NULL
-        job.costs.penalty = job.costs.penalised
-        if solve_all(job, AUTO) > 0:
-            scaling.refuse_range(False)
-    if distance == INFINITY or distance == 0 < total and job.variant.normalized:
-        scaling.refuse_range(distance > 0)
+        mismatches = p[0]
+        mismatches.costs.kind, mismatches.costs.weights = MISMATCH, NULL
+        mismatches.costs.penalty = p.costs.penalised
+        if solve_all(&mismatches, s, AUTO) > 0:
+            refuse_range(False)
+    if distance == INFINITY or distance == 0 < total and p.variant.normalized:
+        refuse_range(distance > 0)
     return distance
 
 
-cdef double evaluate(Job* job, const Settings* settings) except -1 nogil:
-    """The distance of a job, or infinity if that is over the cutoff."""
-    cdef Job unscaled = job[0]
-    cdef int shift = scaling.rescale(job)
-    cdef double limit = scaling.to_limit(settings.cutoff, job.costs.kind, shift) * job.divisor
-    job.limit = limit
-    cdef double total = solve_all(job, settings.method)
-    if total > limit:
+cdef double evaluate(const Problem* p, Scratch s, int method, double cutoff) except -1 nogil:
+    """The distance of a problem, or infinity if that is over the cutoff."""
+    cdef Problem scaled = p[0]
+    rescale(&scaled, &s)
+    scaled.limit = to_limit(&scaled, cutoff)
+    cdef double total = solve_all(&scaled, s, method)
+    if total > scaled.limit:
         return INFINITY
-    cdef double distance = checked_distance(job, &unscaled, total, shift)
-    return distance if distance <= settings.cutoff else INFINITY
+    cdef double distance = checked_distance(p, s, &scaled, total)
+    return distance if distance <= cutoff else INFINITY
 
 
-cdef Workspace open_job(Job* job, Encoded x, Encoded y, Options options):
-    """Set a job up for one pair, in a workspace of its own.
+cdef Workspace open_problem(Problem* p, Encoded x, Encoded y, Options options):
+    """Set a problem up for one pair, and give a workspace for it.
 
     The three are a Pair of `_series/costs.py`: they agree in channels, and in codes.
     """
-    cdef Workspace workspace = borrow_workspace(None)
-    set_up_job(job, &x.series, &y.series, &options.settings, &workspace.space)
-    return workspace
+    set_up(p, &x.series, &y.series, &options.settings)
+    return open_workspace(None)
 
 
 def distance(Encoded x, Encoded y, Options options):
     """The distance, and the work that it took."""
-    cdef Job job
-    cdef Workspace workspace = open_job(&job, x, y, options)
+    cdef Problem p
+    cdef Workspace workspace = open_problem(&p, x, y, options)
     cdef double result
     with nogil:
-        result = evaluate(&job, &options.settings)
-    return_workspace(workspace)
-    return result, job.work
+        result = evaluate(&p, workspace.scratch, options.settings.method, options.settings.cutoff)
+    return result, workspace.scratch.thread.work
 
 
-cdef int add_bounds(Job* job, bint upper, double* totals) except -1 nogil:
+cdef int add_bounds(
+    const Problem* p, Scratch s, i64 channel, bint upper, double* totals
+) except -1 nogil:
     """Add one table's lower bound to a sum, and its upper bound to the next if it is wanted."""
+    cdef Problem table
     cdef BlockGrid grid
     cdef double exact
-    if job.variant.symmetric2:  # whose exact total is as quick as a bound
-        exact = solve(job, AUTO)
+    take_table(p, &s, channel, &table)
+    if p.variant.symmetric2:  # whose exact total is as quick as a bound
+        exact = solve(&table, s, AUTO)
         totals[0] += exact
         totals[1] += exact
         return 0
-    open_grid(job, &grid, False, NULL)
-    totals[0] += bound(job, &grid, LOWER) + owed(job, 0)
+    open_grid(&table, &s, &grid, False, NULL)
+    totals[0] += bound(&table, s, &grid, LOWER) + owed(&table, 0)
     if upper:
-        totals[1] += bound(job, &grid, UPPER)
+        totals[1] += bound(&table, s, &grid, UPPER)
     return 0
 
 
 def bounds(Encoded x, Encoded y, Options options, bint upper=True):
     """The lower and the upper bound, which is infinite unless it is wanted."""
-    cdef Job job, own
-    cdef Workspace workspace = open_job(&job, x, y, options)
-    cdef Job unscaled = job
+    cdef Problem p
+    cdef Workspace workspace = open_problem(&p, x, y, options)
+    cdef Problem scaled = p
     cdef double low, high = INFINITY
     cdef double[2] totals = [0, 0]
-    cdef int shift, used
-    cdef i64 table
+    cdef i64 channel
     with nogil:
-        shift = scaling.rescale(&job)
-        used = job.space.used
-        for table in range(count_tables(&job)):
-            take_table(&job, table, &own)
-            add_bounds(&own, upper, totals)
-            job.space.used = used
-        low = scaling.to_distance(&job, totals[0], shift)
+        rescale(&scaled, &workspace.scratch)
+        for channel in range(p.x.channels if p.variant.apart else 1):
+            add_bounds(&scaled, workspace.scratch, channel, upper, totals)
+        low = to_distance(&scaled, totals[0])
         if upper:
-            high = checked_distance(&job, &unscaled, totals[1], shift)
+            high = checked_distance(&p, workspace.scratch, &scaled, totals[1])
         if low == INFINITY:
-            scaling.refuse_range(True)
-    return_workspace(workspace)
+            refuse_range(True)
     return lesser(low, high), high
 
 
 def intersections(Encoded x, Encoded y):
-    cdef Job job
-    cdef Workspace workspace = open_job(&job, x, y, Options())
-    total = kappa.count_intersections(&job)
-    return_workspace(workspace)
-    return total
+    cdef Problem p
+    cdef Workspace workspace = open_problem(&p, x, y, Options())
+    return kappa.count_intersections(&p, workspace.scratch)
 
 
 def forecast(Encoded x, Encoded y, Options options, dict rates=None, i64 channel=0):
@@ -208,25 +196,25 @@ def forecast(Encoded x, Encoded y, Options options, dict rates=None, i64 channel
     `rates` stand in for the fitted ones, which is how those are fitted. If the channels
     are warped apart, all this is for one `channel`.
     """
-    cdef Job parent, job
+    cdef Problem parent, p
     cdef Shape shape
     cdef Rates other
     cdef cost_model.Estimate one_bound, pack
     cdef Choice choice
-    cdef Workspace workspace = open_job(&parent, x, y, options)
+    cdef Workspace workspace = open_problem(&parent, x, y, options)
+    cdef Scratch s = workspace.scratch
     if rates is not None:
         other = rates
         parent.rates = &other
-    scaling.rescale(&parent)
-    take_table(&parent, channel, &job)
-    measure(&job, &shape)
+    rescale(&parent, &s)
+    take_table(&parent, &s, channel, &p)
+    measure(&p, s, &shape)
     cost_model.estimate_bound(&shape, &one_bound)
     cost_model.estimate_pack(&shape, &pack)
     found = estimates(&shape)
-    chosen = STRATEGIES[choose(&job, AUTO, &choice)]
-    if choice.restated and rates is None:
+    chosen = STRATEGIES[choose(&p, &s, AUTO, &choice)]
+    if choice.problem != &p and rates is None:
         for name, estimate in estimates(&choice.shape).items():
             if name == chosen or name not in METHODS:
                 found[name] = estimate
-    return_workspace(workspace)
     return chosen, shape.kappa, found, {"bound": one_bound, "pack": pack}

@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Buffer, Job, i64
+from rledtw._core.problem cimport Problem, i64
+from rledtw._core.scratch cimport Buffer, Scratch
 
 
 # The least cost of a match that stops at each of first .. last, which is linear there.
@@ -21,14 +22,15 @@ cdef struct Best:
 
 
 cdef int add_end_costs(
-    const Job* parent, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
+    const Problem* parent, Scratch s, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
 ) except -1 nogil
 cdef int best_start(
-    const Job* parent, EndCosts* scratch, i64 start, i64 stop, double limit, Best* best
+    const Problem* parent, Scratch s, EndCosts* scratch, i64 start, i64 stop, double limit,
+    Best* best,
 ) except -1 nogil
 cdef Best best_of(const Stretch* stretch, i64 first, i64 last) noexcept nogil
 cdef Best scan(const Stretch* stretches, i64 count, i64 first, i64 last) noexcept nogil
-cdef i64* index_stretches(Job* job, const Stretch* stretches, i64 count) except NULL nogil
+cdef i64* index_stretches(Scratch* s, const Stretch* stretches, i64 count) except NULL nogil
 cdef Best look_up(
     const Stretch* stretches, const i64* index, i64 count, i64 first, i64 last
 ) noexcept nogil

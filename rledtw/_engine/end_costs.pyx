@@ -12,20 +12,22 @@ from rledtw._core.scratch cimport allocate, reserve, tick
 from rledtw._core.series cimport excerpt, view
 
 
-cdef int sweep(Job* job, EndCosts* costs, i64 offset, i64 after, double limit) except -1 nogil:
+cdef int sweep(
+    Problem* p, Scratch s, EndCosts* costs, i64 offset, i64 after, double limit
+) except -1 nogil:
     """Append the stretches of a table's last row that stop past `after`, within the limit."""
     cdef Front front
     cdef const Piece* piece
-    cdef i64 j, first, last, m = job.x.size
-    job.lo, job.hi, job.limit, job.open_end = -m, job.y.size, limit, True
-    open_front(job, &front)
-    if hybrid.sweep_to(job, &front, job.x.runs) != CARRIED:
+    cdef i64 j, first, last, m = p.x.size
+    p.lo, p.hi, p.limit, p.open_end = -m, p.y.size, limit, True
+    open_front(p, &s, &front)
+    if hybrid.sweep_to(p, s, &front, p.x.runs) != CARRIED:
         return 0
     for j in range(front.first, front.last + 1):
         piece = front.edges[j].head
         while piece < front.edges[j].stop:
             # An edge's first point is the last sample of the run before.
-            first = max(<i64>piece.at + m, job.y.ends[j] + 1, after - offset + 1)
+            first = max(<i64>piece.at + m, p.y.ends[j] + 1, after - offset + 1)
             last = <i64>piece[1].at - 1 + m
             if first <= last and piece.value <= limit:
                 if costs.buffer.size < (costs.count + 1) * sizeof(Stretch):
@@ -36,39 +38,36 @@ cdef int sweep(Job* job, EndCosts* costs, i64 offset, i64 after, double limit) e
                 )
                 costs.count += 1
             piece += 1
-        tick(job, 20)
+        tick(s.thread, 20)
     return 0
 
 
 cdef int add_end_costs(
-    const Job* parent, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
+    const Problem* parent, Scratch s, EndCosts* costs, i64 start, i64 stop, i64 after, double limit
 ) except -1 nogil:
     """Append the costs of the matches inside start .. stop - 1 that stop past `after`."""
-    cdef int used = parent.space.used
-    cdef Job job = parent[0]
-    view(&job, &job.y, start, stop)
-    job.open_start = True
-    sweep(&job, costs, start, after, limit)
-    parent.space.used = used
-    return tick(&job, 2000)
+    cdef Problem p = parent[0]
+    view(&s, &p.y, start, stop)
+    p.open_start = True
+    sweep(&p, s, costs, start, after, limit)
+    return tick(s.thread, 2000)
 
 
 cdef int best_start(
-    const Job* parent, EndCosts* scratch, i64 start, i64 stop, double limit, Best* best
+    const Problem* parent, Scratch s, EndCosts* scratch, i64 start, i64 stop, double limit,
+    Best* best,
 ) except -1 nogil:
     """Of the slices that stop at `stop` and begin at `start` or later, the best.
 
     Of equal ones it is the shortest, and `best.stop` is its length.
     """
-    cdef int used = parent.space.used
-    cdef Job job = parent[0]
-    excerpt(&job, &job.x, 0, job.x.size, True)
-    excerpt(&job, &job.y, start, stop, True)
+    cdef Problem p = parent[0]
+    excerpt(&s, &p.x, 0, p.x.size, True)
+    excerpt(&s, &p.y, start, stop, True)
     scratch.count = 0
-    sweep(&job, scratch, 0, 0, limit)
-    parent.space.used = used
+    sweep(&p, s, scratch, 0, 0, limit)
     best[0] = scan(<Stretch*>scratch.buffer.data, scratch.count, 1, stop - start)
-    return tick(&job, 2000)
+    return tick(s.thread, 2000)
 
 
 cdef Best best_of(const Stretch* stretch, i64 first, i64 last) noexcept nogil:
@@ -107,16 +106,16 @@ cdef Best scan(const Stretch* stretches, i64 count, i64 first, i64 last) noexcep
     return best
 
 
-cdef i64* index_stretches(Job* job, const Stretch* stretches, i64 count) except NULL nogil:
+cdef i64* index_stretches(Scratch* s, const Stretch* stretches, i64 count) except NULL nogil:
     """A tree for `look_up`: entry count + s is s, and entry e the best of 2e and 2e + 1."""
-    cdef i64* index = <i64*>allocate(job, 2 * count, sizeof(i64))
+    cdef i64* index = <i64*>allocate(s, 2 * count, sizeof(i64))
     cdef i64 at, one, other
     for at in range(count):
         index[count + at] = at
     for at in range(count - 1, 0, -1):
         one, other = min(index[2 * at], index[2 * at + 1]), max(index[2 * at], index[2 * at + 1])
         index[at] = other if stretches[other].value < stretches[one].value else one
-        tick(job, 10)
+        tick(s.thread, 10)
     return index
 
 

@@ -9,8 +9,8 @@ the fit is never worse than the old average, and a round never raises the cost.
 from cpython.bytes cimport PyBytes_AS_STRING
 
 from rledtw._core.heap cimport Entry, make_heap, pop, push
-from rledtw._core.problem cimport Job, Series, i64
-from rledtw._core.scratch cimport Workspace, allocate, borrow_workspace, return_workspace, tick
+from rledtw._core.problem cimport Series, i64
+from rledtw._core.scratch cimport Scratch, Workspace, allocate, open_workspace, tick
 from rledtw._core.series cimport Encoded, encode_runs
 from rledtw._engine.targets cimport STOP, SUMS, WEIGHT
 
@@ -34,47 +34,45 @@ cdef struct Fit:
 
 def fit(bytes targets, Encoded old, i64 channels, i64 most):
     """A series of at most `most` runs that is no further from the targets than `old`."""
-    cdef Workspace workspace = borrow_workspace(None)
+    cdef Workspace workspace = open_workspace(None)
+    cdef Scratch scratch = workspace.scratch
     cdef const double* rows = <const double*>PyBytes_AS_STRING(targets)
     cdef i64 s, count = len(targets) // ((SUMS + channels) * sizeof(double))
     cdef const Series* kept = &old.series if old is not None and old.series.runs <= most else NULL
-    cdef Job job
     cdef Points points
     cdef Fit merged, stayed
-    job.space = &workspace.space
     with nogil:
-        read_points(&job, rows, count, channels, kept, &points)
-        merge_cheapest(&job, &points, most, &merged)
+        read_points(&scratch, rows, count, channels, kept, &points)
+        merge_cheapest(&scratch, &points, most, &merged)
         if merged.segments.count < points.count:
-            polish(&job, &points, &merged)
+            polish(scratch, &points, &merged)
             if kept:
-                keep_borders(&job, &points, kept, &stayed)
-                polish(&job, &points, &stayed)
+                keep_borders(&scratch, &points, kept, &stayed)
+                polish(scratch, &points, &stayed)
                 if error_of(&points, &stayed) <= error_of(&points, &merged):
                     merged = stayed
     cdef i64* lengths = merged.segments.ends
     for s in range(merged.segments.count):
         lengths[s] = points.ends[merged.firsts[s + 1]] - points.ends[merged.firsts[s]]
     average = encode_runs(merged.segments.means, lengths, merged.segments.count, channels)
-    return_workspace(workspace)
     return average
 
 
-cdef int open_points(Job* job, Points* points, i64 count, i64 channels) except -1 nogil:
-    points.ends = <i64*>allocate(job, count + 1, sizeof(i64))
-    points.weights = <double*>allocate(job, count * (1 + channels), sizeof(double))
+cdef int open_points(Scratch* scratch, Points* points, i64 count, i64 channels) except -1 nogil:
+    points.ends = <i64*>allocate(scratch, count + 1, sizeof(i64))
+    points.weights = <double*>allocate(scratch, count * (1 + channels), sizeof(double))
     points.means = points.weights + count
     points.count, points.channels = count, channels
     return 0
 
 
 cdef int read_points(
-    Job* job, const double* row, i64 count, i64 channels, const Series* old, Points* points
+    Scratch* scratch, const double* row, i64 count, i64 channels, const Series* old, Points* points
 ) except -1 nogil:
     """A point for each target, cut also where a run of the old average ends."""
     cdef i64 channel, stop, made = 0, run = 1
     cdef const double* end = row + count * (SUMS + channels)
-    open_points(job, points, count + (old.runs if old else 0), channels)
+    open_points(scratch, points, count + (old.runs if old else 0), channels)
     points.ends[0] = 0
     while row < end:
         stop = <i64>row[<int>STOP]
@@ -88,7 +86,7 @@ cdef int read_points(
         points.ends[made] = stop
         row += (SUMS + channels) * (stop == row[<int>STOP])
     points.count = made
-    return tick(job, 10 * made)
+    return tick(scratch.thread, 10 * made)
 
 
 cdef inline double apart(const double* one, const double* other, i64 channels) noexcept nogil:
@@ -132,15 +130,15 @@ cdef inline double merging_cost(const Points* groups, i64 one, i64 other) noexce
     )
 
 
-cdef int merge_cheapest(Job* job, const Points* points, i64 most, Fit* fit) except -1 nogil:
+cdef int merge_cheapest(Scratch* scratch, const Points* points, i64 most, Fit* fit) except -1 nogil:
     """Merge neighbours, always those that add the least error, until `most` are left."""
     cdef i64 p, other, count = points.count, left = count, waiting = count - 1
     cdef Points* groups = &fit.segments  # at first, each is kept at its first point
-    open_points(job, groups, count, points.channels)
-    cdef i64* after = <i64*>allocate(job, 4 * count + 1, sizeof(i64))
+    open_points(scratch, groups, count, points.channels)
+    cdef i64* after = <i64*>allocate(scratch, 4 * count + 1, sizeof(i64))
     cdef i64* before = after + count
     cdef i64* versions = before + count  # an entry with another is out of date
-    cdef Entry* heap = <Entry*>allocate(job, 3 * count if count > most else 0, sizeof(Entry))
+    cdef Entry* heap = <Entry*>allocate(scratch, 3 * count if count > most else 0, sizeof(Entry))
     cdef Entry entry
     for p in range(count):
         start_segment(groups, p, points, p)
@@ -152,7 +150,7 @@ cdef int merge_cheapest(Job* job, const Points* points, i64 most, Fit* fit) exce
     while left > most:
         entry = pop(heap, &waiting)
         p = entry.item
-        tick(job, 100)
+        tick(scratch.thread, 100)
         if entry.tag != versions[p]:
             continue
         other = after[p]
@@ -175,10 +173,12 @@ cdef int merge_cheapest(Job* job, const Points* points, i64 most, Fit* fit) exce
     return 0
 
 
-cdef int keep_borders(Job* job, const Points* points, const Series* old, Fit* fit) except -1 nogil:
+cdef int keep_borders(
+    Scratch* scratch, const Points* points, const Series* old, Fit* fit
+) except -1 nogil:
     cdef i64 s, p = 0
-    open_points(job, &fit.segments, old.runs, points.channels)
-    fit.firsts = <i64*>allocate(job, old.runs + 1, sizeof(i64))
+    open_points(scratch, &fit.segments, old.runs, points.channels)
+    fit.firsts = <i64*>allocate(scratch, old.runs + 1, sizeof(i64))
     for s in range(old.runs + 1):
         while points.ends[p] < old.ends[s]:
             p += 1
@@ -194,7 +194,7 @@ cdef inline double miss(const Points* points, i64 p, const Fit* fit, i64 s) noex
     )
 
 
-cdef int polish(Job* job, const Points* points, Fit* fit) except -1 nogil:
+cdef int polish(Scratch scratch, const Points* points, Fit* fit) except -1 nogil:
     """Move each border to the best place for the means beside it, and renew those."""
     cdef i64 s, p, best
     cdef double change, least
@@ -208,7 +208,7 @@ cdef int polish(Job* job, const Points* points, Fit* fit) except -1 nogil:
                     least, best = change, p + 1
             fit.firsts[s] = best
         average_segments(points, fit)
-        tick(job, 20 * points.count * points.channels)
+        tick(scratch.thread, 20 * points.count * points.channels)
     return 0
 
 

@@ -7,10 +7,10 @@ from rledtw._bounds.block_table cimport (
 )
 from rledtw._bounds.coarse_table cimport CoarseTable, Suffix, rows_to
 from rledtw._core.edges cimport RowToGo
-from rledtw._core.problem cimport Job, Span, i64, windowed
-from rledtw._core.scratch cimport Workspace, return_workspace
+from rledtw._core.problem cimport Problem, Span, i64, windowed
+from rledtw._core.scratch cimport Scratch, Workspace
 from rledtw._core.series cimport Encoded
-from rledtw._engine.dispatch cimport open_job
+from rledtw._engine.dispatch cimport open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, PER_RUN, UPPER
 from rledtw._kernels.wavefront cimport strip_rows
@@ -21,44 +21,42 @@ import numpy as np
 
 def to_go(Encoded x, Encoded y, Options options):
     """Whether the table is that of (y, x); each bound by blocks; and each kind of coarse table."""
-    cdef Job job
+    cdef Problem p
     cdef CoarseTable table
-    cdef Workspace workspace = open_job(&job, x, y, options)
-    modes = {"lower": LOWER, "per_run": PER_RUN, "upper": UPPER}
+    cdef Workspace workspace = open_problem(&p, x, y, options)
+    cdef Scratch s = workspace.scratch
+    modes = {"lower": LOWER, "per run": PER_RUN, "upper": UPPER}
     blocks, coarse_tables = {}, {}
     for name, mode in modes.items():
-        blocks[name] = by_blocks(&job, mode)
-    rounded.look_back(&job, &table)
-    coarse_tables["rounded"] = written(&job, &table)
-    if not windowed(&job):
-        corridor.coarse_pass(&job, &table, True)
-        coarse_tables["ranges"] = written(&job, &table)
-    return_workspace(workspace)
-    return job.x.ends != x.series.ends, blocks, coarse_tables
+        blocks[name] = by_blocks(&p, s, mode)
+    rounded.look_back(&p, &s, &table)
+    coarse_tables["rounded"] = written(&p, &table)
+    if not windowed(&p):
+        corridor.coarse_pass(&p, &s, &table, True)
+        coarse_tables["ranges"] = written(&p, &table)
+    return p.x.ends != x.series.ends, blocks, coarse_tables
 
 
-cdef object by_blocks(Job* job, int mode):
+cdef object by_blocks(const Problem* p, Scratch s, int mode):
     """What `row_to_go` says of each block, with NaN outside the window."""
-    cdef int used = job.space.used
     cdef BlockTable blocks
     cdef RowToGo ahead
     cdef i64 i, j
-    cdef const Span* spans = window_spans(job)
-    table = np.full((job.x.runs, job.y.runs), np.nan)
+    cdef const Span* spans = window_spans(p, &s)
+    table = np.full((p.x.runs, p.y.runs), np.nan)
     cdef double[:, ::1] out = table
-    open_block_table(job, &blocks, spans if windowed(job) else NULL)
-    find_to_go(job, &blocks, mode)
-    for i in range(job.x.runs):
+    open_block_table(p, &s, &blocks, spans if windowed(p) else NULL)
+    find_to_go(p, s, &blocks, mode)
+    for i in range(p.x.runs):
         if i % strip_rows == 0:
-            load_band(job, &blocks, i // strip_rows, spans[i].first)
-        ahead = row_to_go(job, &blocks, i)
+            load_band(p, s, &blocks, i // strip_rows, spans[i].first)
+        ahead = row_to_go(p, &blocks, i)
         for j in range(spans[i].first, spans[i].last + 1):
             out[i, j] = ahead.costs[j * ahead.stride]
-    job.space.used = used
     return table
 
 
-cdef tuple written(const Job* job, const CoarseTable* table):
+cdef tuple written(const Problem* p, const CoarseTable* table):
     """By the rows up to each border, the lower bound of each column; and all suffixes."""
     cdef i64 border, at, rows
     cdef const double* own
@@ -66,7 +64,7 @@ cdef tuple written(const Job* job, const CoarseTable* table):
     lowers, suffixes = {}, []
     for border in range(table.count):
         rows, own = rows_to(table, border), table.lowers + border * table.width
-        lowers[rows] = [own[at >> table.shift] for at in range(1, job.y.size + 1)]
+        lowers[rows] = [own[at >> table.shift] for at in range(1, p.y.size + 1)]
         for at in range(table.own_suffixes[border].first, table.own_suffixes[border].last + 1):
             suffixes.append((rows, all_suffixes[at].column, all_suffixes[at].cost))
     return lowers, suffixes

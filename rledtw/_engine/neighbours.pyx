@@ -12,16 +12,14 @@ from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-cimport rledtw._core.scaling as scaling
 from rledtw._bounds.envelopes cimport (
     PLANES, QUERY_PLANES, Bins, candidate_share, choose_bins, keep_envelope, keep_samples,
     with_query_share,
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
-from rledtw._core.problem cimport (
-    ALWAYS, BY_ESTIMATE, TABLE, Buffer, Series, divisor_for, i64, lesser,
-)
-from rledtw._core.scratch cimport aligned, reserve, tick
+from rledtw._core.problem cimport ALWAYS, BY_ESTIMATE, TABLE, Series, divisor_for, i64, lesser
+from rledtw._core.scaling cimport costs_in_range, in_range, to_limit
+from rledtw._core.scratch cimport Buffer, aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
 from rledtw._strategies.pack cimport WIDEST_PACK, pack_width
@@ -91,7 +89,7 @@ cdef class Neighbours(Batch):
                 best[at + 1], found[at + 1] = best[at], found[at]
         if at < self.k:
             best[at], found[at] = distance, column
-        return tick(&self.job, self.k - at)
+        return tick(self.s.thread, self.k - at)
 
     cdef double time_in_packs(self) noexcept nogil:
         """Predicted nanoseconds for a pair of the longest series, if all go in packs."""
@@ -130,17 +128,17 @@ cdef class Neighbours(Batch):
         reserve(&self.queue, count, sizeof(Entry))
         reserve(&self.shares, count, sizeof(double))
         for column in range(count):
-            keep_samples(&self.job, &self.bins, self.columns + column, self.kept_of(column))
+            keep_samples(self.s, &self.bins, self.columns + column, self.kept_of(column))
         return 0
 
     cdef double limit_for(self, i64 row) noexcept nogil:
-        return scaling.to_limit(self.cutoff_for(row), self.settings.costs.kind, 0)
+        return to_limit(&self.p, self.cutoff_for(row))
 
     cdef double key_for(self, i64 row, i64 column, double share) noexcept nogil:
         """The bound that goes with the envelopes' share, in the unit of `limit_for`."""
         cdef i64 m = self.rows[row].size, n = self.columns[column].size
         share += self.settings.costs.penalty * fabs(m - n)
-        return share / divisor_for(&self.job, m, n) if self.job.variant.normalized else share
+        return share / divisor_for(&self.p, m, n) if self.p.variant.normalized else share
 
     cdef i64 next_column(self, i64 row, i64* waiting, double* least) except -2 nogil:
         """The waiting column with the least bound, or -1 if none is within the cutoff."""
@@ -157,15 +155,15 @@ cdef class Neighbours(Batch):
             if not enveloped[column]:
                 enveloped[column] = True
                 keep_envelope(
-                    &self.job, &self.bins, self.columns + column, self.kept_of(column), False
+                    self.s, &self.bins, self.columns + column, self.kept_of(column), False
                 )
             tighter = with_query_share(
-                &self.job, &self.bins, x, self.query, self.kept_of(column),
+                &self.p, &self.bins, x, self.query, self.kept_of(column),
                 (<double*>self.shares.data)[column],
             )
             tighter = self.key_for(row, column, tighter)
             sift_down(queue, waiting[0], 0, Entry(tighter, column, BOTH_SHARES))
-            tick(&self.job, 50 + (x.runs + self.bins.count) * x.channels)
+            tick(self.s.thread, 50 + (x.runs + self.bins.count) * x.channels)
         return -1
 
     cdef i64 search_row(self, i64 row) except -1 nogil:
@@ -179,20 +177,20 @@ cdef class Neighbours(Batch):
         cdef Lanes left
         cdef double* shares = <double*>self.shares.data
         cdef bint bounded = (  # envelopes mean nothing for codes
-            self.settings.costs.kind != TABLE and scaling.costs_in_range(&self.settings.costs)
+            self.settings.costs.kind != TABLE and costs_in_range(&self.settings.costs)
         )
-        keep_samples(&self.job, &self.bins, x, self.query)
-        keep_envelope(&self.job, &self.bins, x, self.query, True)
+        keep_samples(self.s, &self.bins, x, self.query)
+        keep_envelope(self.s, &self.bins, x, self.query, True)
         for column in range(self.column_count):
             y = self.columns + column
             queue[column] = Entry(0, column, BOTH_SHARES)
-            if bounded and scaling.in_range(x, y):
+            if bounded and in_range(x, y):
                 shares[column] = candidate_share(
-                    &self.job, &self.bins, y, self.kept_of(column), self.query
+                    &self.p, &self.bins, y, self.kept_of(column), self.query
                 )
                 queue[column].key = self.key_for(row, column, shares[column])
                 queue[column].tag = ONE_SHARE
-            tick(&self.job, 50 + (y.runs + self.bins.count) * x.channels)
+            tick(self.s.thread, 50 + (y.runs + self.bins.count) * x.channels)
         make_heap(queue, waiting)
 
         while True:

@@ -1,5 +1,6 @@
 from rledtw._core.corners cimport Path
-from rledtw._core.problem cimport Job
+from rledtw._core.problem cimport Problem
+from rledtw._core.scratch cimport Scratch
 
 
-cdef double find_path(Job* job, Path* path) except -1 nogil
+cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil

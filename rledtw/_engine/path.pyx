@@ -8,7 +8,6 @@ long runs, or else through two bits a cell that say how each was entered.
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
 
-cimport rledtw._core.scaling as scaling
 cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.reduced as reduced
@@ -18,11 +17,12 @@ from rledtw._core.edges cimport (
 )
 from rledtw._core.numbers cimport DOUBLES
 from rledtw._core.problem cimport i64, lesser, local_cost
-from rledtw._core.scratch cimport Workspace, allocate, next_buffer, return_workspace, tick
+from rledtw._core.scaling cimport original_total, rescale
+from rledtw._core.scratch cimport Workspace, allocate, next_buffer, tick
 from rledtw._core.series cimport Encoded
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose
-from rledtw._engine.dispatch cimport checked_distance, open_job
+from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
 from rledtw._engine.splits cimport MOST_PARTS, Subtable, cut_out, divide, lose_path
 from rledtw._kernels.cpu cimport lanes
@@ -59,51 +59,42 @@ cdef enum:
 
 def trace(Encoded x, Encoded y, Options options):
     """The distance, the turning points as int64 pairs, and whether they are (y, x)."""
-    cdef Job job
-    cdef Workspace workspace = open_job(&job, x, y, options)
+    cdef Problem p
+    cdef Workspace workspace = open_problem(&p, x, y, options)
     cdef Path path
     cdef double distance
     with nogil:
-        distance = find_path(&job, &path)
+        distance = find_path(&p, &workspace.scratch, &path)
     corners = PyBytes_FromStringAndSize(<char*>path.corners, path.count * sizeof(Cell))
-    return_workspace(workspace)
-    return distance, corners, job.x.ends != x.series.ends
+    return distance, corners, p.x.ends != x.series.ends
 
 
-cdef double find_path(Job* job, Path* path) except -1 nogil:
-    """The distance of a job that has just been set up, and a best path in its workspace."""
-    cdef Cell* corners = <Cell*>allocate(job, 3 * (job.x.runs + job.y.runs), sizeof(Cell))
-    cdef Job scaled = job[0]
-    cdef int shift = scaling.rescale(&scaled)
-    path[0] = Path(corners, 0, 0)
-    if job.variant.symmetric2:
-        return checked_distance(&scaled, job, reduced.trace(&scaled, path), shift)
-    cdef double factor = restate_for_path(&scaled)
-    solve(&scaled, Subtable(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY), path)
-    path.total += scaled.costs.penalty * straight_steps(path)
-    return checked_distance(&scaled, job, path.total * factor, shift)
-
-
-cdef double restate_for_path(Job* job) except -1 nogil:
-    """Restate a large job as "auto" would. Give the factor on its totals."""
+cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
+    """The distance of a problem that has just been set up, and a best path in scratch memory."""
+    cdef Cell* corners = <Cell*>allocate(s, 3 * (p.x.runs + p.y.runs), sizeof(Cell))
+    cdef Problem scaled = p[0]
     cdef Choice choice
-    if <double>job.x.runs * job.y.runs <= MOST_TRACED:
-        return 1
-    choose(job, AUTO, &choice)
-    return choice.factor
+    rescale(&scaled, s)
+    path[0] = Path(corners, 0, 0)
+    if p.variant.symmetric2:
+        return checked_distance(p, s[0], &scaled, reduced.trace(&scaled, s[0], path))
+    choice.problem = &scaled
+    if <double>p.x.runs * p.y.runs > MOST_TRACED:  # a large one is restated as "auto" would
+        choose(&scaled, s, AUTO, &choice)
+    solve(choice.problem, s[0], Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY), path)
+    path.total += choice.problem.costs.penalty * straight_steps(path)
+    return checked_distance(p, s[0], &scaled, original_total(choice.problem, path.total))
 
 
-cdef int cheapest_way(Job* job) except -1 nogil:
+cdef int cheapest_way(const Problem* p, Scratch s) except -1 nogil:
     """How to find the path through a table of several runs of x."""
     cdef Shape shape
     cdef Estimate pieces, entries, cells, diagonals
-    cdef CellTest test = cell_test(
-        job.rates, &job.costs, job.x.size, job.y.size, job.hi - job.lo + 1
-    )
-    cdef bint free = job.overrides.schedule == 0  # or a test wants to see `hybrid` at work
-    if free and goes_by_cells(&test, &job.x, &job.y) and test.time < SURELY_FEW_MOVES:
+    cdef CellTest test = cell_test(p.rates, &p.costs, p.x.size, p.y.size, p.hi - p.lo + 1)
+    cdef bint free = p.overrides.schedule == 0  # or a test wants to see `hybrid` at work
+    if free and goes_by_cells(&test, &p.x, &p.y) and test.time < SURELY_FEW_MOVES:
         return BY_MOVES
-    measure(job, &shape)
+    measure(p, s, &shape)
     estimate_frontier(&shape, &pieces)
     estimate_boundary(&shape, &entries)
     estimate_full(&shape, &cells)
@@ -116,7 +107,7 @@ cdef int cheapest_way(Job* job) except -1 nogil:
         by_moves = INFINITY
     if shape.blocks > MOST_TRACED:
         by_edges = INFINITY
-    cdef double sweeps = SPLIT_SWEEPS if job.limit == INFINITY else PRUNED_SPLIT_SWEEPS
+    cdef double sweeps = SPLIT_SWEEPS if p.limit == INFINITY else PRUNED_SPLIT_SWEEPS
     if lesser(by_moves, by_edges) > (
         SPLIT_SETUP + sweeps * lesser(total_time(&entries), total_time(&cells))
     ):
@@ -124,24 +115,23 @@ cdef int cheapest_way(Job* job) except -1 nogil:
     return BY_MOVES if by_moves < by_edges else BY_EDGES
 
 
-cdef int solve(const Job* parent, Subtable part, Path* path) except -1 nogil:
+cdef int solve(const Problem* parent, Scratch s, Subtable part, Path* path) except -1 nogil:
     """Add the path through one part of the table."""
-    cdef int used = parent.space.used, count, place
-    cdef Job job
+    cdef int count, place
+    cdef Problem p
     cdef Subtable[MOST_PARTS] parts
-    cut_out(parent, part, False, &job)
-    tick(&job, 2000 + 10 * (job.x.runs + job.y.runs))
-    cdef int way = cheapest_way(&job) if job.x.runs > 1 else ALONG_ONE_RUN
+    cdef Scratch unused = s
+    cut_out(parent, &s, part, False, &p)
+    tick(s.thread, 2000 + 10 * (p.x.runs + p.y.runs))
+    cdef int way = cheapest_way(&p, s) if p.x.runs > 1 else ALONG_ONE_RUN
     if way == ALONG_ONE_RUN:
-        follow_run(&job, part.start, path)
+        follow_run(&p, part.start, path)
     elif way == BY_MOVES:
-        trace_moves(&job, part.start, path)
-    elif way == BY_PARTS or not trace_edges(&job, part.start, path):
-        count = divide(&job, parts)
-        parent.space.used = used
+        trace_moves(&p, s, part.start, path)
+    elif way == BY_PARTS or not trace_edges(&p, s, part.start, path):
+        count = divide(&p, s, parts)
         for place in range(count):
-            solve(parent, placed(parts[place], part.start), path)
-    parent.space.used = used
+            solve(parent, unused, placed(parts[place], part.start), path)
     return 0
 
 
@@ -153,19 +143,19 @@ cdef inline Subtable placed(Subtable part, Cell origin) noexcept nogil:
     )
 
 
-cdef void follow_run(const Job* job, Cell origin, Path* path) noexcept nogil:
+cdef void follow_run(const Problem* p, Cell origin, Path* path) noexcept nogil:
     """x is one run: each sample of y meets it once, and the cheapest takes the rest."""
-    cdef i64 j, width, cheapest = 0, row = 0, m = job.x.size
+    cdef i64 j, width, cheapest = 0, row = 0, m = p.x.size
     cdef Cell first, last
-    for j in range(job.y.runs):
-        if local_cost(job, 0, j) < local_cost(job, 0, cheapest):
+    for j in range(p.y.runs):
+        if local_cost(p, 0, j) < local_cost(p, 0, cheapest):
             cheapest = j
-    for j in range(job.y.runs):
-        width = job.y.ends[j + 1] - job.y.ends[j]
-        first = Cell(origin.row + min(row, m - 1), origin.column + job.y.ends[j])
-        row += width + (j == cheapest) * max(0, m - job.y.size)
+    for j in range(p.y.runs):
+        width = p.y.ends[j + 1] - p.y.ends[j]
+        first = Cell(origin.row + min(row, m - 1), origin.column + p.y.ends[j])
+        row += width + (j == cheapest) * max(0, m - p.y.size)
         last = Cell(origin.row + min(row, m) - 1, first.column + width - 1)
-        pass_through(path, Passage(first, last, local_cost(job, 0, j)))
+        pass_through(path, Passage(first, last, local_cost(p, 0, j)))
 
 
 cdef bint find_source(
@@ -190,30 +180,28 @@ cdef bint find_source(
     return True
 
 
-cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
+cdef int trace_edges(const Problem* p, Scratch s, Cell origin, Path* path) except -1 nogil:
     """Add the path through a small table, or give False if its edges are too many."""
-    cdef int used = job.space.used
     cdef Front front
-    open_front(job, &front)
-    front.log = next_buffer(job)
-    front.visits = next_buffer(job)
+    open_front(p, &s, &front)
+    front.log = next_buffer(&s)
+    front.visits = next_buffer(&s)
     front.logged = front.visited = 0
     front.piece_budget, front.block_budget = MOST_LOGGED, 0
-    cdef int outcome = hybrid.sweep_to(job, &front, job.x.runs)
+    cdef int outcome = hybrid.sweep_to(p, s, &front, p.x.runs)
     if outcome == EXHAUSTED:
         lose_path()
     if outcome == SWOLLEN:
-        job.space.used = used
         return False
 
     # Points lie between samples: (a, b) comes after a samples of x and b of y.
-    cdef const i64* a = job.x.ends
-    cdef const i64* b = job.y.ends
-    cdef Passage* passages = <Passage*>allocate(job, job.x.runs + job.y.runs, sizeof(Passage))
+    cdef const i64* a = p.x.ends
+    cdef const i64* b = p.y.ends
+    cdef Passage* passages = <Passage*>allocate(&s, p.x.runs + p.y.runs, sizeof(Passage))
     cdef Piece* log = <Piece*>front.log.data
     cdef const Visit* visit = <Visit*>front.visits.data + front.visited - 1
-    cdef i64 i = job.x.runs - 1, j = job.y.runs - 1, count = 0
-    cdef Cell entry, leaving = Cell(job.x.size, job.y.size)
+    cdef i64 i = p.x.runs - 1, j = p.y.runs - 1, count = 0
+    cdef Cell entry, leaving = Cell(p.x.size, p.y.size)
     cdef Edge bottom, left
     cdef double c, walk, corner, target, source = 0
     cdef bint from_below
@@ -222,8 +210,8 @@ cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
             visit -= 1
         bottom = Edge(log + visit.bottom, log + visit.left - 1)
         left = Edge(log + visit.left, log + visit.stop - 1)
-        c = local_cost(job, i, j)
-        walk = c + job.costs.penalty
+        c = local_cost(p, i, j)
+        walk = c + p.costs.penalty
         corner, target = b[j] - a[i], leaving.column - leaving.row
         if target >= corner:
             from_below = find_source(bottom, left, corner, target, walk, &source)
@@ -250,13 +238,13 @@ cdef int trace_edges(Job* job, Cell origin, Path* path) except -1 nogil:
     return pass_backwards(path, passages, count)
 
 
-cdef int trace_moves(Job* job, Cell origin, Path* path) except -1 nogil:
+cdef int trace_moves(const Problem* p, Scratch s, Cell origin, Path* path) except -1 nogil:
     """Add the path through a table whose moves all fit in memory."""
     cdef Moves moves
-    diagonal.sweep(job, &moves)
-    cdef Passage* passages = <Passage*>allocate(job, job.x.runs + job.y.runs, sizeof(Passage))
-    cdef i64 count = 0, i = job.x.runs - 1, j = job.y.runs - 1
-    cdef Cell first, last, cell = Cell(job.x.size - 1, job.y.size - 1)
+    diagonal.sweep(p, &s, &moves)
+    cdef Passage* passages = <Passage*>allocate(&s, p.x.runs + p.y.runs, sizeof(Passage))
+    cdef i64 count = 0, i = p.x.runs - 1, j = p.y.runs - 1
+    cdef Cell first, last, cell = Cell(p.x.size - 1, p.y.size - 1)
     cdef Move move
     last = cell
     while True:
@@ -265,15 +253,15 @@ cdef int trace_moves(Job* job, Cell origin, Path* path) except -1 nogil:
         if cell.row or cell.column:
             move = diagonal.move_into(&moves, cell.row, cell.column)
         cell = Cell(cell.row - (move != ALONG_Y), cell.column - (move != ALONG_X))
-        if cell.row < job.x.ends[i] or cell.column < job.y.ends[j]:
+        if cell.row < p.x.ends[i] or cell.column < p.y.ends[j]:
             passages[count] = Passage(
                 Cell(origin.row + first.row, origin.column + first.column),
                 Cell(origin.row + last.row, origin.column + last.column),
-                local_cost(job, i, j),
+                local_cost(p, i, j),
             )
             count += 1
             if cell.row < 0:
                 return pass_backwards(path, passages, count)
-            i -= cell.row < job.x.ends[i]
-            j -= cell.column < job.y.ends[j]
+            i -= cell.row < p.x.ends[i]
+            j -= cell.column < p.y.ends[j]
             last = cell

@@ -10,14 +10,10 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.object cimport PyObject
 from libc.math cimport INFINITY
 
-cimport rledtw._core.scaling as scaling
 from rledtw._core.heap cimport Entry, pop, push
-from rledtw._core.problem cimport (
-    Buffer, Job, greater, i64, integer_costs, is_exact, lesser, with_slack,
-)
-from rledtw._core.scratch cimport (
-    Workspace, borrow_workspace, next_buffer, reserve, return_workspace,
-)
+from rledtw._core.problem cimport Problem, greater, i64, integer_costs, is_exact, lesser, with_slack
+from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit
+from rledtw._core.scratch cimport Buffer, Scratch, Workspace, next_buffer, open_workspace, room_for
 from rledtw._core.series cimport Encoded, run_at
 from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.end_costs cimport (
@@ -59,8 +55,8 @@ cdef struct FreeRange:
 
 
 cdef struct Search:
-    Job job
-    int shift
+    Problem p
+    Scratch s
     i64 wanted
     double cutoff
     double limit  # stops that cost more are not known
@@ -84,18 +80,19 @@ def find(Encoded query, Encoded log, Options options, i64 wanted, advance):
     A match is its start and stop as int64, and its distance. `advance` is called with
     each number of samples that has been swept.
     """
-    cdef Workspace workspace = borrow_workspace(None)
+    cdef Workspace workspace = open_workspace(None)
     cdef Search search
-    cdef Job* job = &search.job
-    apply_settings(job, &options.settings, query.series.channels, &workspace.space)
-    job.x, job.y = query.series, log.series
+    cdef Problem* p = &search.p
+    apply_settings(p, &options.settings, query.series.channels)
+    p.x, p.y = query.series, log.series
+    rescale(p, &workspace.scratch)
+    search.s = workspace.scratch
     search.wanted, search.cutoff = wanted, options.settings.cutoff
     search.advance, search.reported = <PyObject*>advance, 0
     with nogil:
         run(&search)
     matches = PyBytes_FromStringAndSize(<char*>search.matches.data, search.found * sizeof(Match))
-    return_workspace(workspace)
-    return matches, job.rescaled
+    return matches, p.scaling.shift != 0
 
 
 def too_many():
@@ -106,12 +103,12 @@ def too_many():
 
 
 cdef int run(Search* search) except -1 nogil:
-    cdef Job* job = &search.job
-    search.shift = scaling.rescale(job)
-    search.first.buffer, search.again.buffer = next_buffer(job), next_buffer(job)
-    search.scratch.buffer, search.gaps = next_buffer(job), next_buffer(job)
-    search.queue, search.matches = next_buffer(job), next_buffer(job)
-    cdef double limit = scaling.to_limit(search.cutoff, job.costs.kind, search.shift)
+    cdef const Problem* p = &search.p
+    cdef Scratch* s = &search.s
+    search.first.buffer, search.again.buffer = next_buffer(s), next_buffer(s)
+    search.scratch.buffer, search.gaps = next_buffer(s), next_buffer(s)
+    search.queue, search.matches = next_buffer(s), next_buffer(s)
+    cdef double limit = to_limit(p, search.cutoff)
     cdef int attempt
     for attempt in range(2):
         search.limit = limit
@@ -122,25 +119,21 @@ cdef int run(Search* search) except -1 nogil:
     return 0
 
 
-cdef inline void* room_for(Buffer* buffer, i64 count, size_t size) except NULL nogil:
-    return buffer.data if buffer.size >= count * size else reserve(buffer, 2 * count, size)
-
-
-cdef inline i64 longest_match(const Job* job, double total) noexcept nogil:
+cdef inline i64 longest_match(const Problem* p, double total) noexcept nogil:
     """The most samples in a match of this cost: each past the query's pays the penalty."""
-    if not job.costs.penalised:
-        return job.y.size
-    return <i64>lesser(job.x.size + with_slack(total) / job.costs.penalty + 1, job.y.size)
+    if not p.costs.penalised:
+        return p.y.size
+    return <i64>lesser(p.x.size + with_slack(total) / p.costs.penalty + 1, p.y.size)
 
 
-cdef i64 cut_at_long_run(const Job* job, i64 done, i64 stop, double limit) noexcept nogil:
+cdef i64 cut_at_long_run(const Problem* p, i64 done, i64 stop, double limit) noexcept nogil:
     """End a chunk early, so that the middle of a run that no match can cross is on its own.
 
     Alone it is one block a row, while a dense sweep of its neighbours would pay by the sample.
     """
-    cdef i64 j = run_at(&job.y, done), reach = longest_match(job, limit)
-    cdef const i64* ends = job.y.ends
-    while ends[j] < stop and job.x.runs >= MANY_RUNS:
+    cdef i64 j = run_at(&p.y, done), reach = longest_match(p, limit)
+    cdef const i64* ends = p.y.ends
+    while ends[j] < stop and p.x.runs >= MANY_RUNS:
         if ends[j + 1] - ends[j] > 2 * reach:
             return ends[j] + reach if done < ends[j] + reach else ends[j + 1]
         j += 1
@@ -153,33 +146,33 @@ cdef int sweep_log(Search* search, bint guess) except -1 nogil:
     The limit is then the cost that twice as many separate places reach as matches are
     wanted, since one match may show in two. For one match that is sure to be enough.
     """
-    cdef Job* job = &search.job
+    cdef const Problem* p = &search.p
     cdef const Stretch* stretch
     cdef Best best, lowest = Best(INFINITY, 0)
-    cdef i64 at, again, stop, done = 0, start = 0, runs = FIRST_CHUNK, n = job.y.size
-    cdef i64 places = 2 * search.wanted - 1, width = 2 * job.x.size
+    cdef i64 at, again, stop, done = 0, start = 0, runs = FIRST_CHUNK, n = p.y.size
+    cdef i64 places = 2 * search.wanted - 1, width = 2 * p.x.size
     cdef double earlier = search.limit
     search.first.count = search.waiting = 0
     while done < n:
-        at = run_at(&job.y, done)
-        again = at - run_at(&job.y, start)
+        at = run_at(&p.y, done)
+        again = at - run_at(&p.y, start)
         again *= 1 if search.limit < 0.8 * earlier else CHUNK_OVERLAPS
-        stop = job.y.ends[min(at + max(runs, again), job.y.runs)]
-        stop = cut_at_long_run(job, done, stop, search.limit)
+        stop = p.y.ends[min(at + max(runs, again), p.y.runs)]
+        stop = cut_at_long_run(p, done, stop, search.limit)
         at, earlier = search.first.count, search.limit
-        add_end_costs(job, &search.first, start, stop, done, search.limit)
+        add_end_costs(p, search.s, &search.first, start, stop, done, search.limit)
         for at in range(at, search.first.count):
             stretch = <Stretch*>search.first.buffer.data + at
             best = best_of(stretch, 0, n)
             # Best paths do not cross, so later matches start no earlier than this one.
-            start = max(start, best.stop - longest_match(job, best.value))
+            start = max(start, best.stop - longest_match(p, best.value))
             if guess and best.stop // width != lowest.stop // width:
                 note_place(search, lowest.value, places)
                 lowest = best
             lowest = better(lowest, best)
         if guess and places == 1:
             note_place(search, lowest.value, places)
-        start = max(start, stop - longest_match(job, search.limit))
+        start = max(start, stop - longest_match(p, search.limit))
         done, runs = stop, min(2 * runs, LAST_CHUNK)
         if done > search.reported:
             with gil:
@@ -222,14 +215,16 @@ cdef int offer(Search* search, FreeRange gap, i64 place) except -1 nogil:
 
 
 cdef int take_matches(Search* search) except -1 nogil:
-    cdef Job* job = &search.job
+    cdef Problem* p = &search.p
     cdef Entry entry
     cdef FreeRange gap, right
     cdef i64 start, stop
     cdef double distance, before = 0
-    search.index = index_stretches(job, <Stretch*>search.first.buffer.data, search.first.count)
+    search.index = index_stretches(
+        &search.s, <Stretch*>search.first.buffer.data, search.first.count
+    )
     search.again.count = search.gap_count = search.waiting = search.found = 0
-    offer(search, FreeRange(0, job.y.size, job.y.size, 0, 0, 0), 0)
+    offer(search, FreeRange(0, p.y.size, p.y.size, 0, 0, 0), 0)
     while search.waiting and search.found < search.wanted:
         entry = pop(<Entry*>search.queue.data, &search.waiting)
         gap, stop = (<FreeRange*>search.gaps.data)[entry.tag], entry.item
@@ -237,18 +232,18 @@ cdef int take_matches(Search* search) except -1 nogil:
             break
         start = -1
         # Just after a match, a low cost is nearly always that match's own.
-        if stop <= gap.exact or stop - gap.start > 2 * job.x.size:
+        if stop <= gap.exact or stop - gap.start > 2 * p.x.size:
             start = find_start(search, &gap, stop, entry.key)
         if start < 0:
             sweep_again(search, &gap, stop)
             offer(search, gap, entry.tag)
             continue
-        before = distance = greater(before, scaling.to_distance(job, entry.key, search.shift))
+        before = distance = greater(before, to_distance(p, entry.key))
         if distance > search.cutoff:
             search.wanted = search.found
             break
         if distance == INFINITY:
-            scaling.refuse_range(True)
+            refuse_range(True)
         right = gap
         right.start = right.exact = record(search, start, stop, gap.stop, distance)
         gap.stop = start
@@ -259,17 +254,15 @@ cdef int take_matches(Search* search) except -1 nogil:
 
 cdef i64 find_start(Search* search, const FreeRange* gap, i64 stop, double cost) except -2 nogil:
     """The latest start in a gap of a match with this stop and cost, or -1 if it has none."""
-    cdef Job* job = &search.job
-    cdef i64 length = 2 * job.x.size, most = min(stop - gap.start, longest_match(job, cost))
+    cdef const Problem* p = &search.p
+    cdef i64 length = 2 * p.x.size, most = min(stop - gap.start, longest_match(p, cost))
     cdef bint exact = (
-        integer_costs(
-            &job.costs, &job.x, &job.y
-        ) and is_exact(&job.costs, cost) and not job.rescaled
+        integer_costs(&p.costs, &p.x, &p.y) and is_exact(&p.costs, cost) and not p.scaling.shift
     )
     cdef Best best
     while True:
         length = min(length, most)
-        best_start(job, &search.scratch, stop - length, stop, with_slack(cost), &best)
+        best_start(p, search.s, &search.scratch, stop - length, stop, with_slack(cost), &best)
         if best.value <= (cost if exact else cost * (1 + ROUNDING)):
             return stop - best.stop
         if length == most:
@@ -285,11 +278,11 @@ cdef i64 find_start(Search* search, const FreeRange* gap, i64 stop, double cost)
 
 cdef int sweep_again(Search* search, FreeRange* gap, i64 stop) except -1 nogil:
     """Make a gap's costs exact to well past a stop, and to the end of a run."""
-    cdef Job* job = &search.job
-    stop = min(gap.stop, max(gap.swept, gap.start + 2 * max(stop - gap.start, job.x.size)))
-    gap.exact = gap.swept = min(gap.stop, job.y.ends[run_at(&job.y, stop - 1) + 1])
+    cdef const Problem* p = &search.p
+    stop = min(gap.stop, max(gap.swept, gap.start + 2 * max(stop - gap.start, p.x.size)))
+    gap.exact = gap.swept = min(gap.stop, p.y.ends[run_at(&p.y, stop - 1) + 1])
     gap.stretch = search.again.count
-    add_end_costs(job, &search.again, gap.start, gap.swept, gap.start, search.limit)
+    add_end_costs(p, search.s, &search.again, gap.start, gap.swept, gap.start, search.limit)
     gap.stretches = search.again.count - gap.stretch
     return 0
 
@@ -299,9 +292,9 @@ cdef i64 record(Search* search, i64 start, i64 stop, i64 free, double distance) 
 
     A match inside one run is followed by its copies, as far as that run is free.
     """
-    cdef const Job* job = &search.job
+    cdef const Problem* p = &search.p
     cdef i64 _, length = stop - start
-    cdef i64 flat = min(free, job.y.ends[run_at(&job.y, start) + 1]) - start
+    cdef i64 flat = min(free, p.y.ends[run_at(&p.y, start) + 1]) - start
     cdef i64 count = min(max(1, flat // length), search.wanted - search.found)
     if search.found + count > MOST:
         with gil:

@@ -2,37 +2,33 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport Job, Series, greater, i64, lesser, run_length
-from rledtw._core.scratch cimport (
-    Workspace, allocate, borrow_workspace, fill, return_workspace, tick,
-)
+from rledtw._core.problem cimport Series, greater, i64, lesser, run_length
+from rledtw._core.scratch cimport Scratch, Workspace, allocate, fill, open_workspace, tick
 from rledtw._core.series cimport Encoded
 
 
 def best_cuts(Encoded x, i64[::1] starts):
     """Write the first run of each segment of the fit with the least squared error."""
-    cdef Workspace workspace = borrow_workspace(None)
-    cdef Job job
-    job.space = &workspace.space
+    cdef Workspace workspace = open_workspace(None)
+    cdef Scratch scratch = workspace.scratch
     with nogil:
-        fit(&job, &x.series, &starts[0], starts.shape[0])
-    return_workspace(workspace)
+        fit(scratch, &x.series, &starts[0], starts.shape[0])
 
 
-cdef int fit(Job* job, const Series* x, i64* starts, i64 segments) except -1 nogil:
+cdef int fit(Scratch scratch, const Series* x, i64* starts, i64 segments) except -1 nogil:
     # Layer s covers runs 0 .. s + t with segments 0 .. s, for t below `width`.
     cdef i64 s, t, width = x.runs - segments + 1
-    cdef int* choices = <int*>allocate(job, segments, width * sizeof(int))
-    cdef double* before = <double*>allocate(job, width, sizeof(double))
-    cdef double* errors = <double*>allocate(job, width, sizeof(double))
-    cdef double* sums = <double*>allocate(job, x.channels, sizeof(double))
-    cdef double* weights = <double*>allocate(job, x.runs, sizeof(double))
+    cdef int* choices = <int*>allocate(&scratch, segments, width * sizeof(int))
+    cdef double* before = <double*>allocate(&scratch, width, sizeof(double))
+    cdef double* errors = <double*>allocate(&scratch, width, sizeof(double))
+    cdef double* sums = <double*>allocate(&scratch, x.channels, sizeof(double))
+    cdef double* weights = <double*>allocate(&scratch, x.runs, sizeof(double))
     cdef double mean, gap, size = 0, error = 0
     cdef i64 channel, tried
     for t in range(x.runs):
         weights[t] = run_length(x, t)
 
-    fill(job, sums, x.channels, 0)
+    fill(scratch.thread, sums, x.channels, 0)
     for t in range(width):  # one segment, by Welford's update
         size += weights[t]
         for channel in range(x.channels):
@@ -55,7 +51,7 @@ cdef int fit(Job* job, const Series* x, i64* starts, i64 segments) except -1 nog
                     x.values + s * x.channels, weights + s, x.channels, t, before, errors,
                     sums, choices + s * width,
                 )
-            tick(job, 3 * tried * x.channels)
+            tick(scratch.thread, 3 * tried * x.channels)
 
     t = width - 1
     for s in range(segments - 1, 0, -1):
@@ -100,11 +96,10 @@ cdef inline i64 last_segment(
 
 def band_cuts(Encoded x, double tolerance, double[:, ::1] middles, i64[::1] starts):
     """Grow each segment while one value is near all of it. Give how many there are."""
-    cdef Workspace workspace = borrow_workspace(None)
-    cdef Job job
-    job.space = &workspace.space
+    cdef Workspace workspace = open_workspace(None)
+    cdef Scratch scratch = workspace.scratch
     cdef i64 i, channel, count = 0, channels = x.series.channels
-    cdef double* lows = <double*>allocate(&job, 2 * channels, sizeof(double))
+    cdef double* lows = <double*>allocate(&scratch, 2 * channels, sizeof(double))
     cdef double* highs = lows + channels
     cdef const double* values = x.series.values
     cdef double low, high
@@ -127,8 +122,7 @@ def band_cuts(Encoded x, double tolerance, double[:, ::1] middles, i64[::1] star
                 lows[channel], highs[channel] = low, high
                 middles[count - 1, channel] = middle(low, high)
             values += channels
-            tick(&job, 10 * channels)
-    return_workspace(workspace)
+            tick(scratch.thread, 10 * channels)
     return count
 
 

@@ -1,5 +1,6 @@
 from rledtw._core.corners cimport Cell
-from rledtw._core.problem cimport Job
+from rledtw._core.problem cimport Problem
+from rledtw._core.scratch cimport Scratch
 
 
 cdef enum:
@@ -13,6 +14,8 @@ cdef struct Subtable:
     double total
 
 
-cdef int cut_out(const Job* parent, Subtable part, bint backwards, Job* job) except -1 nogil
-cdef int divide(Job* job, Subtable* parts) except -1 nogil
+cdef int cut_out(
+    const Problem* parent, Scratch* s, Subtable part, bint backwards, Problem* p
+) except -1 nogil
+cdef int divide(const Problem* p, Scratch s, Subtable* parts) except -1 nogil
 cdef int lose_path() except -1 nogil

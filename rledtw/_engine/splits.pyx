@@ -8,8 +8,8 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, Piece, open_front
-from rledtw._core.problem cimport NEVER, Buffer, i64, lesser, with_slack
-from rledtw._core.scratch cimport next_buffer, reserve, tick
+from rledtw._core.problem cimport NEVER, i64, lesser, with_slack
+from rledtw._core.scratch cimport Buffer, next_buffer, reserve, tick
 from rledtw._core.series cimport excerpt
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_limits cimport AnyTable, Sweep
@@ -45,17 +45,19 @@ cdef int lose_path() except -1 nogil:
         raise RuntimeError("rledtw lost the optimal path; please report this")
 
 
-cdef int cut_out(const Job* parent, Subtable part, bint backwards, Job* job) except -1 nogil:
-    """Make a job of one part of a table."""
-    job[0] = parent[0]
-    if backwards or part.stop.row - part.start.row < job.x.size:  # else it is the whole
-        excerpt(job, &job.x, part.start.row, part.stop.row, backwards)
-        excerpt(job, &job.y, part.start.column, part.stop.column, backwards)
+cdef int cut_out(
+    const Problem* parent, Scratch* s, Subtable part, bint backwards, Problem* p
+) except -1 nogil:
+    """Make a problem of one part of a table."""
+    p[0] = parent[0]
+    if backwards or part.stop.row - part.start.row < p.x.size:  # else it is the whole
+        excerpt(s, &p.x, part.start.row, part.stop.row, backwards)
+        excerpt(s, &p.y, part.start.column, part.stop.column, backwards)
     cdef i64 first = part.start.column - part.start.row
     cdef i64 last = part.stop.column - part.stop.row
-    job.lo = max(-job.x.size, last - parent.hi if backwards else parent.lo - first)
-    job.hi = min(job.y.size, last - parent.lo if backwards else parent.hi - first)
-    job.limit = with_slack(part.total)
+    p.lo = max(-p.x.size, last - parent.hi if backwards else parent.lo - first)
+    p.hi = min(p.y.size, last - parent.lo if backwards else parent.hi - first)
+    p.limit = with_slack(part.total)
     return 0
 
 
@@ -66,7 +68,9 @@ cdef inline i64 count_pieces(const Front* front) noexcept nogil:
     return count
 
 
-cdef int keep_row(Job* job, const Front* front, Buffer* store, KeptRow* row) except -1 nogil:
+cdef int keep_row(
+    const Problem* p, Scratch s, const Front* front, Buffer* store, KeptRow* row
+) except -1 nogil:
     """Write a front into a store. The row's `done` and `head` are set."""
     cdef i64 j, first, last, needed = row.head + count_pieces(front)
     cdef const Piece* piece
@@ -80,63 +84,63 @@ cdef int keep_row(Job* job, const Front* front, Buffer* store, KeptRow* row) exc
             stretch = <Stretch*>store.data + row.stop
             first, last = <i64>piece.at + row.done - 1, <i64>piece[1].at + row.done - 2
             stretch[0] = Stretch(first, last, piece.value, piece.slope)
-            if first < job.y.ends[j]:  # the corner, which is no cell of this run
-                stretch.least += piece.slope * (piece.slope > 0) * (job.y.ends[j] - first)
-                stretch.first = job.y.ends[j]
+            if first < p.y.ends[j]:  # the corner, which is no cell of this run
+                stretch.least += piece.slope * (piece.slope > 0) * (p.y.ends[j] - first)
+                stretch.first = p.y.ends[j]
             if stretch.first <= last and stretch.least < INFINITY:
                 row.least = lesser(row.least, stretch.least)
                 row.stop += 1
             piece += 1
-        tick(job, 30)
+        tick(s.thread, 30)
     return 0 if row.stop > row.head else lose_path()
 
 
-cdef int keep_rows(Job* job, Buffer* store, KeptRow* rows, double* limit) except -1 nogil:
+cdef int keep_rows(
+    const Problem* p, Scratch s, Buffer* store, KeptRow* rows, double* limit
+) except -1 nogil:
     """Sweep a table, keep some evenly spaced rows, and give how many. Note its last limit."""
-    cdef int used = job.space.used, count = 0
+    cdef int count = 0
     cdef Front front
     cdef Sweep sweep
     cdef AnyTable room
-    cdef i64 every = strip_rows * (job.x.runs // (MOST_PARTS * strip_rows) + 1)
-    cdef i64 place, places = (job.x.runs - 1) // every, stored = 0
-    if job.x.runs < 2 * strip_rows:
-        every, places = job.x.runs // 2, 1
-    open_front(job, &front)
-    if not hybrid.open_sweep(job, &sweep, &front, &room):
+    cdef i64 every = strip_rows * (p.x.runs // (MOST_PARTS * strip_rows) + 1)
+    cdef i64 place, places = (p.x.runs - 1) // every, stored = 0
+    if p.x.runs < 2 * strip_rows:
+        every, places = p.x.runs // 2, 1
+    open_front(p, &s, &front)
+    if not hybrid.open_sweep(p, &s, &sweep, &front, &room):
         lose_path()
     for place in range(places):
-        if hybrid.carry(job, &sweep, place * every, (place + 1) * every) != CARRIED:
+        if hybrid.carry(p, &s, &sweep, place * every, (place + 1) * every) != CARRIED:
             lose_path()
         if place == places // 2 or (
             stored + count_pieces(&front) <= MOST_STRETCHES * (place + 1) // places
         ):
-            rows[count].done, rows[count].head = job.x.ends[(place + 1) * every], stored
-            keep_row(job, &front, store, rows + count)
+            rows[count].done, rows[count].head = p.x.ends[(place + 1) * every], stored
+            keep_row(p, s, &front, store, rows + count)
             stored = rows[count].stop
             count += 1
-    limit[0] = lesser(job.limit, sweep.row.limit)
-    job.space.used = used
+    limit[0] = lesser(p.limit, sweep.row.limit)
     return count
 
 
 cdef int meet_row(
-    Job* job, Buffer* store, KeptRow row, Subtable* before, Subtable* after
+    const Problem* p, Scratch s, Buffer* store, KeptRow row, Subtable* before, Subtable* after
 ) except -1 nogil:
     """Divide the part `before`, which begins at the table's origin, at a kept row."""
-    cdef int used = job.space.used
-    cdef Job mirror
+    cdef Problem mirrored
     cdef Front front
-    cdef i64 left = max((<Stretch*>store.data)[row.head].first, row.done + job.lo)
+    cdef i64 left = max((<Stretch*>store.data)[row.head].first, row.done + p.lo)
     after[0] = Subtable(Cell(row.done, left), before.stop, before.total)
-    cut_out(job, after[0], True, &mirror)
-    mirror.limit -= row.least
-    mirror.open_end, mirror.overrides.pruning = True, NEVER  # the limit alone is tight
-    cdef Buffer* own = next_buffer(job)
-    cdef KeptRow met = KeptRow(mirror.x.size, 0, 0, 0)
-    open_front(&mirror, &front)
-    if hybrid.sweep_to(&mirror, &front, mirror.x.runs) != CARRIED:
+    cut_out(p, &s, after[0], True, &mirrored)
+    mirrored.limit -= row.least
+    mirrored.open_end, mirrored.overrides.pruning = True, NEVER  # the limit alone is tight
+    cdef Buffer* own = next_buffer(&s)
+    cdef KeptRow met = KeptRow(mirrored.x.size, 0, 0, 0)
+    open_front(&mirrored, &s, &front)
+    if hybrid.sweep_to(&mirrored, s, &front, mirrored.x.runs) != CARRIED:
         lose_path()
-    keep_row(&mirror, &front, own, &met)
+    keep_row(&mirrored, s, &front, own, &met)
 
     cdef const Stretch* down
     cdef const Stretch* up
@@ -146,7 +150,7 @@ cdef int meet_row(
     for step in range(1, -1, -1):  # diagonal first, so that it wins a tie
         down, up = <Stretch*>store.data + row.head, <Stretch*>own.data + met.stop - 1
         turn = after.stop.column - 1 - step  # a column's next, mirrored, is this less it
-        penalty = 0 if step else job.costs.penalty
+        penalty = 0 if step else p.costs.penalty
         while down < <Stretch*>store.data + row.stop and up >= <Stretch*>own.data:
             first, last = max(down.first, turn - up.last), min(down.last, turn - up.first)
             for side in range(2 * (first <= last)):
@@ -162,19 +166,17 @@ cdef int meet_row(
                 break
             else:
                 up -= 1
-    tick(job, 5 * (row.stop - row.head + met.stop))
-    job.space.used = used
+    tick(s.thread, 5 * (row.stop - row.head + met.stop))
     return 0 if best < INFINITY else lose_path()
 
 
-cdef int divide(Job* job, Subtable* parts) except -1 nogil:
+cdef int divide(const Problem* p, Scratch s, Subtable* parts) except -1 nogil:
     """Cut a table of several runs of x into parts along a best path, and give how many."""
-    cdef int used = job.space.used, row
-    cdef Buffer* store = next_buffer(job)
+    cdef int row
+    cdef Buffer* store = next_buffer(&s)
     cdef KeptRow[MOST_PARTS] rows
-    parts[0] = Subtable(Cell(0, 0), Cell(job.x.size, job.y.size), INFINITY)
-    cdef int count = keep_rows(job, store, rows, &parts[0].total)
+    parts[0] = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY)
+    cdef int count = keep_rows(p, s, store, rows, &parts[0].total)
     for row in range(count - 1, -1, -1):
-        meet_row(job, store, rows[row], parts, parts + row + 1)
-    job.space.used = used
+        meet_row(p, s, store, rows[row], parts, parts + row + 1)
     return count + 1

@@ -52,11 +52,11 @@ cdef inline int groups_of(const Strip* strip) noexcept nogil:
     return DEPTH // strip.abreast
 
 
-cdef int narrow_columns(Job* job, Strip* strip) except -1 nogil:
+cdef int narrow_columns(const Problem* p, Scratch* s, Strip* strip) except -1 nogil:
     """Copy a tall strip's columns as integers, once they have been written."""
     cdef i64 slot, slots = strip.plane * (2 if strip.abreast == 1 else 1)
-    strip.origin = lesser(job.x.lowest, job.y.lowest)
-    strip.y_32 = <int32_t*>allocate(job, slots, sizeof(int32_t) + sizeof(int16_t))
+    strip.origin = lesser(p.x.lowest, p.y.lowest)
+    strip.y_32 = <int32_t*>allocate(s, slots, sizeof(int32_t) + sizeof(int16_t))
     strip.y_16 = <int16_t*>(strip.y_32 + slots)
     for slot in range(strip.plane):
         strip.y_32[slot] = <int32_t>(strip.y[slot] - strip.origin)
@@ -64,15 +64,15 @@ cdef int narrow_columns(Job* job, Strip* strip) except -1 nogil:
         strip.y_32[slot] = <int32_t>lesser(strip.y[slot], WIDEST_GAP)
     for slot in range(slots):
         strip.y_16[slot] = <int16_t>strip.y_32[slot]
-    tick(job, 4 * slots)
-    return measure_columns(job, strip)
+    tick(s.thread, 4 * slots)
+    return measure_columns(s, strip)
 
 
-cdef int measure_columns(Job* job, Strip* strip) except -1 nogil:
+cdef int measure_columns(Scratch* s, Strip* strip) except -1 nogil:
     cdef i64 at, group, slot, stop, count = strip.pitch // SLOTS_AN_EXTENT + 1
     cdef double lowest, highest, widest
     cdef const double* y
-    strip.extents = <double*>allocate(job, EXTENT * count, sizeof(double))
+    strip.extents = <double*>allocate(s, EXTENT * count, sizeof(double))
     for at in range(count):
         lowest, highest, widest = INFINITY, -INFINITY, 1
         stop = strip.pitch - at * SLOTS_AN_EXTENT
@@ -85,7 +85,7 @@ cdef int measure_columns(Job* job, Strip* strip) except -1 nogil:
         strip.extents[EXTENT * at + LOWEST] = lowest
         strip.extents[EXTENT * at + HIGHEST] = highest
         strip.extents[EXTENT * at + WIDEST] = widest
-        tick(job, 100)
+        tick(s.thread, 100)
     return 0
 
 

@@ -1,14 +1,17 @@
-from rledtw._core.problem cimport Job, i64
+from rledtw._core.problem cimport Problem, i64
+from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.strip cimport MAX_ROWS, PARTS, Strip
 
 
 cdef int strip_rows  # of one part
 cdef int row_slot[PARTS * MAX_ROWS]
 
-cdef int open_strip(Job* job, Strip* strip, bint of_blocks, bint tall) except -1 nogil
-cdef int close_columns(Job* job, Strip* strip) except -1 nogil
+cdef int open_strip(
+    const Problem* p, Scratch* s, Strip* strip, bint of_blocks, bint tall
+) except -1 nogil
+cdef int close_columns(const Problem* p, Scratch* s, Strip* strip) except -1 nogil
 cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil
-cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil
+cdef int run_strip(Scratch s, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil
 cdef bint all_over(const Strip* strip, double limit) noexcept nogil
 
 

@@ -14,18 +14,20 @@ for row in range(PARTS * strip_rows):
     row_slot[row] = row // strip_rows * PART + row % DEPTH * lanes + row % strip_rows // DEPTH
 
 
-cdef int open_strip(Job* job, Strip* strip, bint of_blocks, bint tall) except -1 nogil:
+cdef int open_strip(
+    const Problem* p, Scratch* s, Strip* strip, bint of_blocks, bint tall
+) except -1 nogil:
     """Make room for the runs of y or for its samples, as columns from 1.
 
-    A tall strip is for a job that `fits_integers`. The caller writes the columns,
+    A tall strip is for a problem that `fits_integers`. The caller writes the columns,
     and then calls `close_columns`.
     """
     cdef int part, parts = PARTS if tall else 1
-    strip.costs = job.costs
+    strip.costs = p.costs
     strip.height = parts * strip_rows
     strip.abreast = 2 if tall and not of_blocks else 1
     cdef i64 groups = DEPTH if strip.abreast == 1 else DEPTH // 2
-    cdef i64 columns = job.y.runs if of_blocks else job.y.size
+    cdef i64 columns = p.y.runs if of_blocks else p.y.size
     strip.pitch = (columns + 2 * (strip.height + DEPTH)) // groups + 1
     strip.plane = groups * strip.pitch
     strip.shift = 0
@@ -33,19 +35,19 @@ cdef int open_strip(Job* job, Strip* strip, bint of_blocks, bint tall) except -1
     strip.kept = NULL
     cdef i64 rows = (parts - 1) * PART - EARLIER + strip.costs.channels * MAX_ROWS
     cdef i64 slots = rows + (strip.costs.channels + of_blocks) * strip.plane
-    strip.x = allocate_vectors(job, slots) - EARLIER
+    strip.x = allocate_vectors(s, slots) - EARLIER
     strip.y = strip.x + EARLIER + rows
-    fill(job, strip.x + EARLIER, slots, 0)
+    fill(s.thread, strip.x + EARLIER, slots, 0)
     if tall:  # whose lanes hold only values that the series have
-        fill(job, strip.y, strip.plane, job.y.values[0])
+        fill(s.thread, strip.y, strip.plane, p.y.values[0])
         for part in range(parts):
-            fill(job, strip.x + part * PART, strip_rows, job.x.values[0])
+            fill(s.thread, strip.x + part * PART, strip_rows, p.x.values[0])
     return 0
 
 
-cdef int close_columns(Job* job, Strip* strip) except -1 nogil:
+cdef int close_columns(const Problem* p, Scratch* s, Strip* strip) except -1 nogil:
     """Say that all columns have been written."""
-    return narrow_columns(job, strip) if strip.height > strip_rows else 0
+    return narrow_columns(p, s, strip) if strip.height > strip_rows else 0
 
 
 cdef inline bint goes_tall(const Strip* strip) noexcept nogil:
@@ -72,7 +74,7 @@ cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil:
         measure_rows(strip)
 
 
-cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil:
+cdef int run_strip(Scratch s, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil:
     """Take steps first .. stop - 1 of the wavefront, in one of the modes of strip.h.
 
     With PER_RUN, or with a place to keep the bounds, the strip must have one part's rows at most.
@@ -92,7 +94,7 @@ cdef int run_strip(Job* job, Strip* strip, int mode, i64 first, i64 stop) except
             tile.count = min(stop - first, most)
             take_tile(strip, mode, &tile)
         first += tile.count
-        tick(job, cost * tile.count)
+        tick(s.thread, cost * tile.count)
     return 0
 
 

@@ -1,4 +1,4 @@
-from rledtw._core.problem cimport Job
+from rledtw._core.problem cimport Problem
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape
 
@@ -36,8 +36,8 @@ cdef struct Pick:
 
 cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil
-cdef int first_bound(const Job* job, const Shape* shape) noexcept nogil
-cdef bint is_loose(const Job* job, double lower, double upper) noexcept nogil
+cdef int first_bound(const Problem* p, const Shape* shape) noexcept nogil
+cdef bint is_loose(const Problem* p, double lower, double upper) noexcept nogil
 cdef int pick_engine(
     const Shape* band, const Equipment* held, double bands_left, bint pruned_ahead, Pick* pick
 ) except -1 nogil

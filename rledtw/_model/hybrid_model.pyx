@@ -155,17 +155,17 @@ cdef inline bint has_bursts(const Series* series) noexcept nogil:
     return <double>series.longest * series.runs > BURST * series.size
 
 
-cdef int first_bound(const Job* job, const Shape* shape) noexcept nogil:
+cdef int first_bound(const Problem* p, const Shape* shape) noexcept nogil:
     """The lower bound to begin with: PER_RUN if short bursts lie between long runs."""
-    if job.overrides.schedule:
-        return PER_RUN if job.overrides.schedule & 2 else LOWER
-    cdef bint bursts = has_bursts(&job.x) and has_bursts(&job.y)
+    if p.overrides.schedule:
+        return PER_RUN if p.overrides.schedule & 2 else LOWER
+    cdef bint bursts = has_bursts(&p.x) and has_bursts(&p.y)
     return PER_RUN if bursts and shape.m + shape.n > LONG_RUN * (shape.k + shape.ell) else LOWER
 
 
-cdef bint is_loose(const Job* job, double lower, double upper) noexcept nogil:
+cdef bint is_loose(const Problem* p, double lower, double upper) noexcept nogil:
     """Whether the LOWER bound is so far off that PER_RUN is worth a pass too."""
-    return lower < LOOSE * upper and has_bursts(&job.x) and has_bursts(&job.y)
+    return lower < LOOSE * upper and has_bursts(&p.x) and has_bursts(&p.y)
 
 
 cdef int pick_engine(

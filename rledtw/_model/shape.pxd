@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Costs, Job, Span, i64
+from rledtw._core.problem cimport Costs, Problem, Span, i64
+from rledtw._core.scratch cimport Scratch
 from rledtw._model.rates cimport Rates
 
 
@@ -30,15 +31,13 @@ cdef struct Shape:
     const Rates* rates  # at which to price it
 
 
-cdef Span* window_spans(Job* job) except NULL nogil
+cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil
 cdef void measure_band(
-    const Job* job, const Span* spans, i64 first, i64 stop, Shape* shape
+    const Problem* p, const Span* spans, i64 first, i64 stop, Shape* shape
 ) noexcept nogil
-cdef double flicker_in(const Job* job, Span rows, Span columns) noexcept nogil
-cdef int measure(Job* job, Shape* shape) except -1 nogil
+cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
+cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil
 cdef void dense_shape(
     Shape* shape, const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals
 ) noexcept nogil
-cdef i64 common_divisor(const Job* job) noexcept nogil
-cdef int shrink_job(Job* job, i64 divisor) except -1 nogil
 cdef void shrink_shape(Shape* shape) noexcept nogil

@@ -3,8 +3,9 @@
 from rledtw._core.integers cimport expected_parts
 from rledtw._core.numbers cimport DOUBLES, narrowest_type
 from rledtw._core.problem cimport (
-    Series, by_differences, gcd, greater, lesser, run_length, spread_of, windowed,
+    by_differences, gcd, greater, lesser, run_length, spread_of, windowed,
 )
+from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 
 # What a block's two edges usually hold in `frontier`: the fewest if the values jump
@@ -18,43 +19,38 @@ cdef enum:
     SAMPLED_BLOCKS = 32
 
 
-cdef Span* window_spans(Job* job) except NULL nogil:
+cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil:
     """For each run of x, the blocks that touch the window, if only at a corner."""
-    cdef Span* spans = <Span*>allocate(job, job.x.runs, sizeof(Span))
-    cdef i64 i, first = 0, last = 0 if windowed(job) else job.y.runs - 1
-    for i in range(job.x.runs):
-        while job.y.ends[first + 1] - job.x.ends[i] < job.lo:
+    cdef Span* spans = <Span*>allocate(s, p.x.runs, sizeof(Span))
+    cdef i64 i, first = 0, last = 0 if windowed(p) else p.y.runs - 1
+    for i in range(p.x.runs):
+        while p.y.ends[first + 1] - p.x.ends[i] < p.lo:
             first += 1
-        while last + 1 < job.y.runs and job.y.ends[last + 1] - job.x.ends[i + 1] <= job.hi:
+        while last + 1 < p.y.runs and p.y.ends[last + 1] - p.x.ends[i + 1] <= p.hi:
             last += 1
         spans[i].first = first
         spans[i].last = last
         if i % CHUNK == CHUNK - 1:
-            tick(job, 20 * CHUNK)
+            tick(s.thread, 20 * CHUNK)
     return spans
 
 
 cdef void measure_band(
-    const Job* job, const Span* spans, i64 first, i64 stop, Shape* shape
+    const Problem* p, const Span* spans, i64 first, i64 stop, Shape* shape
 ) noexcept nogil:
     """Count the blocks, cells and entries that `spans` leave in some runs of x."""
     cdef i64 i
-    cdef double height, width, count, diagonals = job.hi - job.lo + 1
+    cdef double height, width, count, diagonals = p.hi - p.lo + 1
     shape.k = stop - first
-    shape.m = job.x.ends[stop] - job.x.ends[first]
+    shape.m = p.x.ends[stop] - p.x.ends[first]
     shape.blocks = shape.cells = shape.entries = 0
     for i in range(first, stop):
-        height = run_length(&job.x, i)
-        width = job.y.ends[spans[i].last + 1] - job.y.ends[spans[i].first]
+        height = run_length(&p.x, i)
+        width = p.y.ends[spans[i].last + 1] - p.y.ends[spans[i].first]
         count = spans[i].last - spans[i].first + 1
         shape.blocks += count
         shape.cells += height * lesser(width, diagonals)
         shape.entries += (lesser(width, diagonals) + count * (lesser(height, diagonals) - 1))
-
-
-cdef i64 common_divisor(const Job* job) noexcept nogil:
-    """The gcd of all run lengths and the window's edges."""
-    return gcd(gcd(gcd(job.x.gcd, job.y.gcd), -job.lo), job.hi)
 
 
 cdef inline double occupied(double slots, double throws) noexcept nogil:
@@ -63,11 +59,11 @@ cdef inline double occupied(double slots, double throws) noexcept nogil:
     return slots * (1 - 1 / (1 + load * (1 + load / 2)))
 
 
-cdef void guess_intersections(const Job* job, Shape* shape) noexcept nogil:
+cdef void guess_intersections(const Problem* p, Shape* shape) noexcept nogil:
     # Block corners lie on a lattice of diagonals, `step` apart. For uniform
     # lengths m' and n', a block has (m' + n') / step = lcm/n' + lcm/m' entries on
     # it, which is the paper's lemma. The first and last runs only shift the lattice.
-    cdef double step = greater(shape.gcd, gcd(job.x.inner_gcd, job.y.inner_gcd))
+    cdef double step = greater(shape.gcd, gcd(p.x.inner_gcd, p.y.inner_gcd))
     cdef double slots = greater(1, shape.diagonals / step)
     # With a window, a block's corner is inside it about as often as this.
     cdef double corners = lesser(
@@ -82,11 +78,11 @@ cdef void guess_intersections(const Job* job, Shape* shape) noexcept nogil:
     )
 
 
-cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
-    cdef double spread = spread_of(&job.x, &job.y)
+cdef inline void guess_pieces(const Problem* p, Shape* shape) noexcept nogil:
+    cdef double spread = spread_of(&p.x, &p.y)
     shape.roughness = 1  # of values that are only names
-    if by_differences(&job.costs):
-        shape.roughness = lesser((job.x.usual_step + job.y.usual_step) / (2 * spread), 1)
+    if by_differences(&p.costs):
+        shape.roughness = lesser((p.x.usual_step + p.y.usual_step) / (2 * spread), 1)
     # The first block of each row and of each column lacks an edge.
     cdef double edges = greater(0.5, 1 - (shape.k + shape.ell) / (2 * shape.blocks))
     cdef double by_drift = lesser(PIECES_BY_DRIFT / shape.roughness, MOST_BY_DRIFT)
@@ -94,13 +90,13 @@ cdef inline void guess_pieces(const Job* job, Shape* shape) noexcept nogil:
     shape.pieces = FEWEST_PIECES * edges + by_drift * depth
 
 
-cdef double flicker_in(const Job* job, Span rows, Span columns) noexcept nogil:
+cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil:
     """From a few of some blocks, the share that match, or lie between two that do."""
-    cdef const double* x = job.x.values
-    cdef const double* y = job.y.values
+    cdef const double* x = p.x.values
+    cdef const double* y = p.y.values
     cdef i64 at, i, j, found = 0
     cdef i64 height = rows.last - rows.first, width = columns.last - columns.first
-    if job.costs.penalised or job.x.channels > 1 or height < 1 or height * <double>width < 100:
+    if p.costs.penalised or p.x.channels > 1 or height < 1 or height * <double>width < 100:
         return 0
     for at in range(SAMPLED_BLOCKS):
         i = rows.first + height * at // SAMPLED_BLOCKS
@@ -109,16 +105,16 @@ cdef double flicker_in(const Job* job, Span rows, Span columns) noexcept nogil:
     return <double>found / SAMPLED_BLOCKS
 
 
-cdef bint share_two_values(const Job* job) noexcept nogil:
-    if not (job.x.two_valued and job.y.two_valued):
+cdef bint share_two_values(const Problem* p) noexcept nogil:
+    if not (p.x.two_valued and p.y.two_valued):
         return False
-    cdef i64 i, j, channel, channels = job.x.channels
-    cdef i64 x_levels = min(job.x.runs, 2), y_levels = min(job.y.runs, 2)
+    cdef i64 i, j, channel, channels = p.x.channels
+    cdef i64 x_levels = min(p.x.runs, 2), y_levels = min(p.y.runs, 2)
     cdef i64 levels = x_levels + y_levels
     for i in range(x_levels):
         for j in range(y_levels):
             for channel in range(channels):
-                if job.x.values[i * channels + channel] != job.y.values[
+                if p.x.values[i * channels + channel] != p.y.values[
                     j * channels + channel
                 ]:
                     break
@@ -127,41 +123,39 @@ cdef bint share_two_values(const Job* job) noexcept nogil:
     return levels <= 2
 
 
-cdef int measure(Job* job, Shape* shape) except -1 nogil:
+cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     """Describe a whole table: O(k + l) with a window, O(1) without."""
-    cdef int used = job.space.used
-    if memo_holds(&job.space.shape, job):
-        shape[0] = (<Shape*>job.space.shape.buffer.data)[0]
+    if memo_holds(&s.thread.shape, p):
+        shape[0] = (<Shape*>s.thread.shape.buffer.data)[0]
     else:
-        shape.k = job.x.runs
-        shape.ell = job.y.runs
-        shape.m = job.x.size
-        shape.n = job.y.size
-        shape.channels = job.x.channels
-        shape.gcd = common_divisor(job)
-        shape.longest = max(job.x.longest, job.y.longest)
-        shape.diagonals = job.hi - job.lo + 1
-        shape.windowed = windowed(job)
+        shape.k = p.x.runs
+        shape.ell = p.y.runs
+        shape.m = p.x.size
+        shape.n = p.y.size
+        shape.channels = p.x.channels
+        shape.gcd = common_divisor(p)
+        shape.longest = max(p.x.longest, p.y.longest)
+        shape.diagonals = p.hi - p.lo + 1
+        shape.windowed = windowed(p)
         if shape.windowed:
-            measure_band(job, window_spans(job), 0, job.x.runs, shape)
-            job.space.used = used
+            measure_band(p, window_spans(p, &s), 0, p.x.runs, shape)
         else:
             shape.blocks = shape.k * shape.ell
             shape.cells = shape.m * shape.n
             shape.entries = shape.k * shape.n + shape.ell * shape.m - shape.blocks
-        guess_intersections(job, shape)
-        if job.x.layout and job.y.layout:
-            (<Shape*>reserve(&job.space.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
-            mark_memo(&job.space.shape, job)
-    shape.rates = job.rates
-    shape.costs, shape.symmetric2 = &job.costs, job.variant.symmetric2
-    guess_pieces(job, shape)
+        guess_intersections(p, shape)
+        if p.x.layout and p.y.layout:
+            (<Shape*>reserve(&s.thread.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
+            mark_memo(&s.thread.shape, p)
+    shape.rates = p.rates
+    shape.costs, shape.symmetric2 = &p.costs, p.variant.symmetric2
+    guess_pieces(p, shape)
     shape.flicker = 0
     if shape.blocks > 30 * SAMPLED_BLOCKS:
-        shape.flicker = flicker_in(job, Span(0, job.x.runs - 1), Span(0, job.y.runs - 1))
-    shape.two_valued = share_two_values(job)
-    shape.parts, shape.rounded_parts = expected_parts(job), 0
-    shape.narrowest = DOUBLES if job.rescaled else narrowest_type(&job.costs, &job.x, &job.y)
+        shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
+    shape.two_valued = share_two_values(p)
+    shape.parts, shape.rounded_parts = expected_parts(p), 0
+    shape.narrowest = DOUBLES if p.scaling.shift else narrowest_type(&p.costs, &p.x, &p.y)
     return 0
 
 
@@ -182,33 +176,8 @@ cdef void dense_shape(
     shape.costs = costs
 
 
-cdef int shrink_series(Job* job, Series* series, i64 divisor) except -1 nogil:
-    cdef i64 i
-    cdef i64* ends = <i64*>allocate(job, series.runs + 1, sizeof(i64))
-    for i in range(series.runs + 1):
-        ends[i] = series.ends[i] // divisor
-    series.ends = ends
-    series.size //= divisor
-    series.longest //= divisor
-    series.gcd //= divisor
-    series.inner_gcd //= divisor
-    series.layout = 0
-    return 0
-
-
-cdef int shrink_job(Job* job, i64 divisor) except -1 nogil:
-    """Divide all lengths by a common divisor, which divides the total by it."""
-    if divisor > 1:
-        shrink_series(job, &job.x, divisor)
-        shrink_series(job, &job.y, divisor)
-        job.lo //= divisor
-        job.hi //= divisor
-        job.limit /= divisor
-    return 0
-
-
 cdef void shrink_shape(Shape* shape) noexcept nogil:
-    """The shape that `shrink_job` leaves."""
+    """The shape that `shrink` leaves."""
     cdef double divisor = shape.gcd
     if divisor > 1:
         shape.m /= divisor

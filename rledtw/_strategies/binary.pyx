@@ -46,26 +46,25 @@ cdef inline void sift_down(HeapItem* heap, i64 size, i64 at, HeapItem entry) noe
     heap[at] = entry
 
 
-cdef i64 lightest_apart(Job* job, RunRange part, i64 wanted) except -1 nogil:
+cdef i64 lightest_apart(Scratch s, RunRange part, i64 wanted) except -1 nogil:
     """The least total length of `wanted` inner runs, no two adjacent."""
     if wanted == 0:
         return 0
-    cdef int used = job.space.used
     cdef i64 item, side, count = part.stop - part.first, size = count - 2, total = 0
-    cdef Link* links = <Link*>allocate(job, count, sizeof(Link))
-    cdef HeapItem* heap = <HeapItem*>allocate(job, size, sizeof(HeapItem))
+    cdef Link* links = <Link*>allocate(&s, count, sizeof(Link))
+    cdef HeapItem* heap = <HeapItem*>allocate(&s, size, sizeof(HeapItem))
     cdef Link* link
     for item in range(count):
         links[item] = Link(run_length(part.series, part.first + item), item - 1, item + 1)
-        tick(job, 10)
+        tick(s.thread, 10)
     links[0].weight = links[count - 1].weight = NEVER
     for item in range(size, 0, -1):
         sift_down(heap, size, item - 1, HeapItem(links[item].weight, item))
-        tick(job, 20)
+        tick(s.thread, 20)
     while wanted:
         item = heap[0].item
         link = &links[item]
-        tick(job, 200)
+        tick(s.thread, 200)
         if link.weight < 0:
             size -= 1
             sift_down(heap, size, 0, heap[size])
@@ -87,11 +86,10 @@ cdef i64 lightest_apart(Job* job, RunRange part, i64 wanted) except -1 nogil:
             link.after = links[side].after
             links[link.after].before = item
         sift_down(heap, size, 0, HeapItem(link.weight, item))
-    job.space.used = used
     return total
 
 
-cdef i64 mismatches(Job* job, RunRange x, RunRange y) except -1 nogil:
+cdef i64 mismatches(Scratch s, RunRange x, RunRange y) except -1 nogil:
     if x.stop - x.first < y.stop - y.first:
         x, y = y, x
     cdef i64 i, total = 0
@@ -114,21 +112,21 @@ cdef i64 mismatches(Job* job, RunRange x, RunRange y) except -1 nogil:
         y_cut.stop -= 1
         x_run, y_run = x_cut.stop, y_cut.stop
     else:
-        return lightest_apart(job, x, (x.stop - x.first - y.stop + y.first) // 2)
+        return lightest_apart(s, x, (x.stop - x.first - y.stop + y.first) // 2)
     return min(
-        run_length(x.series, x_run) + mismatches(job, x_cut, y),
-        run_length(y.series, y_run) + mismatches(job, x, y_cut),
+        run_length(x.series, x_run) + mismatches(s, x_cut, y),
+        run_length(y.series, y_run) + mismatches(s, x, y_cut),
     )
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The total cost, for a job that has no window and whose series share two values."""
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The total cost, for a problem that has no window and whose series share two values."""
     # If a table makes the two values alike, c ends up 0, and so does the total.
-    cdef double c = local_cost(job, 0, 0)
+    cdef double c = local_cost(p, 0, 0)
     cdef bint starts_differ = c != 0
     if not starts_differ:
-        c = local_cost(job, min(1, job.x.runs - 1), job.x.runs == 1 and job.y.runs > 1)
-    job.work += job.x.runs + job.y.runs
+        c = local_cost(p, min(1, p.x.runs - 1), p.x.runs == 1 and p.y.runs > 1)
+    s.thread.work += p.x.runs + p.y.runs
     return c * mismatches(
-        job, RunRange(&job.x, 0, job.x.runs, 0), RunRange(&job.y, 0, job.y.runs, starts_differ)
+        s, RunRange(&p.x, 0, p.x.runs, 0), RunRange(&p.y, 0, p.y.runs, starts_differ)
     )

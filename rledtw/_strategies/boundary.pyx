@@ -23,22 +23,22 @@ cdef extern from * nogil:
     double (*scans[3])(double*, int, i64, double, double, double, double, double) noexcept
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The total cost. One over the job's limit may be given as infinity."""
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The total cost. One over the problem's limit may be given as infinity."""
     cdef Row row
-    open_row(job, &row, job.limit)
-    if not advance(job, &row, window_spans(job), 0, job.x.runs):
+    open_row(p, &s, &row, p.limit)
+    if not advance(p, s, &row, window_spans(p, &s), 0, p.x.runs):
         return INFINITY
-    return row.table[job.y.size - job.x.size]
+    return row.table[p.y.size - p.x.size]
 
 
 cdef inline int scan(
-    Job* job, double* table, int direction, i64 corner, i64 near, i64 far,
+    const Problem* p, Scratch s, double* table, int direction, i64 corner, i64 near, i64 far,
     double carry, double c, i64 length, i64 across,
 ) except -1 nogil:
     """Update the diagonals `near` .. `far` steps from `corner`, along one edge."""
     cdef i64 t
-    cdef double rest = length - near, rise = c + job.costs.penalty
+    cdef double rest = length - near, rise = c + p.costs.penalty
     if far - near < SHORTEST_VECTOR_SCAN:
         for t in range(near, far + 1):
             carry = lesser(carry + rise, table[corner + direction * t])
@@ -53,33 +53,35 @@ cdef inline int scan(
         near += CHUNK
         if near > far:
             return 0
-        tick(job, CHUNK)
+        tick(s.thread, CHUNK)
 
 
-cdef inline int account(Job* job, i64 entries) except -1 nogil:
-    job.work += entries
-    return tick(job, entries * (2 + job.x.channels))
+cdef inline int account(const Problem* p, Scratch s, i64 entries) except -1 nogil:
+    s.thread.work += entries
+    return tick(s.thread, entries * (2 + p.x.channels))
 
 
-cdef int advance(Job* job, Row* row, const Span* spans, i64 first, i64 stop) except -1 nogil:
+cdef int advance(
+    const Problem* p, Scratch s, Row* row, const Span* spans, i64 first, i64 stop
+) except -1 nogil:
     """Carry `row` across runs first .. stop - 1. Give whether any of it is left."""
-    cdef const i64* b = job.y.ends
+    cdef const i64* b = p.y.ends
     cdef double* table = row.table
-    cdef i64 i, j, a, h, w, start, corner, lo = job.lo, hi = job.hi
+    cdef i64 i, j, a, h, w, start, corner, lo = p.lo, hi = p.hi
     cdef i64 right, down, entries = 0
-    cdef double c, entry, penalty = job.costs.penalty
+    cdef double c, entry, penalty = p.costs.penalty
     for i in range(first, stop):
-        a = job.x.ends[i]
-        h = run_length(&job.x, i)
+        a = p.x.ends[i]
+        h = run_length(&p.x, i)
         start = spans[i].first
         while start < spans[i].last and b[start + 1] - a < row.first:
             start += 1
         # The diagonals left of the first block now stand for its left edge.
-        narrow(job, row, max(row.first, b[start] - a), row.last)
+        narrow(s, row, max(row.first, b[start] - a), row.last)
         for j in range(start, spans[i].last + 1):
             corner = b[j] - a
             w = b[j + 1] - b[j]
-            c = local_cost(job, i, j)
+            c = local_cost(p, i, j)
             entry = INFINITY
             if lo <= corner <= hi:
                 entry = lesser(table[corner + 1], table[corner - 1]) + penalty
@@ -87,19 +89,19 @@ cdef int advance(Job* job, Row* row, const Span* spans, i64 first, i64 stop) exc
                 table[corner] = entry + c * min(h, w)
             right = min(w - 1, hi - corner)
             down = min(h - 1, corner - lo)
-            scan(job, table, 1, corner, max(1, lo - corner), right, entry, c, w, h)
-            scan(job, table, -1, corner, max(1, corner - hi), down, entry, c, h, w)
+            scan(p, s, table, 1, corner, max(1, lo - corner), right, entry, c, w, h)
+            scan(p, s, table, -1, corner, max(1, corner - hi), down, entry, c, h, w)
             entries += right + down + 1
             if entries > CHUNK:
-                account(job, entries)
+                account(p, s, entries)
                 entries = 0
-        account(job, entries)
+        account(p, s, entries)
         entries = 0
         corner = b[spans[i].last + 1] - a
         row.first = max(b[start] + 1 - a - h, lo)
         row.last = max(row.last, min(corner, hi))
-        narrow(job, row, row.first, min(corner - h, hi))
+        narrow(s, row, row.first, min(corner - h, hi))
         # A cutoff may end the sweep at any row; other limits wait for the last.
-        if row.limit == job.limit and not trim(job, row, a + h):
+        if row.limit == p.limit and not trim(p, s, row, a + h):
             return False
-    return trim(job, row, job.x.ends[stop])
+    return trim(p, s, row, p.x.ends[stop])

@@ -1,6 +1,7 @@
 from libc.stdint cimport uint8_t
 
-from rledtw._core.problem cimport Job, i64
+from rledtw._core.problem cimport Problem, i64
+from rledtw._core.scratch cimport Scratch
 
 
 cdef enum Move:
@@ -23,6 +24,6 @@ cdef struct Moves:
     i64 first_step
 
 
-cdef double solve(Job* job) except -1 nogil
-cdef double sweep(Job* job, Moves* moves) except -1 nogil
+cdef double solve(const Problem* p, Scratch s) except -1 nogil
+cdef double sweep(const Problem* p, Scratch* s, Moves* moves) except -1 nogil
 cdef Move move_into(const Moves* moves, i64 row, i64 column) noexcept nogil

@@ -3,7 +3,7 @@
 A strip of rows crosses a narrow window as a parallelogram, so `full` spends most of
 its steps outside it. Here the lanes span the window instead (diagonals.h), and
 the additions are still those of `full`. The sweep goes in stages of a few steps, each
-over just the vectors that are inside the table and within reach of the job's limit.
+over just the vectors that are inside the table and within reach of the problem's limit.
 Small integers go in the narrowest integers that hold the cost of every path.
 """
 
@@ -64,28 +64,28 @@ cdef struct Band:
     i64 last
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The very total that `full` gives. One over the job's limit may be infinity."""
-    cdef int kind = DOUBLES if job.rescaled else narrowest_type(&job.costs, &job.x, &job.y)
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The very total that `full` gives. One over the problem's limit may be infinity."""
+    cdef int kind = DOUBLES if p.scaling.shift else narrowest_type(&p.costs, &p.x, &p.y)
     if kind == DOUBLES:
-        return sweep(job, NULL)
+        return sweep(p, &s, NULL)
     if kind == INTEGERS_32:
-        return sweep_in(job, kind, <int32_t*>NULL, NULL)
-    return sweep_in(job, kind, <int16_t*>NULL, NULL)
+        return sweep_in(p, &s, kind, <int32_t*>NULL, NULL)
+    return sweep_in(p, &s, kind, <int16_t*>NULL, NULL)
 
 
-cdef double sweep(Job* job, Moves* moves) except -1 nogil:
+cdef double sweep(const Problem* p, Scratch* s, Moves* moves) except -1 nogil:
     """`solve` in doubles, also recording the moves unless `moves` is NULL. They stay allocated."""
-    return sweep_in(job, DOUBLES, <double*>NULL, moves)
+    return sweep_in(p, s, DOUBLES, <double*>NULL, moves)
 
 
 cdef number* lay_out(
-    Job* job, const Series* series, i64 margin, i64 direction, number* room
+    const Problem* p, Scratch s, const Series* series, i64 margin, i64 direction, number* room
 ) except NULL nogil:
     """Write a plane for each channel, with its first value around it. Give sample 0's place."""
     cdef i64 channel, at, plane = series.size + 2 * margin
     cdef number* start = room + (margin if direction > 0 else margin + series.size - 1)
-    cdef double scale = value_scale(&job.costs)
+    cdef double scale = value_scale(&p.costs)
     cdef double* samples
     cdef number first
     for channel in range(series.channels):
@@ -93,30 +93,29 @@ cdef number* lay_out(
         for at in range(channel * plane, channel * plane + margin):
             room[at] = room[at + plane - margin] = first
         if number is double:
-            expand(job, series, channel, start + channel * plane, direction)
+            expand(s, series, channel, start + channel * plane, direction)
         else:
-            samples = <double*>allocate(job, series.size + OVERRUN, sizeof(double))
-            expand(job, series, channel, samples, 1)
+            samples = <double*>allocate(&s, series.size + OVERRUN, sizeof(double))
+            expand(s, series, channel, samples, 1)
             for at in range(series.size):
                 put_value(start + direction * at, samples[at], scale)
-            job.space.used -= 1
     return start
 
 
-cdef number* open_band(Job* job, Band* band, number* _) except NULL nogil:
+cdef number* open_band(const Problem* p, Scratch* s, Band* band, number* _) except NULL nogil:
     """Set a band up in the type of the last argument. Give its early diagonals."""
-    cdef i64 at, lo = max(job.lo, 1 - job.x.size), hi = min(job.hi, job.y.size - 1)
+    cdef i64 at, lo = max(p.lo, 1 - p.x.size), hi = min(p.hi, p.y.size - 1)
     # With `hi` on an early diagonal, the one above the window is a late one.
     band.base = lo - (hi - lo) % 2
     band.bits = active_set + 1 + band.kind
     cdef i64 top = (hi - band.base) // 2, width = 1 << band.bits
     band.vectors = (top >> band.bits) + 1
-    cdef i64 slots = band.vectors * width, channels = job.costs.channels
+    cdef i64 slots = band.vectors * width, channels = p.costs.channels
     cdef i64 margin = min(slots, HELD_VECTORS * width + 2 * STAGE_STEPS) + OVERRUN + PRICED_TOGETHER
     cdef Diagonals* origin = &band.origin
-    origin.x_plane, origin.y_plane = job.x.size + 2 * margin, job.y.size + 2 * margin
+    origin.x_plane, origin.y_plane = p.x.size + 2 * margin, p.y.size + 2 * margin
     cdef i64 count = 2 * slots + 3 * width + channels * (origin.x_plane + origin.y_plane)
-    cdef number* early = <number*>allocate_vectors(job, (count >> band.kind) + 1)
+    cdef number* early = <number*>allocate_vectors(s, (count >> band.kind) + 1)
     cdef number* walls = early + 2 * slots
     origin.early, origin.late, origin.far = early, early + slots, far_in(band.kind)
     for at in range(2 * slots):
@@ -129,14 +128,14 @@ cdef number* open_band(Job* job, Band* band, number* _) except NULL nogil:
     origin.low_wall = walls + 2 * width * (band.base < lo)
     origin.high_wall = walls + 2 * width - (top & (width - 1))
     cdef number* room = walls + 3 * width
-    origin.x = lay_out(job, &job.x, margin, -1, room)
-    origin.y = lay_out(job, &job.y, margin, 1, room + channels * origin.x_plane) + band.base
+    origin.x = lay_out(p, s[0], &p.x, margin, -1, room)
+    origin.y = lay_out(p, s[0], &p.y, margin, 1, room + channels * origin.x_plane) + band.base
     origin.moves, origin.prices = NULL, NULL
-    if needs_prices(&job.costs):
+    if needs_prices(&p.costs):
         count = max(<i64>MOST_PRICED, PRICED_TOGETHER * band.vectors)
-        origin.prices = allocate_vectors(job, 2 * count * width)
-    origin.costs = costs_in(band.kind, &job.costs)
-    tick(job, slots)
+        origin.prices = allocate_vectors(s, 2 * count * width)
+    origin.costs = costs_in(band.kind, &p.costs)
+    tick(s.thread, slots)
     return early
 
 
@@ -170,12 +169,12 @@ cdef inline bint trim(Band* band, number* early, double limit) noexcept nogil:
 
 
 cdef inline bint make_live(
-    const Job* job, Band* band, number* early, i64 step, i64 steps
+    const Problem* p, Band* band, number* early, i64 step, i64 steps
 ) noexcept nogil:
     """Make live what some steps can reach inside the table. Give whether anything is."""
-    cdef i64 low = max((band.first << band.bits) - steps, step - job.x.size, 0)
+    cdef i64 low = max((band.first << band.bits) - steps, step - p.x.size, 0)
     cdef i64 high = min(
-        ((band.last + 1) << band.bits) - 1 + steps, step + steps - 1, job.y.size - band.base - step
+        ((band.last + 1) << band.bits) - 1 + steps, step + steps - 1, p.y.size - band.base - step
     )
     low = max(low, -band.base - step - steps) >> band.bits
     high = min(high >> band.bits, band.vectors - 1)
@@ -189,18 +188,20 @@ cdef inline bint make_live(
     return low <= high
 
 
-cdef double sweep_in(Job* job, int kind, number* early, Moves* moves) except -1 nogil:
+cdef double sweep_in(
+    const Problem* p, Scratch* s, int kind, number* early, Moves* moves
+) except -1 nogil:
     """`sweep`, in the type of `early`, whose value does not count."""
     cdef Band band
     band.kind = kind
-    early = open_band(job, &band, early)
+    early = open_band(p, s, &band, early)
     cdef number* late = <number*>band.origin.late
     cdef double fineness = band.origin.costs.fineness
-    cdef i64 m = job.x.size, first = -band.base, goal = job.y.size - m - band.base
+    cdef i64 m = p.x.size, first = -band.base, goal = p.y.size - m - band.base
     cdef i64 at, count, steps, step = first // 2, stop = m + goal // 2
     band.first = band.last = step >> band.bits
     if first % 2:  # the early step that comes first must not see the path's start
-        late[step] = <number>(local_cost(job, 0, 0) * fineness)
+        late[step] = <number>(local_cost(p, 0, 0) * fineness)
         step += 1
     else:
         early[step] = 0
@@ -211,18 +212,18 @@ cdef double sweep_in(Job* job, int kind, number* early, Moves* moves) except -1 
     cdef bint staged = moves != NULL or band.vectors > HELD_VECTORS
     if moves:
         count = (stop - step) // STAGE_STEPS + 1
-        stage = <Stage*>allocate(job, count, sizeof(Stage))
+        stage = <Stage*>allocate(s, count, sizeof(Stage))
         moves[0] = Moves(stage, band.base, step)
-        count = min(band.vectors, ((min(m, job.y.size) + 2 * STAGE_STEPS) >> band.bits) + 2)
-        part.moves = <uint8_t*>allocate(job, (stop - step) * count, MOVE_BYTES)
+        count = min(band.vectors, ((min(m, p.y.size) + 2 * STAGE_STEPS) >> band.bits) + 2)
+        part.moves = <uint8_t*>allocate(s, (stop - step) * count, MOVE_BYTES)
     elif not staged:
-        longest = 4 * STAGE_STEPS if job.limit < INFINITY else CHUNK // job.costs.channels + 1
+        longest = 4 * STAGE_STEPS if p.limit < INFINITY else CHUNK // p.costs.channels + 1
 
     while step < stop:
         steps = min(longest, stop - step)
         if not staged:
             band.first, band.last = 0, band.vectors - 1
-        elif not make_live(job, &band, early, step, steps):
+        elif not make_live(p, &band, early, step, steps):
             return INFINITY
         at, count = band.first << band.bits, band.last + 1 - band.first
         part.x, part.y = <number*>band.origin.x + (at - step), <number*>band.origin.y + (at + step)
@@ -235,9 +236,9 @@ cdef double sweep_in(Job* job, int kind, number* early, Moves* moves) except -1 
             stage += 1
             part.moves += steps * count * MOVE_BYTES
         step += steps
-        job.work += 2 * steps * (count << band.bits)
-        tick(job, 4 * steps * count * job.costs.channels)
-        if job.limit < INFINITY and step < stop and not trim(&band, early, job.limit * fineness):
+        s.thread.work += 2 * steps * (count << band.bits)
+        tick(s.thread, 4 * steps * count * p.costs.channels)
+        if p.limit < INFINITY and step < stop and not trim(&band, early, p.limit * fineness):
             return INFINITY
     cdef double total = (late if goal % 2 else early)[goal // 2]
     return total / fineness if total < band.origin.far else INFINITY

@@ -23,10 +23,8 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Edge, Piece, Visit, extend, last_value, least_with_owed, no_edge,
     nothing_to_go, open_front, pool_end, value_from, within_limit,
 )
-from rledtw._core.problem cimport (
-    SQUARED, Buffer, greater, lesser, local_cost, needs_prices, windowed,
-)
-from rledtw._core.scratch cimport CHUNK, reserve, tick
+from rledtw._core.problem cimport SQUARED, greater, lesser, local_cost, needs_prices, windowed
+from rledtw._core.scratch cimport CHUNK, Buffer, reserve, tick
 from rledtw._model.shape cimport window_spans
 from rledtw._strategies.crossing cimport close, cross, crossing
 
@@ -38,16 +36,16 @@ cdef enum:
     WIDEST_HOLE = 16
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The total cost. One over the job's limit may be given as infinity."""
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The total cost. One over the problem's limit may be given as infinity."""
     cdef Front front
-    cdef const Span* spans = window_spans(job)
+    cdef const Span* spans = window_spans(p, &s)
     cdef i64 i
-    open_front(job, &front)
-    for i in range(job.x.runs):
-        if advance(job, &front, i, spans[i], nothing_to_go) == EXHAUSTED:
+    open_front(p, &s, &front)
+    for i in range(p.x.runs):
+        if advance(p, s, &front, i, spans[i], nothing_to_go) == EXHAUSTED:
             return INFINITY
-    return last_value(job, &front)
+    return last_value(p, &front)
 
 
 cdef inline double cheapest_to(Edge edge, double end, double by_corner, double c) noexcept nogil:
@@ -70,24 +68,24 @@ cdef inline Edge flat_edge(Piece* room, double start, double end, double value) 
 
 
 cdef inline i64 cross_flicker(
-    const Job* job, Front* front, i64 i, Span span, RowToGo to_go, double* entry, Piece* cursor
+    const Problem* p, Front* front, i64 i, Span span, RowToGo to_go, double* entry, Piece* cursor
 ) noexcept nogil:
     """Cross blocks from one of equal values on, while they lie like a chessboard's squares.
 
     Each gets a flat edge from `cursor` on. `entry` is the first block's, and becomes the flat
     right edge of the last. Gives the first block that was not crossed.
     """
-    cdef const i64* b = job.y.ends
-    cdef const double* y = job.y.values
-    cdef double x = job.x.values[i], next_x = job.x.values[i + 1], left = entry[0]
-    cdef i64 j = span.first, a = job.x.ends[i], below = job.x.ends[i + 1]
-    cdef i64 last = min(span.last, job.y.runs - 2), reach = job.hi + a
+    cdef const i64* b = p.y.ends
+    cdef const double* y = p.y.values
+    cdef double x = p.x.values[i], next_x = p.x.values[i + 1], left = entry[0]
+    cdef i64 j = span.first, a = p.x.ends[i], below = p.x.ends[i + 1]
+    cdef i64 last = min(span.last, p.y.runs - 2), reach = p.hi + a
     cdef double own, top, h = below - a, c = 0
     cdef Edge bottom
-    if b[j] - job.x.ends[i + 2] < job.lo:  # all these blocks must be inside the window
+    if b[j] - p.x.ends[i + 2] < p.lo:  # all these blocks must be inside the window
         return j
     if j < last and y[j + 1] == next_x:
-        c = local_cost(job, i, j + 1)
+        c = local_cost(p, i, j + 1)
     while j <= last and b[j + 2] <= reach:
         bottom = front.edges[j]
         own = lesser(bottom.head.value, left)
@@ -146,36 +144,39 @@ cdef Piece* widen_sides(Front* front, const Piece* head, i64 room) except NULL n
     return sides + place if inside else no_edge.head
 
 
-cdef int advance(Job* job, Front* front, i64 i, Span span, RowToGo to_go) except -1 nogil:
+cdef int advance(
+    const Problem* p, Scratch s, Front* front, i64 i, Span span, RowToGo to_go
+) except -1 nogil:
     """Carry `front` across run i, and give the outcome."""
-    if job.costs.penalised:
-        return cross_run(job, front, i, span, to_go, True, True)
-    if windowed(job):
-        return cross_run(job, front, i, span, to_go, False, True)
-    return cross_run(job, front, i, span, to_go, False, False)
+    if p.costs.penalised:
+        return cross_run(p, s, front, i, span, to_go, True, True)
+    if windowed(p):
+        return cross_run(p, s, front, i, span, to_go, False, True)
+    return cross_run(p, s, front, i, span, to_go, False, False)
 
 
 cdef inline int cross_run(
-    Job* job, Front* front, i64 i, Span span, RowToGo to_go, bint penalised, bint clipped
+    const Problem* p, Scratch s, Front* front, i64 i, Span span, RowToGo to_go, bint penalised,
+    bint clipped,
 ) except -1 nogil:
-    cdef const i64* b = job.y.ends
+    cdef const i64* b = p.y.ends
     cdef const Edge* above = front.edges
     cdef Edge* edges = front.spare_edges
-    cdef i64 a = job.x.ends[i], first = max(span.first, front.first), j = first
+    cdef i64 a = p.x.ends[i], first = max(span.first, front.first), j = first
     cdef i64 piece = sizeof(Piece), blocks = 0, live = front.last
     cdef i64 incoming, room, read = 0, half = half_of(front.sides)  # in bytes
-    cdef double h = job.x.ends[i + 1] - a, lo = job.lo, hi = job.hi, merge = front.merge
+    cdef double h = p.x.ends[i + 1] - a, lo = p.lo, hi = p.hi, merge = front.merge
     cdef double c, corner, walk, far, entry, ceiling
-    cdef bint by_squares = job.costs.kind == SQUARED and not needs_prices(&job.costs)
-    cdef const double* y = job.y.values
-    cdef double x = job.x.values[i]
-    cdef double penalty = job.costs.penalty
+    cdef bint by_squares = p.costs.kind == SQUARED and not needs_prices(&p.costs)
+    cdef const double* y = p.y.values
+    cdef double x = p.x.values[i]
+    cdef double penalty = p.costs.penalty
     cdef Edge bottom, top, right, left = no_edge
     cdef Piece* cursor = <Piece*>front.spare.data
     cdef Piece* cursor_end = pool_end(front.spare)
     cdef Piece* side = <Piece*>front.sides.data  # the half that `left` is not in
     cdef Piece* other_side = past(side, half)
-    cdef bint may_flicker = job.x.channels == 1 and i + 1 < front.complete
+    cdef bint may_flicker = p.x.channels == 1 and i + 1 < front.complete
     cdef i64 reached
     cdef Piece* top_seam
     cdef Piece* right_seam
@@ -188,7 +189,7 @@ cdef inline int cross_run(
         elif ceiling == DBL_MAX:
             entry = INFINITY if bottom.head == bottom.stop and left.head == left.stop else 0
         else:
-            entry = lesser(least_with_owed(job, bottom, 1), least_with_owed(job, left, -1))
+            entry = lesser(least_with_owed(p, bottom, 1), least_with_owed(p, left, -1))
         if entry > ceiling:
             if j > live:
                 break
@@ -198,7 +199,7 @@ cdef inline int cross_run(
 
         if not penalised and y[j] == x and may_flicker and half >= 2 * piece:
             reached = min(span.last, live, j + min((cursor_end - cursor) // 2, <i64>CHUNK) - 1)
-            reached = cross_flicker(job, front, i, Span(j, reached), to_go, &entry, cursor)
+            reached = cross_flicker(p, front, i, Span(j, reached), to_go, &entry, cursor)
             if reached > j:
                 far = b[reached] - a
                 left = flat_edge(side, -far, h - far, entry)
@@ -224,7 +225,7 @@ cdef inline int cross_run(
         if unlikely(front.log != NULL):
             record(front, i, j, bottom, left)
 
-        walk = c = local_cost(job, i, j) if unlikely(not by_squares) else (x - y[j]) * (x - y[j])
+        walk = c = local_cost(p, i, j) if unlikely(not by_squares) else (x - y[j]) * (x - y[j])
         corner = b[j] - a
         far = b[j + 1] - a
         if penalised:
@@ -256,13 +257,13 @@ cdef inline int cross_run(
         blocks += 1
         read += incoming
         if unlikely(read > CHUNK * piece):
-            if account(job, front, blocks, read // piece):
+            if account(p, s, front, blocks, read // piece):
                 return SWOLLEN
             blocks = read = 0
 
-    if account(job, front, blocks, read // piece):
+    if account(p, s, front, blocks, read // piece):
         return SWOLLEN
-    tick(job, 2 * (j - first))
+    tick(s.thread, 2 * (j - first))
     front.edges, front.spare_edges = front.spare_edges, front.edges
     front.pool, front.spare = front.spare, front.pool
     while first < j and edges[first].head == edges[first].stop:
@@ -271,13 +272,15 @@ cdef inline int cross_run(
         j -= 1
     front.first = first
     front.last = j - 1
-    return CARRIED if within_limit(job, front) else EXHAUSTED
+    return CARRIED if within_limit(p, front) else EXHAUSTED
 
 
-cdef inline int account(Job* job, Front* front, i64 blocks, i64 pieces) except -1 nogil:
+cdef inline int account(
+    const Problem* p, Scratch s, Front* front, i64 blocks, i64 pieces
+) except -1 nogil:
     """Count some work. Give whether the front has swollen."""
     front.blocks += blocks
     front.pieces += pieces
-    job.work += pieces
-    tick(job, (40 if front.log else 8) * pieces + blocks * job.x.channels)
+    s.thread.work += pieces
+    tick(s.thread, (40 if front.log else 8) * pieces + blocks * p.x.channels)
     return front.pieces > front.piece_budget and front.pieces > front.block_budget * front.blocks

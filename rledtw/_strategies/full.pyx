@@ -15,41 +15,42 @@ from rledtw._kernels.wavefront cimport (
 from rledtw._model.shape cimport window_spans
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The total cost. One over the job's limit may be given as infinity."""
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The total cost. One over the problem's limit may be given as infinity."""
     cdef Strip strip
     cdef Row row
-    open_row(job, &row, job.limit)
-    prepare(job, &strip)
-    cdef Outline outline = outline_of(job, window_spans(job))
-    return finish(job, &strip, &row, &outline)
+    open_row(p, &s, &row, p.limit)
+    prepare(p, &s, &strip)
+    cdef Outline outline = outline_of(p, window_spans(p, &s))
+    return finish(p, s, &strip, &row, &outline)
 
 
-cdef double finish(Job* job, Strip* strip, Row* row, const Outline* outline) except -1 nogil:
+cdef double finish(
+    const Problem* p, Scratch s, Strip* strip, Row* row, const Outline* outline
+) except -1 nogil:
     """Carry the first row to the table's last cell."""
-    if not advance(job, strip, row, outline, 0, job.x.size):
+    if not advance(p, s, strip, row, outline, 0, p.x.size):
         return INFINITY
-    return row.table[job.y.size - job.x.size]
+    return row.table[p.y.size - p.x.size]
 
 
-cdef int prepare(Job* job, Strip* strip) except -1 nogil:
+cdef int prepare(const Problem* p, Scratch* s, Strip* strip) except -1 nogil:
     """Write out the samples of y."""
-    open_strip(job, strip, False, job.x.size > strip_rows and fits_integers(job))
+    open_strip(p, s, strip, False, p.x.size > strip_rows and fits_integers(p))
     cdef int row, groups = DEPTH // strip.abreast
     for row in range(strip.height):
-        strip.x[MIDDLES + row_slot[row]] = 2 * (row + lag_of(strip, row)) + job.lo + job.hi
-        strip.x[WIDTHS + row_slot[row]] = job.hi - job.lo
+        strip.x[MIDDLES + row_slot[row]] = 2 * (row + lag_of(strip, row)) + p.lo + p.hi
+        strip.x[WIDTHS + row_slot[row]] = p.hi - p.lo
     # A chunk is expanded, and then dealt out to the groups of rows.
-    cdef int used = job.space.used
-    cdef i64 channel, first, stop, slot, column, n = job.y.size
-    cdef double* samples = <double*>allocate(job, min(n, <i64>CHUNK) + OVERRUN, sizeof(double))
+    cdef i64 channel, first, stop, slot, column, n = p.y.size
+    cdef double* samples = <double*>allocate(s, min(n, <i64>CHUNK) + OVERRUN, sizeof(double))
     cdef double* plane
-    for channel in range(job.y.channels):
+    for channel in range(p.y.channels):
         plane = strip.y + channel * strip.plane
         first = 0
         while first < n:
             stop = min(n, first + CHUNK)
-            expand_part(job, &job.y, channel, first, stop, samples, 1)
+            expand_part(s[0], &p.y, channel, first, stop, samples, 1)
             for row in range(groups):
                 column = row
                 slot = column_slot(strip, first + row + 1, strip.abreast)
@@ -58,42 +59,43 @@ cdef int prepare(Job* job, Strip* strip) except -1 nogil:
                     slot -= 1
                     column += groups
             first = stop
-    job.space.used = used
-    return close_columns(job, strip)
+    return close_columns(p, s, strip)
 
 
 cdef int advance(
-    Job* job, Strip* strip, Row* row, const Outline* outline, i64 done, i64 stop
+    const Problem* p, Scratch s, Strip* strip, Row* row, const Outline* outline, i64 done, i64 stop
 ) except -1 nogil:
     """Carry `row` across samples done .. stop - 1 of x. Give whether any of it is left."""
-    cdef i64 start, end, i = run_at(&job.x, done)
+    cdef i64 start, end, i = run_at(&p.x, done)
     cdef i64 segment = segment_at(outline.x_ends, outline.count, done)
     cdef int r
     strip.table = row.table
     while done < stop:
         strip.rows = <int>min(<i64>strip.height, stop - done)
         for r in range(strip.rows):
-            i += done + r >= job.x.ends[i + 1]
-            set_row(strip, row_slot[r], job.x.values + i * job.x.channels)
+            i += done + r >= p.x.ends[i + 1]
+            set_row(strip, row_slot[r], p.x.values + i * p.x.channels)
         segment += done >= outline.x_ends[segment + 1]
         start = outline.y_ends[outline.spans[segment].first] - outline.margin
         while outline.x_ends[segment + 1] < done + strip.rows:
             segment += 1
         end = outline.y_ends[outline.spans[segment].last + 1] + outline.margin
-        sweep(job, strip, row, done, max(start, 0) + 1, min(end, job.y.size))
+        sweep(p, s, strip, row, done, max(start, 0) + 1, min(end, p.y.size))
         done += strip.rows
-        if not trim(job, row, done):
+        if not trim(p, s, row, done):
             return False
     return True
 
 
-cdef int sweep(Job* job, Strip* strip, Row* row, i64 done, i64 start, i64 end) except -1 nogil:
+cdef int sweep(
+    const Problem* p, Scratch s, Strip* strip, Row* row, i64 done, i64 start, i64 end
+) except -1 nogil:
     """Compute columns start .. end of the strip that follows `done` rows."""
     cdef i64 below = done + strip.rows
-    start = max(start, row.first + done, done + 1 + job.lo)
-    end = min(end, below + job.hi)
+    start = max(start, row.first + done, done + 1 + p.lo)
+    end = min(end, below + p.hi)
     if start > end:
-        return narrow(job, row, 1, 0)
+        return narrow(s, row, 1, 0)
     strip.above = -done
     strip.below = -below
     strip.shift = done + 1
@@ -106,25 +108,27 @@ cdef int sweep(Job* job, Strip* strip, Row* row, i64 done, i64 start, i64 end) e
         pause = max(start, row.last + done) + strip.height
     while step < stop:
         pause = min(pause, stop)
-        run_steps(job, strip, done, step, pause)
+        run_steps(p, s, strip, done, step, pause)
         step = pause
         pause += strip.height
         if step < stop and all_over(strip, row.limit - to_go_from(row, step - lag - 2)):
             break
-    job.work += <double>(step - start - lag) * strip.rows
-    return narrow(job, row, start - below, step - lag - 1 - below)
+    s.thread.work += <double>(step - start - lag) * strip.rows
+    return narrow(s, row, start - below, step - lag - 1 - below)
 
 
-cdef int run_steps(Job* job, Strip* strip, i64 done, i64 step, i64 stop) except -1 nogil:
+cdef int run_steps(
+    const Problem* p, Scratch s, Strip* strip, i64 done, i64 step, i64 stop
+) except -1 nogil:
     """Use the masked loop only for the steps that can leave the window."""
     cdef i64 enter = step, leave = stop
     if strip.rows < strip.height:
         enter = stop
-    elif done + strip.rows + job.lo > 1:
-        enter = min(stop, max(step, done + job.lo + strip.rows + lag_of(strip, strip.rows - 1)))
-    if done + 1 + job.hi < job.y.size:
-        leave = min(stop, done + job.hi + 2)
+    elif done + strip.rows + p.lo > 1:
+        enter = min(stop, max(step, done + p.lo + strip.rows + lag_of(strip, strip.rows - 1)))
+    if done + 1 + p.hi < p.y.size:
+        leave = min(stop, done + p.hi + 2)
     leave = max(enter, leave)
-    run_strip(job, strip, EDGE_CELLS, step, enter)
-    run_strip(job, strip, CELLS, enter, leave)
-    return run_strip(job, strip, EDGE_CELLS, leave, stop)
+    run_strip(s, strip, EDGE_CELLS, step, enter)
+    run_strip(s, strip, CELLS, enter, leave)
+    return run_strip(s, strip, EDGE_CELLS, leave, stop)

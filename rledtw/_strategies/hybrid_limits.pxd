@@ -1,8 +1,9 @@
 from rledtw._bounds.block_table cimport BlockTable
 from rledtw._bounds.coarse_table cimport CoarseTable
 from rledtw._core.edges cimport Front
-from rledtw._core.problem cimport Job, Span, i64
+from rledtw._core.problem cimport Problem, Span, i64
 from rledtw._core.row cimport Row
+from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.strip cimport Strip
 from rledtw._model.hybrid_model cimport Equipment
 from rledtw._model.shape cimport Shape
@@ -12,7 +13,7 @@ from rledtw._model.shape cimport Shape
 cdef enum LimitSource:
     ANY_BOUND  # under a window, it may be a guess
     SURE_BOUND
-    THE_JOB  # no bound could lower the job's own, if it has one
+    THE_PROBLEM  # no bound could lower the problem's own, if it has one
 
 
 cdef struct Sweep:
@@ -35,8 +36,10 @@ cdef union AnyTable:
 
 
 cdef int begin(
-    Job* job, Sweep* sweep, Front* front, AnyTable* room, LimitSource source
+    const Problem* p, Scratch* s, Sweep* sweep, Front* front, AnyTable* room, LimitSource source
 ) except -1 nogil
-cdef Span live_runs(const Job* job, const Sweep* sweep, i64 done) noexcept nogil
-cdef int narrow_spans(Job* job, Sweep* sweep, Span live, i64 done) except -1 nogil
-cdef void tighten(const Job* job, Sweep* sweep, Span live, i64 done) noexcept nogil
+cdef Span live_runs(const Problem* p, const Sweep* sweep, i64 done) noexcept nogil
+cdef int narrow_spans(
+    const Problem* p, Scratch* s, Sweep* sweep, Span live, i64 done
+) except -1 nogil
+cdef void tighten(const Problem* p, Sweep* sweep, Span live, i64 done) noexcept nogil

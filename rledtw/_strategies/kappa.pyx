@@ -9,8 +9,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from rledtw._core.problem cimport Memo, Span, i64, lesser, local_cost
-from rledtw._core.scratch cimport CHUNK, allocate, fill, mark_memo, memo_holds, reserve, tick
+from rledtw._core.problem cimport Span, i64, lesser, local_cost
+from rledtw._core.scratch cimport CHUNK, Memo, allocate, fill, mark_memo, memo_holds, reserve, tick
 from rledtw._model.cost_model cimport BITS_A_BLOCK
 from rledtw._model.shape cimport window_spans
 
@@ -19,19 +19,21 @@ cdef enum:
     BUCKETS = 1 << RADIX_BITS
 
 
-cdef i64 visit_corners(Job* job, const Span* spans, uint64_t* bitmap, i64* keys) except -1 nogil:
+cdef i64 visit_corners(
+    const Problem* p, Scratch s, const Span* spans, uint64_t* bitmap, i64* keys
+) except -1 nogil:
     """Put each block corner's diagonal, less `lo`, in the bitmap or among the keys."""
-    cdef i64 i, j, key, count = 0, top = job.hi - job.lo
-    for i in range(job.x.runs):
+    cdef i64 i, j, key, count = 0, top = p.hi - p.lo
+    for i in range(p.x.runs):
         for j in range(spans[i].first, spans[i].last + 1):
-            key = job.y.ends[j + 1] - job.x.ends[i + 1] - job.lo
+            key = p.y.ends[j + 1] - p.x.ends[i + 1] - p.lo
             if 0 <= key <= top:
                 if bitmap:
                     bitmap[key >> 6] |= <uint64_t>1 << (key & 63)
                 else:
                     keys[count] = key
                     count += 1
-        tick(job, 5 * (spans[i].last - spans[i].first + 1))
+        tick(s.thread, 5 * (spans[i].last - spans[i].first + 1))
     return count
 
 
@@ -41,14 +43,14 @@ cdef inline i64 bits_set(uint64_t word) noexcept nogil:
     return (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
 
 
-cdef int list_by_bitmap(Job* job, const Span* spans, Memo* memo) except -1 nogil:
-    cdef i64 at, key, count = 0, words = (job.hi - job.lo) // 64 + 1
+cdef int list_by_bitmap(const Problem* p, Scratch s, const Span* spans, Memo* memo) except -1 nogil:
+    cdef i64 at, key, count = 0, words = (p.hi - p.lo) // 64 + 1
     cdef uint64_t word
-    cdef uint64_t* bitmap = <uint64_t*>allocate(job, words, sizeof(uint64_t))
-    fill(job, <double*>bitmap, words, 0)
-    visit_corners(job, spans, bitmap, NULL)
+    cdef uint64_t* bitmap = <uint64_t*>allocate(&s, words, sizeof(uint64_t))
+    fill(s.thread, <double*>bitmap, words, 0)
+    visit_corners(p, s, spans, bitmap, NULL)
     for at in range(3):
-        key = 0 if at == 0 else -job.lo if at == 1 else job.hi - job.lo
+        key = 0 if at == 0 else -p.lo if at == 1 else p.hi - p.lo
         bitmap[key >> 6] |= <uint64_t>1 << (key & 63)
     for at in range(words):
         count += bits_set(bitmap[at])
@@ -57,29 +59,31 @@ cdef int list_by_bitmap(Job* job, const Span* spans, Memo* memo) except -1 nogil
     for at in range(words):
         word = bitmap[at]
         while word:
-            offsets[0] = job.lo + 64 * at + bits_set((word - 1) & ~word)
+            offsets[0] = p.lo + 64 * at + bits_set((word - 1) & ~word)
             offsets += 1
             word &= word - 1
         if at % 1024 == 1023:
-            tick(job, 2 * CHUNK)
+            tick(s.thread, 2 * CHUNK)
     return 0
 
 
-cdef int list_by_sorting(Job* job, const Span* spans, i64 blocks, Memo* memo) except -1 nogil:
-    cdef i64* keys = <i64*>allocate(job, blocks + 3, sizeof(i64))
-    cdef i64* spare = <i64*>allocate(job, blocks + 3, sizeof(i64))
-    cdef i64 at, bucket, total, count = visit_corners(job, spans, NULL, keys) + 3
+cdef int list_by_sorting(
+    const Problem* p, Scratch s, const Span* spans, i64 blocks, Memo* memo
+) except -1 nogil:
+    cdef i64* keys = <i64*>allocate(&s, blocks + 3, sizeof(i64))
+    cdef i64* spare = <i64*>allocate(&s, blocks + 3, sizeof(i64))
+    cdef i64 at, bucket, total, count = visit_corners(p, s, spans, NULL, keys) + 3
     cdef i64 starts[BUCKETS]
     cdef int shift = 0
     keys[count - 3] = 0
-    keys[count - 2] = -job.lo
-    keys[count - 1] = job.hi - job.lo
-    while (job.hi - job.lo) >> shift:
+    keys[count - 2] = -p.lo
+    keys[count - 1] = p.hi - p.lo
+    while (p.hi - p.lo) >> shift:
         memset(starts, 0, sizeof(starts))
         for at in range(count):
             starts[(keys[at] >> shift) & (BUCKETS - 1)] += 1
             if at % CHUNK == CHUNK - 1:
-                tick(job, CHUNK)
+                tick(s.thread, CHUNK)
         total = 0
         for bucket in range(BUCKETS):
             starts[bucket], total = total, total + starts[bucket]
@@ -88,35 +92,33 @@ cdef int list_by_sorting(Job* job, const Span* spans, i64 blocks, Memo* memo) ex
             spare[starts[bucket]] = keys[at]
             starts[bucket] += 1
             if at % CHUNK == CHUNK - 1:
-                tick(job, 8 * CHUNK)
+                tick(s.thread, 8 * CHUNK)
         keys, spare = spare, keys
         shift += RADIX_BITS
     total = 0
     for at in range(count):
         if at == 0 or keys[at] != keys[at - 1]:
-            spare[total] = keys[at] + job.lo
+            spare[total] = keys[at] + p.lo
             total += 1
         if at % CHUNK == CHUNK - 1:
-            tick(job, 2 * CHUNK)
+            tick(s.thread, 2 * CHUNK)
     memo.count = total
     memcpy(reserve(&memo.buffer, total, sizeof(i64)), spare, total * sizeof(i64))
     return 0
 
 
-cdef Memo* list_offsets(Job* job, const Span* spans) except NULL nogil:
+cdef Memo* list_offsets(const Problem* p, Scratch s, const Span* spans) except NULL nogil:
     """The block diagonals in the window, in order, with 0 and the window's edges."""
-    cdef Memo* memo = &job.space.offsets
+    cdef Memo* memo = &s.thread.offsets
     cdef i64 i, blocks = 0
-    cdef int used = job.space.used
-    if not memo_holds(memo, job):
-        for i in range(job.x.runs):
+    if not memo_holds(memo, p):
+        for i in range(p.x.runs):
             blocks += spans[i].last - spans[i].first + 1
-        if (job.hi - job.lo) // BITS_A_BLOCK < blocks:
-            list_by_bitmap(job, spans, memo)
+        if (p.hi - p.lo) // BITS_A_BLOCK < blocks:
+            list_by_bitmap(p, s, spans, memo)
         else:
-            list_by_sorting(job, spans, blocks, memo)
-        mark_memo(memo, job)
-        job.space.used = used
+            list_by_sorting(p, s, spans, blocks, memo)
+        mark_memo(memo, p)
     return memo
 
 
@@ -133,19 +135,19 @@ cdef inline i64 rank(const Memo* listed, i64 diagonal) noexcept nogil:
     return low
 
 
-cdef object count_intersections(Job* job):
-    """The paper's kappa for a job without a window, as a Python integer."""
+cdef object count_intersections(const Problem* p, Scratch s):
+    """The paper's kappa for a problem without a window, as a Python integer."""
     cdef Memo* listed
     cdef i64 i, end
     with nogil:
-        listed = list_offsets(job, window_spans(job))
-    total = -<object>job.x.runs * job.y.runs  # a corner is on two boundaries
-    for i in range(job.x.runs):
-        end = job.x.ends[i + 1]
-        total += rank(listed, job.y.size - end + 1) - rank(listed, 1 - end)
-    for i in range(job.y.runs):
-        end = job.y.ends[i + 1]
-        total += rank(listed, end) - rank(listed, end - job.x.size)
+        listed = list_offsets(p, s, window_spans(p, &s))
+    total = -<object>p.x.runs * p.y.runs  # a corner is on two boundaries
+    for i in range(p.x.runs):
+        end = p.x.ends[i + 1]
+        total += rank(listed, p.y.size - end + 1) - rank(listed, 1 - end)
+    for i in range(p.y.runs):
+        end = p.y.ends[i + 1]
+        total += rank(listed, end) - rank(listed, end - p.x.size)
     return total
 
 
@@ -171,30 +173,30 @@ cdef inline i64 follow(
     return at
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The total cost. One over the job's limit may be given as infinity."""
-    cdef const Span* spans = window_spans(job)
-    cdef const Memo* listed = list_offsets(job, spans)
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The total cost. One over the problem's limit may be given as infinity."""
+    cdef const Span* spans = window_spans(p, &s)
+    cdef const Memo* listed = list_offsets(p, s, spans)
     cdef const i64* offsets = <const i64*>listed.buffer.data
-    cdef const i64* b = job.y.ends
-    cdef double* values = <double*>allocate(job, listed.count, sizeof(double))
-    fill(job, values, listed.count, INFINITY)
+    cdef const i64* b = p.y.ends
+    cdef double* values = <double*>allocate(&s, listed.count, sizeof(double))
+    fill(s.thread, values, listed.count, INFINITY)
     values[rank(listed, 0)] = 0
 
     cdef i64 i, j, a, h, start, left, right, at, corner, top = listed.count - 1
     cdef double c, rise, across, from_left, from_right
-    for i in range(job.x.runs):
-        a = job.x.ends[i + 1]
-        h = a - job.x.ends[i]
+    for i in range(p.x.runs):
+        a = p.x.ends[i + 1]
+        h = a - p.x.ends[i]
         start = left = right = rank(listed, b[spans[i].first] - a)
         for j in range(spans[i].first, spans[i].last + 1):
-            c = local_cost(job, i, j)
+            c = local_cost(p, i, j)
             across = min(h, b[j + 1] - b[j])
             # A corner outside the window: both walks end at the window's edge.
-            corner = min(max(b[j + 1] - a, job.lo), job.hi)
+            corner = min(max(b[j + 1] - a, p.lo), p.hi)
             while right < top and offsets[right + 1] <= b[j + 1] - a + h:
                 right += 1
-            rise = c + job.costs.penalty
+            rise = c + p.costs.penalty
             at = follow(offsets, values, left, 1, b[j] - a, corner, across, c, rise, &from_left)
             follow(
                 offsets, values, right, -1, b[j + 1] - a + h, corner, across, c, rise,
@@ -203,15 +205,15 @@ cdef double solve(Job* job) except -1 nogil:
             across = lesser(across, min(corner - b[j] + a, b[j + 1] - a + h - corner))
             values[at] = lesser(values[at] + c * across, lesser(from_left, from_right))
             # The two outermost diagonals only touch the block.
-            job.work += (
+            s.thread.work += (
                 right - left + 1 - (offsets[left] == b[j] - a)
                 - (offsets[right] == b[j + 1] - a + h)
             )
-            tick(job, 2 * (right - left) + 5 * job.x.channels)
+            tick(s.thread, 2 * (right - left) + 5 * p.x.channels)
             left = at
-        if job.limit < INFINITY:
-            while start <= left and values[start] > job.limit:
+        if p.limit < INFINITY:
+            while start <= left and values[start] > p.limit:
                 start += 1
             if start > left:
                 return INFINITY
-    return values[rank(listed, job.y.size - job.x.size)]
+    return values[rank(listed, p.y.size - p.x.size)]

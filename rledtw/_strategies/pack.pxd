@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Buffer, Job, Series, i64
+from rledtw._core.problem cimport Problem, Series, i64
+from rledtw._core.scratch cimport Buffer, Scratch
 
 cdef extern from "pack.h":
     enum:
@@ -22,5 +23,5 @@ cdef void open_pack(Pack* pack) noexcept nogil
 cdef void add_member(Pack* pack, const Series* series) noexcept nogil
 cdef i64 pack_diagonals(const Pack* pack, i64 m, i64 radius) noexcept nogil
 cdef int solve_pack(
-    Job* job, const Series* x, Pack* pack, i64 radius, double* totals
+    const Problem* p, Scratch s, const Series* x, Pack* pack, i64 radius, double* totals
 ) except -1 nogil

@@ -90,32 +90,36 @@ cdef inline const Series* in_lane(const Pack* pack, int lane) noexcept nogil:
     return pack.members[lane if lane < pack.count else 0]
 
 
-cdef const double* samples_of(Job* job, const Series* x, double* room) except NULL nogil:
+cdef const double* samples_of(
+    const Problem* p, Scratch s, const Series* x, double* room
+) except NULL nogil:
     """A series' samples: its own values, or planes of size + OVERRUN in `room`.
 
     If they need prices, the last comes twice, since two rows are priced at a time.
     """
-    if x.runs == x.size and not needs_prices(&job.costs):
+    if x.runs == x.size and not needs_prices(&p.costs):
         return x.values
     cdef i64 channel
     cdef double* plane
     for channel in range(x.channels):
         plane = room + channel * (x.size + OVERRUN)
-        expand(job, x, channel, plane, 1)
+        expand(s, x, channel, plane, 1)
         plane[x.size] = plane[x.size - 1]
     return room
 
 
-cdef int lay_out(Job* job, Pack* pack, i64 plane, double scale, number* out) except -1 nogil:
+cdef int lay_out(
+    const Problem* p, Scratch s, Pack* pack, i64 plane, double scale, number* out
+) except -1 nogil:
     """Interleave the members' samples, a plane for each channel."""
-    cdef i64 channel, at, size, channels = job.costs.channels
+    cdef i64 channel, at, size, channels = p.costs.channels
     cdef i64 each = channels * (pack.longest + OVERRUN)
     cdef int lane, width = pack_width
     cdef const double* sources[WIDEST_PACK]
-    cdef double* room = <double*>allocate(job, pack.count * each, sizeof(double))
+    cdef double* room = <double*>allocate(&s, pack.count * each, sizeof(double))
     for lane in range(width):
         sources[lane] = (
-            samples_of(job, pack.members[lane], room + lane * each) if lane < pack.count
+            samples_of(p, s, pack.members[lane], room + lane * each) if lane < pack.count
             else sources[0]
         )
     for channel in range(channels):
@@ -128,7 +132,7 @@ cdef int lay_out(Job* job, Pack* pack, i64 plane, double scale, number* out) exc
                 put_value(out + at * width + lane, sources[lane][min(at, size - 1)], scale)
             sources[lane] += (size + OVERRUN) * (channel + 1 < channels)
         out += plane
-        tick(job, plane)
+        tick(s.thread, plane)
     return 0
 
 
@@ -149,71 +153,71 @@ cdef void build_walls(
 
 
 cdef int solve_pack(
-    Job* job, const Series* x, Pack* pack, i64 radius, double* totals
+    const Problem* p, Scratch s, const Series* x, Pack* pack, i64 radius, double* totals
 ) except -1 nogil:
     """Write the total of x against each member. One over the limit may be infinity.
 
-    Of the job, only the costs, the limit and the workspace count.
+    Of the problem, only the costs and the limit count.
     """
-    cdef int kind = narrowest_type(&job.costs, x, &pack.joint), used = job.space.used
-    cdef double* room = allocate_vectors(job, (pack.longest + 1) * pack_width)
+    cdef int kind = narrowest_type(&p.costs, x, &pack.joint)
+    cdef double* room = allocate_vectors(&s, (pack.longest + 1) * pack_width)
     if kind == DOUBLES:
-        sweep(job, x, pack, radius, kind, room + pack_width, totals)
+        sweep(p, s, x, pack, radius, kind, room + pack_width, totals)
     elif kind == INTEGERS_32:
-        sweep(job, x, pack, radius, kind, <int32_t*>room + pack_width, totals)
+        sweep(p, s, x, pack, radius, kind, <int32_t*>room + pack_width, totals)
     else:
-        sweep(job, x, pack, radius, kind, <int16_t*>room + pack_width, totals)
-    job.space.used = used
+        sweep(p, s, x, pack, radius, kind, <int16_t*>room + pack_width, totals)
     return 0
 
 
 cdef int sweep(
-    Job* job, const Series* x, Pack* pack, i64 radius, int kind, number* row, double* totals
+    const Problem* p, Scratch s, const Series* x, Pack* pack, i64 radius, int kind, number* row,
+    double* totals,
 ) except -1 nogil:
     """`solve_pack`, in the type of `row`."""
     cdef int lane
     cdef i64 at
     cdef Span window = joint_window(pack, x.size, radius)
     cdef PackedRows rows
-    cdef double scale = value_scale(&job.costs)
+    cdef double scale = value_scale(&p.costs)
     cdef number* numbers
     rows.x_plane, rows.y_plane = x.size + OVERRUN, pack.longest * pack_width
     rows.y = numbers = <number*>aligned(
         reserve(&pack.samples, x.channels * rows.y_plane + 7, sizeof(double))
     )
     if pack.laid_out != kind:
-        lay_out(job, pack, rows.y_plane, scale, numbers)
+        lay_out(p, s, pack, rows.y_plane, scale, numbers)
         pack.laid_out = kind
     cdef const double* samples = samples_of(
-        job, x, <double*>allocate(job, x.channels * rows.x_plane, sizeof(double))
+        p, s, x, <double*>allocate(&s, x.channels * rows.x_plane, sizeof(double))
     )
     rows.x = samples
     if number is not double:
-        rows.x = numbers = <number*>allocate(job, x.size, sizeof(number))
+        rows.x = numbers = <number*>allocate(&s, x.size, sizeof(number))
         for at in range(x.size):
             put_value(numbers + at, samples[at], scale)
     rows.far, rows.walls = far_in(kind), NULL
     if radius != NO_WINDOW and pack.shortest < pack.longest:
         rows.walls = numbers = <number*>allocate_vectors(
-            job, (window.last - window.first + 1) * pack_width
+            &s, (window.last - window.first + 1) * pack_width
         )
         build_walls(pack, x.size, radius, window, <number>rows.far, numbers)
     rows.row, rows.n, rows.lo, rows.hi = row, pack.longest, window.first, window.last
-    rows.costs = costs_in(kind, &job.costs)
+    rows.costs = costs_in(kind, &p.costs)
     rows.prices = <double*>row
-    if needs_prices(&job.costs):
-        rows.prices = allocate_vectors(job, PRICED_ROWS * rows.y_plane)
-    rows.limit = lesser(job.limit * rows.costs.fineness, rows.far)
+    if needs_prices(&p.costs):
+        rows.prices = allocate_vectors(&s, PRICED_ROWS * rows.y_plane)
+    rows.limit = lesser(p.limit * rows.costs.fineness, rows.far)
     rows.first = rows.last = -1
     for lane in range(pack_width):
         row[lane - pack_width] = 0
 
-    cdef i64 column, done = 0, length = min(rows.n, rows.hi - rows.lo + 1) * job.costs.channels
+    cdef i64 column, done = 0, length = min(rows.n, rows.hi - rows.lo + 1) * p.costs.channels
     cdef i64 part = min(x.size, CHUNK // length + 1)
     while done < x.size and rows.first <= rows.last:
         loops[kind][active_set](&rows, done, min(done + part, x.size))
         done += part
-        tick(job, 5 * part * length)
+        tick(s.thread, 5 * part * length)
     for lane in range(pack.count):
         column = pack.members[lane].size - 1
         totals[lane] = INFINITY

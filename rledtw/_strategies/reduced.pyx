@@ -26,14 +26,14 @@ from rledtw._kernels.strip cimport SYMMETRIC
 from rledtw._kernels.wavefront cimport strip_rows
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The total cost. One over the job's limit may be given as infinity."""
-    return sweep(job, False)
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The total cost. One over the problem's limit may be given as infinity."""
+    return sweep(p, s, False)
 
 
-cdef double solve_by_cells(Job* job) except -1 nogil:
+cdef double solve_by_cells(const Problem* p, Scratch s) except -1 nogil:
     """`solve`, with every row and every column."""
-    return sweep(job, True)
+    return sweep(p, s, True)
 
 
 cdef inline i64 border(const Series* series, i64 number) noexcept nogil:
@@ -42,14 +42,14 @@ cdef inline i64 border(const Series* series, i64 number) noexcept nogil:
 
 
 cdef int keep_samples(
-    Job* job, Series* kept, const Series* other, Span shifts, bint every
+    const Problem* p, Scratch* s, Series* kept, const Series* other, Span shifts, bint every
 ) except -1 nogil:
     """Reduce a series. Under a window, it also keeps the other's borders, with each shift."""
     cdef Series own = kept[0]
-    cdef i64 extra = 2 * other.runs * windowed(job), channels = own.channels
+    cdef i64 extra = 2 * other.runs * windowed(p), channels = own.channels
     cdef i64 most = own.size if every else min(own.size, 2 * (own.runs + extra))
-    cdef double* values = <double*>allocate(job, most * channels, sizeof(double))
-    cdef i64* ends = <i64*>allocate(job, most + 1, sizeof(i64))
+    cdef double* values = <double*>allocate(s, most * channels, sizeof(double))
+    cdef i64* ends = <i64*>allocate(s, most + 1, sizeof(i64))
     cdef i64 channel, before, count = 0, i = own.runs - 1, sample = own.size - 1
     cdef i64[2] left = [extra, extra]
     cdef i64[2] shift = [shifts.first, shifts.last]
@@ -67,47 +67,47 @@ cdef int keep_samples(
             if left[side]:
                 before = max(before, border(other, left[side] - 1) + shift[side])
         sample = before
-        tick(job, 10 * channels)
+        tick(s.thread, 10 * channels)
     ends[count] = own.size
     kept.values, kept.ends, kept.runs, kept.layout = values, ends, count, 0
     return 0
 
 
-cdef const Span* reduce(Job* job, Job* table, bint every) except NULL nogil:
+cdef const Span* reduce(const Problem* p, Scratch* s, Problem* table, bint every) except NULL nogil:
     """Make the reduced table. Give the columns of each row that are inside the window."""
-    table[0] = job[0]
-    keep_samples(job, &table.x, &job.y, Span(-job.lo, -job.hi), every)
-    keep_samples(job, &table.y, &job.x, Span(job.lo, job.hi), every)
-    cdef Span* spans = <Span*>allocate(job, table.x.runs, sizeof(Span))
-    cdef Span span = Span(0, 0 if windowed(job) else table.y.runs - 1)
+    table[0] = p[0]
+    keep_samples(p, s, &table.x, &p.y, Span(-p.lo, -p.hi), every)
+    keep_samples(p, s, &table.y, &p.x, Span(p.lo, p.hi), every)
+    cdef Span* spans = <Span*>allocate(s, table.x.runs, sizeof(Span))
+    cdef Span span = Span(0, 0 if windowed(p) else table.y.runs - 1)
     cdef i64 i, row
     for i in range(table.x.runs):
-        row = table.x.ends[i] + job.y.size - job.x.size
-        while table.y.ends[span.first] < row - job.hi:
+        row = table.x.ends[i] + p.y.size - p.x.size
+        while table.y.ends[span.first] < row - p.hi:
             span.first += 1
-        while span.last + 1 < table.y.runs and table.y.ends[span.last + 1] <= row - job.lo:
+        while span.last + 1 < table.y.runs and table.y.ends[span.last + 1] <= row - p.lo:
             span.last += 1
         spans[i] = span
-        tick(job, 5)
+        tick(s.thread, 5)
     return spans
 
 
-cdef double sweep(Job* job, bint every) except -1 nogil:
-    cdef Job table
+cdef double sweep(const Problem* p, Scratch s, bint every) except -1 nogil:
+    cdef Problem table
     cdef BlockGrid grid
-    cdef const Span* spans = reduce(job, &table, every)
-    open_grid(&table, &grid, True, spans if windowed(job) else NULL)
-    cdef double* room = <double*>allocate(job, grid.plane, sizeof(double))
-    cdef double* row = first_row(&table, &grid, SYMMETRIC, room)
-    cdef double surplus = local_cost(job, 0, 0)  # as the first cell is entered diagonally
+    cdef const Span* spans = reduce(p, &s, &table, every)
+    open_grid(&table, &s, &grid, True, spans if windowed(p) else NULL)
+    cdef double* room = <double*>allocate(&s, grid.plane, sizeof(double))
+    cdef double* row = first_row(&table, s, &grid, SYMMETRIC, room)
+    cdef double surplus = local_cost(p, 0, 0)  # as the first cell is entered diagonally
     cdef i64 j, first, stop = table.x.runs, columns = table.y.runs
     while stop:
         first = max(0, stop - grid.strip.height)
-        cross_runs(&table, &grid, SYMMETRIC, row, first, stop, columns)
-        job.work += <double>(stop - first) * (spans[stop - 1].last + 1 - spans[first].first)
+        cross_runs(&table, s, &grid, SYMMETRIC, row, first, stop, columns)
+        s.thread.work += <double>(stop - first) * (spans[stop - 1].last + 1 - spans[first].first)
         stop = first
         for j in range(spans[first].last, spans[first].first - 1, -1):
-            if row[columns - j] - surplus <= job.limit:
+            if row[columns - j] - surplus <= p.limit:
                 break
         else:
             return INFINITY
@@ -127,7 +127,8 @@ cdef inline double total_at(const Totals* row, i64 j) noexcept nogil:
 
 
 cdef int look_below(
-    Job* table, BlockTable* blocks, const Span* spans, i64 i, i64 j, Totals* here, Totals* below,
+    const Problem* table, Scratch s, BlockTable* blocks, const Span* spans, i64 i, i64 j,
+    Totals* here, Totals* below,
     double* room,
 ) except -1 nogil:
     """Find row i + 1, from column j on. If it is in another band, `here` moves to `room`."""
@@ -139,32 +140,32 @@ cdef int look_below(
         for column in range(j, here.span.last + 1):
             room[column] = total_at(here, column)
         here.of_columns = RowToGo(room, 1, 0)
-        load_band(table, blocks, (i + 1) // strip_rows, j)
+        load_band(table, s, blocks, (i + 1) // strip_rows, j)
     below[0] = Totals(row_to_go(table, blocks, i + 1), spans[i + 1])
     return 0
 
 
-cdef inline Cell cell_at(const Job* table, i64 i, i64 j) noexcept nogil:
+cdef inline Cell cell_at(const Problem* table, i64 i, i64 j) noexcept nogil:
     return Cell(table.x.size - 1 - table.x.ends[i], table.y.size - 1 - table.y.ends[j])
 
 
-cdef double trace(Job* job, Path* path) except -1 nogil:
+cdef double trace(const Problem* p, Scratch s, Path* path) except -1 nogil:
     """Add a best path to an empty one, and give its total."""
-    cdef Job table
+    cdef Problem table
     cdef BlockTable blocks
-    cdef const Span* spans = reduce(job, &table, False)
-    open_block_table(&table, &blocks, spans if windowed(job) else NULL)
-    find_to_go(&table, &blocks, SYMMETRIC)
-    cdef double* room = <double*>allocate(job, table.y.runs, sizeof(double))
-    cdef Passage* passages = <Passage*>allocate(job, job.x.runs + job.y.runs, sizeof(Passage))
-    cdef i64 count = 0, i = 0, j = 0, x_run = job.x.runs - 1, y_run = job.y.runs - 1
+    cdef const Span* spans = reduce(p, &s, &table, False)
+    open_block_table(&table, &s, &blocks, spans if windowed(p) else NULL)
+    find_to_go(&table, s, &blocks, SYMMETRIC)
+    cdef double* room = <double*>allocate(&s, table.y.runs, sizeof(double))
+    cdef Passage* passages = <Passage*>allocate(&s, p.x.runs + p.y.runs, sizeof(Passage))
+    cdef i64 count = 0, i = 0, j = 0, x_run = p.x.runs - 1, y_run = p.y.runs - 1
     cdef Totals here, below
     cdef Cell cell, last = cell_at(&table, 0, 0)
     cdef double c, tall, wide, by_row, by_column, by_both
     cdef bint rises, shifts
-    load_band(&table, &blocks, 0, 0)
+    load_band(&table, s, &blocks, 0, 0)
     here = Totals(row_to_go(&table, &blocks, 0), spans[0])
-    look_below(&table, &blocks, spans, 0, 0, &here, &below, room)
+    look_below(&table, s, &blocks, spans, 0, 0, &here, &below, room)
     while i + 1 < table.x.runs or j + 1 < table.y.runs:
         c = local_cost(&table, i, j)
         tall, wide = c * run_length(&table.x, i), c * run_length(&table.y, j)
@@ -176,15 +177,15 @@ cdef double trace(Job* job, Path* path) except -1 nogil:
         j += shifts
         if rises:
             here = below
-            look_below(&table, &blocks, spans, i, j, &here, &below, room)
+            look_below(&table, s, &blocks, spans, i, j, &here, &below, room)
         cell = cell_at(&table, i, j)
-        if cell.row < job.x.ends[x_run] or cell.column < job.y.ends[y_run]:
+        if cell.row < p.x.ends[x_run] or cell.column < p.y.ends[y_run]:
             passages[count] = Passage(Cell(cell.row + rises, cell.column + shifts), last, c)
             count += 1
-            x_run -= cell.row < job.x.ends[x_run]
-            y_run -= cell.column < job.y.ends[y_run]
+            x_run -= cell.row < p.x.ends[x_run]
+            y_run -= cell.column < p.y.ends[y_run]
             last = cell
-        tick(job, 20 * job.x.channels)
+        tick(s.thread, 20 * p.x.channels)
     passages[count] = Passage(Cell(0, 0), last, 0)
     pass_backwards(path, passages, count + 1)
-    return blocks.lower - local_cost(job, 0, 0)
+    return blocks.lower - local_cost(p, 0, 0)

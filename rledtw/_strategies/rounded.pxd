@@ -1,6 +1,7 @@
 from rledtw._bounds.coarse_table cimport CoarseTable
-from rledtw._core.problem cimport Job
+from rledtw._core.problem cimport Problem
+from rledtw._core.scratch cimport Scratch
 
 
-cdef double solve(Job* job) except -1 nogil
-cdef double look_back(Job* job, CoarseTable* table) except -2 nogil
+cdef double solve(const Problem* p, Scratch s) except -1 nogil
+cdef double look_back(const Problem* p, Scratch* s, CoarseTable* table) except -2 nogil

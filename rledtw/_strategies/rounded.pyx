@@ -15,73 +15,68 @@ from rledtw._bounds.coarse_table cimport (
 from rledtw._core.integers cimport fits_integers, round_penalty
 from rledtw._core.problem cimport Outline, i64, lesser, outline_of, windowed, with_slack
 from rledtw._core.row cimport Row, open_row
-from rledtw._core.series cimport mirror_job
+from rledtw._core.series cimport mirror
 from rledtw._kernels.strip cimport Strip
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._model.shape cimport common_divisor, shrink_job, window_spans
+from rledtw._model.shape cimport window_spans
 
 
-cdef double solve(Job* job) except -1 nogil:
-    """The very total that `square` gives. One over the job's limit may be infinity."""
-    cdef i64 divisor = common_divisor(job)
+cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The very total that `square` gives. One over the problem's limit may be infinity."""
     cdef CoarseTable table
     cdef Strip strip
     cdef Row row
-    shrink_job(job, divisor)
-    cdef double limit = look_back(job, &table)
+    cdef double limit = look_back(p, &s, &table)
     if limit < 0:
         return INFINITY
-    open_row(job, &row, limit)
-    full.prepare(job, &strip)
-    cdef Outline outline = outline_of(job, window_spans(job))
-    if not corridor.advance(job, &strip, &row, &outline, &table, 0, job.x.size):
+    open_row(p, &s, &row, limit)
+    full.prepare(p, &s, &strip)
+    cdef Outline outline = outline_of(p, window_spans(p, &s))
+    if not corridor.advance(p, s, &strip, &row, &outline, &table, 0, p.x.size):
         return INFINITY
-    return row.table[job.y.size - job.x.size] * divisor
+    return row.table[p.y.size - p.x.size]
 
 
-cdef double look_back(Job* job, CoarseTable* table) except -2 nogil:
-    """Make a coarse table by the rounded sweep. Give a limit, or -1 if the job's cannot be met."""
-    open_coarse_table(job, table, (job.x.size - 1) % border_spacing(job) + 1)
-    cdef int used = job.space.used
-    cdef Job mirror = job[0]
-    mirror_job(&mirror)
-    cdef Job restated = mirror
+cdef double look_back(const Problem* p, Scratch* s, CoarseTable* table) except -2 nogil:
+    """Make a coarse table by the rounded sweep. Give a limit, or -1 as `coarse_pass` does."""
+    open_coarse_table(p, s, table, (p.x.size - 1) % border_spacing(p) + 1)
+    cdef Problem mirrored = p[0]
+    mirror(&mirrored, s)
+    cdef Problem restated = mirrored
     cdef double weight = round_penalty(&restated)
-    if not (job.costs.penalised and job.x.size > strip_rows and fits_integers(&restated)):
+    if not (p.costs.penalised and p.x.size > strip_rows and fits_integers(&restated)):
         table.count = 0
-        return job.limit
-    cdef double shortfall = job.costs.penalty - restated.costs.penalty / weight
+        return p.limit
+    cdef double shortfall = p.costs.penalty - restated.costs.penalty / weight
     # The best path costs at most this much more than the best rounded one.
-    cdef double spare = shortfall * (job.x.size + job.y.size)
+    cdef double spare = shortfall * (p.x.size + p.y.size)
     cdef CoarseTable own
-    if not windowed(job):
-        mirror.costs.penalty, mirror.costs.fineness = restated.costs.penalty / weight, 0
-        restated.limit = corridor.coarse_pass(&mirror, &own, True)
+    if not windowed(p):
+        mirrored.costs.penalty, mirrored.costs.fineness = restated.costs.penalty / weight, 0
+        restated.limit = corridor.coarse_pass(&mirrored, s, &own, True)
         if restated.limit < 0:
             return -1
-        restated.limit = lesser(restated.limit + spare, job.limit) * weight
+        restated.limit = lesser(restated.limit + spare, p.limit) * weight
         weigh_table(&own, weight, spare * weight)
-    cdef double lower = sweep_mirror(&restated, NULL if windowed(job) else &own, table, weight)
-    job.work = mirror.work + restated.work
-    job.space.used = used
-    return lesser(with_slack(lower + spare), job.limit) if lower <= job.limit else -1
+    cdef double lower = sweep_mirror(&restated, s[0], NULL if windowed(p) else &own, table, weight)
+    return lesser(with_slack(lower + spare), p.limit) if lower <= p.limit else -1
 
 
 cdef double sweep_mirror(
-    Job* job, CoarseTable* own, CoarseTable* table, double weight
+    const Problem* p, Scratch s, CoarseTable* own, CoarseTable* table, double weight
 ) except -1 nogil:
     """Give `table` its lower bounds, and give that on the whole table."""
     cdef Strip strip
     cdef Row row
-    cdef i64 border, stop, done = 0, m = job.x.size
-    open_row(job, &row, job.limit)
-    full.prepare(job, &strip)
-    cdef Outline outline = outline_of(job, window_spans(job))
+    cdef i64 border, stop, done = 0, m = p.x.size
+    open_row(p, &s, &row, p.limit)
+    full.prepare(p, &s, &strip)
+    cdef Outline outline = outline_of(p, window_spans(p, &s))
     for border in range(table.count - 1, -2, -1):
         stop = m - (rows_to(table, border) if border >= 0 else 0)
-        if not corridor.advance(job, &strip, &row, &outline, own, done, stop):
+        if not corridor.advance(p, s, &strip, &row, &outline, own, done, stop):
             return INFINITY
         if border >= 0:
-            note_lowers(job, table, border, &row, weight)
+            note_lowers(p, table, border, &row, weight)
         done = stop
-    return row.table[job.y.size - m] / weight
+    return row.table[p.y.size - m] / weight

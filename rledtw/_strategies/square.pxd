@@ -1,4 +1,5 @@
-from rledtw._core.problem cimport Job
+from rledtw._core.problem cimport Problem
+from rledtw._core.scratch cimport Scratch
 
 
-cdef double solve(Job* job) except -1 nogil
+cdef double solve(const Problem* p, Scratch s) except -1 nogil
