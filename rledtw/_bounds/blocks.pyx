@@ -14,8 +14,8 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 
 from libc.math cimport INFINITY
 
-from rledtw._core.integers cimport fits_integers
 from rledtw._core.problem cimport greater, local_cost, owed, run_length
+from rledtw._core.restating cimport fits_integers
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (
     COLUMN_BEFORE, COLUMN_WITH, HEIGHTS, MIDDLES, PER_RUN, PER_RUN_PLANES, ROW_WITH, WIDTHS,

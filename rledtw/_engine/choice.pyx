@@ -3,7 +3,6 @@
 from libc.math cimport INFINITY
 
 cimport rledtw._model.cost_model as cost_model
-cimport rledtw._model.hybrid_model as hybrid_model
 cimport rledtw._strategies.binary as binary
 cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.corridor as corridor
@@ -11,11 +10,12 @@ cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.full as full
 cimport rledtw._strategies.hybrid as hybrid
+cimport rledtw._strategies.hybrid_model as hybrid_model
 cimport rledtw._strategies.kappa as kappa
 cimport rledtw._strategies.reduced as reduced
 cimport rledtw._strategies.rounded as rounded
 cimport rledtw._strategies.square as square
-from rledtw._core.integers cimport (
+from rledtw._core.restating cimport (
     expected_parts, restate_in_integers, round_penalty, take_weight_out,
 )
 from rledtw._core.scaling cimport original_total, shrink, sums_are_exact

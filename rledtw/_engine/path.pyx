@@ -15,7 +15,7 @@ from rledtw._core.corners cimport Cell, Passage, pass_backwards, pass_through, s
 from rledtw._core.edges cimport (
     EXHAUSTED, SWOLLEN, Edge, Front, Piece, Visit, open_front, value_at, value_from,
 )
-from rledtw._core.numbers cimport DOUBLES
+from rledtw._core.integers cimport DOUBLES
 from rledtw._core.problem cimport i64, lesser, local_cost
 from rledtw._core.scaling cimport original_total, rescale
 from rledtw._core.scratch cimport Workspace, allocate, next_buffer, tick

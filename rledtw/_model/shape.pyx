@@ -1,10 +1,10 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
-from rledtw._core.integers cimport expected_parts
-from rledtw._core.numbers cimport DOUBLES, narrowest_type
+from rledtw._core.integers cimport DOUBLES, narrowest_type
 from rledtw._core.problem cimport (
     by_differences, gcd, greater, lesser, run_length, spread_of, windowed,
 )
+from rledtw._core.restating cimport expected_parts
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
 

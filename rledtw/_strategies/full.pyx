@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.integers cimport fits_integers
 from rledtw._core.problem cimport outline_of, segment_at
+from rledtw._core.restating cimport fits_integers
 from rledtw._core.row cimport narrow, open_row, to_go_from, trim
 from rledtw._core.scratch cimport CHUNK, allocate
 from rledtw._core.series cimport OVERRUN, expand_part, run_at

@@ -3,7 +3,7 @@
 `full`, `boundary` and `frontier` all carry a row down the table, so they can take
 turns. That suits series in which dense bursts alternate with flat stretches, and
 it is how a frontier that swells is noticed and left.
-`_model/hybrid_model.pyx` makes the choices, and `hybrid_limits.pyx` prunes.
+`_strategies/hybrid_model.pyx` makes the choices, and `hybrid_limits.pyx` prunes.
 """
 
 from libc.float cimport DBL_MAX
@@ -22,11 +22,11 @@ from rledtw._core.edges cimport (
 from rledtw._core.problem cimport Outline, Span, greater, is_exact, lesser, outline_of
 from rledtw._core.row cimport Row, open_row
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._model.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
 from rledtw._model.shape cimport Shape, flicker_in, measure_band
 from rledtw._strategies.hybrid_limits cimport (
     ANY_BOUND, SURE_BOUND, THE_PROBLEM, LimitSource, begin, live_runs, narrow_spans, tighten,
 )
+from rledtw._strategies.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
 
 # Its last strip is part empty, so `full` goes on for up to so many strips of doubles.
 cdef i64 STRIPS_AT_ONCE = 200

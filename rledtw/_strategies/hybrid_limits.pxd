@@ -5,8 +5,8 @@ from rledtw._core.problem cimport Problem, Span, i64
 from rledtw._core.row cimport Row
 from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.strip cimport Strip
-from rledtw._model.hybrid_model cimport Equipment
 from rledtw._model.shape cimport Shape
+from rledtw._strategies.hybrid_model cimport Equipment
 
 
 # Where a sweep's limit comes from.

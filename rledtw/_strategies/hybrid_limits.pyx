@@ -12,10 +12,10 @@ from rledtw._core.problem cimport ALWAYS_COARSE, BY_ESTIMATE, NEVER, TABLE, less
 from rledtw._core.series cimport run_at
 from rledtw._kernels.strip cimport LOWER, PER_RUN
 from rledtw._model.cost_model cimport Estimate
-from rledtw._model.hybrid_model cimport (
+from rledtw._model.shape cimport measure, window_spans
+from rledtw._strategies.hybrid_model cimport (
     BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED, Pruning, best_pruning, first_bound, is_loose,
 )
-from rledtw._model.shape cimport measure, window_spans
 
 # Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
 cdef double GUESS_MARGIN = 1.005

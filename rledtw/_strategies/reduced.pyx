@@ -19,7 +19,7 @@ from rledtw._bounds.block_table cimport (
 from rledtw._bounds.blocks cimport BlockGrid, cross_runs, first_row, open_grid
 from rledtw._core.corners cimport Cell, Passage, pass_backwards
 from rledtw._core.edges cimport RowToGo
-from rledtw._core.numbers cimport number
+from rledtw._core.integers cimport number
 from rledtw._core.problem cimport Series, Span, i64, local_cost, run_length, windowed
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.strip cimport SYMMETRIC

@@ -12,8 +12,8 @@ cimport rledtw._strategies.full as full
 from rledtw._bounds.coarse_table cimport (
     border_spacing, note_lowers, open_coarse_table, rows_to, weigh_table,
 )
-from rledtw._core.integers cimport fits_integers, round_penalty
 from rledtw._core.problem cimport Outline, i64, lesser, outline_of, windowed, with_slack
+from rledtw._core.restating cimport fits_integers, round_penalty
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.series cimport mirror
 from rledtw._kernels.strip cimport Strip
