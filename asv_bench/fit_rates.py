@@ -9,9 +9,7 @@ instruction set in use (RLEDTW_SIMD picks another). It takes a few minutes.
 
 from __future__ import annotations
 
-import json
 import math
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -23,15 +21,16 @@ from scipy.optimize import nnls
 
 import rledtw
 from asv_bench.benchmarks import timing, workloads
-from rledtw._engine import dispatch
+from rledtw._engine import dispatch, inspection
 from rledtw._engine.batch import PACK_WIDTH, Matrix
 from rledtw._engine.options import Options
 from rledtw._kernels import cpu
+from rledtw._model.cost_model import get_rates, set_rates
 from rledtw._tuning import rates
 
 LONGEST = 5e6  # predicted nanoseconds, past which a strategy skips a pair
 PACKS = 8
-TERMS = {name: list(terms) for name, terms in rates.RATES["avx2"].items()}
+IN_USE = get_rates()
 
 
 def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
@@ -50,18 +49,19 @@ def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
         yield *(rledtw.Runs(s.values + 0.1, s.lengths) for s in (x, y)), window
 
 
-def only(strategy: str, term: str) -> dict[str, dict[str, float]]:
-    """Rates at which a strategy's predicted time is its count of one term."""
-    return {
-        name: {each: float((name, each) == (strategy, term)) for each in terms}
-        for name, terms in TERMS.items()
-    }
-
-
-def predicted(case: tuple, name: str, at: dict | None = None) -> float:
-    _, _, strategies, parts = dispatch.forecast(*case, at)
-    found = (strategies | parts).get(name)
+def predicted(case: tuple, name: str) -> float:
+    found = inspection.all_estimates(*case).get(name)
     return found["setup"] + found["sweep"] if found else math.inf
+
+
+def counted(case: tuple, name: str) -> dict[str, float]:
+    """A strategy's count of each term: its time if only that one costs a nanosecond."""
+    counts = {}
+    for term in IN_USE[name]:
+        set_rates(name, {each: float(each == term) for each in IN_USE[name]})
+        counts[term] = predicted(case, name)
+    set_rates(name, IN_USE[name])
+    return counts
 
 
 def widely_whole(x: rledtw.Runs) -> Any:
@@ -84,12 +84,12 @@ def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
         pair = runs_x._encoded, runs_y._encoded
         options = Options(window=window)
         case = (*pair, options)
-        for name, terms in TERMS.items():
+        for name in IN_USE:
             if predicted(case, name) > LONGEST or (
                 name == "bound" and window is not None
             ):
                 continue
-            count = {term: predicted(case, name, only(name, term)) for term in terms}
+            count = counted(case, name)
             if name == "bound":
                 call = partial(dispatch.bounds, *pair, Options(), False)
             elif name == "pack":
@@ -122,21 +122,23 @@ def fit(counts: np.ndarray, times: np.ndarray, least_call: float) -> np.ndarray:
 
 
 def main() -> None:
-    observed, fitted = observe(), {}
+    observed, lines = observe(), []
     least_call = min(times.min() for _, times in observed.values())
-    for name, terms in TERMS.items():
+    for name, terms in IN_USE.items():
         counts, times = observed[name]
         weights = fit(counts, times, least_call)
         low, high = np.percentile(counts @ weights / times, [5, 95])
         print(f"{name}: 90% of {len(times)} predictions within {low:.2f} to {high:.2f}")
-        fitted[name] = {
-            term: float(f"{weight:.3g}")
-            for term, weight in zip(terms, weights, strict=True)
-        }
-    table = json.dumps(
-        dict(sorted((rates.RATES | {cpu.ACTIVE: fitted}).items())), indent=4
-    )
-    table = re.sub(r"(?<=[\d}])\n", ",\n", table)  # as the formatter has it
+        lines.append(f'    "{name}": {{')
+        for term, weight in zip(terms, weights, strict=True):
+            # A new term has this rate in each instruction set, until that is fitted too.
+            sets = rates.RATES.get(name, {}).get(term, [None] * len(cpu.NAMES))
+            sets[cpu.NAMES.index(cpu.ACTIVE)] = None
+            fitted = float(f"{weight:.3g}")
+            sets = [fitted if rate is None else rate for rate in sets]
+            lines.append(f'        "{term}": {sets},')
+        lines.append("    },")
+    table = "\n".join(["{", *lines, "}"])
     Path(rates.__file__).write_text(f'"""{rates.__doc__}"""\n\nRATES = {table}\n')
     print(f"wrote {rates.__file__}")
 

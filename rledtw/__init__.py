@@ -5,12 +5,12 @@ import sys as _sys
 import typing as _typing
 
 from rledtw import _moved
-from rledtw._engine.choice import METHODS
 from rledtw._pairs.alignment import Alignment, align
 from rledtw._pairs.distance import bounds, distance, kappa
 from rledtw._pairs.plan import plan
 from rledtw._series.intake import encode
 from rledtw._series.runs import Runs
+from rledtw._strategies import METHODS
 from rledtw._system.diagnostics import InputWarning
 
 if _typing.TYPE_CHECKING:

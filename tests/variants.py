@@ -7,6 +7,7 @@ import numpy as np
 
 import rledtw
 from rledtw._engine import dispatch
+from rledtw._engine.choice import STRATEGIES
 from rledtw._engine.options import Options
 from rledtw._pairs import alignment
 from rledtw._series.costs import prepare_pair
@@ -26,7 +27,7 @@ SCHEDULES |= {
 HYBRIDS = [
     (prune, schedule) for prune in (True, False, "coarse") for schedule in SCHEDULES
 ]
-VARIANTS = ["auto", *rledtw.METHODS, "corridor", "diagonal", "rounded", *HYBRIDS]
+VARIANTS = ["auto", *(name for name in STRATEGIES if name != "hybrid"), *HYBRIDS]
 
 
 def forced(variant, **options):
@@ -42,14 +43,18 @@ def run(variant, x, y, **options):
 
 
 def compute(variant, x, y, **options):
-    if variant == "corridor" and (
-        options.get("window") is not None
-        or not isinstance(options.get("cost", ""), str)
-    ):
-        variant = "full"
-    if variant == "auto" or variant in rledtw.METHODS:
-        return rledtw.distance(x, y, variant, **options)
-    return run(variant, x, y, **options)[0]
+    """The distance by a variant, or by `full` if the variant's record rules the case out.
+
+    tests/strategies/test_records.py holds the records to what they should say.
+    """
+    try:
+        if variant == "auto" or variant in rledtw.METHODS:
+            return rledtw.distance(x, y, variant, **options)
+        return run(variant, x, y, **options)[0]
+    except ValueError as error:
+        if not str(error).startswith(f'method="{variant}" '):
+            raise
+    return rledtw.distance(x, y, "full", **options)
 
 
 def align(variant, x, y, **options):

@@ -20,10 +20,11 @@ def regret(x: rledtw.Runs, y: rledtw.Runs, window: int | None) -> tuple[float, s
     """The time of "auto" over the best method's, and which those were."""
     plan = rledtw.plan(x, y, window=window)
     # No prediction is so far off that a method left out here could win.
-    most = 20 * min(plan.time[method] for method in rledtw.METHODS)
+    named = [method for method in rledtw.METHODS if method in plan.time]
+    most = 20 * min(plan.time[method] for method in named)
     calls = {
         method: partial(rledtw.distance, x, y, method, window=window)
-        for method in ("auto", *rledtw.METHODS)
+        for method in ("auto", *named)
         if plan.time.get(method, 0) < most
     }
     times = dict.fromkeys(calls, float("inf"))

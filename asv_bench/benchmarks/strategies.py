@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import rledtw
 
 from . import workloads
@@ -19,7 +21,8 @@ class Strategies:
             workloads.made_up(rng, runs, "noisy", "short", length) for _ in "xy"
         ]
         self.window = None if share is None else int(share * runs * length)
-        if rledtw.plan(*self.pair, window=self.window).time.get(method, 0) > SLOWEST:
+        times = rledtw.plan(*self.pair, window=self.window).time | {"auto": 0}
+        if times.get(method, math.inf) > SLOWEST:  # or it lacks windows
             raise NotImplementedError  # which is how asv skips a case
 
     def time_distance(self, method: str, *_: object) -> None:

@@ -7,12 +7,12 @@ import re
 import shlex
 from typing import Any
 
-from rledtw._engine.choice import METHODS
 from rledtw._engine.options import CHANNELS, COSTS, STEPS
 from rledtw._io.cells import dates
 from rledtw._io.options import BAD_LINES
 from rledtw._series.arrays.inputs import MISSING
 from rledtw._series.events.options import HOWS
+from rledtw._strategies import METHODS
 
 Flags = dict[str, dict[str, Any]]  # for argparse's add_argument
 

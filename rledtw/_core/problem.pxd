@@ -6,8 +6,6 @@
 from libc.math cimport fabs
 from libc.stdint cimport int64_t
 
-from rledtw._model.rates cimport Rates
-
 ctypedef int64_t i64
 
 cdef extern from "costs.h":
@@ -90,6 +88,18 @@ cdef struct Variant:
     bint apart  # each channel is warped alone
 
 
+# What a problem may have, and a strategy may lack or need.
+cdef enum:
+    WINDOW = 1
+    PENALTY = 2
+    COST_TABLE = 4
+    MULTICHANNEL = 8  # several, or a weight
+    CLASSIC = 15  # all of those
+    SYMMETRIC2 = 16
+    OPTIONS = 31  # all that users choose
+    TWO_VALUES = 32  # both series take the same two
+
+
 # How a problem differs from the user's, and so how its total becomes their distance.
 cdef struct Scaling:
     double gcd  # by which all lengths were divided
@@ -113,7 +123,6 @@ cdef struct Problem:
     double limit  # a total above this may be reported as infinite
     Scaling scaling
     Overrides overrides
-    const Rates* rates
 
 
 # The runs of y, both included, that matter for one run of x.
@@ -157,6 +166,16 @@ cdef inline double divisor_for(const Problem* p, i64 m, i64 n) noexcept nogil:
 cdef inline bint windowed(const Problem* p) noexcept nogil:
     """Whether the window leaves any diagonal out."""
     return p.lo > -p.x.size or p.hi < p.y.size
+
+
+cdef inline int options_of(const Costs* costs, Variant variant, bint has_window) noexcept nogil:
+    """Which OPTIONS are in use."""
+    return (
+        WINDOW * has_window | PENALTY * costs.penalised | COST_TABLE * (costs.kind == TABLE)
+        | MULTICHANNEL * (
+            costs.channels > 1 or costs.weights != NULL
+        ) | SYMMETRIC2 * variant.symmetric2
+    )
 
 
 cdef inline Span window_of(i64 m, i64 n, i64 radius) noexcept nogil:

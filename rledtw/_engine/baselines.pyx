@@ -8,11 +8,10 @@ from rledtw._core.problem cimport Problem, Series, i64, lesser, local_cost, run_
 from rledtw._core.scaling cimport rescale
 from rledtw._core.scratch cimport CHUNK, Scratch, Workspace, allocate, fill, tick
 from rledtw._core.series cimport Encoded, describe
-from rledtw._engine.choice cimport fitted_rates
 from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, UPPER
-from rledtw._model.cost_model cimport Estimate, estimate_bound, estimate_boundary, total_time
+from rledtw._model.cost_model cimport Estimate, estimate_bound, total_time
 from rledtw._model.shape cimport Shape
 
 cdef enum Merged:
@@ -138,13 +137,12 @@ def forecast(Encoded x, Encoded y, str name):
     cdef Options options = Options()
     shape.costs = &options.settings.costs
     shape.windowed = False
-    shape.rates = &fitted_rates
     shape.channels = x.series.channels
     if BASELINES[name][1] == BOUNDARIES:
         shape.blocks = shape.k * shape.ell
         shape.entries = shape.k * y.series.size + shape.ell * x.series.size - shape.blocks
         shape.diagonals = x.series.size + y.series.size
-        estimate_boundary(&shape, &estimate)
+        boundary.estimate(&shape, &estimate)
     else:
         estimate_bound(&shape, &estimate)
     return total_time(&estimate)

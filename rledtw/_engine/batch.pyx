@@ -16,10 +16,12 @@ from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up
 from rledtw._engine.options cimport Options
-from rledtw._model.cost_model cimport Estimate, estimate_pack, total_time
+from rledtw._model.cost_model cimport Estimate, total_time
 from rledtw._model.shape cimport Shape, dense_shape
 from rledtw._strategies.crossing cimport close
-from rledtw._strategies.pack cimport add_member, open_pack, pack_diagonals, pack_width, solve_pack
+from rledtw._strategies.pack cimport (
+    add_member, estimate_pack, open_pack, pack_diagonals, pack_width, solve_pack,
+)
 
 PACK_WIDTH = pack_width
 
@@ -152,7 +154,7 @@ cdef class Batch:
             self.timed[0], self.timed[1], self.timed[2] = m, n, self.pack.shortest
             self.timed[3] = kind
             dense_shape(
-                &shape, self.p.rates, &self.settings.costs, m, n,
+                &shape, &self.settings.costs, m, n,
                 pack_diagonals(&self.pack, m, self.settings.window),
             )
             shape.narrowest = kind
@@ -168,7 +170,7 @@ cdef class Batch:
             self.tested[0], self.tested[1] = x.size, y.size
             window = window_of(x.size, y.size, self.settings.window)
             self.test = cell_test(
-                self.p.rates, &self.settings.costs, x.size, y.size,
+                &self.settings.costs, x.size, y.size,
                 window.last - window.first + 1,
             )
         return &self.test

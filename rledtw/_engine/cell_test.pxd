@@ -1,5 +1,4 @@
 from rledtw._core.problem cimport Costs, Series, i64
-from rledtw._model.rates cimport Rates
 
 
 # What the test knows of a table before it looks at the runs.
@@ -11,9 +10,7 @@ cdef struct CellTest:
     double a_block  # ... and for each block
 
 
-cdef CellTest cell_test(
-    const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals
-) noexcept nogil
+cdef CellTest cell_test(const Costs* costs, i64 m, i64 n, i64 diagonals) noexcept nogil
 
 
 cdef inline double least_other_time(

@@ -1,6 +1,5 @@
 from rledtw._core.problem cimport Problem
 from rledtw._core.scratch cimport Scratch
-from rledtw._model.rates cimport Rates
 from rledtw._model.shape cimport Shape
 
 
@@ -16,8 +15,7 @@ cdef struct Choice:
     Shape shape
 
 
-cdef Rates fitted_rates
-
+cdef int require(int strategy, int features) except -1
 cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except -1 nogil
 cdef double solve(const Problem* p, Scratch s, int method) except -1 nogil
 cdef dict estimates(const Shape* shape)

@@ -1,2 +1,2 @@
-METHODS: tuple[str, ...]
 STRATEGIES: tuple[str, ...]
+UNITS: dict[str, str]

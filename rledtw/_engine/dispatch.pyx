@@ -3,7 +3,6 @@
 from libc.math cimport INFINITY
 from libc.string cimport memcmp
 
-cimport rledtw._model.cost_model as cost_model
 cimport rledtw._strategies.kappa as kappa
 from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
 from rledtw._core.problem cimport (
@@ -12,12 +11,12 @@ from rledtw._core.problem cimport (
 from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit, underflowed
 from rledtw._core.scratch cimport open_workspace
 from rledtw._core.series cimport keep_channel
-from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, fitted_rates, solve
+from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, solve
 from rledtw._kernels.strip cimport LOWER, UPPER
-from rledtw._model.rates cimport Rates
 from rledtw._model.shape cimport Shape, measure
 
-from rledtw._engine.choice import METHODS, STRATEGIES
+from rledtw._engine.choice import STRATEGIES
+from rledtw._strategies import METHODS
 
 
 cdef inline bint comes_after(const Series* x, const Series* y) noexcept nogil:
@@ -59,7 +58,6 @@ cdef void apply_settings(Problem* p, const Settings* settings, i64 channels) noe
     p.open_start = p.open_end = False
     p.limit = INFINITY
     p.scaling = Scaling(1, 1, 1, 0)
-    p.rates = &fitted_rates
 
 
 cdef int take_table(const Problem* parent, Scratch* s, i64 channel, Problem* p) except -1 nogil:
@@ -189,32 +187,23 @@ def intersections(Encoded x, Encoded y):
     return kappa.count_intersections(&p, workspace.scratch)
 
 
-def forecast(Encoded x, Encoded y, Options options, dict rates=None, i64 channel=0):
-    """The choice of "auto", the estimate of kappa, the estimate of each
-    strategy, and those of one bound and of a pack.
+def forecast(Encoded x, Encoded y, Options options, i64 channel=0):
+    """The choice of "auto", the estimate of kappa, and the estimate of each strategy.
 
-    `rates` stand in for the fitted ones, which is how those are fitted. If the channels
-    are warped apart, all this is for one `channel`.
+    If the channels are warped apart, all this is for one `channel`.
     """
     cdef Problem parent, p
     cdef Shape shape
-    cdef Rates other
-    cdef cost_model.Estimate one_bound, pack
     cdef Choice choice
     cdef Workspace workspace = open_problem(&parent, x, y, options)
     cdef Scratch s = workspace.scratch
-    if rates is not None:
-        other = rates
-        parent.rates = &other
     rescale(&parent, &s)
     take_table(&parent, &s, channel, &p)
     measure(&p, s, &shape)
-    cost_model.estimate_bound(&shape, &one_bound)
-    cost_model.estimate_pack(&shape, &pack)
     found = estimates(&shape)
     chosen = STRATEGIES[choose(&p, &s, AUTO, &choice)]
-    if choice.problem != &p and rates is None:
+    if choice.problem != &p:
         for name, estimate in estimates(&choice.shape).items():
             if name == chosen or name not in METHODS:
                 found[name] = estimate
-    return chosen, shape.kappa, found, {"bound": one_bound, "pack": pack}
+    return chosen, shape.kappa, found

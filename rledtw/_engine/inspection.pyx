@@ -1,4 +1,4 @@
-"""The bounds that sweeps are pruned by, written out so that tests can check each one."""
+"""What tests and benchmarks look at inside the engine: its bounds, and its bare estimates."""
 
 cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.rounded as rounded
@@ -10,13 +10,28 @@ from rledtw._core.edges cimport RowToGo
 from rledtw._core.problem cimport Problem, Span, i64, windowed
 from rledtw._core.scratch cimport Scratch, Workspace
 from rledtw._core.series cimport Encoded
+from rledtw._engine.choice cimport estimates
 from rledtw._engine.dispatch cimport open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, PER_RUN, UPPER
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._model.shape cimport window_spans
+from rledtw._model.cost_model cimport Estimate, estimate_bound
+from rledtw._model.shape cimport Shape, measure, window_spans
+from rledtw._strategies.pack cimport estimate_pack
 
 import numpy as np
+
+
+def all_estimates(Encoded x, Encoded y, Options options):
+    """The estimate of each strategy, of one bound and of a pack, with nothing restated."""
+    cdef Problem p
+    cdef Shape shape
+    cdef Estimate one_bound, pack
+    cdef Workspace workspace = open_problem(&p, x, y, options)
+    measure(&p, workspace.scratch, &shape)
+    estimate_bound(&shape, &one_bound)
+    estimate_pack(&shape, &pack)
+    return estimates(&shape) | {"bound": one_bound, "pack": pack}
 
 
 def to_go(Encoded x, Encoded y, Options options):

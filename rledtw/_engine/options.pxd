@@ -19,9 +19,10 @@ cdef class Options:
     cdef readonly object timed_window  # as it was given, until it is turned into samples
     cdef readonly object weights  # an array with one for each channel, or None
 
+    cdef int features(self) noexcept
     cdef int set_window(self, window) except -1
     cdef int set_cost(self, cost) except -1
     cdef int set_penalty(self, penalty) except -1
     cdef int set_weights(self, weights) except -1
-    cdef int set_variant(self, method, steps, normalized, channels) except -1
+    cdef int set_variant(self, steps, normalized, channels) except -1
     cdef Options copy(self)

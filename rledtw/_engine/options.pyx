@@ -4,13 +4,14 @@ cimport cython
 from libc.math cimport INFINITY, floor
 
 from rledtw._core.problem cimport (
-    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, by_differences,
+    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, by_differences, options_of,
 )
-from rledtw._engine.choice cimport AUTO
+from rledtw._engine.choice cimport AUTO, require
 
 from rledtw._system.checks import as_amount, as_count, as_flag, is_time
 from rledtw._engine.cost_tables import as_cost_table, as_weights
-from rledtw._engine.choice import METHODS, STRATEGIES
+from rledtw._engine.choice import STRATEGIES
+from rledtw._strategies import METHODS
 
 COSTS = ("squared", "absolute", "mismatch")  # in the order of costs.h
 STEPS = ("symmetric1", "symmetric2")
@@ -23,7 +24,7 @@ cdef dict channel_codes = {name: code for code, name in enumerate(CHANNELS)}
 # No series is longer, so no wider window differs from this one.
 cdef object WIDEST = 2 ** 53
 # Python interns such words, so the defaults are known at a glance.
-cdef object CLASSIC = STEPS[0], TOGETHER = CHANNELS[0]
+cdef object SYMMETRIC1 = STEPS[0], TOGETHER = CHANNELS[0]
 cdef int FINEST = 256  # see costs.h
 
 
@@ -47,12 +48,19 @@ cdef class Options:
             self.set_weights(channel_weights)
         if type(penalty) is not int or penalty:
             self.set_penalty(penalty)
-        if steps is not CLASSIC or normalized is not False or channels is not TOGETHER:
-            self.set_variant(method, steps, normalized, channels)
+        if steps is not SYMMETRIC1 or normalized is not False or channels is not TOGETHER:
+            self.set_variant(steps, normalized, channels)
         self.set_window(window)
         if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
             cutoff = as_amount(cutoff, "cutoff")
         self.settings.cutoff = INFINITY if cutoff is None else cutoff
+        if self.settings.method != AUTO:  # refused here too, before any series is read
+            require(self.settings.method, self.features())
+
+    cdef int features(self) noexcept:
+        return options_of(
+            &self.settings.costs, self.settings.variant, self.settings.window != NO_WINDOW
+        )
 
     cdef int set_window(self, window) except -1:
         self.timed_window = None
@@ -103,17 +111,13 @@ cdef class Options:
         costs.dearest, costs.fineness = self.weights.max(), not (self.weights % 1).any()
         return 0
 
-    cdef int set_variant(self, method, steps, normalized, channels) except -1:
+    cdef int set_variant(self, steps, normalized, channels) except -1:
         self.settings.variant = Variant(
             code_of(steps, step_codes, "steps"), as_flag(normalized, "normalized"),
             code_of(channels, channel_codes, "channels"),
         )
         if self.settings.variant.symmetric2 and self.settings.costs.penalised:
             raise ValueError('steps="symmetric2" does not go with penalty=')
-        if self.settings.variant.symmetric2 and method not in ("auto", "full"):
-            raise ValueError(
-                f'method="{method}" does not have steps="symmetric2"; use method="auto" or "full"'
-            )
         return 0
 
     def using(self, str strategy, prune=None, i64 schedule=0, pack=None):

@@ -8,7 +8,9 @@ long runs, or else through two bits a cell that say how each was entered.
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
 
+cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.diagonal as diagonal
+cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.reduced as reduced
 from rledtw._core.corners cimport Cell, Passage, pass_backwards, pass_through, straight_steps
@@ -26,9 +28,7 @@ from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
 from rledtw._engine.splits cimport MOST_PARTS, Subtable, cut_out, divide, lose_path
 from rledtw._kernels.cpu cimport lanes
-from rledtw._model.cost_model cimport (
-    Estimate, estimate_boundary, estimate_diagonal, estimate_frontier, estimate_full, total_time,
-)
+from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
 
@@ -90,16 +90,16 @@ cdef int cheapest_way(const Problem* p, Scratch s) except -1 nogil:
     """How to find the path through a table of several runs of x."""
     cdef Shape shape
     cdef Estimate pieces, entries, cells, diagonals
-    cdef CellTest test = cell_test(p.rates, &p.costs, p.x.size, p.y.size, p.hi - p.lo + 1)
+    cdef CellTest test = cell_test(&p.costs, p.x.size, p.y.size, p.hi - p.lo + 1)
     cdef bint free = p.overrides.schedule == 0  # or a test wants to see `hybrid` at work
     if free and goes_by_cells(&test, &p.x, &p.y) and test.time < SURELY_FEW_MOVES:
         return BY_MOVES
     measure(p, s, &shape)
-    estimate_frontier(&shape, &pieces)
-    estimate_boundary(&shape, &entries)
-    estimate_full(&shape, &cells)
+    frontier.estimate(&shape, &pieces)
+    boundary.estimate(&shape, &entries)
+    estimate_cells(&shape, &cells)
     shape.narrowest = DOUBLES  # which alone record their moves
-    estimate_diagonal(&shape, &diagonals)
+    diagonal.estimate(&shape, &diagonals)
     cdef double by_moves = RECORDING * total_time(&diagonals), by_edges = total_time(&pieces)
     if not shape.windowed and shape.blocks > FEWEST_PRUNED:
         by_edges *= PRUNED_TRACE

@@ -1,2 +1,3 @@
+NAMES: tuple[str, ...]
 ACTIVE: str
 SUPPORTED: tuple[str, ...]

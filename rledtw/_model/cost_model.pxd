@@ -1,5 +1,6 @@
-from rledtw._core.problem cimport i64
+from rledtw._core.problem cimport TABLE, i64
 from rledtw._model.shape cimport Shape
+from rledtw._tuning.engine cimport LOOKED_UP_CELL, PENALISED_CELL
 
 
 # Predicted nanoseconds and bytes.
@@ -16,19 +17,31 @@ cdef enum:
     BITS_A_BLOCK = 128  # kappa: a larger bitmap of diagonals gives way to sorting
 
 
-cdef void estimate_full(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_diagonal(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_boundary(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_kappa(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_square(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_frontier(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_binary(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_corridor(const Shape* shape, Estimate* out) noexcept nogil
+cdef struct CellRates:
+    double call
+    double slot  # a sample of y or a diagonal, written before the sweep
+    double expanded_run  # of y
+    double step  # of the wavefront
+    double masked_step  # on top, where it may leave the window
+    double step_channel
+    double row
+    double run
+
+
+cdef struct BoundRates:
+    double call
+    double prepared_run  # of either series
+    double step
+    double step_channel
+    double run
+
+
+cdef CellRates cell_rate
+cdef BoundRates bound_rate
+
+cdef int load_rates(str name, void* rates, dict guesses) except -1
+cdef void estimate_cells(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_rounded(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_reduced(const Shape* shape, Estimate* out) noexcept nogil
-cdef void estimate_unreduced(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
 
 
@@ -45,3 +58,15 @@ cdef inline i64 coarse_length(double m, double n) noexcept nogil:
 cdef inline i64 segment_length(double m, double n) noexcept nogil:
     """The mean samples in a segment of the coarse series that a coarse table is made from."""
     return <i64>max(72, max(m, n) / 4000)
+
+
+cdef inline double extra_channels(const Shape* shape) noexcept nogil:
+    """The channels that a vector loop prices ahead; one channel needs none of that."""
+    return shape.channels * (shape.channels > 1)
+
+
+cdef inline double vector_factor(const Shape* shape) noexcept nogil:
+    """How much longer a vector of cells takes than at the costs that the rates are for."""
+    if shape.costs.kind == TABLE:
+        return LOOKED_UP_CELL
+    return PENALISED_CELL if shape.costs.penalised else 1

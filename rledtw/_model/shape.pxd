@@ -1,6 +1,5 @@
 from rledtw._core.problem cimport Costs, Problem, Span, i64
 from rledtw._core.scratch cimport Scratch
-from rledtw._model.rates cimport Rates
 
 
 # The size of a table, or of a band of its rows, by each strategy's measure.
@@ -24,11 +23,9 @@ cdef struct Shape:
     int narrowest  # type that holds all of its totals; see integers.pxd
     double parts  # how many times as many cells as of doubles a tall strip's vector holds
     double rounded_parts  # ... if the penalty is rounded; 0 if that was not looked into
-    bint symmetric2
     bint windowed
-    bint two_valued  # both series take the same two values
+    int features  # see problem.pxd
     const Costs* costs
-    const Rates* rates  # at which to price it
 
 
 cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil
@@ -37,7 +34,5 @@ cdef void measure_band(
 ) noexcept nogil
 cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
 cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil
-cdef void dense_shape(
-    Shape* shape, const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals
-) noexcept nogil
+cdef void dense_shape(Shape* shape, const Costs* costs, i64 m, i64 n, i64 diagonals) noexcept nogil
 cdef void shrink_shape(Shape* shape) noexcept nogil

@@ -2,7 +2,7 @@
 
 from rledtw._core.integers cimport DOUBLES, narrowest_type
 from rledtw._core.problem cimport (
-    by_differences, gcd, greater, lesser, run_length, spread_of, windowed,
+    TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of, windowed,
 )
 from rledtw._core.restating cimport expected_parts
 from rledtw._core.scaling cimport common_divisor
@@ -147,21 +147,19 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
         if p.x.layout and p.y.layout:
             (<Shape*>reserve(&s.thread.shape.buffer, 1, sizeof(Shape)))[0] = shape[0]
             mark_memo(&s.thread.shape, p)
-    shape.rates = p.rates
-    shape.costs, shape.symmetric2 = &p.costs, p.variant.symmetric2
+    shape.costs = &p.costs
     guess_pieces(p, shape)
     shape.flicker = 0
     if shape.blocks > 30 * SAMPLED_BLOCKS:
         shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
-    shape.two_valued = share_two_values(p)
+    shape.features = options_of(&p.costs, p.variant, shape.windowed)
+    shape.features |= TWO_VALUES * share_two_values(p)
     shape.parts, shape.rounded_parts = expected_parts(p), 0
     shape.narrowest = DOUBLES if p.scaling.shift else narrowest_type(&p.costs, &p.x, &p.y)
     return 0
 
 
-cdef void dense_shape(
-    Shape* shape, const Rates* rates, const Costs* costs, i64 m, i64 n, i64 diagonals
-) noexcept nogil:
+cdef void dense_shape(Shape* shape, const Costs* costs, i64 m, i64 n, i64 diagonals) noexcept nogil:
     """Describe a table without runs in O(1), as far as the sweeps of cells need it."""
     # The window is as wide on both sides, so it cuts two equal triangles off.
     cdef double side = greater(0, (m + n - 1 - diagonals) / 2.0)
@@ -172,7 +170,6 @@ cdef void dense_shape(
     shape.windowed = diagonals <= m + n
     shape.cells = shape.m * shape.n - side * (side + 1)
     shape.narrowest, shape.parts = DOUBLES, 1
-    shape.rates = rates
     shape.costs = costs
 
 

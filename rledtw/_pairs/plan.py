@@ -121,12 +121,12 @@ def plan(
 def make_plan(first: Encoded, second: Encoded, options: Options) -> Plan:
     """`plan`, once its arguments are checked."""
     tables = [
-        dispatch.forecast(first, second, options, None, channel)
+        dispatch.forecast(first, second, options, channel)
         for channel in range(first.channels if options.channels == "apart" else 1)
     ]
-    method, _, names, _ = max(tables, key=lambda own: _seconds(own[2][own[0]]))
+    method, _, names = max(tables, key=lambda own: _seconds(own[2][own[0]]))
     time, memory = dict.fromkeys(names, 0.0), dict.fromkeys(names, 0)
-    for chosen, _, own, _ in tables:
+    for chosen, _, own in tables:
         for name in names:
             # A channel that a shortcut cannot take counts with its own choice.
             estimate = own.get(name) or own[chosen]

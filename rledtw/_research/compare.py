@@ -12,26 +12,13 @@ from typing import Any
 from rledtw import baselines
 from rledtw._engine import baselines as sweeps
 from rledtw._engine import dispatch
-from rledtw._engine.choice import METHODS
+from rledtw._engine.choice import UNITS
 from rledtw._engine.options import Options
 from rledtw._pairs.plan import make_plan
 from rledtw._series.costs import Cost, Weights, Window, prepare_pair
+from rledtw._strategies import METHODS
 from rledtw._system import checks, printing
 
-_UNITS = {
-    "full": "cells",
-    "boundary": "entries",
-    "kappa": "intersections",
-    "square": "cells",
-    "frontier": "pieces",
-    "binary": "runs",
-    "corridor": "cells",
-    "diagonal": "cells",
-    "hybrid": "mixed",
-    "reduced": "cells",
-    "rounded": "cells",
-    "sdtw": "entries",
-}
 _TIMED_FOR = 0.005  # seconds, for which a short call is repeated
 
 
@@ -111,14 +98,9 @@ def compare(
     rows = []
     for name in ("auto", *METHODS):
         strategy = planned.method if name == "auto" else name
-        row = _row(name, planned.time.get(strategy), _UNITS[strategy])
+        row = _row(name, planned.time.get(strategy), UNITS[strategy])
         row["note"] = f"takes {strategy}" if name == "auto" else ""
-        if strategy in planned.time:
-            _measure(
-                row, partial(dispatch.distance, *pair, options.using(name)), budget
-            )
-        else:
-            row["note"] = f"skipped: has no {steps} steps"
+        _measure(row, partial(dispatch.distance, *pair, options.using(name)), budget)
         rows.append(row)
 
     given = {
@@ -132,7 +114,9 @@ def compare(
     untaken = next((option for option, is_given in given.items() if is_given), None)
     for name in (name for name in sweeps.BASELINES if name != "plain"):
         row = _row(
-            name, 1e-9 * sweeps.forecast(*pair, name), _UNITS.get(name, "blocks")
+            name,
+            1e-9 * sweeps.forecast(*pair, name),
+            "entries" if name == "sdtw" else "blocks",
         )
         if untaken:
             row["note"] = f"skipped: takes no {untaken}"
@@ -160,7 +144,7 @@ def _row(name: str, predicted: float | None, unit: str) -> dict[str, Any]:
 def _measure(
     row: dict[str, Any], call: Callable[[], tuple[float, float]], budget: float
 ) -> dict[str, Any]:
-    if row["predicted"] > budget:
+    if (row["predicted"] or 0) > budget:
         row["note"] = f"skipped: over the budget of {printing.duration(budget)}"
         return row
     times: list[float] = []
@@ -171,6 +155,10 @@ def _measure(
             times.append(time.perf_counter() - start)
     except MemoryError:
         row["note"] = "skipped: does not fit in memory"
+    except ValueError as error:
+        if row["predicted"] is not None:
+            raise
+        row["note"] = f"skipped: {str(error).partition(';')[0]}"  # it lacks an option
     else:
         row.update(value=value, work=int(work), time=min(times))
     return row

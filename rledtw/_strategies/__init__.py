@@ -1,1 +1,6 @@
-"""The exact algorithms, each with a `solve(job)` that gives the total cost."""
+"""The algorithms. Each of these modules declares its STRATEGY: see strategy.pxd."""
+
+# Users choose these by name.
+METHODS = ("full", "boundary", "kappa", "square", "frontier")
+# Only "auto" takes these.
+SHORTCUTS = ("reduced", "binary", "diagonal", "corridor", "hybrid", "rounded")

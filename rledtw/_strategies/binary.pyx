@@ -5,8 +5,13 @@ the last values agree, the series with more runs gives up half of its surplus:
 the inner runs of least total length, no two of them adjacent.
 """
 
-from rledtw._core.problem cimport Series, i64, local_cost, run_length
-from rledtw._core.scratch cimport allocate, tick
+from rledtw._core.problem cimport (
+    COST_TABLE, MULTICHANNEL, TWO_VALUES, Problem, Series, greater, i64, local_cost, run_length,
+)
+from rledtw._core.scratch cimport Scratch, allocate, tick
+from rledtw._model.cost_model cimport Estimate, load_rates
+from rledtw._model.shape cimport Shape
+from rledtw._strategies.strategy cimport declare
 
 
 # Heavier than any choice of runs, and safe to add to itself.
@@ -130,3 +135,27 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     return c * mismatches(
         s, RunRange(&p.x, 0, p.x.runs, 0), RunRange(&p.y, 0, p.y.runs, starts_differ)
     )
+
+
+cdef struct Rates:
+    double call
+    double prepared_run  # of the series that has more
+    double surplus_run  # that it has over the other
+    double run
+
+
+cdef Rates rate
+load_rates("binary", &rate, rate)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `binary`."""
+    cdef double longer = greater(shape.k, shape.ell)
+    out.setup = rate.call + rate.prepared_run * longer
+    out.sweep = rate.surplus_run * (2 * longer - shape.k - shape.ell) + rate.run * shape.k
+    out.memory = 40 * longer
+
+
+STRATEGY = declare(
+    solve, estimate, "runs", supports=COST_TABLE | MULTICHANNEL, needs=TWO_VALUES, traits=0
+)

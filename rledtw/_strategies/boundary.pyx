@@ -6,12 +6,13 @@ independent scans, both leading away from the diagonal of its first cell.
 
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport lesser, local_cost, run_length
-from rledtw._core.row cimport narrow, open_row, trim
+from rledtw._core.problem cimport CLASSIC, lesser, local_cost, run_length
+from rledtw._core.row cimport narrow, open_row, row_memory, trim
 from rledtw._core.scratch cimport CHUNK, tick
 from rledtw._kernels.cpu cimport active_set
-from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN
+from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN, load_rates
 from rledtw._model.shape cimport window_spans
+from rledtw._strategies.strategy cimport declare
 
 cdef extern from * nogil:
     """
@@ -105,3 +106,20 @@ cdef int advance(
         if row.limit == p.limit and not trim(p, s, row, a + h):
             return False
     return trim(p, s, row, p.x.ends[stop])
+
+
+load_rates("boundary", &rate, rate)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `boundary`, by its blocks and the entries on their boundaries."""
+    cdef double scalar = lesser(shape.entries, 2 * SHORTEST_VECTOR_SCAN * shape.blocks)
+    out.setup = rate.call + rate.diagonal * shape.diagonals
+    out.sweep = (
+        shape.blocks * (rate.block + rate.block_channel * (shape.channels - 1))
+        + rate.entry * shape.entries + rate.scalar_entry * scalar + rate.run * shape.k
+    )
+    out.memory = row_memory(shape.diagonals) + 16 * shape.k
+
+
+STRATEGY = declare(solve, estimate, "entries", supports=CLASSIC, needs=0, traits=0)

@@ -5,7 +5,6 @@ from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.strip cimport Strip
 
 
-cdef double solve(const Problem* p, Scratch s) except -1 nogil
 cdef double coarse_pass(
     const Problem* p, Scratch* kept, CoarseTable* table, bint needs_limit
 ) except -2 nogil

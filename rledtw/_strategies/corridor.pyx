@@ -12,7 +12,7 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.full as full
 from rledtw._bounds.block_table cimport (
-    BlockTable, find_to_go, load_band, open_block_table, row_to_go,
+    BlockTable, block_table_memory, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.blocks cimport unwarped_total
 from rledtw._bounds.coarse_table cimport (
@@ -22,7 +22,8 @@ from rledtw._bounds.coarse_table cimport (
 from rledtw._core.coarse cimport cut_by_range, cut_evenly, fill_means
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.problem cimport (
-    ABSOLUTE, MISMATCH, Span, lesser, local_cost, outline_of, run_length, with_slack,
+    ABSOLUTE, MISMATCH, MULTICHANNEL, PENALTY, Span, lesser, local_cost, outline_of, run_length,
+    with_slack,
 )
 from rledtw._core.row cimport open_row, reset_row
 from rledtw._core.scaling cimport in_range
@@ -30,8 +31,12 @@ from rledtw._core.scratch cimport allocate
 from rledtw._core.series cimport mirror
 from rledtw._kernels.strip cimport UPPER
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._model.cost_model cimport coarse_length, segment_length
-from rledtw._model.shape cimport window_spans
+from rledtw._model.cost_model cimport (
+    Estimate, cell_rate, coarse_length, estimate_bound, estimate_cells, segment_length, total_time,
+)
+from rledtw._model.shape cimport Shape, window_spans
+from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
+from rledtw._tuning.engine cimport CORRIDOR_SURVIVORS
 
 # Series with so many cells a block may flicker. To match that up, a path strays from the
 # coarse series's by up to the length over this.
@@ -223,3 +228,27 @@ cdef int advance(
             left = cross_border(p, s, table, border, row)
         done = end
     return left
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `corridor`: a coarse table, the cells near its path, and a pruned `full`."""
+    cdef Shape fine = shape[0]
+    cdef Estimate coarse
+    estimate_cells(&fine, out)
+    cdef double group = coarse_length(fine.m, fine.n), height = strip_rows * fine.parts
+    cdef double rows = cell_rate.row * fine.m  # which both sweeps pay in whole
+    out.sweep = 2 * rows + (out.sweep - rows) * (
+        1 - (1 - CORRIDOR_SURVIVORS) / fine.channels + (2 * height + 4 * group) / fine.n
+        + height / fine.m
+    )
+    out.setup *= 2
+    fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
+    estimate_bound(&fine, &coarse)
+    out.setup += 1.5 * total_time(&coarse)
+    out.memory += block_table_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
+
+
+# A window leaves little to drop, and the mean of some codes is no code.
+STRATEGY = declare(
+    solve, estimate, "cells", supports=PENALTY | MULTICHANNEL, needs=0, traits=SHRUNK | USES_BOUNDS
+)

@@ -2,6 +2,8 @@ from libc.stdint cimport uint8_t
 
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Scratch
+from rledtw._model.cost_model cimport Estimate
+from rledtw._model.shape cimport Shape
 
 
 cdef enum Move:
@@ -24,6 +26,6 @@ cdef struct Moves:
     i64 first_step
 
 
-cdef double solve(const Problem* p, Scratch s) except -1 nogil
 cdef double sweep(const Problem* p, Scratch* s, Moves* moves) except -1 nogil
 cdef Move move_into(const Moves* moves, i64 row, i64 column) noexcept nogil
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil

@@ -13,11 +13,12 @@ from libc.stdint cimport int16_t, int32_t, uint8_t
 from rledtw._core.integers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
-from rledtw._core.problem cimport Costs, Series, lesser, local_cost, needs_prices
+from rledtw._core.problem cimport CLASSIC, Costs, Series, lesser, local_cost, needs_prices
 from rledtw._core.scratch cimport CHUNK, allocate, allocate_vectors, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._model.cost_model cimport STAGE_STEPS
+from rledtw._model.cost_model cimport STAGE_STEPS, extra_channels, load_rates, vector_factor
+from rledtw._strategies.strategy cimport declare
 
 cdef extern from "diagonals.h":
     enum:
@@ -257,3 +258,38 @@ cdef Move move_into(const Moves* moves, i64 row, i64 column) noexcept nogil:
     if not bits[0] >> lane & 1:
         return DIAGONALLY
     return ALONG_X if bits[1] >> lane & 1 else ALONG_Y
+
+
+cdef struct Rates:
+    double call
+    double sample  # of either series, written before the sweep
+    double expanded_run  # of either series, unless all its runs are single samples
+    double step
+    double vector  # in a step
+    double vector_channel
+    double staged_step  # on top, if the vectors are too many for the registers
+
+
+cdef Rates rate
+load_rates("diagonal", &rate, rate)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `diagonal`, by its steps and the vectors in each."""
+    cdef double samples = shape.m + shape.n, steps = samples / 2, width = lanes << shape.narrowest
+    cdef double vectors = <double><i64>(lesser(shape.diagonals, samples - 1) / (2 * width)) + 1
+    cdef bint staged = vectors > HELD_VECTORS
+    if staged:
+        vectors = lesser(vectors, (shape.cells / samples + STAGE_STEPS) / width + 1)
+    out.setup = rate.call + rate.sample * samples * shape.channels + rate.expanded_run * (
+        shape.k * (shape.k < shape.m) + shape.ell * (shape.ell < shape.n)
+    ) * shape.channels
+    out.setup += (width > lanes) * samples
+    out.sweep = steps * vector_factor(shape) * (
+        rate.step + rate.staged_step * staged
+        + vectors * (rate.vector + rate.vector_channel * extra_channels(shape))
+    )
+    out.memory = 8 * (samples * shape.channels + shape.diagonals)
+
+
+STRATEGY = declare(solve, estimate, "cells", supports=CLASSIC, needs=0, traits=0)

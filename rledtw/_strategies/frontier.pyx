@@ -23,10 +23,15 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, Edge, Piece, Visit, extend, last_value, least_with_owed, no_edge,
     nothing_to_go, open_front, pool_end, value_from, within_limit,
 )
-from rledtw._core.problem cimport SQUARED, greater, lesser, local_cost, needs_prices, windowed
+from rledtw._core.problem cimport (
+    CLASSIC, SQUARED, greater, lesser, local_cost, needs_prices, windowed,
+)
 from rledtw._core.scratch cimport CHUNK, Buffer, reserve, tick
+from rledtw._model.cost_model cimport load_rates
 from rledtw._model.shape cimport window_spans
 from rledtw._strategies.crossing cimport close, cross, crossing
+from rledtw._strategies.strategy cimport declare
+from rledtw._tuning.engine cimport PENALISED_PIECE, SPARED
 
 cdef extern from *:
     bint unlikely(bint) noexcept nogil  # Cython's own macro
@@ -284,3 +289,19 @@ cdef inline int account(
     s.thread.work += pieces
     tick(s.thread, (40 if front.log else 8) * pieces + blocks * p.x.channels)
     return front.pieces > front.piece_budget and front.pieces > front.block_budget * front.blocks
+
+
+load_rates("frontier", &rate, rate)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `frontier`, if its blocks hold `shape.pieces` each."""
+    out.setup = rate.call + rate.prepared_run * (shape.k + shape.ell)
+    out.sweep = rate.run * shape.k + shape.blocks * (
+        rate.block + rate.piece * shape.pieces + rate.block_channel * (shape.channels - 1)
+    )
+    out.sweep *= PENALISED_PIECE if shape.costs.penalised else 1 - SPARED * shape.flicker
+    out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
+
+
+STRATEGY = declare(solve, estimate, "pieces", supports=CLASSIC, needs=0, traits=0)

@@ -2,7 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport outline_of, segment_at
+cimport rledtw._strategies.reduced as reduced
+from rledtw._core.problem cimport CLASSIC, SYMMETRIC2, outline_of, segment_at
 from rledtw._core.restating cimport fits_integers
 from rledtw._core.row cimport narrow, open_row, to_go_from, trim
 from rledtw._core.scratch cimport CHUNK, allocate
@@ -12,11 +13,15 @@ from rledtw._kernels.wavefront cimport (
     all_over, close_columns, lag_of, open_strip, row_slot, run_strip, set_row, start_strip,
     strip_rows,
 )
-from rledtw._model.shape cimport window_spans
+from rledtw._model.cost_model cimport Estimate, estimate_cells
+from rledtw._model.shape cimport Shape, window_spans
+from rledtw._strategies.strategy cimport declare
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The total cost. One over the problem's limit may be given as infinity."""
+    if p.variant.symmetric2:
+        return reduced.solve_by_cells(p, s)
     cdef Strip strip
     cdef Row row
     open_row(p, &s, &row, p.limit)
@@ -132,3 +137,13 @@ cdef int run_steps(
     run_strip(s, strip, EDGE_CELLS, step, enter)
     run_strip(s, strip, CELLS, enter, leave)
     return run_strip(s, strip, EDGE_CELLS, leave, stop)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    if shape.features & SYMMETRIC2:
+        reduced.estimate_kept(shape, shape.m, shape.n, out)
+    else:
+        estimate_cells(shape, out)
+
+
+STRATEGY = declare(solve, estimate, "cells", supports=CLASSIC | SYMMETRIC2, needs=0, traits=0)

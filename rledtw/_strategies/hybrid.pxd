@@ -4,7 +4,6 @@ from rledtw._core.scratch cimport Scratch
 from rledtw._strategies.hybrid_limits cimport AnyTable, Sweep
 
 
-cdef double solve(const Problem* p, Scratch s) except -1 nogil
 cdef int sweep_to(const Problem* p, Scratch s, Front* front, i64 stop) except -1 nogil
 cdef int open_sweep(
     const Problem* p, Scratch* s, Sweep* sweep, Front* front, AnyTable* room

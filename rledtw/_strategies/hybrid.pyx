@@ -19,14 +19,17 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, RowToGo, front_to_row, last_value, nothing_to_go, open_all_starts,
     open_front, row_to_front,
 )
-from rledtw._core.problem cimport Outline, Span, greater, is_exact, lesser, outline_of
+from rledtw._core.problem cimport CLASSIC, Outline, Span, greater, is_exact, lesser, outline_of
 from rledtw._core.row cimport Row, open_row
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.shape cimport Shape, flicker_in, measure_band
 from rledtw._strategies.hybrid_limits cimport (
     ANY_BOUND, SURE_BOUND, THE_PROBLEM, LimitSource, begin, live_runs, narrow_spans, tighten,
 )
-from rledtw._strategies.hybrid_model cimport BOUNDARY, FRONTIER, FULL, Engine, Pick, pick_engine
+from rledtw._strategies.hybrid_model cimport (
+    BOUNDARY, FRONTIER, FULL, Engine, Pick, estimate_hybrid, pick_engine,
+)
+from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
 
 # Its last strip is part empty, so `full` goes on for up to so many strips of doubles.
 cdef i64 STRIPS_AT_ONCE = 200
@@ -267,3 +270,8 @@ cdef int outcome_of(const Problem* p, const Row* row) noexcept nogil:
         if row.table[d] <= p.limit:
             return CARRIED
     return EXHAUSTED
+
+
+STRATEGY = declare(
+    solve, estimate_hybrid, "mixed", supports=CLASSIC, needs=0, traits=SHRUNK | USES_BOUNDS
+)

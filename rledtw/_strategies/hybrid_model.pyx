@@ -5,16 +5,16 @@ Its choices rest on counts, never on clocks, so they are the same every time.
 
 from libc.math cimport INFINITY, fabs, sqrt
 
+cimport rledtw._strategies.boundary as boundary
+cimport rledtw._strategies.frontier as frontier
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._core.problem cimport Series, greater, lesser
 from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
 from rledtw._kernels.strip cimport LOWER, PARTS, PER_RUN
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
-    estimate_bound, estimate_boundary, estimate_coarse_pass, estimate_frontier, estimate_full,
-    total_time,
+    bound_rate, estimate_bound, estimate_cells, estimate_coarse_pass, total_time,
 )
-from rledtw._model.shape cimport shrink_shape
 
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
@@ -94,11 +94,11 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double crowding = sqrt(shape.k * shape.ell / shape.blocks) if shape.windowed else 1
     cdef bint bursty = shape.longest * (shape.k + shape.ell) > BURST * (shape.m + shape.n)
     cdef int engine
-    estimate_frontier(shape, &engines[<int>FRONTIER])
-    estimate_boundary(shape, &engines[<int>BOUNDARY])
-    estimate_full(shape, &engines[<int>FULL])
+    frontier.estimate(shape, &engines[<int>FRONTIER])
+    boundary.estimate(shape, &engines[<int>BOUNDARY])
+    estimate_cells(shape, &engines[<int>FULL])
     estimate_bound(shape, out)
-    out.setup -= shape.rates.bound.call  # which the engine's own call includes
+    out.setup -= bound_rate.call  # which the engine's own call includes
     for engine in range(<int>ENGINES):
         if total_time(&engines[engine]) < plain:
             plain, memory = total_time(&engines[engine]), engines[engine].memory
@@ -139,12 +139,10 @@ cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out)
 
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `hybrid` on a whole table."""
-    cdef Shape shrunk = shape[0]
-    shrink_shape(&shrunk)
     cdef Estimate bare
-    if best_pruning(&shrunk, True, out) == UNPRUNED and shape.roughness < DRIFTING:
+    if best_pruning(shape, True, out) == UNPRUNED and shape.roughness < DRIFTING:
         # Its pieces may be many times those expected, so a way out is worth any set-up.
-        estimate_frontier(shape, &bare)
+        frontier.estimate(shape, &bare)
         if total_time(&bare) < 1.02 * out.sweep:
             return
     # It measures the table again, and always opens a front.
@@ -179,12 +177,12 @@ cdef int pick_engine(
     cdef double columns = band.cells / band.m
     # One-off work is spread over a few of the bands that it may serve.
     cdef double share = greater(0.125, 1 / bands_left)
-    estimate_frontier(band, &cost)
+    frontier.estimate(band, &cost)
     cdef double by_pieces = cost.sweep + held.dense * TO_PIECES * columns
-    estimate_boundary(band, &cost)
+    boundary.estimate(band, &cost)
     cost.sweep *= RAGGED if held.pruning else WITHOUT_BORDERS if held.by_coarse else 1
     cdef double by_entries = cost.sweep + (not held.has_row) * share * cost.setup
-    estimate_full(band, &cost)
+    estimate_cells(band, &cost)
     cdef double by_cells = cost.sweep + (not held.has_strip) * share * cost.setup
     cdef double dense = lesser(by_entries, by_cells)
     if (

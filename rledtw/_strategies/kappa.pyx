@@ -9,10 +9,11 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from rledtw._core.problem cimport Span, i64, lesser, local_cost
+from rledtw._core.problem cimport CLASSIC, Span, i64, lesser, local_cost
 from rledtw._core.scratch cimport CHUNK, Memo, allocate, fill, mark_memo, memo_holds, reserve, tick
-from rledtw._model.cost_model cimport BITS_A_BLOCK
-from rledtw._model.shape cimport window_spans
+from rledtw._model.cost_model cimport BITS_A_BLOCK, Estimate, load_rates
+from rledtw._model.shape cimport Shape, window_spans
+from rledtw._strategies.strategy cimport declare
 
 cdef enum:
     RADIX_BITS = 8
@@ -217,3 +218,36 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
             if start > left:
                 return INFINITY
     return values[rank(listed, p.y.size - p.x.size)]
+
+
+cdef struct Rates:
+    double call
+    double listed  # a word, a key or a diagonal, while the diagonals are listed
+    double block
+    double intersection
+    double early_intersection  # on top, for the first few of each block
+    double block_channel
+    double run
+
+
+cdef Rates rate
+load_rates("kappa", &rate, rate)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `kappa`: listing the diagonals, then visiting their intersections."""
+    cdef bint by_sorting = shape.diagonals > BITS_A_BLOCK * shape.blocks
+    cdef double listed = (4 * shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets)
+    out.setup = rate.call + rate.listed * listed
+    out.sweep = (
+        shape.blocks * (rate.block + rate.block_channel * (shape.channels - 1))
+        + rate.intersection * shape.kappa
+        + rate.early_intersection * lesser(shape.kappa, 8 * shape.blocks)
+        + rate.run * shape.k
+    )
+    out.memory = 16 * (shape.k + shape.offsets) + (
+        16 * shape.blocks if by_sorting else shape.diagonals / 8
+    )
+
+
+STRATEGY = declare(solve, estimate, "intersections", supports=CLASSIC, needs=0, traits=0)

@@ -1,5 +1,7 @@
 from rledtw._core.problem cimport Problem, Series, i64
 from rledtw._core.scratch cimport Buffer, Scratch
+from rledtw._model.cost_model cimport Estimate
+from rledtw._model.shape cimport Shape
 
 cdef extern from "pack.h":
     enum:
@@ -25,3 +27,4 @@ cdef i64 pack_diagonals(const Pack* pack, i64 m, i64 radius) noexcept nogil
 cdef int solve_pack(
     const Problem* p, Scratch s, const Series* x, Pack* pack, i64 radius, double* totals
 ) except -1 nogil
+cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil

@@ -16,6 +16,8 @@ from rledtw._core.problem cimport NO_WINDOW, Costs, Span, greater, lesser, needs
 from rledtw._core.scratch cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set, lanes
+from rledtw._model.cost_model cimport extra_channels, load_rates, vector_factor
+from rledtw._tuning.engine cimport NEAREST_CACHE
 
 cdef extern from "pack.h":
     enum:
@@ -224,3 +226,27 @@ cdef int sweep(
         if rows.first <= column <= rows.last and row[column * pack_width + lane] < rows.far:
             totals[lane] = row[column * pack_width + lane] / <double>rows.costs.fineness
     return 0
+
+
+cdef struct Rates:
+    double call  # for a whole pack, as are the others
+    double row
+    double cell
+    double cell_channel
+    double far_cell  # on top, in a row too long for the nearest cache
+
+
+cdef Rates rate
+load_rates("pack", &rate, rate)
+
+
+cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of a whole pack of such tables, side by side."""
+    cdef double parts = 1 << shape.narrowest
+    cdef double column = 8 * PACK_VECTORS * lanes * (shape.channels + 1)
+    cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m * parts
+    out.setup = rate.call
+    out.sweep = rate.row * shape.m + shape.cells * vector_factor(shape) / parts * (
+        rate.cell + rate.cell_channel * extra_channels(shape) + rate.far_cell * far
+    )
+    out.memory = column * (shape.n + shape.diagonals)

@@ -20,10 +20,15 @@ from rledtw._bounds.blocks cimport BlockGrid, cross_runs, first_row, open_grid
 from rledtw._core.corners cimport Cell, Passage, pass_backwards
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.integers cimport number
-from rledtw._core.problem cimport Series, Span, i64, local_cost, run_length, windowed
+from rledtw._core.problem cimport (
+    COST_TABLE, MULTICHANNEL, SYMMETRIC2, WINDOW, Series, Span, i64, lesser, local_cost, run_length,
+    windowed,
+)
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.strip cimport SYMMETRIC
 from rledtw._kernels.wavefront cimport strip_rows
+from rledtw._model.cost_model cimport estimate_bound
+from rledtw._strategies.strategy cimport declare
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -189,3 +194,24 @@ cdef double trace(const Problem* p, Scratch s, Path* path) except -1 nogil:
     passages[count] = Passage(Cell(0, 0), last, 0)
     pass_backwards(path, passages, count + 1)
     return blocks.lower - local_cost(p, 0, 0)
+
+
+cdef void estimate_kept(const Shape* shape, double k, double ell, Estimate* out) noexcept nogil:
+    """The cost of a table that keeps so many rows and columns."""
+    cdef Shape table = shape[0]
+    table.k, table.ell = lesser(k, shape.m), lesser(ell, shape.n)
+    table.blocks = table.k * table.ell * (shape.cells / (shape.m * shape.n))
+    estimate_bound(&table, out)
+    out.memory += 8 * (table.k + table.ell) * (shape.channels + 2)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `reduced`, by the rows and columns that it keeps."""
+    cdef double k = 2 * shape.k, ell = 2 * shape.ell
+    estimate_kept(shape, k + 2 * ell * shape.windowed, ell + 2 * k * shape.windowed, out)
+
+
+STRATEGY = declare(
+    solve, estimate, "cells", supports=WINDOW | COST_TABLE | MULTICHANNEL | SYMMETRIC2,
+    needs=SYMMETRIC2, traits=0,
+)

@@ -3,5 +3,4 @@ from rledtw._core.problem cimport Problem
 from rledtw._core.scratch cimport Scratch
 
 
-cdef double solve(const Problem* p, Scratch s) except -1 nogil
 cdef double look_back(const Problem* p, Scratch* s, CoarseTable* table) except -2 nogil

@@ -12,13 +12,16 @@ cimport rledtw._strategies.full as full
 from rledtw._bounds.coarse_table cimport (
     border_spacing, note_lowers, open_coarse_table, rows_to, weigh_table,
 )
-from rledtw._core.problem cimport Outline, i64, lesser, outline_of, windowed, with_slack
+from rledtw._core.problem cimport CLASSIC, Outline, i64, lesser, outline_of, windowed, with_slack
 from rledtw._core.restating cimport fits_integers, round_penalty
 from rledtw._core.row cimport Row, open_row
 from rledtw._core.series cimport mirror
 from rledtw._kernels.strip cimport Strip
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._model.shape cimport window_spans
+from rledtw._model.cost_model cimport Estimate, estimate_cells, estimate_coarse_pass, total_time
+from rledtw._model.shape cimport Shape, window_spans
+from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
+from rledtw._tuning.engine cimport COARSE_TABLE_BYTES, WEIGHTED_CELL
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -80,3 +83,26 @@ cdef double sweep_mirror(
             note_lowers(p, table, border, &row, weight)
         done = stop
     return row.table[p.y.size - m] / weight
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `rounded`: a sweep in integers, and a thin one in doubles."""
+    cdef Shape other = shape[0]
+    cdef Estimate thin
+    out.setup = out.memory = 0
+    out.sweep = INFINITY
+    if shape.rounded_parts > 1:
+        other.parts = shape.rounded_parts
+        if shape.windowed:
+            estimate_cells(&other, out)
+        else:
+            estimate_coarse_pass(&other, out)
+        out.sweep *= WEIGHTED_CELL
+        other.parts = 1
+        other.cells = lesser(other.cells, other.m * (other.n / 50 + 16 * strip_rows))
+        estimate_cells(&other, &thin)
+        out.sweep += total_time(&thin)
+        out.memory += COARSE_TABLE_BYTES
+
+
+STRATEGY = declare(solve, estimate, "cells", supports=CLASSIC, needs=0, traits=SHRUNK | USES_BOUNDS)

@@ -5,8 +5,23 @@ the full table of the shorter series is enough. On equal runs that is Blocked DT
 """
 
 cimport rledtw._strategies.full as full
+from rledtw._core.problem cimport CLASSIC, Problem
+from rledtw._core.scratch cimport Scratch
+from rledtw._model.cost_model cimport Estimate, estimate_cells
+from rledtw._model.shape cimport Shape
+from rledtw._strategies.strategy cimport SHRUNK, declare
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The total cost, as `full` gives it."""
     return full.solve(p, s)
+
+
+cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `square`, which is `full` on a smaller table."""
+    estimate_cells(shape, out)
+    out.setup += shape.k + shape.ell
+    out.memory += 8 * (shape.k + shape.ell)
+
+
+STRATEGY = declare(solve, estimate, "cells", supports=CLASSIC, needs=0, traits=SHRUNK)

@@ -24,7 +24,7 @@ def test_figure_1(figure_1):
     variants.check_all(*figure_1, math.sqrt(10))
     assert rledtw.kappa(*figure_1) == rledtw.kappa(*figure_1[::-1]) == 42
     assert type(rledtw.distance(*figure_1)) is float
-    assert rledtw.METHODS == ("full", "boundary", "kappa", "square", "frontier")
+    assert rledtw.METHODS[:5] == ("full", "boundary", "kappa", "square", "frontier")
 
 
 @pytest.mark.parametrize("simd", cpu.SUPPORTED)

@@ -1,5 +1,0 @@
-from rledtw._core.problem cimport Problem
-from rledtw._core.scratch cimport Scratch
-
-
-cdef double solve(const Problem* p, Scratch s) except -1 nogil
