@@ -189,7 +189,7 @@ def _entity(
         ):
             found = _interleaved(head, layout.begin, rest)
     wanted = options.entities
-    if found is not None or wanted is None:
+    if found is not None or not wanted:
         return found
     ids = [
         i

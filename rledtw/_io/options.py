@@ -61,9 +61,8 @@ class ReadOptions(Sampling):
             if getattr(self, name) not in choices:
                 shown = " or ".join(f'"{choice}"' for choice in choices if choice)
                 raise ValueError(f"{name} must be {shown}, not {getattr(self, name)!r}")
-        if self.entities == [] or len(set(self.entities or ())) < len(
-            self.entities or ()
-        ):
+        is_given = self.entity is not None and self.entity is not False
+        if is_given and not 0 < len(set(self.entities)) == len(self.entities):
             raise ValueError("entity must name each sensor once, and at least one")
 
     def but(self, **changed: Any) -> ReadOptions:
@@ -74,12 +73,17 @@ class ReadOptions(Sampling):
         return self.states is not None and self.states.grows
 
     @property
-    def entities(self) -> list[str] | None:
-        """The sensors that are wanted."""
+    def entities(self) -> list[str]:
+        """The sensors that are wanted, if any are named."""
         if self.entity is None or self.entity is False:
-            return None
+            return []
         several = hasattr(self.entity, "__len__") and not isinstance(self.entity, str)
         return [str(own) for own in (self.entity if several else [self.entity])]
+
+    @property
+    def n_sensors(self) -> int:
+        """How many sensors make one series."""
+        return len(self.entities) or 1
 
     def _columns(self) -> list[Any]:
         given = self.columns, self.time, self.duration, self.length, self.by

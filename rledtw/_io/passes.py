@@ -52,7 +52,7 @@ class Pass:
         self._spans: Rows | None = None
         self._outages: list[Gap] = []
         # Thinning fills gaps, and needs each id's final grid.
-        may_thin = not options.labels_grow and len(options.entities or ()) < 2
+        may_thin = not options.labels_grow and options.n_sensors == 1
         filled = options.but(missing=filler(options.missing, options.states))
         self._gatherer = changes.Gatherer(
             filled, self.statistics, assumed.in_order, may_thin
@@ -62,7 +62,7 @@ class Pass:
 
     def _holder(self, columns: list[int]) -> int:
         """Which of some columns has a wanted sensor. The only one is taken on trust."""
-        wanted, seen = set(self.options.entities or ()), {i: Names() for i in columns}
+        wanted, seen = set(self.options.entities), {i: Names() for i in columns}
         if len(columns) == 1:
             return columns[0]
         for _, batch in (
@@ -129,11 +129,7 @@ class Pass:
         self._outages = self.statistics.outages(period)
         if options.coverage is None:
             self._outages = [gap for gap in self._outages if 2 * gap.size >= period]
-        elif (
-            self._outages
-            and len(self.reader.ids) < 2
-            and len(options.entities or ()) < 2
-        ):
+        elif self._outages and len(self.reader.ids) < 2 and options.n_sensors == 1:
             # They must not count as known. Several logs may each have their own pace.
             return self._assumed.given(
                 max_gap=self._as_option(10 * (self.statistics.usual() or 0))
@@ -169,7 +165,7 @@ class Pass:
         log = (
             intervals.as_log(self._spans, like, options)
             if self._spans
-            else self._gatherer.log(options, len(options.entities or "1"))
+            else self._gatherer.log(options, options.n_sensors)
         )
         self.log = log._replace(like=like)
         if self._outages:

@@ -142,9 +142,7 @@ class RowReader:
         if options.missing == "error":
             refuse_missing(rows.values, lambda row: f"{batch.unit} {batch.places[row]}")
         if layout.by is not None:
-            ids = self.ids.codes(batch.columns[layout.by]) * len(
-                options.entities or "1"
-            )
+            ids = self.ids.codes(batch.columns[layout.by]) * options.n_sensors
             rows = rows._replace(ids=rows.ids + ids)
         if like is not None:
             self._check_times(part, batch, rows, like)
@@ -154,17 +152,13 @@ class RowReader:
         """The rows of the wanted sensors or of the only one, and the place of each's sensor."""
         if self._layout.entity is None or not len(batch.places):
             return batch, None
-        codes, wanted = (
-            self.sensors.codes(batch.columns[self._layout.entity]),
-            self._options.entities,
-        )
-        if wanted is None:
+        codes = self.sensors.codes(batch.columns[self._layout.entity])
+        wanted = list(map(_composed, self._options.entities))
+        if not wanted:
             # A fault in the first one's values is beside the point if there are others.
             self._check_sensors()
             return batch, None
-        channels = self.sensors.places_in(list(map(_composed, wanted)), _composed)[
-            codes
-        ]
+        channels = self.sensors.places_in(wanted, _composed)[codes]
         return batch.take(channels >= 0), channels[channels >= 0]
 
     def _check_sensors(self) -> None:
@@ -172,10 +166,8 @@ class RowReader:
             return
         found = [*self._head.columns[self._layout.entity], *map(str, self.sensors)]
         found, wanted = list(dict.fromkeys(found)), self._options.entities
-        lacking = [
-            own for own in wanted or () if _composed(own) not in map(_composed, found)
-        ]
-        if lacking or (wanted is None and len(found) > 1):
+        lacking = [own for own in wanted if _composed(own) not in map(_composed, found)]
+        if lacking or (not wanted and len(found) > 1):
             column = self._head.name(self._layout.entity)
             raise refusal(
                 f"it holds {listed(found)}{f', but not {lacking[0]!r}' if lacking else ''}; pass "

@@ -38,7 +38,7 @@ def of_pass(done: Pass) -> Collection:
 def _as_they_are(done: Pass, rows: Rows, keys: list[Any]) -> Collection:
     """Rows that have lengths in place of times."""
     states = done.options.states
-    if len(done.options.entities or ()) > 1:
+    if done.options.n_sensors > 1:
         raise ValueError("it has no column of times, by which to line its sensors up")
     values = states.in_order(rows.values) if states else rows.values
     missing, about = (
@@ -56,18 +56,16 @@ def _as_they_are(done: Pass, rows: Rows, keys: list[Any]) -> Collection:
 
 def _sampled(done: Pass, keys: list[Any]) -> Collection:
     log, options = done.to_sample()
-    has_known, channels = options.coverage is not None, len(options.entities or ())
+    has_known, channels = options.coverage is not None, options.n_sensors
     if options.labels_grow:
         labels = log.changes.values[:, : -1 if has_known else None]
         labels[:] = options.states.in_order(labels)
     if channels > 1:
-        for lacking in np.setdiff1d(np.arange(channels * len(keys)), log.changes.ids)[
-            :1
-        ]:
-            sensor = (options.entities or [])[lacking % channels]
-            raise ValueError(
-                f"id {keys[lacking // channels]!r} has no row of {sensor!r}"
-            )
+        lacking = np.setdiff1d(np.arange(channels * len(keys)), log.changes.ids)
+        if lacking.size:
+            id_, channel = divmod(lacking[0], channels)
+            sensor = options.entities[channel]
+            raise ValueError(f"id {keys[id_]!r} has no row of {sensor!r}")
         log = changes.as_channels(log, channels, has_known)
     options = options.but(missing=filler(options.missing, options.states))
     found, about = Collection(), About(None, coding_of(options.states), _names(done))
@@ -99,7 +97,7 @@ def _names(done: Pass) -> Names | None:
     if any(head.kinds[i] == NESTED for i in layout.values):
         return None
     columns = [head.names[i] if head.names else "" for i in layout.values]
-    sensors = done.options.entities or []
+    sensors = done.options.entities
     if not sensors and layout.entity is not None and layout.by is None:
         sensors = head.columns[layout.entity][:1]
     if sensors[1:] and columns[1:]:
