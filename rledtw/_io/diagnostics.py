@@ -13,7 +13,7 @@ from rledtw._io.layout import Layout
 from rledtw._io.options import ReadOptions
 from rledtw._io.rows import RowReader
 from rledtw._io.sources.source import Source
-from rledtw._io.sources.table import NUMBER, Head, plain
+from rledtw._io.sources.table import NUMBER, Head
 from rledtw._series.arrays.states import listed
 from rledtw._series.events.rows import Log
 from rledtw._series.events.statistics import Gap, Statistics
@@ -155,9 +155,7 @@ def _of_columns(
             f"the intervals are read as 1 and 0, without {head.listed(varying)}; pass "
             f"{option} for their values, or columns=False for 1 and 0"
         )
-    spans = [
-        i for i, name in enumerate(head.names) if plain(name).startswith("duration")
-    ]
+    spans = [i for i in range(len(head.names)) if head.plain(i).startswith("duration")]
     unused = [i for i in spans if i not in (*layout.values, layout.duration)]
     if unused and layout.begin and not layout.is_intervals and options.columns is None:
         yield (

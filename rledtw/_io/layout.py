@@ -201,14 +201,13 @@ def _entity(
 
 
 def is_like_an_id(head: Head, column: int) -> bool:
-    name = head.names[column] if head.names else ""
-    return bool(
-        (plain(name) and _LIKE_AN_ID.fullmatch(plain(name))) or _ENDS_IN_ID.search(name)
-    )
+    name = head.plain(column)
+    is_known = name and _LIKE_AN_ID.fullmatch(name)
+    return bool(is_known or _ENDS_IN_ID.search(head.title(column)))
 
 
 def is_like_a_status(head: Head, column: int) -> bool:
-    return bool(head.names and _LIKE_A_STATUS.search(plain(head.names[column])))
+    return bool(_LIKE_A_STATUS.search(head.plain(column)))
 
 
 def _may_be_ids(head: Head, column: int) -> bool:
@@ -239,15 +238,11 @@ def _with_values(
     """The value columns, where the table leaves no doubt."""
     numeric = [i for i in rest if head.kinds[i] == NUMBER]
     texts = [i for i in rest if head.kinds[i] == TEXT]
-    plain_names = [plain(head.names[i]) if head.names else "" for i in numeric]
+    plain_names = [head.plain(i) for i in numeric]
     if len(numeric) > 1 and plain_names == [f"value{i}" for i in range(len(numeric))]:
         return layout._replace(values=numeric)  # channels, as `write` names them
     if layout.is_intervals:
-        numeric = [
-            i
-            for i, name in zip(numeric, plain_names, strict=True)
-            if not _LIKE_A_SPAN.match(name)
-        ]
+        numeric = [i for i in numeric if not _LIKE_A_SPAN.match(head.plain(i))]
         numeric = [i for i in numeric if not is_like_an_id(head, i)]
     unnamed = [i for i in texts if not is_like_an_id(head, i)] or texts
     if options.states is not None:  # whose own column goes before any of numbers
@@ -287,12 +282,8 @@ def several(head: Head, candidates: Sequence[int], has_axis: bool = True) -> Val
             advice += "; for a series in each row, use read_collection"
     likely = [i for i in candidates if not is_like_an_id(head, i)] or candidates
     remedy: dict[str, Any] = {"columns": head.option(likely[0])}
-    if (
-        not has_axis
-        and head.names
-        and _LIKE_A_TIME.search(plain(head.names[likely[0]]))
-    ):
-        spans = [i for i in likely[1:] if plain(head.names[i]).startswith("duration")]
+    if not has_axis and _LIKE_A_TIME.search(head.plain(likely[0])):
+        spans = [i for i in likely[1:] if head.plain(i).startswith("duration")]
         remedy = {"time": head.option(likely[0])}
         remedy |= {"duration": head.option(spans[0])} if spans else {}
         remedy |= (

@@ -114,7 +114,7 @@ class TimeReader:
         else:
             spans = self._times(batch, TimeColumn(column, is_number=True), faults)
         if spans.kind == NUMBER and kind != NUMBER:
-            name = "".join(self._head.names[column : column + 1])
+            name = self._head.title(column)
             words = set(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", name).lower().split())
             unit = next(
                 (u for own, u in _UNITS.items() if words & set(own.split())), SECOND

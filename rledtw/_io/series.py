@@ -96,7 +96,7 @@ def _names(done: Pass) -> Names | None:
     head, layout = done.head, done.layout
     if any(head.kinds[i] == NESTED for i in layout.values):
         return None
-    columns = [head.names[i] if head.names else "" for i in layout.values]
+    columns = [head.title(i) for i in layout.values]
     sensors = done.options.entities
     if not sensors and layout.entity is not None and layout.by is None:
         sensors = head.columns[layout.entity][:1]

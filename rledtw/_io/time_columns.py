@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rledtw._io.cells import dates, numbers
 from rledtw._io.cells.dates import CLOCK, DATE, MOMENT, PERIOD
 from rledtw._io.options import ReadOptions
-from rledtw._io.sources.table import NUMBER, TEXT, TIME, TIME_NAMES, Head, plain
+from rledtw._io.sources.table import NUMBER, TEXT, TIME, TIME_NAMES, Head
 from rledtw._series.events import dating
 from rledtw._series.times.times import as_ticks
 from rledtw._system.diagnostics import refusal
@@ -32,7 +32,7 @@ class TimeColumn(NamedTuple):
 def named(head: Head, names: tuple[str, ...], among: list[int]) -> int | None:
     """The column with the first of some plain names that any has."""
     for name in names:
-        found = [i for i in among if head.names and plain(head.names[i]) == name]
+        found = [i for i in among if head.plain(i) == name]
         if len(found) > 1:
             raise ValueError(
                 f"several columns are called {name!r}; pick by number with columns=, "
@@ -50,7 +50,7 @@ class TimeColumns:
         self._head, self._free, self._options = head, free, options
         self._kinds = {i: kind for i in free if (kind := self._kind(i))}
         clocks = [i for i in self._kinds if self._kinds[i] == CLOCK]
-        clocks = [i for i in clocks if "duration" not in self._name(i)]
+        clocks = [i for i in clocks if "duration" not in head.plain(i)]
         moving = not all(
             dates.is_midnight(cell) for i in clocks for cell in head.columns[i]
         )
@@ -73,9 +73,6 @@ class TimeColumns:
             )
         )
 
-    def _name(self, column: int) -> str:
-        return plain(self._head.names[column]) if self._head.names else ""
-
     def _numbers(self, column: int) -> tuple[bool, str | None]:
         """Whether a column's times are numbers, and how those stand for dates if they do."""
         kind, cells = self._head.kinds[column], self._head.columns[column]
@@ -84,7 +81,7 @@ class TimeColumns:
         if kind != NUMBER and 2 * len(known) <= len(cells):
             return False, None
         options = self._options
-        if self._name(column) == "date" and all(len(cell) == 8 for cell in cells):
+        if self._head.plain(column) == "date" and all(len(cell) == 8 for cell in cells):
             form = dating.form_of(as_ticks(known), True)
             if form == "YYYYMMDD":
                 return True, form
@@ -101,7 +98,7 @@ class TimeColumns:
             kinds = [kind for kind in told if kind][:50]
             return MOMENT if MOMENT in kinds or not kinds else kinds[0]
         compact = (
-            self._name(column).endswith("date")
+            self._head.plain(column).endswith("date")
             and self._numbers(column)[1] == "YYYYMMDD"
         )
         return DATE if compact else None
@@ -123,10 +120,8 @@ class TimeColumns:
         ):
             # Beside a row for each day, a time of day may be anything, such as the sunrise.
             days = self._head.columns[first.column]
-            if len(set(days)) == len(days) > 1 and self._name(first.clock) not in (
-                "",
-                "time",
-            ):
+            is_daily = len(set(days)) == len(days) > 1
+            if is_daily and self._head.plain(first.clock) not in ("", "time"):
                 first = first._replace(clock=None)
         if self._kinds.get(first.column) == PERIOD and not other:
             return first._replace(half=0), first._replace(half=1)
@@ -148,8 +143,8 @@ class TimeColumns:
             and named(head, TIME_NAMES, dated) is None
         ):
             for begin, finish in dated, dated[::-1]:
-                begins = re.search("start|begin|^from$", self._name(begin))
-                if begins and re.search("end|finish|stop|^to$", self._name(finish)):
+                begins = re.search("start|begin|^from$", head.plain(begin))
+                if begins and re.search("end|finish|stop|^to$", head.plain(finish)):
                     return self.given([begin, finish])
         column = named(head, TIME_NAMES, dated or self._free)
         if column is None and len(dated) > 1:

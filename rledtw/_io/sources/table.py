@@ -40,20 +40,23 @@ class Head:
     index: int | None = None  # a column that was a frame's index, and may be its times
     doubt: str | None = None
 
+    def title(self, column: int) -> str:
+        """A column's name, or "" if it has none."""
+        return self.names[column] if self.names else ""
+
+    def plain(self, column: int) -> str:
+        return plain(self.title(column))
+
     def name(self, column: int) -> str:
         """A column for a message."""
-        return (
-            repr(self.names[column])
-            if self.names and self.names[column]
-            else str(column)
-        )
+        return repr(self.title(column) or column)
 
     def listed(self, columns: Sequence[int]) -> str:
         return ", ".join(map(self.name, columns[:8])) + ", ..." * (len(columns) > 8)
 
     def option(self, column: int) -> str | int:
         """A column as an option takes it."""
-        name = self.names[column] if self.names else ""
+        name = self.title(column)
         return name if name and self.names.count(name) == 1 else column
 
 
