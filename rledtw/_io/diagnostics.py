@@ -10,9 +10,7 @@ import numpy as np
 from rledtw._io import layout as layouts
 from rledtw._io.cells import numbers
 from rledtw._io.layout import Layout
-from rledtw._io.options import ReadOptions
 from rledtw._io.rows import RowReader
-from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import NUMBER, Head
 from rledtw._series.arrays.states import listed
 from rledtw._series.events.rows import Log
@@ -21,27 +19,21 @@ from rledtw._series.times import times
 from rledtw._system.diagnostics import refusal
 
 
-def of_pass(
-    source: Source,
-    layout: Layout,
-    reader: RowReader,
-    statistics: Statistics,
-    options: ReadOptions,
-) -> list[str]:
-    head = source.first().head
+def of_pass(reader: RowReader, statistics: Statistics) -> list[str]:
     return [
-        *filter(None, [head.doubt, *_of_lines(source, reader, options)]),
-        *_of_sensors(head, layout, reader, statistics),
-        *_of_columns(head, layout, reader, options),
-        *(() if options.entity is False else _of_files(source, reader, statistics)),
+        *filter(None, [reader.head.doubt, *_of_lines(reader)]),
+        *_of_sensors(reader, statistics),
+        *_of_columns(reader),
+        *_of_files(reader, statistics),
     ]
 
 
-def _of_lines(source: Source, reader: RowReader, options: ReadOptions) -> Iterator[str]:
+def _of_lines(reader: RowReader) -> Iterator[str]:
     """The lines that were skipped, and a file of several that may be cut off."""
-    if (place := source.cut_off()) is not None:
-        fault = f"{source.parts[place].name} ends inside a line, unlike the other files"
-        if options.bad_lines != "skip":
+    if (place := reader.source.cut_off()) is not None:
+        name = reader.source.parts[place].name
+        fault = f"{name} ends inside a line, unlike the other files"
+        if reader.options.bad_lines != "skip":
             raise refusal(
                 f"{fault}, so it may be cut off; end it with a line break, or pass "
                 'bad_lines="skip" to take it as it is',
@@ -55,16 +47,12 @@ def _of_lines(source: Source, reader: RowReader, options: ReadOptions) -> Iterat
         yield f"{lines} skipped. The first: {reader.first_bad}"
 
 
-def _of_sensors(
-    head: Head, layout: Layout, reader: RowReader, statistics: Statistics
-) -> Iterator[str]:
+def _of_sensors(reader: RowReader, statistics: Statistics) -> Iterator[str]:
     """A column that has no role, and seems to tell several sensors apart."""
+    head, layout = reader.head, reader.layout
     for place, column in enumerate(layout.watched):
-        names, switches, ties = (
-            reader.marks[column],
-            statistics.switches[place],
-            statistics.ties[place],
-        )
+        names = reader.marks[column]
+        switches, ties = statistics.switches[place], statistics.ties[place]
         if not switches:
             continue
         message = (
@@ -116,34 +104,27 @@ def _is_beside_one(head: Head, layout: Layout, column: int) -> bool:
     )
 
 
-def _of_files(
-    source: Source, reader: RowReader, statistics: Statistics
-) -> Iterator[str]:
+def _of_files(reader: RowReader, statistics: Statistics) -> Iterator[str]:
     """Files that cover the same time with different rows."""
     count = len(reader.spans)
-    if count < 2:
+    if count < 2 or reader.options.entity is False:
         return
-    switches, ties, clashes = (
-        statistics.switches[-1],
-        statistics.ties[-1],
-        statistics.clashes[-1],
-    )
-    if clashes >= count or switches - 2 * ties > count * max(1, len(reader.ids)):
+    turns = statistics.switches[-1] - 2 * statistics.ties[-1]
+    if statistics.clashes[-1] >= count or turns > count * max(1, len(reader.ids)):
         parts = pairwise(sorted(reader.spans, key=reader.spans.__getitem__))
         pair = next(
             (a, b) for a, b in parts if reader.spans[b][0] <= reader.spans[a][1]
         )
-        one, other = (source.parts[place].name for place in pair)
+        one, other = (reader.source.parts[place].name for place in pair)
         yield (
             f"{one} and {other} cover the same time with different rows, which are merged; "
             "if they are different sensors, read each alone, and if not pass entity=False"
         )
 
 
-def _of_columns(
-    head: Head, layout: Layout, reader: RowReader, options: ReadOptions
-) -> Iterator[str]:
+def _of_columns(reader: RowReader) -> Iterator[str]:
     """Columns that are not used, though they seem to say what or how long a row is."""
+    head, layout, options = reader.head, reader.layout, reader.options
     varying = [
         i for i in layout.offered if i not in reader.marks or len(reader.marks[i]) > 1
     ]

@@ -101,9 +101,7 @@ class Pass:
             self._end_spans() if self.layout.is_intervals else self._end_log()
         ):
             return learnt
-        self.diagnostics = diagnostics.of_pass(
-            self.source, self.layout, reader, self.statistics, self.options
-        )
+        self.diagnostics = diagnostics.of_pass(reader, self.statistics)
         return None
 
     def _end_spans(self) -> Assumed | None:

@@ -38,16 +38,16 @@ class RowReader:
         orders: Sequence[str],
         decimals: Sequence[str | None],
     ) -> None:
-        self._source, self._layout, self._options = source, layout, options
-        self._head = source.first().head
+        self.source, self.layout, self.options = source, layout, options
+        self.head = source.first().head
         # For files without semicolons between their cells and for those with, whose marks differ.
         self.numbers = [
             Numbers(options.decimal or decimals[i], bool(i)) for i in (0, 1)
         ]
         self.dates = Dates(orders)
-        self._times = TimeReader(self._head, layout, self.numbers, self.dates)
+        self._times = TimeReader(self.head, layout, self.numbers, self.dates)
         self.ids, self.sensors = Names(), Names()
-        texts = [i for i in layout.offered if self._head.kinds[i] == TEXT]
+        texts = [i for i in layout.offered if self.head.kinds[i] == TEXT]
         self.marks = {column: Names() for column in (*layout.watched, *texts)}
         self.surprise: tuple[int, str] | None = None  # a part, and a line of it
         self.bad, self.first_bad = 0, ""  # lines
@@ -70,7 +70,7 @@ class RowReader:
 
     def __iter__(self) -> Iterator[tuple[Rows, Times | None]]:
         """Each batch's rows, and what their times are like. It ends early if it `has_misread`."""
-        layout = self._layout
+        layout = self.layout
         wanted: dict[Any, str] = dict.fromkeys(self.marks, IDS)
         wanted |= dict.fromkeys([*layout.values, layout.length], VALUES)
         columns_of_times = filter(None, (layout.begin, layout.finish))
@@ -79,13 +79,13 @@ class RowReader:
             TIMES,
         )
         wanted |= dict.fromkeys([layout.entity, layout.by], IDS)
-        for part, batch in self._source.batches(
+        for part, batch in self.source.batches(
             {i: wanted[i] for i in wanted if i is not None}
         ):
             if batch.surprise is not None:
                 self.surprise = part, batch.surprise
                 return
-            with naming(self._source.parts[part].name):
+            with naming(self.source.parts[part].name):
                 found = self._read(part, batch)
             if self.has_misread:
                 return
@@ -96,7 +96,7 @@ class RowReader:
         self._check_sensors()
 
     def _read(self, part: int, batch: RowBatch) -> tuple[Rows, Times | None] | None:
-        layout, options = self._layout, self._options
+        layout, options = self.layout, self.options
         batch, channels = self._of_sensors(batch)
         if not len(batch.places):
             self._note_bad(part, batch, [])
@@ -150,10 +150,10 @@ class RowReader:
 
     def _of_sensors(self, batch: RowBatch) -> tuple[RowBatch, Ints | None]:
         """The rows of the wanted sensors or of the only one, and the place of each's sensor."""
-        if self._layout.entity is None or not len(batch.places):
+        if self.layout.entity is None or not len(batch.places):
             return batch, None
-        codes = self.sensors.codes(batch.columns[self._layout.entity])
-        wanted = list(map(_composed, self._options.entities))
+        codes = self.sensors.codes(batch.columns[self.layout.entity])
+        wanted = list(map(_composed, self.options.entities))
         if not wanted:
             # A fault in the first one's values is beside the point if there are others.
             self._check_sensors()
@@ -162,13 +162,13 @@ class RowReader:
         return batch.take(channels >= 0), channels[channels >= 0]
 
     def _check_sensors(self) -> None:
-        if self._layout.entity is None:
+        if self.layout.entity is None:
             return
-        found = [*self._head.columns[self._layout.entity], *map(str, self.sensors)]
-        found, wanted = list(dict.fromkeys(found)), self._options.entities
+        found = [*self.head.columns[self.layout.entity], *map(str, self.sensors)]
+        found, wanted = list(dict.fromkeys(found)), self.options.entities
         lacking = [own for own in wanted if _composed(own) not in map(_composed, found)]
         if lacking or (not wanted and len(found) > 1):
-            column = self._head.name(self._layout.entity)
+            column = self.head.name(self.layout.entity)
             raise refusal(
                 f"it holds {listed(found)}{f', but not {lacking[0]!r}' if lacking else ''}; pass "
                 f"one of them as entity=, or by= with the column {column} for a series each, "
@@ -186,7 +186,7 @@ class RowReader:
             return values
         values = cells.data
         if states is not None or values.dtype == object:
-            values = as_numbers(values, f"column {self._head.name(column)}", states)
+            values = as_numbers(values, f"column {self.head.name(column)}", states)
         infinite: Any = np.isinf(values).reshape(len(values), -1).any(axis=1)
         faults.append(Faults(infinite, "an infinite value"))
         return values
@@ -203,13 +203,13 @@ class RowReader:
         if not self.bad:
             place, fault, remedy = min(lines, key=lambda line: line[0])
             fault = f"{batch.unit} {place} has {batch.explain(int(place), fault)}"
-            if self._options.bad_lines != "skip":
+            if self.options.bad_lines != "skip":
                 raise refusal(
                     f'{fault}; bad_lines="skip" passes over such lines',
                     **remedy or {"bad_lines": "skip"},
                 )
-            several = len(self._source.parts) > 1
-            self.first_bad = f"{self._source.parts[part].name}: " * several + fault
+            several = len(self.source.parts) > 1
+            self.first_bad = f"{self.source.parts[part].name}: " * several + fault
         rows = np.any([own.rows for own in found], axis=0) if found else None
         self.bad += len(batch.bad) + (0 if rows is None else int(rows.sum()))
         return rows
@@ -220,11 +220,11 @@ class RowReader:
             raise ValueError(
                 f"its times are {like.kind}, but those before them are {first.kind}"
             )
-        begin = self._layout.begin
+        begin = self.layout.begin
         is_text = begin is not None and isinstance(batch.columns[begin.column], Cells)
         if like.kind == DURATION and is_text and begin is not None:  # bare times of day
             back = np.diff(rows.ticks, prepend=self._latest) < 0
-            if back.any() and self._layout.by is None:
+            if back.any() and self.layout.by is None:
                 text = batch.columns[begin.column].text(back.argmax())
                 raise ValueError(
                     f"{batch.unit} {batch.places[back.argmax()]} has {text!r}, which needs a date"
@@ -232,7 +232,7 @@ class RowReader:
             self._latest = rows.ticks[-1]
         if rows.ends is not None:
             self.places.append((part, batch.unit, batch.places))
-        if len(self._source.parts) > 1:
+        if len(self.source.parts) > 1:
             ends = [rows.ticks.min(), rows.ticks.max(), *self.spans.get(part, ())]
             self.spans[part] = min(ends), max(ends)
 
@@ -245,15 +245,15 @@ class RowReader:
             else np.zeros(count, int)
             for i, names in self.marks.items()
         ]
-        marks += [np.full(count, part)] * (len(self._source.parts) > 1)
+        marks += [np.full(count, part)] * (len(self.source.parts) > 1)
         return np.column_stack(marks).astype(np.int32) if marks else None
 
     def place_of(self, row: int) -> str:
         """Where one of all the intervals is."""
         for part, unit, places in self.places:
             if row < len(places):
-                name = f"{self._source.parts[part].name}: " * (
-                    len(self._source.parts) > 1
+                name = f"{self.source.parts[part].name}: " * (
+                    len(self.source.parts) > 1
                 )
                 return f"{name}{unit} {places[row]}"
             row -= len(places)
