@@ -51,37 +51,28 @@ class RowReader:
         self.marks = {column: Names() for column in (*layout.watched, *texts)}
         self.surprise: tuple[int, str] | None = None  # a part, and a line of it
         self.bad, self.first_bad = 0, ""  # lines
-        self.spans: dict[
-            int, tuple[Any, Any]
-        ] = {}  # the first and last time of each part
-        self.places: list[
-            tuple[int, str, Ints]
-        ] = []  # of intervals: part, unit and numbers
+        self.spans: dict[int, tuple[Any, Any]] = {}  # each part's first and last time
+        self._places: list[tuple[str, Ints]] = []  # of intervals: unit and numbers
+        self._has_parts = len(source.parts) > 1
         self._like: Times | None = None
         self._latest = 0  # of times that have no date
 
     @property
     def has_misread(self) -> bool:
-        return (
-            any(own.misread for own in self.numbers)
-            or self.dates.misread
-            or self.surprise is not None
-        )
+        misread = self.dates.misread or any(own.misread for own in self.numbers)
+        return misread or self.surprise is not None
 
     def __iter__(self) -> Iterator[tuple[Rows, Times | None]]:
         """Each batch's rows, and what their times are like. It ends early if it `has_misread`."""
         layout = self.layout
         wanted: dict[Any, str] = dict.fromkeys(self.marks, IDS)
         wanted |= dict.fromkeys([*layout.values, layout.length], VALUES)
-        columns_of_times = filter(None, (layout.begin, layout.finish))
-        wanted |= dict.fromkeys(
-            [layout.duration, *(i for m in columns_of_times for i in m.columns())],
-            TIMES,
-        )
+        wanted[layout.duration] = TIMES
+        for timed in filter(None, (layout.begin, layout.finish)):
+            wanted |= dict.fromkeys(timed.columns(), TIMES)
         wanted |= dict.fromkeys([layout.entity, layout.by], IDS)
-        for part, batch in self.source.batches(
-            {i: wanted[i] for i in wanted if i is not None}
-        ):
+        wanted.pop(None, None)
+        for part, batch in self.source.batches(wanted):
             if batch.surprise is not None:
                 self.surprise = part, batch.surprise
                 return
@@ -106,11 +97,10 @@ class RowReader:
             self._values(batch, i, options.states, faults) for i in layout.values
         ]
         values = np.empty((len(batch.places), 0))
-        if columns:
-            one = columns[0].reshape(len(values), -1)
-            values = (
-                np.column_stack(columns) if columns[1:] else np.ascontiguousarray(one)
-            )
+        if columns[1:]:
+            values = np.column_stack(columns)
+        elif columns:
+            values = np.ascontiguousarray(columns[0].reshape(len(values), -1))
         like = ends = None
         if layout.begin is not None:
             like = self._times.of_column(batch, layout.begin, faults)
@@ -127,14 +117,8 @@ class RowReader:
             faults.append(Faults(Names.are_missing(batch.columns[layout.by]), "no id"))
         if self.has_misread:
             return None
-        rows = Rows(
-            one_id(len(ticks)),
-            ticks,
-            values,
-            like and like.ahead,
-            ends=ends,
-        )
-        rows = rows._replace(ids=rows.ids if channels is None else channels)
+        ids = one_id(len(ticks)) if channels is None else channels
+        rows = Rows(ids, ticks, values, like and like.ahead, ends=ends)
         if (bad := self._note_bad(part, batch, faults)) is not None:
             rows, batch = rows.take(~bad), batch.take(~bad)
             if bad.all():
@@ -208,8 +192,7 @@ class RowReader:
                     f'{fault}; bad_lines="skip" passes over such lines',
                     **remedy or {"bad_lines": "skip"},
                 )
-            several = len(self.source.parts) > 1
-            self.first_bad = f"{self.source.parts[part].name}: " * several + fault
+            self.first_bad = self._in_part(part, fault)
         rows = np.any([own.rows for own in found], axis=0) if found else None
         self.bad += len(batch.bad) + (0 if rows is None else int(rows.sum()))
         return rows
@@ -231,8 +214,8 @@ class RowReader:
                 )
             self._latest = rows.ticks[-1]
         if rows.ends is not None:
-            self.places.append((part, batch.unit, batch.places))
-        if len(self.source.parts) > 1:
+            self._places.append((self._in_part(part, batch.unit), batch.places))
+        if self._has_parts:
             ends = [rows.ticks.min(), rows.ticks.max(), *self.spans.get(part, ())]
             self.spans[part] = min(ends), max(ends)
 
@@ -245,17 +228,17 @@ class RowReader:
             else np.zeros(count, int)
             for i, names in self.marks.items()
         ]
-        marks += [np.full(count, part)] * (len(self.source.parts) > 1)
+        marks += [np.full(count, part)] * self._has_parts
         return np.column_stack(marks).astype(np.int32) if marks else None
+
+    def _in_part(self, part: int, text: str) -> str:
+        return f"{self.source.parts[part].name}: {text}" if self._has_parts else text
 
     def place_of(self, row: int) -> str:
         """Where one of all the intervals is."""
-        for part, unit, places in self.places:
+        for unit, places in self._places:
             if row < len(places):
-                name = f"{self.source.parts[part].name}: " * (
-                    len(self.source.parts) > 1
-                )
-                return f"{name}{unit} {places[row]}"
+                return f"{unit} {places[row]}"
             row -= len(places)
         raise IndexError(row)
 
