@@ -89,23 +89,22 @@ class Source:
                 folders = os.path.dirname(path).split(os.sep) if path != data else []
                 pairs = (unquote(own).partition("=") for own in folders if "=" in own)
                 partition = {name: value for name, _, value in pairs}
-                self.parts.append(
-                    SourceFile(
-                        files.shown(path), File(path, options.encoding), partition
-                    )
-                )
-        self.size = sum(part.file.size for part in self.parts if part.file)
-        self._first: tuple[int, Table] | None = None
+                file = File(path, options.encoding)
+                self.parts.append(SourceFile(files.shown(path), file, partition))
+        self._files = [part.file for part in self.parts if part.file]  # all, or none
+        self.size = sum(file.size for file in self._files)
+        self._first: Table | None = None
+        self._first_place = 0
 
     @property
     def head(self) -> Head | None:
         """That of the first part, if it has been opened."""
-        return self._first[1].head if self._first else None
+        return self._first.head if self._first else None
 
     @property
     def guessed(self) -> bool:
         """Whether any text has been read in a code page that is a guess."""
-        return any(part.file and part.file.guessed for part in self.parts)
+        return any(file.guessed for file in self._files)
 
     def _open(self, place: int) -> Table | None:
         """A part's table, or None if it is one of several and has no rows."""
@@ -133,13 +132,13 @@ class Source:
 
     def first(self) -> Table:
         """The first part that has rows, whose head stands for all."""
-        for place in range(len(self.parts)) if self._first is None else ():
+        if self._first is not None:
+            return self._first
+        for place in range(len(self.parts)):
             if (table := self._open(place)) is not None:
-                self._first = place, table
-                break
-        if self._first is None:
-            raise ValueError("none of its files has any rows")
-        return self._first[1]
+                self._first, self._first_place = table, place
+                return table
+        raise ValueError("none of its files has any rows")
 
     def surprise(self, place: int, line: str) -> None:
         """Have a part's head take a late line into account from now on."""
@@ -149,10 +148,9 @@ class Source:
     def batches(self, wanted: dict[int, str]) -> Iterator[tuple[int, RowBatch]]:
         """Each batch, after the place of its part."""
         first, done = self.first(), 0
-        assert self._first is not None
-        for place in range(self._first[0], len(self.parts)):
+        for place in range(self._first_place, len(self.parts)):
             name, file, _ = self.parts[place]
-            table = first if place == self._first[0] else self._open(place)
+            table = first if place == self._first_place else self._open(place)
             if file is not None:
                 file.advance = lambda more, done=done: self.advance(done + more)  # type: ignore[misc]
                 done += file.size
@@ -160,20 +158,13 @@ class Source:
                 continue
             with naming(name):
                 own = self._columns_of(table, wanted)
-                for batch in table.batches(
-                    {own[i]: role for i, role in wanted.items()}
-                ):
-                    yield (
-                        place,
-                        batch._replace(
-                            columns={i: batch.columns[own[i]] for i in wanted}
-                        ),
-                    )
+                for batch in table.batches({own[i]: wanted[i] for i in wanted}):
+                    columns = {i: batch.columns[own[i]] for i in wanted}
+                    yield place, batch._replace(columns=columns)
 
     def _columns_of(self, table: Table, wanted: dict[int, str]) -> dict[int, int]:
         """Where another part has the first one's columns."""
-        assert self._first is not None
-        heads = self._first[1].head, table.head
+        heads = self.first().head, table.head
         names = [
             [" ".join(name.casefold().split()) for name in own.names] for own in heads
         ]
@@ -188,20 +179,12 @@ class Source:
             return {i: i for i in wanted}
         ours, theirs = (own.listed(range(len(own.columns))) for own in heads)
         raise ValueError(
-            f"it has the columns {theirs}, but {self.parts[self._first[0]].name} has {ours}; "
+            f"it has the columns {theirs}, but {self.parts[self._first_place].name} has {ours}; "
             'move it away, or pick the files with a pattern such as "folder/*.csv"'
         )
 
     def cut_off(self) -> int | None:
         """The place of the one text file of several that ends inside a line, once all are read."""
-        texts = [
-            p.file
-            for p in self.parts
-            if p.file and not (p.file.is_parquet or p.file.is_workbook)
-        ]
-        unended = [
-            place
-            for place, p in enumerate(self.parts)
-            if p.file and not p.file.is_ended
-        ]
-        return unended[0] if len(unended) == 1 < len(texts) else None
+        texts = sum(not (file.is_parquet or file.is_workbook) for file in self._files)
+        unended = [place for place, file in enumerate(self._files) if not file.is_ended]
+        return unended[0] if len(unended) == 1 < texts else None
