@@ -45,11 +45,8 @@ class FrameTable:
 
     def __init__(self, head: Head, parts: Parts, options: ReadOptions) -> None:
         """The head has its format and names, and gets the rest here."""
-        first = (
-            next(parts(list(range(len(head.names))), HEAD), None)
-            if head.names
-            else None
-        )
+        places = list(range(len(head.names)))
+        first = next(parts(places, HEAD), None) if places else None
         if first is None or not len(first[0]):
             raise ValueError("it holds no data")
         items = list(map(_items, first))
@@ -153,27 +150,19 @@ def _times(column: Any, name: str) -> Typed:
 def from_frame(data: Any, options: ReadOptions) -> FrameTable:
     package, shape = libraries.identify(data)
     if package == "pandas" and hasattr(data, "to_frame") and hasattr(data, "index"):
-        data, shape = (
-            data.to_frame("value" if data.name is None else data.name),
-            "frame",
-        )
-    if shape != "frame":
+        data = data.to_frame("value" if data.name is None else data.name)
+    elif shape != "frame":
         raise libraries.unknown(data, "data", "file names, a table or a pandas series")
     if package == "pyarrow":
-        return _from_arrow(
-            data.schema,
-            lambda names, size: (
-                data.slice(at, size) for at in range(0, len(data), size)
-            ),
-            "an Arrow table",
-            options,
-        )
+
+        def read(names: list[str], size: int) -> Iterator[Any]:
+            return (data.slice(at, size) for at in range(0, len(data), size))
+
+        return _from_arrow(data.schema, read, "an Arrow table", options, {})
     columns, index = libraries.columns(data), libraries.index_of(data)
-    levels = (
-        [] if index is None else list(map(index.get_level_values, range(index.nlevels)))
-    )
-    named = [(own.name, own) for own in levels]
-    head, columns = _with_index(f"a {package} frame", named, columns, options)
+    levels = [index.get_level_values(i) for i in range(getattr(index, "nlevels", 0))]
+    named, example = [(own.name, own) for own in levels], next(iter(levels), None)
+    head, columns = _with_index(f"a {package} frame", named, columns, example, options)
 
     def parts(wanted: list[int], size: int) -> Iterator[list[Any]]:
         for at in range(0, len(data), size):
@@ -188,12 +177,16 @@ def _with_index(
     format: str,
     levels: list[Any],
     columns: list[Any],
+    example: Any,
     options: ReadOptions,
     first: bool = True,
 ) -> tuple[Head, list[Any]]:
-    """A head's names, and its columns. An index counts if it has a name or may be the times."""
+    """A head's names, and its columns. An index counts if it has a name or may be the times.
+
+    `example` has the first values of the first level, or is None if those only count rows.
+    """
     if len(levels) == 1 and levels[0][0] is None:
-        if _kind(_items(levels[0][1][:1]), set()) == TIME:
+        if example is not None and _kind(_items(example[:1]), set()) == TIME:
             levels = [("time", levels[0][1])]
         elif options.time is None and _lacks_times(columns, options):
             levels, first = [("index", levels[0][1])], False
@@ -220,7 +213,7 @@ def _from_arrow(
     read: Callable[[list[str], int], Iterator[Any]],
     format: str,
     options: ReadOptions,
-    constants: dict[str, str] | None = None,
+    constants: dict[str, str],
 ) -> FrameTable:
     """`read` gives tables that have at least the named columns, so many rows at a time."""
     twice = [name for name in schema.names if schema.names.count(name) > 1]
@@ -234,22 +227,18 @@ def _from_arrow(
     stored = [own for own in stored if isinstance(own, dict) or own in schema.names]
     hidden = [name for name in schema.names if name.startswith("__index_level_")]
     stored += [name for name in hidden if name not in stored]
-    origins: dict[int, Any] = {}
 
-    def example(own: Any) -> tuple[Any, Any]:
-        values = np.zeros(1, int) if isinstance(own, dict) else first.column(own)
-        origins[id(values)] = own
-        return own["name"] if isinstance(
-            own, dict
-        ) else None if own in hidden else own, values
+    def labelled(own: Any) -> tuple[Any, Any]:
+        if isinstance(own, dict):
+            return own["name"], own
+        return None if own in hidden else own, own
 
-    columns = [example(name) for name in schema.names if name not in stored]
-    head, examples = _with_index(
-        format, list(map(example, stored)), columns, options, False
-    )
-    sources = [origins[id(own)] for own in examples]
-    head.names += constants or {}
-    sources += [(value,) for value in (constants or {}).values()]
+    levels = list(map(labelled, stored))
+    columns = [labelled(name) for name in schema.names if name not in stored]
+    example = first.column(stored[0]) if stored and isinstance(stored[0], str) else None
+    head, sources = _with_index(format, levels, columns, example, options, False)
+    head.names += constants
+    sources += [(value,) for value in constants.values()]
 
     def parts(wanted: list[int], size: int) -> Iterator[list[Any]]:
         names, done = [sources[i] for i in wanted if isinstance(sources[i], str)], 0
@@ -271,10 +260,8 @@ def from_parquet(
     file: File, options: ReadOptions, partition: dict[str, str]
 ) -> FrameTable:
     """`partition` has the columns that the folders above the file stand for."""
-    parquet, arrow = (
-        extras.load("pyarrow.parquet", "arrow"),
-        extras.load("pyarrow", "arrow"),
-    )
+    parquet = extras.load("pyarrow.parquet", "arrow")
+    arrow = extras.load("pyarrow", "arrow")
 
     @contextlib.contextmanager
     def opened() -> Iterator[Any]:
@@ -287,16 +274,15 @@ def from_parquet(
     with opened() as (source, _):
         schema = source.schema_arrow
         # This old type of times is in UTC, but does not say so.
-        in_utc = [own.path for own in source.schema if own.physical_type == "INT96"]
+        old = {own.path for own in source.schema if own.physical_type == "INT96"}
+        in_utc = old if options.zone is not None else set()
 
     def read(names: list[str], size: int) -> Iterator[Any]:
         with opened() as (source, raw):
             for part in source.iter_batches(size, columns=names):
                 file.advance(raw.tell())
                 columns = dict(zip(part.schema.names, part.columns, strict=True))
-                for name in (
-                    set(in_utc) & set(columns) if options.zone is not None else ()
-                ):
+                for name in in_utc & set(columns):
                     columns[name] = columns[name].cast(arrow.timestamp("ns", "UTC"))
                 yield arrow.record_batch(list(columns.values()), list(columns))
 
