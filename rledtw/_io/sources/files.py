@@ -117,12 +117,9 @@ class File:
 
     @property
     def is_workbook(self) -> bool:
-        zipped = {"[Content_Types].xml", "mimetype", "xl/workbook.xml"} & set(
-            self.members
-        )
-        return bool(zipped) or getattr(self, "start", b"").startswith(
-            b"\xd0\xcf\x11\xe0"
-        )
+        zipped = {"[Content_Types].xml", "mimetype", "xl/workbook.xml"}
+        is_old = self.start.startswith(b"\xd0\xcf\x11\xe0")
+        return is_old or not zipped.isdisjoint(self.members)
 
     @property
     def is_parquet(self) -> bool:
@@ -163,24 +160,17 @@ class File:
                 block = block[3:]
             count, skipped = scan.count_lines(block), max(0, first - line)
             if skipped < count:
-                yield (
-                    line + skipped,
-                    block.split(b"\n", skipped)[-1] if skipped else block,
-                )
+                yield line + skipped, block.split(b"\n", skipped)[-1]
             line += count
 
     def _whole_lines(self) -> Iterator[bytes]:
         rest, after_return = bytearray(), False
-        for data in (
-            self._bytes() if self.encoding is None else self._as_utf8(self.encoding)
-        ):
+        for data in self._as_utf8(self.encoding) if self.encoding else self._bytes():
             if b"\0" in data:
                 raise ValueError("it is not a text file; if it is, pass encoding=")
             if data:
-                data, after_return = (
-                    data[after_return and data[0] == 10 :],
-                    data[-1] == 13,
-                )
+                is_split = after_return and data[0] == 10  # "\r\n" across two blocks
+                data, after_return = data[is_split:], data[-1] == 13
             if b"\r" in data:
                 data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             stop = data.rfind(b"\n") + 1

@@ -74,20 +74,18 @@ def parse(found: dialect.FirstRows, options: ReadOptions) -> tuple[Head, LineFor
     names, header, first = _find_header(rows, kinds, found.lines, options)
     if first >= len(found.texts):
         raise refusal("it has a header, but no rows below it")
-    shape = LineFormat(found.delimiter, len(kinds), len(kinds), found.lines[first])
     usual = Counter(map(len, rows[first:])).most_common(1)[0][0]
     named = max((i + 1 for i, name in enumerate(names) if name), default=0)
     # A row may end in empty cells, which the header may name or lack.
-    shape = shape._replace(width=max(usual, shape.width))
-    shape = shape._replace(fewest=1 if ragged else max(shape.fewest, min(named, usual)))
-    split = map(shape.cells, found.texts[first:])
-    columns = list(
-        map(list, zip(*(c for c in split if not isinstance(c, str)), strict=True))
-    )
+    width = max(usual, len(kinds))
+    fewest = 1 if ragged else max(len(kinds), min(named, usual))
+    shape = LineFormat(found.delimiter, width, fewest, found.lines[first])
+    split = (c for c in map(shape.cells, found.texts[first:]) if not isinstance(c, str))
+    columns = list(map(list, zip(*split, strict=True)))
     if not columns:
         raise ValueError(f"line {shape.first} has {shape.cells(found.texts[first])}")
-    names = [*names, *[""] * shape.width][: shape.width] if names else []
-    kinds += [EMPTY] * (shape.width - len(kinds))
+    names = [*names, *[""] * width][:width] if names else []
+    kinds += [EMPTY] * (width - len(kinds))
     for i, column in enumerate(columns):
         if kinds[i] == EMPTY:  # in the rows that were looked at so far
             kinds[i] = _usual_kind(column, labels)

@@ -22,7 +22,6 @@ _AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 def blocks(file: File, first: int = 1) -> Iterator[tuple[int, bytes]]:
     """As `File.blocks`, but a row that runs on is on its first line, and the others are empty."""
     held: list[bytes] = []
-    number = first
     for start, block in file.blocks(first):
         if not held and not _has_odd_quotes(block):
             yield start, block

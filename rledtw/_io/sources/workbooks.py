@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import datetime as dt
 import re
 from collections.abc import Sequence
@@ -64,26 +63,17 @@ def from_workbook(
             f"it has the sheets {listed(tables or book.sheet_names)}; pass one of them as sheet=",
             sheet=(tables or [0])[0],
         )
-    lines = [",".join(map(_as_text, row)) for row in sheets[tables[0]]]
-    if (
-        len(
-            {i for row in sheets[tables[0]] for i, cell in enumerate(row) if cell != ""}
-        )
-        == 1
-    ):
+    rows = sheets[tables[0]]
+    lines = [",".join(map(_as_text, row)) for row in rows]
+    if len({i for row in rows for i, cell in enumerate(row) if cell != ""}) == 1:
         # In a single column, an empty cell or an error between two numbers is a missing one.
-        first = next(
-            (i for i, row in enumerate(sheets[tables[0]]) if _is_table([row] * 2)),
-            len(lines),
-        )
+        numeric = (i for i, row in enumerate(rows) if _is_table([row] * 2))
+        first = next(numeric, len(lines))
         lines[first:] = [
             line if line.strip(",") else f'{line}""' for line in lines[first:]
         ]
-    content = "\n".join([*lines, ""])
-    as_text = dataclasses.replace(options, delimiter=",")
-    table = TextTable(
-        File(content.encode(errors="replace"), "utf-8"), as_text, surprises
-    )
+    text = File("\n".join([*lines, ""]).encode(errors="replace"), "utf-8")
+    table = TextTable(text, options.but(delimiter=","), surprises)
     others = [name for name in book.sheet_names if name != tables[0]]
     table.head.format = f"the sheet {tables[0]!r} of a workbook"
     table.head.format += f" that also has {listed(others)}" * bool(others)
