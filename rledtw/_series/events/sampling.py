@@ -61,8 +61,8 @@ def pieces(
         periods.require_room(
             spans.sum() / periods.length_of(options.every, log.like.kind)
         )
-    closed = log.closed or end is not None
-    log = log._replace(changes=log.changes.filled(options.missing), closed=closed)
+    changes, closed = log.changes.filled(options.missing), log.closed or end is not None
+    log = log._replace(changes=changes, closed=closed, firsts=firsts)
     for zone, ids in _in_shares(log, bounds):
         own = log
         if len(ids) < len(firsts):
@@ -72,9 +72,9 @@ def pieces(
             own = log._replace(changes=log.changes.take(picked))
         sampler = _Sampler(own, options, grid, zone, name)
         if options.every is None:
-            yield from sampler.whole(ids, starts[ids], lasts[ids], firsts)
+            yield from sampler.whole(ids, starts[ids], lasts[ids])
         else:
-            yield from sampler.periods(ids, starts[ids], lasts[ids], firsts, limits[0])
+            yield from sampler.periods(ids, starts[ids], lasts[ids], limits[0])
 
 
 def _in_shares(log: Log, bounds: Ints) -> Iterator[tuple[zones.Zone | None, Ints]]:
@@ -84,9 +84,8 @@ def _in_shares(log: Log, bounds: Ints) -> Iterator[tuple[zones.Zone | None, Ints
             yield zone, ids
             continue
         shares = np.cumsum(bounds[ids + 1] - bounds[ids]) // rows.AT_ONCE
-        yield from (
-            (zone, own) for own in np.split(ids, np.flatnonzero(np.diff(shares)) + 1)
-        )
+        for own in np.split(ids, np.flatnonzero(np.diff(shares)) + 1):
+            yield zone, own
 
 
 class _Sampler:
@@ -108,16 +107,15 @@ class _Sampler:
             and times.is_in_days(options.step)
         )
 
-    def whole(
-        self, ids: Ints, starts: Any, lasts: Any, firsts: Any
-    ) -> Iterator[Sampled]:
+    def whole(self, ids: Ints, starts: Any, lasts: Any) -> Iterator[Sampled]:
         if self._in_days and self._zone is not None:
             starts = self._keep_to_days(self._zone, ids, starts, lasts)
         sizes = self._grid.count(starts, lasts, self._log.closed)
         if sizes.min() <= 0:
             first = self._name(int(ids[sizes.argmin()]))
             raise ValueError(f"{first}it covers no time, so the series is empty")
-        return self._pieces(Stretches(ids, starts, sizes), None, firsts)
+        keys, reasons = [None] * len(ids), [None] * len(ids)
+        return self._pieces(Stretches(ids, starts, sizes), keys, reasons)
 
     def _keep_to_days(
         self, zone: zones.Zone, ids: Ints, starts: Any, lasts: Any
@@ -144,7 +142,7 @@ class _Sampler:
         return starts
 
     def periods(
-        self, ids: Ints, starts: Any, lasts: Any, firsts: Any, origin: Any
+        self, ids: Ints, starts: Any, lasts: Any, origin: Any
     ) -> Iterator[Sampled]:
         options, zone = self._options, self._zone
         low, high = min(starts.tolist()), max(lasts.tolist())
@@ -188,13 +186,10 @@ class _Sampler:
             for share in shares
         ]
         named = [keys[place] for place in places[touched].tolist()]
-        return self._pieces(stretches, (named, reasons), firsts)
+        return self._pieces(stretches, named, reasons)
 
     def _pieces(
-        self,
-        stretches: Stretches,
-        named: tuple[list[Any], list[Any]] | None,
-        firsts: Any,
+        self, stretches: Stretches, keys: list[Any], reasons: list[Any]
     ) -> Iterator[Sampled]:
         options, grid, before = self._options, self._grid, self._log.before
         if np.isnan(before) and not isinstance(options.missing, str):
@@ -205,10 +200,6 @@ class _Sampler:
         values, lengths, bounds = on_grid(
             self._log.changes, lead, grid, stretches, options.how
         )
-        keys, reasons = named or (
-            [None] * len(stretches.ids),
-            [None] * len(stretches.ids),
-        )
         if options.coverage is not None:
             known = np.add.reduceat(lengths * (values[:, -1] == 1), bounds[:-1])
             values, shares = values[:, :-1], known / stretches.sizes
@@ -218,9 +209,8 @@ class _Sampler:
         if missing == "drop":
             gaps = np.isnan(values).any(axis=1)
             if options.missing == "drop" or options.coverage is not None:
-                for i in np.flatnonzero(
-                    np.logical_and.reduceat(gaps, bounds[:-1])
-                ).tolist():
+                unknown = np.logical_and.reduceat(gaps, bounds[:-1])
+                for i in np.flatnonzero(unknown).tolist():
                     reasons[i] = reasons[i] or "none of its samples is known"
             else:
                 wanted = np.array([reason is None for reason in reasons])
@@ -229,32 +219,23 @@ class _Sampler:
                     run = int(gaps.argmax())
                     at = int(np.searchsorted(bounds, run, "right")) - 1
                     sample = lengths[bounds[at] : run].sum(keepdims=True)
-                    time = grid.time_of(stretches.starts[at : at + 1], sample).tolist()[
-                        0
-                    ]
-                    raise self._missing(int(stretches.ids[at]), time, firsts)
+                    time = grid.time_of(stretches.starts[at : at + 1], sample)
+                    raise self._missing(int(stretches.ids[at]), time.tolist()[0])
         clocks: dict[Any, Clock] = {}
         cuts, daily = bounds.tolist(), grid.calendar is not None
-        for i, (id_, start) in enumerate(
-            zip(stretches.ids.tolist(), stretches.starts.tolist(), strict=True)
-        ):
+        ids = stretches.ids.tolist()
+        for i, start in enumerate(stretches.starts.tolist()):
             if start not in clocks:
                 clocks[start] = Clock(self._kind, start, grid.step, self._zone, daily)
-            own = slice(cuts[i], cuts[i + 1])
+            own, clock = slice(cuts[i], cuts[i + 1]), clocks[start]
             yield Sampled(
-                id_,
-                keys[i],
-                values[own],
-                lengths[own],
-                clocks[start],
-                missing,
-                reasons[i],
+                ids[i], keys[i], values[own], lengths[own], clock, missing, reasons[i]
             )
 
-    def _missing(self, id_: int, time: Any, firsts: Any) -> ValueError:
+    def _missing(self, id_: int, time: Any) -> ValueError:
         """The refusal of a sample that has no value."""
         name, spelled = self._name(id_), times.spell(time, self._kind, self._zone)
-        if time < firsts[id_]:
+        if time < self._log.firsts[id_]:
             return refusal(
                 f"{name}start is before the first event, so there is no value to hold "
                 'there; start later, or use missing="drop"',
@@ -295,10 +276,8 @@ def thinned(log: Log, options: Sampling) -> Rows:
     origins = _origins(log, options)
     if origins is None:
         return changes
-    grid, bounds = (
-        Grid(times.as_step(options.step, log.like.kind), None),
-        changes.bounds(),
-    )
+    grid = Grid(times.as_step(options.step, log.like.kind), None)
+    bounds = changes.bounds()
     starts = grid.time_of(origins, grid.first_from(origins, changes.ticks[bounds[:-1]]))
     sizes = np.maximum(grid.locate(starts, changes.ticks[bounds[1:] - 1])[0], 0)
     ids, stops = np.flatnonzero(sizes), grid.time_of(starts, sizes)
@@ -316,12 +295,9 @@ def thinned(log: Log, options: Sampling) -> Rows:
         values,
     )
     runs = runs.take(runs.are_firsts() | np.append(True, rows.differ(values)))
-    inside = (changes.ticks >= starts[changes.ids]) & (
-        changes.ticks < stops[changes.ids]
-    )
-    early = np.add.reduceat(
-        changes.ticks < stops[changes.ids], bounds[:-1], dtype=np.int64
-    )
+    is_early = changes.ticks < stops[changes.ids]
+    inside = is_early & (changes.ticks >= starts[changes.ids])
+    early = np.add.reduceat(is_early, bounds[:-1], dtype=np.int64)
     carried = Rows(ids, stops[ids], changes.values[(bounds[:-1] + early - 1)[ids]])
     made = rows.joined([runs, carried])
     if changes.late is not None:
@@ -340,10 +316,8 @@ def _origins(log: Log, options: Sampling) -> NDArray[Any] | None:
         return None
     step, start = times.as_step(options.step, kind), options.limit("start", kind)
     if options.every is not None:
-        units = [
-            periods.length_of(options.every, kind),
-            *[DAY] * (kind != times.NUMBER),
-        ]
+        units = [periods.length_of(options.every, kind)]
+        units += [DAY] * (kind != times.NUMBER)
         ends = int(ticks.min() // SECOND), int(ticks.max() // SECOND)
         for zone, _ in log.by_zone():
             units += (zones.offsets(zone, *ends).ahead * SECOND).tolist()
