@@ -19,7 +19,6 @@ _LONGEST = 1000  # gaps that are kept
 class Gap(NamedTuple):
     size: int | float
     after: int | float  # the time of the row before it
-    id: int
 
 
 class Statistics:
@@ -59,32 +58,25 @@ class Statistics:
             self.ties += tied.sum(axis=0)
             self.clashes += (tied & rows.differ(new.values)[:, None]).sum(axis=0)
         own = gaps if paired.all() else gaps[paired]
-        if (
-            new.ends is not None
-        ):  # intervals are evenly spaced if they also last as long
+        if new.ends is not None:  # evenly spaced intervals also last as long
             own = np.append(own, new.ends - new.ticks)
         if not len(own):
             return
-        least, most = (
-            own.min(keepdims=True).tolist()[0],
-            own.max(keepdims=True).tolist()[0],
-        )
+        least = own.min(keepdims=True).tolist()[0]
+        most = own.max(keepdims=True).tolist()[0]
         self.least = least if self.least is None else min(least, self.least)
         self.most = max(most, self.most)
         self.total += float(own.sum(dtype=float))
         self.largest = max(self.largest, abs(new.ticks.min()), abs(new.ticks.max()))
-        if self._thorough and new.ends is not None:
+        if self._thorough:
             self._sample.append(own[:: len(own) // _SAMPLED | 1].astype(float))
-        elif self._thorough:
+        if self._thorough and new.ends is None:
             self._steps += int(np.count_nonzero(own))
             self._unchanged += int(np.count_nonzero(paired & ~rows.differ(new.values)))
-            self._sample.append(own[:: len(own) // _SAMPLED | 1].astype(float))
             wide = np.flatnonzero(paired & (gaps > 2 * np.median(self._sample[-1])))
             wide = wide[np.argsort(-gaps[wide], kind="stable")[:_LONGEST]]
-            found = (a[wide].tolist() for a in (gaps, new.ticks, new.ids))
-            self.longest = sorted(
-                [*self.longest, *map(Gap, *found)], key=lambda g: -g.size
-            )
+            self.longest += map(Gap, gaps[wide].tolist(), new.ticks[wide].tolist())
+            self.longest.sort(key=lambda gap: -gap.size)
             del self.longest[_LONGEST:]
 
     def even_step(self) -> int | float | None:
@@ -93,12 +85,9 @@ class Statistics:
             return None
         if not isinstance(self.least + self.most, float):
             return self.least if self.least == self.most else None
-        even = self.most - self.least <= ROUNDING * self.largest
-        return (
-            (self.total / self.pairs if self.least < self.most else self.least)
-            if even
-            else None
-        )
+        if not self.most - self.least <= ROUNDING * self.largest:
+            return None
+        return self.total / self.pairs if self.least < self.most else self.least
 
     def _gaps(self) -> NDArray[Any]:
         gaps = np.concatenate([np.empty(0), *self._sample])
@@ -123,11 +112,9 @@ class Statistics:
         `unit` is the roundest, such as a second.
         """
         usual = self.usual() or unit
-        least = (
-            unit
-            if usual >= unit
-            else unit * 10.0 ** math.floor(math.log10(usual / unit))
-        )
+        least: int | float = unit
+        if usual < unit:
+            least *= 10.0 ** math.floor(math.log10(usual / unit))
         gaps = [usual] if self.is_regular() else self._gaps()
         return least * max(1, math.gcd(*(round(gap / least) for gap in gaps)))
 
