@@ -34,14 +34,11 @@ class Gatherer:
         may_thin: bool = False,
     ) -> None:
         self._options, self._statistics = options, statistics
-        self._streaming, self._may_thin = (
-            streaming,
-            may_thin and options.step is not None,
-        )
+        self._streaming = streaming
+        self._may_thin = may_thin and options.step is not None
         self.in_order = True
-        self.ends_are_durations = (
-            False  # so long after their starts, whatever the clocks do
-        )
+        # Then ends are so long after their starts, whatever the clocks do.
+        self.ends_are_durations = False
         self._like: Times | None = None
         self._waiting: list[Rows] = []
         self._latest: Rows | None = None  # each id's last row
@@ -159,9 +156,7 @@ class Gatherer:
         changes = rows.merged(self._parts) if self._parts[1:] else self._parts[0]
         self._parts = [changes]
         offsets = None
-        if (
-            self._offsets
-        ):  # among which each batch repeats the offset that it began with
+        if self._offsets:  # among which each batch repeats the one that it began with
             offsets = rows.in_order(rows.joined(self._offsets), False)
             offsets = offsets.take(
                 offsets.are_firsts() | (np.diff(offsets.ahead, prepend=0) != 0)
@@ -181,15 +176,10 @@ class Gatherer:
         assert self._latest is not None
         reach, last = self._max_gap(), Rows(*self._latest[:3])
         if reach is None and options.coverage is not None and options.end is None:
-            reach = times.as_step(options.step, self.like.kind) * (
-                options.how == "mean"
-            )
-            ends = np.maximum.reduceat(
-                last.ticks, np.unique(last.ids // channels, True)[1]
-            )
-            last = last._replace(
-                ticks=ends[np.unique(last.ids // channels, False, True)[1]]
-            )
+            step = times.as_step(options.step, self.like.kind)
+            reach = step * (options.how == "mean")
+            _, firsts, series = np.unique(last.ids // channels, True, True)
+            last = last._replace(ticks=np.maximum.reduceat(last.ticks, firsts)[series])
         if reach is not None:  # nothing is known from just after that
             last = last._replace(ticks=times.widened(last.ticks, reach))
             ending = _with_outages(last, np.arange(len(last.ids)), reach)
@@ -205,9 +195,7 @@ class Gatherer:
             ticks=times.widened(found.ticks), ends=times.widened(found.ends)
         )
         found = found.take(np.lexsort((found.ends, found.ticks, found.ids)))
-        if (
-            found.ends.dtype.kind == "f"
-        ):  # a sum may miss the next start by a rounding error
+        if found.ends.dtype.kind == "f":  # a rounded sum may miss the next start
             near = np.isclose(found.ends[:-1], found.ticks[1:], rtol=ROUNDING, atol=0)
             found.ends[:-1][near] = found.ticks[1:][near]
         if self._statistics is not None:
@@ -262,9 +250,8 @@ def as_channels(log: Log, count: int, has_known: bool) -> Log:
             values[np.where(latest < merged.bounds()[merged.ids], -1, latest)]
         )
     if has_known:
-        columns = [own[:, :-1] for own in columns] + [
-            np.min([own[:, -1:] for own in columns], 0)
-        ]
+        known = np.min([own[:, -1:] for own in columns], 0)
+        columns = [*(own[:, :-1] for own in columns), known]
     offsets = log.offsets and log.offsets.take(log.offsets.ids % count == 0)
     return log._replace(
         changes=merged._replace(values=np.hstack(columns)),

@@ -111,10 +111,9 @@ def in_utc(zone: zones.Zone, ids: Ints, local: NDArray[Any], sides: int = 1) -> 
             )
     if shifts.min() < 0:
         order = np.argsort(ids, kind="stable")
-        moves = np.diff(local[order[::sides]])
-        known = (np.diff(ids[order[::sides]]) == 0) & (
-            (shifts[order[::sides]][1:] == 0) | (shifts[order[::sides]][:-1] == 0)
-        )
+        firsts = order[::sides]
+        moves, is_clear = np.diff(local[firsts]), shifts[firsts] == 0
+        known = (np.diff(ids[firsts]) == 0) & (is_clear[1:] | is_clear[:-1])
         if np.sum(moves[known] < 0) > np.sum(moves[known] > 0):  # newest first
             order = order.reshape(-1, sides)[::-1].ravel()
         rows = order[shifts[order] < 0]

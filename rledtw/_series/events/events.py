@@ -58,10 +58,8 @@ def cover(starts: Any, ends: Any, options: Sampling) -> sampling.Sampled:
             if getattr(options, name) is None:
                 raise ValueError(f"there are no times, so {name} must be given")
         return cover([options.start], [options.start], options)
-    begins, finishes = (
-        _dated(begins, "starts", options),
-        _dated(finishes, "ends", options),
-    )
+    begins = _dated(begins, "starts", options)
+    finishes = _dated(finishes, "ends", options)
     if begins.kind != finishes.kind:
         raise TypeError(f"the intervals mix {begins.kind} with {finishes.kind}")
     spans = Rows(one_id(count), begins.ticks, np.empty((count, 0)), begins.ahead)

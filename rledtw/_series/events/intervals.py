@@ -33,9 +33,8 @@ def as_log(spans: Rows, like: Times, options: Sampling) -> Log:
         )
     valued = spans.values.shape[1] > 0
     spans = _without_twins(spans) if valued else spans
-    offsets = (
-        None if spans.ahead is None else rows.offset_changes(spans, spans.are_firsts())
-    )
+    is_first = spans.are_firsts()
+    offsets = None if spans.ahead is None else rows.offset_changes(spans, is_first)
     values = np.repeat(
         spans.values if valued else np.ones((len(spans.ids), 1)), 2, axis=0
     )
@@ -49,7 +48,7 @@ def as_log(spans: Rows, like: Times, options: Sampling) -> Log:
         )
     lasts = changes.ticks[changes.bounds()[1:] - 1]
     log = Log(changes, like, lasts, offsets, not valued, np.nan if valued else 0)
-    overlaps = (spans.ticks[1:] < spans.ends[:-1]) & ~spans.are_firsts()[1:]
+    overlaps = (spans.ticks[1:] < spans.ends[:-1]) & ~is_first[1:]
     if valued and overlaps.any():
         time = log.spell(spans.ticks[1:][overlaps][0])
         raise ValueError(

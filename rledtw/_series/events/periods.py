@@ -51,13 +51,8 @@ def borders(
     if kind not in (NAIVE, AWARE):
         return _multiples(0, length, first, last)
     if months:
-        low, high = (
-            np.datetime64(zones.to_local(zone, t) // DAY, "D")
-            .astype("M8[M]")
-            .astype(int)
-            // months
-            for t in (first, last)
-        )
+        ends = [zones.to_local(zone, t) // DAY for t in (first, last)]
+        low, high = np.array(ends, "M8[D]").astype("M8[M]").astype(int) // months
         days = (np.arange(low, high + 2) * months).astype("M8[M]").astype("M8[D]")
         return zones.from_local(
             zone, times.in_nanoseconds(times.as_times(days, "")).ticks

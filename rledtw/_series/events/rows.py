@@ -98,10 +98,8 @@ def in_order(rows: Rows, by_time: bool = True) -> Rows:
 def merged(parts: Sequence[Rows]) -> Rows:
     """Parts that are each in order of id, as one. A few ids at a time stay in the cache."""
     parts = [part for part in parts if len(part.ids)]
-    count, size = (
-        max(int(part.ids[-1]) for part in parts) + 1,
-        sum(len(p.ids) for p in parts),
-    )
+    count = max(int(part.ids[-1]) for part in parts) + 1
+    size = sum(len(part.ids) for part in parts)
     shares = min(count, size // AT_ONCE)
     if shares < 2:
         return in_order(joined(parts), False)
@@ -114,12 +112,8 @@ def merged(parts: Sequence[Rows]) -> Rows:
     ]
     done = 0
     for share in range(shares):
-        own = joined(
-            [
-                p.take(slice(*c[share : share + 2]))
-                for p, c in zip(parts, cuts, strict=True)
-            ]
-        )
+        spans = (slice(cut[share], cut[share + 1]) for cut in cuts)
+        own = joined(list(map(Rows.take, parts, spans)))
         for whole, piece in zip(found, in_order(own, False), strict=True):
             if whole is not None:
                 whole[done : done + len(piece)] = piece
@@ -159,9 +153,7 @@ class Log(NamedTuple):
     offsets: Rows | None = None  # the rows at which an id's written offset changes
     closed: bool = True  # whether `lasts` are themselves covered
     before: float = np.nan  # the value before an id's first change
-    firsts: Any = (
-        None  # the first time that each id covers, unless it is that of that change
-    )
+    firsts: Any = None  # the first time that each id covers, if not that change's
 
     def by_zone(self) -> list[tuple[zones.Zone | None, Ints]]:
         """Each zone, and the ids whose calendar it is."""
@@ -172,16 +164,11 @@ class Log(NamedTuple):
         table = np.column_stack([seconds, rows.ahead])
         groups: dict[bytes, list[int]] = {}
         for id_ in range(len(self.lasts)):
-            groups.setdefault(
-                table[bounds[id_] : bounds[id_ + 1]].tobytes(), []
-            ).append(id_)
-        return [
-            (
-                zones.changing(*np.frombuffer(key, np.int64).reshape(-1, 2).T),
-                np.array(ids),
-            )
-            for key, ids in groups.items()
-        ]
+            key = table[bounds[id_] : bounds[id_ + 1]].tobytes()
+            groups.setdefault(key, []).append(id_)
+        tables = (np.frombuffer(key, np.int64).reshape(-1, 2).T for key in groups)
+        found = (zones.changing(*own) for own in tables)
+        return list(zip(found, map(np.array, groups.values()), strict=True))
 
     def spell(self, time: Any) -> str:
         time = time.item() if isinstance(time, np.generic) else time
