@@ -181,11 +181,7 @@ def load(reading: Reading) -> Collection:
         if array is not None:
             return Collection({(): _from_array(array, options)})
     found = reading.run()
-    for message in (
-        reading.latest.diagnostics
-        if reading.latest and not reading.is_inspection
-        else ()
-    ):
+    for message in () if reading.is_inspection else reading.diagnostics:
         diagnostics.warn(f"{source.name}: {message}" if source.name else message)
     if not found and options.every is None:
         with naming(source.name):

@@ -5,9 +5,8 @@ from __future__ import annotations
 import dataclasses
 import os
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
-
-import numpy as np
 
 from rledtw._io import api
 from rledtw._io.options import ReadOptions
@@ -110,7 +109,7 @@ def inspect(data: Any, **options: Any) -> Inspection:
         if all(options.get(name) == value for name, value in remedy.items()):
             break
         options |= remedy
-    found.problems += reading.latest.diagnostics if reading and reading.latest else []
+    found.problems += reading.diagnostics if reading else []
     return found
 
 
@@ -147,20 +146,11 @@ def _describe(found: Inspection, reading: Reading) -> None:
     if log is None:
         return
     kind, zone = log.like.kind, log.by_zone()[0][0]
-    ends = (
-        min(log.changes.ticks[log.changes.are_firsts()].tolist()),
-        max(log.lasts.tolist()),
-    )
-    found.first, found.last = (times.to_python(time, kind, zone) for time in ends)
+    shown = partial(times.to_python, kind=kind, zone=zone)
+    found.first = shown(min(log.changes.ticks[log.changes.are_firsts()].tolist()))
+    found.last = shown(max(log.lasts.tolist()))
     if (usual := statistics.usual()) is not None:
-        usual = usual if kind == times.NUMBER else int(np.round(usual))
-        found.spacing = times.to_python(
-            usual, kind if kind == times.NUMBER else times.DURATION, None
-        )
-    found.gaps = [
-        (
-            times.to_python(gap.after, kind, zone),
-            times.to_python(gap.after + gap.size, kind, zone),
-        )
-        for gap in statistics.longest[:_MOST_GAPS]
-    ]
+        is_number = kind == times.NUMBER
+        found.spacing = usual if is_number else shown(round(usual), kind=times.DURATION)
+    longest = statistics.longest[:_MOST_GAPS]
+    found.gaps = [(shown(gap.after), shown(gap.after + gap.size)) for gap in longest]

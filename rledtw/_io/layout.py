@@ -47,16 +47,13 @@ class Layout(NamedTuple):
     def roles(self, head: Head) -> list[str]:
         """What each column is for, or why it is not used."""
         why = {
-            EMPTY: "it is empty",
-            NESTED: "it holds lists",
-            TIME: "another column has the times",
-            TEXT: "it holds text; labels need columns= and states=",
-            NUMBER: "columns= would take it",
+            EMPTY: "not used, as it is empty",
+            NESTED: "not used, as it holds lists",
+            TIME: "not used, as another column has the times",
+            TEXT: "not used, as it holds text; labels need columns= and states=",
+            NUMBER: "not used; columns= would take it",
         }
-        found = [
-            f"not used, as {why[kind]}" if kind != NUMBER else f"not used; {why[kind]}"
-            for kind in head.kinds
-        ]
+        found = [why[kind] for kind in head.kinds]
         if _is_row_number(head, 0):
             found[0] = "not used, as it numbers the rows"
         start = "start" if self.is_intervals else "time"
@@ -66,9 +63,8 @@ class Layout(NamedTuple):
                 found[timed.clock] = f"the {role}'s time of day".replace("time's ", "")
             elif timed is not None:
                 role = "start and end" if timed.half is not None else role
-                found[timed.column] = f"the {role}" + f", in {timed.form}" * bool(
-                    timed.form
-                )
+                form = f", in {timed.form}" if timed.form else ""
+                found[timed.column] = f"the {role}{form}"
         for column, role in (
             (self.duration, "how long each interval is"),
             (self.length, "the run lengths"),

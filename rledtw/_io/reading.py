@@ -34,6 +34,10 @@ class Reading:
         self.is_inspection = is_inspection
         self.latest: Pass | None = None
 
+    @property
+    def diagnostics(self) -> list[str]:
+        return self.latest.diagnostics if self.latest else []
+
     def run(self) -> Collection:
         """The series by key. That of a whole table is ()."""
         source, reached = self.source, 0
