@@ -69,12 +69,9 @@ def _of_sensors(reader: RowReader, statistics: Statistics) -> Iterator[str]:
             and 2 * len(names) <= statistics.rows
         )
         # Numbers that never come back may be a meter's own count.
-        is_text = head.kinds[column] != NUMBER
-        returns = (
-            repeats
-            if is_text or "id" in head.name(column).lower()
-            else switches >= len(names)
-        )
+        is_number = head.kinds[column] == NUMBER
+        may_count = is_number and "id" not in head.name(column).lower()
+        returns = switches >= len(names) if may_count else repeats
         by_name = layouts.is_like_an_id(head, column) and (returns or ties)
         is_status = layouts.is_like_a_status(head, column) or _is_beside_one(
             head, layout, column

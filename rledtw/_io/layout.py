@@ -156,11 +156,8 @@ def _check(layout: Layout, options: ReadOptions) -> None:
         raise ValueError(
             "columns=False is for intervals; pass time= with two columns, or duration="
         )
-    if (
-        layout.begin is None
-        and options.needs_times()
-        and (options.every or options.by is not None)
-    ):
+    is_split = options.every or options.by is not None
+    if layout.begin is None and options.needs_times() and is_split:
         raise ValueError("it has no column of times; pass time= if it has")
 
 
@@ -177,20 +174,14 @@ def _entity(
     found = None
     if layout.values or len(rest) > 1 or layout.is_intervals:
         found = named(head, _ENTITIES, rest)
-        if (
-            found is None
-            and layout.by is None
-            and layout.begin
-            and not layout.is_intervals
-        ):
+        is_one_log = layout.by is None and not layout.is_intervals
+        if found is None and is_one_log and layout.begin:
             found = _interleaved(head, layout.begin, rest)
     wanted = options.entities
     if found is not None or not wanted:
         return found
     ids = [
-        i
-        for i in range(len(head.kinds))
-        if head.kinds[i] == TEXT or is_like_an_id(head, i)
+        i for i, kind in enumerate(head.kinds) if kind == TEXT or is_like_an_id(head, i)
     ]
     holders = [i for i in ids if not set(wanted).isdisjoint(head.columns[i])]
     return holders[0] if holders else holder(ids)
@@ -281,12 +272,10 @@ def several(head: Head, candidates: Sequence[int], has_axis: bool = True) -> Val
     if not has_axis and _LIKE_A_TIME.search(head.plain(likely[0])):
         spans = [i for i in likely[1:] if head.plain(i).startswith("duration")]
         remedy = {"time": head.option(likely[0])}
-        remedy |= {"duration": head.option(spans[0])} if spans else {}
-        remedy |= (
-            {"states": "auto"}
-            if TEXT in head.kinds and len(likely) == 1 + len(spans)
-            else {}
-        )
+        if spans:
+            remedy["duration"] = head.option(spans[0])
+        if TEXT in head.kinds and len(likely) == 1 + len(spans):
+            remedy["states"] = "auto"
     return refusal(
         f"it has several columns: {head.listed(candidates)}; {advice}", **remedy
     )

@@ -57,7 +57,6 @@ class Pass:
         self._gatherer = changes.Gatherer(
             filled, self.statistics, assumed.in_order, may_thin
         )
-
         self._gatherer.ends_are_durations = self.layout.duration is not None
 
     def _holder(self, columns: list[int]) -> int:
@@ -65,9 +64,8 @@ class Pass:
         wanted, seen = set(self.options.entities), {i: Names() for i in columns}
         if len(columns) == 1:
             return columns[0]
-        for _, batch in (
-            self.source.batches(dict.fromkeys(columns, IDS)) if columns else ()
-        ):
+        batches = self.source.batches(dict.fromkeys(columns, IDS)) if columns else ()
+        for _, batch in batches:
             for i in columns:
                 seen[i].codes(batch.columns[i])
                 if not wanted.isdisjoint(map(str, seen[i])):
@@ -143,28 +141,20 @@ class Pass:
         options, like = self.options, self._gatherer.like
         if options.step is None:
             step = self.statistics.even_step()
-            if (
-                like.kind == times.AWARE
-                and {self.statistics.least, self.statistics.most} <= _DAYS
-            ):
+            extremes = {self.statistics.least, self.statistics.most}
+            if like.kind == times.AWARE and extremes <= _DAYS:
                 step = times.DAY
             if step is None:
-                self.log = (
-                    None
-                    if self._spans
-                    else self._gatherer.log(options.but(coverage=None))
-                )
+                if not self._spans:
+                    self.log = self._gatherer.log(options.but(coverage=None))
                 raise self._no_step()
             options = options.but(step=self._as_option(step))
-            if isinstance(
-                step, float
-            ):  # the rows are the samples, even if their times drift
+            if isinstance(step, float):  # rows are samples, even if their times drift
                 like = like._replace(rounding=step / 100 / self.statistics.largest)
-        log = (
-            intervals.as_log(self._spans, like, options)
-            if self._spans
-            else self._gatherer.log(options, options.n_sensors)
-        )
+        if self._spans:
+            log = intervals.as_log(self._spans, like, options)
+        else:
+            log = self._gatherer.log(options, options.n_sensors)
         self.log = log._replace(like=like)
         if self._outages:
             self.diagnostics.append(diagnostics.of_outage(self._outages[0], self.log))

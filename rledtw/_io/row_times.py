@@ -36,20 +36,14 @@ class TimeReader:
     def __init__(
         self, head: Head, layout: Layout, numbers: Sequence[Numbers], dates: Dates
     ) -> None:
-        self._head, self._layout, self._numbers, self._dates = (
-            head,
-            layout,
-            numbers,
-            dates,
-        )
+        self._head, self._layout = head, layout
+        self._numbers, self._dates = numbers, dates
 
     def _times(self, batch: RowBatch, timed: TimeColumn, faults: list[Any]) -> Times:
         cells = batch.columns[timed.column]
         if not isinstance(cells, Cells):
-            found, fault = (
-                cells.data,
-                None if cells.gaps is None else Faults(cells.gaps, "no time"),
-            )
+            found = cells.data
+            fault = None if cells.gaps is None else Faults(cells.gaps, "no time")
         elif timed.is_number:
             found, fault = self._numbers[batch.semicolons].times(cells)
         else:
@@ -86,14 +80,9 @@ class TimeReader:
             return None
         ends = self.of_column(batch, layout.finish, faults)
         if ends.kind == DURATION and begins.kind not in (DURATION, NUMBER):
-            ahead = (
-                0
-                if begins.ahead is None or ends.ahead is not None
-                else begins.ahead * SECOND
-            )
-            return (
-                begins.ticks + (ends.ticks - ahead - begins.ticks) % DAY
-            )  # the next such time
+            is_local = begins.ahead is not None and ends.ahead is None
+            ticks = ends.ticks - (begins.ahead * SECOND if is_local else 0)
+            return begins.ticks + (ticks - begins.ticks) % DAY  # the next such time
         if ends.kind != begins.kind:
             raise ValueError(f"the intervals mix {begins.kind} with {ends.kind}")
         is_same_day = (

@@ -41,10 +41,8 @@ def _as_they_are(done: Pass, rows: Rows, keys: list[Any]) -> Collection:
     if done.options.n_sensors > 1:
         raise ValueError("it has no column of times, by which to line its sensors up")
     values = states.in_order(rows.values) if states else rows.values
-    missing, about = (
-        filler(done.options.missing, states),
-        About(None, coding_of(states), _names(done)),
-    )
+    missing = filler(done.options.missing, states)
+    about = About(None, coding_of(states), _names(done))
     found, bounds = Collection(), rows.bounds().tolist()
     for key, own in zip(keys, map(slice, bounds, bounds[1:]), strict=True):
         lengths = inputs.as_lengths(rows.ticks[own], "the lengths")
@@ -69,9 +67,7 @@ def _sampled(done: Pass, keys: list[Any]) -> Collection:
         log = changes.as_channels(log, channels, has_known)
     options = options.but(missing=filler(options.missing, options.states))
     found, about = Collection(), About(None, coding_of(options.states), _names(done))
-    abouts: dict[
-        int, About
-    ] = {}  # by the identity of their clocks, which they keep alive
+    abouts: dict[int, About] = {}  # by the id of their clocks, which they keep alive
 
     def name(id_: int) -> str:
         return "" if options.by is None else f"id {keys[id_]!r}: "

@@ -51,27 +51,19 @@ class TimeColumns:
         self._kinds = {i: kind for i in free if (kind := self._kind(i))}
         clocks = [i for i in self._kinds if self._kinds[i] == CLOCK]
         clocks = [i for i in clocks if "duration" not in head.plain(i)]
-        moving = not all(
-            dates.is_midnight(cell) for i in clocks for cell in head.columns[i]
-        )
+        moving = not all(map(self._at_midnight, clocks))
         days = [
             i
             for i, kind in self._kinds.items()
-            if kind == DATE
-            or (
-                kind == MOMENT
-                and moving
-                and all(map(dates.is_midnight, head.columns[i]))
-            )
+            if kind == DATE or (kind == MOMENT and moving and self._at_midnight(i))
         ]
         # As many dates as times of day go together in turn, and else all with the first.
-        self._days = dict(
-            zip(
-                clocks,
-                days if len(days) == len(clocks) else days[:1] * len(clocks),
-                strict=False,
-            )
-        )
+        if len(days) != len(clocks):
+            days = days[:1] * len(clocks)
+        self._days = dict(zip(clocks, days, strict=False))
+
+    def _at_midnight(self, column: int) -> bool:
+        return all(map(dates.is_midnight, self._head.columns[column]))
 
     def _numbers(self, column: int) -> tuple[bool, str | None]:
         """Whether a column's times are numbers, and how those stand for dates if they do."""
@@ -80,15 +72,13 @@ class TimeColumns:
         known = [own for own in parsed if own is not None and own == own]
         if kind != NUMBER and 2 * len(known) <= len(cells):
             return False, None
-        options = self._options
         if self._head.plain(column) == "date" and all(len(cell) == 8 for cell in cells):
             form = dating.form_of(as_ticks(known), True)
             if form == "YYYYMMDD":
                 return True, form
-        wanted = options.wants_dates()
-        return True, dating.form_of(
-            as_ticks(known), wanted
-        ) if wanted or options.step is None else None
+        wanted = self._options.wants_dates()
+        may_be_dates = wanted or self._options.step is None
+        return True, dating.form_of(as_ticks(known), wanted) if may_be_dates else None
 
     def _kind(self, column: int) -> str | None:
         if self._head.kinds[column] == TIME:
@@ -97,11 +87,8 @@ class TimeColumns:
             told = (dates.kind_of(cell) for cell in self._head.columns[column])
             kinds = [kind for kind in told if kind][:50]
             return MOMENT if MOMENT in kinds or not kinds else kinds[0]
-        compact = (
-            self._head.plain(column).endswith("date")
-            and self._numbers(column)[1] == "YYYYMMDD"
-        )
-        return DATE if compact else None
+        is_named = self._head.plain(column).endswith("date")
+        return DATE if is_named and self._numbers(column)[1] == "YYYYMMDD" else None
 
     def at(self, column: int) -> TimeColumn:
         """The time column that a column is, or is part of."""
