@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import calendar
 import datetime as dt
 import functools
 import re
@@ -102,7 +101,7 @@ def _day(text: str, order: str) -> int | None:
         date = dt.date(century + int(year), int(month), int(day))
     except ValueError:
         return None
-    return calendar.timegm(date.timetuple()) // 86400
+    return (date - dt.date(1970, 1, 1)).days
 
 
 @functools.lru_cache(maxsize=1 << 12)
@@ -148,9 +147,7 @@ class Dates:
         self.misread = False  # whether earlier cells were read in an order that is not
         self.example = ""  # of a date that is not the same in all
         self._days: dict[str, dict[str, int | None]] = {}  # by spelling, in each order
-        self._shapes: dict[
-            object, tuple[bool, bool]
-        ] = {}  # of each column's first time
+        self._shapes: dict[object, tuple[bool, bool]] = {}  # of a column's first time
 
     def other_orders(self) -> list[str]:
         """The other orders that are possible, and give other days."""
@@ -167,12 +164,9 @@ class Dates:
         since = np.zeros(len(cells.starts), np.int64)
         texts, codes = cells.distinct(since if half is None else None)
         order, known = self.orders[0], list(self._days.values())
-        read = [
-            self._read(
-                text if half is None else (_halves(text) or ("", ""))[half], column
-            )
-            for text in texts
-        ]
+        if half is not None:
+            texts = [(_halves(text) or ("", ""))[half] for text in texts]
+        read = [self._read(text, column) for text in texts]
         self.misread |= any(days[order] != days[self.orders[0]] for days in known)
         wrong, faults = np.array([isinstance(own, str) for own in read]), None
         if wrong.any():
@@ -182,9 +176,8 @@ class Dates:
             *(("", 0, 0) if isinstance(own, str) else own for own in read), strict=True
         )
         days = [self._days[day][self.orders[0]] if day else 0 for day in spelled]
-        hours = times.in_nanoseconds(
-            Times(np.array(days), DAY, NAIVE)
-        ).ticks + np.array(within)
+        midnights = times.in_nanoseconds(Times(np.array(days), DAY, NAIVE)).ticks
+        hours = midnights + np.array(within)
         zoned, dated = self._shapes.get(column, (False, True))
         kind = DURATION if not dated else AWARE if zoned else NAIVE
         offsets = np.array(ahead)[codes] if zoned else None

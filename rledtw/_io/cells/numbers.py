@@ -122,14 +122,13 @@ class Numbers:
         texts, codes = cells.take(rest).distinct()
         self.look_at(texts)
         found = [self._value(text, states) for text in texts]
-        values[rest] = np.array([np.inf if isinstance(v, str) else v for v in found])[
-            codes
-        ]
+        levels = np.array([np.inf if isinstance(own, str) else own for own in found])
+        values[rest] = levels[codes]
         fault = next((own for own in found if isinstance(own, str)), None)
-        remedy = {"states": "auto"} if fault and fault.endswith("states=") else None
-        return values, None if fault is None else Faults(
-            values == np.inf, fault, remedy
-        )
+        if fault is None:
+            return values, None
+        remedy = {"states": "auto"} if fault.endswith("states=") else None
+        return values, Faults(values == np.inf, fault, remedy)
 
     def _value(self, cell: str, states: States | None) -> float | str:
         """A cell's number, or else what is wrong with it."""
@@ -140,11 +139,9 @@ class Numbers:
             is_number = value is not None and cell[-1:].isdigit() and not cell.isdigit()
             label = value if is_number or not states.grows else as_label(cell)
             code = None if label is None else states.code(label)
-            return (
-                f"{cell!r}, but states has only {listed(states.codes)}"
-                if code is None
-                else code
-            )
+            if code is None:
+                return f"{cell!r}, but states has only {listed(states.codes)}"
+            return code
         if value is None:
             return (
                 f"{cell!r}, not a number" + "; labels need states=" * cell[:1].isalpha()

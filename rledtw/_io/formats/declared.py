@@ -37,14 +37,15 @@ def records(lines: Sequence[Line], labels: Any) -> Iterator[Record]:
             break
         header.append(line)
     attributes = _attributes(header)
+    column = None if isinstance(labels, bool) else labels
     tags = {line.lower().split()[0] for line in header}
     if attributes and (
         tags & _TSF_TAGS or {a.kind for a in attributes} <= {"string", "date"}
     ):
-        return _tsf(attributes, numbered, labels)
+        return _tsf(attributes, numbered, column)
     if attributes:
         return _arff(attributes, numbered, labels)
-    if labels is not None and not isinstance(labels, bool):
+    if column is not None:
         raise ValueError(
             "a .ts file says where its labels are, so labels= does not apply"
         )
@@ -69,11 +70,8 @@ def _ts(header: dict[str, list[str]], lines: Lines) -> Iterator[Record]:
         # A label that is not declared may be a last channel of one sample.
         declared = label is None or label.lower() in header.get("@classlabel", [])
         count = count or len(parts)
-        if (
-            not parts
-            or label == ""
-            or (not declared and ("," in str(label) or len(parts) < count))
-        ):
+        is_channel = not declared and ("," in str(label) or len(parts) < count)
+        if not parts or label == "" or is_channel:
             raise ValueError(f"line {number} lacks its label")
         if len(parts) != count:
             raise ValueError(
@@ -85,11 +83,10 @@ def _ts(header: dict[str, list[str]], lines: Lines) -> Iterator[Record]:
         )
 
 
-def _tsf(attributes: list[_Attribute], lines: Lines, labels: Any) -> Iterator[Record]:
+def _tsf(attributes: list[_Attribute], lines: Lines, column: Any) -> Iterator[Record]:
     """Monash's format: each attribute and then the samples, with colons between."""
     names = [attribute.name for attribute in attributes]
-    picked = labels is not None and not isinstance(labels, bool)
-    label = layout.index(names, len(names), labels) if picked else 0
+    label = 0 if column is None else layout.index(names, len(names), column)
     classified = attributes[label].kind == "string"
     for number, line in lines:
         *fields, samples = line.split(":")

@@ -62,12 +62,8 @@ def _find_header(
                 "it has times or run lengths, so it is one series; use read"
             )
         indexed = not names and not cells[0] and dialect.is_numbering(cells[1:])
-        if (
-            indexed
-            or _is_wordy(cells, states)
-            or filled[0] in LABELS
-            or filled[-1] in LABELS
-        ):
+        has_label = filled[0] in LABELS or filled[-1] in LABELS
+        if indexed or has_label or _is_wordy(cells, states):
             names = cells
         elif (
             not names
@@ -99,20 +95,17 @@ def from_table(
     }
     if labels is None:
         labels = next((simple.index(name) for name in LABELS if name in simple), 0)
-        if names and labels not in skipped and columns is not None:
+        if names and labels not in skipped:
+            if columns is None:
+                raise ValueError(
+                    "its header names no column of labels; pass labels= with the column, "
+                    "or labels=False"
+                )
             labels = False
-        elif names and labels not in skipped:
-            raise ValueError(
-                "its header names no column of labels; pass labels= with the column, "
-                "or labels=False"
-            )
     for line, text in zip(found.lines[first:], found.texts[first:], strict=True):
         cells = dialect.split(text, found.delimiter)
-        if (
-            names
-            and len(cells) != len(names)
-            and (any(cells[len(names) :]) or skipped - {0})
-        ):
+        is_ragged = names and len(cells) != len(names)
+        if is_ragged and (any(cells[len(names) :]) or skipped - {0}):
             raise ValueError(
                 f"line {line} has {len(cells)} cells, and the header {len(names)}"
             )

@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from rledtw._io.sources.files import Path
+from rledtw._series.about import NOTHING
+from rledtw._series.frames import channel_names
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs
 
@@ -34,9 +36,7 @@ def write(path: Path, x: Any) -> None:
 
 def lines(runs: Runs) -> Iterator[str]:
     values = runs.values.reshape(runs.n_runs, -1)
-    channels = values.shape[1]
-    names = ["value"] if channels == 1 else [f"value_{i}" for i in range(channels)]
-    yield ",".join([*names, "length\n"])
+    yield ",".join([*channel_names(NOTHING, values.shape[1]), "length\n"])
     for row, length in zip(values.tolist(), runs.lengths.tolist(), strict=True):
         yield ",".join(
             [*(repr(value).removesuffix(".0") for value in row), f"{length}\n"]

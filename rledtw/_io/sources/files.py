@@ -79,9 +79,8 @@ class File:
             with open(path, "rb") as pipe:  # which could be read only once
                 path = pipe.read()
         self._path = path
-        self.advance: Callable[[int], object] = lambda done: (
-            None
-        )  # is told of bytes read
+        # This is told of the bytes that are read.
+        self.advance: Callable[[int], object] = lambda done: None
         self.guessed = False  # its code page is a guess, which leaves numbers intact
         self.is_ended = True  # with a line break, once it has been read to its end
         with self.open() as raw:

@@ -74,9 +74,8 @@ class Source:
     def __init__(self, data: Any, options: ReadOptions) -> None:
         self._data, self._options = data, options
         self.surprises: dict[int, list[str]] = {}  # see `TextTable`, for each part
-        self.advance: Callable[[int], object] = lambda done: (
-            None
-        )  # is told of bytes read
+        # This is told of the bytes that are read.
+        self.advance: Callable[[int], object] = lambda done: None
         self.empty: list[str] = []  # the parts that have a header and no rows
         paths = paths_of(data)
         if paths == []:

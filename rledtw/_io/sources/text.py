@@ -106,16 +106,14 @@ class TextTable:
             (row, self.file.decode(block[ends[row] + 1 : ends[row + 1]])) for row in odd
         ]
         data, bad, surprise = bytearray(block), [], None
-        empty, used = (
-            np.flatnonzero(own).tolist() for own in (slots == _TO_BE_EMPTY, slots >= 0)
-        )
+        empty = np.flatnonzero(slots == _TO_BE_EMPTY).tolist()
+        used = np.flatnonzero(slots >= 0).tolist()
         for row, text in lines.content(texts):
             cells = self._shape.cells(text)
             if isinstance(cells, str):
                 bad.append((int(batch.places[row]), cells))
-                odd_one = (
-                    bool(empty) and self._shape.delimiter == "\t"
-                )  # which may line it up
+                # Tabs may line it up.
+                odd_one = bool(empty) and self._shape.delimiter == "\t"
             else:
                 odd_one = any(cells[i] for i in empty)
                 plain[row] = 1

@@ -48,12 +48,9 @@ def from_workbook(
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in names
         }
-    except (
-        BaseException
-    ) as error:  # a damaged one can make it panic, which is no Exception
-        if hasattr(error, "remedy") or isinstance(
-            error, KeyboardInterrupt | MemoryError
-        ):
+    except BaseException as error:  # a damaged one may make it panic: no Exception
+        is_ours = hasattr(error, "remedy")
+        if is_ours or isinstance(error, KeyboardInterrupt | MemoryError):
             raise
         raise ValueError(f"it is not a readable spreadsheet ({error})") from None
     tables = [name for name in names if _is_table(sheets[name])]
