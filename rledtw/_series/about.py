@@ -80,10 +80,8 @@ def as_names(names: Any, channels: int) -> Names | None:
     """The `names=` of a series with so many channels."""
     if names is None:
         return None
-    found = (
-        [names] if isinstance(names, str) or not isinstance(names, Iterable) else names
-    )
-    checked = tuple(found)
+    is_one = isinstance(names, str) or not isinstance(names, Iterable)
+    checked = (names,) if is_one else tuple(names)
     if not all(isinstance(name, str) for name in checked):
         raise TypeError(f"names must be text, one for each channel, not {names!r}")
     if len(checked) != channels:

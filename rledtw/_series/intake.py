@@ -92,10 +92,8 @@ def _unpacked(x: Any, name: str, states: States | None) -> foreign.Column:
             )
         mistakes.refuse_pairs(x, name)
         array = inputs.as_array(x, name)
-        unpacked = (
-            as_numbers(array[0] if array.shape[:-1] == (1,) else array, name, states),
-            None,
-        )
+        array = array[0] if array.shape[:-1] == (1,) else array
+        unpacked = as_numbers(array, name, states), None
     values, lengths = unpacked
     inputs.refuse_axes(values, name)
     if values.ndim == 2 and (len(values) if lengths is None else lengths.sum()) == 1:

@@ -26,9 +26,7 @@ def stack(X: Any) -> Any:
     >>> both, both.names
     (Runs([[0, 1], [0, 0], [9, 0]], [1, 1, 1]), ('watts', 'door'))
     """
-    if (
-        libraries.identify(X).shape == "frame"
-    ):  # whose columns are series, and not its rows
+    if libraries.identify(X).shape == "frame":  # whose series are its columns
         return as_runs(X, "X")
     keys, parts = members.keys_of(X), list(members.members(X, "X"))
     if not parts:
@@ -126,9 +124,8 @@ def _in_common(
     # The first series' zone stands for all, unless the samples are not at its times.
     own = cut[0]._about.clock
     assert own is not None
-    return cut, own if all(
-        own.is_at(i, clock.ticks(i)) for i in (0, size - 1)
-    ) else clock
+    is_at = all(own.is_at(i, clock.ticks(i)) for i in (0, size - 1))
+    return cut, own if is_at else clock
 
 
 def _names(series: list[Runs], keys: list[Any] | None) -> Names | None:

@@ -49,10 +49,9 @@ def unpack(x: Any, name: Argument) -> Column | None:
 
 def samples(x: Any, name: Argument) -> Floats:
     """Every sample of what `unpack` takes, or of any sequence."""
-    values, lengths = unpack(x, name) or (
-        _numbers(inputs.as_array(x, name.name), name),
-        None,
-    )
+    if (unpacked := unpack(x, name)) is None:
+        return _numbers(inputs.as_array(x, name.name), name)
+    values, lengths = unpacked
     return values if lengths is None else np.repeat(values, lengths, axis=0)
 
 

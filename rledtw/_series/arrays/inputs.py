@@ -212,11 +212,8 @@ def _overflow(name: str, index: int) -> ValueError:
 
 def check_missing(missing: Any) -> None:
     number = isinstance(missing, numbers.Real) and not isinstance(missing, bool)
-    if not (
-        abs(missing) < 1e308
-        if number
-        else isinstance(missing, str) and missing in MISSING
-    ):
+    is_word = isinstance(missing, str) and missing in MISSING
+    if not (is_word or (number and abs(missing) < 1e308)):
         raise ValueError(
             f"missing must be one of {MISSING} or a finite number, not {missing!r}"
         )
@@ -251,11 +248,8 @@ def fill_forward(values: Floats, firsts: Any = False) -> Floats:
     Nothing is carried into a row that is marked in `firsts`.
     """
     table = values.reshape(len(values), -1)
-    rows = np.where(
-        np.isnan(table) & ~np.reshape(firsts, (-1, 1)),
-        0,
-        np.arange(len(table))[:, None],
-    )
+    gaps = np.isnan(table) & ~np.reshape(firsts, (-1, 1))
+    rows = np.where(gaps, 0, np.arange(len(table))[:, None])
     held = np.take_along_axis(table, np.maximum.accumulate(rows), axis=0)
     return held.reshape(values.shape)
 

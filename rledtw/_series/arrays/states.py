@@ -193,12 +193,10 @@ def filler(missing: Any, states: States | None) -> inputs.Missing:
 
     A coding that grows has to be asked before it is put in order, and again after.
     """
-    is_word = isinstance(missing, str) and missing in inputs.MISSING
-    if (
-        states is not None
-        and not is_word
-        and isinstance(missing, str | bytes | enum.Enum)
-    ):
+    if states is None or (isinstance(missing, str) and missing in inputs.MISSING):
+        inputs.check_missing(missing)
+        return missing
+    if isinstance(missing, str | bytes | enum.Enum):
         code = states.code(missing)
         if code is None:
             raise ValueError(
@@ -206,12 +204,7 @@ def filler(missing: Any, states: States | None) -> inputs.Missing:
             )
         return _Code(code)
     inputs.check_missing(missing)
-    if (
-        states is not None
-        and states.is_auto
-        and not is_word
-        and type(missing) is not _Code
-    ):
+    if states.is_auto and type(missing) is not _Code:
         if missing in states.codes:  # a label that is a number
             return _Code(states.codes[missing])
         if missing in states.codes.values():
@@ -228,11 +221,9 @@ def coding_of(states: States | None) -> Coding | None:
 
 def as_numbers(array: NDArray[Any], name: str, states: States | None) -> Floats:
     """An array's values as float64: its labels' codes if there is a coding."""
-    return (
-        inputs.as_floats(array, name)
-        if states is None
-        else states.to_floats(array, name)
-    )
+    if states is None:
+        return inputs.as_floats(array, name)
+    return states.to_floats(array, name)
 
 
 def listed(labels: Iterable[Any]) -> str:

@@ -78,9 +78,8 @@ class Clock(NamedTuple):
         if self.kind == NUMBER:
             return ticks
         assert self.start is not None
-        if (
-            ticks.dtype == object and ticks.size
-        ):  # refuse a time that Python cannot hold either
+        if ticks.dtype == object and ticks.size:
+            # Refuse a time that Python cannot hold either.
             times.to_python(max(ticks.flat, key=abs), self.kind, None)
         letter = "m" if self.kind == DURATION else "M"
         if self.start % 1000 or (self.step or 0) % 1000:
@@ -154,9 +153,9 @@ class Clock(NamedTuple):
 
     def has_step_of(self, other: Clock) -> bool:
         mine, theirs = self.step, other.step
-        if None in (mine, theirs) or (self.kind == NUMBER) != (other.kind == NUMBER):
+        is_alike = (self.kind == NUMBER) == (other.kind == NUMBER)
+        if mine is None or theirs is None or not is_alike:
             return False
-        assert mine is not None and theirs is not None
         if isinstance(mine + theirs, float):  # which may have been inferred
             return math.isclose(mine, theirs, rel_tol=_NEAR)
         return mine == theirs

@@ -140,11 +140,8 @@ def _from_numpy(array: NDArray[Any], name: str) -> Times:
             f"{name} needs a unit from nanoseconds to weeks, not {array.dtype}"
         )
     kind = NAIVE if array.dtype.kind == "M" else DURATION
-    return Times(
-        array.view(np.int64) if array.dtype.isnative else array.astype(np.int64),
-        count * NANOSECONDS[unit],
-        kind,
-    )
+    ticks = array.view(np.int64) if array.dtype.isnative else array.astype(np.int64)
+    return Times(ticks, count * NANOSECONDS[unit], kind)
 
 
 def _unknown(name: str, index: int) -> ValueError:
@@ -215,10 +212,8 @@ def is_in_days(step: Any) -> bool:
     if isinstance(step, str):
         unit = step.strip().lstrip("0123456789. ").removesuffix("s")
         return unit in f"{_SPELLINGS['D']} {_SPELLINGS['W']}".split()
-    return libraries.identify(step).shape == "offset" and type(step).__name__ in (
-        "Day",
-        "Week",
-    )
+    is_offset = libraries.identify(step).shape == "offset"
+    return is_offset and type(step).__name__ in ("Day", "Week")
 
 
 def size_of(step: Any, name: str) -> tuple[int | float, str]:
@@ -265,9 +260,8 @@ def _parse_step(text: str, name: str) -> tuple[int | float, str]:
         return (int(match[1]) if match[1].isdigit() else float(match[1])), NUMBER
     for unit, spellings in _SPELLINGS.items():
         words = spellings.split()
-        if match and match[2] in words + [
-            word + "s" for word in words if len(word) > 2
-        ]:
+        words += [word + "s" for word in words if len(word) > 2]
+        if match and match[2] in words:
             size = Fraction(match[1] or 1) * NANOSECONDS[unit]
             if size.denominator == 1:
                 return int(size), DURATION
