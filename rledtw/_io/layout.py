@@ -156,8 +156,8 @@ def _check(layout: Layout, options: ReadOptions) -> None:
         raise ValueError(
             "columns=False is for intervals; pass time= with two columns, or duration="
         )
-    is_split = options.every or options.by is not None
-    if layout.begin is None and options.needs_times() and is_split:
+    lacks_times = layout.begin is None and options.needs_times()
+    if lacks_times and (options.every or options.by is not None):
         raise ValueError("it has no column of times; pass time= if it has")
 
 
