@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series.arrays.inputs import Floats
+from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs
 from rledtw._series.times import zones
 from rledtw._series.times.clock import Clock
@@ -40,26 +40,27 @@ class Timeline:
 class _Clocked(Timeline):
     """An axis in the time of one clock, which stands in for that of a series without any."""
 
+    name = "time"
+
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
 
     def _own(self, x: Runs) -> Clock:
         clock = x._about.clock
-        fits = clock and clock.is_complete and clock.kind == self.clock.kind
-        return clock if clock and fits else self.clock
-
-    def _ticks(self, clock: Clock, borders: Any) -> Any:
-        whole = np.floor(borders).astype(np.int64)
-        return clock.ticks(whole).astype(float) + (borders - whole) * float(
-            clock.step or 0
-        )
-
-
-class _Numbers(_Clocked):
-    name = "time"
+        if clock and clock.is_complete and clock.kind == self.clock.kind:
+            return clock
+        return self.clock
 
     def place(self, x: Runs, borders: Any) -> Floats:
-        return self._ticks(self._own(x), np.asarray(borders))
+        clock = self._own(x)
+        whole, rest = _split(borders, clock)
+        return clock.ticks(whole).astype(float) + rest
+
+
+def _split(borders: Any, clock: Clock) -> tuple[Ints, Floats]:
+    """Whole samples, and the ticks that are left over."""
+    whole = np.floor(borders).astype(np.int64)
+    return whole, (borders - whole) * float(clock.step or 0)
 
 
 class _Durations(_Clocked):
@@ -71,7 +72,7 @@ class _Durations(_Clocked):
 
     def place(self, x: Runs, borders: Any) -> Floats:
         if not self._from_start:
-            return self._ticks(self._own(x), np.asarray(borders)) / SECOND
+            return super().place(x, borders) / SECOND
         own = x._about.clock
         step = own.step if own and own.step and own.kind != NUMBER else self.clock.step
         return np.asarray(borders) * (float(step or 0) / SECOND)
@@ -106,7 +107,7 @@ class _Dates(_Clocked):
     """In Matplotlib's own numbers for dates, so that users can add to the picture."""
 
     def place(self, x: Runs, borders: Any) -> Floats:
-        return _as_date_numbers(self._ticks(self._own(x), np.asarray(borders)))
+        return _as_date_numbers(super().place(x, borders))
 
     def dress(self, axis: Any) -> None:
         dates = extras.load("matplotlib.dates", "plot")
@@ -140,11 +141,11 @@ class _TimesOfDay(_Clocked):
         self.name = "day of the week" if weekdays else "time of day"
 
     def place(self, x: Runs, borders: Any) -> Floats:
-        clock, borders = self._own(x), np.asarray(borders)
-        whole = np.floor(borders).astype(np.int64)
+        clock = self._own(x)
+        whole, rest = _split(borders, clock)
         days = _local(self.clock, 0) // DAY - _local(clock, 0) // DAY
         ticks = (_local(clock, whole) + days * DAY).astype(float)
-        return _as_date_numbers(ticks + (borders - whole) * float(clock.step or 0))
+        return _as_date_numbers(ticks + rest)
 
     def dress(self, axis: Any) -> None:
         dates, utc = extras.load("matplotlib.dates", "plot"), dt.timezone.utc
@@ -218,11 +219,9 @@ def in_time(series: Sequence[Runs]) -> Timeline:
         return from_start(series)
     if clocks[0].kind in (NAIVE, AWARE):
         return _Dates(clocks[0])
-    return (
-        _Numbers(clocks[0])
-        if clocks[0].kind == NUMBER
-        else _Durations(clocks[0], False)
-    )
+    if clocks[0].kind == NUMBER:
+        return _Clocked(clocks[0])
+    return _Durations(clocks[0], from_start=False)
 
 
 def from_start(series: Sequence[Runs]) -> Timeline:
