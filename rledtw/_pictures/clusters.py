@@ -38,9 +38,7 @@ def draw(
     ]
     drawn = [x for own in shown for x in own]
     line = timeline.overlaid(drawn)
-    painter = (
-        strips.Strips(centres + drawn) if strips.are_labels(centres + drawn) else None
-    )
+    painter = strips.painter_for(centres + drawn)
     for label, (ax, centre) in enumerate(zip(panels, centres, strict=True)):
         line.dress(ax.xaxis)
         if painter is None:

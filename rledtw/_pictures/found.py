@@ -39,7 +39,7 @@ def draw(
     one, many = ("episode", "episodes") if query is None else ("match", "matches")
     first = "first" if query is None else "best"
     series = [*logs.values(), *filter(None, [query])]
-    painter = strips.Strips(series) if strips.are_labels(series) else None
+    painter = strips.painter_for(series)
     above, below = panels
     left_out = _draw_logs(above, logs, stretches, channel, painter, query is not None)
     marked = f", the {first} {len(stretches):,} marked" * (count > len(stretches))

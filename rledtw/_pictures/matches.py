@@ -24,8 +24,7 @@ def draw(x: Runs, y: Runs, found: Alignment, channel: int, ax: Axes | None) -> A
     line = timeline.overlaid([x, y])
     line.dress(ax.xaxis)
     i, j = _some_pairs(found.corners).T
-    if strips.are_labels([x, y]):
-        painter = strips.Strips([x, y])
+    if painter := strips.painter_for([x, y]):
         painter.draw(ax, line, x, channel, 2, 3)
         painter.draw(ax, line, y, channel, 0, 1)
         painter.legend(ax)

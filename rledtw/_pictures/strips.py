@@ -21,8 +21,9 @@ _MOST_NAMED = 24
 _ROWS_A_LEGEND = 8
 
 
-def are_labels(series: Sequence[Runs]) -> bool:
-    return all(x._about.is_labels for x in series)
+def painter_for(series: Sequence[Runs]) -> Strips | None:
+    """What draws some series as strips, if all of them are labels."""
+    return Strips(series) if all(x._about.is_labels for x in series) else None
 
 
 class Strips:
@@ -35,9 +36,8 @@ class Strips:
 
     def add(self, series: Sequence[Runs]) -> None:
         """Give colours to the labels of more series."""
-        labels = dict.fromkeys(label for x in series for label in x.states)
         maps = extras.load("matplotlib", "plot").colormaps
-        for label in labels:
+        for label in (label for x in series for label in x.states):
             if label not in self._colours:
                 place = len(self._colours)
                 self._colours[label] = (
