@@ -11,7 +11,7 @@ import numpy as np
 from rledtw._pictures.timeline import Timeline
 from rledtw._series import costs, members, mistakes
 from rledtw._series.arrays import libraries
-from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.inputs import Floats
 from rledtw._series.arrays.states import States
 from rledtw._series.intake import as_encoded
 from rledtw._series.runs import Runs, ends_of, wrap
@@ -90,18 +90,14 @@ def legend(
         text.set(text=spell_key(name), parse_math=False)
 
 
-def run_at(runs: Runs, samples: Ints) -> Any:
-    return np.searchsorted(ends_of(runs), samples, "right") - 1
-
-
 def draw_steps(ax: Axes, line: Timeline, x: Runs, values: Floats, **style: Any) -> Any:
     closed = np.concatenate([values, values[-1:]])
     return ax.plot(line.place(x, ends_of(x)), closed, drawstyle="steps-post", **style)
 
 
-def draw_segments(ax: Axes, starts: Floats, ends: Floats, **style: Any) -> None:
+def draw_paths(ax: Axes, paths: Any, **style: Any) -> None:
     collections = extras.load("matplotlib.collections", "plot")
-    ax.add_collection(collections.LineCollection(np.stack([starts, ends], 1), **style))
+    ax.add_collection(collections.LineCollection(paths, **style))
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:

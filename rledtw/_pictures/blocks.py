@@ -152,8 +152,7 @@ def _draw_diagonals(ax: Axes, rows: _Axis, columns: _Axis) -> None:
         met = np.union1d(a, b - d)
         met = met[(first <= met) & (met <= last)]
         cells.append(np.column_stack([columns.place(met + d), rows.place(met)]))
-    collections = extras.load("matplotlib.collections", "plot")
-    ax.add_collection(collections.LineCollection(lines, colors="0.2", linewidths=0.6))
+    basics.draw_paths(ax, lines, colors="0.2", linewidths=0.6)
     ax.hlines(rows.edges[1:-1], *columns.limits, colors="0.2", linewidths=1)
     ax.vlines(columns.edges[1:-1], *rows.limits, colors="0.2", linewidths=1)
     points = np.vstack(cells)

@@ -8,9 +8,9 @@ import numpy as np
 
 from rledtw._pairs.alignment import Alignment
 from rledtw._pictures import basics, strips, timeline
-from rledtw._pictures.basics import channel_of, draw_steps, run_at
+from rledtw._pictures.basics import channel_of, draw_steps
 from rledtw._series.arrays.inputs import Floats, Ints
-from rledtw._series.runs import Runs
+from rledtw._series.runs import Runs, ends_of
 from rledtw._system import extras
 
 if TYPE_CHECKING:
@@ -32,15 +32,12 @@ def draw(x: Runs, y: Runs, found: Alignment, channel: int, ax: Axes | None) -> A
         tops, bottoms = np.full(len(i), 2.0), np.ones(len(j))
     else:
         upper, lower = _draw_lines(ax, line, x, y, channel)
-        tops, bottoms = upper[run_at(x, i)], lower[run_at(y, j)]
-    basics.draw_segments(
-        ax,
-        np.column_stack([line.place(x, i + 0.5), tops]),
-        np.column_stack([line.place(y, j + 0.5), bottoms]),
-        colors="0.55",
-        linewidths=0.5,
-        zorder=1,
-    )
+        tops = upper[np.searchsorted(ends_of(x), i, "right") - 1]
+        bottoms = lower[np.searchsorted(ends_of(y), j, "right") - 1]
+    starts = np.column_stack([line.place(x, i + 0.5), tops])
+    ends = np.column_stack([line.place(y, j + 0.5), bottoms])
+    segments = np.stack([starts, ends], 1)
+    basics.draw_paths(ax, segments, colors="0.55", linewidths=0.5, zorder=1)
     ax.set_title(f"distance {found.distance:.6g}")
     return ax
 
