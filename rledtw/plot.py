@@ -11,6 +11,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from rledtw._pairs.alignment import align as _align
 from rledtw._pairs.distance import kappa as _kappa
 from rledtw._pairs.matches import is_collection as _is_collection
@@ -178,7 +180,11 @@ def clusters(
     if getattr(centres, "ndim", None) == 1 and centres.dtype.kind in "iu":
         raise TypeError("centres must be series, such as cluster_centers_, not places")
     members, middles = _basics.all_shown(X, "X"), _basics.all_shown(centres, "centres")
-    labels = _clusters.checked_labels(labels, len(members), len(middles))
+    labels, count, last = np.asarray(labels), len(members), len(middles) - 1
+    if labels.shape != (count,):
+        raise ValueError(f"labels has shape {labels.shape}, but X holds {count} series")
+    if not np.isin(labels, range(len(middles))).all():
+        raise ValueError(f"labels must be places in centres, from 0 to {last}")
     panels = _basics.panels_or_new(axes, len(middles), 1.7, sharex=True, sharey=True)
     _clusters.draw(members, _members.keys_of(X), labels, middles, channel, panels)
     return panels

@@ -14,15 +14,6 @@ _MOST_MEMBERS = 100  # in a panel
 _TITLE_ROOM = 70  # letters, for the keys of members
 
 
-def checked_labels(labels: Any, count: int, clusters: int) -> Any:
-    labels = np.asarray(labels)
-    if labels.shape != (count,):
-        raise ValueError(f"labels has shape {labels.shape}, but X holds {count} series")
-    if not np.isin(labels, range(clusters)).all():
-        raise ValueError(f"labels must be places in centres, from 0 to {clusters - 1}")
-    return labels
-
-
 def draw(
     series: list[Runs],
     keys: list[Any] | None,
@@ -40,42 +31,30 @@ def draw(
     line = timeline.overlaid(drawn)
     painter = strips.painter_for(centres + drawn)
     for label, (ax, centre) in enumerate(zip(panels, centres, strict=True)):
+        members = shown[label]
         line.dress(ax.xaxis)
         if painter is None:
-            _draw_lines(ax, line, centre, shown[label], channel, f"C{label % 10}")
+            alpha = max(0.08, 0.6 / max(1, len(members)) ** 0.5)
+            faint = {"color": "0.3", "alpha": alpha, "linewidth": 0.8}
+            for x in members:
+                draw_steps(ax, line, x, channel_of(x, channel), **faint)
+            bold = {"color": f"C{label % 10}", "linewidth": 1.4}
+            draw_steps(ax, line, centre, channel_of(centre, channel), **bold)
+            named = members[0] if members and not centre.names else centre
+            basics.name_values(ax, named, channel)
         else:
-            painter.draw_under(ax, line, centre, shown[label], channel)
+            painter.draw_under(ax, line, centre, members, channel)
             basics.name_ticks(ax.yaxis, [0.88, 0.35], ["centre", "members"])
         title = _title(label, centre, groups[label].tolist(), series, keys)
         ax.set_title(title, loc="left", size=10, parse_math=False)
         ax.margins(x=0)
         if ax is not panels[-1]:
             ax.set_xlabel("")
-        if (
-            label != (len(centres) - 1) // 2
-        ):  # a long name needs more than one panel's height
+        # A long name needs more than one panel's height.
+        if label != (len(centres) - 1) // 2:
             ax.set_ylabel("")
     if painter is not None:
         painter.legend(panels[0])
-
-
-def _draw_lines(
-    ax: Any,
-    line: timeline.Timeline,
-    centre: Runs,
-    members: list[Runs],
-    channel: int,
-    colour: str,
-) -> None:
-    alpha = max(0.08, 0.6 / max(1, len(members)) ** 0.5)
-    for x in members:
-        draw_steps(
-            ax, line, x, channel_of(x, channel), color="0.3", alpha=alpha, linewidth=0.8
-        )
-    draw_steps(
-        ax, line, centre, channel_of(centre, channel), color=colour, linewidth=1.4
-    )
-    basics.name_values(ax, centre if centre.names else [*members, centre][0], channel)
 
 
 def _title(
@@ -91,6 +70,5 @@ def _title(
         return title
     names = [spell_key(keys[index]) for index in own[:_TITLE_ROOM]]
     fitting = max(1, int(np.sum(np.cumsum([len(n) + 2 for n in names]) < _TITLE_ROOM)))
-    return (
-        f"{title} ({', '.join([*names[:fitting], *['…'] * bool(fitting < len(own))])})"
-    )
+    more = ", …" * (fitting < len(own))
+    return f"{title} ({', '.join(names[:fitting])}{more})"
