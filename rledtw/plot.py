@@ -9,6 +9,7 @@ A series with a clock is drawn against dates or times, and one of labels as a co
 
 from __future__ import annotations
 
+from inspect import signature as _signature
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -31,12 +32,18 @@ from rledtw._series.costs import Window as _Window
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from rledtw._pairs.alignment import Alignment
     from rledtw._pairs.matches import Matches
 
 
 __all__ = ["blocks", "clusters", "found", "matches", "series"]
 
 _MOST_INTERSECTIONS = 20_000
+
+
+def _aligned(arguments: dict[str, Any]) -> Alignment:
+    """`align`, for those of a function's arguments that it takes."""
+    return _align(**{name: arguments[name] for name in _signature(_align).parameters})
 
 
 def series(x: Any, *, ax: Axes | None = None, states: Any = None, **style: Any) -> Axes:
@@ -69,18 +76,7 @@ def matches(
     `channel` is the one shown.
     """
     x, y = _basics.shown(states, cost, x=x, y=y)
-    alignment = _align(
-        x,
-        y,
-        window=window,
-        cost=cost,
-        penalty=penalty,
-        steps=steps,
-        normalized=normalized,
-        channels=channels,
-        channel_weights=channel_weights,
-    )
-    return _matches.draw(x, y, alignment, channel, ax)
+    return _matches.draw(x, y, _aligned(locals()), channel, ax)
 
 
 def blocks(
@@ -117,27 +113,9 @@ def blocks(
             f"diagonals=True would draw over {_MOST_INTERSECTIONS:,} intersections; "
             "draw a slice of the series, or leave it out"
         )
-    alignment = _align(
-        x,
-        y,
-        window=window,
-        cost=cost,
-        penalty=penalty,
-        steps=steps,
-        normalized=normalized,
-        channels=channels,
-        channel_weights=channel_weights,
-    )
+    alignment = _aligned(locals())
     return _blocks.draw(
-        x,
-        y,
-        alignment,
-        cost,
-        ax,
-        weights=channel_weights,
-        diagonals=diagonals,
-        scale=scale,
-        colorbar=colorbar,
+        x, y, alignment, cost, channel_weights, ax, diagonals, scale, colorbar
     )
 
 

@@ -123,9 +123,7 @@ def align(arguments: Namespace) -> None:
         with picture(arguments.plot, (12, 4.5)) as figure:
             left, right = figure.subplots(1, 2, width_ratios=[3, 2])
             matches.draw(x, y, found, 0, left)
-            blocks.draw(
-                x, y, found, arguments.cost, right, weights=arguments.channel_weights
-            )
+            blocks.draw(x, y, found, arguments.cost, arguments.channel_weights, right)
     key, points = (
         ("pairs", found.to_pairs()) if arguments.pairs else ("corners", found.corners)
     )
