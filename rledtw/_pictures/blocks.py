@@ -33,21 +33,16 @@ def draw(
     rows, columns = _Axis(x, scale), _Axis(y, scale)
     kind = cost if isinstance(cost, str) else "local"
     pixels = ax.get_window_extent()
+    shown = rows.shown(0.75 * pixels.height), columns.shown(0.75 * pixels.width)
+    colors = extras.load("matplotlib.colors", "plot")
     image = ax.imshow(
-        _costs(
-            rows.shown(0.75 * pixels.height),
-            columns.shown(0.75 * pixels.width),
-            cost,
-            weights,
-        ),
+        _costs(*shown, cost, weights),
         extent=(*columns.limits, *rows.limits),
         origin="lower",
         aspect="auto",
         interpolation="nearest",
         cmap="Blues",
-        norm=extras.load("matplotlib.colors", "plot").PowerNorm(
-            0.5 if kind == "squared" else 1, vmin=0
-        ),
+        norm=colors.PowerNorm(0.5 if kind == "squared" else 1, vmin=0),
         alpha=0.8,
     )
     if colorbar:
@@ -75,6 +70,7 @@ class _Axis:
         self._line = (
             timeline.in_time([runs]) if scale == "samples" else timeline.Timeline()
         )
+        self._values = runs.values.reshape(runs.n_runs, -1)
         self.borders = ends_of(runs) - 0.5
         self._units = np.arange(runs.n_runs + 1) if scale == "runs" else ends_of(runs)
         self.edges = self._line.place(runs, self._units)
@@ -96,32 +92,29 @@ class _Axis:
         """Write each run's state beside it, where there is room."""
         widths = np.diff(self.edges)
         wide = np.flatnonzero(widths >= widths.sum() / _MOST_NAMES)
-        values = self.runs.values.reshape(self.runs.n_runs, -1)[wide].tolist()
+        values = self._values[wide].tolist()
         names = self.runs._about.coding.names() if self.runs._about.coding else {}
         labels = ["/".join(str(names.get(c, f"{c:g}")) for c in row) for row in values]
         basics.name_ticks(axis, self.edges[wide] + widths[wide] / 2, labels)
 
     def shown(self, pixels: float) -> Floats:
         """The values to show in at most `pixels` equal cells, a row for each."""
-        values = self.runs.values.reshape(self.runs.n_runs, -1)
-        cuts = np.linspace(
-            0, self._units[-1], int(min(self._units[-1], max(pixels, 16))) + 1
-        )
+        cells = int(min(self._units[-1], max(pixels, 16)))
+        cuts = np.linspace(0, self._units[-1], cells + 1)
         firsts = np.searchsorted(self._units, cuts[:-1], "right") - 1
         stops = np.searchsorted(self._units, cuts[1:], "left")
-        usual = np.average(values, axis=0, weights=np.diff(self._units))
-        odd = np.abs(values - usual).sum(axis=1)
+        usual = np.average(self._values, axis=0, weights=np.diff(self._units))
+        odd = np.abs(self._values - usual).sum(axis=1)
         picks = [a + np.argmax(odd[a:b]) for a, b in zip(firsts, stops, strict=True)]
-        return values[picks]
+        return self._values[picks]
 
 
 def _costs(rows: Floats, columns: Floats, cost: Any, weights: Any) -> Any:
     if callable(cost):
         return np.reshape(cost(rows[:, None], columns[None]), (len(rows), len(columns)))
     if not isinstance(cost, str):
-        return np.asarray(cost)[
-            rows.astype(int)[:, None], columns.astype(int)[None]
-        ].sum(axis=2)
+        each = np.asarray(cost)[rows.astype(int)[:, None], columns.astype(int)[None]]
+        return each.sum(axis=2)
     total = np.zeros((len(rows), len(columns)))
     weights = np.ones(rows.shape[1]) if weights is None else np.asarray(weights, float)
     for a, b, weight in zip(rows.T, columns.T, weights, strict=True):
@@ -136,9 +129,8 @@ def _line(corners: Ints, rows: _Axis, columns: _Axis) -> tuple[Floats, Floats]:
     along = i + j
     bends = np.interp(rows.borders, i, along), np.interp(columns.borders, j, along)
     stops = np.unique(np.concatenate([along, *bends]))
-    return columns.place(np.interp(stops, along, j)), rows.place(
-        np.interp(stops, along, i)
-    )
+    across, up = np.interp(stops, along, j), np.interp(stops, along, i)
+    return columns.place(across), rows.place(up)
 
 
 def _draw_diagonals(ax: Axes, rows: _Axis, columns: _Axis) -> None:
