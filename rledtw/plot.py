@@ -139,11 +139,9 @@ def found(
         (query,) = _basics.shown(states, query=query)
     else:
         query, series = _basics.shown(states, query=query, series=series)
-    logs, best = _searched(matches, series), matches[: _found.MOST_MARKED]
-    keys = best.keys or [None] * len(best)
-    stretches = list(map(_found.Highlight, keys, best.starts, best.stops))
+    logs = _searched(matches, series)
     panels = _basics.panels_or_new(axes, 2, 2.4 if matches.keys is None else 3.2)
-    _found.draw(logs, stretches, len(matches), query, channel, panels)
+    _found.draw(logs, matches._stretches(), len(matches), query, channel, panels)
     return panels
 
 

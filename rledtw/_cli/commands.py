@@ -228,23 +228,12 @@ def search(arguments: Namespace) -> None:
 def episodes(arguments: Namespace) -> None:
     """Print the stretches of a log that are over a threshold."""
     (log,) = _series(arguments)
-    starts, stops = (
-        ends.tolist() for ends in find_episodes(log, **_options(arguments))
-    )
+    starts, stops = find_episodes(log, **_options(arguments))
+    ends = list(zip(starts.tolist(), stops.tolist(), strict=True))
     if arguments.plot:
-        marked = [
-            stretches.Highlight(None, *ends) for ends in zip(starts, stops, strict=True)
-        ]
+        marked = ((None, start, stop) for start, stop in ends)
         with picture(arguments.plot, (11, 5.5)) as figure:
-            panels = figure.subplots(2)
-            stretches.draw(
-                {None: log},
-                marked[: stretches.MOST_MARKED],
-                len(marked),
-                None,
-                0,
-                panels,
-            )
+            stretches.draw({None: log}, marked, len(ends), None, 0, figure.subplots(2))
     header = ["start", "stop", *times.as_times(log, 0, 0), *amounts(log)]
     rows = [
         [
@@ -253,7 +242,7 @@ def episodes(arguments: Namespace) -> None:
             *times.as_times(log, start, stop).values(),
             *amounts(log[start:stop]).values(),
         ]
-        for start, stop in zip(starts, stops, strict=True)
+        for start, stop in ends
     ]
     print_table(header, rows, arguments.json)
 

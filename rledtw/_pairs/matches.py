@@ -71,37 +71,30 @@ class Matches:
             raise IndexError(f"index {i} is outside {len(self)} matches")
         return int(self.starts[i]), int(self.stops[i]), float(self.distances[i])
 
+    def _stretches(self) -> Iterator[tuple[Any, int, int]]:
+        """Each match's key, start and stop. A series that is alone has the key None."""
+        keys = self.keys or [None] * len(self)
+        return zip(keys, map(int, self.starts), map(int, self.stops), strict=True)
+
     def to_pandas(self) -> Any:
         """A row for each match: start, stop and distance.
 
         With a clock it also has start_time, stop_time and duration, and for a collection key.
         """
-        columns: dict[str, Any] = {}
-        if self.keys is not None:
-            columns["key"] = self.keys
-        columns |= {
-            "start": self.starts,
-            "stop": self.stops,
-            "distance": self.distances,
-        }
+        columns: dict[str, Any] = {} if self.keys is None else {"key": self.keys}
+        columns.update(start=self.starts, stop=self.stops, distance=self.distances)
         # Neighbours in one series are timed together.
-        keys, counts = list(self._clocks), [0] * len(self._clocks)
-        if len(self):
-            stretches = groupby(self.keys or [None] * len(self))
-            keys, counts = map(
-                list, zip(*((k, len([*g])) for k, g in stretches), strict=True)
-            )
-        clocks, cuts = list(map(self._clocks.get, keys)), np.cumsum(counts)[:-1]
+        groups = groupby(self.keys or [None] * len(self))
+        counts = [(key, len(list(own))) for key, own in groups]
+        counts = counts or [(key, 0) for key in self._clocks]
+        clocks = [self._clocks.get(key) for key, _ in counts]
+        cuts = np.cumsum([count for _, count in counts])[:-1]
         start, stop = (
             frames.time_column(clocks, np.split(ends, cuts))
             for ends in (self.starts, self.stops)
         )
         if start is not None:
-            columns |= {
-                "start_time": start,
-                "stop_time": stop,
-                "duration": stop - start,
-            }
+            columns.update(start_time=start, stop_time=stop, duration=stop - start)
         return frames.pandas().DataFrame(columns)
 
     def cut(self, series: Any) -> Collection:
@@ -111,14 +104,11 @@ class Matches:
         (key, start).
         """
         logs = searched(self, series)
-        keys = self.keys or [None] * len(self)
-        stretches = [
-            (logs[key], a, b) for key, (a, b, _) in zip(keys, self, strict=True)
-        ]
-        starts = [start_key(x, start) for x, start, _ in stretches]
-        return of_stretches(
-            starts if self.keys is None else zip(keys, starts, strict=True), stretches
-        )
+        stretches = [(logs[key], start, stop) for key, start, stop in self._stretches()]
+        keys = [start_key(x, start) for x, start, _ in stretches]
+        if self.keys is not None:
+            keys = list(zip(self.keys, keys, strict=True))
+        return of_stretches(keys, stretches)
 
     def __getstate__(self) -> dict[str, Any]:
         clocks = {key: clock.stored() for key, clock in self._clocks.items()}
@@ -158,9 +148,7 @@ def searched(matches: Matches, series: Any) -> dict[Any, Runs]:
         logs = {None: as_runs(series, "series")}
     else:
         logs = members.by_key(series, members.runs_of(series, "series"))
-    for key, stop in zip(
-        matches.keys or [None] * len(matches), matches.stops, strict=True
-    ):
+    for key, _, stop in matches._stretches():
         if key not in logs:
             raise ValueError(f"a match is in {key!r}, but series has no such key")
         if stop > len(logs[key]):

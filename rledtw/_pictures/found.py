@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterable
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,28 +15,25 @@ from rledtw._series.runs import Runs
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_MARKED = 2000
+Stretch = tuple[Any, int, int]  # its series' key, its start and its stop
+
+_MOST_MARKED = 2000
 _MOST_NUMBERED = 12
 _ROOM_A_NUMBER = 0.025  # of the log; a number that would cover a better one is left out
 _MOST_OVERLAID = 50
 _MOST_LANES = 8
 
 
-class Highlight(NamedTuple):
-    key: Any  # of its series
-    start: int
-    stop: int
-
-
 def draw(
     logs: dict[Any, Runs],
-    stretches: list[Highlight],
+    found: Iterable[Stretch],
     count: int,
     query: Runs | None,
     channel: int,
     panels: Any,
 ) -> None:
     """Draw the first few of `count` matches of a query, or without one of `count` episodes."""
+    stretches = list(islice(found, _MOST_MARKED))
     one, many = ("episode", "episodes") if query is None else ("match", "matches")
     first = "first" if query is None else "best"
     series = [*logs.values(), *filter(None, [query])]
@@ -94,16 +92,15 @@ def _lanes(logs: dict[Any, Runs]) -> dict[Any, Any]:
 def _draw_logs(
     ax: Axes,
     logs: dict[Any, Runs],
-    stretches: list[Highlight],
+    stretches: list[Stretch],
     channel: int,
     painter: strips.Strips | None,
     ranked: bool,
 ) -> str:
     """Give the words for a title that say which lanes are left out."""
     lanes = _lanes(logs)
-    wanted = list(
-        dict.fromkeys([*(lanes[own.key] for own in stretches), *lanes.values()])
-    )
+    keys = [key for key, _, _ in stretches] + list(lanes)
+    wanted = list(dict.fromkeys(lanes[key] for key in keys))
     rows = {lane: row for row, lane in enumerate(wanted[:_MOST_LANES])}
     shown = {key: x for key, x in logs.items() if lanes[key] in rows}
     line = timeline.in_time(list(shown.values()))
