@@ -125,21 +125,14 @@ def _draw_logs(
     ]
     for row in rows.values():
         spans = [(left, right - left) for _, own, left, right in marks if own == row]
+        bottom = low - height * row
         # The outline keeps a stretch visible when it is narrower than a pixel.
-        style: dict[str, Any] = {
-            "color": "C1",
-            "alpha": 0.4,
-            "linewidth": 2,
-            "zorder": 0,
-        }
-        bottom, size = low - height * row, height / 1.3
-        if painter is not None:
-            style, bottom, size = (
-                style | {"color": "k", "alpha": 1, "linewidth": 1},
-                bottom + 0.85,
-                0.15,
-            )
-        ax.broken_barh(spans, (bottom, size), **style)
+        if painter is None:
+            band = bottom, height / 1.3
+            ax.broken_barh(spans, band, color="C1", alpha=0.4, linewidth=2, zorder=0)
+        else:
+            band = bottom + 0.85, 0.15
+            ax.broken_barh(spans, band, color="k", alpha=1, linewidth=1, zorder=0)
     if ranked:
         _number(ax, marks[:_MOST_NUMBERED], low + height / 1.3, height, len(rows) > 1)
     ax.margins(x=0.01, y=0.1)
@@ -163,14 +156,8 @@ def _number(
         middle = (left + right) / 2
         if all(own != row or abs(place - middle) > room for own, place in taken):
             taken.append((row, middle))
-            place, ha, va = (
-                (left, "right", "center") if tight else (middle, "center", "bottom")
-            )
-            ax.text(
-                place,
-                top - height * row,
-                f"{rank + 1}{' ' * tight}",
-                ha=ha,
-                va=va,
-                size=8,
-            )
+            level = top - height * row
+            if tight:
+                ax.text(left, level, f"{rank + 1} ", ha="right", va="center", size=8)
+            else:
+                ax.text(middle, level, f"{rank + 1}", ha="center", va="bottom", size=8)
