@@ -18,7 +18,7 @@ from rledtw._groups import kmeans, medoids, starts
 from rledtw._groups.clusters import Grouping
 from rledtw._many import api
 from rledtw._many.pools import Place
-from rledtw._series import agreement, costs, members
+from rledtw._series import agreement, costs
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.runs import Runs
@@ -227,10 +227,7 @@ class KMedoids(_Clustering):
         """Cluster the series X, on threads or on the workers of a Dask `client`."""
         options, place = Options(**self._distance_options()), self._place(client)
         states = costs.states_for(self.cost)
-        series = members.runs_of(
-            self._checked(X, states is not None), "X", None, states
-        )
-        series = costs.with_labels(series, states)
+        series = costs.with_labels(self._encode(X, states), states)
         weights = starts.as_weights(sample_weight, len(series), "sample_weight")
         rng = validation.check_random_state(self.random_state)
         found = medoids.cluster(series, weights, self.n_clusters, options, place, rng)
@@ -242,15 +239,13 @@ class KMedoids(_Clustering):
     def _encode_like_fitted(self, X: Any) -> list[Runs]:
         centres, states = self.cluster_centers_, costs.states_for(self.cost)
         if states is None:
-            return members.runs_of(self._checked(X, False), "X", centres[0]._encoded)
+            return self._encode(X, None, centres[0])
         known = agreement.shared([x._about for x in centres])
         if known.coding and known.is_labels:
             states.codes = known.coding.codes()
         else:
             states.note_numbers("the fitted collection")
-        series = members.runs_of(
-            self._checked(X, True), "X", centres[0]._encoded, states
-        )
+        series = self._encode(X, states, centres[0])
         if self._coded_labels and states.numeric and not all(x.states for x in series):
             raise TypeError(
                 "the fitted collection has labels, but X has numbers; give X as labels too"

@@ -12,11 +12,10 @@ from scipy import sparse
 from sklearn import base
 from sklearn.utils import multiclass, validation
 
-from rledtw._core.series import Encoded
 from rledtw._engine.options import Options
 from rledtw._estimators.series import OnSeries
 from rledtw._many import api
-from rledtw._series import costs, members
+from rledtw._series import costs
 from rledtw._series.arrays.states import States
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.runs import Runs, wrap
@@ -34,12 +33,6 @@ class _Neighbors(OnSeries):
     channels: str = "together"
     channel_weights: Weights = None
     _labels: dict[Any, float] | None = None
-
-    def _encode(
-        self, X: Any, states: States | None, like: Encoded | None = None
-    ) -> list[Runs]:
-        checked = self._checked(X, states is not None)
-        return members.runs_of(checked, "X", like, states)
 
     def _fit(self, X: Any) -> None:
         checks.as_count(self.n_neighbors, "n_neighbors", 1)
@@ -60,7 +53,7 @@ class _Neighbors(OnSeries):
     def _encode_like_fitted(self, X: Any) -> list[Runs]:
         self._check_columns(X)
         states = States(self._labels) if self._labels else None  # a copy, to grow
-        return self._encode(X, states, self._series[0]._encoded)
+        return self._encode(X, states, self._series[0])
 
     def _search(self, queries: list[Any], count: int) -> tuple[Any, Any]:
         if count > self.n_samples_fit_:

@@ -11,6 +11,8 @@ from sklearn.utils import validation
 
 from rledtw._series import members, mistakes
 from rledtw._series.arrays import inputs, libraries
+from rledtw._series.arrays.states import States
+from rledtw._series.runs import Runs
 
 _OF_DISTANCE = "method window cost penalty steps normalized channels channel_weights"
 
@@ -44,6 +46,13 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
                 estimator=self,
             )
         return X
+
+    def _encode(
+        self, X: Any, states: States | None, like: Runs | None = None
+    ) -> list[Runs]:
+        """The series of X. Without `states`, they cannot have labels."""
+        checked = self._checked(X, states is not None)
+        return members.runs_of(checked, "X", like._encoded if like else None, states)
 
     def _note_columns(self, X: Any) -> None:
         self._columns = members.column_names(X)
