@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -27,22 +26,20 @@ _CANDIDATES = 16  # for a cluster's medoid
 _MOST_SCORED = 2000  # series, on whose pairs a silhouette is taken
 
 
-@dataclass(frozen=True)
 class KMeansSettings:
     """The arguments of `sklearn.KMeans` that have the same names, checked."""
 
-    n_init: int = 1
-    max_iter: int = 50
-    tol: float = 1e-5
-    max_runs: int | None = None
-
-    def __post_init__(self) -> None:
-        for name in ("n_init", "max_iter"):
-            object.__setattr__(
-                self, name, checks.as_count(getattr(self, name), name, 1)
-            )
-        checks.as_amount(self.tol, "tol")
-        object.__setattr__(self, "max_runs", starts.as_most_runs(self.max_runs))
+    def __init__(
+        self,
+        n_init: int = 1,
+        max_iter: int = 50,
+        tol: float = 1e-5,
+        max_runs: Any = None,
+    ) -> None:
+        self.n_init = checks.as_count(n_init, "n_init", 1)
+        self.max_iter = checks.as_count(max_iter, "max_iter", 1)
+        checks.as_amount(tol, "tol")
+        self.tol, self.max_runs = tol, starts.as_most_runs(max_runs)
 
 
 def cluster(
