@@ -77,14 +77,15 @@ def barycenter(
     options = starts.settled(options, runs, given)
     kept = np.flatnonzero(shares)
     runs, shares = [runs[index] for index in kept], shares[kept]
+    # A power of two keeps the sums in range, and changes no digit.
+    shares = np.ldexp(shares, -np.frexp(shares.max())[1])
     series = [x._encoded for x in runs]
     most_runs = most_runs or starts.usual_runs(series)
 
     with place.pool() as pool:
-        members = Members(series, _scaled(shares), options, pool)
-        with bars.bar(
-            progress, None, max_iter * members.nanoseconds, "round"
-        ) as advance:
+        members = Members(series, shares, options, pool)
+        work = max_iter * members.nanoseconds
+        with bars.bar(progress, None, work, "round") as advance:
             average = given[0]._encoded if given else members.medoid(_CANDIDATES)
             if length is not None:
                 average = starts.stretched(average, int(length))
@@ -96,8 +97,3 @@ def barycenter(
                 if cost == 0 or cost >= earlier * (1 - tol):
                     break
     return starts.as_average(average, runs)
-
-
-def _scaled(weights: Any) -> Any:
-    """By a power of two, which keeps the sums in range and changes no digit."""
-    return np.ldexp(weights, -np.frexp(weights.max())[1])
