@@ -16,7 +16,7 @@ from rledtw._core.series import Encoded
 from rledtw._engine import averages, fitting
 from rledtw._engine.options import Options
 from rledtw._many.pools import Pool
-from rledtw._many.tiles import Order, PairTile, Task, as_slice, weigh
+from rledtw._many.tiles import PairTile, Task, as_slice, weigh
 from rledtw._series.arrays.inputs import Floats, Ints
 
 _MOST_BLOCKS = 256
@@ -38,10 +38,8 @@ class Members:
         runs = np.cumsum([x.runs for x in series])
         count = np.clip(runs[-1] // _RUNS_A_BLOCK, _FEWEST_BLOCKS, _MOST_BLOCKS)
         cuts = np.searchsorted(runs, np.linspace(0, runs[-1], count + 1)[1:-1])
-        self._blocks = [
-            range(*ends)
-            for ends in pairwise(np.unique([0, *cuts, len(series)]).tolist())
-        ]
+        borders = np.unique([0, *cuts, len(series)]).tolist()
+        self._blocks = [range(*ends) for ends in pairwise(borders)]
         all_pairs = float(weigh(series, options).sum()) ** 2
         self.nanoseconds = all_pairs / len(series)  # for all against one
 
@@ -52,15 +50,13 @@ class Members:
         return some
 
     def _each_block(self, calls: Iterator[tuple[Any, ...]], passes: float) -> list[Any]:
-        orders: Iterator[Order] = (
-            (number, call, [self._pool.hold(self.series, block)])
-            for number, (block, call) in enumerate(
-                zip(self._blocks, calls, strict=True)
-            )
+        orders = (
+            (block, call, [self._pool.hold(self.series, block)])
+            for block, call in zip(self._blocks, calls, strict=True)
         )
-        results: dict[int, Any] = {}
+        results: dict[range, Any] = {}
         self._pool.carry_out(orders, passes * self.nanoseconds, results.__setitem__)
-        return [results[number] for number in range(len(self._blocks))]
+        return [results[block] for block in self._blocks]
 
     def distances(self, centres: list[Encoded]) -> Floats:
         """Of each series to each centre; 0 for a series without weight."""
@@ -92,14 +88,8 @@ class Members:
     ) -> tuple[list[Encoded], float]:
         """One round of DBA for each centre that has members, and the cost before it."""
         calls = (
-            (
-                _gather,
-                self.options,
-                centres,
-                labels[as_slice(block)],
-                self.weights[as_slice(block)],
-            )
-            for block in self._blocks
+            (_gather, self.options, centres, labels[own], self.weights[own])
+            for own in map(as_slice, self._blocks)
         )
         parts: dict[int, list[bytes]] = defaultdict(list)
         cost = 0.0
