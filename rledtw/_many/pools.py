@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rledtw._many import dask_pool, threads
-from rledtw._many.tiles import TileWork
+from rledtw._many.tiles import Order, PairTile, TileWork
 from rledtw._system import bars, checks
 
 Pool = threads.Threads | dask_pool.Cluster
@@ -47,20 +47,14 @@ class Place:
             self.pool() as pool,
         ):
 
-            def store(tile: Any, result: Any) -> None:
+            def store(tile: PairTile, result: Any) -> None:
                 job.store(tile, result)
                 advance(tile.pairs)
 
+            def order(tile: PairTile) -> Order:
+                rows = pool.hold(job.rows, tile.rows)
+                columns = pool.hold(job.columns, tile.columns)
+                return tile, (job.task, tile), [rows, columns]
+
             tiles = job.tiles(pool.workers_for(job.nanoseconds), pool.LONGEST_ORDER)
-            orders = (
-                (
-                    tile,
-                    (job.task, tile),
-                    [
-                        pool.hold(job.rows, tile.rows),
-                        pool.hold(job.columns, tile.columns),
-                    ],
-                )
-                for tile in tiles
-            )
-            pool.carry_out(orders, job.nanoseconds, store)
+            pool.carry_out(map(order, tiles), job.nanoseconds, store)
