@@ -49,15 +49,9 @@ def group(
     )
     weights, rng = np.ones(len(series)), np.random.RandomState(seed)
     place = Place(workers, progress, None)
-    kind = cost, steps, normalized, channels, channel_weights
-    has_average = not has_labels and kind == (
-        "squared",
-        "symmetric1",
-        False,
-        "together",
-        None,
-    )
-    if has_average and not by_medoids:
+    is_classic = (cost, steps, channels) == ("squared", "symmetric1", "together")
+    has_average = is_classic and not (has_labels or normalized)
+    if has_average and channel_weights is None and not by_medoids:
         settings = kmeans.KMeansSettings(max_runs=max_runs)
         return kmeans.cluster(
             series, weights, n_clusters, "k-means++", settings, options, place, rng
