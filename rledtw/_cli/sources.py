@@ -80,11 +80,8 @@ class Sources:
     def __init__(
         self, arguments: Namespace, paths: list[str], copies: dict[str, str]
     ) -> None:
-        entities = (
-            arguments.entity
-            if isinstance(arguments.entity, list)
-            else [arguments.entity]
-        )
+        given = arguments.entity
+        entities = given if isinstance(given, list) else [given]
         if len(paths) == 1 < len(entities):
             entities = [entities]
         if len(entities) not in (1, len(paths)):
@@ -108,20 +105,13 @@ class Sources:
 
     def many(self, paths: list[str]) -> Named:
         """The series of each file and of all in each folder, or one file's rows."""
-        if (
-            len(paths) == 1
-            and os.path.isfile(self._real(paths[0]))
-            and self._is_many(paths[0])
-        ):
+        if len(paths) == 1 and self._is_many(paths[0]):
             next(self._entities)
             names = inspect.getfullargspec(collection.read_collection).kwonlyargs
             given = {name: getattr(self._arguments, name) for name in names}
             rows, labels = collection.read_collection(self._real(paths[0]), **given)
-            return Named(
-                rows,
-                list(range(len(rows))),
-                None if labels is None else labels.tolist(),
-            )
+            listed = None if labels is None else labels.tolist()
+            return Named(rows, list(range(len(rows))), listed)
         found = Named([], [], None)
         files = [
             (file, entity)
@@ -143,11 +133,9 @@ class Sources:
     def alike(self, series: list[Runs]) -> list[Runs]:
         """Series that were read apart, with one coding if --states is auto."""
         states = self.options.states
-        return (
-            shaping.with_coding(series, states.coding())
-            if states and states.grows
-            else series
-        )
+        if states and states.grows:
+            return shaping.with_coding(series, states.coding())
+        return series
 
     def finish(self) -> None:
         """Refuse options that no file had a use for."""
@@ -161,16 +149,14 @@ class Sources:
         return self._copies.get(path, path)
 
     def _is_many(self, path: str) -> bool:
+        if not os.path.isfile(self._real(path)):
+            return False
         if self._arguments.collection is not None:
             return bool(self._arguments.collection)
-        options = self.options
-        if (
-            options.columns is not None
-            or options.picks_rows()
-            or self._arguments.entity is not None
-        ):
+        picked = self.options.columns, self._arguments.entity
+        if picked != (None, None) or self.options.picks_rows():
             return False
-        return collection.is_collection(self._real(path), options)
+        return collection.is_collection(self._real(path), self.options)
 
     def _load(
         self, path: str, entity: Any, may_be_empty: bool = False, **changes: Any
@@ -197,13 +183,9 @@ def spelled(key: Any) -> Any:
     """A series' name in a result. The number of a row stays a number."""
     if isinstance(key, tuple):
         return " ".join(str(spelled(part)) for part in key)
-    return (
-        key.isoformat()
-        if isinstance(key, dt.datetime)
-        else key
-        if type(key) is int
-        else str(key)
-    )
+    if isinstance(key, dt.datetime):
+        return key.isoformat()
+    return key if type(key) is int else str(key)
 
 
 def _files(path: str) -> list[str]:
