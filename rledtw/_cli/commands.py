@@ -92,9 +92,8 @@ def _series(arguments: Namespace) -> list[rledtw.Runs]:
 
 
 def _collections(arguments: Namespace, *groups: list[str]) -> list[sources.Named]:
-    with sources.opened(
-        arguments, [path for group in groups for path in group]
-    ) as files:
+    paths = [path for group in groups for path in group]
+    with sources.opened(arguments, paths) as files:
         found = [files.many(group) for group in groups]
         return [own._replace(series=files.alike(own.series)) for own in found]
 
@@ -146,13 +145,8 @@ def matrix(arguments: Namespace) -> None:
         print_json({"names": names, "labels": labels, "distances": square.tolist()})
         return
     sides = {"name": names} | ({"label": labels} if labels else {})
-    print_csv(
-        [*sides, *names],
-        (
-            [*side, *row.tolist()]
-            for *side, row in zip(*sides.values(), square, strict=True)
-        ),
-    )
+    rows = zip(*sides.values(), square, strict=True)
+    print_csv([*sides, *names], ([*side, *row.tolist()] for *side, row in rows))
 
 
 @_command(rledtw.nearest, _QUERIES | _MANY)
@@ -162,9 +156,7 @@ def nearest(arguments: Namespace) -> None:
     distances, indices = rledtw.nearest(
         queries.series, known.series, **_options(arguments)
     )
-    keys = ["query", "rank", "neighbour", "distance", "label"][
-        : 5 if known.labels else 4
-    ]
+    header = ["query", "rank", "neighbour", "distance"] + ["label"] * bool(known.labels)
     rows = [
         [sources.spelled(query), rank, sources.spelled(known.keys[index]), value]
         + ([known.labels[index]] if known.labels else [])
@@ -174,7 +166,7 @@ def nearest(arguments: Namespace) -> None:
         for rank, (value, index) in enumerate(zip(values, found, strict=True), 1)
         if index < len(known.series)
     ]
-    print_table(keys, rows, arguments.json)
+    print_table(header, rows, arguments.json)
 
 
 @_command(
@@ -202,11 +194,7 @@ def search(arguments: Namespace) -> None:
         raise ValueError("there is no sample from --query-start to --query-end")
     query = whole[start:stop]
     found = rledtw.search(query, log, **_options(arguments))
-    if (
-        len(found)
-        and arguments.cutoff is not None
-        and not hasattr(arguments, "k_given")
-    ):
+    if found and arguments.cutoff is not None and not hasattr(arguments, "k_given"):
         note("this is the best match alone; -k all gives every one within --cutoff")
     if arguments.plot:
         with picture(arguments.plot, (11, 5.5)) as figure:

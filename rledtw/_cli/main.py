@@ -46,18 +46,14 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
     # A value such as -05:00 or -1e3 would be taken for a flag.
     joined: list[str] = []
     for word in words[1:]:
-        if (
-            re.match(r"-\.?\d", word)
-            and joined
-            and re.fullmatch(r"--[\w-]+", joined[-1])
-        ):
+        follows_flag = joined and re.fullmatch(r"--[\w-]+", joined[-1])
+        if follows_flag and re.match(r"-\.?\d", word):
             word = f"{joined.pop()}={word}"
         joined.append(word)
     command = parser.commands[words[0]]
     # Files may stand between flags, but that way of parsing loses the "--" before a name.
-    return (command.parse_args if "--" in joined else command.parse_intermixed_args)(
-        joined
-    )
+    parse = command.parse_args if "--" in joined else command.parse_intermixed_args
+    return parse(joined)
 
 
 def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:

@@ -33,9 +33,8 @@ def sample_at(x: rledtw.Runs, given: Any, flag: str) -> int | None:
         raise ValueError(
             f"{flag} needs each sample's time, so drop none, and pass --date-order"
         )
-    if clock.kind in (NAIVE, AWARE) and not isinstance(
-        given, str
-    ):  # as the log's own may be
+    # Dates may be given as numbers, as the log's own may be.
+    if clock.kind in (NAIVE, AWARE) and not isinstance(given, str):
         time = Sampling(start=given).limit("start", clock.kind)
         given = spell(time or 0, clock.kind, None)
     return min(max(clock.first_from(clock.moment(given, flag), len(x)), 0), len(x))
