@@ -5,10 +5,10 @@ from rledtw._core.scratch cimport Buffer, Scratch
 
 cdef enum:
     MAX_CHECKPOINTS = 512
+    UPPER_ROWS = 24
 
 
 cdef struct BlockTable:
-    double limit  # blocks are dropped if every path through them costs more
     i64 bands
     i64 band_size  # doubles kept for one band
 
@@ -30,28 +30,17 @@ cdef struct BlockTable:
     int depth
     i64 fan
 
-    # Upper bounds on the cost from the start of every `upper_stride`-th band.
-    double* uppers
-    i64 upper_stride
-
-    # Lower bounds on the cost before each block of the current band.
-    BlockGrid forward
-    double* seeds
-    double* before
-
 
 cdef double block_table_memory(double k, double runs) noexcept nogil
 cdef int open_block_table(
     const Problem* p, Scratch* s, BlockTable* blocks, const Span* spans
 ) except -1 nogil
 cdef int find_to_go(const Problem* p, Scratch s, BlockTable* blocks, int mode) except -1 nogil
-cdef double find_upper(const Problem* p, Scratch* s, BlockTable* blocks) except -1 nogil
 cdef int load_band(
     const Problem* p, Scratch s, BlockTable* blocks, i64 band, i64 first_live
 ) except -1 nogil
 cdef RowToGo row_to_go(const Problem* p, const BlockTable* blocks, i64 i) noexcept nogil
-cdef const double* suffix_bounds(const Problem* p, const BlockTable* blocks) noexcept nogil
-cdef double* open_seeds(const Problem* p, Scratch* s, BlockTable* blocks) except NULL nogil
-cdef int prune_ahead(
-    const Problem* p, Scratch s, BlockTable* blocks, Span live, Span* spans
+cdef int cross_bands(
+    const Problem* p, Scratch s, BlockTable* blocks, int mode, double* row, Span bands, i64 columns,
+    double* kept,
 ) except -1 nogil

@@ -16,7 +16,7 @@ cdef int open_grid(
     const Problem* p, Scratch* s, BlockGrid* grid, bint backwards, const Span* spans
 ) except -1 nogil
 cdef i64 row_size(const BlockGrid* grid, int mode) noexcept nogil
-cdef double* first_row(
+cdef double* reset_grid_row(
     const Problem* p, Scratch s, const BlockGrid* grid, int mode, double* room
 ) except NULL nogil
 cdef void enter_band(
@@ -32,3 +32,6 @@ cdef double last_entry(
 cdef double bound(const Problem* p, Scratch s, BlockGrid* grid, int mode) except -1 nogil
 cdef bint row_over_limit(const Problem* p, const double* row) noexcept nogil
 cdef double unwarped_total(const Problem* p) noexcept nogil
+cdef double* first_row(
+    const Problem* p, Scratch* s, const BlockGrid* grid, int mode
+) except NULL nogil

@@ -55,7 +55,7 @@ cdef i64 row_size(const BlockGrid* grid, int mode) noexcept nogil:
     return grid.plane * (PER_RUN_PLANES if mode == PER_RUN else 1)
 
 
-cdef double* first_row(
+cdef double* reset_grid_row(
     const Problem* p, Scratch s, const BlockGrid* grid, int mode, double* room
 ) except NULL nogil:
     """The row before the first, in `room` of `row_size` doubles."""
@@ -70,6 +70,14 @@ cdef double* first_row(
     else:
         row[0] = 0
     return row
+
+
+cdef double* first_row(
+    const Problem* p, Scratch* s, const BlockGrid* grid, int mode
+) except NULL nogil:
+    """A new row before the first."""
+    cdef double* room = <double*>allocate(s, row_size(grid, mode), sizeof(double))
+    return reset_grid_row(p, s[0], grid, mode, room)
 
 
 cdef inline Span columns_of(const Problem* p, const BlockGrid* grid, i64 i) noexcept nogil:
@@ -157,9 +165,7 @@ cdef bint row_over_limit(const Problem* p, const double* row) noexcept nogil:
 
 cdef double bound(const Problem* p, Scratch s, BlockGrid* grid, int mode) except -1 nogil:
     """The LOWER, the PER_RUN or the UPPER bound on the whole table."""
-    cdef double* row = first_row(
-        p, s, grid, mode, <double*>allocate(&s, row_size(grid, mode), sizeof(double))
-    )
+    cdef double* row = first_row(p, &s, grid, mode)
     cross_runs(p, s, grid, mode, row, 0, p.x.runs, p.y.runs)
     return last_entry(p, grid, mode, row)
 

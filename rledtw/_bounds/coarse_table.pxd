@@ -1,4 +1,4 @@
-from rledtw._core.edges cimport Front, RowToGo
+from rledtw._bounds.cost_to_go cimport CostToGo
 from rledtw._core.problem cimport Problem, Span, i64
 from rledtw._core.row cimport Row
 from rledtw._core.scratch cimport Buffer, Scratch
@@ -23,14 +23,15 @@ cdef struct CoarseTable:
     i64 suffix_count
     Span* own_suffixes  # of each border
     i64* suffix_runs  # for each border, the run of x from whose start its suffixes hold too, or -1
-    double* by_runs  # room for a bound for each run of y
+    double* by_runs  # a bound for each run of y,
+    i64 by_runs_to  # ... for so many runs of x
     double spare  # what a limit needs beyond the cost of a real path
 
 
 cdef i64 border_spacing(const Problem* p) noexcept nogil
-cdef int open_coarse_table(
-    const Problem* p, Scratch* s, CoarseTable* table, i64 first
-) except -1 nogil
+cdef CoarseTable* open_coarse_table(
+    CostToGo* to_go, const Problem* p, Scratch* s, i64 first
+) except NULL nogil
 cdef int bound_by_ranges(
     const Problem* p, Scratch s, CoarseTable* table, const Problem* coarse
 ) except -1 nogil
@@ -40,20 +41,10 @@ cdef int note_suffixes(
 cdef int suffixes_by_blocks(
     const Problem* p, Scratch s, CoarseTable* table, const Span* spans
 ) except -1 nogil
-cdef void note_lowers(
-    const Problem* p, CoarseTable* table, i64 border, const Row* row, double weight
-) noexcept nogil
-cdef void weigh_table(CoarseTable* table, double weight, double spare) noexcept nogil
-cdef void look_ahead(CoarseTable* table, i64 border, Row* row) noexcept nogil
-cdef int cross_border(
-    const Problem* p, Scratch s, const CoarseTable* table, i64 border, Row* row
+cdef int note_lowers(
+    const Problem* p, CoarseTable* table, i64 border, const Row* row
 ) except -1 nogil
-cdef RowToGo row_by_borders(
-    const Problem* p, CoarseTable* table, i64 stop, i64 first_live, double limit
-) noexcept nogil
-cdef double limit_at_run(
-    const Problem* p, const CoarseTable* table, i64 i, const Front* front
-) noexcept nogil
+cdef void weigh_table(CoarseTable* table, double weight, double spare) noexcept nogil
 
 
 cdef inline i64 rows_to(const CoarseTable* table, i64 border) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Bounds on what is left to pay after a few hundred rows of a large table.
+"""The CostToGo of a large table, which has bounds only after every few hundred rows.
 
 A sweep of cells drops the ends of its row where these lower bounds take it over the limit.
 It also lowers the limit, as its exact row meets the costs of real paths on from there.
@@ -13,14 +13,17 @@ from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.blocks cimport BlockGrid, cross_runs, first_row, open_grid
+from rledtw._bounds.cost_to_go cimport BY_COARSE_TABLE
 from rledtw._core.coarse cimport fill_ranges
-from rledtw._core.edges cimport nothing_to_go, value_from
-from rledtw._core.problem cimport lesser, with_slack
+from rledtw._core.edges cimport Front, RowToGo, nothing_to_go, value_from
+from rledtw._core.last_row cimport LastRow
+from rledtw._core.problem cimport Outline, lesser, with_slack
 from rledtw._core.row cimport to_go_from, trim
 from rledtw._core.scratch cimport allocate, fill, next_buffer, reserve, tick
 from rledtw._core.series cimport run_at
+from rledtw._kernels.cells cimport advance_cells
 from rledtw._kernels.double_tiles cimport extend
-from rledtw._kernels.strip cimport PARTS, PER_RUN, UPPER
+from rledtw._kernels.strip cimport PARTS, PER_RUN, UPPER, Strip
 from rledtw._kernels.wavefront cimport strip_rows
 
 cdef i64 MOST_BORDERS = 256
@@ -34,11 +37,14 @@ cdef i64 border_spacing(const Problem* p) noexcept nogil:
     return tall * (p.x.size // (MOST_BORDERS * tall) + 1)
 
 
-cdef int open_coarse_table(
-    const Problem* p, Scratch* s, CoarseTable* table, i64 first
-) except -1 nogil:
+cdef CoarseTable* open_coarse_table(
+    CostToGo* to_go, const Problem* p, Scratch* s, i64 first
+) except NULL nogil:
     """Make room for the lower bounds, with the first border after 1 .. `border_spacing` rows."""
     cdef i64 border
+    cdef CoarseTable* table = <CoarseTable*>allocate(s, 1, sizeof(CoarseTable))
+    to_go[0] = CostToGo(BY_COARSE_TABLE, table, False, NULL, NULL, for_run, carry_cells)
+    table.by_runs_to = 0
     table.first, table.every = first, border_spacing(p)
     table.count = (p.x.size - 1 - first + table.every) // table.every
     table.shift = 2
@@ -54,7 +60,8 @@ cdef int open_coarse_table(
     table.suffix_runs = <i64*>allocate(s, table.count, sizeof(i64))
     for border in range(table.count):
         table.own_suffixes[border], table.suffix_runs[border] = Span(0, -1), -1
-    return fill(s.thread, table.lowers, table.count * table.width, INFINITY)
+    fill(s.thread, table.lowers, table.count * table.width, INFINITY)
+    return table
 
 
 cdef inline i64 steps_owed(
@@ -103,10 +110,10 @@ cdef int bound_by_ranges(
     return True
 
 
-cdef void note_lowers(
-    const Problem* p, CoarseTable* table, i64 border, const Row* row, double weight
-) noexcept nogil:
-    """Take a border's bounds from the mirrored row below it, whose costs have a weight."""
+cdef int note_lowers(
+    const Problem* p, CoarseTable* table, i64 border, const Row* row
+) except -1 nogil:
+    """Take a border's bounds from the mirrored row below it."""
     cdef i64 at, done = rows_to(table, border)
     cdef i64 turn = p.y.size - p.x.size + done  # entry d is the rest after column turn - d
     cdef double[2] extent
@@ -119,7 +126,8 @@ cdef void note_lowers(
             break
         extent[0], extent[1] = INFINITY, 0
         extend(extent, row.table + own.first, own.last + 1 - own.first)
-        table.lowers[border * table.width + at] = extent[0] / weight
+        table.lowers[border * table.width + at] = extent[0]
+    return 0
 
 
 cdef Suffix* new_suffixes(CoarseTable* table, i64 border, i64 count) except NULL nogil:
@@ -152,8 +160,7 @@ cdef int suffixes_by_blocks(
     """
     cdef BlockGrid grid
     open_grid(p, &s, &grid, True, spans)
-    cdef double* room = <double*>allocate(&s, grid.plane, sizeof(double))
-    cdef double* row = first_row(p, s, &grid, UPPER, room)
+    cdef double* row = first_row(p, &s, &grid, UPPER)
     cdef i64 border, i, j, stop = p.x.runs
     cdef Suffix* suffixes
     for border in range(table.count - 1, -1, -1):
@@ -207,18 +214,23 @@ cdef int cross_border(
     return left
 
 
-cdef RowToGo row_by_borders(
-    const Problem* p, CoarseTable* table, i64 stop, i64 first_live, double limit
-) noexcept nogil:
-    """What is left to pay after any block in the first `stop` runs of x."""
-    cdef Row row
-    cdef i64 j
-    if p.costs.penalised:  # a RowToGo must leave out what is `owed`, and these bounds have it
-        return RowToGo(nothing_to_go.costs, 0, lesser(limit, DBL_MAX))
-    look_ahead(table, next_border(table, p.x.ends[stop] - 1), &row)
-    for j in range(first_live, p.y.runs):
-        table.by_runs[j] = to_go_from(&row, p.y.ends[j] + 1)
-    return RowToGo(table.by_runs, 1, lesser(limit, DBL_MAX))
+cdef int carry_cells(
+    CostToGo* to_go, const Problem* p, Scratch s, Strip* strip, Row* row, const Outline* outline,
+    i64 done, i64 stop,
+) except -1 nogil:
+    cdef CoarseTable* table = <CoarseTable*>to_go.table
+    cdef i64 border, end
+    cdef bint left = True
+    while left and done < stop:
+        border = next_border(table, done)
+        end = rows_to(table, border) if border < table.count else stop + 1
+        look_ahead(table, border, row)
+        left = advance_cells(p, s, strip, row, outline, done, min(end, stop))
+        row.to_go = NULL
+        if left and end <= stop:
+            left = cross_border(p, s, table, border, row)
+        done = end
+    return left
 
 
 cdef double limit_at_run(
@@ -237,3 +249,20 @@ cdef double limit_at_run(
                 j += 1
         border += 1
     return with_slack(best + table.spare)
+
+
+cdef RowToGo for_run(CostToGo* to_go, const Problem* p, LastRow* row, i64 i) noexcept nogil:
+    """The bounds of the border below the run's band, which hold for all its blocks."""
+    cdef CoarseTable* table = <CoarseTable*>to_go.table
+    cdef i64 j, stop = min(p.x.runs, (i // strip_rows + 1) * strip_rows)
+    cdef Row above
+    if i:
+        row.cells.limit = lesser(limit_at_run(p, table, i, row.pieces), row.cells.limit)
+    if p.costs.penalised:  # a RowToGo must leave out what is `owed`, and these bounds have it
+        return RowToGo(nothing_to_go.costs, 0, lesser(row.cells.limit, DBL_MAX))
+    if table.by_runs_to != stop:
+        table.by_runs_to = stop
+        look_ahead(table, next_border(table, p.x.ends[stop] - 1), &above)
+        for j in range(row.pieces.first, p.y.runs):
+            table.by_runs[j] = to_go_from(&above, p.y.ends[j] + 1)
+    return RowToGo(table.by_runs, 1, lesser(row.cells.limit, DBL_MAX))

@@ -141,11 +141,6 @@ cdef struct Outline:
     i64 margin
 
 
-cdef inline Outline outline_of(const Problem* p, const Span* spans) noexcept nogil:
-    """The outline of some blocks."""
-    return Outline(p.x.ends, p.y.ends, spans, p.x.runs, 0)
-
-
 cdef inline i64 segment_at(const i64* ends, i64 count, i64 sample) noexcept nogil:
     """Which of some runs or segments holds a sample."""
     cdef i64 middle, low = 0, high = count - 1

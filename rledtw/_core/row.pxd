@@ -23,3 +23,8 @@ cdef double row_memory(double diagonals) noexcept nogil
 cdef inline double to_go_from(const Row* row, i64 column) noexcept nogil:
     """What is at least left to pay from a column, as far as the row knows."""
     return row.to_go[column >> row.shift] if row.to_go and column > 0 else 0
+
+
+cdef inline double last_cell(const Problem* p, const Row* row) noexcept nogil:
+    """The total, once a sweep has ended. A row that has died on the way is infinite."""
+    return row.table[p.y.size - p.x.size]

@@ -1,4 +1,4 @@
-from rledtw._core.problem cimport Problem, Series, i64
+from rledtw._core.problem cimport Problem, Series, Span, i64
 from rledtw._core.scratch cimport Scratch
 
 
@@ -26,3 +26,4 @@ cdef int expand_part(
     Scratch s, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
 ) except -1 nogil
 cdef Encoded encode_samples(const double* values, i64 count, i64 channels)
+cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil

@@ -5,7 +5,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcmp, memcpy
 
-from rledtw._core.problem cimport gcd, greater, lesser, run_length, segment_at
+from rledtw._core.problem cimport gcd, greater, lesser, run_length, segment_at, windowed
 from rledtw._core.scratch cimport CHUNK, allocate, tick
 
 cdef enum:
@@ -378,3 +378,19 @@ cdef int expand_part(
         for i in range(stop - first):
             out[i * direction] = values[(first + i) * channels]
     return tick(s.thread, 4 * (stop - first))
+
+
+cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil:
+    """For each run of x, the blocks that touch the window, if only at a corner."""
+    cdef Span* spans = <Span*>allocate(s, p.x.runs, sizeof(Span))
+    cdef i64 i, first = 0, last = 0 if windowed(p) else p.y.runs - 1
+    for i in range(p.x.runs):
+        while p.y.ends[first + 1] - p.x.ends[i] < p.lo:
+            first += 1
+        while last + 1 < p.y.runs and p.y.ends[last + 1] - p.x.ends[i + 1] <= p.hi:
+            last += 1
+        spans[i].first = first
+        spans[i].last = last
+        if i % CHUNK == CHUNK - 1:
+            tick(s.thread, 20 * CHUNK)
+    return spans

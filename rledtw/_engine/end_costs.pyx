@@ -21,7 +21,7 @@ cdef int sweep(
     cdef i64 j, first, last, m = p.x.size
     p.lo, p.hi, p.limit, p.open_end = -m, p.y.size, limit, True
     open_front(p, &s, &front)
-    if hybrid.sweep_to(p, s, &front, p.x.runs) != CARRIED:
+    if hybrid.sweep_to_end(p, s, &front) != CARRIED:
         return 0
     for j in range(front.first, front.last + 1):
         piece = front.edges[j].head

@@ -1,22 +1,23 @@
 """What tests and benchmarks look at inside the engine: its bounds, and its bare estimates."""
 
-cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.rounded as rounded
 from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
+from rledtw._bounds.coarse_pass cimport coarse_pass
 from rledtw._bounds.coarse_table cimport CoarseTable, Suffix, rows_to
+from rledtw._bounds.cost_to_go cimport CostToGo, unpruned
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.problem cimport Problem, Span, i64, windowed
 from rledtw._core.scratch cimport Scratch, Workspace
-from rledtw._core.series cimport Encoded
+from rledtw._core.series cimport Encoded, window_spans
 from rledtw._engine.choice cimport estimates
 from rledtw._engine.dispatch cimport open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, PER_RUN, UPPER
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate, estimate_bound
-from rledtw._model.shape cimport Shape, measure, window_spans
+from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.pack cimport estimate_pack
 
 import numpy as np
@@ -37,18 +38,18 @@ def all_estimates(Encoded x, Encoded y, Options options):
 def to_go(Encoded x, Encoded y, Options options):
     """Whether the table is that of (y, x); each bound by blocks; and each kind of coarse table."""
     cdef Problem p
-    cdef CoarseTable table
+    cdef CostToGo bounds = unpruned()
+    cdef double limit
     cdef Workspace workspace = open_problem(&p, x, y, options)
     cdef Scratch s = workspace.scratch
     modes = {"lower": LOWER, "per run": PER_RUN, "upper": UPPER}
     blocks, coarse_tables = {}, {}
     for name, mode in modes.items():
         blocks[name] = by_blocks(&p, s, mode)
-    rounded.look_back(&p, &s, &table)
-    coarse_tables["rounded"] = written(&p, &table)
-    if not windowed(&p):
-        corridor.coarse_pass(&p, &s, &table, True)
-        coarse_tables["ranges"] = written(&p, &table)
+    if rounded.look_back(&bounds, &p, &s, &limit) and bounds.table:
+        coarse_tables["rounded"] = written(&p, <CoarseTable*>bounds.table)
+    if not windowed(&p) and coarse_pass(&bounds, &p, &s, True, &limit):
+        coarse_tables["ranges"] = written(&p, <CoarseTable*>bounds.table)
     return p.x.ends != x.series.ends, blocks, coarse_tables
 
 

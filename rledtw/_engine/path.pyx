@@ -188,7 +188,7 @@ cdef int trace_edges(const Problem* p, Scratch s, Cell origin, Path* path) excep
     front.visits = next_buffer(&s)
     front.logged = front.visited = 0
     front.piece_budget, front.block_budget = MOST_LOGGED, 0
-    cdef int outcome = hybrid.sweep_to(p, s, &front, p.x.runs)
+    cdef int outcome = hybrid.sweep_to_end(p, s, &front)
     if outcome == EXHAUSTED:
         lose_path()
     if outcome == SWOLLEN:

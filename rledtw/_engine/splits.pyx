@@ -12,7 +12,7 @@ from rledtw._core.problem cimport NEVER, i64, lesser, with_slack
 from rledtw._core.scratch cimport Buffer, next_buffer, reserve, tick
 from rledtw._core.series cimport excerpt
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._strategies.hybrid_limits cimport AnyTable, Sweep
+from rledtw._strategies.hybrid_model cimport Sweep
 
 cdef i64 MOST_STRETCHES = 1 << 20  # in all the rows that are kept, besides the middle one
 
@@ -102,13 +102,12 @@ cdef int keep_rows(
     cdef int count = 0
     cdef Front front
     cdef Sweep sweep
-    cdef AnyTable room
     cdef i64 every = strip_rows * (p.x.runs // (MOST_PARTS * strip_rows) + 1)
     cdef i64 place, places = (p.x.runs - 1) // every, stored = 0
     if p.x.runs < 2 * strip_rows:
         every, places = p.x.runs // 2, 1
     open_front(p, &s, &front)
-    if not hybrid.open_sweep(p, &s, &sweep, &front, &room):
+    if not hybrid.open_sweep(p, &s, &sweep, &front):
         lose_path()
     for place in range(places):
         if hybrid.carry(p, &s, &sweep, place * every, (place + 1) * every) != CARRIED:
@@ -120,7 +119,7 @@ cdef int keep_rows(
             keep_row(p, s, &front, store, rows + count)
             stored = rows[count].stop
             count += 1
-    limit[0] = lesser(p.limit, sweep.row.limit)
+    limit[0] = lesser(p.limit, sweep.row.cells.limit)
     return count
 
 
@@ -138,7 +137,7 @@ cdef int meet_row(
     cdef Buffer* own = next_buffer(&s)
     cdef KeptRow met = KeptRow(mirrored.x.size, 0, 0, 0)
     open_front(&mirrored, &s, &front)
-    if hybrid.sweep_to(&mirrored, s, &front, mirrored.x.runs) != CARRIED:
+    if hybrid.sweep_to_end(&mirrored, s, &front) != CARRIED:
         lose_path()
     keep_row(&mirrored, s, &front, own, &met)
 

@@ -1,4 +1,4 @@
-from rledtw._core.problem cimport TABLE, i64
+from rledtw._core.problem cimport TABLE
 from rledtw._model.shape cimport Shape
 from rledtw._tuning.engine cimport LOOKED_UP_CELL, PENALISED_CELL
 
@@ -48,16 +48,6 @@ cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
 cdef inline double total_time(const Estimate* estimate) noexcept nogil:
     """Predicted nanoseconds for a whole call."""
     return estimate.setup + estimate.sweep
-
-
-cdef inline i64 coarse_length(double m, double n) noexcept nogil:
-    """`corridor` averages so many samples. A larger table can spare a wider corridor."""
-    return 8 if min(m, n) < 4000 else 16
-
-
-cdef inline i64 segment_length(double m, double n) noexcept nogil:
-    """The mean samples in a segment of the coarse series that a coarse table is made from."""
-    return <i64>max(72, max(m, n) / 4000)
 
 
 cdef inline double extra_channels(const Shape* shape) noexcept nogil:

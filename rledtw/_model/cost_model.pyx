@@ -8,7 +8,8 @@ several channels. The dispatcher compares whole tables by these, and `hybrid` co
 from libc.math cimport INFINITY
 
 from rledtw._bounds.block_table cimport block_table_memory
-from rledtw._core.problem cimport lesser
+from rledtw._bounds.coarse_pass cimport segment_length
+from rledtw._core.problem cimport i64, lesser
 from rledtw._core.row cimport row_memory
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.strip cimport PARTS

@@ -28,7 +28,6 @@ cdef struct Shape:
     const Costs* costs
 
 
-cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil
 cdef void measure_band(
     const Problem* p, const Span* spans, i64 first, i64 stop, Shape* shape
 ) noexcept nogil

@@ -6,7 +6,8 @@ from rledtw._core.problem cimport (
 )
 from rledtw._core.restating cimport expected_parts
 from rledtw._core.scaling cimport common_divisor
-from rledtw._core.scratch cimport CHUNK, allocate, mark_memo, memo_holds, reserve, tick
+from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
+from rledtw._core.series cimport window_spans
 
 # What a block's two edges usually hold in `frontier`: the fewest if the values jump
 # about, and more as they drift, because a piece then outlives more blocks.
@@ -17,22 +18,6 @@ cdef double RUNS_TO_SWELL = 16  # in the series that has fewer
 
 cdef enum:
     SAMPLED_BLOCKS = 32
-
-
-cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil:
-    """For each run of x, the blocks that touch the window, if only at a corner."""
-    cdef Span* spans = <Span*>allocate(s, p.x.runs, sizeof(Span))
-    cdef i64 i, first = 0, last = 0 if windowed(p) else p.y.runs - 1
-    for i in range(p.x.runs):
-        while p.y.ends[first + 1] - p.x.ends[i] < p.lo:
-            first += 1
-        while last + 1 < p.y.runs and p.y.ends[last + 1] - p.x.ends[i + 1] <= p.hi:
-            last += 1
-        spans[i].first = first
-        spans[i].last = last
-        if i % CHUNK == CHUNK - 1:
-            tick(s.thread, 20 * CHUNK)
-    return spans
 
 
 cdef void measure_band(

@@ -7,11 +7,11 @@ independent scans, both leading away from the diagonal of its first cell.
 from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport CLASSIC, lesser, local_cost, run_length
-from rledtw._core.row cimport narrow, open_row, row_memory, trim
+from rledtw._core.row cimport last_cell, narrow, open_row, row_memory, trim
 from rledtw._core.scratch cimport CHUNK, tick
+from rledtw._core.series cimport window_spans
 from rledtw._kernels.cpu cimport active_set
 from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN, load_rates
-from rledtw._model.shape cimport window_spans
 from rledtw._strategies.strategy cimport declare
 
 cdef extern from * nogil:
@@ -28,9 +28,9 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The total cost. One over the problem's limit may be given as infinity."""
     cdef Row row
     open_row(p, &s, &row, p.limit)
-    if not advance(p, s, &row, window_spans(p, &s), 0, p.x.runs):
-        return INFINITY
-    return row.table[p.y.size - p.x.size]
+    cdef const Span* spans = window_spans(p, &s)
+    advance(p, s, &row, spans, 0, p.x.runs)
+    return last_cell(p, &row)
 
 
 cdef inline int scan(

@@ -27,8 +27,8 @@ from rledtw._core.problem cimport (
     CLASSIC, SQUARED, greater, lesser, local_cost, needs_prices, windowed,
 )
 from rledtw._core.scratch cimport CHUNK, Buffer, reserve, tick
+from rledtw._core.series cimport window_spans
 from rledtw._model.cost_model cimport load_rates
-from rledtw._model.shape cimport window_spans
 from rledtw._strategies.crossing cimport close, cross, crossing
 from rledtw._strategies.strategy cimport declare
 from rledtw._tuning.engine cimport PENALISED_PIECE, SPARED

@@ -3,37 +3,50 @@
 `full`, `boundary` and `frontier` all carry a row down the table, so they can take
 turns. That suits series in which dense bursts alternate with flat stretches, and
 it is how a frontier that swells is noticed and left.
-`_strategies/hybrid_model.pyx` makes the choices, and `hybrid_limits.pyx` prunes.
+`hybrid_model.pyx` makes the choices, and a CostToGo prunes.
 """
 
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.boundary as boundary
-cimport rledtw._strategies.corridor as corridor
 cimport rledtw._strategies.frontier as frontier
-cimport rledtw._strategies.full as full
-from rledtw._bounds.block_table cimport load_band, row_to_go
-from rledtw._bounds.coarse_table cimport limit_at_run, row_by_borders
+from rledtw._bounds.block_pruning cimport prune_by_blocks
+from rledtw._bounds.coarse_pass cimport coarse_pass
+from rledtw._bounds.cost_to_go cimport (
+    BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED, CostToGo, Pruning, unpruned,
+)
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, RowToGo, front_to_row, last_value, nothing_to_go, open_all_starts,
-    open_front, row_to_front,
+    CARRIED, EXHAUSTED, SWOLLEN, RowToGo, front_to_row, last_value, open_all_starts, open_front,
+    row_to_front,
 )
-from rledtw._core.problem cimport CLASSIC, Outline, Span, greater, is_exact, lesser, outline_of
-from rledtw._core.row cimport Row, open_row
+from rledtw._core.last_row cimport LastRow, live_runs
+from rledtw._core.problem cimport (
+    ALWAYS_COARSE, BY_ESTIMATE, CLASSIC, COST_TABLE, NEVER, WINDOW, Outline, Span, greater,
+    is_exact,
+)
+from rledtw._core.row cimport Row, last_cell, open_row
+from rledtw._core.series cimport window_spans
+from rledtw._kernels.cells cimport open_cells
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._model.shape cimport Shape, flicker_in, measure_band
-from rledtw._strategies.hybrid_limits cimport (
-    ANY_BOUND, SURE_BOUND, THE_PROBLEM, LimitSource, begin, live_runs, narrow_spans, tighten,
-)
+from rledtw._model.cost_model cimport Estimate
+from rledtw._model.shape cimport Shape, flicker_in, measure, measure_band
 from rledtw._strategies.hybrid_model cimport (
-    BOUNDARY, FRONTIER, FULL, Engine, Pick, estimate_hybrid, pick_engine,
+    BOUNDARY, FRONTIER, FULL, best_pruning, estimate_hybrid, pick_engine,
 )
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
 
 # Its last strip is part empty, so `full` goes on for up to so many strips of doubles.
 cdef i64 STRIPS_AT_ONCE = 200
+cdef double CALMING = 0.05
 cdef i64 STRIPS_UNWATCHED = 4  # between two looks at a cutoff
+
+
+# Where a sweep's limit comes from.
+cdef enum LimitSource:
+    ANY_BOUND  # under a window, it may be a guess
+    SURE_BOUND
+    THE_PROBLEM  # no bound could lower its own, if it has one
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -50,158 +63,172 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
 
 
 cdef double attempt(
-    const Problem* p, Scratch unused, LimitSource source, bint* affected
+    const Problem* p, Scratch s, LimitSource source, bint* affected
 ) except -1 nogil:
     """The total. `affected` is set if the problem's own limit may have changed its last bits."""
     cdef Sweep sweep
     cdef Front front
-    cdef AnyTable room
+    cdef Scratch own = s
     cdef double total = INFINITY
-    cdef Scratch s = unused
-    open_front(p, &s, &front)
-    sweep.row.limit = INFINITY
-    if not begin(p, &s, &sweep, &front, &room, source):
+    open_front(p, &own, &front)
+    if not begin(p, &own, &sweep, &front, source):
         return INFINITY
-    # Under a window, the problem's limit also has a say in whether to guess, and in a coarse pass.
-    if (sweep.blocks or sweep.table) and p.limit <= (
-        DBL_MAX if sweep.shape.windowed or sweep.table else sweep.row.limit
+    # It may have pruned, or had a say in a guess under a window or in a coarse pass.
+    if sweep.to_go.table and p.limit <= (
+        DBL_MAX if sweep.shape.windowed or not sweep.to_go.enter_band else sweep.row.cells.limit
     ):
         affected[0] = front.merge < 1 or not is_exact(&p.costs, p.limit) or p.scaling.shift
-    if run(p, &s, &sweep, 0, p.x.runs) != EXHAUSTED:
-        total = (
-            sweep.row.table[p.y.size - p.x.size] if sweep.held.dense
-            else last_value(p, &front)
-        )
+    if run(p, &own, &sweep, 0, p.x.runs) != EXHAUSTED:
+        total = last_cell(p, &sweep.row.cells) if sweep.row.dense else last_value(p, &front)
     # Whatever a limit drops costs more than it, but for rounding.
-    if sweep.guessing and total * (1 + 1e-7) > sweep.row.limit:
-        return attempt(p, unused, SURE_BOUND, affected)
+    if sweep.to_go.guessing and total * (1 + 1e-7) > sweep.row.cells.limit:
+        return attempt(p, s, SURE_BOUND, affected)
     return total
 
 
-cdef int sweep_to(const Problem* p, Scratch s, Front* front, i64 stop) except -1 nogil:
-    """Carry a new `front` across `stop` runs, and give the outcome. See `carry`."""
-    cdef Sweep sweep
-    cdef AnyTable room
-    cdef int outcome = EXHAUSTED
-    if open_sweep(p, &s, &sweep, front, &room):
-        outcome = carry(p, &s, &sweep, 0, stop)
-    return outcome
+cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
+    cdef Estimate cost
+    cdef int wanted = p.overrides.pruning
+    # The upper bounds are for paths from corner to corner, so a search brings its own limit.
+    cdef bint searching = p.open_start or p.open_end
+    if wanted == NEVER or searching and p.limit == INFINITY:
+        return UNPRUNED
+    if wanted == BY_ESTIMATE:
+        return best_pruning(shape, not searching, &cost)
+    if wanted == ALWAYS_COARSE and not (searching or shape.features & (WINDOW | COST_TABLE)):
+        return BY_COARSE_TABLE
+    return BY_BLOCKS
 
 
-cdef int open_sweep(
-    const Problem* p, Scratch* s, Sweep* sweep, Front* front, AnyTable* room
+cdef int begin(
+    const Problem* p, Scratch* s, Sweep* sweep, Front* front, LimitSource source
 ) except -1 nogil:
-    """Set up a sweep of a new `front`. Give whether the total can be within the problem's limit."""
-    sweep.row.limit = p.limit
-    return begin(p, s, sweep, front, room, THE_PROBLEM)
+    """Set a sweep up. Give whether the total can be within the problem's limit."""
+    cdef double* limit = &sweep.row.cells.limit
+    measure(p, s[0], &sweep.shape)
+    sweep.spans, sweep.to_go, sweep.pieces = window_spans(p, s), unpruned(), sweep.shape.pieces
+    sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
+    sweep.row.dense = sweep.has_cells = sweep.has_strip = sweep.swollen = False
+    limit[0] = p.limit if source == THE_PROBLEM else INFINITY
+    cdef Pruning pruning = pruning_for(p, &sweep.shape)
+    cdef bint needs_limit = limit[0] == INFINITY
+    if pruning == BY_COARSE_TABLE:
+        return coarse_pass(&sweep.to_go, p, s, needs_limit, limit)
+    if pruning == BY_BLOCKS:
+        return prune_by_blocks(
+            &sweep.to_go, p, s, sweep.spans, needs_limit, source == ANY_BOUND, limit
+        )
+    return True
+
+
+cdef int open_sweep(const Problem* p, Scratch* s, Sweep* sweep, Front* front) except -1 nogil:
+    """Set up a sweep of a new `front`. Give whether the total can be within the limit."""
+    return begin(p, s, sweep, front, THE_PROBLEM)
 
 
 cdef int carry(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 stop) except -1 nogil:
     """Carry a sweep's front across runs first .. stop - 1, and give the outcome.
 
     `first` is a multiple of `strip_rows`. The row is exact wherever a best path within the
-    problem's limit crosses it, and too high elsewhere. It is SWOLLEN only if a front that keeps
+    limit crosses it, and too high elsewhere. It is SWOLLEN only if a front that keeps
     a log has used up its budget.
     """
-    sweep.front.complete = 0 if sweep.front.log else stop
+    cdef Front* front = sweep.row.pieces
+    front.complete = 0 if front.log else stop
     cdef int outcome = run(p, s, sweep, first, stop)
-    if outcome == CARRIED and sweep.held.dense:
-        row_to_front(p, s[0], &sweep.row, p.x.ends[stop], sweep.front)
+    if outcome == CARRIED and sweep.row.dense:
+        row_to_front(p, s[0], &sweep.row.cells, sweep.row.done, front)
     return outcome
 
 
-cdef Engine scheduled(const Problem* p, Sweep* sweep, i64 band) noexcept nogil:
+cdef int sweep_to_end(const Problem* p, Scratch s, Front* front) except -1 nogil:
+    """`carry` a new front across all of x."""
+    cdef Sweep sweep
+    return carry(p, &s, &sweep, 0, p.x.runs) if open_sweep(p, &s, &sweep, front) else EXHAUSTED
+
+
+cdef int scheduled(const Problem* p, Sweep* sweep, i64 band) noexcept nogil:
     """The engine that a test has asked for (see Overrides)."""
     cdef i64 schedule = p.overrides.schedule
-    sweep.front.piece_budget = 40 if schedule & 8 else INFINITY
-    sweep.front.block_budget = 0
-    if sweep.held.swollen:
-        return BOUNDARY
-    return <Engine>((schedule >> (2 * (band % 30))) % 4 % 3)
-
-
-cdef inline Engine adopt(Sweep* sweep, const Pick* pick) noexcept nogil:
-    sweep.front.piece_budget = pick.piece_budget
-    sweep.front.block_budget = pick.block_budget
-    return pick.engine
+    sweep.row.pieces.piece_budget = 40 if schedule & 8 else INFINITY
+    sweep.row.pieces.block_budget = 0
+    return BOUNDARY if sweep.swollen else (schedule >> (2 * (band % 30))) % 4 % 3
 
 
 cdef int choose(
     const Problem* p, Scratch* s, Sweep* sweep, Span live, i64 first, i64 stop
 ) except -2 nogil:
     """The engine for runs first .. stop - 1, or -1 if no path through them is left."""
-    cdef i64 last, width, done = p.x.ends[first]
-    cdef Pick pick
+    cdef CostToGo* to_go = &sweep.to_go
+    cdef i64 last, width
+    cdef int engine
     cdef double bands_left = 1 + (p.x.runs - stop) // strip_rows
     cdef Shape band = sweep.shape
-    if sweep.front.log:
+    if sweep.row.pieces.log:
         return FRONTIER
     band.pieces = sweep.pieces
     if band.flicker:
-        last = sweep.spans[stop - 1].last if sweep.shape.windowed else live.last
+        last = sweep.spans[stop - 1].last if band.windowed else live.last
         band.flicker = flicker_in(
             p, Span(first, stop - 1), Span(max(live.first, sweep.spans[first].first), last)
         )
-    if (sweep.blocks or sweep.table) and not sweep.held.swollen:
+    if to_go.table and not sweep.swollen:
         # `frontier` prunes as it goes; the others need the spans in advance. Do not
         # look for them if those lose on the runs that are live now.
         last = min(live.last + strip_rows, p.y.runs - 1)
         width = p.y.ends[last + 1] - p.y.ends[live.first]
-        band.k, band.m = stop - first, p.x.ends[stop] - done
+        band.k, band.m = stop - first, p.x.ends[stop] - p.x.ends[first]
         band.blocks = band.k * (last + 1 - live.first)
         band.cells = band.m * width
         band.entries = band.k * width + (last + 1 - live.first) * band.m
-        pick_engine(&band, &sweep.held, bands_left, False, &pick)
-        if (pick.engine == FRONTIER or sweep.table) and not p.overrides.schedule:
-            return adopt(sweep, &pick)
-        if sweep.blocks and not narrow_spans(p, s, sweep, live, done):
+        engine = pick_engine(sweep, &band, bands_left, False)
+        if (engine == FRONTIER or not to_go.narrow_band) and not p.overrides.schedule:
+            return engine
+        if to_go.narrow_band and not to_go.narrow_band(to_go, p, s, &sweep.row, sweep.spans):
             return -1
     if p.overrides.schedule:
         return scheduled(p, sweep, first // strip_rows)
     measure_band(p, sweep.spans, first, stop, &band)
-    pick_engine(&band, &sweep.held, bands_left, sweep.blocks != NULL, &pick)
-    return adopt(sweep, &pick)
+    return pick_engine(sweep, &band, bands_left, to_go.narrow_band != NULL)
 
 
 cdef i64 last_dense_band(
     const Problem* p, Scratch* s, Sweep* sweep, Span live, i64 first, i64 stop, i64 end
 ) except -1 nogil:
     """Where to stop, once `full` has a band: it takes the next ones too, to fill its strips."""
-    cdef bint dense = sweep.held.dense
     cdef i64 further
-    sweep.held.dense = True
     while stop < end and p.x.ends[stop] - p.x.ends[first] < STRIPS_AT_ONCE * strip_rows:
         further = min(end, stop + strip_rows)
         if choose(p, s, sweep, live, stop, further) != FULL:
             break
         stop = further
-    sweep.held.dense = dense
     return stop
 
 
 cdef int run(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 end) except -1 nogil:
     """Sweep runs first .. end - 1 of x, and give the outcome."""
+    cdef CostToGo* to_go = &sweep.to_go
     cdef i64 stop
     cdef int engine, outcome = CARRIED
     cdef Span live
     while first < end:
         stop = min(end, (first // strip_rows + 1) * strip_rows)
-        live = live_runs(p, sweep, p.x.ends[first])
-        if sweep.blocks and not sweep.held.swollen:
-            load_band(p, s[0], sweep.blocks, first // strip_rows, live.first)
-            tighten(p, sweep, live, p.x.ends[first])
+        live = live_runs(p, &sweep.row)
+        if to_go.enter_band and not sweep.swollen:
+            to_go.enter_band(to_go, p, s[0], &sweep.row, first)
         engine = choose(p, s, sweep, live, first, stop)
         if engine < 0:
             return EXHAUSTED
-        if engine == FULL and not sweep.blocks and not sweep.held.swollen:
-            stop = last_dense_band(p, s, sweep, live, first, stop, end)
         if engine == FRONTIER:
             outcome = cross_by_pieces(p, s[0], sweep, &first, stop)
         else:
-            outcome = cross_by_cells(p, s, sweep, <Engine>engine, first, stop)
+            make_dense(p, s, sweep)
+            if engine == FULL and not to_go.enter_band and not sweep.swollen:
+                stop = last_dense_band(p, s, sweep, live, first, stop, end)
+            outcome = cross_by_cells(p, s, sweep, engine, first, stop)
             first = stop
-        sweep.held.swollen = outcome == SWOLLEN
-        if outcome == EXHAUSTED or sweep.held.swollen and sweep.front.log:
+        sweep.row.done, sweep.swollen = p.x.ends[first], outcome == SWOLLEN
+        if outcome == EXHAUSTED or sweep.swollen and sweep.row.pieces.log:
             break
     return outcome
 
@@ -210,55 +237,54 @@ cdef int cross_by_pieces(
     const Problem* p, Scratch s, Sweep* sweep, i64* i, i64 stop
 ) except -1 nogil:
     """Advance `i` towards `stop`, and give the outcome."""
-    cdef Front* front = sweep.front
+    cdef Front* front = sweep.row.pieces
+    cdef RowToGo ahead
     cdef int outcome = CARRIED
-    if sweep.held.dense:
-        row_to_front(p, s, &sweep.row, p.x.ends[i[0]], front)
-        sweep.held.dense = False
+    if sweep.row.dense:
+        row_to_front(p, s, &sweep.row.cells, sweep.row.done, front)
+        sweep.row.dense = False
     elif i[0] == 0 and p.open_start:
         open_all_starts(p, s, front)
-    cdef RowToGo ahead = nothing_to_go
     if not front.log:  # whose budget is for the whole table
         front.blocks = front.pieces = 0
-    if sweep.table:
-        ahead = row_by_borders(p, sweep.table, stop, front.first, sweep.row.limit)
     while outcome == CARRIED and i[0] < stop:
-        if sweep.blocks:
-            ahead = row_to_go(p, sweep.blocks, i[0])
-        elif sweep.table and i[0]:
-            sweep.row.limit = lesser(limit_at_run(p, sweep.table, i[0], front), sweep.row.limit)
-            ahead.limit = lesser(sweep.row.limit, DBL_MAX)
+        ahead = sweep.to_go.for_run(&sweep.to_go, p, &sweep.row, i[0])
         outcome = frontier.advance(p, s, front, i[0], sweep.spans[i[0]], ahead)
         i[0] += outcome == CARRIED
     sweep.pieces = greater(1, front.pieces / greater(1, front.blocks))
     return outcome
 
 
+cdef int make_dense(const Problem* p, Scratch* s, Sweep* sweep) except -1 nogil:
+    cdef LastRow* row = &sweep.row
+    if not sweep.has_cells:
+        open_row(p, s, &row.cells, row.cells.limit)
+    if row.done and not row.dense:  # the row before the first is as it was opened
+        front_to_row(p, s[0], row.pieces, row.done, &row.cells)
+    sweep.has_cells = row.dense = True
+    return 0
+
+
 cdef int cross_by_cells(
-    const Problem* p, Scratch* s, Sweep* sweep, Engine engine, i64 first, i64 stop
+    const Problem* p, Scratch* s, Sweep* sweep, int engine, i64 first, i64 stop
 ) except -1 nogil:
+    cdef Row* row = &sweep.row.cells
     cdef i64 end, done = p.x.ends[first]
-    cdef Outline outline = outline_of(p, sweep.spans)
-    if not sweep.held.has_row:
-        open_row(p, s, &sweep.row, sweep.row.limit)
-        sweep.held.has_row = True
-    if first and not sweep.held.dense:  # the row before the first is as it was opened
-        front_to_row(p, s[0], sweep.front, done, &sweep.row)
-    sweep.held.dense = True
+    cdef Outline outline = Outline(p.x.ends, p.y.ends, sweep.spans, p.x.runs, 0)
     # A frontier that swelled may have calmed down: try it again, by and by.
-    sweep.pieces += 0.05 * (sweep.shape.pieces - sweep.pieces)
+    sweep.pieces += CALMING * (sweep.shape.pieces - sweep.pieces)
     if engine == BOUNDARY:
-        boundary.advance(p, s[0], &sweep.row, sweep.spans, first, stop)
-        return outcome_of(p, &sweep.row)
-    if not sweep.held.has_strip:
-        full.prepare(p, s, &sweep.strip)
-        sweep.held.has_strip = True
+        boundary.advance(p, s[0], row, sweep.spans, first, stop)
+        return outcome_of(p, row)
+    if not sweep.has_strip:
+        open_cells(p, s, &sweep.strip)
+        sweep.has_strip = True
     while done < p.x.ends[stop]:
         end = p.x.ends[stop]
-        if p.limit < sweep.row.limit:  # which the row will not notice by itself
+        if p.limit < row.limit:  # which the row will not notice by itself
             end = min(end, done + STRIPS_UNWATCHED * sweep.strip.height)
-        corridor.advance(p, s[0], &sweep.strip, &sweep.row, &outline, sweep.table, done, end)
-        if outcome_of(p, &sweep.row) == EXHAUSTED:
+        sweep.to_go.carry_cells(&sweep.to_go, p, s[0], &sweep.strip, row, &outline, done, end)
+        if outcome_of(p, row) == EXHAUSTED:
             return EXHAUSTED
         done = end
     return CARRIED

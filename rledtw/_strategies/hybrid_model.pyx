@@ -8,13 +8,16 @@ from libc.math cimport INFINITY, fabs, sqrt
 cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.frontier as frontier
 from rledtw._bounds.block_table cimport block_table_memory
-from rledtw._core.problem cimport Series, greater, lesser
+from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED
+from rledtw._core.edges cimport Front
+from rledtw._core.problem cimport greater, lesser
 from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
-from rledtw._kernels.strip cimport LOWER, PARTS, PER_RUN
+from rledtw._kernels.strip cimport PARTS
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
     bound_rate, estimate_bound, estimate_cells, estimate_coarse_pass, total_time,
 )
+from rledtw._tuning.engine cimport BURST
 
 # The share of the table that pruning is expected to leave to `frontier`, and to the
 # dense sweeps, which cannot follow its outline as closely; and the passes of the
@@ -50,12 +53,6 @@ cdef double DRIFTING = 0.12
 cdef double NOISY = 0.2
 # The bounds of one band take some 400 bytes for each run of y.
 cdef double MOST_PRUNED_RUNS = 1 << 22
-# A series has bursts if its longest run is this many times the mean one.
-cdef double BURST = 8
-# With so many samples a run, bursts are too short for the LOWER bound to see.
-cdef double LONG_RUN = 200
-# The share of the upper bound that a lower one should reach.
-cdef double LOOSE = 0.6
 # Nanoseconds of work, below which a swelling frontier does no harm.
 cdef double WORTH_A_WAY_OUT = 3e3
 # `frontier` gives a band up once its blocks take this many times as long as cells would.
@@ -149,57 +146,42 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     out.setup += OWN_SETUP + MEASURING * shape.windowed * (shape.k + shape.ell)
 
 
-cdef inline bint has_bursts(const Series* series) noexcept nogil:
-    return <double>series.longest * series.runs > BURST * series.size
-
-
-cdef int first_bound(const Problem* p, const Shape* shape) noexcept nogil:
-    """The lower bound to begin with: PER_RUN if short bursts lie between long runs."""
-    if p.overrides.schedule:
-        return PER_RUN if p.overrides.schedule & 2 else LOWER
-    cdef bint bursts = has_bursts(&p.x) and has_bursts(&p.y)
-    return PER_RUN if bursts and shape.m + shape.n > LONG_RUN * (shape.k + shape.ell) else LOWER
-
-
-cdef bint is_loose(const Problem* p, double lower, double upper) noexcept nogil:
-    """Whether the LOWER bound is so far off that PER_RUN is worth a pass too."""
-    return lower < LOOSE * upper and has_bursts(&p.x) and has_bursts(&p.y)
-
-
 cdef int pick_engine(
-    const Shape* band, const Equipment* held, double bands_left, bint pruned_ahead, Pick* pick
+    Sweep* sweep, const Shape* band, double bands_left, bint narrowed
 ) except -1 nogil:
-    """Write the cheapest engine for a band, counting the cost of changing to it.
+    """The cheapest engine for a band, counting the cost of changing to it.
 
-    `pruned_ahead` says that the band's shape is that of its pruned spans.
+    It sets the budgets within which `frontier` stays the cheapest. `narrowed` says that the
+    band's shape is that of its pruned spans.
     """
     cdef Estimate cost
+    cdef Front* front = sweep.row.pieces
+    cdef bint by_blocks = sweep.to_go.kind == BY_BLOCKS
+    cdef bint by_borders = sweep.to_go.kind == BY_COARSE_TABLE
     cdef double columns = band.cells / band.m
     # One-off work is spread over a few of the bands that it may serve.
     cdef double share = greater(0.125, 1 / bands_left)
     frontier.estimate(band, &cost)
-    cdef double by_pieces = cost.sweep + held.dense * TO_PIECES * columns
+    cdef double by_pieces = cost.sweep + sweep.row.dense * TO_PIECES * columns
     boundary.estimate(band, &cost)
-    cost.sweep *= RAGGED if held.pruning else WITHOUT_BORDERS if held.by_coarse else 1
-    cdef double by_entries = cost.sweep + (not held.has_row) * share * cost.setup
+    cost.sweep *= RAGGED if by_blocks else WITHOUT_BORDERS if by_borders else 1
+    cdef double by_entries = cost.sweep + (not sweep.has_cells) * share * cost.setup
     estimate_cells(band, &cost)
-    cdef double by_cells = cost.sweep + (not held.has_strip) * share * cost.setup
+    cdef double by_cells = cost.sweep + (not sweep.has_strip) * share * cost.setup
     cdef double dense = lesser(by_entries, by_cells)
     if (
-        (held.swollen or dense < by_pieces) and not held.has_strip
+        (sweep.swollen or dense < by_pieces) and not sweep.has_strip
         and cost.memory > SMALL_MEMORY and cost.memory > memory_limit() / 4
     ):
         dense = INFINITY  # a dense row would not fit
-    dense += (not held.dense) * (TO_CELLS + TO_PIECES / 2) * columns
-    if pruned_ahead:
+    dense += (not sweep.row.dense) * (TO_CELLS + TO_PIECES / 2) * columns
+    if narrowed:
         by_pieces *= WITHIN_SPANS
-    if held.by_coarse:
+    if by_borders:
         by_pieces *= WITHOUT_BORDERS
-    if dense < by_pieces or held.swollen and dense < INFINITY:
-        pick.engine = BOUNDARY if by_entries < by_cells else FULL
-    else:
-        pick.engine = FRONTIER
-    cdef double patience = PRUNED_PATIENCE if held.pruning else PATIENCE
-    pick.block_budget = patience * band.pieces * dense / by_pieces
-    pick.piece_budget = pick.block_budget * band.blocks / 8
-    return 0
+    cdef double patience = PRUNED_PATIENCE if by_blocks else PATIENCE
+    front.block_budget = patience * band.pieces * dense / by_pieces
+    front.piece_budget = front.block_budget * band.blocks / 8
+    if dense < by_pieces or sweep.swollen and dense < INFINITY:
+        return BOUNDARY if by_entries < by_cells else FULL
+    return FRONTIER

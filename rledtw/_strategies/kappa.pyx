@@ -11,8 +11,9 @@ from libc.string cimport memcpy, memset
 
 from rledtw._core.problem cimport CLASSIC, Span, i64, lesser, local_cost
 from rledtw._core.scratch cimport CHUNK, Memo, allocate, fill, mark_memo, memo_holds, reserve, tick
+from rledtw._core.series cimport window_spans
 from rledtw._model.cost_model cimport BITS_A_BLOCK, Estimate, load_rates
-from rledtw._model.shape cimport Shape, window_spans
+from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport declare
 
 cdef enum:

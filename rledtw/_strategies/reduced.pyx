@@ -102,8 +102,7 @@ cdef double sweep(const Problem* p, Scratch s, bint every) except -1 nogil:
     cdef BlockGrid grid
     cdef const Span* spans = reduce(p, &s, &table, every)
     open_grid(&table, &s, &grid, True, spans if windowed(p) else NULL)
-    cdef double* room = <double*>allocate(&s, grid.plane, sizeof(double))
-    cdef double* row = first_row(&table, s, &grid, SYMMETRIC, room)
+    cdef double* row = first_row(&table, &s, &grid, SYMMETRIC)
     cdef double surplus = local_cost(p, 0, 0)  # as the first cell is entered diagonally
     cdef i64 j, first, stop = table.x.runs, columns = table.y.runs
     while stop:

@@ -7,82 +7,64 @@ few cells that come within the rounding of the best.
 
 from libc.math cimport INFINITY
 
-cimport rledtw._strategies.corridor as corridor
-cimport rledtw._strategies.full as full
+from rledtw._bounds.coarse_pass cimport coarse_pass, sweep_backwards
 from rledtw._bounds.coarse_table cimport (
-    border_spacing, note_lowers, open_coarse_table, rows_to, weigh_table,
+    CoarseTable, border_spacing, note_lowers, open_coarse_table, weigh_table,
 )
-from rledtw._core.problem cimport CLASSIC, Outline, i64, lesser, outline_of, windowed, with_slack
+from rledtw._bounds.cost_to_go cimport unpruned
+from rledtw._core.problem cimport CLASSIC, lesser, windowed, with_slack
 from rledtw._core.restating cimport fits_integers, round_penalty
-from rledtw._core.row cimport Row, open_row
+from rledtw._core.row cimport Row, last_cell, open_row
 from rledtw._core.series cimport mirror
+from rledtw._kernels.cells cimport open_cells
 from rledtw._kernels.strip cimport Strip
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate, estimate_cells, estimate_coarse_pass, total_time
-from rledtw._model.shape cimport Shape, window_spans
+from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
 from rledtw._tuning.engine cimport COARSE_TABLE_BYTES, WEIGHTED_CELL
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The very total that `square` gives. One over the problem's limit may be infinity."""
-    cdef CoarseTable table
+    cdef CostToGo to_go = unpruned()
     cdef Strip strip
     cdef Row row
-    cdef double limit = look_back(p, &s, &table)
-    if limit < 0:
+    cdef double limit = p.limit
+    if not look_back(&to_go, p, &s, &limit):
         return INFINITY
     open_row(p, &s, &row, limit)
-    full.prepare(p, &s, &strip)
-    cdef Outline outline = outline_of(p, window_spans(p, &s))
-    if not corridor.advance(p, s, &strip, &row, &outline, &table, 0, p.x.size):
-        return INFINITY
-    return row.table[p.y.size - p.x.size]
+    open_cells(p, &s, &strip)
+    to_go.carry_cells(&to_go, p, s, &strip, &row, NULL, 0, p.x.size)
+    return last_cell(p, &row)
 
 
-cdef double look_back(const Problem* p, Scratch* s, CoarseTable* table) except -2 nogil:
-    """Make a coarse table by the rounded sweep. Give a limit, or -1 as `coarse_pass` does."""
-    open_coarse_table(p, s, table, (p.x.size - 1) % border_spacing(p) + 1)
-    cdef Problem mirrored = p[0]
-    mirror(&mirrored, s)
-    cdef Problem restated = mirrored
-    cdef double weight = round_penalty(&restated)
-    if not (p.costs.penalised and p.x.size > strip_rows and fits_integers(&restated)):
-        table.count = 0
-        return p.limit
-    cdef double shortfall = p.costs.penalty - restated.costs.penalty / weight
+cdef int look_back(CostToGo* to_go, const Problem* p, Scratch* s, double* limit) except -1 nogil:
+    """As `coarse_pass`, but by the rounded sweep. It does nothing if integers cannot take that."""
+    cdef Problem rounded = p[0]
+    cdef double weight = round_penalty(&rounded)
+    if not (p.costs.penalised and p.x.size > strip_rows and fits_integers(&rounded)):
+        return True
+    cdef CoarseTable* table = open_coarse_table(to_go, p, s, (p.x.size - 1) % border_spacing(p) + 1)
+    cdef Scratch own = s[0]
+    mirror(&rounded, &own)
+    cdef Problem unweighted = rounded
+    unweighted.costs, unweighted.limit = p.costs, p.limit
+    unweighted.costs.penalty, unweighted.costs.fineness = rounded.costs.penalty / weight, 0
     # The best path costs at most this much more than the best rounded one.
-    cdef double spare = shortfall * (p.x.size + p.y.size)
-    cdef CoarseTable own
+    cdef double spare = (p.costs.penalty - unweighted.costs.penalty) * (p.x.size + p.y.size)
+    cdef CostToGo backwards = unpruned()
     if not windowed(p):
-        mirrored.costs.penalty, mirrored.costs.fineness = restated.costs.penalty / weight, 0
-        restated.limit = corridor.coarse_pass(&mirrored, s, &own, True)
-        if restated.limit < 0:
-            return -1
-        restated.limit = lesser(restated.limit + spare, p.limit) * weight
-        weigh_table(&own, weight, spare * weight)
-    cdef double lower = sweep_mirror(&restated, s[0], NULL if windowed(p) else &own, table, weight)
-    return lesser(with_slack(lower + spare), p.limit) if lower <= p.limit else -1
-
-
-cdef double sweep_mirror(
-    const Problem* p, Scratch s, CoarseTable* own, CoarseTable* table, double weight
-) except -1 nogil:
-    """Give `table` its lower bounds, and give that on the whole table."""
-    cdef Strip strip
-    cdef Row row
-    cdef i64 border, stop, done = 0, m = p.x.size
-    open_row(p, &s, &row, p.limit)
-    full.prepare(p, &s, &strip)
-    cdef Outline outline = outline_of(p, window_spans(p, &s))
-    for border in range(table.count - 1, -2, -1):
-        stop = m - (rows_to(table, border) if border >= 0 else 0)
-        if not corridor.advance(p, s, &strip, &row, &outline, own, done, stop):
-            return INFINITY
-        if border >= 0:
-            note_lowers(p, table, border, &row, weight)
-        done = stop
-    return row.table[p.y.size - m] / weight
+        if not coarse_pass(&backwards, &unweighted, &own, True, limit):
+            return False
+        rounded.limit = lesser(limit[0] + spare, p.limit) * weight
+        weigh_table(<CoarseTable*>backwards.table, weight, spare * weight)
+    cdef double lower = sweep_backwards(
+        &rounded, own, NULL, &backwards, table, note_lowers
+    ) / weight
+    weigh_table(table, 1 / weight, 0)
+    limit[0] = lesser(with_slack(lower + spare), p.limit)
+    return lower <= p.limit
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:

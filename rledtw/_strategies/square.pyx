@@ -4,9 +4,9 @@ Dividing all run lengths and the window by their gcd divides the total by it, so
 the full table of the shorter series is enough. On equal runs that is Blocked DTW.
 """
 
-cimport rledtw._strategies.full as full
 from rledtw._core.problem cimport CLASSIC, Problem
 from rledtw._core.scratch cimport Scratch
+from rledtw._kernels.cells cimport sweep_cells
 from rledtw._model.cost_model cimport Estimate, estimate_cells
 from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport SHRUNK, declare
@@ -14,7 +14,7 @@ from rledtw._strategies.strategy cimport SHRUNK, declare
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The total cost, as `full` gives it."""
-    return full.solve(p, s)
+    return sweep_cells(p, s)
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:

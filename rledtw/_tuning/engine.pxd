@@ -24,3 +24,5 @@ cdef extern from *:
     const double CORRIDOR_SEGMENTS "12.0"  # its usual width
     const double FEWEST_SEGMENTS "70.0"  # in a coarse series that is of any use
     const double COARSE_TABLE_BYTES "3000000.0"
+    # A series has bursts if its longest run is this many times the mean one.
+    const double BURST "8.0"

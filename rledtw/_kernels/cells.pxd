@@ -4,11 +4,8 @@ from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.strip cimport Strip
 
 
-cdef double solve(const Problem* p, Scratch s) except -1 nogil
-cdef int prepare(const Problem* p, Scratch* s, Strip* strip) except -1 nogil
-cdef double finish(
-    const Problem* p, Scratch s, Strip* strip, Row* row, const Outline* outline
-) except -1 nogil
-cdef int advance(
+cdef double sweep_cells(const Problem* p, Scratch s) except -1 nogil
+cdef int open_cells(const Problem* p, Scratch* s, Strip* strip) except -1 nogil
+cdef int advance_cells(
     const Problem* p, Scratch s, Strip* strip, Row* row, const Outline* outline, i64 done, i64 stop
 ) except -1 nogil
