@@ -19,7 +19,7 @@ from rledtw._core.edges cimport Front, RowToGo, nothing_to_go, value_from
 from rledtw._core.last_row cimport LastRow
 from rledtw._core.problem cimport Outline, lesser, with_slack
 from rledtw._core.row cimport to_go_from, trim
-from rledtw._core.scratch cimport allocate, fill, next_buffer, reserve, tick
+from rledtw._core.scratch cimport allocate, fill, next_buffer, room_for, tick
 from rledtw._core.series cimport run_at
 from rledtw._kernels.cells cimport advance_cells
 from rledtw._kernels.double_tiles cimport extend
@@ -134,9 +134,8 @@ cdef Suffix* new_suffixes(CoarseTable* table, i64 border, i64 count) except NULL
     """Room for the suffixes of a border, in place of those that it has."""
     table.own_suffixes[border] = Span(table.suffix_count, table.suffix_count + count - 1)
     table.suffix_count += count
-    if table.suffixes.size < table.suffix_count * sizeof(Suffix):
-        reserve(table.suffixes, 2 * table.suffix_count, sizeof(Suffix))
-    return <Suffix*>table.suffixes.data + table.own_suffixes[border].first
+    cdef Suffix* room = <Suffix*>room_for(table.suffixes, table.suffix_count, sizeof(Suffix))
+    return room + table.own_suffixes[border].first
 
 
 cdef int note_suffixes(

@@ -17,8 +17,7 @@ from rledtw._core.scratch cimport Buffer, Scratch, Workspace, next_buffer, open_
 from rledtw._core.series cimport Encoded, run_at
 from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.end_costs cimport (
-    Best, EndCosts, Stretch, add_end_costs, best_of, best_start, better, index_stretches, look_up,
-    scan,
+    Best, Line, Lines, add_end_costs, best_of, best_start, better, index_lines, look_up, scan,
 )
 from rledtw._engine.options cimport Options
 
@@ -50,8 +49,8 @@ cdef struct FreeRange:
     i64 stop
     i64 exact  # costs are exact for the stops up to here, and lower bounds after
     i64 swept  # stops up to here have their costs among `again`, not `first`
-    i64 stretch  # ... where they are these
-    i64 stretches
+    i64 line  # ... where they are these
+    i64 lines
 
 
 cdef struct Search:
@@ -62,10 +61,9 @@ cdef struct Search:
     double limit  # stops that cost more are not known
     PyObject* advance
     i64 reported  # samples
-    EndCosts first  # from the sweep of the whole log
+    Lines first  # from the sweep of the whole log
     const i64* index
-    EndCosts again
-    EndCosts scratch
+    Lines again
     Buffer* gaps
     i64 gap_count
     Buffer* queue  # of entries (cost, stop, gap)
@@ -84,7 +82,7 @@ def find(Encoded query, Encoded log, Options options, i64 wanted, advance):
     cdef Search search
     cdef Problem* p = &search.p
     apply_settings(p, &options.settings, query.series.channels)
-    p.x, p.y = query.series, log.series
+    p.x, p.y, p.lo, p.open_end = query.series, log.series, -query.series.size, True
     rescale(p, &workspace.scratch)
     search.s = workspace.scratch
     search.wanted, search.cutoff = wanted, options.settings.cutoff
@@ -106,8 +104,7 @@ cdef int run(Search* search) except -1 nogil:
     cdef const Problem* p = &search.p
     cdef Scratch* s = &search.s
     search.first.buffer, search.again.buffer = next_buffer(s), next_buffer(s)
-    search.scratch.buffer, search.gaps = next_buffer(s), next_buffer(s)
-    search.queue, search.matches = next_buffer(s), next_buffer(s)
+    search.gaps, search.queue, search.matches = next_buffer(s), next_buffer(s), next_buffer(s)
     cdef double limit = to_limit(p, search.cutoff)
     cdef int attempt
     for attempt in range(2):
@@ -147,7 +144,7 @@ cdef int sweep_log(Search* search, bint guess) except -1 nogil:
     wanted, since one match may show in two. For one match that is sure to be enough.
     """
     cdef const Problem* p = &search.p
-    cdef const Stretch* stretch
+    cdef const Line* line
     cdef Best best, lowest = Best(INFINITY, 0)
     cdef i64 at, again, stop, done = 0, start = 0, runs = FIRST_CHUNK, n = p.y.size
     cdef i64 places = 2 * search.wanted - 1, width = 2 * p.x.size
@@ -162,8 +159,8 @@ cdef int sweep_log(Search* search, bint guess) except -1 nogil:
         at, earlier = search.first.count, search.limit
         add_end_costs(p, search.s, &search.first, start, stop, done, search.limit)
         for at in range(at, search.first.count):
-            stretch = <Stretch*>search.first.buffer.data + at
-            best = best_of(stretch, 0, n)
+            line = <Line*>search.first.buffer.data + at
+            best = best_of(line, 0, n)
             # Best paths do not cross, so later matches start no earlier than this one.
             start = max(start, best.stop - longest_match(p, best.value))
             if guess and best.stop // width != lowest.stop // width:
@@ -197,12 +194,12 @@ cdef int note_place(Search* search, double cost, i64 places) except -1 nogil:
 cdef int offer(Search* search, FreeRange gap, i64 place) except -1 nogil:
     """Queue a gap by its best stop, if that is within the limit. Keep it at `place`."""
     cdef Best best = look_up(
-        <Stretch*>search.first.buffer.data, search.index, search.first.count,
+        <Line*>search.first.buffer.data, search.index, search.first.count,
         max(gap.start, gap.swept) + 1, gap.stop,
     )
-    if gap.stretches:
+    if gap.lines:
         best = better(best, scan(
-            <Stretch*>search.again.buffer.data + gap.stretch, gap.stretches, gap.start + 1, gap.stop
+            <Line*>search.again.buffer.data + gap.line, gap.lines, gap.start + 1, gap.stop
         ))
     if best.value < INFINITY and best.value <= search.limit:
         search.gap_count = max(search.gap_count, place + 1)
@@ -220,9 +217,7 @@ cdef int take_matches(Search* search) except -1 nogil:
     cdef FreeRange gap, right
     cdef i64 start, stop
     cdef double distance, before = 0
-    search.index = index_stretches(
-        &search.s, <Stretch*>search.first.buffer.data, search.first.count
-    )
+    search.index = index_lines(&search.s, <Line*>search.first.buffer.data, search.first.count)
     search.again.count = search.gap_count = search.waiting = search.found = 0
     offer(search, FreeRange(0, p.y.size, p.y.size, 0, 0, 0), 0)
     while search.waiting and search.found < search.wanted:
@@ -262,7 +257,7 @@ cdef i64 find_start(Search* search, const FreeRange* gap, i64 stop, double cost)
     cdef Best best
     while True:
         length = min(length, most)
-        best_start(p, search.s, &search.scratch, stop - length, stop, with_slack(cost), &best)
+        best_start(p, search.s, stop - length, stop, with_slack(cost), &best)
         if best.value <= (cost if exact else cost * (1 + ROUNDING)):
             return stop - best.stop
         if length == most:
@@ -281,9 +276,9 @@ cdef int sweep_again(Search* search, FreeRange* gap, i64 stop) except -1 nogil:
     cdef const Problem* p = &search.p
     stop = min(gap.stop, max(gap.swept, gap.start + 2 * max(stop - gap.start, p.x.size)))
     gap.exact = gap.swept = min(gap.stop, p.y.ends[run_at(&p.y, stop - 1) + 1])
-    gap.stretch = search.again.count
+    gap.line = search.again.count
     add_end_costs(p, search.s, &search.again, gap.start, gap.swept, gap.start, search.limit)
-    gap.stretches = search.again.count - gap.stretch
+    gap.lines = search.again.count - gap.line
     return 0
 
 

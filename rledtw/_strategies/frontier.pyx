@@ -26,7 +26,7 @@ from rledtw._core.edges cimport (
 from rledtw._core.problem cimport (
     CLASSIC, SQUARED, greater, lesser, local_cost, needs_prices, windowed,
 )
-from rledtw._core.scratch cimport CHUNK, Buffer, reserve, tick
+from rledtw._core.scratch cimport CHUNK, Buffer, reserve, room_for, tick
 from rledtw._core.series cimport window_spans
 from rledtw._model.cost_model cimport load_rates
 from rledtw._strategies.crossing cimport close, cross, crossing
@@ -115,12 +115,8 @@ cdef int record(Front* front, i64 i, i64 j, Edge bottom, Edge left) except -1 no
     visit.left = visit.bottom + (bottom.stop - bottom.head) + 1
     visit.stop = front.logged = visit.left + (left.stop - left.head) + 1
     front.visited += 1
-    if front.log.size < front.logged * sizeof(Piece):
-        reserve(front.log, 2 * front.logged, sizeof(Piece))
-    if front.visits.size < front.visited * sizeof(Visit):
-        reserve(front.visits, 2 * front.visited, sizeof(Visit))
-    (<Visit*>front.visits.data)[front.visited - 1] = visit
-    cdef Piece* log = <Piece*>front.log.data
+    (<Visit*>room_for(front.visits, front.visited, sizeof(Visit)))[front.visited - 1] = visit
+    cdef Piece* log = <Piece*>room_for(front.log, front.logged, sizeof(Piece))
     memcpy(log + visit.bottom, bottom.head, (visit.left - visit.bottom) * sizeof(Piece))
     memcpy(log + visit.left, left.head, (visit.stop - visit.left) * sizeof(Piece))
     return 0
