@@ -1,6 +1,6 @@
 """The slices of a log that are nearest to a query, no two of them sharing a sample.
 
-One sweep of the log gives the least cost of stopping at each sample (end_costs.pyx).
+One sweep of the log gives the least cost of stopping at each sample (lines.pyx).
 The best stop is taken, and a sweep backwards from it finds the match's start. That
 splits the free part of the log. Costs left of the match still hold. Those right of it
 are only lower bounds, and are swept again if one of them would be taken next.
@@ -16,7 +16,7 @@ from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit
 from rledtw._core.scratch cimport Buffer, Scratch, Workspace, next_buffer, open_workspace, room_for
 from rledtw._core.series cimport Encoded, run_at
 from rledtw._engine.dispatch cimport apply_settings
-from rledtw._engine.end_costs cimport (
+from rledtw._engine.lines cimport (
     Best, Line, Lines, add_end_costs, best_of, best_start, better, index_lines, look_up, scan,
 )
 from rledtw._engine.options cimport Options

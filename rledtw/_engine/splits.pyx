@@ -11,7 +11,7 @@ from rledtw._core.edges cimport CARRIED, Front, open_front
 from rledtw._core.problem cimport NEVER, i64, lesser, with_slack
 from rledtw._core.scratch cimport next_buffer, tick
 from rledtw._core.series cimport excerpt
-from rledtw._engine.end_costs cimport Line, Lines, add_last_row, add_lines, line_at
+from rledtw._engine.lines cimport Line, Lines, add_last_row, add_lines, line_at
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_model cimport Sweep
 
