@@ -1,11 +1,13 @@
-# The types of lanes, for sweeps that keep one from start to end.
+# When lanes may hold integers, and in which type.
 
 from libc.math cimport INFINITY, sqrt
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.problem cimport (
-    SQUARED, WIDEST_GAP, Costs, Series, by_differences, gap_cost, i64, needs_prices, spread_of,
+    SQUARED, WIDEST_GAP, Costs, Problem, Series, by_differences, gap_cost, i64, integer_costs,
+    is_exact, needs_prices, spread_of,
 )
+from rledtw._tuning.engine cimport DEAREST_IN_32
 
 ctypedef fused number:
     double
@@ -34,18 +36,55 @@ cdef inline double value_scale(const Costs* costs) noexcept nogil:
     return sqrt(costs.fineness) if costs.kind == SQUARED else costs.fineness
 
 
+cdef inline double dearest_cell(const Costs* costs, double spread) noexcept nogil:
+    """The most that a cell costs, if the values are so far apart."""
+    if not by_differences(costs):
+        return costs.dearest * costs.channels
+    return costs.dearest * costs.channels * gap_cost(spread, costs.kind)
+
+
+cdef inline bint sums_are_exact(
+    const Costs* costs, const Series* x, const Series* y
+) noexcept nogil:
+    """Whether every path's total has at most 53 bits, so that no strategy rounds."""
+    cdef double move = dearest_cell(costs, spread_of(x, y)) + costs.penalty
+    return integer_costs(costs, x, y) and is_exact(costs, move * (x.size + y.size))
+
+
+cdef inline bint fits_integers(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
+    """The rule: whether integer lanes give the results of doubles, in units of 1 / `fineness`.
+
+    No rescaled problem passes, as its values, its penalty or its unit are out of range.
+    """
+    return (
+        x.integer and y.integer and not needs_prices(costs) and costs.unit >= 1
+        and spread_of(x, y) * value_scale(costs) <= WIDEST_GAP and x.largest <= 1e12
+        and sums_are_exact(costs, x, y)
+    )
+
+
 cdef inline int narrowest_type(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """The narrowest type that holds the cost of any path, in units of 1 / `fineness`."""
-    if not (x.integer and y.integer and costs.fineness) or needs_prices(costs):
+    """For sweeps that keep one type throughout, the narrowest that holds any path's cost."""
+    if not fits_integers(costs, x, y):
         return DOUBLES
-    cdef double spread = spread_of(x, y)
-    if spread * value_scale(costs) > WIDEST_GAP or x.largest > 1e12 or costs.unit < 1:
-        return DOUBLES
-    cdef double move = (gap_cost(spread, costs.kind) * costs.unit + costs.penalty) * costs.fineness
+    cdef double move = (dearest_cell(costs, spread_of(x, y)) + costs.penalty) * costs.fineness
     # 16-bit sums stop at their top, so only the best path has to stay under it.
     if move * max(x.size, y.size) < far_in(INTEGERS_16):
         return INTEGERS_16
     return INTEGERS_32 if move * (x.size + y.size + SPARE_STEPS) < far_in(INTEGERS_32) else DOUBLES
+
+
+cdef inline double usual_move(const Problem* p) noexcept nogil:
+    """What a step costs between two series that differ as their own neighbouring runs do."""
+    return dearest_cell(&p.costs, p.x.usual_step + p.y.usual_step) + p.costs.penalty
+
+
+cdef inline bint gains_by_tiles(const Problem* p) noexcept nogil:
+    """Whether to try integers tile by tile, which count in units of 1."""
+    return (
+        p.costs.fineness == 1 and fits_integers(&p.costs, &p.x, &p.y)
+        and usual_move(p) < DEAREST_IN_32
+    )
 
 
 cdef inline Costs costs_in(int kind, const Costs* costs) noexcept nogil:

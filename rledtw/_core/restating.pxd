@@ -2,8 +2,6 @@ from rledtw._core.problem cimport Problem
 from rledtw._core.scratch cimport Scratch
 
 
-cdef bint fits_integers(const Problem* p) noexcept nogil
-cdef double expected_parts(const Problem* p) noexcept nogil
 cdef void take_weight_out(Problem* p) noexcept nogil
 cdef double round_penalty(Problem* p) noexcept nogil
 cdef int restate_in_integers(Problem* p, Scratch* s) except -1 nogil

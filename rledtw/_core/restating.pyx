@@ -1,4 +1,4 @@
-"""Problems of integers, which integer lanes take, and how others are made into such.
+"""How a problem is restated in small integers, so that integer lanes can take it.
 
 Readings in tenths are whole in another unit, and so is a penalty of 0.25. Tenths are not
 exact in binary, so each value may be off its level by OFF_LEVEL units, and the test of that
@@ -8,17 +8,15 @@ so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 
 from libc.math cimport INFINITY, NAN, fabs, floor, rint
 
+from rledtw._core.integers cimport dearest_cell, usual_move
 from rledtw._core.problem cimport (
     MISMATCH, WIDEST_GAP, Costs, Series, by_differences, gap_cost, greater, i64, integer_costs,
-    is_exact, lesser, needs_prices, spread_of,
+    lesser, needs_prices, spread_of,
 )
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._core.series cimport describe
-from rledtw._kernels.strip cimport PARTS
+from rledtw._tuning.engine cimport DEAREST_IN_16, DEAREST_IN_32
 
-# If a usual move costs more, 32 bits hold hardly any tile; and if less, 16 hold most.
-cdef double DEAREST_IN_32 = 4e6
-cdef double DEAREST_IN_16 = 200
 cdef double OFF_LEVEL = 1e-11
 cdef double SMALLEST_PENALTY = 1e-100  # in units, which keeps it clear of underflow
 # A finer unit leaves the lanes less range, so it is divided into at most so many.
@@ -27,40 +25,6 @@ cdef i64 FINEST_DIVISION = 16
 # 16 bits have room for, or else 32.
 cdef double SMALL_DENOMINATOR = 24
 cdef double LARGEST_DENOMINATOR = 1024
-
-
-cdef inline double usual_move(const Problem* p) noexcept nogil:
-    cdef double step = p.x.usual_step + p.y.usual_step
-    return gap_cost(step, p.costs.kind) * p.costs.unit + p.costs.penalty
-
-
-cdef inline bint has_plain_costs(const Problem* p) noexcept nogil:
-    return not (needs_prices(&p.costs) or p.scaling.shift)
-
-
-cdef inline double dearest_cell(const Problem* p) noexcept nogil:
-    return gap_cost(spread_of(&p.x, &p.y), p.costs.kind) * p.costs.unit
-
-
-cdef bint fits_integers(const Problem* p) noexcept nogil:
-    """Whether a problem's values and costs are small integers."""
-    cdef double dearest_move = dearest_cell(p) + p.costs.penalty
-    return (
-        p.x.integer and p.y.integer and p.costs.fineness == 1 and has_plain_costs(p)
-        and spread_of(&p.x, &p.y) <= WIDEST_GAP and usual_move(p) < DEAREST_IN_32
-        and is_exact(&p.costs, dearest_move * (p.x.size + p.y.size))
-    )
-
-
-cdef double expected_parts(const Problem* p) noexcept nogil:
-    """How many times as many cells as of doubles a vector will hold, on average."""
-    if not fits_integers(p):
-        return 1
-    if p.costs.penalty > DEAREST_IN_16:  # the row then slopes too steeply
-        return 2
-    if dearest_cell(p) < DEAREST_IN_16:
-        return PARTS
-    return 3 if usual_move(p) < 16 * DEAREST_IN_16 else 2
 
 
 cdef i64 denominator(double share, i64 most) noexcept nogil:
@@ -143,7 +107,7 @@ cdef int restate_in_integers(Problem* p, Scratch* s) except -1 nogil:
     """
     cdef double lowest = lesser(p.x.lowest, p.y.lowest), spread = spread_of(&p.x, &p.y)
     cdef i64 steps = 0
-    if has_plain_costs(p) and 1e-300 < spread < 1e300:
+    if not (needs_prices(&p.costs) or p.scaling.shift) and 1e-300 < spread < 1e300:
         steps = count_steps(p, s[0], lowest, spread)
     if steps == 0:
         return False
@@ -194,10 +158,11 @@ cdef double round_penalty(Problem* p) noexcept nogil:
     """
     cdef i64 weight, best = 1
     cdef double shortfall, least = INFINITY, penalty = p.costs.penalty
-    cdef double room = WIDEST_GAP / greater(spread_of(&p.x, &p.y), 1)
+    cdef double spread = spread_of(&p.x, &p.y), room = WIDEST_GAP / greater(spread, 1)
     cdef double most = 4 * DEAREST_IN_16 / (usual_move(p) + 3 * penalty)
     if most < SMALL_DENOMINATOR or most * penalty < 2:
-        most = greater(lesser(DEAREST_IN_32 / dearest_cell(p), room), SMALL_DENOMINATOR)
+        most = lesser(DEAREST_IN_32 / dearest_cell(&p.costs, spread), room)
+        most = greater(most, SMALL_DENOMINATOR)
     for weight in range(1, <i64>lesser(most, LARGEST_DENOMINATOR) + 1):
         shortfall = penalty - floor(penalty * weight) / weight
         if shortfall < least:

@@ -6,7 +6,6 @@ from rledtw._core.scratch cimport Scratch
 
 cdef bint in_range(const Series* x, const Series* y) noexcept nogil
 cdef bint costs_in_range(const Costs* costs) noexcept nogil
-cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil
 cdef int rescale(Problem* p, Scratch* s) except -1 nogil
 cdef double to_limit(const Problem* p, double cutoff) noexcept nogil
 cdef bint underflowed(const Problem* p, double total) noexcept nogil

@@ -6,9 +6,7 @@ which changes no digit. The kernels then never meet an infinite local cost.
 
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
-from rledtw._core.problem cimport (
-    TABLE, by_differences, gap_cost, gcd, greater, integer_costs, is_exact, lesser, with_slack,
-)
+from rledtw._core.problem cimport TABLE, by_differences, gcd, greater, lesser, with_slack
 from rledtw._core.scratch cimport allocate
 
 # Between these, the square of a difference is a normal number, and so is any total.
@@ -53,15 +51,6 @@ cdef bint costs_in_range(const Costs* costs) noexcept nogil:
     if not by_differences(costs):
         return greater(costs.penalty, costs.dearest) <= LARGEST_COST
     return not costs.penalised or SMALL <= penalty_size(costs) <= LARGE
-
-
-cdef bint sums_are_exact(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """Whether every path's total has at most 53 bits, so that no strategy rounds."""
-    cdef double dearest = costs.dearest
-    if by_differences(costs):
-        dearest *= gap_cost(x.largest + y.largest, costs.kind)
-    dearest = dearest * costs.channels + costs.penalty
-    return integer_costs(costs, x, y) and is_exact(costs, dearest * (x.size + y.size))
 
 
 cdef int rescale(Problem* p, Scratch* s) except -1 nogil:

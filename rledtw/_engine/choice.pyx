@@ -4,17 +4,16 @@ from cpython.object cimport PyObject
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport INFINITY
 
+from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.problem cimport (
     COST_TABLE, MULTICHANNEL, OPTIONS, PENALTY, SYMMETRIC2, TWO_VALUES, WINDOW,
 )
-from rledtw._core.restating cimport (
-    expected_parts, restate_in_integers, round_penalty, take_weight_out,
-)
-from rledtw._core.scaling cimport original_total, shrink, sums_are_exact
+from rledtw._core.restating cimport restate_in_integers, round_penalty, take_weight_out
+from rledtw._core.scaling cimport original_total, shrink
 from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._model.cost_model cimport Estimate, total_time
-from rledtw._model.shape cimport measure, shrink_shape
+from rledtw._model.shape cimport expected_parts, measure, shrink_shape
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, Strategy
 
 from importlib import import_module

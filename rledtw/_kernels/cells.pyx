@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
+from rledtw._core.integers cimport gains_by_tiles
 from rledtw._core.problem cimport segment_at
-from rledtw._core.restating cimport fits_integers
 from rledtw._core.row cimport last_cell, narrow, open_row, to_go_from, trim
 from rledtw._core.scratch cimport CHUNK, allocate
 from rledtw._core.series cimport OVERRUN, expand_part, run_at
@@ -26,7 +26,7 @@ cdef double sweep_cells(const Problem* p, Scratch s) except -1 nogil:
 
 cdef int open_cells(const Problem* p, Scratch* s, Strip* strip) except -1 nogil:
     """Open a strip whose columns are the samples of y."""
-    open_strip(p, s, strip, False, p.x.size > strip_rows and fits_integers(p))
+    open_strip(p, s, strip, False, p.x.size > strip_rows and gains_by_tiles(p))
     cdef int row
     for row in range(strip.height):
         strip.x[MIDDLES + row_slot[row]] = 2 * (row + lag_of(strip, row)) + p.lo + p.hi

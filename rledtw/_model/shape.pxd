@@ -35,3 +35,4 @@ cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
 cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil
 cdef void dense_shape(Shape* shape, const Costs* costs, i64 m, i64 n, i64 diagonals) noexcept nogil
 cdef void shrink_shape(Shape* shape) noexcept nogil
+cdef double expected_parts(const Problem* p) noexcept nogil

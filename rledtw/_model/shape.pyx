@@ -1,13 +1,14 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
-from rledtw._core.integers cimport DOUBLES, narrowest_type
+from rledtw._core.integers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
 from rledtw._core.problem cimport (
     TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of, windowed,
 )
-from rledtw._core.restating cimport expected_parts
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
 from rledtw._core.series cimport window_spans
+from rledtw._kernels.strip cimport PARTS
+from rledtw._tuning.engine cimport DEAREST_IN_16
 
 # What a block's two edges usually hold in `frontier`: the fewest if the values jump
 # about, and more as they drift, because a piece then outlives more blocks.
@@ -90,6 +91,17 @@ cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
     return <double>found / SAMPLED_BLOCKS
 
 
+cdef double expected_parts(const Problem* p) noexcept nogil:
+    """How many times as many cells as of doubles a vector will hold, on average."""
+    if not gains_by_tiles(p):
+        return 1
+    if p.costs.penalty > DEAREST_IN_16:  # the row then slopes too steeply
+        return 2
+    if dearest_cell(&p.costs, spread_of(&p.x, &p.y)) < DEAREST_IN_16:
+        return PARTS
+    return 3 if usual_move(p) < 16 * DEAREST_IN_16 else 2
+
+
 cdef bint share_two_values(const Problem* p) noexcept nogil:
     if not (p.x.two_valued and p.y.two_valued):
         return False
@@ -140,7 +152,7 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     shape.features = options_of(&p.costs, p.variant, shape.windowed)
     shape.features |= TWO_VALUES * share_two_values(p)
     shape.parts, shape.rounded_parts = expected_parts(p), 0
-    shape.narrowest = DOUBLES if p.scaling.shift else narrowest_type(&p.costs, &p.x, &p.y)
+    shape.narrowest = narrowest_type(&p.costs, &p.x, &p.y)
     return 0
 
 

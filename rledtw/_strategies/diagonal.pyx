@@ -67,7 +67,7 @@ cdef struct Band:
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The very total that `full` gives. One over the problem's limit may be infinity."""
-    cdef int kind = DOUBLES if p.scaling.shift else narrowest_type(&p.costs, &p.x, &p.y)
+    cdef int kind = narrowest_type(&p.costs, &p.x, &p.y)
     if kind == DOUBLES:
         return sweep(p, &s, NULL)
     if kind == INTEGERS_32:

@@ -12,8 +12,9 @@ from rledtw._bounds.coarse_table cimport (
     CoarseTable, border_spacing, note_lowers, open_coarse_table, weigh_table,
 )
 from rledtw._bounds.cost_to_go cimport unpruned
+from rledtw._core.integers cimport gains_by_tiles
 from rledtw._core.problem cimport CLASSIC, lesser, windowed, with_slack
-from rledtw._core.restating cimport fits_integers, round_penalty
+from rledtw._core.restating cimport round_penalty
 from rledtw._core.row cimport Row, last_cell, open_row
 from rledtw._core.series cimport mirror
 from rledtw._kernels.cells cimport open_cells
@@ -43,7 +44,7 @@ cdef int look_back(CostToGo* to_go, const Problem* p, Scratch* s, double* limit)
     """As `coarse_pass`, but by the rounded sweep. It does nothing if integers cannot take that."""
     cdef Problem rounded = p[0]
     cdef double weight = round_penalty(&rounded)
-    if not (p.costs.penalised and p.x.size > strip_rows and fits_integers(&rounded)):
+    if not (p.costs.penalised and p.x.size > strip_rows and gains_by_tiles(&rounded)):
         return True
     cdef CoarseTable* table = open_coarse_table(to_go, p, s, (p.x.size - 1) % border_spacing(p) + 1)
     cdef Scratch own = s[0]

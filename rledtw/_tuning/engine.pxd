@@ -26,3 +26,6 @@ cdef extern from *:
     const double COARSE_TABLE_BYTES "3000000.0"
     # A series has bursts if its longest run is this many times the mean one.
     const double BURST "8.0"
+    # If a usual move costs more, 32 bits hold hardly any tile; and if less, 16 hold most.
+    const double DEAREST_IN_32 "4e6"
+    const double DEAREST_IN_16 "200.0"
