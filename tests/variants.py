@@ -8,7 +8,7 @@ import numpy as np
 import rledtw
 from rledtw._engine import dispatch
 from rledtw._engine.choice import STRATEGIES
-from rledtw._engine.options import Options
+from rledtw._engine.options import Options, options_in
 from rledtw._pairs import alignment
 from rledtw._series.costs import prepare_pair
 
@@ -66,10 +66,10 @@ def align(variant, x, y, **options):
 def many(function, *arguments, prune=None, pack=None, **options):
     """`pdist`, `cdist` or `nearest`, told whether to use bounds and packs."""
 
-    def fixed(*given):
-        return Options(*given).using("auto", prune=prune, pack=pack)
+    def fixed(given):
+        return options_in(given).using("auto", prune=prune, pack=pack)
 
-    with mock.patch("rledtw._many.api.Options", fixed):
+    with mock.patch("rledtw._many.api.options_in", fixed):
         return function(*arguments, workers=1, **options)
 
 

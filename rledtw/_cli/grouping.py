@@ -9,7 +9,7 @@ import numpy as np
 
 import rledtw
 from rledtw._cli.output import note
-from rledtw._engine.options import Options
+from rledtw._engine.options import options_in
 from rledtw._groups import kmeans, medoids
 from rledtw._groups.clusters import Grouping
 from rledtw._many.pools import Place
@@ -36,17 +36,7 @@ def group(
     """k-means, unless medoids are asked for or the distance has no average."""
     has_labels = any(x._about.is_labels for x in series)
     cost = cost or ("mismatch" if has_labels else "squared")
-    options = Options(
-        "auto",
-        window,
-        cost,
-        None,
-        penalty,
-        steps,
-        normalized,
-        channels,
-        channel_weights,
-    )
+    options = options_in(locals())
     weights, rng = np.ones(len(series)), np.random.RandomState(seed)
     place = Place(workers, progress, None)
     is_classic = (cost, steps, channels) == ("squared", "symmetric1", "together")

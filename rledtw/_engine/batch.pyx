@@ -18,7 +18,6 @@ from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up
 from rledtw._engine.options cimport Options
 from rledtw._model.cost_model cimport Estimate, total_time
 from rledtw._model.shape cimport Shape, dense_shape
-from rledtw._strategies.crossing cimport close
 from rledtw._strategies.pack cimport (
     add_member, estimate_pack, open_pack, pack_diagonals, pack_width, solve_pack,
 )
@@ -79,9 +78,6 @@ cdef class Batch:
         free(self.series.data)
         free(self.order.data)
         free(self.pack.samples.data)
-
-    def close(self):
-        self.workspace = None
 
     @property
     def pair(self):

@@ -13,6 +13,10 @@ from rledtw._engine.cost_tables import as_cost_table, as_weights
 from rledtw._engine.choice import STRATEGIES
 from rledtw._strategies import METHODS
 
+NAMES = (
+    "method", "window", "cost", "cutoff", "penalty", "steps", "normalized", "channels",
+    "channel_weights",
+)
 COSTS = ("squared", "absolute", "mismatch")  # in the order of costs.h
 STEPS = ("symmetric1", "symmetric2")
 CHANNELS = ("together", "apart")
@@ -130,36 +134,17 @@ cdef class Options:
         options.settings.overrides = Overrides(override(prune), schedule, override(pack))
         return options
 
-    def with_table(self, table):
-        """A copy with a table in place of the cost."""
+    def but(self, **changes):
+        """A copy with another window, table as cost, channel_weights, penalty or cutoff."""
         cdef Options options = self.copy()
-        options.set_cost(table)
-        options.set_penalty(self.penalty)
-        return options
-
-    def with_weights(self, weights):
-        """A copy with other weights."""
-        cdef Options options = self.copy()
-        options.set_weights(weights)
-        options.set_penalty(self.penalty)
-        return options
-
-    def with_window(self, window):
-        """A copy with another window."""
-        cdef Options options = self.copy()
-        options.set_window(window)
-        return options
-
-    def with_cutoff(self, double cutoff):
-        """A copy with another cutoff."""
-        cdef Options options = self.copy()
-        options.settings.cutoff = cutoff
-        return options
-
-    def with_penalty(self, penalty):
-        """A copy of options that have no penalty, with one."""
-        cdef Options options = self.copy()
-        options.set_penalty(penalty)
+        if "window" in changes:
+            options.set_window(changes["window"])
+        if "cost" in changes:
+            options.set_cost(changes["cost"])
+        if "channel_weights" in changes:
+            options.set_weights(changes["channel_weights"])
+        options.set_penalty(changes.get("penalty", self.penalty))
+        options.settings.cutoff = changes.get("cutoff", self.settings.cutoff)
         return options
 
     @property
@@ -202,6 +187,11 @@ cdef class Options:
 
     def __setstate__(self, state):
         self.settings.method, self.settings.overrides = state
+
+
+def options_in(dict given):
+    """The Options that are among a function's arguments, or an estimator's parameters."""
+    return Options(**{name: given[name] for name in NAMES if name in given})
 
 
 cdef int override(wanted):

@@ -9,12 +9,11 @@ from scipy import sparse
 from sklearn import base
 from sklearn.utils import validation
 
+from rledtw._engine.options import NAMES
 from rledtw._series import members, mistakes
 from rledtw._series.arrays import inputs, libraries
 from rledtw._series.arrays.states import States
 from rledtw._series.runs import Runs
-
-_OF_DISTANCE = "method window cost penalty steps normalized channels channel_weights"
 
 
 class OnSeries(base.BaseEstimator):  # type: ignore[misc]
@@ -27,7 +26,7 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
     def _distance_options(self) -> dict[str, Any]:
         """Those of its parameters that `rledtw.distance` takes."""
         given = vars(self)
-        return {name: given[name] for name in _OF_DISTANCE.split() if name in given}
+        return {name: given[name] for name in NAMES if name in given}
 
     def _checked(self, X: Any, may_have_labels: bool) -> Any:
         """X, once it has passed the checks whose messages scikit-learn's users know."""

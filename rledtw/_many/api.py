@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._engine.options import Options
+from rledtw._engine.options import options_in
 from rledtw._many.pools import Place
 from rledtw._many.tiles import PairTile, Task, TileWork, as_slice
 from rledtw._series.arrays.inputs import Floats, Ints
@@ -56,17 +56,7 @@ def pdist(
     >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
     [0.0, 5.0, 8.0]
     """
-    options = Options(
-        method,
-        window,
-        cost,
-        cutoff,
-        penalty,
-        steps,
-        normalized,
-        channels,
-        channel_weights,
-    )
+    options = options_in(locals())
     place = Place(workers, progress, client)
     given = Collections(options, X=X)
     (count,) = given.counts
@@ -108,17 +98,7 @@ def cdist(
     >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
     [[5.0], [8.0]]
     """
-    options = Options(
-        method,
-        window,
-        cost,
-        cutoff,
-        penalty,
-        steps,
-        normalized,
-        channels,
-        channel_weights,
-    )
+    options = options_in(locals())
     place = Place(workers, progress, client)
     given = Collections(options, X=X, Y=Y)
     result = _output(out, given.counts)
@@ -160,17 +140,7 @@ def nearest(
     [[1, 2]]
     """
     k = checks.as_count(k, "k", 1)
-    options = Options(
-        method,
-        window,
-        cost,
-        cutoff,
-        penalty,
-        steps,
-        normalized,
-        channels,
-        channel_weights,
-    )
+    options = options_in(locals())
     place = Place(workers, progress, client)
     given = Collections(options, queries=queries, X=X)
     shape, count = (given.counts[0], k), given.counts[1]

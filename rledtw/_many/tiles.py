@@ -70,7 +70,6 @@ class Task:
                 f"series {tile.rows[row]} of {self.names[0]} against series "
                 f"{tile.columns[column]} of {self.names[1]}: {error}"
             ) from None
-        batch.close()
         return result
 
 
@@ -134,7 +133,6 @@ def weigh(series: list[Encoded], options: Options) -> Floats:
     weights = np.empty(len(series))
     batch = Batch(series, [], options)
     batch.weigh(weights)
-    batch.close()
     return weights
 
 

@@ -77,7 +77,7 @@ def search(
     keys, logs = _searched(series)
     options, x, encoded, abouts = _prepared(query, logs, keys, options)
     if penalty is None:
-        options = options.with_penalty(_default_penalty(wrap(x), options.cost))
+        options = options.but(penalty=_default_penalty(wrap(x), options.cost))
     work = _NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)
     with bars.bar(progress, sum(y.size for y in encoded), work, "sample") as advance:
         found, places = _best(x, encoded, options, wanted, advance)
@@ -140,8 +140,8 @@ def _best(
         if count > MOST_MATCHES:
             raise too_many()
         if count == wanted and place < len(logs) - 1:  # the rest need only beat these
-            options = options.with_cutoff(
-                max(part["distance"].max(initial=0) for part in parts)
+            options = options.but(
+                cutoff=max(part["distance"].max(initial=0) for part in parts)
             )
     return parts[0], places[0]
 

@@ -13,7 +13,7 @@ from rledtw import baselines
 from rledtw._engine import baselines as sweeps
 from rledtw._engine import dispatch
 from rledtw._engine.choice import UNITS
-from rledtw._engine.options import Options
+from rledtw._engine.options import options_in
 from rledtw._pairs.plan import make_plan
 from rledtw._series.costs import Cost, Weights, Window, prepare_pair
 from rledtw._strategies import METHODS
@@ -80,17 +80,7 @@ def compare(
     An algorithm is skipped, with a note that says why, if it is predicted to take
     more than `budget` seconds, cannot fit in memory or does not take this input.
     """
-    options = Options(
-        "auto",
-        window,
-        cost,
-        None,
-        penalty,
-        steps,
-        normalized,
-        channels,
-        channel_weights,
-    )
+    options = options_in(locals())
     budget = checks.as_amount(budget, "budget")
     x, y, options = prepare_pair(x, y, options)
     pair, planned = (x, y), make_plan(x, y, options)

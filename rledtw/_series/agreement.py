@@ -30,8 +30,8 @@ def settled(options: Options, abouts: Sequence[About], name: Namer) -> Options:
     if options.timed_window is None:
         return options
     if not abouts:
-        return options.with_window(None)
-    return options.with_window(clocks.in_samples(options.timed_window, step, "window"))
+        return options.but(window=None)
+    return options.but(window=clocks.in_samples(options.timed_window, step, "window"))
 
 
 def warn_of_labels(name: str) -> None:

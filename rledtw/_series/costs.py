@@ -170,7 +170,7 @@ def _weighted(options: Options, groups: Groups, first: str) -> tuple[Options, Gr
         )
     if weights.all() or options.channels == "apart":
         return options, groups
-    return options.with_weights(weights[weights > 0]), [
+    return options.but(channel_weights=weights[weights > 0]), [
         [_with_values(x, _rows(x)[:, weights > 0]) for x in group] for group in groups
     ]
 
@@ -188,7 +188,7 @@ def _tabulate(options: Options, groups: Groups) -> tuple[Options, Groups]:
     ends = np.cumsum([x.runs for x in series])
     parts = np.split(codes.reshape(-1, each).astype(float), ends)
     coded = map(_with_values, series, parts)
-    return options.with_table(table), [[next(coded) for _ in group] for group in groups]
+    return options.but(cost=table), [[next(coded) for _ in group] for group in groups]
 
 
 def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floats:
