@@ -29,8 +29,8 @@ LAYERS = [
     "_bounds",
     "_kernels",
     "_core",
-    "_tuning",
     "_system _moved",
+    "_tuning",
 ]
 DEPTHS = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 IMPORT = re.compile(

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from rledtw._bounds.block_table cimport (
-    UPPER_ROWS, BlockTable, cross_bands, find_to_go, load_band, open_block_table, row_to_go,
+    BlockTable, cross_bands, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.blocks cimport (
     BlockGrid, enter_band, first_row, open_grid, reset_grid_row, unwarped_total,
@@ -16,16 +16,7 @@ from rledtw._core.problem cimport Series, i64, lesser, windowed, with_slack
 from rledtw._core.scratch cimport allocate, allocate_vectors, fill
 from rledtw._kernels.strip cimport LOWER, PER_RUN, UPPER
 from rledtw._kernels.wavefront cimport row_slot, run_strip, strip_rows
-from rledtw._tuning.engine cimport BURST
-
-# Under a window the upper bound is only a guess, which a failed sweep shows to be too low.
-cdef double GUESS_MARGIN = 1.005
-# A sure limit that is within this factor of the guess is better than the risk.
-cdef double WORTH_A_GUESS = 1.4
-# With so many samples a run, bursts are too short for the LOWER bound to see.
-cdef double LONG_RUN = 200
-# The share of the upper bound that LOWER should reach. If not, PER_RUN is worth a pass too.
-cdef double LOOSE = 0.6
+from rledtw._tuning.engine cimport BURST, GUESS_MARGIN, LONG_RUN, LOOSE, SUFFIX_ROWS, WORTH_A_GUESS
 
 
 cdef struct BlockBounds:
@@ -78,7 +69,7 @@ cdef double find_upper(const Problem* p, Scratch* s, BlockBounds* bounds) except
     cdef BlockTable* blocks = &bounds.blocks
     cdef i64 at, size = blocks.backward.plane, parts = blocks.backward.strip.height // strip_rows
     cdef Span bands
-    bounds.stride = ((blocks.bands - 1) // (UPPER_ROWS * parts) + 1) * parts
+    bounds.stride = ((blocks.bands - 1) // (SUFFIX_ROWS * parts) + 1) * parts
     cdef i64 saved = (blocks.bands - 1) // bounds.stride
     bounds.suffixes = <double*>allocate(s, (saved + 1) * size, sizeof(double))
     cdef double* row = reset_grid_row(p, s[0], &blocks.backward, UPPER, bounds.suffixes)

@@ -5,7 +5,6 @@ from rledtw._core.scratch cimport Buffer, Scratch
 
 cdef enum:
     MAX_CHECKPOINTS = 512
-    UPPER_ROWS = 24
 
 
 cdef struct BlockTable:

@@ -13,12 +13,10 @@ from rledtw._bounds.blocks cimport (
 )
 from rledtw._core.problem cimport lesser, owed
 from rledtw._core.scratch cimport allocate_vectors, next_buffer, reserve, tick
-from rledtw._kernels.strip cimport PARTS
 from rledtw._kernels.wavefront cimport row_slot, strip_rows
-
-cdef double ALL_KEPT_BYTES = 1 << 21
-cdef double CHECKPOINT_BYTES = 1 << 24
-cdef i64 SMALLEST_FAN = 16
+from rledtw._tuning.engine cimport (
+    ALL_KEPT_BYTES, CHECKPOINT_BYTES, PARTS, SMALLEST_FAN, SUFFIX_ROWS,
+)
 
 
 cdef i64 checkpoint_rows(i64 bands, double runs, i64* fan) noexcept nogil:
@@ -39,7 +37,7 @@ cdef double block_table_memory(double k, double runs) noexcept nogil:
     cdef double band = 8 * (runs + strip_rows) * strip_rows
     if bands * band <= ALL_KEPT_BYTES:
         return (bands + 1) * band
-    return 2 * band + 8 * runs * (checkpoint_rows(bands, runs, &fan) + UPPER_ROWS)
+    return 2 * band + 8 * runs * (checkpoint_rows(bands, runs, &fan) + SUFFIX_ROWS)
 
 
 cdef inline double* checkpoint(const BlockTable* blocks, int depth) noexcept nogil:

@@ -24,9 +24,7 @@ from rledtw._kernels.strip cimport (
 from rledtw._kernels.wavefront cimport (
     close_columns, open_strip, row_slot, run_strip, set_column, set_row, start_strip, strip_rows,
 )
-
-# Integer lanes repay their set-up from so many bands on.
-cdef i64 TALL_STRIPS = 4
+from rledtw._tuning.engine cimport TALL_STRIPS
 
 
 cdef int open_grid(

@@ -3,6 +3,7 @@ from rledtw._bounds.cost_to_go cimport CostToGo
 from rledtw._core.problem cimport Outline, Problem, i64
 from rledtw._core.row cimport Row
 from rledtw._core.scratch cimport Scratch
+from rledtw._tuning.engine cimport MOST_SEGMENTS, SHORTEST_SEGMENT
 
 
 # What a backward sweep does with the mirrored row below each border.
@@ -23,4 +24,4 @@ cdef int coarse_pass(
 
 cdef inline i64 segment_length(double m, double n) noexcept nogil:
     """The mean samples in a segment of the coarse pass."""
-    return <i64>max(72, max(m, n) / 4000)
+    return <i64>max(SHORTEST_SEGMENT, max(m, n) / MOST_SEGMENTS)

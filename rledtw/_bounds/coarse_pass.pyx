@@ -22,11 +22,7 @@ from rledtw._core.series cimport mirror
 from rledtw._kernels.cells cimport open_cells
 from rledtw._kernels.strip cimport UPPER, Strip
 from rledtw._kernels.wavefront cimport strip_rows
-
-# Series with so many cells a block may flicker. To match that up, a path strays from the
-# coarse one by up to the length over this.
-cdef double FLICKER_BLOCK = 20
-cdef i64 FLICKER_REACH = 20
+from rledtw._tuning.engine cimport FLICKER_BLOCK, FLICKER_REACH
 
 
 cdef inline double walk_cost(const Problem* p, i64 i, i64 j, i64 rows, i64 columns) noexcept nogil:

@@ -23,12 +23,9 @@ from rledtw._core.scratch cimport allocate, fill, next_buffer, room_for, tick
 from rledtw._core.series cimport run_at
 from rledtw._kernels.cells cimport advance_cells
 from rledtw._kernels.double_tiles cimport extend
-from rledtw._kernels.strip cimport PARTS, PER_RUN, UPPER, Strip
+from rledtw._kernels.strip cimport PER_RUN, UPPER, Strip
 from rledtw._kernels.wavefront cimport strip_rows
-
-cdef i64 MOST_BORDERS = 256
-cdef i64 MOST_WIDTH = 1400
-cdef i64 SUFFIXES = 32  # that a mirrored row gives
+from rledtw._tuning.engine cimport BORDER_WIDTH, MOST_BORDERS, PARTS, SUFFIXES, WIDTH_A_BORDER
 
 
 cdef i64 border_spacing(const Problem* p) noexcept nogil:
@@ -48,7 +45,7 @@ cdef CoarseTable* open_coarse_table(
     table.first, table.every = first, border_spacing(p)
     table.count = (p.x.size - 1 - first + table.every) // table.every
     table.shift = 2
-    while p.y.size >> table.shift > min(MOST_WIDTH, 8 * table.count):
+    while p.y.size >> table.shift > min(BORDER_WIDTH, WIDTH_A_BORDER * table.count):
         table.shift += 1
     table.width = (p.y.size >> table.shift) + 1
     cdef i64 doubles = (table.count + 1) * table.width + p.y.runs

@@ -19,6 +19,9 @@ from rledtw._core.problem cimport (
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set
+from rledtw._tuning.engine cimport (
+    BINS_A_RUN, BINS_IN_REACH, ENVELOPE_BYTES, LONGEST_MEAN_RUN, LONGEST_WITHOUT_WINDOW,
+)
 
 cdef extern from * nogil:
     """
@@ -28,12 +31,6 @@ cdef extern from * nogil:
     static const Excess loops[] = IN_EACH_SET(excess_64);
     """
     double (*loops[3])(const double*, const double**, i64, Costs) noexcept
-
-cdef double MOST_BYTES = 1 << 27  # for the envelopes of a whole batch
-cdef double LONGEST_MEAN_RUN = 24  # for a bin to each sample
-cdef double LONGEST_WITHOUT_WINDOW = 6  # where one bin is as tight
-cdef double BINS_A_RUN = 2
-cdef double BINS_IN_REACH = 8  # finer ones gain next to nothing
 
 
 cdef Bins choose_bins(const Series* series, i64 count, i64 radius) noexcept nogil:
@@ -45,7 +42,7 @@ cdef Bins choose_bins(const Series* series, i64 count, i64 radius) noexcept nogi
         runs += series[at].runs
     runs /= count
     cdef i64 reach = longest if radius == NO_WINDOW else radius + longest - shortest
-    cdef double most = MOST_BYTES / (8.0 * PLANES * series.channels * count)
+    cdef double most = ENVELOPE_BYTES / (8.0 * PLANES * series.channels * count)
     cdef i64 width = 1
     cdef double mean_run = LONGEST_MEAN_RUN if reach < longest else LONGEST_WITHOUT_WINDOW
     if longest > lesser(mean_run * runs, most):

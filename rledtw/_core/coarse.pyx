@@ -8,10 +8,9 @@ from libc.math cimport INFINITY, pow
 
 from rledtw._core.problem cimport gap_cost, greater, lesser
 from rledtw._core.scratch cimport allocate, fill, tick
-
-# The count of segments falls about as this root of the tolerance.
-cdef double TOLERANCE_POWER = 2.5
-cdef int TRIES = 4
+from rledtw._tuning.engine cimport (
+    CUTTING_TRIES, FIRST_TOLERANCE, LEAST_EXCESS, MOST_EXCESS, TOLERANCE_POWER,
+)
 
 
 cdef void set_segments(Series* coarse, const i64* ends, i64 count) noexcept nogil:
@@ -72,15 +71,21 @@ cdef int cut_by_range(
     cdef double* extents = <double*>allocate(s, 2 * series.channels, sizeof(double))
     cdef double excess, tolerance = 0
     if series.runs > count:
-        tolerance = gap_cost(3 * series.usual_step, p.costs.kind) * series.size / count
+        tolerance = gap_cost(
+            FIRST_TOLERANCE * series.usual_step, p.costs.kind
+        ) * series.size / count
     cdef i64 found
+    cdef bint enough
     while True:
         found = cut_within(p, s[0], series, tolerance, length, extents, ends)
         excess = <double>found / (count + even)
         tries += 1
-        if excess < 1.25 and (excess > 0.7 or tries >= TRIES or series.runs <= count):
+        enough = excess > LEAST_EXCESS or tries >= CUTTING_TRIES or series.runs <= count
+        if enough and excess < MOST_EXCESS:
             break
-        tolerance = greater(tolerance * pow(excess, TOLERANCE_POWER * (1 + tries // TRIES)), 1e-300)
+        tolerance = greater(
+            tolerance * pow(excess, TOLERANCE_POWER * (1 + tries // CUTTING_TRIES)), 1e-300
+        )
     set_segments(series, ends, found)
     return 0
 

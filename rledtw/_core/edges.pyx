@@ -10,8 +10,9 @@ from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport integer_costs
 from rledtw._core.row cimport narrow
-from rledtw._core.scratch cimport CHUNK, allocate, next_buffer, reserve, tick
+from rledtw._core.scratch cimport allocate, next_buffer, reserve, tick
 from rledtw._core.series cimport run_at
+from rledtw._tuning.engine cimport CHUNK
 
 cdef double ZERO = 0
 cdef Piece NOWHERE = Piece(INFINITY, INFINITY, 0)

@@ -15,16 +15,12 @@ from rledtw._core.problem cimport (
 )
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._core.series cimport describe
-from rledtw._tuning.engine cimport DEAREST_IN_16, DEAREST_IN_32
+from rledtw._tuning.engine cimport (
+    DEAREST_IN_32, FINEST_DIVISION, LARGEST_DENOMINATOR, ROUNDED_MOVE, SMALL_DENOMINATOR,
+)
 
 cdef double OFF_LEVEL = 1e-11
 cdef double SMALLEST_PENALTY = 1e-100  # in units, which keeps it clear of underflow
-# A finer unit leaves the lanes less range, so it is divided into at most so many.
-cdef i64 FINEST_DIVISION = 16
-# A penalty is rounded down to a fraction, with as large a denominator between these as
-# 16 bits have room for, or else 32.
-cdef double SMALL_DENOMINATOR = 24
-cdef double LARGEST_DENOMINATOR = 1024
 
 
 cdef i64 denominator(double share, i64 most) noexcept nogil:
@@ -159,7 +155,7 @@ cdef double round_penalty(Problem* p) noexcept nogil:
     cdef i64 weight, best = 1
     cdef double shortfall, least = INFINITY, penalty = p.costs.penalty
     cdef double spread = spread_of(&p.x, &p.y), room = WIDEST_GAP / greater(spread, 1)
-    cdef double most = 4 * DEAREST_IN_16 / (usual_move(p) + 3 * penalty)
+    cdef double most = ROUNDED_MOVE / (usual_move(p) + 3 * penalty)
     if most < SMALL_DENOMINATOR or most * penalty < 2:
         most = lesser(DEAREST_IN_32 / dearest_cell(&p.costs, spread), room)
         most = greater(most, SMALL_DENOMINATOR)

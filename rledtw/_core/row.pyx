@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport greater, owed
-from rledtw._core.scratch cimport CHUNK, allocate, fill, tick
-from rledtw._kernels.strip cimport MAX_ROWS, PARTS
+from rledtw._core.scratch cimport allocate, fill, tick
+from rledtw._tuning.engine cimport CHUNK, MAX_ROWS, PARTS
 
 # A strip's wavefront reaches this far past the diagonals that it computes.
 cdef i64 MARGIN = 3 * PARTS * MAX_ROWS // 2 + 2

@@ -2,14 +2,11 @@ cimport cython
 from cpython.object cimport PyObject
 
 from rledtw._core.problem cimport Problem, i64
+from rledtw._tuning.engine cimport POLLING
 
 
 cdef enum:
     BUFFERS = 64
-    # The longest stretch of a loop between two calls of `tick`.
-    CHUNK = 1 << 16
-    # Below this many bytes, nobody asks how much memory the machine has.
-    SMALL_MEMORY = 1 << 25
 
 
 cdef struct Buffer:
@@ -64,7 +61,7 @@ cdef void mark_memo(Memo* memo, const Problem* p) noexcept nogil
 cdef inline int tick(Thread* thread, double nanoseconds) except -1 nogil:
     """Account for work done, and look for Ctrl-C about every 10 ms of it."""
     thread.clock += nanoseconds
-    if thread.clock > 1e7:
+    if thread.clock > POLLING:
         poll(thread)
     return 0
 

@@ -11,15 +11,13 @@ from libc.stdint cimport SIZE_MAX
 from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memset
 
+from rledtw._tuning.engine cimport CHUNK, KEPT_BYTES, KEPT_THREADS, SMALL_MEMORY
+
 from rledtw._system import memory
 
 cdef extern from *:
     const bint RLEDTW_CHECKED
 
-# An idle thread's state keeps up to this much, which spares short calls their page faults.
-cdef size_t KEPT_BYTES = 1 << 24
-cdef enum:
-    KEPT_THREADS = 4
 cdef Thread* idle[KEPT_THREADS]
 cdef int idle_count = 0
 
@@ -126,7 +124,7 @@ cdef int fill(Thread* thread, double* start, i64 count, double value) except -1 
     """Set `count` doubles to one value, in a way that Ctrl-C can end."""
     cdef i64 i, part
     while count > 0:
-        part = min(count, <i64>CHUNK)
+        part = min(count, CHUNK)
         if value == 0:
             memset(start, 0, part * sizeof(double))
         else:

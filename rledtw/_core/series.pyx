@@ -6,11 +6,8 @@ from libc.math cimport INFINITY, fabs
 from libc.string cimport memcmp, memcpy
 
 from rledtw._core.problem cimport gcd, greater, lesser, run_length, segment_at, windowed
-from rledtw._core.scratch cimport CHUNK, allocate, tick
-
-cdef enum:
-    STRETCH = 128  # samples that are tested for being flat at once
-    SAMPLED_STEPS = 16  # about so many tell how rough a series is
+from rledtw._core.scratch cimport allocate, tick
+from rledtw._tuning.engine cimport CHUNK, FLAT_STRETCH, SAMPLED_STEPS
 
 
 cdef inline bint same(const double* a, const double* b, i64 channels) noexcept nogil:
@@ -36,16 +33,16 @@ cdef inline i64 count_changes(const double* values, i64 count, i64 channels) noe
 
 
 cdef i64 find_changes(const double* values, i64 count, i64 channels, char* busy) except -1:
-    """Count the runs in samples. Mark each STRETCH after the first sample that begins any."""
+    """Count the runs in samples. Mark each FLAT_STRETCH after the first sample that begins any."""
     cdef i64 at = 1, part, changes, runs = 1
     while at < count:
-        part = min(<i64>STRETCH, count - at)
+        part = min(FLAT_STRETCH, count - at)
         changes = 0
         if not is_flat(values + at * channels, part, channels):
             changes = count_changes(values + at * channels, part, channels)
-        busy[at // STRETCH] = changes > 0
+        busy[at // FLAT_STRETCH] = changes > 0
         runs += changes
-        at += STRETCH
+        at += FLAT_STRETCH
         if at % CHUNK == 1:
             PyErr_CheckSignals()
     return runs
@@ -68,14 +65,14 @@ cdef int write_changes(
     copy_sample(values, channels, merged)
     ends[0] = 0
     while at < count:
-        for i in range(at, min(at + STRETCH, count) if busy[at // STRETCH] else at):
+        for i in range(at, min(at + FLAT_STRETCH, count) if busy[at // FLAT_STRETCH] else at):
             if made == runs:
                 break
             # Written in any case and kept if it is new, so that there is no branch to guess.
             ends[made] = i
             copy_sample(values + i * channels, channels, merged + made * channels)
             made += not same(values + i * channels, values + (i - 1) * channels, channels)
-        at += STRETCH
+        at += FLAT_STRETCH
         if at % CHUNK == 1:
             PyErr_CheckSignals()
     ends[runs] = count
@@ -192,7 +189,7 @@ def from_runs(const double[::1] values not None, const i64[::1] lengths not None
 
 cdef Encoded encode_samples(const double* values, i64 count, i64 channels):
     """The series of `count` samples, at least one. The values are copied, not checked."""
-    cdef bytes marks = PyBytes_FromStringAndSize(NULL, count // STRETCH + 1)
+    cdef bytes marks = PyBytes_FromStringAndSize(NULL, count // FLAT_STRETCH + 1)
     cdef char* busy = PyBytes_AS_STRING(marks)
     # Counting first bounds the memory by the runs, not the samples.
     cdef i64 runs = find_changes(values, count, channels, busy)

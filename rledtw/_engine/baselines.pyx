@@ -6,13 +6,14 @@ cimport rledtw._strategies.boundary as boundary
 from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
 from rledtw._core.problem cimport Problem, Series, i64, lesser, local_cost, run_length
 from rledtw._core.scaling cimport rescale
-from rledtw._core.scratch cimport CHUNK, Scratch, Workspace, allocate, fill, tick
+from rledtw._core.scratch cimport Scratch, Workspace, allocate, fill, tick
 from rledtw._core.series cimport Encoded, describe
 from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._model.cost_model cimport Estimate, estimate_bound, total_time
 from rledtw._model.shape cimport Shape
+from rledtw._tuning.engine cimport CHUNK
 
 cdef enum Merged:
     ALL_RUNS

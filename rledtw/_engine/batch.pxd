@@ -2,7 +2,8 @@ from rledtw._core.problem cimport Problem, Series, i64
 from rledtw._core.scratch cimport Buffer, Scratch, Workspace
 from rledtw._engine.cell_test cimport CellTest
 from rledtw._engine.options cimport Settings
-from rledtw._strategies.pack cimport WIDEST_PACK, Pack
+from rledtw._strategies.pack cimport Pack
+from rledtw._tuning.engine cimport WIDEST_PACK
 
 ctypedef i64 Lanes  # a bit for each
 

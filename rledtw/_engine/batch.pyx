@@ -7,10 +7,11 @@ taken from a pack if `distance` is sure to give the same bits, and goes alone ot
 from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
+from rledtw._bounds.blocks cimport first_row
 from rledtw._core.integers cimport narrowest_type, sums_are_exact
 from rledtw._core.problem cimport ALWAYS, NEVER, Span, divisor_for, lesser, window_of
 from rledtw._core.scaling cimport costs_in_range, in_range, to_distance, to_limit
-from rledtw._core.scratch cimport SMALL_MEMORY, fill, open_workspace, reserve, tick
+from rledtw._core.scratch cimport open_workspace, reserve, tick
 from rledtw._core.series cimport Encoded
 from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, Choice, choose
@@ -21,6 +22,7 @@ from rledtw._model.shape cimport Shape, dense_shape
 from rledtw._strategies.pack cimport (
     add_member, estimate_pack, open_pack, pack_diagonals, pack_width, solve_pack,
 )
+from rledtw._tuning.engine cimport DENSITIES, SMALL_MEMORY
 
 PACK_WIDTH = pack_width
 
@@ -35,7 +37,7 @@ cdef struct Ranked:
 
 cdef inline Ranked ranked(const Series* series, i64 column) noexcept nogil:
     cdef double start = series.values[0] + series.values[series.runs // 8 * series.channels]
-    return Ranked(series.size, 16 * (series.runs - 1) // series.size, start, column)
+    return Ranked(series.size, DENSITIES * (series.runs - 1) // series.size, start, column)
 
 
 cdef int by_rank(const void* a, const void* b) noexcept nogil:

@@ -11,11 +11,7 @@ cimport rledtw._strategies.frontier as frontier
 from rledtw._core.problem cimport lesser
 from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
 from rledtw._model.shape cimport Shape, dense_shape
-
-# Nanoseconds to measure a table and price the strategies.
-cdef double WEIGHING = 250
-# Nanoseconds of a sweep without a window, from which on pruning it may pay.
-cdef double WORTH_PRUNING = 2e4
+from rledtw._tuning.engine cimport WEIGHING, WORTH_PRUNING
 
 
 cdef CellTest cell_test(const Costs* costs, i64 m, i64 n, i64 diagonals) noexcept nogil:

@@ -10,11 +10,12 @@ from rledtw._core.problem cimport (
 )
 from rledtw._core.restating cimport restate_in_integers, round_penalty, take_weight_out
 from rledtw._core.scaling cimport original_total, shrink
-from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
+from rledtw._core.scratch cimport memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._model.cost_model cimport Estimate, total_time
 from rledtw._model.shape cimport expected_parts, measure, shrink_shape
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, Strategy
+from rledtw._tuning.engine cimport RESTATING, SMALL_MEMORY, TOO_QUICK_FOR_BOUNDS, WORTH_INTEGERS
 
 from importlib import import_module
 
@@ -36,13 +37,6 @@ cdef dict FEATURES = {
     SYMMETRIC2: 'steps="symmetric2"',
     TWO_VALUES: "two series with the same two values",
 }
-
-# These begin with passes of bounds, which cannot pay in a call of a few microseconds.
-cdef double TOO_QUICK_FOR_BOUNDS = 2000
-# Nanoseconds of a sweep from which on integer lanes may pay, and what it must take for each
-# run to repay a search for a unit.
-cdef double WORTH_INTEGERS = 8000
-cdef double RESTATING = 150
 
 
 cdef inline int lacking(int strategy, int features) noexcept nogil:

@@ -22,19 +22,12 @@ from rledtw._core.scaling cimport costs_in_range, in_range, to_limit
 from rledtw._core.scratch cimport Buffer, aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
-from rledtw._strategies.pack cimport WIDEST_PACK, pack_width
+from rledtw._strategies.pack cimport pack_width
+from rledtw._tuning.engine cimport (
+    ALONE_DISCOUNT, BENEFIT_OF_DOUBT, BOUND_CALL, BOUND_VALUE, FIRST_ALONE, SURVIVOR_BOUNDS,
+    WIDEST_PACK,
+)
 
-# Bounding a pair takes about this many nanoseconds, and this many for each value.
-cdef double BOUND_CALL = 25
-cdef double BOUND_VALUE = 0.3
-# Queueing and packing a pair that the bounds leave takes this many times as long.
-cdef double SURVIVOR_BOUNDS = 6
-# Rows for which the bounds are taken to have left nothing, before any has been tried.
-cdef double BENEFIT_OF_DOUBT = 3
-# A pair that goes alone is given up sooner than a whole pack can be.
-cdef double ALONE_DISCOUNT = 0.5
-# After so many more than k pairs, a query's cutoff is near its last.
-cdef i64 FIRST_ALONE = 3
 
 # How much of its bound a waiting column has.
 cdef enum:

@@ -26,29 +26,16 @@ from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
-from rledtw._engine.splits cimport MOST_PARTS, Subtable, cut_out, divide, lose_path
+from rledtw._engine.splits cimport Subtable, cut_out, divide, lose_path
 from rledtw._kernels.cpu cimport lanes
 from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
+from rledtw._tuning.engine cimport (
+    FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_PARTS, MOST_TRACED, PRUNED_SPLIT_SWEEPS,
+    PRUNED_TRACE, RECORDING, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES,
+)
 
-# The most blocks whose edges are kept, and the most pieces.
-cdef double MOST_TRACED = 1 << 16
-cdef double MOST_LOGGED = 1 << 19
-# The most cells a lane whose moves are kept, at two bytes each; and the nanoseconds of a
-# sweep that cannot have so many.
-cdef double MOST_MOVES = 1 << 22
-cdef double SURELY_FEW_MOVES = 1e6
-# Recording the moves makes a sweep take this many times as long.
-cdef double RECORDING = 1.5
-# Without a window, a trace through edges is pruned to this share of a sweep, given the blocks.
-cdef double PRUNED_TRACE = 0.5
-cdef double FEWEST_PRUNED = 2000
-# Splitting a table costs about this many sweeps of it, and nanoseconds besides.
-cdef double SPLIT_SWEEPS = 2
-cdef double SPLIT_SETUP = 8000
-# The sweeps if its total is known, which prunes them.
-cdef double PRUNED_SPLIT_SWEEPS = 1.2
 
 cdef enum:
     ALONG_ONE_RUN

@@ -20,19 +20,13 @@ from rledtw._engine.lines cimport (
     Best, Line, Lines, add_end_costs, best_of, best_start, better, index_lines, look_up, scan,
 )
 from rledtw._engine.options cimport Options
+from rledtw._tuning.engine cimport (
+    CHUNK_OVERLAPS, FALLING_FAST, FIRST_CHUNK, LAST_CHUNK, LOOKING_BACK, MANY_RUNS,
+)
 
 cdef i64 MOST = 10_000_000
 MOST_MATCHES = MOST
 
-# The log is swept in chunks, so that the matches so far limit the rest. Their runs
-# double from the first number to the second.
-cdef i64 FIRST_CHUNK = 32
-cdef i64 LAST_CHUNK = 2048
-# A chunk has at least this many times the runs of the stretch that it sweeps again,
-# unless the limit is still falling fast.
-cdef i64 CHUNK_OVERLAPS = 4
-# A query of fewer runs does not repay the set-up of further chunks.
-cdef i64 MANY_RUNS = 64
 # Sweeps that round differently agree to this.
 cdef double ROUNDING = 1e-11
 
@@ -153,7 +147,7 @@ cdef int sweep_log(Search* search, bint guess) except -1 nogil:
     while done < n:
         at = run_at(&p.y, done)
         again = at - run_at(&p.y, start)
-        again *= 1 if search.limit < 0.8 * earlier else CHUNK_OVERLAPS
+        again *= 1 if search.limit < FALLING_FAST * earlier else CHUNK_OVERLAPS
         stop = p.y.ends[min(at + max(runs, again), p.y.runs)]
         stop = cut_at_long_run(p, done, stop, search.limit)
         at, earlier = search.first.count, search.limit
@@ -262,7 +256,7 @@ cdef i64 find_start(Search* search, const FreeRange* gap, i64 stop, double cost)
             return stop - best.stop
         if length == most:
             break
-        length *= 4
+        length *= LOOKING_BACK
     if stop > gap.exact:
         return -1
     if best.value == INFINITY:

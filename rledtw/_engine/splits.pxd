@@ -3,10 +3,6 @@ from rledtw._core.problem cimport Problem
 from rledtw._core.scratch cimport Scratch
 
 
-cdef enum:
-    MOST_PARTS = 64
-
-
 # Samples start .. stop - 1 of both series, and the least cost of matching them.
 cdef struct Subtable:
     Cell start

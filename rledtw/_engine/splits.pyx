@@ -14,8 +14,7 @@ from rledtw._core.series cimport excerpt
 from rledtw._engine.lines cimport Line, Lines, add_last_row, add_lines, line_at
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_model cimport Sweep
-
-cdef i64 MOST_LINES = 1 << 20  # in all the rows that are kept, besides the middle one
+from rledtw._tuning.engine cimport MOST_LINES, MOST_PARTS
 
 
 # The row after `done` samples of x, as lines head .. stop - 1.

@@ -18,11 +18,11 @@ from rledtw._engine.options import Options
 from rledtw._many.pools import Pool
 from rledtw._many.tiles import PairTile, Task, as_slice, weigh
 from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._tuning.work import ALIGNING
 
 _MOST_BLOCKS = 256
 _RUNS_A_BLOCK = 4000  # at least, unless that leaves too few blocks to share out
 _FEWEST_BLOCKS = 8
-_ALIGNING = 3  # times as long as a distance
 
 
 class Members:
@@ -93,7 +93,7 @@ class Members:
         )
         parts: dict[int, list[bytes]] = defaultdict(list)
         cost = 0.0
-        for gathered in self._each_block(calls, _ALIGNING):
+        for gathered in self._each_block(calls, ALIGNING):
             for label, (targets, own_cost) in gathered.items():
                 parts[label].append(targets)
                 cost += own_cost

@@ -18,8 +18,7 @@ from rledtw._series.collection import Collection
 from rledtw._series.runs import wrap
 from rledtw._system import bars
 from rledtw._system.diagnostics import refusal
-
-_NANOSECONDS_A_BYTE = 5
+from rledtw._tuning.work import NANOSECONDS_A_BYTE
 
 Outcome = Collection | ValueError | MemoryError
 
@@ -42,7 +41,7 @@ class Reading:
         """The series by key. That of a whole table is ()."""
         source, reached = self.source, 0
         shown = self.options.progress if source.size else False
-        work = _NANOSECONDS_A_BYTE * source.size
+        work = NANOSECONDS_A_BYTE * source.size
         with bars.bar(shown, source.size, work, "B") as advance, naming(source.name):
 
             def advance_to(done: int) -> None:

@@ -5,13 +5,14 @@ from libc.math cimport INFINITY
 from rledtw._core.integers cimport gains_by_tiles
 from rledtw._core.problem cimport segment_at
 from rledtw._core.row cimport last_cell, narrow, open_row, to_go_from, trim
-from rledtw._core.scratch cimport CHUNK, allocate
+from rledtw._core.scratch cimport allocate
 from rledtw._core.series cimport OVERRUN, expand_part, run_at
-from rledtw._kernels.strip cimport CELLS, DEPTH, EDGE_CELLS, MIDDLES, WIDTHS, column_slot
+from rledtw._kernels.strip cimport CELLS, EDGE_CELLS, MIDDLES, WIDTHS, column_slot
 from rledtw._kernels.wavefront cimport (
     all_over, close_columns, lag_of, open_strip, row_slot, run_strip, set_row, start_strip,
     strip_rows,
 )
+from rledtw._tuning.engine cimport CHUNK, DEPTH
 
 
 cdef double sweep_cells(const Problem* p, Scratch s) except -1 nogil:
@@ -39,7 +40,7 @@ cdef int deal_samples(const Problem* p, Scratch s, Strip* strip) except -1 nogil
     """Expand y a chunk at a time, and deal the samples out to the groups of rows."""
     cdef int row, groups = DEPTH // strip.abreast
     cdef i64 channel, first, stop, slot, column, n = p.y.size
-    cdef double* samples = <double*>allocate(&s, min(n, <i64>CHUNK) + OVERRUN, sizeof(double))
+    cdef double* samples = <double*>allocate(&s, min(n, CHUNK) + OVERRUN, sizeof(double))
     cdef double* plane
     for channel in range(p.y.channels):
         plane = strip.y + channel * strip.plane

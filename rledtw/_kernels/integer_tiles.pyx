@@ -13,9 +13,8 @@ from rledtw._core.problem cimport MISMATCH, WIDEST_GAP, gap_cost, greater, lesse
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.cpu cimport active_set, lanes
 from rledtw._kernels.double_tiles cimport extend, take_tile
-from rledtw._kernels.strip cimport (
-    DEPTH, EARLIER, HEIGHTS, LATEST, LONGEST_TILE, PART, PARTS, SYMMETRIC,
-)
+from rledtw._kernels.strip cimport EARLIER, HEIGHTS, LATEST, PART, SYMMETRIC
+from rledtw._tuning.engine cimport DEPTH, LONGEST_TILE, PARTS, SHORTEST_TILE, SLOTS_AN_EXTENT
 
 cdef extern from * nogil:
     """
@@ -27,9 +26,6 @@ cdef extern from * nogil:
     bint (*tiles_16[3])(const Strip*, int, const Tile*, double, bint) noexcept
     bint (*tiles_32[3])(const Strip*, int, const Tile*, double, bint) noexcept
 
-cdef enum:
-    SHORTEST_TILE = 256
-    SLOTS_AN_EXTENT = 32
 
 # What is known of the columns in so many slots of each group.
 cdef enum:

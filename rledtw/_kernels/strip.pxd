@@ -3,13 +3,10 @@
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.problem cimport Costs, i64
+from rledtw._tuning.engine cimport MAX_ROWS
 
 cdef extern from "strip.h" nogil:
     enum:
-        DEPTH
-        MAX_ROWS
-        PARTS
-        LONGEST_TILE
         HEIGHTS
         MIDDLES
         WIDTHS

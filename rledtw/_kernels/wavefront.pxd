@@ -1,6 +1,7 @@
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Scratch
-from rledtw._kernels.strip cimport MAX_ROWS, PARTS, Strip
+from rledtw._kernels.strip cimport Strip
+from rledtw._tuning.engine cimport MAX_ROWS, PARTS
 
 
 cdef int strip_rows  # of one part

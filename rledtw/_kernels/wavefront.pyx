@@ -3,11 +3,12 @@
 from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport lesser
-from rledtw._core.scratch cimport CHUNK, allocate_vectors, fill, tick
+from rledtw._core.scratch cimport allocate_vectors, fill, tick
 from rledtw._kernels.cpu cimport lanes
 from rledtw._kernels.double_tiles cimport take_tile
 from rledtw._kernels.integer_tiles cimport measure_rows, narrow_columns, take_tall_tile, tile_length
-from rledtw._kernels.strip cimport DEPTH, EARLIER, LATEST, PART, PER_RUN, PER_RUN_TABLES, Tile
+from rledtw._kernels.strip cimport EARLIER, LATEST, PART, PER_RUN, PER_RUN_TABLES, Tile
+from rledtw._tuning.engine cimport CHUNK, DEPTH
 
 strip_rows = DEPTH * lanes
 for row in range(PARTS * strip_rows):

@@ -13,11 +13,7 @@ from rledtw._core.scratch import Stopped
 from rledtw._core.series import Encoded
 from rledtw._many.tiles import Order, as_slice
 from rledtw._system import extras
-
-_QUEUED_A_THREAD = 4
-_FEWEST_THREADS = 4  # that tiles are cut for, as a cluster may yet grow
-_RECOUNT = 0.25  # seconds between two counts of the cluster's threads
-_PARCEL = 4_000_000  # bytes in one task; Dask warns of more than 10 MB
+from rledtw._tuning import work
 
 
 def check(client: Any) -> None:
@@ -33,22 +29,22 @@ def check(client: Any) -> None:
 class Cluster:
     """A pool (see pools.py) of a client's workers, who keep the series for the whole call."""
 
-    LONGEST_ORDER = 5e9  # nanoseconds
+    LONGEST_ORDER = work.DASK_ORDER
 
     def __init__(self, client: Any) -> None:
         self.client = client
         self._blocks: dict[tuple[int, range], Any] = {}
         self._running: dict[Any, Any] = {}
-        self._threads, self._counted = 0, -_RECOUNT
+        self._threads, self._counted = 0, -work.RECOUNT
 
     def threads(self) -> int:
-        if time.monotonic() >= self._counted + _RECOUNT:
+        if time.monotonic() >= self._counted + work.RECOUNT:
             self._threads = sum(self.client.nthreads().values())
             self._counted = time.monotonic()
         return self._threads
 
     def workers_for(self, nanoseconds: float) -> int:
-        return max(self.threads(), _FEWEST_THREADS)
+        return max(self.threads(), work.FEWEST_THREADS)
 
     def hold(self, series: list[Encoded], indices: range) -> Any:
         """A future for some of the series, which are sent only once."""
@@ -58,8 +54,10 @@ class Cluster:
         if key not in self._blocks:
             packed = pickle.dumps(series[as_slice(indices)])
             parcels = [
-                self.client.submit(bytes, packed[start : start + _PARCEL], pure=False)
-                for start in range(0, len(packed), _PARCEL)
+                self.client.submit(
+                    bytes, packed[start : start + work.PARCEL], pure=False
+                )
+                for start in range(0, len(packed), work.PARCEL)
             ]
             self._blocks[key] = self.client.submit(_Block, *parcels, pure=False)
         return self._blocks[key]
@@ -74,7 +72,7 @@ class Cluster:
         waiting = iter(orders)
         finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         while True:
-            while len(self._running) < _QUEUED_A_THREAD * max(1, self.threads()):
+            while len(self._running) < work.QUEUED_A_THREAD * max(1, self.threads()):
                 order = next(waiting, None)
                 if order is None:
                     break
@@ -85,7 +83,7 @@ class Cluster:
             if not self._running:
                 return
             try:
-                future = finished.get(timeout=_RECOUNT)
+                future = finished.get(timeout=work.RECOUNT)
             except queue.Empty:
                 check(self.client)
                 continue

@@ -18,9 +18,7 @@ from typing import Any
 from rledtw._core.series import Encoded
 from rledtw._many.tiles import Order, as_slice
 from rledtw._system import cgroups
-
-_WORTH_A_THREAD = 5e5  # nanoseconds
-
+from rledtw._tuning import work
 
 _quota = functools.cache(cgroups.cores)
 
@@ -35,13 +33,13 @@ def usable_cores() -> int:
 class Threads:
     """A pool (see pools.py) of this machine's threads."""
 
-    LONGEST_ORDER = 1e8  # nanoseconds
+    LONGEST_ORDER = work.THREAD_ORDER
 
     def __init__(self, workers: int) -> None:
         self._workers = workers
 
     def workers_for(self, nanoseconds: float) -> int:
-        return max(1, int(min(self._workers, nanoseconds / _WORTH_A_THREAD)))
+        return max(1, int(min(self._workers, nanoseconds / work.WORTH_A_THREAD)))
 
     def hold(self, series: list[Encoded], indices: range) -> Any:
         return series[as_slice(indices)]
@@ -58,7 +56,7 @@ class Threads:
         waiting = chain(first, waiting)
         lock, stop = threading.Lock(), threading.Event()
 
-        def work() -> None:
+        def take_orders() -> None:
             while not stop.is_set():
                 with lock:
                     order = next(waiting, None)
@@ -70,15 +68,15 @@ class Threads:
                     store(key, result)
 
         if len(first) <= 1:
-            work()
+            take_orders()
         else:
-            _run_in_threads(work, len(first), stop)
+            _run_in_threads(take_orders, len(first), stop)
 
 
 def _run_in_threads(
-    work: Callable[[], None], count: int, stop: threading.Event
+    take_orders: Callable[[], None], count: int, stop: threading.Event
 ) -> None:
-    """Run `work` in each of some threads, none of which outlives this call.
+    """Run `take_orders` in each of some threads, none of which outlives this call.
 
     Ctrl-C inside `Thread.start` leaves a thread that may be running but cannot be
     joined. Signals only reach the main thread, so a bare thread starts the others.
@@ -115,7 +113,9 @@ def _run_in_threads(
             thread.join()
 
     threads = [
-        threading.Thread(target=guarded, args=(index, work), name=f"rledtw-{index}")
+        threading.Thread(
+            target=guarded, args=(index, take_orders), name=f"rledtw-{index}"
+        )
         for index in range(1, count + 1)
     ]
     for lock in busy:

@@ -16,11 +16,7 @@ from rledtw._engine.batch import PACK_WIDTH, Batch, Matrix
 from rledtw._engine.neighbours import Neighbours
 from rledtw._engine.options import Options
 from rledtw._series.arrays.inputs import Floats
-
-_TILES_A_WORKER = 32
-_SHORTEST_TILE = 5e5  # nanoseconds
-_LONGEST_SIDE = 1024
-_QUERIES_A_TILE = 32  # over which the candidates' envelopes are spread
+from rledtw._tuning import work
 
 Order = tuple[Any, tuple[Any, ...], list[Any]]  # for a pool; see pools.py
 
@@ -96,26 +92,28 @@ class TileWork:
 
     def tiles(self, workers: int, longest: float) -> Iterator[PairTile]:
         """Tiles of at most `longest` nanoseconds where possible, heavy ones first."""
-        target = self.nanoseconds / (workers * _TILES_A_WORKER if workers > 1 else 1)
-        target = min(max(target, _SHORTEST_TILE), longest)
+        target = self.nanoseconds / (
+            workers * work.TILES_A_WORKER if workers > 1 else 1
+        )
+        target = min(max(target, work.SHORTEST_TILE), longest)
         height, width = self._row_weights.sum(), self._column_weights.sum()
         if self.task.neighbours is None:
             tall = min(max(math.sqrt(target), target / width), height)
-            rows = _cut(self._row_weights, tall, _LONGEST_SIDE)
+            rows = _cut(self._row_weights, tall, work.LONGEST_SIDE)
             columns = rows
             if not self.symmetric:
-                columns = _cut(self._column_weights, target / tall, _LONGEST_SIDE)
+                columns = _cut(self._column_weights, target / tall, work.LONGEST_SIDE)
         else:
             # A search prunes best with all candidates in view, so they are divided
             # only to give each worker a share, or when one query would be too long.
             one = self._row_weights.mean()
-            shares = math.ceil(2 * workers / len(self.rows)) if workers > 1 else 1
-            wide = min(width / shares, 16 * longest / one)
-            tall = max(
-                target / wide, min(_QUERIES_A_TILE * one, height / (4 * workers))
-            )
-            rows = _cut(self._row_weights, tall, _LONGEST_SIDE)
-            columns = _cut(self._column_weights, wide, 256 * _LONGEST_SIDE)
+            wanted = work.SHARES_A_WORKER * workers if workers > 1 else 1
+            wide = width / math.ceil(wanted / len(self.rows))
+            wide = min(wide, work.LONGEST_QUERY * longest / one)
+            share = height / (work.QUERY_TILES_A_WORKER * workers)
+            tall = max(target / wide, min(work.QUERIES_A_TILE * one, share))
+            rows = _cut(self._row_weights, tall, work.LONGEST_SIDE)
+            columns = _cut(self._column_weights, wide, work.MOST_CANDIDATES)
         for index, row in enumerate(rows):
             for column in columns[index:] if self.symmetric else columns:
                 if self.symmetric and column.start < row.start:

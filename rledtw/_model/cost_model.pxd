@@ -10,13 +10,6 @@ cdef struct Estimate:
     double memory
 
 
-# Thresholds at which a strategy changes its way, and so its price.
-cdef enum:
-    SHORTEST_VECTOR_SCAN = 12  # boundary: shorter scans go entry by entry
-    STAGE_STEPS = 16  # diagonal: after so many, it narrows to the vectors that matter
-    BITS_A_BLOCK = 128  # kappa: a larger bitmap of diagonals gives way to sorting
-
-
 cdef struct CellRates:
     double call
     double slot  # a sample of y or a diagonal, written before the sweep

@@ -12,11 +12,10 @@ from rledtw._bounds.coarse_pass cimport segment_length
 from rledtw._core.problem cimport i64, lesser
 from rledtw._core.row cimport row_memory
 from rledtw._kernels.cpu cimport active_set
-from rledtw._kernels.strip cimport PARTS
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
     COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES, CORRIDOR_SEGMENTS,
-    FEWEST_SEGMENTS, TALL_STEP, TILE_STEPS,
+    FEWEST_SEGMENTS, PARTS, TALL_STEP, TILE_STEPS,
 )
 
 from rledtw._tuning.rates import RATES

@@ -7,18 +7,10 @@ from rledtw._core.problem cimport (
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
 from rledtw._core.series cimport window_spans
-from rledtw._kernels.strip cimport PARTS
-from rledtw._tuning.engine cimport DEAREST_IN_16
-
-# What a block's two edges usually hold in `frontier`: the fewest if the values jump
-# about, and more as they drift, because a piece then outlives more blocks.
-cdef double FEWEST_PIECES = 2.2
-cdef double PIECES_BY_DRIFT = 0.15
-cdef double MOST_BY_DRIFT = 2.3
-cdef double RUNS_TO_SWELL = 16  # in the series that has fewer
-
-cdef enum:
-    SAMPLED_BLOCKS = 32
+from rledtw._tuning.engine cimport (
+    DEAREST_IN_16, DEAREST_MIXED, FEWEST_IN_BAND, FEWEST_PIECES, FEWEST_SAMPLED, MOST_BY_DRIFT,
+    PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
+)
 
 
 cdef void measure_band(
@@ -82,7 +74,7 @@ cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
     cdef const double* y = p.y.values
     cdef i64 at, i, j, found = 0
     cdef i64 height = rows.last - rows.first, width = columns.last - columns.first
-    if p.costs.penalised or p.x.channels > 1 or height < 1 or height * <double>width < 100:
+    if p.costs.penalised or p.x.channels > 1 or height * <double>max(width, 0) < FEWEST_IN_BAND:
         return 0
     for at in range(SAMPLED_BLOCKS):
         i = rows.first + height * at // SAMPLED_BLOCKS
@@ -99,7 +91,7 @@ cdef double expected_parts(const Problem* p) noexcept nogil:
         return 2
     if dearest_cell(&p.costs, spread_of(&p.x, &p.y)) < DEAREST_IN_16:
         return PARTS
-    return 3 if usual_move(p) < 16 * DEAREST_IN_16 else 2
+    return 3 if usual_move(p) < DEAREST_MIXED else 2
 
 
 cdef bint share_two_values(const Problem* p) noexcept nogil:
@@ -147,7 +139,7 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     shape.costs = &p.costs
     guess_pieces(p, shape)
     shape.flicker = 0
-    if shape.blocks > 30 * SAMPLED_BLOCKS:
+    if shape.blocks > FEWEST_SAMPLED:
         shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
     shape.features = options_of(&p.costs, p.variant, shape.windowed)
     shape.features |= TWO_VALUES * share_two_values(p)

@@ -19,9 +19,9 @@ from rledtw._series.costs import Cost
 from rledtw._series.intake import about_of
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import bars, checks
+from rledtw._tuning.work import NANOSECONDS_A_BLOCK
 
 _DEFAULT_SHARE = 0.1
-_NANOSECONDS_A_BLOCK = 10  # roughly; it only decides whether a bar is worth loading
 _MATCH = np.dtype([("start", np.int64), ("stop", np.int64), ("distance", np.float64)])
 
 
@@ -78,7 +78,7 @@ def search(
     options, x, encoded, abouts = _prepared(query, logs, keys, options)
     if penalty is None:
         options = options.but(penalty=_default_penalty(wrap(x), options.cost))
-    work = _NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)
+    work = NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)
     with bars.bar(progress, sum(y.size for y in encoded), work, "sample") as advance:
         found, places = _best(x, encoded, options, wanted, advance)
     starts, stops, distances = (

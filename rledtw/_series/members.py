@@ -17,11 +17,9 @@ from rledtw._series.arrays import foreign, inputs, libraries
 from rledtw._series.arrays.states import States
 from rledtw._series.intake import about_of, as_encoded
 from rledtw._series.runs import Runs, flattened, wrap
+from rledtw._tuning.work import CONVERTED_AT_ONCE
 
 Members = Sequence[Any] | NDArray[Any]
-
-# So many values bound the copy of an array of another type.
-_CONVERTED_AT_ONCE = 1 << 20
 
 
 class Collections:
@@ -183,7 +181,7 @@ def _encode_array(array: Members) -> list[Encoded] | None:
         array = array.reshape(len(array), -1)
     count, size = array.shape[1], array[0].size
     encoded = []
-    rows = max(1, _CONVERTED_AT_ONCE // size)
+    rows = max(1, CONVERTED_AT_ONCE // size)
     for start in range(0, len(array), rows):
         try:
             values = inputs.as_floats(array[start : start + rows], "")

@@ -13,7 +13,6 @@ from rledtw._model.cost_model cimport Estimate, load_rates
 from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport declare
 
-
 # Heavier than any choice of runs, and safe to add to itself.
 cdef i64 NEVER = <i64>1 << 61
 

@@ -8,11 +8,12 @@ from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport CLASSIC, lesser, local_cost, run_length
 from rledtw._core.row cimport last_cell, narrow, open_row, row_memory, trim
-from rledtw._core.scratch cimport CHUNK, tick
+from rledtw._core.scratch cimport tick
 from rledtw._core.series cimport window_spans
 from rledtw._kernels.cpu cimport active_set
-from rledtw._model.cost_model cimport SHORTEST_VECTOR_SCAN, load_rates
+from rledtw._model.cost_model cimport load_rates
 from rledtw._strategies.strategy cimport declare
+from rledtw._tuning.engine cimport CHUNK, SHORTEST_VECTOR_SCAN
 
 cdef extern from * nogil:
     """
@@ -49,7 +50,7 @@ cdef inline int scan(
     while True:
         carry = scans[active_set](
             table + (corner + direction * near), direction,
-            min(far - near + 1, <i64>CHUNK), carry, c, rise, across, length - near,
+            min(far - near + 1, CHUNK), carry, c, rise, across, length - near,
         )
         near += CHUNK
         if near > far:

@@ -21,12 +21,12 @@ from rledtw._model.cost_model cimport (
 )
 from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
-from rledtw._tuning.engine cimport CORRIDOR_SURVIVORS
+from rledtw._tuning.engine cimport CORRIDOR_PASSES, CORRIDOR_SURVIVORS, SHORT_SEGMENT, WIDER_FROM
 
 
 cdef inline i64 coarse_length(double m, double n) noexcept nogil:
-    """The samples in a segment. A larger table can spare a wider corridor."""
-    return 8 if min(m, n) < 4000 else 16
+    """The samples in a segment."""
+    return SHORT_SEGMENT * (1 + (min(m, n) >= WIDER_FROM))
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -64,7 +64,7 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     out.setup *= 2
     fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
     estimate_bound(&fine, &coarse)
-    out.setup += 1.5 * total_time(&coarse)
+    out.setup += CORRIDOR_PASSES * total_time(&coarse)
     out.memory += block_table_memory(fine.k, fine.ell) + 16 * (fine.k + fine.ell) * fine.channels
 
 

@@ -14,19 +14,19 @@ from rledtw._core.integers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
 from rledtw._core.problem cimport CLASSIC, Costs, Series, lesser, local_cost, needs_prices
-from rledtw._core.scratch cimport CHUNK, allocate, allocate_vectors, tick
+from rledtw._core.scratch cimport allocate, allocate_vectors, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set, lanes
-from rledtw._model.cost_model cimport STAGE_STEPS, extra_channels, load_rates, vector_factor
+from rledtw._model.cost_model cimport extra_channels, load_rates, vector_factor
 from rledtw._strategies.strategy cimport declare
+from rledtw._tuning.engine cimport (
+    CHUNK, HELD_VECTORS, MOST_PRICED, PRICED_TOGETHER, STAGES_UNWATCHED, STAGE_STEPS,
+)
 
 cdef extern from "diagonals.h":
     enum:
-        HELD_VECTORS
         LATE_STRAIGHT
         MOVE_BYTES
-        PRICED_TOGETHER
-        MOST_PRICED
 
     ctypedef struct Diagonals:
         const void* x
@@ -218,7 +218,9 @@ cdef double sweep_in(
         count = min(band.vectors, ((min(m, p.y.size) + 2 * STAGE_STEPS) >> band.bits) + 2)
         part.moves = <uint8_t*>allocate(s, (stop - step) * count, MOVE_BYTES)
     elif not staged:
-        longest = 4 * STAGE_STEPS if p.limit < INFINITY else CHUNK // p.costs.channels + 1
+        longest = CHUNK // p.costs.channels + 1
+        if p.limit < INFINITY:
+            longest = STAGES_UNWATCHED * STAGE_STEPS
 
     while step < stop:
         steps = min(longest, stop - step)

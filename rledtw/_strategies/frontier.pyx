@@ -26,19 +26,15 @@ from rledtw._core.edges cimport (
 from rledtw._core.problem cimport (
     CLASSIC, SQUARED, greater, lesser, local_cost, needs_prices, windowed,
 )
-from rledtw._core.scratch cimport CHUNK, Buffer, reserve, room_for, tick
+from rledtw._core.scratch cimport Buffer, reserve, room_for, tick
 from rledtw._core.series cimport window_spans
 from rledtw._model.cost_model cimport load_rates
 from rledtw._strategies.crossing cimport close, cross, crossing
 from rledtw._strategies.strategy cimport declare
-from rledtw._tuning.engine cimport PENALISED_PIECE, SPARED
+from rledtw._tuning.engine cimport CHUNK, PENALISED_PIECE, SPARED_BY_FLICKER, WIDEST_HOLE
 
 cdef extern from *:
     bint unlikely(bint) noexcept nogil  # Cython's own macro
-
-cdef enum:
-    # Room in a row's pool that an edge may leave unused, in pieces.
-    WIDEST_HOLE = 16
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -199,7 +195,7 @@ cdef inline int cross_run(
             continue
 
         if not penalised and y[j] == x and may_flicker and half >= 2 * piece:
-            reached = min(span.last, live, j + min((cursor_end - cursor) // 2, <i64>CHUNK) - 1)
+            reached = min(span.last, live, j + min((cursor_end - cursor) // 2, CHUNK) - 1)
             reached = cross_flicker(p, front, i, Span(j, reached), to_go, &entry, cursor)
             if reached > j:
                 far = b[reached] - a
@@ -296,7 +292,7 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     out.sweep = rate.run * shape.k + shape.blocks * (
         rate.block + rate.piece * shape.pieces + rate.block_channel * (shape.channels - 1)
     )
-    out.sweep *= PENALISED_PIECE if shape.costs.penalised else 1 - SPARED * shape.flicker
+    out.sweep *= PENALISED_PIECE if shape.costs.penalised else 1 - SPARED_BY_FLICKER * shape.flicker
     out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
 
 

@@ -35,11 +35,7 @@ from rledtw._strategies.hybrid_model cimport (
     BOUNDARY, FRONTIER, FULL, best_pruning, estimate_hybrid, pick_engine,
 )
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
-
-# Its last strip is part empty, so `full` goes on for up to so many strips of doubles.
-cdef i64 STRIPS_AT_ONCE = 200
-cdef double CALMING = 0.05
-cdef i64 STRIPS_UNWATCHED = 4  # between two looks at a cutoff
+from rledtw._tuning.engine cimport CALMING, STRIPS_AT_ONCE, STRIPS_UNWATCHED
 
 
 # Where a sweep's limit comes from.

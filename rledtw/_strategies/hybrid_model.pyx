@@ -10,58 +10,20 @@ cimport rledtw._strategies.frontier as frontier
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED
 from rledtw._core.edges cimport Front
-from rledtw._core.problem cimport greater, lesser
-from rledtw._core.scratch cimport SMALL_MEMORY, memory_limit
-from rledtw._kernels.strip cimport PARTS
+from rledtw._core.problem cimport lesser
+from rledtw._core.scratch cimport memory_limit
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
     bound_rate, estimate_bound, estimate_cells, estimate_coarse_pass, total_time,
 )
-from rledtw._tuning.engine cimport BURST
-
-# The share of the table that pruning is expected to leave to `frontier`, and to the
-# dense sweeps, which cannot follow its outline as closely; and the passes of the
-# bounds that each needs.
-cdef double SURVIVORS = 0.15
-cdef double DENSE_SURVIVORS = 0.5
-cdef double PASSES = 2.2
-cdef double DENSE_PASSES = 3.3
-# What `frontier` is left with if a few long runs loosen the lower bound.
-cdef double BURSTY_SURVIVORS = 0.5
-# ... and the share of the plain sweep's time that pruning must then promise to get under.
-cdef double BURSTY_GAIN = 0.88
-# The share of the blocks in a band's spans that `frontier` does not drop as it goes.
-cdef double WITHIN_SPANS = 0.9
-# Only `full` makes all use of a coarse table, so the others' rows stay so many times as wide.
-cdef double WITHOUT_BORDERS = 2
-# `boundary` takes so many times as long on the ragged spans of a pruned band.
-cdef double RAGGED = 1.3
-# The share of a series that a window must span for the bounds of blocks to be near.
-cdef double WIDE_WINDOW = 0.075
-# Nanoseconds to set a sweep up, and for each run to measure a table under a window.
-cdef double OWN_SETUP = 150
-cdef double MEASURING = 5
-# Pruning may save nothing, so a pass of a bound, with so many nanoseconds for all that
-# goes with it, must be a small share of the plain sweep.
-cdef double PRUNING_SETUP = 600
-cdef double AT_STAKE = 0.105
-# The share if a run spans a third of the window. The guess at a limit is then
-# often too low, and the table is swept twice.
-cdef double AT_STAKE_ON_A_GUESS = 0.04
-# Series drift if their roughness is under the first, and are like noise over the second.
-cdef double DRIFTING = 0.12
-cdef double NOISY = 0.2
-# The bounds of one band take some 400 bytes for each run of y.
-cdef double MOST_PRUNED_RUNS = 1 << 22
-# Nanoseconds of work, below which a swelling frontier does no harm.
-cdef double WORTH_A_WAY_OUT = 3e3
-# `frontier` gives a band up once its blocks take this many times as long as cells would.
-cdef double PATIENCE = 1.25
-# ... or this many while pruning, which it follows more closely than they can.
-cdef double PRUNED_PATIENCE = 2
-# Nanoseconds a column to change the row's form.
-cdef double TO_PIECES = 3
-cdef double TO_CELLS = 1
+from rledtw._tuning.engine cimport (
+    AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BURST, BURSTY_GAIN,
+    BURSTY_SURVIVORS, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING,
+    MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, ONLY_FRONTIER, OWN_SETUP, PARTS, PASSES, PATIENCE,
+    PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RUNS_ACROSS, SMALL_MEMORY, SURVIVORS, TO_CELLS,
+    TO_PIECES, WIDE_WINDOW, WITHIN_SPANS, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS, WITH_A_WAY_OUT,
+    WORTH_A_WAY_OUT,
+)
 
 
 cdef bint is_fair_risk(
@@ -73,9 +35,8 @@ cdef bint is_fair_risk(
         return False
     if by_pieces and not shape.windowed:  # `frontier` drops blocks singly, and nearly always gains
         return True
-    if shape.windowed and 3 * shape.longest > width:
-        # On noise, the sweep that fails is hardly pruned either.
-        share = AT_STAKE_ON_A_GUESS / (4 if shape.roughness > NOISY else 1)
+    if shape.windowed and RUNS_ACROSS * shape.longest > width:
+        share = AT_STAKE_ON_NOISE if shape.roughness > NOISY else AT_STAKE_ON_A_GUESS
     return a_pass + PRUNING_SETUP < share * plain
 
 
@@ -116,10 +77,10 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         return True
     # The point is then to have a way out of `frontier`, if there is time to use it.
     out.setup, out.memory = 0, memory
-    if plain > WORTH_A_WAY_OUT and total_time(&engines[<int>FRONTIER]) < 1.5 * plain:
-        out.sweep = 0.99 * plain
+    if plain > WORTH_A_WAY_OUT and total_time(&engines[<int>FRONTIER]) < NEAR_FRONTIER * plain:
+        out.sweep = WITH_A_WAY_OUT * plain
     else:
-        out.sweep = 1.05 * plain
+        out.sweep = WITHOUT_A_WAY_OUT * plain
     return False
 
 
@@ -140,7 +101,7 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     if best_pruning(shape, True, out) == UNPRUNED and shape.roughness < DRIFTING:
         # Its pieces may be many times those expected, so a way out is worth any set-up.
         frontier.estimate(shape, &bare)
-        if total_time(&bare) < 1.02 * out.sweep:
+        if total_time(&bare) < ONLY_FRONTIER * out.sweep:
             return
     # It measures the table again, and always opens a front.
     out.setup += OWN_SETUP + MEASURING * shape.windowed * (shape.k + shape.ell)
@@ -159,8 +120,7 @@ cdef int pick_engine(
     cdef bint by_blocks = sweep.to_go.kind == BY_BLOCKS
     cdef bint by_borders = sweep.to_go.kind == BY_COARSE_TABLE
     cdef double columns = band.cells / band.m
-    # One-off work is spread over a few of the bands that it may serve.
-    cdef double share = greater(0.125, 1 / bands_left)
+    cdef double share = 1 / lesser(bands_left, BANDS_SERVED)
     frontier.estimate(band, &cost)
     cdef double by_pieces = cost.sweep + sweep.row.dense * TO_PIECES * columns
     boundary.estimate(band, &cost)
@@ -181,7 +141,7 @@ cdef int pick_engine(
         by_pieces *= WITHOUT_BORDERS
     cdef double patience = PRUNED_PATIENCE if by_blocks else PATIENCE
     front.block_budget = patience * band.pieces * dense / by_pieces
-    front.piece_budget = front.block_budget * band.blocks / 8
+    front.piece_budget = front.block_budget * band.blocks * FAIR_TRIAL
     if dense < by_pieces or sweep.swollen and dense < INFINITY:
         return BOUNDARY if by_entries < by_cells else FULL
     return FRONTIER

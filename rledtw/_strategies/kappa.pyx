@@ -10,14 +10,14 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
 from rledtw._core.problem cimport CLASSIC, Span, i64, lesser, local_cost
-from rledtw._core.scratch cimport CHUNK, Memo, allocate, fill, mark_memo, memo_holds, reserve, tick
+from rledtw._core.scratch cimport Memo, allocate, fill, mark_memo, memo_holds, reserve, tick
 from rledtw._core.series cimport window_spans
-from rledtw._model.cost_model cimport BITS_A_BLOCK, Estimate, load_rates
+from rledtw._model.cost_model cimport Estimate, load_rates
 from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport declare
+from rledtw._tuning.engine cimport BITS_A_BLOCK, CHUNK, EARLY_INTERSECTIONS, RADIX_BITS, SORTING
 
 cdef enum:
-    RADIX_BITS = 8
     BUCKETS = 1 << RADIX_BITS
 
 
@@ -238,12 +238,12 @@ load_rates("kappa", &rate, rate)
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `kappa`: listing the diagonals, then visiting their intersections."""
     cdef bint by_sorting = shape.diagonals > BITS_A_BLOCK * shape.blocks
-    cdef double listed = (4 * shape.blocks if by_sorting else shape.diagonals / 64 + shape.offsets)
-    out.setup = rate.call + rate.listed * listed
+    cdef double listed = shape.diagonals / 64 + shape.offsets
+    out.setup = rate.call + rate.listed * (SORTING * shape.blocks if by_sorting else listed)
     out.sweep = (
         shape.blocks * (rate.block + rate.block_channel * (shape.channels - 1))
         + rate.intersection * shape.kappa
-        + rate.early_intersection * lesser(shape.kappa, 8 * shape.blocks)
+        + rate.early_intersection * lesser(shape.kappa, EARLY_INTERSECTIONS * shape.blocks)
         + rate.run * shape.k
     )
     out.memory = 16 * (shape.k + shape.offsets) + (

@@ -2,11 +2,7 @@ from rledtw._core.problem cimport Problem, Series, i64
 from rledtw._core.scratch cimport Buffer, Scratch
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape
-
-cdef extern from "pack.h":
-    enum:
-        PACK_VECTORS
-        WIDEST_PACK
+from rledtw._tuning.engine cimport WIDEST_PACK
 
 
 cdef struct Pack:

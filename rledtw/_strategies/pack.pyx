@@ -13,16 +13,13 @@ from rledtw._core.integers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
 from rledtw._core.problem cimport NO_WINDOW, Costs, Span, greater, lesser, needs_prices, window_of
-from rledtw._core.scratch cimport CHUNK, aligned, allocate, allocate_vectors, reserve, tick
+from rledtw._core.scratch cimport aligned, allocate, allocate_vectors, reserve, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set, lanes
 from rledtw._model.cost_model cimport extra_channels, load_rates, vector_factor
-from rledtw._tuning.engine cimport NEAREST_CACHE
+from rledtw._tuning.engine cimport CHUNK, NEAREST_CACHE, PACK_VECTORS, PRICED_ROWS
 
 cdef extern from "pack.h":
-    enum:
-        PRICED_ROWS
-
     ctypedef struct PackedRows:
         const void* x
         const void* y

@@ -19,7 +19,6 @@ from rledtw._bounds.block_table cimport (
 from rledtw._bounds.blocks cimport BlockGrid, cross_runs, first_row, open_grid
 from rledtw._core.corners cimport Cell, Passage, pass_backwards
 from rledtw._core.edges cimport RowToGo
-from rledtw._core.integers cimport number
 from rledtw._core.problem cimport (
     COST_TABLE, MULTICHANNEL, SYMMETRIC2, WINDOW, Series, Span, i64, lesser, local_cost, run_length,
     windowed,

@@ -23,7 +23,7 @@ from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate, estimate_cells, estimate_coarse_pass, total_time
 from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
-from rledtw._tuning.engine cimport COARSE_TABLE_BYTES, WEIGHTED_CELL
+from rledtw._tuning.engine cimport COARSE_TABLE_BYTES, THIN_SHARE, THIN_STRIPS, WEIGHTED_CELL
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -82,7 +82,9 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
             estimate_coarse_pass(&other, out)
         out.sweep *= WEIGHTED_CELL
         other.parts = 1
-        other.cells = lesser(other.cells, other.m * (other.n / 50 + 16 * strip_rows))
+        other.cells = lesser(
+            other.cells, other.m * (other.n / THIN_SHARE + THIN_STRIPS * strip_rows)
+        )
         estimate_cells(&other, &thin)
         out.sweep += total_time(&thin)
         out.memory += COARSE_TABLE_BYTES

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-_WORTH_WATCHING = 2e8  # predicted nanoseconds; below this, tqdm is not even loaded
+from rledtw._tuning.work import WORTH_WATCHING
+
 _DELAY = 2  # seconds before an unasked bar appears
 
 
@@ -28,7 +29,7 @@ def bar(
     wanted: bool | None, total: int | None, nanoseconds: float, unit: str
 ) -> Iterator[Callable[[int], object]]:
     """Give a function to call with each number of units that is done."""
-    if wanted or (wanted is None and nanoseconds > _WORTH_WATCHING and _watched()):
+    if wanted or (wanted is None and nanoseconds > WORTH_WATCHING and _watched()):
         from tqdm.auto import tqdm
 
         delay = 0 if wanted else _DELAY

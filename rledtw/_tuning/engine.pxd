@@ -1,31 +1,186 @@
+# Every hand-set number that steers the speed or the memory of the compiled engine, with its
+# reason. None can make a result wrong. The fitted ones are in rates.py, and those of the
+# vector loops in loops.h. Each is written as its own C name, which makes it a literal.
+
+cdef extern from "loops.h":
+    enum:
+        DEPTH
+        MAX_ROWS
+        PARTS
+        LONGEST_TILE
+        HELD_VECTORS
+        PRICED_TOGETHER
+        MOST_PRICED
+        PACK_VECTORS
+        WIDEST_PACK
+        PRICED_ROWS
+
 cdef extern from *:
-    # How many times as long these take with a penalty.
-    const double PENALISED_CELL "1.1"
-    const double PENALISED_PIECE "1.8"
-    # ... and on top of that in `rounded`, whose costs have a weight.
-    const double WEIGHTED_CELL "1.15"
-    # ... and with a table of costs.
-    const double LOOKED_UP_CELL "6.0"
-    # A step in integers, with its share of the copying, over one in doubles; and the steps
-    # that it is worth to begin a tile.
-    const double TALL_STEP "1.1"
-    const double TILE_STEPS "40.0"
-    # The share of its time that `frontier` is spared in a block of flicker.
-    const double SPARED "0.87"
-    const double NEAREST_CACHE "32768.0"  # bytes
-    # The share of the table that is expected to be within the limit that `corridor` finds.
-    # That is for one channel. With more, all cells cost more alike, and fewer are dropped.
-    const double CORRIDOR_SURVIVORS "0.5"
-    # ... and to be left by a coarse table.
-    const double COARSE_SURVIVORS "0.35"
-    # The passes of a bound that a coarse pass's coarse series is worth.
-    const double COARSE_PASSES "9.0"
-    const double COARSENING "50.0"  # nanoseconds a run
-    const double CORRIDOR_SEGMENTS "12.0"  # its usual width
-    const double FEWEST_SEGMENTS "70.0"  # in a coarse series that is of any use
-    const double COARSE_TABLE_BYTES "3000000.0"
-    # A series has bursts if its longest run is this many times the mean one.
-    const double BURST "8.0"
-    # If a usual move costs more, 32 bits hold hardly any tile; and if less, 16 hold most.
-    const double DEAREST_IN_32 "4e6"
-    const double DEAREST_IN_16 "200.0"
+    # The dispatcher
+    double WEIGHING "250.0"  # ns to measure a table and price the strategies
+    double WORTH_PRUNING "2e4"  # ns of a sweep without a window, from which pruning may pay
+    double TOO_QUICK_FOR_BOUNDS "2000.0"  # ns of a call that passes of bounds cannot beat
+    double WORTH_INTEGERS "8000.0"  # ns of a sweep, from which integer lanes may pay
+    double RESTATING "150.0"  # ns a run, to search for a unit and restate the values in it
+    int SAMPLED_STEPS "16"  # about so many tell how rough a series is
+    int SAMPLED_BLOCKS "32"  # so many tell the share of flicker
+    double FEWEST_SAMPLED "960.0"  # blocks in a table that repays that look
+    double FEWEST_IN_BAND "100.0"  # ... and in a band
+
+    # Times over those that the rates are fitted to
+    double PENALISED_CELL "1.1"  # one more addition
+    double PENALISED_PIECE "1.8"  # pieces may fall, and there are more
+    double WEIGHTED_CELL "1.15"  # in `rounded`, with one more product
+    double LOOKED_UP_CELL "6.0"  # a table of costs needs a gather
+    double TALL_STEP "1.1"  # a step in integers, with its share of the copying
+    double TILE_STEPS "40.0"  # the steps that it is worth to begin a tile
+    double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`
+    double NEAREST_CACHE "32768.0"  # bytes, beyond which the row of a pack is slower
+    double RECORDING "1.5"  # `diagonal`, if it records its moves
+    double RAGGED "1.3"  # `boundary`, on the spans of a pruned band
+
+    # The pieces that `frontier` is expected to have in a block
+    double FEWEST_PIECES "2.2"  # if the values jump about
+    double PIECES_BY_DRIFT "0.15"  # more, over the roughness, as a piece outlives more blocks
+    double MOST_BY_DRIFT "2.3"  # ... up to so many; `hybrid` notices the rest as it goes
+    double RUNS_TO_SWELL "16.0"  # that both series need for that
+
+    # Integers
+    double DEAREST_IN_32 "4e6"  # if a usual move costs more, 32 bits hold hardly any tile
+    double DEAREST_IN_16 "200.0"  # if it costs less, 16 bits hold most
+    double DEAREST_MIXED "3200.0"  # ... and still about half
+    int SHORTEST_TILE "256"  # steps that repay a tile's copying
+    int SLOTS_AN_EXTENT "32"  # columns of each group that share a known range
+    int TALL_STRIPS "4"  # bands of a bound, from which integers repay their set-up
+    int FINEST_DIVISION "16"  # of a unit, as a finer one leaves the lanes less range
+    double ROUNDED_MOVE "800.0"  # what `rounded` lets a usual move cost, for 16 bits to hold it
+    double SMALL_DENOMINATOR "24.0"  # of a rounded penalty; a smaller one bounds too loosely
+    double LARGEST_DENOMINATOR "1024.0"  # ... and a larger one gains nothing
+    double THIN_SHARE "50.0"  # the columns over those that `rounded` leaves to doubles
+    double THIN_STRIPS "16.0"  # ... and the strips' heights that it leaves besides
+
+    # Single strategies
+    int SHORTEST_VECTOR_SCAN "12"  # `boundary`: shorter scans go entry by entry
+    int STAGE_STEPS "16"  # `diagonal` narrows to the vectors that matter after so many
+    int STAGES_UNWATCHED "4"  # ... or looks at a cutoff, if all fit the registers
+    int BITS_A_BLOCK "128"  # `kappa`: a larger bitmap of diagonals gives way to sorting
+    enum: RADIX_BITS "8"  # ... whose buckets then fit the nearest cache
+    double SORTING "4.0"  # ... and which takes so many times a listed diagonal for each block
+    double EARLY_INTERSECTIONS "8.0"  # ... of a block, whose branches are guessed wrong
+    int WIDEST_HOLE "16"  # `frontier`: pieces of room that are not worth a move
+    int SHORT_SEGMENT "8"  # `corridor`: samples, for a coarse table that costs little
+    int WIDER_FROM "4000"  # ... twice as many in series so long, which can spare the width
+    double CORRIDOR_SURVIVORS "0.5"  # ... the share within its limit; more channels leave more
+    double CORRIDOR_PASSES "1.5"  # ... the passes of a bound that its coarse path is worth
+
+    # Whether `hybrid` prunes
+    double SURVIVORS "0.15"  # the share of the table that pruning leaves to `frontier`
+    double BURSTY_SURVIVORS "0.5"  # ... if a few long runs loosen the lower bound
+    double DENSE_SURVIVORS "0.5"  # ... and to dense sweeps, which follow it less closely
+    double PASSES "2.2"  # of the bounds, for `frontier`
+    double DENSE_PASSES "3.3"  # ... and for dense sweeps, which need their spans ahead
+    double BURSTY_GAIN "0.88"  # the share of the plain time that pruning bursts must promise
+    double WIDE_WINDOW "0.075"  # the share of a series, from which bounds of blocks are near
+    double PRUNING_SETUP "600.0"  # ns for all that goes with a pass of a bound
+    double AT_STAKE "0.105"  # the share of the plain time that a pass which saves nothing may take
+    double AT_STAKE_ON_A_GUESS "0.04"  # ... if the guess is often too low, and the sweep repeated
+    double AT_STAKE_ON_NOISE "0.01"  # ... and on noise, where the failed sweep is hardly pruned
+    double RUNS_ACROSS "3.0"  # a guess is often too low if so many longest runs span the window
+    double DRIFTING "0.12"  # series drift if their roughness is less
+    double NOISY "0.2"  # ... and are like noise if it is more
+    double MOST_PRUNED_RUNS "4194304.0"  # of y, as the bounds of a band take 400 bytes for each
+    double OWN_SETUP "150.0"  # ns to set a sweep up
+    double MEASURING "5.0"  # ns a run, to measure a table under a window
+
+    # Which engine `hybrid` takes
+    double WORTH_A_WAY_OUT "3e3"  # ns of work, below which a swelling frontier does no harm
+    double NEAR_FRONTIER "1.5"  # times the best engine, within which `frontier` may be taken
+    double WITH_A_WAY_OUT "0.99"  # `hybrid`'s time over that engine's then, so that it wins
+    double WITHOUT_A_WAY_OUT "1.05"  # ... and otherwise, so that it loses
+    double ONLY_FRONTIER "1.02"  # times `hybrid`, within which `frontier` would be its rival
+    double WITHIN_SPANS "0.9"  # the share of a narrowed band that `frontier` does not drop
+    double WITHOUT_BORDERS "2.0"  # times as wide a row, as only `full` makes all use of borders
+    double BANDS_SERVED "8.0"  # over so many at most, one-off work is spread
+    double PATIENCE "1.25"  # times the time of cells, after which `frontier` gives a band up
+    double PRUNED_PATIENCE "2.0"  # ... while pruning, which it follows more closely than cells
+    double FAIR_TRIAL "0.125"  # the share of a band's budget that it may use in any case
+    double CALMING "0.05"  # the share of a swelling that each dense band forgets, to try again
+    double TO_PIECES "3.0"  # ns a column, to change the row's form
+    double TO_CELLS "1.0"  # ... and back
+    int STRIPS_AT_ONCE "200"  # that `full` goes on for, as its last strip is part empty
+    int STRIPS_UNWATCHED "4"  # between two looks at a cutoff, each of which ends a strip
+
+    # Bounds by blocks
+    double GUESS_MARGIN "1.005"  # on the upper bound under a window, whose path may leave it
+    double WORTH_A_GUESS "1.4"  # a sure limit within this factor is better than the risk
+    double BURST "8.0"  # a series has bursts if its longest run is so many mean ones
+    double LONG_RUN "200.0"  # samples a run, beside which bursts are too short for LOWER to see
+    double LOOSE "0.6"  # if LOWER reaches less of the upper bound, PER_RUN is worth a pass
+    double ALL_KEPT_BYTES "2097152.0"  # a table that fits the second cache needs no checkpoints
+    double CHECKPOINT_BYTES "16777216.0"  # beyond which a further level saves more than it costs
+    int SMALLEST_FAN "16"  # checkpoints in a level, however long the rows
+    int SUFFIX_ROWS "24"  # of the upper bound; more lower the limit little sooner
+
+    # The coarse pass
+    int SHORTEST_SEGMENT "72"  # mean samples, for a pass that is a small share of the sweep
+    int MOST_SEGMENTS "4000"  # ... and for one that fits the cache
+    double FEWEST_SEGMENTS "70.0"  # in a coarse series that is of any use
+    double FIRST_TOLERANCE "3.0"  # usual steps that a segment's range may have, at the first try
+    double TOLERANCE_POWER "2.5"  # the count of segments falls about as this root of that
+    double MOST_EXCESS "1.25"  # segments over those wanted that are near enough,
+    double LEAST_EXCESS "0.7"  # ... from this on
+    int CUTTING_TRIES "4"  # after which too few segments will do
+    int MOST_BORDERS "256"  # as each ends a strip, and is trimmed
+    int BORDER_WIDTH "1400"  # the most bounds of a border, so that all fit 3 MB
+    int WIDTH_A_BORDER "8"  # ... and for each border, as finer ones gain nothing
+    int SUFFIXES "32"  # that a border takes from a mirrored row
+    double FLICKER_BLOCK "20.0"  # cells a block, from which series may flicker
+    int FLICKER_REACH "20"  # the length over how far a path strays to match that up
+    double COARSE_SURVIVORS "0.35"  # the share of the table that a coarse table leaves
+    double COARSE_PASSES "9.0"  # of a bound over the coarse series, for all of the pass
+    double COARSENING "50.0"  # ns a run, to cut the series
+    double CORRIDOR_SEGMENTS "12.0"  # the usual width of the exact sweep near the coarse path
+    double COARSE_TABLE_BYTES "3e6"  # of all borders
+
+    # Alignments
+    double MOST_TRACED "65536.0"  # blocks whose edges are kept, in a few MB
+    double MOST_LOGGED "524288.0"  # ... and their pieces
+    double MOST_MOVES "4194304.0"  # cells a lane whose moves are kept, at two bytes each
+    double SURELY_FEW_MOVES "1e6"  # ns of a sweep that cannot have so many
+    double PRUNED_TRACE "0.5"  # the share of a sweep that a trace through edges is pruned to,
+    double FEWEST_PRUNED "2000.0"  # ... given so many blocks and no window
+    double SPLIT_SWEEPS "2.0"  # that splitting a table is worth
+    double PRUNED_SPLIT_SWEEPS "1.2"  # ... if its total is known, which prunes them
+    double SPLIT_SETUP "8000.0"  # ns besides
+    enum: MOST_PARTS "64"  # of one split, as each costs a backward sweep
+    int MOST_LINES "1048576"  # in all kept rows besides the middle one, which is 32 MB
+
+    # Search
+    int FIRST_CHUNK "32"  # runs of the log, after which the first matches limit the rest
+    int LAST_CHUNK "2048"  # ... doubling up to so many, which repay any set-up
+    int CHUNK_OVERLAPS "4"  # a chunk's runs over those that it sweeps again,
+    double FALLING_FAST "0.8"  # ... unless the last chunk took the limit under this share
+    int MANY_RUNS "64"  # a query of fewer does not repay the set-up of further chunks
+    int LOOKING_BACK "4"  # times as far for a match's start, at each try
+
+    # Collections
+    int DENSITIES "16"  # classes of runs a sample, within which series share packs
+    double ENVELOPE_BYTES "134217728.0"  # for a whole batch, beyond which bins get wider
+    double LONGEST_MEAN_RUN "24.0"  # for which a vector loop over samples beats one over runs
+    double LONGEST_WITHOUT_WINDOW "6.0"  # ... where one bin is as tight
+    double BINS_A_RUN "2.0"  # so that bins cost about as much as the runs
+    double BINS_IN_REACH "8.0"  # finer ones gain next to nothing
+    double BOUND_CALL "25.0"  # ns to bound a pair,
+    double BOUND_VALUE "0.3"  # ... and for each value
+    double SURVIVOR_BOUNDS "6.0"  # times as long, to queue and pack a pair that the bounds leave
+    double BENEFIT_OF_DOUBT "3.0"  # rows in which bounds count as perfect, before any is tried
+    double ALONE_DISCOUNT "0.5"  # a pair that goes alone is given up sooner than a pack
+    int FIRST_ALONE "3"  # after so many more than k pairs, a cutoff is near its last
+
+    # Memory and interruption
+    int CHUNK "65536"  # the longest stretch of a loop between two calls of `tick`
+    double POLLING "1e7"  # ns between two looks for Ctrl-C, each of which takes the GIL
+    int SMALL_MEMORY "33554432"  # bytes, below which nobody asks how much the machine has
+    int KEPT_BYTES "16777216"  # of an idle thread, which spare short calls their page faults
+    enum: KEPT_THREADS "4"  # ... for so many
+    int FLAT_STRETCH "128"  # samples that are tested for being flat at once

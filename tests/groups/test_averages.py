@@ -10,7 +10,6 @@ from sklearn.exceptions import ConvergenceWarning
 
 import rledtw
 from rledtw import Runs, barycenter
-from rledtw._many import threads
 from rledtw.sklearn import KMeans
 
 
@@ -139,7 +138,7 @@ def test_an_empty_cluster_takes_the_farthest_series():
 
 
 def test_threads_change_nothing(monkeypatch):
-    monkeypatch.setattr(threads, "_WORTH_A_THREAD", 1)
+    monkeypatch.setattr("rledtw._tuning.work.WORTH_A_THREAD", 1)
     X = np.random.default_rng(3).normal(size=(60, 50)).cumsum(axis=1)
     assert barycenter(X, workers=1) == barycenter(X, workers=3)
     for init in ("k-means++", "random"):

@@ -142,7 +142,7 @@ def test_a_closed_client():
 
 
 def test_the_queue_follows_a_cluster_that_grows(monkeypatch):
-    monkeypatch.setattr(tiles, "_SHORTEST_TILE", 1)
+    monkeypatch.setattr("rledtw._tuning.work.SHORTEST_TILE", 1)
     X = np.random.default_rng(1).normal(size=(40, 300))
     compute, results = tiles.Task.__call__, []
     eight_at_once = threading.Barrier(8)

@@ -12,14 +12,13 @@ import reference
 
 import rledtw
 from rledtw import Runs
-from rledtw._many import threads, tiles
 from rledtw._system import bars
 
 
 @pytest.fixture
 def small_tiles(monkeypatch):
-    monkeypatch.setattr(tiles, "_SHORTEST_TILE", 1)
-    monkeypatch.setattr(threads, "_WORTH_A_THREAD", 1)
+    monkeypatch.setattr("rledtw._tuning.work.SHORTEST_TILE", 1)
+    monkeypatch.setattr("rledtw._tuning.work.WORTH_A_THREAD", 1)
 
 
 def collection(seed, count, kind="noise", channels=1):
@@ -168,7 +167,7 @@ def test_progress(monkeypatch, wanted, terminal, long, shown):
     stream.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", stream)
     if long:
-        monkeypatch.setattr(bars, "_WORTH_WATCHING", 0)
+        monkeypatch.setattr(bars, "WORTH_WATCHING", 0)
         monkeypatch.setattr(bars, "_DELAY", 0)
     rledtw.pdist(collection(7, 9), progress=wanted)
     assert "100%" in stream.getvalue() if shown else not stream.getvalue()

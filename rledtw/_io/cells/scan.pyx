@@ -9,7 +9,6 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memcmp, memcpy
 
-from rledtw._core.integers cimport number
 from rledtw._core.problem cimport i64
 
 cdef extern from "Python.h":

@@ -17,10 +17,10 @@ from rledtw._io.cells import scan
 from rledtw._io.sources import packing
 from rledtw._system import memory
 from rledtw._system.diagnostics import refusal
+from rledtw._tuning.work import BLOCK
 
 Path = str | os.PathLike[str]
 
-BLOCK = 1 << 19  # bytes that are read and parsed at once
 LONGEST_LINE = 1 << 27  # bytes
 
 _MARKS = {

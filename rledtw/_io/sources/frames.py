@@ -33,8 +33,7 @@ from rledtw._series.arrays import foreign, inputs, libraries
 from rledtw._series.arrays.states import spellings
 from rledtw._series.times import times
 from rledtw._system import checks, extras
-
-ROWS = 1 << 17  # in a batch
+from rledtw._tuning.work import ROWS
 
 # Gives some columns, by their places, so many rows at a time.
 Parts = Callable[[list[int], int], Iterator[list[Any]]]

@@ -3,21 +3,17 @@
 #define RLEDTW_DIAGONALS_H
 
 #include "costs.h"
-
-/* So many vectors of diagonals stay in registers. */
-enum { HELD_VECTORS = 4 };
+#include "loops.h"
 
 /* The bytes that a step records for each vector, a bit a lane: whether the cell came
  * by a straight move, and if so whether from the diagonal above its own. */
 enum { EARLY_STRAIGHT, EARLY_FROM_ABOVE, LATE_STRAIGHT, LATE_FROM_ABOVE, MOVE_BYTES };
 
-/* Costs that need prices get them for a batch of steps, a few at a time. That may read two
- * samples too far. A batch has at most MOST_PRICED pairs of vectors, or else one such few. */
-enum { PRICED_TOGETHER = 3, MOST_PRICED = 144 };
-
+/* The steps of a batch of prices, which may read two samples too far. */
 static inline int64_t priced_steps(int64_t vectors)
 {
-    return PRICED_TOGETHER * (vectors <= 8 ? 6 : vectors <= 24 ? 2 : 1);
+    const int64_t most = MOST_PRICED / PRICED_TOGETHER;
+    return PRICED_TOGETHER * (6 * vectors <= most ? 6 : 2 * vectors <= most ? 2 : 1);
 }
 
 /* Slot s holds two neighbouring diagonals, the early one and then the late one. A step

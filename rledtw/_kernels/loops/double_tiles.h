@@ -115,7 +115,7 @@ TARGET static void OWN(price_columns)(const Strip *s, const Tile *tile, int64_t 
 
 TARGET static void OWN(tile)(Strip *s, int mode, const Tile *tile)
 {
-    enum { BATCH = 64, BEHIND = DEPTH - 1 }; /* columns */
+    enum { BATCH = PRICED_COLUMNS, BEHIND = DEPTH - 1 }; /* columns */
     vec batch[(BEHIND + BATCH) * DEPTH];
     double *const prices = (double *)(batch + BEHIND * DEPTH);
     Tile part = *tile;

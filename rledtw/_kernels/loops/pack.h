@@ -3,10 +3,7 @@
 #define RLEDTW_PACK_H
 
 #include "costs.h"
-
-/* So many vectors of doubles side by side hide the latency of a cell. The same pack is two
- * vectors of 32-bit integers or one of 16-bit ones, which have less latency to hide. */
-enum { PACK_VECTORS = 4, WIDEST_PACK = 8 * PACK_VECTORS, PRICED_ROWS = 2 };
+#include "loops.h"
 
 /* The plain DP of one series x against all of the pack. With w series in a pack, every
  * array but x has w entries for each of its items. They hold the numbers of the loop's type. */

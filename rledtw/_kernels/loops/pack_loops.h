@@ -51,8 +51,7 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
     const num *const prices = (const num *)at.prices;
     num *const row = at.row;
     const vec far = v_all(at.far), limit = v_all(at.limit);
-    /* Looking at the ends of a narrow row costs as much as computing it. */
-    const int64_t rows_between_trims = at.hi - at.lo < 16 ? 3 : 0;
+    const int64_t rows_between_trims = at.hi - at.lo < NARROW_PACK ? ROWS_UNTRIMMED : 0;
     int64_t first = at.first, last = at.last, priced = -1;
 
     for (; i < stop && first <= last; i++) {

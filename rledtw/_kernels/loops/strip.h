@@ -3,14 +3,7 @@
 #define RLEDTW_STRIP_H
 
 #include "costs.h"
-
-/* A strip is DEPTH vectors of rows. Six hide the latency of a step, and their
- * twelve vectors of state fit in AVX2's sixteen registers. */
-enum { DEPTH = 6, MAX_ROWS = 8 * DEPTH };
-
-/* A tall strip has the rows of so many strips of doubles, its parts. 16-bit lanes cross
- * all of them at once, and 32-bit lanes two. They take at most LONGEST_TILE steps at a time. */
-enum { PARTS = 4, LONGEST_TILE = 1024 };
+#include "loops.h"
 
 enum {
     CELLS,       /* the DTW table; a whole strip, all of it inside the window */
@@ -25,7 +18,8 @@ enum {
 /* The tables of PER_RUN. A run of x is paid as h times the cheapest block that a path
  * visits in it. ROW_BEFORE holds the cost before the current run, and ROW_WITH with it.
  * Only the first PER_RUN_PLANES pass from one strip to the next. */
-enum { ROW_WITH, COLUMN_WITH, COLUMN_BEFORE, PER_RUN_PLANES, ROW_BEFORE = PER_RUN_PLANES, PER_RUN_TABLES };
+enum { ROW_WITH, COLUMN_WITH, COLUMN_BEFORE, ROW_BEFORE, PER_RUN_TABLES };
+enum { PER_RUN_PLANES = ROW_BEFORE };
 
 /* What is known of each row lies before its values, at these places from `x`. Loads that
  * straddle two cache lines are slow, so all of these begin at the start of one. */

@@ -14,8 +14,7 @@ from rledtw._series.events.rows import Log, Rows
 from rledtw._series.events.statistics import Statistics
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import AWARE, NAIVE, SECOND, Times
-
-THIN_FROM = 100_000  # changes
+from rledtw._tuning.work import THIN_FROM
 
 _LAST = np.array([-1])
 

@@ -13,8 +13,7 @@ from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.events import counting
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import SECOND, Times
-
-AT_ONCE = 1 << 16  # rows that are worked on together, which the processor's cache holds
+from rledtw._tuning.work import AT_ONCE
 
 
 class Rows(NamedTuple):

@@ -1,0 +1,26 @@
+"""The hand-set numbers by which Python code shares work out, with their reasons."""
+
+TILES_A_WORKER = 32  # so that uneven tiles end at about the same time
+SHORTEST_TILE = 5e5  # ns that repay handing a tile out
+LONGEST_SIDE = 1024  # series, which keeps a tile's result within 8 MB
+QUERIES_A_TILE = 32  # over which the candidates' envelopes are spread
+SHARES_A_WORKER = 2  # of the candidates, if there are too few queries
+QUERY_TILES_A_WORKER = 4  # for which a tile takes fewer queries
+LONGEST_QUERY = 16  # orders, as bounds make a query far shorter than predicted
+MOST_CANDIDATES = 256 * LONGEST_SIDE  # in a tile, which bounds its envelopes
+WORTH_A_THREAD = 5e5  # ns that repay starting one
+THREAD_ORDER = 1e8  # ns at most, so that a bar moves
+DASK_ORDER = 5e9  # ns at most, beside which the scheduler costs little
+QUEUED_A_THREAD = 4  # tasks, so that no worker waits
+FEWEST_THREADS = 4  # that tiles are cut for, as a cluster may yet grow
+RECOUNT = 0.25  # seconds between two counts of a cluster's threads
+PARCEL = 4_000_000  # bytes in one task; Dask warns of more than 10 MB
+ALIGNING = 3  # times as long as a distance
+WORTH_WATCHING = 2e8  # predicted ns; below this, tqdm is not even loaded
+NANOSECONDS_A_BLOCK = 10  # of a search, for that prediction
+NANOSECONDS_A_BYTE = 5  # ... and of a file
+BLOCK = 1 << 19  # bytes that are read and parsed at once, within the cache
+ROWS = 1 << 17  # in a batch of a frame, which bounds its copies
+AT_ONCE = 1 << 16  # rows that are worked on together, within the cache
+THIN_FROM = 100_000  # changes, from which dropping unseen ones saves memory
+CONVERTED_AT_ONCE = 1 << 20  # values, which bounds the copy of an array
