@@ -4,7 +4,7 @@ from rledtw._core.row cimport Row
 from rledtw._core.scratch cimport Buffer, Scratch
 
 
-# The cost of a real path on from a cell of a border, without that cell.
+# A suffix upper bound: the cost of a real path on from a cell of a border, without that cell.
 cdef struct Suffix:
     i64 column
     double cost

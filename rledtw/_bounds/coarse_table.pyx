@@ -72,7 +72,7 @@ cdef inline i64 steps_owed(
 cdef int bound_by_ranges(
     const Problem* p, Scratch s, CoarseTable* table, const Problem* coarse
 ) except -1 nogil:
-    """Find the lower bounds on a coarse series whose segments of x end at each border.
+    """Find the lower bounds on coarse series whose segments of x end at each border.
 
     A block costs the gap between its two ranges, which is no more than any of its cells.
     Gives whether the total can be within the problem's limit.

@@ -1,6 +1,6 @@
 """How a problem is restated in small integers, so that integer lanes can take it.
 
-Readings in tenths are whole in another unit, and so is a penalty of 0.25. Tenths are not
+Readings in tenths are integers in another unit, and so is a penalty of 0.25. Tenths are not
 exact in binary, so each value may be off its level by OFF_LEVEL units, and the test of that
 may err by 7.3e-12. Values on one level must be equal. Two others are a unit apart or more,
 so no cell's cost changes by more than a relative 7e-11, and nor does any total.
@@ -24,7 +24,7 @@ cdef double SMALLEST_PENALTY = 1e-100  # in units, which keeps it clear of under
 
 
 cdef i64 denominator(double share, i64 most) noexcept nogil:
-    """The least factor up to `most` that makes a share nearly whole, or 0."""
+    """The least factor up to `most` that makes a share nearly an integer, or 0."""
     cdef double term, rest = share - floor(share), before = 0, found = 1
     while fabs(found * share - rint(found * share)) > 1e-6:
         term = floor(1 / rest)
@@ -86,7 +86,7 @@ cdef inline double cost_of(const Costs* costs, double unit, i64 division) noexce
 
 
 cdef i64 divide_unit(const Problem* p, double unit, i64 most) noexcept nogil:
-    """Into how many to divide the unit, for the penalty to be whole; or 0."""
+    """Into how many to divide the unit, for the penalty to be an integer; or 0."""
     cdef i64 division
     cdef double penalty
     for division in range(1, most + 1):
@@ -97,7 +97,7 @@ cdef i64 divide_unit(const Problem* p, double unit, i64 most) noexcept nogil:
 
 
 cdef int restate_in_integers(Problem* p, Scratch* s) except -1 nogil:
-    """Restate a problem in small integer values, and with a whole penalty if it can be.
+    """Restate a problem in small integers, the penalty too if it can be.
 
     Gives False, and leaves the problem as it is, if the values have no such unit.
     """
@@ -148,7 +148,7 @@ cdef void take_weight_out(Problem* p) noexcept nogil:
 
 
 cdef double round_penalty(Problem* p) noexcept nogil:
-    """Multiply all costs by a whole number, and round the penalty down. Give that number.
+    """Multiply all costs by an integer, and round the penalty down. Give that number.
 
     It becomes the costs' `unit`, so only the cells of a tall strip can take the problem.
     """

@@ -51,7 +51,7 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
-    """The cost of `corridor`: a coarse table, the cells near its path, and a pruned `full`."""
+    """The cost of `corridor`: a table of means, the cells near its path, and a pruned `full`."""
     cdef Shape fine = shape[0]
     cdef Estimate coarse
     estimate_cells(&fine, out)

@@ -10,7 +10,6 @@ from rledtw._strategies.strategy cimport declare
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
-    """The total cost. One over the problem's limit may be given as infinity."""
     if p.variant.symmetric2:
         return reduced.solve_by_cells(p, s)
     return sweep_cells(p, s)

@@ -176,7 +176,6 @@ cdef inline i64 follow(
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
-    """The total cost. One over the problem's limit may be given as infinity."""
     cdef const Span* spans = window_spans(p, &s)
     cdef const Memo* listed = list_offsets(p, s, spans)
     cdef const i64* offsets = <const i64*>listed.buffer.data

@@ -31,7 +31,6 @@ from rledtw._strategies.strategy cimport declare
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
-    """The total cost. One over the problem's limit may be given as infinity."""
     return sweep(p, s, False)
 
 

@@ -68,7 +68,7 @@ cdef extern from *:
     double SORTING "4.0"  # ... and which takes so many times a listed diagonal for each block
     double EARLY_INTERSECTIONS "8.0"  # ... of a block, whose branches are guessed wrong
     int WIDEST_HOLE "16"  # `frontier`: pieces of room that are not worth a move
-    int SHORT_SEGMENT "8"  # `corridor`: samples, for a coarse table that costs little
+    int SHORT_SEGMENT "8"  # `corridor`: samples, for a table of means that costs little
     int WIDER_FROM "4000"  # ... twice as many in series so long, which can spare the width
     double CORRIDOR_SURVIVORS "0.5"  # ... the share within its limit; more channels leave more
     double CORRIDOR_PASSES "1.5"  # ... the passes of a bound that its coarse path is worth
