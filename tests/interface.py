@@ -28,8 +28,8 @@ def members(name, thing):
     if inspect.ismodule(thing):
         for member in thing.__all__:
             yield from members(f"{name}.{member}", getattr(thing, member))
-    elif isinstance(thing, tuple):
-        yield f"{name} is {thing!r}"
+    elif isinstance(thing, tuple):  # which may grow at its end
+        yield from (f"{name} is {thing[:size]!r}" for size in range(5, len(thing) + 1))
     elif callable(thing):
         yield from parameters(name, thing)
     if inspect.isclass(thing):

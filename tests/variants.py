@@ -28,6 +28,11 @@ HYBRIDS = [
     (prune, schedule) for prune in (True, False, "coarse") for schedule in SCHEDULES
 ]
 VARIANTS = ["auto", *(name for name in STRATEGIES if name != "hybrid"), *HYBRIDS]
+WITH_WINDOWS = [
+    method
+    for method in rledtw.METHODS
+    if method in rledtw.plan(range(9), range(9), window=1).time
+]
 
 
 def forced(variant, **options):

@@ -44,7 +44,7 @@ def walks(seed, runs, longest):
     ]
 
 
-@pytest.mark.parametrize("method", [*rledtw.METHODS, "hybrid"])
+@pytest.mark.parametrize("method", [*variants.WITH_WINDOWS, "hybrid"])
 @pytest.mark.parametrize("window", [None, 200])
 def test_a_cutoff_saves_work(method, window):
     x, y = walks(3, (300, 300), 9)

@@ -7,6 +7,7 @@ import child
 import numpy as np
 import pytest
 import reference
+import variants
 
 import rledtw
 
@@ -58,7 +59,7 @@ def test_calls_from_many_threads():
     def work(case):
         x, y, options = case
         return (
-            [rledtw.distance(x, y, m, **options) for m in ("auto", *rledtw.METHODS)],
+            [variants.compute(m, x, y, **options) for m in ("auto", *rledtw.METHODS)],
             rledtw.align(x, y, **options).corners.tolist(),
             rledtw.pdist([x, y, x], **options).tolist(),
         )

@@ -9,6 +9,7 @@ import child
 import numpy as np
 import pytest
 import reference
+import variants
 
 import rledtw
 from rledtw import Runs
@@ -36,7 +37,7 @@ def collection(seed, count, kind="noise", channels=1):
     return [*series, series[1], series[0]]
 
 
-@pytest.mark.parametrize("method", ["auto", *rledtw.METHODS])
+@pytest.mark.parametrize("method", ["auto", *variants.WITH_WINDOWS])
 @pytest.mark.parametrize(
     "options", [{}, {"window": 4, "cost": "absolute"}, {"cutoff": 9.0}]
 )

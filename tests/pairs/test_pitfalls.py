@@ -72,7 +72,7 @@ def test_more_samples_than_32_bits_count():
     variants.check_all(x, y, math.sqrt(3e9), ["auto", "kappa", "square", "frontier"])
 
 
-@pytest.mark.parametrize("method", [*rledtw.METHODS, "hybrid"])
+@pytest.mark.parametrize("method", [*variants.WITH_WINDOWS, "hybrid"])
 def test_a_window_saves_work(method):
     x, y = np.random.default_rng(0).normal(size=(2, 12_000))
     assert variants.run(method, x, y, window=20)[1] < 12_000**2 / 30

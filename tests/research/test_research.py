@@ -108,7 +108,7 @@ def work(name, x, y):
     return sweeps.distance(x._encoded, y._encoded, name, Options())[1]
 
 
-def test_rivals_on_any_series():
+def test_baselines_on_any_series():
     for x, y, options in reference.random_cases(4, 300, most_runs=30):
         cost = options["cost"]
         exact = reference.distance(x, y, cost=cost)
@@ -132,7 +132,7 @@ def test_rivals_on_any_series():
         assert work("sdtw", x, y) <= (2 * m1 + 2 * m2 + 2) * max(len(x), len(y))
 
 
-def test_rivals_are_exact_on_binary_series():
+def test_baselines_are_exact_on_binary_series():
     rng = np.random.default_rng(5)
     for _ in range(1500):
         x, y = (
@@ -150,7 +150,7 @@ def test_rivals_are_exact_on_binary_series():
         assert work("bsdtw", x, y) <= (2 * m1 + 3) * (2 * m2 + 3)
 
 
-def test_rivals_are_exact_on_all_short_binary_pairs():
+def test_baselines_are_exact_on_all_short_binary_pairs():
     series = [
         rledtw.encode(bits) for n in range(1, 9) for bits in product((0, 1), repeat=n)
     ]

@@ -39,6 +39,10 @@ def test_a_strategy_is_right_or_names_what_it_lacks(name, option):
         assert value == pytest.approx(reference.distance(X, Y, **CASES[option]), 1e-12)
 
 
+def test_the_released_methods_have_windows():
+    assert variants.WITH_WINDOWS[:5] == list(rledtw.METHODS[:5])
+
+
 def test_a_shortcut_names_what_it_needs():
     with pytest.raises(ValueError, match='"binary" needs two series with the same two'):
         variants.run("binary", X, [0, 1, 2])
