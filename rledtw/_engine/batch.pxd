@@ -21,6 +21,7 @@ cdef class Batch:
     cdef Buffer series, order
 
     cdef Pack pack
+    cdef Problem of_pack  # with its limit
     cdef i64 packed[WIDEST_PACK]  # the column in each lane
     cdef Series least_fit  # passes the cell test only if all members of its size do
     cdef bint pack_in_range

@@ -75,6 +75,7 @@ cdef class Batch:
         self.settings.costs.channels = self.rows.channels if self.held else 1
         self.s = self.workspace.scratch
         apply_settings(&self.p, &self.settings, self.settings.costs.channels)
+        self.of_pack = self.p
 
     def __dealloc__(self):
         free(self.series.data)
@@ -214,16 +215,16 @@ cdef class Batch:
         cdef double totals[WIDEST_PACK]
         cdef bint normalized = self.p.variant.normalized
         cdef double distance, cutoff = self.cutoff_for(row)
-        cdef Problem p = self.p
-        p.scaling.divisor = divisor_for(&p, x.size, self.pack.longest)
-        p.limit = to_limit(&p, cutoff)
+        cdef Problem* p = &self.of_pack
+        p.scaling.divisor = divisor_for(p, x.size, self.pack.longest)
+        p.limit = to_limit(p, cutoff)
         self.row, self.column = row, self.packed[0]
-        solve_pack(&p, self.s, x, &self.pack, self.settings.window, totals)
+        solve_pack(p, self.s, x, &self.pack, self.settings.window, totals)
         for lane in range(self.pack.count):
             if totals[lane] <= p.limit and allowed >> lane & 1:
                 if normalized:
-                    p.scaling.divisor = divisor_for(&p, x.size, self.pack.members[lane].size)
-                distance = to_distance(&p, totals[lane])
+                    p.scaling.divisor = divisor_for(p, x.size, self.pack.members[lane].size)
+                distance = to_distance(p, totals[lane])
                 if normalized and distance == 0 < totals[lane]:  # alone, it gets its error
                     allowed -= <Lanes>1 << lane
                 elif distance <= cutoff:

@@ -1,6 +1,6 @@
 from typing import Any
 
-NAMES: tuple[str, ...]
+DEFAULTS: dict[str, Any]
 COSTS: tuple[str, ...]
 STEPS: tuple[str, ...]
 CHANNELS: tuple[str, ...]

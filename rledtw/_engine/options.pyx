@@ -13,10 +13,11 @@ from rledtw._engine.cost_tables import as_cost_table, as_weights
 from rledtw._engine.choice import STRATEGIES
 from rledtw._strategies import METHODS
 
-NAMES = (
-    "method", "window", "cost", "cutoff", "penalty", "steps", "normalized", "channels",
-    "channel_weights",
-)
+# The arguments of Options, in order.
+DEFAULTS = {
+    "method": "auto", "window": None, "cost": "squared", "cutoff": None, "penalty": 0,
+    "steps": "symmetric1", "normalized": False, "channels": "together", "channel_weights": None,
+}
 COSTS = ("squared", "absolute", "mismatch")  # in the order of costs.h
 STEPS = ("symmetric1", "symmetric2")
 CHANNELS = ("together", "apart")
@@ -190,8 +191,11 @@ cdef class Options:
 
 
 def options_in(dict given):
-    """The Options that are among a function's arguments, or an estimator's parameters."""
-    return Options(**{name: given[name] for name in NAMES if name in given})
+    """The Options that are among a function's arguments.
+
+    With `locals()` this takes a microsecond, so the functions of one pair call Options directly.
+    """
+    return Options(*[given.get(name, default) for name, default in (<dict>DEFAULTS).items()])
 
 
 cdef int override(wanted):

@@ -9,7 +9,7 @@ from scipy import sparse
 from sklearn import base
 from sklearn.utils import validation
 
-from rledtw._engine.options import NAMES
+from rledtw._engine.options import DEFAULTS
 from rledtw._series import members, mistakes
 from rledtw._series.arrays import inputs, libraries
 from rledtw._series.arrays.states import States
@@ -26,7 +26,7 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
     def _distance_options(self) -> dict[str, Any]:
         """Those of its parameters that `rledtw.distance` takes."""
         given = vars(self)
-        return {name: given[name] for name in NAMES if name in given}
+        return {name: given[name] for name in DEFAULTS if name in given}
 
     def _checked(self, X: Any, may_have_labels: bool) -> Any:
         """X, once it has passed the checks whose messages scikit-learn's users know."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from rledtw._core.series import Encoded
 from rledtw._engine import path
-from rledtw._engine.options import Options, options_in
+from rledtw._engine.options import Options
 from rledtw._pairs import warping
 from rledtw._series.about import About
 from rledtw._series.arrays.inputs import Ints
@@ -108,7 +108,17 @@ def align(
     >>> align([0, 0, 5], [0, 5, 5]).to_pairs().tolist()
     [[0, 0], [1, 0], [2, 1], [2, 2]]
     """
-    options = options_in(locals())
+    options = Options(
+        "auto",
+        window,
+        cost,
+        None,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     if channels == "apart":
         raise ValueError(
             'channels="apart" has a path for each channel, so align each channel alone'

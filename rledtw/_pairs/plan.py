@@ -11,7 +11,7 @@ import numpy as np
 
 from rledtw._core.series import Encoded
 from rledtw._engine import dispatch
-from rledtw._engine.options import Options, options_in
+from rledtw._engine.options import Options
 from rledtw._kernels import cpu
 from rledtw._series.costs import Cost, Weights, Window, prepare_pair
 from rledtw._series.runs import Runs, wrap
@@ -104,7 +104,17 @@ def plan(
     dispatcher was fitted, so their ratios mean more than their sizes. For channels that
     are warped apart, the times are sums, and the method is that of the slowest channel.
     """
-    options = options_in(locals())
+    options = Options(
+        "auto",
+        window,
+        cost,
+        None,
+        penalty,
+        steps,
+        normalized,
+        channels,
+        channel_weights,
+    )
     return make_plan(*prepare_pair(x, y, options))
 
 
