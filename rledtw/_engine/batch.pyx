@@ -7,7 +7,6 @@ taken from a pack if `distance` is sure to give the same bits, and goes alone ot
 from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
-from rledtw._bounds.blocks cimport first_row
 from rledtw._core.integers cimport narrowest_type, sums_are_exact
 from rledtw._core.problem cimport ALWAYS, NEVER, Span, divisor_for, lesser, window_of
 from rledtw._core.scaling cimport costs_in_range, in_range, to_distance, to_limit
