@@ -30,8 +30,8 @@ def reader(tmp_path, monkeypatch):
     """Makes a `read` that saves some content under a name, and reads it in blocks."""
 
     def make(name, block):
-        monkeypatch.setattr("rledtw._io.sources.files.BLOCK", block)
-        monkeypatch.setattr("rledtw._series.events.rows.AT_ONCE", block // 7)
+        monkeypatch.setattr("rledtw._tuning.work.BLOCK", block)
+        monkeypatch.setattr("rledtw._tuning.work.AT_ONCE", block // 7)
 
         def read(content, **options):
             path = tmp_path / name

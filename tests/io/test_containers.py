@@ -123,10 +123,10 @@ def test_every_container_gives_what_pandas_gives(seed, tmp_path, monkeypatch):
     expected = by_pandas(table, options)
     for data in containers(table, tmp_path, rng):
         for name in (
-            "_io.sources.files.BLOCK",
-            "_io.sources.frames.ROWS",
-            "_series.events.rows.AT_ONCE",
-            "_series.events.changes.THIN_FROM",
+            "_tuning.work.BLOCK",
+            "_tuning.work.ROWS",
+            "_tuning.work.AT_ONCE",
+            "_tuning.work.THIN_FROM",
         ):
             size = int(2 ** rng.uniform(3, 10)) * (30 if name.endswith("BLOCK") else 1)
             monkeypatch.setattr(f"rledtw.{name}", size)

@@ -267,17 +267,17 @@ def test_thinning_a_long_log_changes_nothing(tmp_path, monkeypatch, how, missing
         )
 
     expected = both()
-    monkeypatch.setattr("rledtw._series.events.changes.THIN_FROM", 20)
-    monkeypatch.setattr("rledtw._series.events.rows.AT_ONCE", 50)
-    monkeypatch.setattr("rledtw._io.sources.files.BLOCK", 500)
+    monkeypatch.setattr("rledtw._tuning.work.THIN_FROM", 20)
+    monkeypatch.setattr("rledtw._tuning.work.AT_ONCE", 50)
+    monkeypatch.setattr("rledtw._tuning.work.BLOCK", 500)
     assert both() == expected
 
 
 @pytest.mark.parametrize("form", ["{},5", "{0},{0}"])
 def test_memory_follows_the_runs_of_a_sorted_log(tmp_path, monkeypatch, form):
-    monkeypatch.setattr("rledtw._series.events.changes.THIN_FROM", 1000)
-    monkeypatch.setattr("rledtw._series.events.rows.AT_ONCE", 1000)
-    monkeypatch.setattr("rledtw._io.sources.files.BLOCK", 1 << 14)
+    monkeypatch.setattr("rledtw._tuning.work.THIN_FROM", 1000)
+    monkeypatch.setattr("rledtw._tuning.work.AT_ONCE", 1000)
+    monkeypatch.setattr("rledtw._tuning.work.BLOCK", 1 << 14)
     peaks = []
     for count in (10_000, 10_000, 100_000):
         (tmp_path / "log").write_text("time,v\n" + rows(form, 0, count))

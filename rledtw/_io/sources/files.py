@@ -17,7 +17,7 @@ from rledtw._io.cells import scan
 from rledtw._io.sources import packing
 from rledtw._system import memory
 from rledtw._system.diagnostics import refusal
-from rledtw._tuning.work import BLOCK
+from rledtw._tuning import work
 
 Path = str | os.PathLike[str]
 
@@ -107,9 +107,9 @@ class File:
 
     def _bytes(self) -> Iterator[bytes]:
         with self.open() as raw:
-            plain = iter(lambda: raw.read(BLOCK), b"")
+            plain = iter(lambda: raw.read(work.BLOCK), b"")
             for data in (
-                packing.unpacked(raw, self.packer, BLOCK) if self.packer else plain
+                packing.unpacked(raw, self.packer, work.BLOCK) if self.packer else plain
             ):
                 self.advance(raw.tell())
                 yield data

@@ -33,7 +33,7 @@ from rledtw._series.arrays import foreign, inputs, libraries
 from rledtw._series.arrays.states import spellings
 from rledtw._series.times import times
 from rledtw._system import checks, extras
-from rledtw._tuning.work import ROWS
+from rledtw._tuning import work
 
 # Gives some columns, by their places, so many rows at a time.
 Parts = Callable[[list[int], int], Iterator[list[Any]]]
@@ -59,7 +59,7 @@ class FrameTable:
 
     def batches(self, wanted: dict[int, str]) -> Iterator[RowBatch]:
         done = 0
-        for part in self._parts(list(wanted), ROWS):
+        for part in self._parts(list(wanted), work.ROWS):
             columns = {
                 i: self._column(i, own, wanted[i])
                 for i, own in zip(wanted, part, strict=True)

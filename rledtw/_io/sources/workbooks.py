@@ -9,11 +9,12 @@ from typing import Any
 
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import packing
-from rledtw._io.sources.files import BLOCK, File
+from rledtw._io.sources.files import File
 from rledtw._io.sources.text import TextTable
 from rledtw._series.arrays.states import listed
 from rledtw._system import extras, memory
 from rledtw._system.diagnostics import refusal
+from rledtw._tuning import work
 
 MOST_BYTES = 1 << 30  # once it is unpacked
 MOST_CELLS = 50_000_000  # from A1 to a sheet's last row and column that hold anything
@@ -115,7 +116,7 @@ def _refuse_huge(file: File) -> None:
     for member in file.members:
         content = bytearray()
         with file.open() as raw:
-            for data in packing.unpacked(raw, "zip", BLOCK, member):
+            for data in packing.unpacked(raw, "zip", work.BLOCK, member):
                 content += data
                 if size + len(content) > MOST_BYTES:
                     limit = memory.describe(MOST_BYTES)

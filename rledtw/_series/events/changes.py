@@ -14,7 +14,7 @@ from rledtw._series.events.rows import Log, Rows
 from rledtw._series.events.statistics import Statistics
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import AWARE, NAIVE, SECOND, Times
-from rledtw._tuning.work import THIN_FROM
+from rledtw._tuning import work
 
 _LAST = np.array([-1])
 
@@ -43,7 +43,7 @@ class Gatherer:
         self._latest: Rows | None = None  # each id's last row
         self._parts: list[Rows] = []
         self._offsets: list[Rows] = []
-        self._rows_due, self._changes_due = rows.AT_ONCE, THIN_FROM
+        self._rows_due, self._changes_due = work.AT_ONCE, work.THIN_FROM
 
     @property
     def has_rows(self) -> bool:
@@ -98,7 +98,7 @@ class Gatherer:
     def _gather(self, final: bool) -> None:
         known = 0 if self._latest is None else len(self._latest.ids)
         new = rows.joined([*filter(None, [self._latest]), *self._take_waiting(final)])
-        self._rows_due = max(rows.AT_ONCE, 4 * known)
+        self._rows_due = max(work.AT_ONCE, 4 * known)
         if len(new.ids) == known:
             return
         new = new._replace(ticks=times.widened(new.ticks, self._max_gap() or 0))
@@ -120,7 +120,7 @@ class Gatherer:
         has_all_ids = len(lasts) > new.ids[-1]  # none has only waited
         if self._changes_due < 0 and self._may_thin and has_all_ids and not final:
             self._parts = [sampling.thinned(self._log(), self._options)]
-            self._changes_due = max(THIN_FROM, len(self._parts[0].ids))
+            self._changes_due = max(work.THIN_FROM, len(self._parts[0].ids))
 
     def _changes(self, new: Rows, is_first: Any, old: Any) -> Rows:
         """Those of some rows in order that change a value, and are not `old`."""

@@ -13,7 +13,7 @@ from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.events import counting
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import SECOND, Times
-from rledtw._tuning.work import AT_ONCE
+from rledtw._tuning import work
 
 
 class Rows(NamedTuple):
@@ -99,7 +99,7 @@ def merged(parts: Sequence[Rows]) -> Rows:
     parts = [part for part in parts if len(part.ids)]
     count = max(int(part.ids[-1]) for part in parts) + 1
     size = sum(len(part.ids) for part in parts)
-    shares = min(count, size // AT_ONCE)
+    shares = min(count, size // work.AT_ONCE)
     if shares < 2:
         return in_order(joined(parts), False)
     like = joined([part.take(slice(1)) for part in parts])

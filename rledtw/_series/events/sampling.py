@@ -18,6 +18,7 @@ from rledtw._series.times import times, zones
 from rledtw._series.times.clock import Clock
 from rledtw._series.times.times import AWARE, DAY, SECOND
 from rledtw._system.diagnostics import refusal
+from rledtw._tuning import work
 
 Namer = Callable[[int], str]  # gives the words that an error about an id begins with
 
@@ -83,7 +84,7 @@ def _in_shares(log: Log, bounds: Ints) -> Iterator[tuple[zones.Zone | None, Ints
         if len(ids) == 1:
             yield zone, ids
             continue
-        shares = np.cumsum(bounds[ids + 1] - bounds[ids]) // rows.AT_ONCE
+        shares = np.cumsum(bounds[ids + 1] - bounds[ids]) // work.AT_ONCE
         for own in np.split(ids, np.flatnonzero(np.diff(shares)) + 1):
             yield zone, own
 
