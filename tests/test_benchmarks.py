@@ -5,6 +5,7 @@ import os
 
 import child
 import numpy as np
+import pytest
 
 ROOT = {
     "PYTHONPATH": os.pathsep.join(
@@ -13,6 +14,7 @@ ROOT = {
 }
 
 
+@pytest.mark.thorough
 def test_the_experiment(tmp_path):
     table = np.random.default_rng(0).normal(size=(6, 201)).cumsum(axis=1)
     np.savetxt(tmp_path / "MadeUp_TRAIN.tsv", table, delimiter="\t")

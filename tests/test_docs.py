@@ -60,6 +60,7 @@ def test_python_examples(page, scratch):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name
 )
+@pytest.mark.thorough
 def test_shell_examples(page, scratch):
     for example in "".join(blocks(page, "console")).split("$ rledtw ")[1:]:
         command, _, expected = example.partition("\n")

@@ -89,6 +89,7 @@ def test_bursts_between_long_runs_are_pruned():
 
 @pytest.mark.parametrize("window", [None, 400])
 @pytest.mark.parametrize("runs", [(700, 900), (2500, 60_000)])
+@pytest.mark.thorough
 def test_tables_whose_bounds_are_kept_in_checkpoints(runs, window):
     x, y = walks(5, runs, 2)
     expected = rledtw.distance(x, y, "full", window=window)

@@ -74,6 +74,7 @@ def test_small_totals_beside_long_falling_edges():
 
 @pytest.mark.parametrize("window", [None, 150])
 @pytest.mark.parametrize("longest", [1, 6, 300])
+@pytest.mark.thorough
 def test_alignments_of_tables_that_are_split(longest, window):
     rng = np.random.default_rng(2)
     x, y = (

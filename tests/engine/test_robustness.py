@@ -166,6 +166,7 @@ def test_failed_allocations_raise_memory_error():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.thorough
 def test_ctrl_c_ends_every_long_call():
     # Each would take from minutes to days. How soon they end is a benchmark.
     result = child.python(child.TESTS / "interrupts.py")

@@ -91,6 +91,7 @@ def test_a_range_takes_the_best_silhouette(Estimator):
 
 
 @both
+@pytest.mark.thorough
 def test_a_large_collection_is_paired_once_in_a_sample(Estimator, monkeypatch):
     monkeypatch.setattr(medoids, "_MOST_PAIRED", 50)
     monkeypatch.setattr(medoids, "_SAMPLED", 40)

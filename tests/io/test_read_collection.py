@@ -257,5 +257,6 @@ def fuzz(path, seed, count):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning", "ignore::DeprecationWarning")
+@pytest.mark.thorough
 def test_fuzz(tmp_path):
     assert fuzz(tmp_path / "fuzzed", 0, 5000) > 500

@@ -89,6 +89,7 @@ def test_other_kinds_of_distance(client, series, options):
 
 
 @pytest.mark.parametrize("Estimator", [KMeans, KMedoids])
+@pytest.mark.thorough
 def test_a_range_of_clusters(client, series, Estimator):
     here, there = (
         Estimator([2, 3], random_state=0).fit(series[:16], client=own)
@@ -141,6 +142,7 @@ def test_a_closed_client():
         rledtw.pdist([[0], [1]], client=closed)
 
 
+@pytest.mark.thorough
 def test_the_queue_follows_a_cluster_that_grows(monkeypatch):
     monkeypatch.setattr("rledtw._tuning.work.SHORTEST_TILE", 1)
     X = np.random.default_rng(1).normal(size=(40, 300))
@@ -161,6 +163,7 @@ def test_the_queue_follows_a_cluster_that_grows(monkeypatch):
     assert results
 
 
+@pytest.mark.thorough
 def test_workers_stop_when_the_caller_does():
     X = np.random.default_rng(2).normal(size=(2, 800_000))
 
@@ -192,6 +195,7 @@ def test_large_series_are_sized_and_sent_without_a_warning(client):
         assert rledtw.pdist([x, [0]], client=client) == rledtw.distance(x, [0])
 
 
+@pytest.mark.thorough
 def test_a_worker_lost_midway(client, series, monkeypatch):
     expected, stored = rledtw.pdist(series), []
     nanny = next(iter(client.cluster.workers.values()))
@@ -211,6 +215,7 @@ def test_a_worker_lost_midway(client, series, monkeypatch):
     assert len(stored) > 20 and victim.exitcode
 
 
+@pytest.mark.thorough
 def test_averages_and_clusters_with_a_worker_lost_midway(series, monkeypatch):
     expected = KMeans(3, random_state=0, max_iter=6).fit(series)
     average = rledtw.barycenter(series, max_iter=3)

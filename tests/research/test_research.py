@@ -150,6 +150,7 @@ def test_baselines_are_exact_on_binary_series():
         assert work("bsdtw", x, y) <= (2 * m1 + 3) * (2 * m2 + 3)
 
 
+@pytest.mark.thorough
 def test_baselines_are_exact_on_all_short_binary_pairs():
     series = [
         rledtw.encode(bits) for n in range(1, 9) for bits in product((0, 1), repeat=n)

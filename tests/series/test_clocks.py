@@ -60,6 +60,7 @@ def check(x, expected):
 
 @settings(max_examples=150)
 @given(logs(), st.data())
+@pytest.mark.thorough
 def test_slices_and_strides_keep_to_pandas_times(log, data):
     x, index = encode(log), log.index
     check(x, log)
@@ -83,6 +84,7 @@ def test_slices_and_strides_keep_to_pandas_times(log, data):
 
 @settings(max_examples=100)
 @given(logs(), st.data())
+@pytest.mark.thorough
 def test_joins_and_stacks_keep_to_pandas_times(log, data):
     a, b, c = sorted(
         data.draw(st.sets(st.integers(1, len(log) - 1), min_size=3, max_size=3))
