@@ -18,6 +18,8 @@ BUILD = "build/checked" if CHECKED else "build/plain"
 CORES = os.cpu_count() or 1
 # Cython's other processes would run this file again, unless they are forked.
 FORKS = multiprocessing.get_all_start_methods()[0] == "fork"
+# Cython's own code for memoryviews, which is slow to compile, is built once as this module.
+SHARED = "rledtw._system.cython_shared"
 HEADERS = sorted(path.as_posix() for path in Path("rledtw").rglob("*.h"))
 
 
@@ -49,6 +51,16 @@ class BuildExt(build_ext):
             self.copy_extensions_to_source()
 
 
+def module(name: str, sources: list[str]) -> Extension:
+    return Extension(
+        name,
+        sources,
+        include_dirs=sorted({os.path.dirname(header) for header in HEADERS}),
+        depends=HEADERS if sources else [],
+        define_macros=[("RLEDTW_CHECKED", str(int(CHECKED)))],
+    )
+
+
 setup(
     cmdclass={"build_ext": BuildExt},
     options={
@@ -57,15 +69,11 @@ setup(
     },
     ext_modules=cythonize(
         [
-            Extension(
-                ".".join(path.with_suffix("").parts),
-                [path.as_posix()],
-                include_dirs=sorted({os.path.dirname(header) for header in HEADERS}),
-                depends=HEADERS,
-                define_macros=[("RLEDTW_CHECKED", str(int(CHECKED)))],
-            )
+            module(".".join(path.with_suffix("").parts), [path.as_posix()])
             for path in sorted(Path("rledtw").rglob("*.pyx"))
-        ],
+        ]
+        + [module(SHARED, [])],
+        shared_utility_qualified_name=SHARED,
         build_dir=f"{BUILD}/cython",
         nthreads=CORES if FORKS else 0,
         compiler_directives={
