@@ -32,6 +32,7 @@ def test_bounds_hold_on_hostile_pairs():
             assert variants.compute(pruned, x, y, cost=cost, window=window) == within
 
 
+@pytest.mark.thorough
 def test_cutoffs_just_under_at_and_just_over():
     for x, y, options in reference.random_cases(2, 120, most_runs=80):
         variants.check_cutoffs(x, y, **options)
@@ -137,6 +138,7 @@ def test_auto_takes_the_two_valued_path_only_where_it_is_exact():
 
 
 @pytest.mark.parametrize("runs", [2, 24, 50])
+@pytest.mark.thorough
 def test_a_frontier_that_swells_within_one_row_is_given_up(runs):
     x = Runs(-1 - np.arange(runs) / runs, 9600 // runs + np.arange(runs) % 2)
     y = np.linspace(0, 1, 8000)
@@ -147,6 +149,7 @@ def test_a_frontier_that_swells_within_one_row_is_given_up(runs):
     sweep.check_alignment(x, rledtw.encode(y), value, window=None, cost="squared")
 
 
+@pytest.mark.thorough
 def test_a_cutoff_changes_no_bit_of_rescaled_integers():
     rng = np.random.default_rng(3)
     for _ in range(20):

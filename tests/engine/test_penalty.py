@@ -34,6 +34,7 @@ def test_known_values(x, y, options, total):
     assert rledtw.compare(x, y, **options).to_records()[0]["value"] == expected
 
 
+@pytest.mark.thorough
 def test_cutoffs_just_under_at_and_just_over():
     for x, y, options in reference.random_cases(2, 120, most_runs=80, varied=True):
         variants.check_cutoffs(x, y, **options)

@@ -303,6 +303,7 @@ ODD_CELLS += ["inf", str(2**53 + 1), str(2**64 + 1), '"4"', "0.12345678901234567
 
 @pytest.mark.parametrize("usual", ["5", "5.5", "5,5"])
 @pytest.mark.parametrize("form", ["{1}", "{0};{1}", "{0} {1}", "{0}{1};5"])
+@pytest.mark.thorough
 def test_the_quick_parsers_agree_with_the_careful_one(reader, monkeypatch, usual, form):
     read = reader("log", 1 << 12)
     options = {"time": 0, "step": 1, "end": 1299} if "{0}" in form else {}

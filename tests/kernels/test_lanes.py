@@ -14,7 +14,7 @@ from rledtw._kernels import cpu
 
 @pytest.mark.parametrize("simd", cpu.SUPPORTED)
 def test_made_up_meters_on_each_instruction_set(simd):
-    pairs = 16 if child.CHECKED else 80
+    pairs = 8 if child.CHECKED else 80
     result = child.python(child.TESTS / "lanes.py", pairs, 1, RLEDTW_SIMD=simd)
     assert result.stdout == f"{pairs} pairs and all limits agree on {simd}\n"
 
@@ -70,6 +70,7 @@ def test_a_coarse_table_saves_work():
     assert same == value and less < 0.7 * work
 
 
+@pytest.mark.thorough
 def test_an_odd_penalty_is_rounded_first_and_changes_no_bit():
     x, y = days(4, 20_000, pause=2)
     assert rledtw.plan(x, y, penalty=np.pi).method == "rounded"

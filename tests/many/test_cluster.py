@@ -60,6 +60,7 @@ def series():
     ]
 
 
+@pytest.mark.thorough
 def test_results_equal_local_ones(client, series):
     assert np.array_equal(rledtw.pdist(series, client=client), rledtw.pdist(series))
     some, options = series[:7], {"window": 9, "cost": "absolute"}
@@ -115,6 +116,7 @@ def test_workers_get_the_table_and_not_the_function(client, series):
     )
 
 
+@pytest.mark.thorough
 def test_each_series_is_sent_once(client, series, monkeypatch):
     sent, dumps = [], pickle.dumps
 

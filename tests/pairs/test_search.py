@@ -66,6 +66,7 @@ def test_it_equals_trying_every_slice():
 
 @pytest.mark.parametrize("penalty", [0, 1, 40])
 @pytest.mark.parametrize("longest", [1, 4, 500])
+@pytest.mark.thorough
 def test_a_log_of_many_chunks_equals_one_unpruned_sweep(penalty, longest):
     rng = np.random.default_rng(1)
     for runs in (3, 12, 70):

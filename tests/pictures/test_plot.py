@@ -197,6 +197,7 @@ def test_matches_in_a_collection_and_their_durations(ax):
 
 
 @pytest.mark.parametrize("name", ["$0-$10", "$$", "_hidden", r"\x^$_$"])
+@pytest.mark.thorough
 def test_names_are_shown_as_they_are_typed(ax, name):
     x = Runs([0, 1], [1, 1], states=[name, "b"], names=name)
     watts = Runs([0, 1], [1, 1], names=name)

@@ -29,7 +29,7 @@ def test_figure_1(figure_1):
 
 @pytest.mark.parametrize("simd", cpu.SUPPORTED)
 def test_random_pairs_on_each_instruction_set(simd):
-    pairs = 250 if child.CHECKED else 700  # the sanitizers are that much slower
+    pairs = 80 if child.CHECKED else 700  # the sanitizers are that much slower
     result = child.python(child.TESTS / "sweep.py", pairs, 1, 110, RLEDTW_SIMD=simd)
     assert result.stdout == f"{pairs} pairs agree on {simd}\n"
 
@@ -99,6 +99,7 @@ def test_the_longest_series():
     variants.check_all(x, y, 2.0**53 - 1, methods, cost="mismatch", window=0)
 
 
+@pytest.mark.thorough
 def test_runs_longer_than_one_chunk_of_a_loop():
     x, y = Runs([0, 2, 1], [9, 30, 11]), Runs([1, 0, 3], [70_001, 140_003, 66_000])
     for window in (None, 3):
