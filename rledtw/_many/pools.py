@@ -13,7 +13,7 @@ from typing import Any
 
 from rledtw._many import dask_pool, threads
 from rledtw._many.tiles import Order, PairTile, TileWork
-from rledtw._system import bars, checks
+from rledtw._system import bars, checks, cores
 
 Pool = threads.Threads | dask_pool.Cluster
 
@@ -26,7 +26,7 @@ class Place:
         if client is not None:
             dask_pool.check(client)
         if workers is None:
-            workers = threads.usable_cores()
+            workers = cores.usable()
         self.workers = checks.as_count(workers, "workers", 1)
         self.progress, self.client = progress, client
 

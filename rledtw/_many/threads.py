@@ -7,9 +7,6 @@ from __future__ import annotations
 
 import _thread
 import contextlib
-import functools
-import math
-import os
 import threading
 from collections.abc import Callable, Iterable
 from itertools import chain, islice
@@ -17,17 +14,7 @@ from typing import Any
 
 from rledtw._core.series import Encoded
 from rledtw._many.tiles import Order, as_slice
-from rledtw._system import cgroups
 from rledtw._tuning import work
-
-_quota = functools.cache(cgroups.cores)
-
-
-def usable_cores() -> int:
-    """The cores that this process may run on, or fewer if its CPU time is rationed."""
-    if hasattr(os, "sched_getaffinity"):
-        return math.ceil(min(len(os.sched_getaffinity(0)), _quota()))
-    return os.cpu_count() or 1
 
 
 class Threads:

@@ -4,8 +4,7 @@ import math
 
 import pytest
 
-from rledtw._many import threads
-from rledtw._system import cgroups, memory
+from rledtw._system import cgroups, cores, memory
 
 VERSION_2 = {
     "cgroup": "0::/pod/job\n",
@@ -30,18 +29,18 @@ VERSION_1 = {
 
 
 @pytest.mark.parametrize(
-    ("files", "size", "cores"),
+    ("files", "size", "share"),
     [(VERSION_1, 5000, 0.5), (VERSION_2, 5000, 0.5), ({}, math.inf, math.inf)],
 )
 def test_the_least_of_the_group_and_its_parents(
-    tmp_path, monkeypatch, files, size, cores
+    tmp_path, monkeypatch, files, size, share
 ):
     for name, content in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(content.format(tmp_path))
     monkeypatch.setattr(cgroups, "_PROCESS", str(tmp_path))
-    assert (cgroups.memory(), cgroups.cores()) == (size, cores)
+    assert (cgroups.memory(), cgroups.cores()) == (size, share)
     if files:
-        monkeypatch.setattr(threads, "_quota", cgroups.cores)
-        assert threads.usable_cores() == 1
+        monkeypatch.setattr(cores, "_quota", cgroups.cores)
+        assert cores.usable() == 1
         assert memory._installed.__wrapped__() == size
