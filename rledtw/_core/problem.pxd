@@ -59,6 +59,10 @@ cdef struct Series:
     bint two_valued
 
 
+cdef extern from *:
+    i64 NOWHERE "((int64_t)1 << 60)"  # a column past any other
+
+
 cdef enum:
     NO_WINDOW = -1  # as a radius
     WIDEST_GAP = 32767  # between two values in integer lanes
@@ -78,6 +82,7 @@ cdef struct Overrides:
     # With bit 3 set, the frontier soon gives a band up as swollen. Bit 1 chooses
     # the PER_RUN bound.
     i64 schedule
+    int bands  # ALWAYS takes boards, steps and threads in the smallest table; NEVER no boards
     int packing  # whether a collection puts pairs in packs, where it may
 
 

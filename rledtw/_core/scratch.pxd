@@ -5,6 +5,13 @@ from rledtw._core.problem cimport Problem, i64
 from rledtw._tuning.engine cimport POLLING
 
 
+cdef extern from "atomics.h" nogil:
+    i64 atomic_get(const i64* counter) noexcept
+    void atomic_set(i64* counter, i64 value) noexcept
+    void atomic_add(i64* counter, i64 value) noexcept
+    bint atomic_replace(i64* counter, i64 old, i64 value) noexcept
+
+
 cdef enum:
     BUFFERS = 64
 
@@ -29,6 +36,11 @@ cdef struct Thread:
     double work  # so far, in the units of the strategies
     double clock  # rough nanoseconds since the last check for Ctrl-C
     PyObject* stop  # has is_set(), as a threading.Event does; or NULL
+    # See team.pyx.
+    i64 workers  # that may share its problems, itself among them; 0 for all cores
+    PyObject* helpers  # NULL until it has any
+    const i64* over  # NULL, or whether its team has given up
+    bint is_helper
 
 
 # A thread's buffers from the first unused one on. A function that takes a copy, `Scratch s`,

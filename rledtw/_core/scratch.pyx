@@ -7,6 +7,7 @@ exception can leave them at any point without a leak.
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
+from cpython.ref cimport Py_CLEAR
 from libc.stdint cimport SIZE_MAX
 from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memset
@@ -37,6 +38,7 @@ cdef class Workspace:
         cdef Thread* thread = self.scratch.thread
         if thread == NULL:
             return
+        Py_CLEAR(thread.helpers)
         cdef int i
         cdef size_t size = thread.offsets.buffer.size
         for i in range(BUFFERS):
@@ -63,7 +65,7 @@ cdef Workspace open_workspace(object stop):
     workspace.scratch, workspace.stop = Scratch(thread, 0), stop
     thread.stop = NULL if stop is None else <PyObject*>stop
     thread.shape.key[0] = thread.offsets.key[0] = 0
-    thread.work = 0
+    thread.work, thread.workers, thread.over, thread.is_helper = 0, 1, NULL, False
     return workspace
 
 
@@ -113,9 +115,12 @@ cdef double* allocate_vectors(Scratch* s, i64 count) except NULL nogil:
 cdef int poll(Thread* thread) except -1 nogil:
     """Raise if Ctrl-C was pressed, or if the workspace has been told to stop."""
     thread.clock = 0
+    cdef bint over = thread.over and atomic_get(thread.over)
+    if thread.is_helper and not over:
+        return 0
     with gil:
         PyErr_CheckSignals()  # which does nothing outside the main thread
-        if thread.stop != NULL and (<object>thread.stop).is_set():
+        if over or thread.stop != NULL and (<object>thread.stop).is_set():
             raise Stopped
     return 0
 

@@ -8,6 +8,7 @@ cdef extern from "loops.h":
         MAX_ROWS
         PARTS
         LONGEST_TILE
+        CHESS_DEPTH
         HELD_VECTORS
         PRICED_TOGETHER
         MOST_PRICED
@@ -49,7 +50,9 @@ cdef extern from *:
     double DEAREST_IN_32 "4e6"  # if a usual move costs more, 32 bits hold hardly any tile
     double DEAREST_IN_16 "200.0"  # if it costs less, 16 bits hold most
     double DEAREST_MIXED "3200.0"  # ... and still about half
-    int SHORTEST_TILE "256"  # steps that repay a tile's copying
+    enum: SHORTEST_TILE "256"  # steps that repay a tile's copying
+    int UNMASKED_STEPS "128"  # ... and a tile of their own, between masked ones
+    double GENTLE_SHARE "0.25"  # of 16 bits' range, that a long tile's first row may take
     int SLOTS_AN_EXTENT "32"  # columns of each group that share a known range
     int TALL_STRIPS "4"  # bands of a bound, from which integers repay their set-up
     int FINEST_DIVISION "16"  # of a unit, as a finer one leaves the lanes less range
@@ -58,6 +61,29 @@ cdef extern from *:
     double LARGEST_DENOMINATOR "1024.0"  # ... and a larger one gains nothing
     double THIN_SHARE "50.0"  # the columns over those that `rounded` leaves to doubles
     double THIN_STRIPS "16.0"  # ... and the strips' heights that it leaves besides
+
+    # Bands of cells
+    int WIDE_ROW "4096"  # columns, from which the strips of a band keep step within the cache
+    int BAND_STEP "1024"  # ... by so many at a time, which make one tile
+    int BAND_ROWS "768"  # beside which passing the row to another core costs little
+    int BANDS_A_ROUND "512"  # that are planned at once, after which all threads meet
+    int STEADY_LAG "16"  # bands that pass no limit on if sums round, and so the most threads then
+    double STRIP_STEP "5.0"  # ns, to tell whether threads pay
+
+    # Boards
+    double BOARD_SIDE "16.0"  # times the root of the row's width, as only sides are written out
+    int LONGEST_BOARD "16384"  # rows, whose strips take 2 MB
+    int SHORTEST_BOARD "256"  # samples that repay the strips' straight ends
+    int WINDOW_EDGES "1500"  # columns that the ends of strips are worth, on both sides of a window
+    int MOST_STRETCHES "1024"  # across a row, as all pairs of them are looked at
+    double LEAST_BOARDS "0.1"  # the share of a band that repays its having no borders
+    double FEWEST_FOR_BOARDS "1e5"  # blocks in a table that repays a search for them
+
+    # Threads on one problem
+    double WORTH_A_HELPER "3e5"  # ns of work for each thread that repay starting and ending one
+    double WORTH_A_TASK "2e4"  # ... and waking one
+    int YIELDS "2000"  # of a thread that waits, about a millisecond, before it sleeps
+    int NAP "50000"  # ... for so many ns at a time
 
     # Single strategies
     int SHORTEST_VECTOR_SCAN "12"  # `boundary`: shorter scans go entry by entry
@@ -76,6 +102,7 @@ cdef extern from *:
     # Whether `hybrid` prunes
     double SURVIVORS "0.15"  # the share of the table that pruning leaves to `frontier`
     double BURSTY_SURVIVORS "0.5"  # ... if a few long runs loosen the lower bound
+    double MOSTLY_BOARDS "0.5"  # ... unless so much is flicker, whose longest runs are no pauses
     double DENSE_SURVIVORS "0.5"  # ... and to dense sweeps, which follow it less closely
     double PASSES "2.2"  # of the bounds, for `frontier`
     double DENSE_PASSES "3.3"  # ... and for dense sweeps, which need their spans ahead
@@ -107,8 +134,7 @@ cdef extern from *:
     double CALMING "0.05"  # the share of a swelling that each dense band forgets, to try again
     double TO_PIECES "3.0"  # ns a column, to change the row's form
     double TO_CELLS "1.0"  # ... and back
-    int STRIPS_AT_ONCE "200"  # that `full` goes on for, as its last strip is part empty
-    int STRIPS_UNWATCHED "4"  # between two looks at a cutoff, each of which ends a strip
+    int STRIPS_UNWATCHED "4"  # at least, between two looks at a cutoff, each of which ends a strip
 
     # Bounds by blocks
     double GUESS_MARGIN "1.005"  # on the upper bound under a window, whose path may leave it
@@ -124,6 +150,7 @@ cdef extern from *:
     # The coarse pass
     int SHORTEST_SEGMENT "72"  # mean samples, for a pass that is a small share of the sweep
     int MOST_SEGMENTS "4000"  # ... and for one that fits the cache
+    double LEAST_TO_PRUNE "0.1"  # the share of the cells that counts, however many boards there are
     double FEWEST_SEGMENTS "70.0"  # in a coarse series that is of any use
     double FIRST_TOLERANCE "3.0"  # usual steps that a segment's range may have, at the first try
     double TOLERANCE_POWER "2.5"  # the count of segments falls about as this root of that
@@ -132,11 +159,9 @@ cdef extern from *:
     int CUTTING_TRIES "4"  # after which too few segments will do
     int MOST_BORDERS "256"  # as each ends a strip, and is trimmed
     int BORDER_WIDTH "1400"  # the most bounds of a border, so that all fit 3 MB
-    int WIDTH_A_BORDER "8"  # ... and for each border, as finer ones gain nothing
-    int SUFFIXES "32"  # that a border takes from a mirrored row
-    double FLICKER_BLOCK "20.0"  # cells a block, from which series may flicker
-    int FLICKER_REACH "20"  # the length over how far a path strays to match that up
+    int NARROWEST_BOUND "3"  # 2 ** so many columns, as finer ones gain nothing
     double COARSE_SURVIVORS "0.35"  # the share of the table that a coarse table leaves
+    double BETWEEN_BOARDS "0.3"  # ... and more of the cells between boards, which cost little
     double COARSE_PASSES "9.0"  # of a bound over the coarse series, for all of the pass
     double COARSENING "50.0"  # ns a run, to cut the series
     double CORRIDOR_SEGMENTS "12.0"  # the usual width of the exact sweep near the coarse path

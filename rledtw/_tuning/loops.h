@@ -10,6 +10,9 @@ enum { DEPTH = 6, MAX_ROWS = 8 * DEPTH };
  * all of them at once, and 32-bit lanes two. They take at most LONGEST_TILE steps at a time. */
 enum { PARTS = 4, LONGEST_TILE = 1024 };
 
+/* The rows of white blocks in each lane of a chessboard's loop. More would spill on AVX2. */
+enum { CHESS_DEPTH = 4 };
+
 /* So many vectors of diagonals stay in registers. */
 enum { HELD_VECTORS = 4 };
 
