@@ -43,7 +43,8 @@ _MOST_INTERSECTIONS = 20_000
 
 def _aligned(arguments: dict[str, Any]) -> Alignment:
     """`align`, for those of a function's arguments that it takes."""
-    return _align(**{name: arguments[name] for name in _signature(_align).parameters})
+    names = arguments.keys() & _signature(_align).parameters
+    return _align(**{name: arguments[name] for name in names})
 
 
 def series(x: Any, *, ax: Axes | None = None, states: Any = None, **style: Any) -> Axes:

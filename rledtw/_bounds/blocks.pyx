@@ -102,8 +102,7 @@ cdef void enter_band(
             own = columns_of(p, grid, i)
             grid.strip.x[MIDDLES + slot] = 2 * r + own.first + own.last
             grid.strip.x[WIDTHS + slot] = own.last - own.first
-    grid.strip.table = row
-    grid.strip.above = grid.strip.below = 0
+    grid.strip.above = grid.strip.below = row
     start_strip(&grid.strip, mode, column)
 
 

@@ -6,23 +6,23 @@ from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.blocks cimport unwarped_total
-from rledtw._bounds.coarse_table cimport (
-    border_spacing, bound_by_ranges, note_suffixes, open_coarse_table, rows_to, suffixes_by_blocks,
-)
-from rledtw._bounds.cost_to_go cimport unpruned
+from rledtw._bounds.coarse_table cimport border_spacing, bound_by_ranges
+from rledtw._core.borders cimport mirror_borders
 from rledtw._core.coarse cimport cut_by_range, fill_means
 from rledtw._core.edges cimport RowToGo
+from rledtw._core.flicker cimport Flicker, find_flicker
 from rledtw._core.problem cimport (
     ABSOLUTE, MISMATCH, Span, lesser, local_cost, run_length, with_slack,
 )
-from rledtw._core.row cimport last_cell, open_row
+from rledtw._core.row cimport Row, last_cell, open_row
 from rledtw._core.scaling cimport in_range
-from rledtw._core.scratch cimport allocate
+from rledtw._core.scratch cimport allocate, atomic_get, atomic_set
 from rledtw._core.series cimport mirror
-from rledtw._kernels.cells cimport open_cells
-from rledtw._kernels.strip cimport UPPER, Strip
+from rledtw._core.team cimport share_out, workers_for
+from rledtw._kernels.cells cimport Cells, advance_cells, open_cells
+from rledtw._kernels.strip cimport UPPER
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._tuning.engine cimport FLICKER_BLOCK, FLICKER_REACH
+from rledtw._tuning.engine cimport STRIP_STEP
 
 
 cdef inline double walk_cost(const Problem* p, i64 i, i64 j, i64 rows, i64 columns) noexcept nogil:
@@ -94,92 +94,72 @@ cdef int mirror_outline(const Problem* p, Scratch* s, Outline* outline, i64 runs
     return 0
 
 
-cdef inline bint worth_matching_runs(const Problem* p) noexcept nogil:
-    """Whether there is flicker, which a coarse series cannot match up and a path of blocks can."""
-    cdef double cells = <double>p.x.size * p.y.size
-    return not p.costs.penalised and cells > FLICKER_BLOCK * p.x.runs * p.y.runs
-
-
-cdef const Span* runs_within(
-    const Problem* p, Scratch* s, const Outline* outline
-) except NULL nogil:
-    """For each run of x, the runs of y that meet an outline."""
-    cdef Span* spans = <Span*>allocate(s, p.x.runs, sizeof(Span))
-    cdef Span span = Span(0, 0)
-    cdef i64 i, start, end, segment = 0
-    for i in range(p.x.runs):
-        segment += p.x.ends[i] == outline.x_ends[segment + 1]
-        start = outline.y_ends[outline.spans[segment].first] - outline.margin
-        while outline.x_ends[segment + 1] < p.x.ends[i + 1]:
-            segment += 1
-        end = min(outline.y_ends[outline.spans[segment].last + 1] + outline.margin, p.y.size)
-        while p.y.ends[span.first + 1] <= start:
-            span.first += 1
-        while p.y.ends[span.last + 1] < end:
-            span.last += 1
-        spans[i] = span
-    return spans
-
-
 cdef double sweep_backwards(
-    const Problem* mirrored, Scratch s, const Outline* outline, CostToGo* own, CoarseTable* table,
-    Note note,
+    const Problem* mirrored, Scratch s, const Outline* outline, const Borders* borders
 ) except -1 nogil:
-    """The total of a mirrored problem, pruned by its `own` bounds. Its rows fill a table."""
-    cdef Strip strip
+    """The total of a mirrored problem, whose rows fill the borders opposite its own."""
+    cdef Cells cells
+    cdef Flicker flicker
     cdef Row row
-    cdef i64 border, stop, done = 0
+    find_flicker(mirrored, &s, &flicker)
     open_row(mirrored, &s, &row, mirrored.limit)
-    open_cells(mirrored, &s, &strip)
-    for border in range(table.count - 1, -2, -1):
-        stop = mirrored.x.size - (rows_to(table, border) if border >= 0 else 0)
-        if not own.carry_cells(own, mirrored, s, &strip, &row, outline, done, stop):
-            break
-        if border >= 0:
-            note(mirrored, table, border, &row)
-        done = stop
+    open_cells(mirrored, &s, &cells)
+    cells.flicker, cells.borders, cells.outline = &flicker, borders, outline
+    advance_cells(mirrored, s, &cells, &row, 0, mirrored.x.size)
     return last_cell(mirrored, &row)
 
 
 cdef double find_suffixes(
-    const Problem* p, Scratch s, const Problem* coarse, CoarseTable* table
+    const Problem* p, Scratch s, const Problem* coarse, Borders* borders
 ) except -1 nogil:
-    """The cost of a real path near the coarse series' best. It gives the table suffix bounds."""
+    """The cost of a real path near the coarse series' best. It gives the borders upper bounds."""
     cdef Outline outline
-    cdef CostToGo nothing = unpruned()
+    cdef Problem mirrored = p[0]
     outline.margin = segment_length(p.x.size, p.y.size)
     if not find_corridor(p, &s, coarse, &outline):
         return INFINITY
-    cdef Outline backwards = outline
-    cdef Problem mirrored = p[0]
-    mirror_outline(p, &s, &backwards, coarse.y.runs)
+    mirror_outline(p, &s, &outline, coarse.y.runs)
     mirror(&mirrored, &s)
-    cdef double total = sweep_backwards(&mirrored, s, &backwards, &nothing, table, note_suffixes)
-    cdef const Span* spans
-    if worth_matching_runs(p):
-        outline.margin = p.y.size // FLICKER_REACH
-        spans = runs_within(p, &s, &outline)
-        suffixes_by_blocks(p, s, table, spans)
-    return total
+    cdef Borders* backwards = mirror_borders(p, &s, borders, False)
+    backwards.opposite = borders
+    return sweep_backwards(&mirrored, s, &outline, backwards)
+
+
+# The two halves of the pass, which are tasks.
+cdef struct Halves:
+    const Problem* p
+    Problem coarse
+    Borders* borders
+    i64 within_limit
+    double total
+
+
+cdef int take_half(void* shared, i64 index, Scratch s) except -1 nogil:
+    cdef Halves* halves = <Halves*>shared
+    cdef const Problem* p = halves.p
+    if index == 0:
+        atomic_set(&halves.within_limit, bound_by_ranges(p, s, halves.borders, &halves.coarse))
+    elif atomic_get(&halves.within_limit):
+        halves.total = find_suffixes(p, s, &halves.coarse, halves.borders)
+        halves.total = lesser(unwarped_total(p), halves.total)
+    return 0
 
 
 cdef int coarse_pass(
-    CostToGo* to_go, const Problem* p, Scratch* s, bint needs_limit, double* limit
+    const Problem* p, Scratch s, Borders* borders, double boards, bint needs_limit, double* limit
 ) except -1 nogil:
-    """Find the bounds and a limit. Give whether the total can be within the problem's.
+    """Find some borders' bounds and a limit. Give whether the total can be within the problem's.
 
-    There is no window, and no table of costs.
+    There is no window, and no table of costs. `boards` is the table's `board_share`.
     """
-    cdef CoarseTable* table = open_coarse_table(to_go, p, s, border_spacing(p))
-    cdef Scratch own = s[0]
-    cdef Problem coarse = p[0]
-    cdef i64 length = segment_length(p.x.size, p.y.size)
-    cut_by_range(p, &own, &coarse.x, p.x.size // length + 1, table.every)
-    cut_by_range(p, &own, &coarse.y, p.y.size // length + 1, table.every)
-    if not bound_by_ranges(p, own, table, &coarse):
-        return False
-    cdef double total = INFINITY
-    if needs_limit:
-        total = lesser(unwarped_total(p), find_suffixes(p, own, &coarse, table))
-    limit[0] = lesser(p.limit, with_slack(total))
-    return True
+    cdef Halves halves = Halves(p, p[0], borders, True, INFINITY)
+    cdef Problem* coarse = &halves.coarse
+    cdef i64 length = <i64>(segment_length(p.x.size, p.y.size) * coarsening(boards))
+    cdef i64 longest = <i64>(border_spacing(p) * coarsening(boards))
+    cut_by_range(p, &s, &coarse.x, p.x.size // length + 1, longest, borders.rows, borders.count)
+    cut_by_range(p, &s, &coarse.y, p.y.size // length + 1, longest, NULL, 0)
+    share_out(s, take_half, &halves, 1 + needs_limit, workers_for(
+        s.thread, STRIP_STEP * <double>coarse.x.runs * coarse.y.runs
+    ))
+    limit[0] = lesser(p.limit, with_slack(halves.total))
+    return halves.within_limit

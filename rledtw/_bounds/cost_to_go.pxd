@@ -2,13 +2,11 @@
 # to pay. A point is dropped if its value and that bound exceed the row's limit. The limit is
 # the cost of some real path, and falls as exact values meet upper bounds on the rest.
 
+from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo, nothing_to_go
 from rledtw._core.last_row cimport LastRow
-from rledtw._core.problem cimport Outline, Problem, Span, i64
-from rledtw._core.row cimport Row
+from rledtw._core.problem cimport Problem, Span, i64
 from rledtw._core.scratch cimport Scratch
-from rledtw._kernels.cells cimport advance_cells
-from rledtw._kernels.strip cimport Strip
 
 
 cdef enum Pruning:
@@ -27,10 +25,7 @@ cdef struct CostToGo:
     int (*narrow_band)(CostToGo*, const Problem*, Scratch*, const LastRow*, Span*) except -1 nogil
     # The bounds for the blocks of run i, which a row of pieces is about to cross.
     RowToGo (*for_run)(CostToGo*, const Problem*, LastRow*, i64 i) noexcept nogil
-    # Carry a row of cells on, as `advance_cells` does.
-    int (*carry_cells)(
-        CostToGo*, const Problem*, Scratch, Strip*, Row*, const Outline*, i64 done, i64 stop
-    ) except -1 nogil
+    Borders* borders  # NULL, or the bounds for a sweep of cells
 
 
 cdef inline RowToGo no_bounds(
@@ -40,14 +35,6 @@ cdef inline RowToGo no_bounds(
     return nothing_to_go
 
 
-cdef inline int by_limit_alone(
-    CostToGo* to_go, const Problem* p, Scratch s, Strip* strip, Row* row, const Outline* outline,
-    i64 done, i64 stop,
-) except -1 nogil:
-    """`carry_cells`, where nothing is known."""
-    return advance_cells(p, s, strip, row, outline, done, stop)
-
-
 cdef inline CostToGo unpruned() noexcept nogil:
     """Bounds that say nothing. Other kinds begin as these, and put in what they know."""
-    return CostToGo(UNPRUNED, NULL, False, NULL, NULL, no_bounds, by_limit_alone)
+    return CostToGo(UNPRUNED, NULL, False, NULL, NULL, no_bounds, NULL)

@@ -30,7 +30,7 @@ cdef int cut_evenly(Scratch* s, Series* series, i64 length) except -1 nogil:
 
 cdef i64 cut_within(
     const Problem* p, Scratch s, const Series* series, double tolerance, i64 length,
-    double* extents, i64* ends,
+    const i64* cuts, const i64* cuts_end, double* extents, i64* ends,
 ) except -1 nogil:
     """Count the segments whose range costs at most `tolerance` over all their samples."""
     cdef i64 channel, stop, i = 0, count = 0, done = 0, border = length
@@ -39,6 +39,7 @@ cdef i64 cut_within(
     cdef bint fresh = True
     ends[0] = 0
     while done < series.size:
+        border = min(border, cuts[0]) if cuts != cuts_end else border
         stop, values, cost = min(series.ends[i + 1], border), series.values + i * series.channels, 0
         for channel in range(series.channels):
             low = values[channel] if fresh else lesser(extents[2 * channel], values[channel])
@@ -51,6 +52,7 @@ cdef i64 cut_within(
             done = stop
             fresh = stop == border or stop == series.size
             border += length * (stop == border)
+            cuts += cuts != cuts_end and stop == cuts[0]
         if fresh:
             count += 1
             ends[count] = done
@@ -59,14 +61,15 @@ cdef i64 cut_within(
 
 
 cdef int cut_by_range(
-    const Problem* p, Scratch* s, Series* series, i64 count, i64 length
+    const Problem* p, Scratch* s, Series* series, i64 count, i64 length, const i64* cuts,
+    i64 cut_count,
 ) except -1 nogil:
-    """Cut a series after every `length` samples, and into about `count` more segments.
+    """Cut a series at some places and every `length` samples on, and about `count` times more.
 
     Flicker goes in long segments, and bursts in short ones.
     """
-    cdef i64 even = series.size // length + 1
-    cdef i64* ends = <i64*>allocate(s, series.runs + even + 1, sizeof(i64))
+    cdef i64 even = max(series.size // length, cut_count) + 1
+    cdef i64* ends = <i64*>allocate(s, series.runs + 2 * even + 1, sizeof(i64))
     cdef int tries = 0
     cdef double* extents = <double*>allocate(s, 2 * series.channels, sizeof(double))
     cdef double excess, tolerance = 0
@@ -77,7 +80,9 @@ cdef int cut_by_range(
     cdef i64 found
     cdef bint enough
     while True:
-        found = cut_within(p, s[0], series, tolerance, length, extents, ends)
+        found = cut_within(
+            p, s[0], series, tolerance, length, cuts, cuts + cut_count, extents, ends
+        )
         excess = <double>found / (count + even)
         tries += 1
         enough = excess > LEAST_EXCESS or tries >= CUTTING_TRIES or series.runs <= count

@@ -1,9 +1,11 @@
 """The dense row that `full` and `boundary` carry down the table."""
 
-from libc.math cimport INFINITY
+from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY, fabs
 
-from rledtw._core.problem cimport greater, owed
+from rledtw._core.problem cimport greater
 from rledtw._core.scratch cimport allocate, fill, tick
+from rledtw._core.series cimport run_at
 from rledtw._tuning.engine cimport CHUNK, MAX_ROWS, PARTS
 
 # A strip's wavefront reaches this far past the diagonals that it computes.
@@ -45,20 +47,45 @@ cdef int narrow(Scratch s, Row* row, i64 first, i64 last) except -1 nogil:
     return 0
 
 
-cdef inline bint is_dead(const Problem* p, const Row* row, i64 done, i64 d) noexcept nogil:
-    return row.table[d] + greater(owed(p, d), to_go_from(row, done + d)) > row.limit
+cdef inline i64 drop_dead(
+    const Problem* p, Scratch s, Row row, i64 done, i64 d, i64 way
+) except? -1 nogil:
+    """Drop entries from diagonal d on, one `way`. Give the diagonal at which that stops."""
+    cdef double penalty = 0 if p.open_end else p.costs.penalty, goal = p.y.size - p.x.size
+    cdef i64 stop = row.last + 1 if way > 0 else row.first - 1
+    while d != stop:
+        if row.table[d] <= DBL_MAX and (
+            row.table[d] + greater(penalty * fabs(d - goal), to_go_from(&row, done + d))
+            <= row.limit
+        ):
+            break
+        row.table[d] = INFINITY
+        d += way
+        if d % CHUNK == 0:
+            tick(s.thread, CHUNK)
+    return d
 
 
 cdef int trim(const Problem* p, Scratch s, Row* row, i64 done) except -1 nogil:
     """Drop the dead ends of the row after `done` samples of x. Give whether any is left."""
-    while row.first <= row.last and is_dead(p, row, done, row.first):
-        row.table[row.first] = INFINITY
-        row.first += 1
-        if row.first % CHUNK == 0:
-            tick(s.thread, CHUNK)
-    while row.first <= row.last and is_dead(p, row, done, row.last):
-        row.table[row.last] = INFINITY
-        row.last -= 1
-        if row.last % CHUNK == 0:
-            tick(s.thread, CHUNK)
+    if row.first <= row.last:
+        row.first = drop_dead(p, s, row[0], done, row.first, 1)
+        row.last = drop_dead(p, s, row[0], done, row.last, -1)
     return row.first <= row.last
+
+
+cdef int fill_holes(const Problem* p, Scratch s, Row* row, i64 done) except -1 nogil:
+    """Let a row that has dropped inner entries fall by no more than the penalty along a run.
+
+    The true table does not, so no entry gets too low. Sweeps of blocks rely on it.
+    """
+    cdef i64 j, d
+    cdef double* table = row.table
+    cdef double penalty = p.costs.penalty
+    for j in range(run_at(&p.y, row.first + done - 1), run_at(&p.y, row.last + done - 1) + 1):
+        for d in range(
+            min(p.y.ends[j + 1] - done, row.last), max(p.y.ends[j] + 1 - done, row.first), -1
+        ):
+            if table[d - 1] > table[d] + penalty:
+                table[d - 1] = table[d] + penalty
+    return tick(s.thread, 2 * (row.last - row.first))

@@ -128,7 +128,9 @@ cdef Workspace open_problem(Problem* p, Encoded x, Encoded y, Options options):
     The three are a Pair of `_series/costs.py`: they agree in channels, and in codes.
     """
     set_up(p, &x.series, &y.series, &options.settings)
-    return open_workspace(None)
+    cdef Workspace workspace = open_workspace(None)
+    workspace.scratch.thread.workers = options.settings.workers
+    return workspace
 
 
 def distance(Encoded x, Encoded y, Options options):

@@ -5,9 +5,10 @@ from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.coarse_pass cimport coarse_pass
-from rledtw._bounds.coarse_table cimport CoarseTable, Suffix, rows_to
-from rledtw._bounds.cost_to_go cimport CostToGo, unpruned
+from rledtw._bounds.coarse_table cimport plan_borders
+from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo
+from rledtw._core.flicker cimport Flicker, find_flicker
 from rledtw._core.problem cimport Problem, Span, i64, windowed
 from rledtw._core.scratch cimport Scratch, Workspace
 from rledtw._core.series cimport Encoded, window_spans
@@ -38,7 +39,8 @@ def all_estimates(Encoded x, Encoded y, Options options):
 def to_go(Encoded x, Encoded y, Options options):
     """Whether the table is that of (y, x); each bound by blocks; and each kind of coarse table."""
     cdef Problem p
-    cdef CostToGo bounds = unpruned()
+    cdef Borders* borders = NULL
+    cdef Flicker flicker
     cdef double limit
     cdef Workspace workspace = open_problem(&p, x, y, options)
     cdef Scratch s = workspace.scratch
@@ -46,10 +48,12 @@ def to_go(Encoded x, Encoded y, Options options):
     blocks, coarse_tables = {}, {}
     for name, mode in modes.items():
         blocks[name] = by_blocks(&p, s, mode)
-    if rounded.look_back(&bounds, &p, &s, &limit) and bounds.table:
-        coarse_tables["rounded"] = written(&p, <CoarseTable*>bounds.table)
-    if not windowed(&p) and coarse_pass(&bounds, &p, &s, True, &limit):
-        coarse_tables["ranges"] = written(&p, <CoarseTable*>bounds.table)
+    if rounded.look_back(&p, &s, &borders, &limit) and borders:
+        coarse_tables["rounded"] = written(&p, borders)
+    find_flicker(&p, &s, &flicker)
+    borders = plan_borders(&p, &s, &flicker)
+    if not windowed(&p) and coarse_pass(&p, s, borders, 0, True, &limit):
+        coarse_tables["ranges"] = written(&p, borders)
     return p.x.ends != x.series.ends, blocks, coarse_tables
 
 
@@ -72,15 +76,15 @@ cdef object by_blocks(const Problem* p, Scratch s, int mode):
     return table
 
 
-cdef tuple written(const Problem* p, const CoarseTable* table):
-    """By the rows up to each border, the lower bound of each column; and all suffixes."""
-    cdef i64 border, at, rows
-    cdef const double* own
-    cdef const Suffix* all_suffixes = <Suffix*>table.suffixes.data
+cdef tuple written(const Problem* p, const Borders* borders):
+    """By the rows up to each border, the lower bound of each column; and all upper bounds."""
+    cdef i64 border, at, rows, first
     lowers, suffixes = {}, []
-    for border in range(table.count):
-        rows, own = rows_to(table, border), table.lowers + border * table.width
-        lowers[rows] = [own[at >> table.shift] for at in range(1, p.y.size + 1)]
-        for at in range(table.own_suffixes[border].first, table.own_suffixes[border].last + 1):
-            suffixes.append((rows, all_suffixes[at].column, all_suffixes[at].cost))
+    for border in range(borders.count):
+        rows, first = borders.rows[border], border * borders.width
+        lowers[rows] = [
+            borders.lowers[first + (at >> borders.shift)] for at in range(1, p.y.size + 1)
+        ]
+        for at in range(borders.known[border].first, borders.known[border].last + 1):
+            suffixes.append((rows, at << borders.shift, borders.uppers[first + at]))
     return lowers, suffixes

@@ -9,6 +9,7 @@ cdef struct Settings:
     Variant variant
     i64 window
     double cutoff
+    i64 workers  # on one pair; 0 for all cores
     Overrides overrides
 
 
@@ -25,4 +26,5 @@ cdef class Options:
     cdef int set_penalty(self, penalty) except -1
     cdef int set_weights(self, weights) except -1
     cdef int set_variant(self, steps, normalized, channels) except -1
+    cdef int set_workers(self, workers) except -1
     cdef Options copy(self)

@@ -17,6 +17,7 @@ class Options:
         normalized: Any = False,
         channels: Any = "together",
         channel_weights: Any = None,
+        workers: Any = 1,
     ) -> None: ...
     cost: Any
     penalty: float
@@ -32,6 +33,7 @@ class Options:
         strategy: str,
         prune: bool | None = None,
         schedule: int = 0,
+        bands: bool | None = None,
         pack: bool | None = None,
     ) -> Options: ...
 

@@ -13,7 +13,7 @@ from rledtw._engine.cost_tables import as_cost_table, as_weights
 from rledtw._engine.choice import STRATEGIES
 from rledtw._strategies import METHODS
 
-# The arguments of Options, in order.
+# The arguments of Options that say what the distance is, in order.
 DEFAULTS = {
     "method": "auto", "window": None, "cost": "squared", "cutoff": None, "penalty": 0,
     "steps": "symmetric1", "normalized": False, "channels": "together", "channel_weights": None,
@@ -30,6 +30,7 @@ cdef dict channel_codes = {name: code for code, name in enumerate(CHANNELS)}
 cdef object WIDEST = 2 ** 53
 # Python interns such words, so the defaults are known at a glance.
 cdef object SYMMETRIC1 = STEPS[0], TOGETHER = CHANNELS[0]
+cdef object MOST_WORKERS = 1024
 cdef int FINEST = 256  # see costs.h
 
 
@@ -46,6 +47,7 @@ cdef class Options:
     def __init__(
         self, method="auto", window=None, cost="squared", cutoff=None, penalty=0,
         steps="symmetric1", normalized=False, channels="together", channel_weights=None,
+        workers=1,
     ):
         self.settings.method = code_of(method, method_codes, "method")
         self.set_cost(cost)
@@ -56,6 +58,7 @@ cdef class Options:
         if steps is not SYMMETRIC1 or normalized is not False or channels is not TOGETHER:
             self.set_variant(steps, normalized, channels)
         self.set_window(window)
+        self.set_workers(workers)
         if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
             cutoff = as_amount(cutoff, "cutoff")
         self.settings.cutoff = INFINITY if cutoff is None else cutoff
@@ -125,18 +128,28 @@ cdef class Options:
             raise ValueError('steps="symmetric2" does not go with penalty=')
         return 0
 
-    def using(self, str strategy, prune=None, i64 schedule=0, pack=None):
+    cdef int set_workers(self, workers) except -1:
+        if workers is None:
+            workers = self.settings.method != AUTO
+        elif type(workers) is not int or not 0 < workers <= MOST_WORKERS:
+            workers = min(as_count(workers, "workers", 1), MOST_WORKERS)
+        self.settings.workers = workers
+        return 0
+
+    def using(self, str strategy, prune=None, i64 schedule=0, bands=None, pack=None):
         """A copy that runs one strategy, which may be a shortcut.
 
         Tests can also fix the choices that Overrides lists.
         """
         cdef Options options = self.copy()
         options.settings.method = AUTO if strategy == "auto" else STRATEGIES.index(strategy)
-        options.settings.overrides = Overrides(override(prune), schedule, override(pack))
+        options.settings.overrides = Overrides(
+            override(prune), schedule, override(bands), override(pack)
+        )
         return options
 
     def but(self, **changes):
-        """A copy with another window, table as cost, channel_weights, penalty or cutoff."""
+        """A copy with another window, table, channel_weights, penalty, cutoff or workers."""
         cdef Options options = self.copy()
         if "window" in changes:
             options.set_window(changes["window"])
@@ -144,6 +157,8 @@ cdef class Options:
             options.set_cost(changes["cost"])
         if "channel_weights" in changes:
             options.set_weights(changes["channel_weights"])
+        if "workers" in changes:
+            options.set_workers(changes["workers"])
         options.set_penalty(changes.get("penalty", self.penalty))
         options.settings.cutoff = changes.get("cutoff", self.settings.cutoff)
         return options

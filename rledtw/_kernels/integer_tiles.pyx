@@ -6,7 +6,7 @@ does not fit is split into its upper and its lower half, in lanes twice as wide.
 results are always those that doubles give.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.problem cimport MISMATCH, WIDEST_GAP, gap_cost, greater, lesser
@@ -14,7 +14,9 @@ from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.cpu cimport active_set, lanes
 from rledtw._kernels.double_tiles cimport extend, take_tile
 from rledtw._kernels.strip cimport EARLIER, HEIGHTS, LATEST, PART, SYMMETRIC
-from rledtw._tuning.engine cimport DEPTH, LONGEST_TILE, PARTS, SHORTEST_TILE, SLOTS_AN_EXTENT
+from rledtw._tuning.engine cimport (
+    DEPTH, GENTLE_SHARE, LONGEST_TILE, PARTS, SHORTEST_TILE, SLOTS_AN_EXTENT,
+)
 
 cdef extern from * nogil:
     """
@@ -44,6 +46,10 @@ cdef struct MoveCosts:
     double dearest
 
 
+cdef inline int slot_of(int row) noexcept nogil:
+    return row // (DEPTH * lanes) * PART + row % DEPTH * lanes + row // DEPTH % lanes
+
+
 cdef inline int groups_of(const Strip* strip) noexcept nogil:
     return DEPTH // strip.abreast
 
@@ -54,8 +60,9 @@ cdef int narrow_columns(const Problem* p, Scratch* s, Strip* strip) except -1 no
     strip.origin = lesser(p.x.lowest, p.y.lowest)
     strip.y_32 = <int32_t*>allocate(s, slots, sizeof(int32_t) + sizeof(int16_t))
     strip.y_16 = <int16_t*>(strip.y_32 + slots)
+    cdef double origin = strip.origin
     for slot in range(strip.plane):
-        strip.y_32[slot] = <int32_t>(strip.y[slot] - strip.origin)
+        strip.y_32[slot] = <int32_t>(strip.y[slot] - origin)
     for slot in range(strip.plane, slots):  # a tile that meets a longer run takes doubles
         strip.y_32[slot] = <int32_t>lesser(strip.y[slot], WIDEST_GAP)
     for slot in range(slots):
@@ -66,21 +73,21 @@ cdef int narrow_columns(const Problem* p, Scratch* s, Strip* strip) except -1 no
 
 cdef int measure_columns(Scratch* s, Strip* strip) except -1 nogil:
     cdef i64 at, group, slot, stop, count = strip.pitch // SLOTS_AN_EXTENT + 1
-    cdef double lowest, highest, widest
-    cdef const double* y
+    cdef int16_t lowest, highest, widest
+    cdef const int16_t* y
     strip.extents = <double*>allocate(s, EXTENT * count, sizeof(double))
     for at in range(count):
-        lowest, highest, widest = INFINITY, -INFINITY, 1
+        lowest, highest, widest = WIDEST_GAP, 0, 1
         stop = strip.pitch - at * SLOTS_AN_EXTENT
         for group in range(groups_of(strip)):
-            y = strip.y + group * strip.pitch
+            y = strip.y_16 + group * strip.pitch
             for slot in range(max(0, stop - SLOTS_AN_EXTENT), stop):
-                lowest, highest = lesser(y[slot], lowest), greater(y[slot], highest)
-                if strip.abreast == 1:
-                    widest = greater(y[strip.plane + slot], widest)
-        strip.extents[EXTENT * at + LOWEST] = lowest
-        strip.extents[EXTENT * at + HIGHEST] = highest
-        strip.extents[EXTENT * at + WIDEST] = widest
+                lowest, highest = min(y[slot], lowest), max(y[slot], highest)
+            for slot in range(max(0, stop - SLOTS_AN_EXTENT), stop if strip.abreast == 1 else 0):
+                widest = max(y[strip.plane + slot], widest)
+        strip.extents[EXTENT * at + LOWEST] = strip.origin + lowest
+        strip.extents[EXTENT * at + HIGHEST] = strip.origin + highest
+        strip.extents[EXTENT * at + WIDEST] = widest if widest < WIDEST_GAP else INFINITY
         tick(s.thread, 100)
     return 0
 
@@ -118,6 +125,12 @@ cdef MoveCosts moves_in(const Strip* strip, i64 column, i64 count) noexcept nogi
     )
 
 
+cdef inline bint is_gentle(const double* above, i64 count) noexcept nogil:
+    """Whether a few of some totals are near enough for 16 bits to be likely to hold all."""
+    cdef double middle = above[count // 2]
+    return fabs(above[0] - middle) + fabs(above[count - 1] - middle) < GENTLE_SHARE * RANGE_16
+
+
 cdef i64 tile_length(const Strip* strip, i64 column, i64 most) noexcept nogil:
     """How many steps to take next: few only where that may let 16 bits hold them."""
     cdef i64 count = LONGEST_TILE
@@ -126,6 +139,7 @@ cdef i64 tile_length(const Strip* strip, i64 column, i64 most) noexcept nogil:
     cdef bint sure_of_32 = moves.dearest * (count + strip.height) < RANGE_32 / 2
     while count > SHORTEST_TILE and moves.dearest * count > RANGE_16 and not (
         least > RANGE_16 and sure_of_32
+        or moves.dearest <= WIDEST_GAP and is_gentle(strip.above + column, min(count, most))
     ):
         count //= 2
         moves = moves_in(strip, column, min(count, most))
@@ -141,8 +155,6 @@ cdef bint try_integers(Strip* strip, int mode, const Tile* tile, int parts) noex
     # A move must be a number of the type, and in 32 bits no sum may wrap.
     if moves.dearest > (WIDEST_GAP if by_16 else RANGE_32 / (tile.count + 3)):
         return False
-    if moves.cheapest * tile.rows > room:
-        return False
     cdef double[2] totals = [INFINITY, 0]
     cdef int part
     for part in range(parts):
@@ -150,10 +162,15 @@ cdef bint try_integers(Strip* strip, int mode, const Tile* tile, int parts) noex
         extend(totals, tile.x + part * PART + LATEST, DEPTH * lanes)
     extend(totals, tile.above, tile.count)
     cdef double base = lesser(totals[0], totals[1])
-    room -= totals[1] - base
-    if moves.cheapest * tile.rows >= room:
-        return False
-    cdef bint sure = moves.dearest * (tile.count + parts * DEPTH * lanes) < room
+    cdef bint sure = base + room > strip.ceiling
+    if not sure:
+        room -= totals[1] - base
+        sure = moves.dearest * (tile.count + parts * DEPTH * lanes) < room
+        # A last row that has not begun would be infinite.
+        if moves.cheapest * tile.rows >= room or not sure and (
+            tile.x[LATEST + slot_of(tile.rows - 1)] == INFINITY
+        ):
+            return False
     if by_16:
         return tiles_16[active_set](strip, mode, tile, base, sure)
     return tiles_32[active_set](strip, mode, tile, base, sure)

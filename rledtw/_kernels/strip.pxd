@@ -28,10 +28,9 @@ cdef extern from "strip.h" nogil:
     ctypedef struct Strip:
         double* x
         double* y
-        double* table
+        const double* above
+        double* below
         double* kept
-        i64 above
-        i64 below
         i64 table_plane
         i64 pitch
         i64 plane
@@ -46,6 +45,7 @@ cdef extern from "strip.h" nogil:
         int32_t* y_32
         double origin
         double* extents
+        double ceiling
         double x_lowest
         double x_highest
         double tallest

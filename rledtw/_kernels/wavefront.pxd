@@ -1,6 +1,6 @@
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Scratch
-from rledtw._kernels.strip cimport Strip
+from rledtw._kernels.strip cimport EARLIER, Strip
 from rledtw._tuning.engine cimport MAX_ROWS, PARTS
 
 
@@ -11,9 +11,15 @@ cdef int open_strip(
     const Problem* p, Scratch* s, Strip* strip, bint of_blocks, bint tall
 ) except -1 nogil
 cdef int close_columns(const Problem* p, Scratch* s, Strip* strip) except -1 nogil
+cdef Strip* copy_strip(const Strip* model, void* room) noexcept nogil
 cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil
 cdef int run_strip(Scratch s, Strip* strip, int mode, i64 first, i64 stop) except -1 nogil
 cdef bint all_over(const Strip* strip, double limit) noexcept nogil
+
+
+cdef inline size_t strip_bytes(const Strip* model) noexcept nogil:
+    """The room that `copy_strip` needs."""
+    return sizeof(Strip) + (model.y - model.x - EARLIER + 7) * sizeof(double)
 
 
 cdef inline int lag_of(const Strip* strip, int row) noexcept nogil:

@@ -1,13 +1,14 @@
 """The set-up of a strip's wavefront (strip.h), for `full` and for the bounds."""
 
 from libc.math cimport INFINITY
+from libc.string cimport memcpy
 
 from rledtw._core.problem cimport lesser
-from rledtw._core.scratch cimport allocate_vectors, fill, tick
+from rledtw._core.scratch cimport aligned, allocate_vectors, fill, tick
 from rledtw._kernels.cpu cimport lanes
 from rledtw._kernels.double_tiles cimport take_tile
 from rledtw._kernels.integer_tiles cimport measure_rows, narrow_columns, take_tall_tile, tile_length
-from rledtw._kernels.strip cimport EARLIER, LATEST, PART, PER_RUN, PER_RUN_TABLES, Tile
+from rledtw._kernels.strip cimport LATEST, PART, PER_RUN, PER_RUN_TABLES, Tile
 from rledtw._tuning.engine cimport CHUNK, DEPTH
 
 strip_rows = DEPTH * lanes
@@ -33,12 +34,12 @@ cdef int open_strip(
     strip.plane = groups * strip.pitch
     strip.shift = 0
     strip.masked = False
-    strip.kept = NULL
+    strip.kept, strip.ceiling = NULL, INFINITY
     cdef i64 rows = (parts - 1) * PART - EARLIER + strip.costs.channels * MAX_ROWS
     cdef i64 slots = rows + (strip.costs.channels + of_blocks) * strip.plane
     strip.x = allocate_vectors(s, slots) - EARLIER
     strip.y = strip.x + EARLIER + rows
-    fill(s.thread, strip.x + EARLIER, slots, 0)
+    fill(s.thread, strip.x + EARLIER, rows if tall and not of_blocks else slots, 0)
     if tall:  # whose lanes hold only values that the series have
         fill(s.thread, strip.y, strip.plane, p.y.values[0])
         for part in range(parts):
@@ -49,6 +50,15 @@ cdef int open_strip(
 cdef int close_columns(const Problem* p, Scratch* s, Strip* strip) except -1 nogil:
     """Say that all columns have been written."""
     return narrow_columns(p, s, strip) if strip.height > strip_rows else 0
+
+
+cdef Strip* copy_strip(const Strip* model, void* room) noexcept nogil:
+    """A strip with the same columns and rows of its own, in room of `strip_bytes`."""
+    cdef Strip* strip = <Strip*>room
+    strip[0] = model[0]
+    strip.x = aligned(strip + 1) - EARLIER
+    memcpy(strip.x + EARLIER, model.x + EARLIER, (model.y - model.x - EARLIER) * sizeof(double))
+    return strip
 
 
 cdef inline bint goes_tall(const Strip* strip) noexcept nogil:
@@ -68,7 +78,7 @@ cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil:
         x = strip.x + part * PART
         for slot in range(strip_rows):
             x[LATEST + slot] = x[EARLIER + slot] = INFINITY
-    strip.x[EARLIER + row_slot[DEPTH - 1]] = strip.table[strip.above + column - 1]
+    strip.x[EARLIER + row_slot[DEPTH - 1]] = strip.above[column - 1]
     if goes_tall(strip):
         for row in range(strip.rows, strip.height):
             strip.x[row_slot[row]] = strip.x[row_slot[strip.rows - 1]]
@@ -86,8 +96,8 @@ cdef int run_strip(Scratch s, Strip* strip, int mode, i64 first, i64 stop) excep
     tile.x, tile.rows = strip.x, strip.rows
     while first < stop:
         tile.step = tile.column = first
-        tile.above = strip.table + (strip.above + first)
-        tile.below = strip.table + (strip.below + first - lag_of(strip, strip.rows - 1))
+        tile.above = strip.above + first
+        tile.below = strip.below + (first - lag_of(strip, strip.rows - 1))
         if goes_tall(strip):
             tile.count = tile_length(strip, first, stop - first)
             take_tall_tile(strip, mode, &tile, PARTS)

@@ -8,18 +8,27 @@ several channels. The dispatcher compares whole tables by these, and `hybrid` co
 from libc.math cimport INFINITY
 
 from rledtw._bounds.block_table cimport block_table_memory
-from rledtw._bounds.coarse_pass cimport segment_length
+from rledtw._bounds.coarse_pass cimport coarsening, segment_length
 from rledtw._core.problem cimport i64, lesser
 from rledtw._core.row cimport row_memory
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
-    COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES, CORRIDOR_SEGMENTS,
-    FEWEST_SEGMENTS, PARTS, TALL_STEP, TILE_STEPS,
+    BETWEEN_BOARDS, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
+    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, PARTS, TALL_STEP, TILE_STEPS,
 )
 
 from rledtw._tuning.rates import RATES
 
+
+cdef struct BoardRates:
+    double block
+    double entry  # on a side
+    double run  # ... of either series
+    double row  # for the strips between boards
+
+
+cdef BoardRates board_rate = BoardRates(block=0.05, entry=1.5, run=20, row=60)
 cdef dict loaded = {}
 
 
@@ -43,6 +52,7 @@ def get_rates():
 
 
 load_rates("full", &cell_rate, cell_rate)
+load_rates("board", &board_rate, board_rate)
 load_rates("bound", &bound_rate, bound_rate)
 
 
@@ -75,6 +85,18 @@ cdef void estimate_cells(const Shape* shape, Estimate* out) noexcept nogil:
     )
 
 
+cdef void estimate_boards(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of a sweep of cells that takes the boards as such."""
+    estimate_cells(shape, out)
+    if shape.boards:
+        out.sweep += shape.boards * (
+            board_rate.block * shape.blocks + board_rate.row * shape.m - out.sweep
+            + shape.cells / shape.side * (
+                board_rate.entry + board_rate.run * (shape.ell / shape.n + shape.k / shape.m / 2)
+            )
+        )
+
+
 cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `full` with a coarse table, the coarse pass included."""
     cdef Shape other = shape[0]
@@ -86,11 +108,14 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
     ):
         out.setup, out.sweep, out.memory = 0, INFINITY, 0
         return
-    estimate_cells(shape, out)
+    estimate_cells(shape, &part)
+    estimate_boards(shape, out)
     out.sweep *= COARSE_SURVIVORS
+    out.sweep += BETWEEN_BOARDS * shape.boards * (1 - shape.boards) * part.sweep
     other.cells = lesser(shape.cells, CORRIDOR_SEGMENTS * length * shape.m)
-    estimate_cells(&other, &part)
+    estimate_boards(&other, &part)
     out.setup += total_time(&part) + COARSENING * (shape.k + shape.ell) * shape.channels
+    length *= coarsening(shape.boards)
     other.k, other.ell = shape.m / length, shape.n / length
     estimate_bound(&other, &part)
     out.setup += COARSE_PASSES * total_time(&part)

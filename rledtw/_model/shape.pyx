@@ -1,15 +1,17 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
+from rledtw._core.flicker cimport Flicker, board_share, find_flicker
 from rledtw._core.integers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
 from rledtw._core.problem cimport (
-    TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of, windowed,
+    ALWAYS, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of,
+    windowed,
 )
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
 from rledtw._core.series cimport window_spans
 from rledtw._tuning.engine cimport (
-    DEAREST_IN_16, DEAREST_MIXED, FEWEST_IN_BAND, FEWEST_PIECES, FEWEST_SAMPLED, MOST_BY_DRIFT,
-    PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
+    DEAREST_IN_16, DEAREST_MIXED, FEWEST_FOR_BOARDS, FEWEST_IN_BAND, FEWEST_PIECES, FEWEST_SAMPLED,
+    MOST_BY_DRIFT, PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
 )
 
 
@@ -113,7 +115,8 @@ cdef bint share_two_values(const Problem* p) noexcept nogil:
 
 
 cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
-    """Describe a whole table: O(k + l) with a window, O(1) without."""
+    """Describe a whole table: O(k + l) if it is large or has a window, else O(1)."""
+    cdef Flicker flicker
     if memo_holds(&s.thread.shape, p):
         shape[0] = (<Shape*>s.thread.shape.buffer.data)[0]
     else:
@@ -138,7 +141,10 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
             mark_memo(&s.thread.shape, p)
     shape.costs = &p.costs
     guess_pieces(p, shape)
-    shape.flicker = 0
+    shape.flicker = shape.boards = 0
+    if shape.blocks > FEWEST_FOR_BOARDS or p.overrides.bands == ALWAYS:
+        find_flicker(p, &s, &flicker)
+        shape.boards, shape.side = board_share(&flicker, 0, p.x.size), flicker.side
     if shape.blocks > FEWEST_SAMPLED:
         shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
     shape.features = options_of(&p.costs, p.variant, shape.windowed)

@@ -98,6 +98,7 @@ def align(
     normalized: bool = False,
     channels: str = "together",
     channel_weights: Weights = None,
+    workers: int | None = None,
 ) -> Alignment:
     """Find an optimal warping path, without expanding the runs.
 
@@ -118,6 +119,7 @@ def align(
         normalized,
         channels,
         channel_weights,
+        workers,
     )
     if channels == "apart":
         raise ValueError(

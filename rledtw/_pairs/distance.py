@@ -23,6 +23,7 @@ def distance(
     channels: str = "together",
     channel_weights: Weights = None,
     cutoff: float | None = None,
+    workers: int | None = None,
 ) -> float:
     """The exact Dynamic Time Warping distance between two series.
 
@@ -57,6 +58,9 @@ def distance(
         A factor for each channel's squared or absolute cost.
     cutoff
         Give `inf`, usually sooner, if the distance is greater than this.
+    workers
+        The most threads to use, which changes no bit. By default "auto" takes all cores,
+        or OMP_NUM_THREADS, once a call is long enough to gain, and a named method takes one.
 
     >>> distance([0, 3], [1, 1], cost="absolute")
     3.0
@@ -71,6 +75,7 @@ def distance(
         normalized,
         channels,
         channel_weights,
+        workers,
     )
     # Even the call of `prepare_pair` would show on a short pair.
     alike = type(x) is type(y) is Runs and x._units == y._units

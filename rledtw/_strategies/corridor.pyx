@@ -13,8 +13,7 @@ from rledtw._core.coarse cimport cut_evenly
 from rledtw._core.problem cimport MULTICHANNEL, PENALTY, Outline, Problem, i64, lesser, with_slack
 from rledtw._core.row cimport Row, last_cell, open_row, reset_row
 from rledtw._core.scratch cimport Scratch
-from rledtw._kernels.cells cimport advance_cells, open_cells
-from rledtw._kernels.strip cimport Strip
+from rledtw._kernels.cells cimport Cells, advance_cells, open_cells
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
     Estimate, cell_rate, estimate_bound, estimate_cells, total_time,
@@ -31,22 +30,24 @@ cdef inline i64 coarse_length(double m, double n) noexcept nogil:
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The very total that `square` gives, for a problem without a window."""
-    cdef Strip strip
+    cdef Cells cells
     cdef Row row
     cdef Outline outline
     open_row(p, &s, &row, p.limit)
-    open_cells(p, &s, &strip)
+    open_cells(p, &s, &cells)
     cdef Problem coarse = p[0]
     outline.margin = coarse_length(p.x.size, p.y.size)
     cut_evenly(&s, &coarse.x, outline.margin)
     cut_evenly(&s, &coarse.y, outline.margin)
     if find_corridor(p, &s, &coarse, &outline):
-        advance_cells(p, s, &strip, &row, &outline, 0, p.x.size)
+        cells.outline = &outline
+        advance_cells(p, s, &cells, &row, 0, p.x.size)
+        cells.outline = NULL
         row.limit = lesser(p.limit, with_slack(last_cell(p, &row)))
         reset_row(p, s, &row)
     if p.costs.penalised:  # segments are too coarse to see that a small warp does not pay
         row.limit = lesser(row.limit, with_slack(unwarped_total(p)))
-    advance_cells(p, s, &strip, &row, NULL, 0, p.x.size)
+    advance_cells(p, s, &cells, &row, 0, p.x.size)
     return last_cell(p, &row)
 
 

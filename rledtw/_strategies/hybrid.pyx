@@ -13,6 +13,7 @@ cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.frontier as frontier
 from rledtw._bounds.block_pruning cimport prune_by_blocks
 from rledtw._bounds.coarse_pass cimport coarse_pass
+from rledtw._bounds.coarse_table cimport plan_borders, prune_by_borders
 from rledtw._bounds.cost_to_go cimport (
     BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED, CostToGo, Pruning, unpruned,
 )
@@ -20,14 +21,16 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, RowToGo, front_to_row, last_value, open_all_starts, open_front,
     row_to_front,
 )
+from rledtw._core.flicker cimport board_share, find_flicker
+from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.problem cimport (
     ALWAYS_COARSE, BY_ESTIMATE, CLASSIC, COST_TABLE, NEVER, WINDOW, Outline, Span, greater,
     is_exact,
 )
-from rledtw._core.row cimport Row, last_cell, open_row
+from rledtw._core.row cimport Row, fill_holes, last_cell, open_row
 from rledtw._core.series cimport window_spans
-from rledtw._kernels.cells cimport open_cells
+from rledtw._kernels.cells cimport advance_cells, open_cells
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape, flicker_in, measure, measure_band
@@ -35,7 +38,7 @@ from rledtw._strategies.hybrid_model cimport (
     BOUNDARY, FRONTIER, FULL, best_pruning, estimate_hybrid, pick_engine,
 )
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
-from rledtw._tuning.engine cimport CALMING, STRIPS_AT_ONCE, STRIPS_UNWATCHED
+from rledtw._tuning.engine cimport CALMING, STRIPS_UNWATCHED
 
 
 # Where a sweep's limit comes from.
@@ -104,16 +107,22 @@ cdef int begin(
     measure(p, s[0], &sweep.shape)
     sweep.spans, sweep.to_go, sweep.pieces = window_spans(p, s), unpruned(), sweep.shape.pieces
     sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
-    sweep.row.dense = sweep.has_cells = sweep.has_strip = sweep.swollen = False
+    sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = False
     limit[0] = p.limit if source == THE_PROBLEM else INFINITY
     cdef Pruning pruning = pruning_for(p, &sweep.shape)
     cdef bint needs_limit = limit[0] == INFINITY
+    sweep.flicker.x_count = 0
+    if sweep.shape.boards and pruning != BY_BLOCKS:
+        find_flicker(p, s, &sweep.flicker)
     if pruning == BY_COARSE_TABLE:
-        return coarse_pass(&sweep.to_go, p, s, needs_limit, limit)
+        prune_by_borders(&sweep.to_go, p, s, plan_borders(p, s, &sweep.flicker))
+        return coarse_pass(p, s[0], sweep.to_go.borders, sweep.shape.boards, needs_limit, limit)
     if pruning == BY_BLOCKS:
         return prune_by_blocks(
             &sweep.to_go, p, s, sweep.spans, needs_limit, source == ANY_BOUND, limit
         )
+    if sums_are_exact(&p.costs, &p.x, &p.y):  # so that no limit changes a bit
+        limit[0] = p.limit
     return True
 
 
@@ -163,6 +172,7 @@ cdef int choose(
     if sweep.row.pieces.log:
         return FRONTIER
     band.pieces = sweep.pieces
+    band.boards = board_share(&sweep.flicker, p.x.ends[first], p.x.ends[stop])
     if band.flicker:
         last = sweep.spans[stop - 1].last if band.windowed else live.last
         band.flicker = flicker_in(
@@ -171,7 +181,9 @@ cdef int choose(
     if to_go.table and not sweep.swollen:
         # `frontier` prunes as it goes; the others need the spans in advance. Do not
         # look for them if those lose on the runs that are live now.
-        last = min(live.last + strip_rows, p.y.runs - 1)
+        last = p.y.runs - 1
+        if first or to_go.narrow_band:
+            last = min(live.last + strip_rows, last)
         width = p.y.ends[last + 1] - p.y.ends[live.first]
         band.k, band.m = stop - first, p.x.ends[stop] - p.x.ends[first]
         band.blocks = band.k * (last + 1 - live.first)
@@ -189,11 +201,12 @@ cdef int choose(
 
 
 cdef i64 last_dense_band(
-    const Problem* p, Scratch* s, Sweep* sweep, Span live, i64 first, i64 stop, i64 end
+    const Problem* p, Scratch* s, Sweep* sweep, Span live, i64 stop, i64 end
 ) except -1 nogil:
-    """Where to stop, once `full` has a band: it takes the next ones too, to fill its strips."""
+    """Where to stop, once `full` has a band: it takes the next ones too, to keep threads busy."""
     cdef i64 further
-    while stop < end and p.x.ends[stop] - p.x.ends[first] < STRIPS_AT_ONCE * strip_rows:
+    live.last = p.y.runs - 1  # for all that is known
+    while stop < end:
         further = min(end, stop + strip_rows)
         if choose(p, s, sweep, live, stop, further) != FULL:
             break
@@ -220,7 +233,7 @@ cdef int run(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 end) exc
         else:
             make_dense(p, s, sweep)
             if engine == FULL and not to_go.enter_band and not sweep.swollen:
-                stop = last_dense_band(p, s, sweep, live, first, stop, end)
+                stop = last_dense_band(p, s, sweep, live, stop, end)
             outcome = cross_by_cells(p, s, sweep, engine, first, stop)
             first = stop
         sweep.row.done, sweep.swollen = p.x.ends[first], outcome == SWOLLEN
@@ -253,11 +266,11 @@ cdef int cross_by_pieces(
 
 cdef int make_dense(const Problem* p, Scratch* s, Sweep* sweep) except -1 nogil:
     cdef LastRow* row = &sweep.row
-    if not sweep.has_cells:
+    if not sweep.has_row:
         open_row(p, s, &row.cells, row.cells.limit)
     if row.done and not row.dense:  # the row before the first is as it was opened
         front_to_row(p, s[0], row.pieces, row.done, &row.cells)
-    sweep.has_cells = row.dense = True
+    sweep.has_row = row.dense = True
     return 0
 
 
@@ -272,17 +285,21 @@ cdef int cross_by_cells(
     if engine == BOUNDARY:
         boundary.advance(p, s[0], row, sweep.spans, first, stop)
         return outcome_of(p, row)
-    if not sweep.has_strip:
-        open_cells(p, s, &sweep.strip)
-        sweep.has_strip = True
+    if not sweep.has_cells:
+        open_cells(p, s, &sweep.cells)
+        sweep.cells.flicker, sweep.cells.borders = &sweep.flicker, sweep.to_go.borders
+        sweep.has_cells = True
+    sweep.cells.outline = &outline if sweep.to_go.narrow_band else NULL
     while done < p.x.ends[stop]:
         end = p.x.ends[stop]
         if p.limit < row.limit:  # which the row will not notice by itself
-            end = min(end, done + STRIPS_UNWATCHED * sweep.strip.height)
-        sweep.to_go.carry_cells(&sweep.to_go, p, s[0], &sweep.strip, row, &outline, done, end)
+            end = min(end, done + max(done // 2, STRIPS_UNWATCHED * sweep.cells.strip.height))
+        advance_cells(p, s[0], &sweep.cells, row, done, end)
         if outcome_of(p, row) == EXHAUSTED:
             return EXHAUSTED
         done = end
+    if row.limit < INFINITY:
+        fill_holes(p, s[0], row, done)
     return CARRIED
 
 

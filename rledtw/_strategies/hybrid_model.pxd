@@ -1,7 +1,8 @@
 from rledtw._bounds.cost_to_go cimport CostToGo, Pruning
+from rledtw._core.flicker cimport Flicker
 from rledtw._core.last_row cimport LastRow
 from rledtw._core.problem cimport Span
-from rledtw._kernels.strip cimport Strip
+from rledtw._kernels.cells cimport Cells
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape
 
@@ -19,9 +20,10 @@ cdef struct Sweep:
     Span* spans
     CostToGo to_go
     LastRow row
-    Strip strip
-    bint has_cells  # whether the row's dense form is open,
-    bint has_strip  # ... and the strip
+    Flicker flicker
+    Cells cells
+    bint has_row  # whether the row's dense form is open,
+    bint has_cells  # ... and `cells`
     bint swollen  # `frontier` has given the current band up
     double pieces  # a block, lately
 

@@ -10,15 +10,15 @@ cimport rledtw._strategies.frontier as frontier
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED
 from rledtw._core.edges cimport Front
-from rledtw._core.problem cimport lesser
+from rledtw._core.problem cimport greater, lesser
 from rledtw._core.scratch cimport memory_limit
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
-    bound_rate, estimate_bound, estimate_cells, estimate_coarse_pass, total_time,
+    bound_rate, estimate_boards, estimate_bound, estimate_cells, estimate_coarse_pass, total_time,
 )
 from rledtw._tuning.engine cimport (
-    AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BURST, BURSTY_GAIN,
-    BURSTY_SURVIVORS, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING,
+    AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BAND_ROWS, BURST, BURSTY_GAIN,
+    BURSTY_SURVIVORS, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING, MOSTLY_BOARDS,
     MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, ONLY_FRONTIER, OWN_SETUP, PARTS, PASSES, PATIENCE,
     PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RUNS_ACROSS, SMALL_MEMORY, SURVIVORS, TO_CELLS,
     TO_PIECES, WIDE_WINDOW, WITHIN_SPANS, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS, WITH_A_WAY_OUT,
@@ -46,15 +46,18 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     Gives whether that is with pruning.
     """
     cdef Estimate engines[<int>ENGINES]
-    cdef double time, passes, share, height, plain = INFINITY, pruned = INFINITY, memory = 0
+    cdef double time, passes, share, height, plain, memory, pruned = INFINITY
     cdef double path = (shape.k + shape.ell) / shape.blocks  # which always survives
     # A window has already left out most of what pruning would.
     cdef double crowding = sqrt(shape.k * shape.ell / shape.blocks) if shape.windowed else 1
     cdef bint bursty = shape.longest * (shape.k + shape.ell) > BURST * (shape.m + shape.n)
+    bursty &= shape.boards < MOSTLY_BOARDS or shape.windowed
     cdef int engine
     frontier.estimate(shape, &engines[<int>FRONTIER])
     boundary.estimate(shape, &engines[<int>BOUNDARY])
     estimate_cells(shape, &engines[<int>FULL])
+    estimate_boards(shape, out)
+    plain, memory = total_time(out), out.memory
     estimate_bound(shape, out)
     out.setup -= bound_rate.call  # which the engine's own call includes
     for engine in range(<int>ENGINES):
@@ -120,17 +123,21 @@ cdef int pick_engine(
     cdef bint by_blocks = sweep.to_go.kind == BY_BLOCKS
     cdef bint by_borders = sweep.to_go.kind == BY_COARSE_TABLE
     cdef double columns = band.cells / band.m
-    cdef double share = 1 / lesser(bands_left, BANDS_SERVED)
+    cdef double share = 1 / (bands_left if by_borders else lesser(bands_left, BANDS_SERVED))
     frontier.estimate(band, &cost)
     cdef double by_pieces = cost.sweep + sweep.row.dense * TO_PIECES * columns
     boundary.estimate(band, &cost)
     cost.sweep *= RAGGED if by_blocks else WITHOUT_BORDERS if by_borders else 1
-    cdef double by_entries = cost.sweep + (not sweep.has_cells) * share * cost.setup
-    estimate_cells(band, &cost)
-    cdef double by_cells = cost.sweep + (not sweep.has_strip) * share * cost.setup
+    cdef double by_entries = cost.sweep + (not sweep.has_row) * share * cost.setup
+    cdef Shape filled = band[0]  # unless it is pruned by blocks, `full` goes on to further bands
+    cdef double bands = 1 if by_blocks else greater(1, lesser(sweep.shape.m, BAND_ROWS) / band.m)
+    filled.k, filled.m = bands * band.k, bands * band.m
+    filled.blocks, filled.cells = bands * band.blocks, bands * band.cells
+    estimate_boards(&filled, &cost)
+    cdef double by_cells = cost.sweep / bands + (not sweep.has_cells) * share * cost.setup
     cdef double dense = lesser(by_entries, by_cells)
     if (
-        (sweep.swollen or dense < by_pieces) and not sweep.has_strip
+        (sweep.swollen or dense < by_pieces) and not sweep.has_cells
         and cost.memory > SMALL_MEMORY and cost.memory > memory_limit() / 4
     ):
         dense = INFINITY  # a dense row would not fit

@@ -8,17 +8,14 @@ few cells that come within the rounding of the best.
 from libc.math cimport INFINITY
 
 from rledtw._bounds.coarse_pass cimport coarse_pass, sweep_backwards
-from rledtw._bounds.coarse_table cimport (
-    CoarseTable, border_spacing, note_lowers, open_coarse_table, weigh_table,
-)
-from rledtw._bounds.cost_to_go cimport unpruned
+from rledtw._bounds.coarse_table cimport plan_borders
+from rledtw._core.borders cimport mirror_borders, weigh_borders
 from rledtw._core.integers cimport gains_by_tiles
 from rledtw._core.problem cimport CLASSIC, lesser, windowed, with_slack
 from rledtw._core.restating cimport round_penalty
 from rledtw._core.row cimport Row, last_cell, open_row
 from rledtw._core.series cimport mirror
-from rledtw._kernels.cells cimport open_cells
-from rledtw._kernels.strip cimport Strip
+from rledtw._kernels.cells cimport Cells, advance_cells, open_cells
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate, estimate_cells, estimate_coarse_pass, total_time
 from rledtw._model.shape cimport Shape
@@ -28,25 +25,27 @@ from rledtw._tuning.engine cimport COARSE_TABLE_BYTES, THIN_SHARE, THIN_STRIPS, 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The very total that `square` gives. One over the problem's limit may be infinity."""
-    cdef CostToGo to_go = unpruned()
-    cdef Strip strip
+    cdef Borders* borders = NULL
+    cdef Cells cells
     cdef Row row
     cdef double limit = p.limit
-    if not look_back(&to_go, p, &s, &limit):
+    if not look_back(p, &s, &borders, &limit):
         return INFINITY
     open_row(p, &s, &row, limit)
-    open_cells(p, &s, &strip)
-    to_go.carry_cells(&to_go, p, s, &strip, &row, NULL, 0, p.x.size)
+    open_cells(p, &s, &cells)
+    cells.borders = borders
+    advance_cells(p, s, &cells, &row, 0, p.x.size)
     return last_cell(p, &row)
 
 
-cdef int look_back(CostToGo* to_go, const Problem* p, Scratch* s, double* limit) except -1 nogil:
+cdef int look_back(const Problem* p, Scratch* s, Borders** borders, double* limit) except -1 nogil:
     """As `coarse_pass`, but by the rounded sweep. It does nothing if integers cannot take that."""
     cdef Problem rounded = p[0]
     cdef double weight = round_penalty(&rounded)
     if not (p.costs.penalised and p.x.size > strip_rows and gains_by_tiles(&rounded)):
         return True
-    cdef CoarseTable* table = open_coarse_table(to_go, p, s, (p.x.size - 1) % border_spacing(p) + 1)
+    cdef Borders* backwards = plan_borders(p, s, NULL)
+    backwards.opposite = borders[0] = mirror_borders(p, s, backwards, True)
     cdef Scratch own = s[0]
     mirror(&rounded, &own)
     cdef Problem unweighted = rounded
@@ -54,16 +53,15 @@ cdef int look_back(CostToGo* to_go, const Problem* p, Scratch* s, double* limit)
     unweighted.costs.penalty, unweighted.costs.fineness = rounded.costs.penalty / weight, 0
     # The best path costs at most this much more than the best rounded one.
     cdef double spare = (p.costs.penalty - unweighted.costs.penalty) * (p.x.size + p.y.size)
-    cdef CostToGo backwards = unpruned()
-    if not windowed(p):
-        if not coarse_pass(&backwards, &unweighted, &own, True, limit):
-            return False
+    if windowed(p):
+        backwards.lowers = NULL
+    elif coarse_pass(&unweighted, own, backwards, 0, True, limit):
         rounded.limit = lesser(limit[0] + spare, p.limit) * weight
-        weigh_table(<CoarseTable*>backwards.table, weight, spare * weight)
-    cdef double lower = sweep_backwards(
-        &rounded, own, NULL, &backwards, table, note_lowers
-    ) / weight
-    weigh_table(table, 1 / weight, 0)
+        weigh_borders(backwards, weight, spare * weight)
+    else:
+        return False
+    cdef double lower = sweep_backwards(&rounded, own, NULL, backwards) / weight
+    weigh_borders(borders[0], 1 / weight, 0)
     limit[0] = lesser(with_slack(lower + spare), p.limit)
     return lower <= p.limit
 

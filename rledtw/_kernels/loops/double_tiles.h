@@ -28,8 +28,8 @@ TARGET INLINE void OWN(per_run_steps)(Strip *s, const Cursor *start, int64_t cou
             vec column_with = v_min(v_add(column_before, wide), UP(COLUMN_WITH));
 #undef UP
             if (at.masked) {
-                row_with = OWN(in_window)(&at, v, row_with);
-                column_with = OWN(in_window)(&at, v, column_with);
+                row_with = OWN(in_window)(&at, v, row_with, v_all(TOP));
+                column_with = OWN(in_window)(&at, v, column_with, v_all(TOP));
             }
             if (at.kept)
                 v_store(at.kept + (t * DEPTH + v) * LANES, v_max(row_before, column_before));

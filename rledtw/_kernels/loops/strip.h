@@ -26,7 +26,8 @@ enum { PER_RUN_PLANES = ROW_BEFORE };
 enum {
     HEIGHTS = -MAX_ROWS,
     /* EDGE_CELLS, and blocks if `masked`: step t keeps a row if
-     * |2 (t - shift) - middle| <= width. */
+     * |2 (t - shift) - middle| <= width. Otherwise the row is infinite or, among the cells of a
+     * tall strip, stays as it was. */
     MIDDLES = -2 * MAX_ROWS,
     WIDTHS = -3 * MAX_ROWS,
     /* The last two steps' results. Nothing needs the last vector of the earlier
@@ -45,11 +46,11 @@ enum {
 typedef struct {
     double *x;            /* a channel after another, MAX_ROWS slots each */
     double *y;            /* the same, `plane` slots each; then run lengths */
-    double *table;        /* the row above the strip is table[above + column] */
+    const double *above;  /* the row above the strip, by column */
+    double *below;        /* ... and a place for its last row */
     /* NULL, or a place for each step's bounds: with their blocks for UPPER and SYMMETRIC, and
      * without for the others. */
     double *kept;
-    int64_t above, below; /* ... and its last row goes to table[below + column] */
     int64_t table_plane;  /* PER_RUN: from one table's row to the next one's */
     int64_t pitch, plane;
     Costs costs;
@@ -66,6 +67,7 @@ typedef struct {
     int32_t *y_32;
     double origin;
     double *extents;
+    double ceiling; /* totals over this may be dropped */
     double x_lowest, x_highest, tallest;
 } Strip;
 

@@ -44,11 +44,11 @@ TARGET INLINE void OWN(next_column)(Cursor *at, const int abreast)
     at->offset += 2;
 }
 
-/* Vector v of a step, with infinity in the lanes that are outside the window. */
-TARGET INLINE vec OWN(in_window)(const Cursor *at, int v, vec values)
+/* Vector v of a step, with `others` in the lanes that are outside the window. */
+TARGET INLINE vec OWN(in_window)(const Cursor *at, int v, vec values, vec others)
 {
     const vec reach = v_abs(v_sub(v_all(at->offset), v_load(at->x + AT(MIDDLES) + v * LANES)));
-    return v_if_less(v_load(at->x + AT(WIDTHS) + v * LANES), reach, v_all(TOP), values);
+    return v_if_less(v_load(at->x + AT(WIDTHS) + v * LANES), reach, others, values);
 }
 
 /* The local costs of vector v at step t, whose rows are in a group. */
@@ -111,20 +111,20 @@ TARGET INLINE void OWN(step)(Cursor *at, int64_t t, const vec *now, vec *next, v
         vec c = OWN(step_cost)(at, t, v, group, costs);
         if (abreast == 2 && costs.penalised && costs.kind != MISMATCH)
             c = OWN(weighted_cost)(v_sub(v_load(at->y[group]), v_load(at->x + v * LANES)), costs);
-        if (mode == EDGE_CELLS && BITS == 64) /* early, where nothing waits for it */
-            c = OWN(in_window)(at, v, c);
+        if (mode == EDGE_CELLS && abreast == 1) /* early, where nothing waits for it */
+            c = OWN(in_window)(at, v, c, v_all(TOP));
         vec result = mode == CELLS || mode == EDGE_CELLS
                          ? OWN(cell)(c, diagonal, now[v], up, costs)
                          : OWN(block)(at, t, v, c, diagonal, now[v], up, mode, costs);
-        if (mode == EDGE_CELLS && BITS < 64)
-            result = OWN(in_window)(at, v, result);
+        if (mode == EDGE_CELLS && abreast == 2)
+            result = OWN(in_window)(at, v, result, now[v]);
         FINISH(result);
         next[v] = result;
     }
     if (at->masked) {
         UNROLL_FULLY
         for (int v = 0; v < DEPTH; v++)
-            next[v] = OWN(in_window)(at, v, next[v]);
+            next[v] = OWN(in_window)(at, v, next[v], v_all(TOP));
     }
     if (mode != CELLS) {
         UNROLL_FULLY
