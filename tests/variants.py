@@ -35,11 +35,11 @@ WITH_WINDOWS = [
 ]
 
 
-def forced(variant, **options):
+def forced(variant, bands=None, **options):
     """Options that take a strategy, or `hybrid` with (whether it prunes, a schedule)."""
     if isinstance(variant, str):
-        return Options(**options).using(variant)
-    return Options(**options).using("hybrid", variant[0], SCHEDULES[variant[1]])
+        return Options(**options).using(variant, bands=bands)
+    return Options(**options).using("hybrid", variant[0], SCHEDULES[variant[1]], bands)
 
 
 def run(variant, x, y, **options):
@@ -47,15 +47,15 @@ def run(variant, x, y, **options):
     return dispatch.distance(*prepare_pair(x, y, forced(variant, **options)))
 
 
-def compute(variant, x, y, **options):
+def compute(variant, x, y, bands=None, **options):
     """The distance by a variant, or by `full` if the variant's record rules the case out.
 
     tests/strategies/test_records.py holds the records to what they should say.
     """
     try:
-        if variant == "auto" or variant in rledtw.METHODS:
+        if bands is None and (variant == "auto" or variant in rledtw.METHODS):
             return rledtw.distance(x, y, variant, **options)
-        return run(variant, x, y, **options)[0]
+        return run(variant, x, y, bands=bands, **options)[0]
     except ValueError as error:
         if not str(error).startswith(f'method="{variant}" '):
             raise
