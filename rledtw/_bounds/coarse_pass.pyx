@@ -120,7 +120,7 @@ cdef double find_suffixes(
         return INFINITY
     mirror_outline(p, &s, &outline, coarse.y.runs)
     mirror(&mirrored, &s)
-    cdef Borders* backwards = mirror_borders(p, &s, borders, False)
+    cdef Borders* backwards = mirror_borders(&mirrored, &s, borders, False)
     backwards.opposite = borders
     return sweep_backwards(&mirrored, s, &outline, backwards)
 

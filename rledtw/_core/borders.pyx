@@ -56,7 +56,7 @@ cdef Borders* open_borders(
 cdef Borders* mirror_borders(
     const Problem* p, Scratch* s, const Borders* borders, bint has_lowers
 ) except NULL nogil:
-    """`open_borders` for the mirrored problem, between the same rows."""
+    """`open_borders` for a problem, between the same rows as those of its mirror image."""
     cdef i64 border, count = borders.count
     cdef i64* rows = <i64*>allocate(s, count, sizeof(i64))
     for border in range(count):

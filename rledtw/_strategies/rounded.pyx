@@ -44,10 +44,9 @@ cdef int look_back(const Problem* p, Scratch* s, Borders** borders, double* limi
     cdef double weight = round_penalty(&rounded)
     if not (p.costs.penalised and p.x.size > strip_rows and gains_by_tiles(&rounded)):
         return True
-    cdef Borders* backwards = plan_borders(p, s, NULL)
+    mirror(&rounded, s)
+    cdef Borders* backwards = plan_borders(&rounded, s, NULL)
     backwards.opposite = borders[0] = mirror_borders(p, s, backwards, True)
-    cdef Scratch own = s[0]
-    mirror(&rounded, &own)
     cdef Problem unweighted = rounded
     unweighted.costs, unweighted.limit = p.costs, p.limit
     unweighted.costs.penalty, unweighted.costs.fineness = rounded.costs.penalty / weight, 0
@@ -55,12 +54,12 @@ cdef int look_back(const Problem* p, Scratch* s, Borders** borders, double* limi
     cdef double spare = (p.costs.penalty - unweighted.costs.penalty) * (p.x.size + p.y.size)
     if windowed(p):
         backwards.lowers = NULL
-    elif coarse_pass(&unweighted, own, backwards, 0, True, limit):
+    elif coarse_pass(&unweighted, s[0], backwards, 0, True, limit):
         rounded.limit = lesser(limit[0] + spare, p.limit) * weight
         weigh_borders(backwards, weight, spare * weight)
     else:
         return False
-    cdef double lower = sweep_backwards(&rounded, own, NULL, backwards) / weight
+    cdef double lower = sweep_backwards(&rounded, s[0], NULL, backwards) / weight
     weigh_borders(borders[0], 1 / weight, 0)
     limit[0] = lesser(with_slack(lower + spare), p.limit)
     return lower <= p.limit

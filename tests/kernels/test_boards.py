@@ -32,4 +32,5 @@ def test_a_board_beyond_32_bits(step):
         Runs(step * (np.arange(k) % 2), rng.integers(1, 2400 // k, k))
         for k in (30, 400)
     )
-    assert boards.check_pair(x, y, (False, "full"), 2) >= step
+    options = {"window": None, "cost": "squared"}
+    assert boards.check_pair(x, y, (False, "full"), 2, **options) >= step
