@@ -83,7 +83,7 @@ def check_pairs(count, seed):
         turn = VARIANTS[number % len(VARIANTS)]
         try:
             assert check_pair(x, y, turn, 2 + number % 3, **options) < math.inf
-        except AssertionError:
+        except Exception:
             print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
             raise
 

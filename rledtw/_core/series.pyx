@@ -328,8 +328,12 @@ cdef int mirror(Problem* p, Scratch* s) except -1 nogil:
     """Reverse both series of a problem, and its window with them."""
     cdef i64 last = p.y.size - p.x.size
     p.lo, p.hi = max(-p.x.size, last - p.hi), min(p.y.size, last - p.lo)
+    # These rest on samples, and would differ. Then so might the choice of lanes.
+    cdef double x_step = p.x.usual_step, y_step = p.y.usual_step
     excerpt(s, &p.x, 0, p.x.size, True)
-    return excerpt(s, &p.y, 0, p.y.size, True)
+    excerpt(s, &p.y, 0, p.y.size, True)
+    p.x.usual_step, p.y.usual_step = x_step, y_step
+    return 0
 
 
 cdef int expand(

@@ -79,6 +79,17 @@ def test_an_odd_penalty_is_rounded_first_and_changes_no_bit():
     )
 
 
+def test_a_rounded_sweep_has_the_lanes_that_were_checked_for():
+    """Whether integers pay is judged from a few steps, which a spike may or may not be among."""
+    y = np.arange(150) // 20 % 3 * 2
+    for spike in range(0, 200, 3):
+        x = np.where(np.arange(200) == spike, 26_000, np.arange(200) % 2 * 2)
+        options = {"penalty": 0.1, "window": 10}
+        assert variants.compute("rounded", x, y, **options) == rledtw.distance(
+            x, y, "full", **options
+        )
+
+
 def test_flicker_is_less_work_than_three_levels():
     rng = np.random.default_rng(5)
     x, y = (Runs(np.arange(k) % 2, rng.integers(1, 30, k)) for k in (300, 330))
