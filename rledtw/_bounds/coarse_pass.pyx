@@ -10,7 +10,6 @@ from rledtw._bounds.coarse_table cimport border_spacing, bound_by_ranges
 from rledtw._core.borders cimport mirror_borders
 from rledtw._core.coarse cimport cut_by_range, fill_means
 from rledtw._core.edges cimport RowToGo
-from rledtw._core.flicker cimport Flicker, find_flicker
 from rledtw._core.problem cimport (
     ABSOLUTE, MISMATCH, Span, lesser, local_cost, run_length, with_slack,
 )
@@ -20,6 +19,7 @@ from rledtw._core.scratch cimport allocate, atomic_get, atomic_set
 from rledtw._core.series cimport mirror
 from rledtw._core.team cimport share_out, workers_for
 from rledtw._kernels.cells cimport Cells, advance_cells, open_cells
+from rledtw._kernels.flicker cimport Flicker, find_flicker
 from rledtw._kernels.strip cimport UPPER
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport STRIP_STEP

@@ -1,8 +1,8 @@
 from rledtw._bounds.cost_to_go cimport CostToGo
 from rledtw._core.borders cimport Borders
-from rledtw._core.flicker cimport Flicker
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Scratch
+from rledtw._kernels.flicker cimport Flicker
 
 
 cdef i64 border_spacing(const Problem* p) noexcept nogil

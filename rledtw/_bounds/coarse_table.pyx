@@ -10,10 +10,10 @@ from rledtw._bounds.cost_to_go cimport BY_COARSE_TABLE
 from rledtw._core.borders cimport border_from, open_borders
 from rledtw._core.coarse cimport fill_ranges
 from rledtw._core.edges cimport RowToGo, nothing_to_go
-from rledtw._core.flicker cimport Stretch, plan_band
 from rledtw._core.last_row cimport LastRow
 from rledtw._core.problem cimport lesser
 from rledtw._core.scratch cimport Buffer, allocate, next_buffer, room_for, tick
+from rledtw._kernels.flicker cimport Stretch, plan_band
 from rledtw._kernels.strip cimport PER_RUN
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport MOST_BORDERS, PARTS

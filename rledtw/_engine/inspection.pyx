@@ -8,13 +8,13 @@ from rledtw._bounds.coarse_pass cimport coarse_pass
 from rledtw._bounds.coarse_table cimport plan_borders
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo
-from rledtw._core.flicker cimport Flicker, find_flicker
 from rledtw._core.problem cimport Problem, Span, i64, windowed
 from rledtw._core.scratch cimport Scratch, Workspace
 from rledtw._core.series cimport Encoded, window_spans
 from rledtw._engine.choice cimport estimates
 from rledtw._engine.dispatch cimport open_problem
 from rledtw._engine.options cimport Options
+from rledtw._kernels.flicker cimport Flicker, find_flicker
 from rledtw._kernels.strip cimport LOWER, PER_RUN, UPPER
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate, estimate_bound

@@ -1,8 +1,8 @@
 from rledtw._core.borders cimport Borders
-from rledtw._core.flicker cimport Flicker
 from rledtw._core.problem cimport Outline, Problem, i64
 from rledtw._core.row cimport Row
 from rledtw._core.scratch cimport Scratch
+from rledtw._kernels.flicker cimport Flicker
 from rledtw._kernels.strip cimport Strip
 
 

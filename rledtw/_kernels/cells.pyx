@@ -8,7 +8,6 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 from rledtw._core.borders cimport border_from, cross_border, look_ahead
-from rledtw._core.flicker cimport Stretch, clip_board, next_board, plan_band
 from rledtw._core.integers cimport gains_by_tiles, sums_are_exact
 from rledtw._core.problem cimport ALWAYS, NOWHERE, Span, lesser
 from rledtw._core.row cimport last_cell, open_row, to_go_from, trim
@@ -17,6 +16,7 @@ from rledtw._core.series cimport OVERRUN, expand_part
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._kernels.band cimport Band, advance_band, enter_from_left, open_band, set_window
 from rledtw._kernels.chessboard cimport cross_board
+from rledtw._kernels.flicker cimport Stretch, clip_board, next_board, plan_band
 from rledtw._kernels.strip cimport column_slot
 from rledtw._kernels.wavefront cimport close_columns, open_strip, strip_rows
 from rledtw._tuning.engine cimport (

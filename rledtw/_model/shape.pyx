@@ -1,6 +1,5 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
-from rledtw._core.flicker cimport Flicker, board_share, find_flicker
 from rledtw._core.integers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
 from rledtw._core.problem cimport (
     ALWAYS, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of,
@@ -9,6 +8,7 @@ from rledtw._core.problem cimport (
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
 from rledtw._core.series cimport window_spans
+from rledtw._kernels.flicker cimport Flicker, board_share, find_flicker
 from rledtw._tuning.engine cimport (
     DEAREST_IN_16, DEAREST_MIXED, FEWEST_FOR_BOARDS, FEWEST_IN_BAND, FEWEST_PIECES, FEWEST_SAMPLED,
     MOST_BY_DRIFT, PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,

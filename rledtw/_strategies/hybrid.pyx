@@ -21,7 +21,6 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, SWOLLEN, RowToGo, front_to_row, last_value, open_all_starts, open_front,
     row_to_front,
 )
-from rledtw._core.flicker cimport board_share, find_flicker
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.problem cimport (
@@ -31,6 +30,7 @@ from rledtw._core.problem cimport (
 from rledtw._core.row cimport Row, fill_holes, last_cell, open_row
 from rledtw._core.series cimport window_spans
 from rledtw._kernels.cells cimport advance_cells, open_cells
+from rledtw._kernels.flicker cimport board_share, find_flicker
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape, flicker_in, measure, measure_band

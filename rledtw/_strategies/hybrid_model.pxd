@@ -1,8 +1,8 @@
 from rledtw._bounds.cost_to_go cimport CostToGo, Pruning
-from rledtw._core.flicker cimport Flicker
 from rledtw._core.last_row cimport LastRow
 from rledtw._core.problem cimport Span
 from rledtw._kernels.cells cimport Cells
+from rledtw._kernels.flicker cimport Flicker
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape
 
