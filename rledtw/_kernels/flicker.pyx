@@ -11,6 +11,7 @@ from rledtw._core.integers cimport gains_by_tiles
 from rledtw._core.problem cimport ALWAYS, NEVER, NOWHERE, gap_cost, run_length, windowed
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at
+from rledtw._kernels.cpu cimport lanes
 from rledtw._tuning.engine cimport (
     BOARD_SIDE, LEAST_BOARDS, LONGEST_BOARD, MAX_ROWS, MOST_STRETCHES, SHORTEST_BOARD, WINDOW_EDGES,
 )
@@ -120,7 +121,7 @@ cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 
     cdef Stretch own, other
     flicker.x_count = 0
     flicker.side = min(<i64>(BOARD_SIDE * sqrt(width)), width // 8, LONGEST_BOARD)
-    flicker.shortest = max(SHORTEST_BOARD, width // MOST_STRETCHES)
+    flicker.shortest = max(SHORTEST_BOARD * lanes, width // MOST_STRETCHES)
     if p.overrides.bands == ALWAYS:
         flicker.side, flicker.shortest = max(flicker.side, 8), 2
     if (

@@ -97,6 +97,15 @@ cdef void estimate_boards(const Shape* shape, Estimate* out) noexcept nogil:
         )
 
 
+cdef double between_boards(const Shape* shape) noexcept nogil:
+    """The time of the cells that a limit fails to drop, as flicker makes ways round so cheap."""
+    cdef Estimate plain
+    if shape.boards == 0:
+        return 0
+    estimate_cells(shape, &plain)
+    return BETWEEN_BOARDS * shape.boards * (1 - shape.boards) * plain.sweep
+
+
 cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `full` with a coarse table, the coarse pass included."""
     cdef Shape other = shape[0]
@@ -108,10 +117,8 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
     ):
         out.setup, out.sweep, out.memory = 0, INFINITY, 0
         return
-    estimate_cells(shape, &part)
     estimate_boards(shape, out)
-    out.sweep *= COARSE_SURVIVORS
-    out.sweep += BETWEEN_BOARDS * shape.boards * (1 - shape.boards) * part.sweep
+    out.sweep = COARSE_SURVIVORS * out.sweep + between_boards(shape)
     other.cells = lesser(shape.cells, CORRIDOR_SEGMENTS * length * shape.m)
     estimate_boards(&other, &part)
     out.setup += total_time(&part) + COARSENING * (shape.k + shape.ell) * shape.channels

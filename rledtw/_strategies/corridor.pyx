@@ -16,7 +16,7 @@ from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.cells cimport Cells, advance_cells, open_cells
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
-    Estimate, cell_rate, estimate_bound, estimate_cells, total_time,
+    Estimate, between_boards, cell_rate, estimate_bound, estimate_cells, total_time,
 )
 from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
@@ -62,6 +62,7 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
         1 - (1 - CORRIDOR_SURVIVORS) / fine.channels + (2 * height + 4 * group) / fine.n
         + height / fine.m
     )
+    out.sweep += between_boards(shape)
     out.setup *= 2
     fine.k, fine.ell = fine.m / group + 1, fine.n / group + 1
     estimate_bound(&fine, &coarse)

@@ -73,7 +73,7 @@ cdef extern from *:
     # Boards
     double BOARD_SIDE "16.0"  # times the root of the row's width, as only sides are written out
     int LONGEST_BOARD "16384"  # rows, whose strips take 2 MB
-    int SHORTEST_BOARD "256"  # samples that repay the strips' straight ends
+    int SHORTEST_BOARD "64"  # samples a lane that repay the strips' straight ends
     int WINDOW_EDGES "1500"  # columns that the ends of strips are worth, on both sides of a window
     int MOST_STRETCHES "1024"  # across a row, as all pairs of them are looked at
     double LEAST_BOARDS "0.1"  # the share of a band that repays its having no borders
