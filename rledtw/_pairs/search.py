@@ -33,6 +33,7 @@ def search(
     cost: Cost = "squared",
     penalty: float | None = None,
     cutoff: float | None = None,
+    workers: int | None = None,
     progress: bool | None = None,
 ) -> Matches:
     """Find the k slices of a series that are nearest to a query, exactly.
@@ -59,6 +60,8 @@ def search(
         short blip matches a long cycle as well as another cycle does.
     cutoff
         Give no match whose distance is greater.
+    workers
+        As for `distance`.
     progress
         As for `pdist`.
 
@@ -66,7 +69,10 @@ def search(
     [(4, 8, 0.0)]
     """
     options = Options(
-        cost=cost, cutoff=cutoff, penalty=0 if penalty is None else penalty
+        cost=cost,
+        cutoff=cutoff,
+        penalty=0 if penalty is None else penalty,
+        workers=workers,
     )
     if k is None and cutoff is None:
         raise ValueError("k=None takes every match within cutoff=, so it needs one")
@@ -119,7 +125,7 @@ def _best(
     query: Encoded, logs: list[Encoded], options: Options, wanted: int, advance: Any
 ) -> tuple[Any, Ints]:
     """The best matches over some series, and which series each is in."""
-    parts, places, count = [], [], 0
+    parts, places, count, sorted_at = [], [], 0, wanted - 1
     for place, log in enumerate(logs):
         packed, rescaled = find(query, log, options, wanted, advance)
         found = np.frombuffer(packed, _MATCH)
@@ -129,20 +135,17 @@ def _best(
         parts.append(found)
         places.append(np.full(len(found), place))
         count += len(found)
-        if place and (count > wanted or place == len(logs) - 1):
-            found = np.concatenate(parts)
+        # Sorting only now and then keeps the time in proportion to the number of series.
+        last = place == len(logs) - 1
+        if len(logs) > 1 and (last or count > min(sorted_at, MOST_MATCHES)):
+            found, at = np.concatenate(parts), np.concatenate(places)
             order = np.argsort(found["distance"], kind="stable")[:wanted]
-            parts, places, count = (
-                [found[order]],
-                [np.concatenate(places)[order]],
-                len(order),
-            )
-        if count > MOST_MATCHES:
-            raise too_many()
-        if count == wanted and place < len(logs) - 1:  # the rest need only beat these
-            options = options.but(
-                cutoff=max(part["distance"].max(initial=0) for part in parts)
-            )
+            parts, places, count = [found[order]], [at[order]], len(order)
+            sorted_at = count + count // 2
+            if count > MOST_MATCHES:
+                raise too_many()
+            if count == wanted and not last:  # the rest need only beat these
+                options = options.but(cutoff=parts[0]["distance"][-1])
     return parts[0], places[0]
 
 
