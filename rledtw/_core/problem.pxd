@@ -61,6 +61,7 @@ cdef struct Series:
 
 cdef extern from *:
     i64 NOWHERE "((int64_t)1 << 60)"  # a column past any other
+    double EXACT_TOTALS "9e15"  # under which doubles hold every integer
 
 
 cdef enum:
@@ -249,7 +250,7 @@ cdef inline bint integer_costs(const Costs* costs, const Series* x, const Series
 
 cdef inline bint is_exact(const Costs* costs, double total) noexcept nogil:
     """Whether `integer_costs` add up to such a total without rounding."""
-    return total * costs.fineness < 9e15
+    return total * costs.fineness < EXACT_TOTALS
 
 
 cdef inline double spread_of(const Series* x, const Series* y) noexcept nogil:

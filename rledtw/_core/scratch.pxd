@@ -8,7 +8,7 @@ from rledtw._tuning.engine cimport POLLING
 cdef extern from "atomics.h" nogil:
     i64 atomic_get(const i64* counter) noexcept
     void atomic_set(i64* counter, i64 value) noexcept
-    void atomic_add(i64* counter, i64 value) noexcept
+    i64 atomic_add(i64* counter, i64 value) noexcept  # gives what it was
     bint atomic_replace(i64* counter, i64 old, i64 value) noexcept
 
 

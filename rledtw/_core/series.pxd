@@ -17,6 +17,7 @@ cdef void describe(Series* series) noexcept nogil
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
 cdef int view(Scratch* s, Series* series, i64 start, i64 stop) except -1 nogil
 cdef int excerpt(Scratch* s, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil
+cdef int thin_out(Scratch* s, Series* series, i64 step) except -1 nogil
 cdef int keep_channel(const Problem* p, Scratch* s, Series* series, i64 channel) except -1 nogil
 cdef int mirror(Problem* p, Scratch* s) except -1 nogil
 cdef int expand(

@@ -308,6 +308,26 @@ cdef int excerpt(Scratch* s, Series* series, i64 start, i64 stop, bint backwards
     return 0
 
 
+cdef int thin_out(Scratch* s, Series* series, i64 step) except -1 nogil:
+    """Replace `series` by a scratch copy of every `step`-th sample."""
+    cdef i64 i, end, runs = 0, channels = series.channels
+    cdef double* values = <double*>allocate(s, series.runs * channels, sizeof(double))
+    cdef i64* ends = <i64*>allocate(s, series.runs + 1, sizeof(i64))
+    cdef const double* own
+    ends[0] = 0
+    for i in range(series.runs):
+        own, end = series.values + i * channels, (series.ends[i + 1] - 1) // step + 1
+        if end > ends[runs]:
+            if runs == 0 or not same(own, values + (runs - 1) * channels, channels):
+                memcpy(values + runs * channels, own, channels * sizeof(double))
+                runs += 1
+            ends[runs] = end
+        tick(s.thread, 10 * channels)
+    series.values, series.ends, series.runs, series.size = values, ends, runs, ends[runs]
+    describe(series)
+    return 0
+
+
 cdef int keep_channel(const Problem* p, Scratch* s, Series* series, i64 channel) except -1 nogil:
     """Replace `series` by a scratch copy of one channel, in its own runs."""
     cdef double* values = <double*>allocate(s, series.runs, sizeof(double))

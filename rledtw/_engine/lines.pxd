@@ -1,3 +1,5 @@
+from libc.string cimport memcpy
+
 from rledtw._core.edges cimport Front
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Buffer, Scratch
@@ -15,6 +17,7 @@ cdef struct Line:
 cdef struct Lines:
     Buffer* buffer
     i64 count
+    double exact_to  # totals under this have no rounding error
 
 
 cdef struct Best:
@@ -22,32 +25,37 @@ cdef struct Best:
     i64 stop
 
 
+cdef Lines open_lines(const Problem* p, Buffer* buffer) noexcept nogil
 cdef int add_lines(
     const Problem* p, Scratch s, const Front* front, i64 done, Lines* lines, i64 offset, i64 after
 ) except -1 nogil
 cdef int add_last_row(
     const Problem* p, Scratch s, Lines* lines, i64 offset, i64 after
 ) except -1 nogil
-cdef int add_end_costs(
-    const Problem* parent, Scratch s, Lines* costs, i64 start, i64 stop, i64 after, double limit
-) except -1 nogil
-cdef int best_start(
-    const Problem* parent, Scratch s, i64 start, i64 stop, double limit,
-    Best* best,
-) except -1 nogil
 cdef Best best_of(const Line* line, i64 first, i64 last) noexcept nogil
-cdef Best scan(const Line* lines, i64 count, i64 first, i64 last) noexcept nogil
-cdef i64* index_lines(Scratch* s, const Line* lines, i64 count) except NULL nogil
-cdef Best look_up(
-    const Line* lines, const i64* index, i64 count, i64 first, i64 last
-) noexcept nogil
+cdef Best scan(const Lines* lines, i64 head, i64 stop, i64 first, i64 last) noexcept nogil
+cdef i64* index_lines(Scratch* s, const Lines* lines) except NULL nogil
+cdef Best look_up(const Lines* lines, const i64* index, i64 first, i64 last) noexcept nogil
 
 
-cdef inline Best better(Best one, Best other) noexcept nogil:
+cdef inline Line* line_of(const Lines* lines, i64 at) noexcept nogil:
+    return <Line*>lines.buffer.data + at
+
+
+cdef inline double rank_of(const Lines* lines, double total) noexcept nogil:
+    """A total without its last 16 bits if they may be noise, so that equal ones compare equal."""
+    cdef i64 bits
+    if total >= lines.exact_to:
+        memcpy(&bits, &total, sizeof(double))
+        bits = (bits + 0x8000) >> 16 << 16
+        memcpy(&total, &bits, sizeof(double))
+    return total
+
+
+cdef inline Best better(const Lines* lines, Best one, Best other) noexcept nogil:
     """The cheaper of two, and of equal ones the earlier."""
-    if other.value < one.value or other.value == one.value and other.stop < one.stop:
-        return other
-    return one
+    cdef double own = rank_of(lines, one.value), rival = rank_of(lines, other.value)
+    return other if rival < own or rival == own and other.stop < one.stop else one
 
 
 cdef inline double line_at(const Line* line, i64 column) noexcept nogil:

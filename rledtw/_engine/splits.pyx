@@ -11,7 +11,7 @@ from rledtw._core.edges cimport CARRIED, Front, open_front
 from rledtw._core.problem cimport NEVER, i64, lesser, with_slack
 from rledtw._core.scratch cimport next_buffer, tick
 from rledtw._core.series cimport excerpt
-from rledtw._engine.lines cimport Line, Lines, add_last_row, add_lines, line_at
+from rledtw._engine.lines cimport Line, Lines, add_last_row, add_lines, line_at, open_lines
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_model cimport Sweep
 from rledtw._tuning.engine cimport MOST_LINES, MOST_PARTS
@@ -86,7 +86,7 @@ cdef int meet_row(
 ) except -1 nogil:
     """Divide the part `before`, which begins at the table's origin, at a kept row."""
     cdef Problem mirrored
-    cdef Lines met = Lines(next_buffer(&s), 0)
+    cdef Lines met = open_lines(p, next_buffer(&s))
     cdef double to_here, from_here, penalty, least = INFINITY, best = INFINITY
     cdef i64 down, up, step, side, column, first, last, turn
     for down in range(row.head, row.stop):
@@ -127,7 +127,7 @@ cdef int meet_row(
 
 cdef int divide(const Problem* p, Scratch s, Subtable* parts) except -1 nogil:
     """Cut a table of several runs of x into parts along a best path, and give how many."""
-    cdef Lines lines = Lines(next_buffer(&s), 0)
+    cdef Lines lines = open_lines(p, next_buffer(&s))
     cdef KeptRow[MOST_PARTS] rows
     parts[0] = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY)
     cdef int row, count = keep_rows(p, s, &lines, rows, &parts[0].total)

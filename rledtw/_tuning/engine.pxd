@@ -183,6 +183,11 @@ cdef extern from *:
     # Search
     int FIRST_CHUNK "32"  # runs of the log, after which the first matches limit the rest
     int LAST_CHUNK "2048"  # ... doubling up to so many, which repay any set-up
+    int TIGHT_CHUNK "1024"  # ... and so many under a limit that needs no first matches
+    enum: ROUND_CHUNKS "64"  # that are planned at once, after which all threads meet
+    double SEARCHED_BLOCK "3.0"  # ns, to tell whether threads pay
+    int THINNED_FROM "512"  # runs of a query, from which a thinned search is a small share
+    int THINNED_QUERY "128"  # ... whose samples are about so many, to keep its shape
     int CHUNK_OVERLAPS "4"  # a chunk's runs over those that it sweeps again,
     double FALLING_FAST "0.8"  # ... unless the last chunk took the limit under this share
     int MANY_RUNS "64"  # a query of fewer does not repay the set-up of further chunks

@@ -96,6 +96,74 @@ def test_a_log_of_many_chunks_equals_one_unpruned_sweep(penalty, longest):
             assert plain[0][2] == math.sqrt(total)
 
 
+def test_a_distance_passes_as_its_own_cutoff():
+    pair = [0.4, 2.6, 2.6, 2.6, 1.3], [0.6, 0.6, 0.6, 1, 1]
+    found = list(search(*pair, 2, penalty=0.1))
+    assert len(found) == 2
+    assert list(search(*pair, 2, penalty=0.1, cutoff=found[1][2])) == found
+
+
+@pytest.mark.parametrize("cost", reference.COSTS)
+def test_a_cutoff_changes_no_bit(cost):
+    """In tenths, many matches tie but for rounding."""
+    rng = np.random.default_rng(2)
+    for _ in range(60):
+        query, series = (
+            Runs(rng.integers(0, 9, k) / 10, rng.integers(1, rng.choice([2, 9]), k))
+            for k in (rng.choice([3, 12, 70]), rng.choice([9, 400]))
+        )
+        options = {"cost": cost, "penalty": rng.choice([0, 0.1, 0.037])}
+        found = list(search(query, series, 8, **options))
+        for _, _, cutoff in found:
+            within = search(query, series, 8, cutoff=cutoff, **options)
+            assert list(within) == [match for match in found if match[2] <= cutoff]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"penalty": 0},
+        {"penalty": 3, "cost": "absolute"},
+        {"cost": reference.capped},
+    ],
+)
+@pytest.mark.parametrize("unit", [1, 0.1, np.pi])
+@pytest.mark.thorough
+def test_a_long_query_on_threads(unit, options):
+    """Its limit is guessed by a thinned search, and may be too low for the last matches."""
+    rng = np.random.default_rng(3)
+    cycle = rng.integers(0, 30, 700) + np.repeat(rng.integers(0, 90, 7), 100)
+    query, *cycles = (
+        Runs(unit * (cycle + rng.integers(0, 3, 700)), rng.integers(1, 4, 700)).decode()
+        for _ in range(5)
+    )
+    series = np.hstack([np.pad(each, rng.integers(900)) for each in cycles])
+    expected = variants.search((False, "full"), query, series, 6, **options)
+    for k in 1, 4, 6:
+        found = list(search(query, series, k, workers=1, **options))
+        assert np.array(found) == pytest.approx(np.array(expected[:k]), rel=1e-10)
+        assert list(search(query, series, k, workers=3, **options)) == found
+    for start, stop, distance in found:
+        alone = {"penalty": search(query, series, **options).penalty} | options
+        assert distance == pytest.approx(
+            rledtw.distance(query, series[start:stop], **alone), rel=1e-10
+        )
+
+
+def test_the_best_of_many_series_are_the_best_of_each():
+    rng = np.random.default_rng(4)
+    logs = [rledtw.encode(rng.integers(0, 9, 12)) for _ in range(200)]
+    each = [
+        (distance, key)
+        for key, log in enumerate(logs)
+        for _, _, distance in search([1, 5, 2], log, 99)
+    ]
+    for k in 1, 7, 200, 9999:
+        found = search([1, 5, 2], logs, k)
+        assert list(zip(found.distances, found.keys, strict=True)) == sorted(each)[:k]
+
+
 def test_a_trillion_samples():
     unit = 10**11
     query = Runs([0, 8, 0], [unit, 2 * unit, unit])
