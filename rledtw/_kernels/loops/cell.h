@@ -6,6 +6,17 @@
 #define v_all_less(a, b) (v_less_bits(a, b) == (1 << LANES) - 1)
 #endif
 
+/* The lesser of two totals. Doubles that are not negative order as their bits do, and more of
+ * a CPU's units can compare integers. */
+TARGET INLINE vec OWN(cheaper)(vec a, vec b)
+{
+#if BITS == 64 && LANES == 8
+    return _mm512_castsi512_pd(_mm512_min_epi64(_mm512_castpd_si512(a), _mm512_castpd_si512(b)));
+#else
+    return v_min(a, b);
+#endif
+}
+
 /* What a difference in one channel costs. */
 TARGET INLINE vec OWN(gap_cost)(vec gap, const Costs costs)
 {
@@ -38,8 +49,9 @@ TARGET INLINE vec OWN(local_cost)(vec x, vec y, const num *price, const Costs co
 TARGET INLINE vec OWN(cell)(vec c, vec diagonal, vec early, vec late, const Costs costs)
 {
     if (costs.penalised)
-        return v_add(c, v_min(diagonal, v_add(v_min(early, late), v_all(costs.penalty))));
-    return v_add(c, v_min(v_min(diagonal, early), late));
+        return v_add(
+            c, OWN(cheaper)(diagonal, v_add(OWN(cheaper)(early, late), v_all(costs.penalty))));
+    return v_add(c, OWN(cheaper)(OWN(cheaper)(diagonal, early), late));
 }
 
 /* The same, for cells behind a `wall`, which is 0 or stands for infinity in each lane. */
