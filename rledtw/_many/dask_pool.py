@@ -29,7 +29,7 @@ def check(client: Any) -> None:
 class Cluster:
     """A pool (see pools.py) of a client's workers, who keep the series for the whole call."""
 
-    LONGEST_ORDER = work.DASK_ORDER
+    LONGEST_ORDER, MOST_PAIRS = work.DASK_ORDER, work.LONGEST_SIDE**2
 
     def __init__(self, client: Any) -> None:
         self.client = client

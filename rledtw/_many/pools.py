@@ -56,5 +56,6 @@ class Place:
                 columns = pool.hold(job.columns, tile.columns)
                 return tile, (job.task, tile), [rows, columns]
 
-            tiles = job.tiles(pool.workers_for(job.nanoseconds), pool.LONGEST_ORDER)
+            workers = pool.workers_for(job.nanoseconds)
+            tiles = job.tiles(workers, pool.LONGEST_ORDER, pool.MOST_PAIRS)
             pool.carry_out(map(order, tiles), job.nanoseconds, store)

@@ -20,7 +20,7 @@ from rledtw._tuning import work
 class Threads:
     """A pool (see pools.py) of this machine's threads."""
 
-    LONGEST_ORDER = work.THREAD_ORDER
+    LONGEST_ORDER, MOST_PAIRS = work.THREAD_ORDER, work.CACHED_PAIRS
 
     def __init__(self, workers: int) -> None:
         self._workers = workers

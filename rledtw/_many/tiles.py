@@ -90,8 +90,13 @@ class TileWork:
             range(len(self.rows)), range(len(self.columns)), self.symmetric
         ).pairs
 
-    def tiles(self, workers: int, longest: float) -> Iterator[PairTile]:
-        """Tiles of at most `longest` nanoseconds where possible, heavy ones first."""
+    def tiles(
+        self, workers: int, longest: float, most_pairs: int
+    ) -> Iterator[PairTile]:
+        """Tiles of at most `longest` nanoseconds where possible, heavy ones first.
+
+        Those of two collections' matrix have about `most_pairs` at most.
+        """
         target = self.nanoseconds / (
             workers * work.TILES_A_WORKER if workers > 1 else 1
         )
@@ -102,7 +107,8 @@ class TileWork:
             rows = _cut(self._row_weights, tall, work.LONGEST_SIDE)
             columns = rows
             if not self.symmetric:
-                columns = _cut(self._column_weights, target / tall, work.LONGEST_SIDE)
+                widest = min(work.LONGEST_SIDE, most_pairs // max(map(len, rows)))
+                columns = _cut(self._column_weights, target / tall, widest)
         else:
             # A search prunes best with all candidates in view, so they are divided
             # only to give each worker a share, or when one query would be too long.

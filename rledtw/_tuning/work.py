@@ -3,6 +3,7 @@
 TILES_A_WORKER = 32  # so that uneven tiles end at about the same time
 SHORTEST_TILE = 5e5  # ns that repay handing a tile out
 LONGEST_SIDE = 1024  # series, which keeps a tile's result within 8 MB
+CACHED_PAIRS = 2**16  # of a tile on a thread, whose result then stays in the cache
 QUERIES_A_TILE = 32  # over which the candidates' envelopes are spread
 SHARES_A_WORKER = 2  # of the candidates, if there are too few queries
 QUERY_TILES_A_WORKER = 4  # for which a tile takes fewer queries
