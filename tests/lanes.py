@@ -127,6 +127,35 @@ def check_pairs(count, seed):
             raise
 
 
+def check_tables(count, seed):
+    """Whole costs on a few states, up to and past what has profiles and what lanes hold."""
+    rng = np.random.default_rng(seed)
+    for number in range(count):
+        states = rng.choice([2, 5, 16, 32, 33])
+        dearest = rng.choice([1, 9, 60, 900, 32767, 32768])
+        table = np.triu(rng.integers(0, dearest + 1, (states, states)), 1)
+        table[0, 1] = dearest
+        x, *others = (
+            Runs(rng.integers(number % 2, states, k), rng.integers(1, 4, k))
+            for k in rng.integers(20, rng.choice([60, 700]), 4)
+        )
+        options = {
+            "cost": table + table.T,
+            "window": rng.choice([None, None, 5, 200]),
+            "penalty": rng.choice([0, 0, 1, 0.25, 0.1, 30000]),
+        }
+        expected = reference.distance(x, others[0], **options)
+        variants.check_all(x, others[0], expected, VARIANTS, **options)
+        variants.check_cutoffs(x, others[0], ["auto", "full"], bands=True, **options)
+        alone = [rledtw.distance(x, y, **options) for y in others]
+        for cutoff in None, sorted(alone)[1]:
+            packed = variants.many(
+                rledtw.cdist, [x], others, pack=True, cutoff=cutoff, **options
+            )
+            within = [d if cutoff is None or d <= cutoff else math.inf for d in alone]
+            assert packed[0].tolist() == within, (number, seed)
+
+
 def check_limits():
     """Totals just under, at and just over what each type holds, alone and in packs."""
     for top, size in (2**15, 128), (2**16, 256):
@@ -165,5 +194,6 @@ def check_limits():
 
 if __name__ == "__main__":
     check_pairs(int(sys.argv[1]), int([*sys.argv, 0][2]))
+    check_tables(int(sys.argv[1]) // 2, int([*sys.argv, 0][2]))
     check_limits()
     print(f"{sys.argv[1]} pairs and all limits agree on {rledtw.plan([0], [0]).simd}")

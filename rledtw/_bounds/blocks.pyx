@@ -15,7 +15,7 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 from libc.math cimport INFINITY
 
 from rledtw._core.integers cimport gains_by_tiles
-from rledtw._core.problem cimport greater, local_cost, owed, run_length
+from rledtw._core.problem cimport TABLE, greater, local_cost, owed, run_length
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (
     COLUMN_BEFORE, COLUMN_WITH, HEIGHTS, MIDDLES, PER_RUN, PER_RUN_PLANES, ROW_WITH, WIDTHS,
@@ -33,6 +33,7 @@ cdef int open_grid(
     """Lay the runs of y out for the wavefront, reversed if `backwards`."""
     cdef i64 j, slot, runs = p.y.runs
     cdef bint tall = p.x.runs >= TALL_STRIPS * strip_rows and gains_by_tiles(p)
+    tall &= p.costs.kind != TABLE
     open_strip(p, s, &grid.strip, True, tall)
     cdef double* widths = grid.strip.y + p.y.channels * grid.strip.plane
     grid.backwards = backwards

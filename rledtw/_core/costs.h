@@ -3,6 +3,7 @@
 #define RLEDTW_COSTS_H
 
 #include <stdint.h>
+#include "loops.h"
 
 /* A loop's kind is PRICED if its costs have been worked out beforehand: see prices.h. */
 enum { SQUARED, ABSOLUTE_COST, MISMATCH, TABLE, PRICED };
@@ -32,6 +33,13 @@ typedef struct {
 static inline int needs_prices(const Costs *costs)
 {
     return costs->kind == TABLE || costs->channels > 1 || costs->weights;
+}
+
+/* Whether sweeps of cells read a table's costs from profiles: for each state of x, the cost of
+ * each sample of y. That needs no gather, so integer lanes can do it. */
+static inline int has_profiles(const Costs *costs)
+{
+    return costs->kind == TABLE && costs->channels == 1 && costs->states <= MOST_PROFILES;
 }
 
 #endif

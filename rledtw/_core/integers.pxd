@@ -4,8 +4,8 @@ from libc.math cimport INFINITY, sqrt
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.problem cimport (
-    SQUARED, WIDEST_GAP, Costs, Problem, Series, by_differences, gap_cost, i64, integer_costs,
-    is_exact, needs_prices, spread_of,
+    SQUARED, WIDEST_GAP, Costs, Problem, Series, by_differences, gap_cost, has_profiles, i64,
+    integer_costs, is_exact, needs_prices, spread_of,
 )
 from rledtw._tuning.engine cimport DEAREST_IN_32
 
@@ -56,10 +56,12 @@ cdef inline bint fits_integers(const Costs* costs, const Series* x, const Series
 
     No rescaled problem passes, as its values, its penalty or its unit are out of range.
     """
+    cdef double widest = spread_of(x, y) * value_scale(costs)
+    if needs_prices(costs):
+        widest = costs.dearest * costs.fineness if has_profiles(costs) else INFINITY
     return (
-        x.integer and y.integer and not needs_prices(costs) and costs.unit >= 1
-        and spread_of(x, y) * value_scale(costs) <= WIDEST_GAP and x.largest <= 1e12
-        and sums_are_exact(costs, x, y)
+        x.integer and y.integer and costs.unit >= 1 and widest <= WIDEST_GAP
+        and x.largest <= 1e12 and sums_are_exact(costs, x, y)
     )
 
 
@@ -80,7 +82,10 @@ cdef inline double usual_move(const Problem* p) noexcept nogil:
 
 
 cdef inline bint gains_by_tiles(const Problem* p) noexcept nogil:
-    """Whether to try integers tile by tile, which count in units of 1."""
+    """Whether to try integers tile by tile, which count in units of 1.
+
+    With a table of costs, only cells can.
+    """
     return (
         p.costs.fineness == 1 and fits_integers(&p.costs, &p.x, &p.y)
         and usual_move(p) < DEAREST_IN_32

@@ -29,6 +29,7 @@ cdef extern from "costs.h":
         double dearest
 
     bint needs_prices(const Costs* costs) noexcept nogil
+    bint has_profiles(const Costs* costs) noexcept nogil
 
 cdef extern from *:
     # Spelled so that compilers emit one instruction, not a branch.

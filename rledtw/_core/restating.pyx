@@ -8,10 +8,10 @@ so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 
 from libc.math cimport INFINITY, NAN, fabs, floor, rint
 
-from rledtw._core.integers cimport dearest_cell, usual_move
+from rledtw._core.integers cimport dearest_cell, fits_integers, usual_move
 from rledtw._core.problem cimport (
-    MISMATCH, WIDEST_GAP, Costs, Series, by_differences, gap_cost, greater, i64, integer_costs,
-    lesser, needs_prices, spread_of,
+    MISMATCH, TABLE, WIDEST_GAP, Costs, Series, by_differences, gap_cost, greater, i64,
+    integer_costs, lesser, needs_prices, spread_of,
 )
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._core.series cimport describe
@@ -96,11 +96,29 @@ cdef i64 divide_unit(const Problem* p, double unit, i64 most) noexcept nogil:
     return 0
 
 
+cdef int restate_table(Problem* p, Scratch* s) except -1 nogil:
+    """Make a penalty such as 0.25 an integer, if integer lanes can take the table then."""
+    cdef i64 at, size = p.costs.states * p.costs.states, fineness = p.costs.fineness
+    if fineness < 2 or not fits_integers(&p.costs, &p.x, &p.y):
+        return False
+    cdef double* table = <double*>allocate(s, size, sizeof(double))
+    for at in range(size):
+        table[at] = p.costs.table[at] * fineness
+    p.costs.table, p.costs.fineness = table, 1
+    p.costs.penalty *= fineness
+    p.costs.dearest *= fineness
+    p.limit *= fineness
+    p.scaling.factor /= fineness
+    return True
+
+
 cdef int restate_in_integers(Problem* p, Scratch* s) except -1 nogil:
     """Restate a problem in small integers, the penalty too if it can be.
 
     Gives False, and leaves the problem as it is, if the values have no such unit.
     """
+    if p.costs.kind == TABLE:
+        return restate_table(p, s)
     cdef double lowest = lesser(p.x.lowest, p.y.lowest), spread = spread_of(&p.x, &p.y)
     cdef i64 steps = 0
     if not (needs_prices(&p.costs) or p.scaling.shift) and 1e-300 < spread < 1e300:

@@ -39,6 +39,7 @@ cdef Best look_up(const Lines* lines, const i64* index, i64 first, i64 last) noe
 
 
 cdef inline Line* line_of(const Lines* lines, i64 at) noexcept nogil:
+    """One of some lines."""
     return <Line*>lines.buffer.data + at
 
 

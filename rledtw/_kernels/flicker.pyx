@@ -8,7 +8,7 @@ its sides are *cuts*: places between two samples of one run of the shared level.
 from libc.math cimport sqrt
 
 from rledtw._core.integers cimport gains_by_tiles
-from rledtw._core.problem cimport ALWAYS, NEVER, NOWHERE, gap_cost, run_length, windowed
+from rledtw._core.problem cimport ALWAYS, NEVER, NOWHERE, TABLE, gap_cost, run_length, windowed
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at
 from rledtw._kernels.cpu cimport lanes
@@ -116,7 +116,7 @@ cdef inline double gain(const Stretch* own) noexcept nogil:
 
 
 cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 nogil:
-    """Find the stretches. There are none unless totals are integers, without a penalty."""
+    """Find the stretches. There are none unless totals are integers, without penalty or table."""
     cdef i64 at, count, width = min(p.y.size, p.hi - p.lo)
     cdef Stretch own, other
     flicker.x_count = 0
@@ -125,7 +125,8 @@ cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 
     if p.overrides.bands == ALWAYS:
         flicker.side, flicker.shortest = max(flicker.side, 8), 2
     if (
-        p.overrides.bands == NEVER or flicker.side < 2 * flicker.shortest or p.costs.penalised
+        p.overrides.bands == NEVER or flicker.side < 2 * flicker.shortest
+        or p.costs.penalised or p.costs.kind == TABLE
         or not gains_by_tiles(p) or p.x.size <= MAX_ROWS  # only tall strips have straight ends
     ):
         return 0

@@ -7,15 +7,16 @@ results are always those that doubles give.
 """
 
 from libc.math cimport INFINITY, fabs
-from libc.stdint cimport int16_t, int32_t
+from libc.stdint cimport int16_t, int32_t, uint8_t
+from libc.string cimport memset
 
-from rledtw._core.problem cimport MISMATCH, WIDEST_GAP, gap_cost, greater, lesser
+from rledtw._core.problem cimport MISMATCH, TABLE, WIDEST_GAP, gap_cost, greater, lesser, run_length
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.cpu cimport active_set, lanes
 from rledtw._kernels.double_tiles cimport extend, take_tile
 from rledtw._kernels.strip cimport EARLIER, HEIGHTS, LATEST, PART, SYMMETRIC
 from rledtw._tuning.engine cimport (
-    DEPTH, GENTLE_SHARE, LONGEST_TILE, PARTS, SHORTEST_TILE, SLOTS_AN_EXTENT,
+    DEPTH, GENTLE_SHARE, LONGEST_TILE, MOST_PROFILES, PARTS, SHORTEST_TILE, SLOTS_AN_EXTENT,
 )
 
 cdef extern from * nogil:
@@ -68,7 +69,28 @@ cdef int narrow_columns(const Problem* p, Scratch* s, Strip* strip) except -1 no
     for slot in range(slots):
         strip.y_16[slot] = <int16_t>strip.y_32[slot]
     tick(s.thread, 4 * slots)
+    if p.costs.kind == TABLE:
+        write_profiles(p, s, strip)
     return measure_columns(s, strip)
+
+
+cdef int write_profiles(const Problem* p, Scratch* s, Strip* strip) except -1 nogil:
+    cdef i64 state, at, margin = 2 * strip.height, size = p.y.size + 2 * margin
+    cdef int16_t* profile = <int16_t*>allocate(s, p.costs.states * size, sizeof(int16_t))
+    cdef Scratch own = s[0]
+    cdef uint8_t* codes = <uint8_t*>allocate(&own, size, 1)
+    cdef int16_t[MOST_PROFILES] costs
+    strip.profiles, strip.profile_size = profile + margin - 1, size
+    memset(codes, 0, size)
+    for at in range(p.y.runs):
+        memset(codes + margin + p.y.ends[at], <int>p.y.values[at], run_length(&p.y, at))
+    for state in range(p.costs.states):
+        for at in range(p.costs.states):
+            costs[at] = <int16_t>p.costs.table[state * p.costs.states + at]
+        for at in range(size):
+            profile[state * size + at] = costs[codes[at]]
+        tick(s.thread, size)
+    return 0
 
 
 cdef int measure_columns(Scratch* s, Strip* strip) except -1 nogil:
@@ -107,6 +129,8 @@ cdef void measure_rows(Strip* strip) noexcept nogil:
 
 cdef MoveCosts moves_in(const Strip* strip, i64 column, i64 count) noexcept nogil:
     """The moves of any row that `count` steps take, if the first row is in `column`."""
+    if strip.profiles:
+        return MoveCosts(0, strip.costs.dearest + strip.costs.penalty)
     cdef double lowest = INFINITY, highest = -INFINITY, longest = strip.tallest
     cdef i64 at, size = groups_of(strip) * SLOTS_AN_EXTENT, place = column + strip.height
     cdef i64 first = max(0, place - strip.height // strip.abreast)
@@ -181,9 +205,11 @@ cdef void take_tall_tile(Strip* strip, int mode, const Tile* tile, int parts) no
     cdef int half = parts // 2 * DEPTH * lanes
     if parts == 1:
         take_tile(strip, mode, tile)
+    elif (tile.rows > half or strip.profiles) and try_integers(strip, mode, tile, parts):
+        return
     elif tile.rows <= half:
         take_tall_tile(strip, mode, tile, parts // 2)
-    elif not try_integers(strip, mode, tile, parts):
+    else:
         take_halves(strip, mode, tile, parts // 2)
 
 

@@ -44,6 +44,8 @@ cdef extern from "strip.h" nogil:
         int16_t* y_16
         int32_t* y_32
         double origin
+        int16_t* profiles
+        i64 profile_size
         double* extents
         double ceiling
         double x_lowest

@@ -34,7 +34,7 @@ cdef int open_strip(
     strip.plane = groups * strip.pitch
     strip.shift = 0
     strip.masked = False
-    strip.kept, strip.ceiling = NULL, INFINITY
+    strip.kept, strip.profiles, strip.ceiling = NULL, NULL, INFINITY
     cdef i64 rows = (parts - 1) * PART - EARLIER + strip.costs.channels * MAX_ROWS
     cdef i64 slots = rows + (strip.costs.channels + of_blocks) * strip.plane
     strip.x = allocate_vectors(s, slots) - EARLIER
@@ -62,7 +62,7 @@ cdef Strip* copy_strip(const Strip* model, void* room) noexcept nogil:
 
 
 cdef inline bint goes_tall(const Strip* strip) noexcept nogil:
-    return strip.rows > strip_rows
+    return strip.rows > strip_rows or strip.profiles  # which doubles read slowly
 
 
 cdef void start_strip(Strip* strip, int mode, i64 column) noexcept nogil:

@@ -50,8 +50,8 @@ cdef inline double extra_channels(const Shape* shape) noexcept nogil:
     return shape.channels * (shape.channels > 1)
 
 
-cdef inline double vector_factor(const Shape* shape) noexcept nogil:
+cdef inline double vector_factor(const Shape* shape, bint profiled) noexcept nogil:
     """How much longer a vector of cells takes than at the costs that the rates are for."""
-    if shape.costs.kind == TABLE:
+    if shape.costs.kind == TABLE and not profiled:
         return LOOKED_UP_CELL
     return PENALISED_CELL if shape.costs.penalised else 1

@@ -15,7 +15,7 @@ from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
     BETWEEN_BOARDS, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
-    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, PARTS, TALL_STEP, TILE_STEPS,
+    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, PARTS, PROFILED_CELL, TALL_STEP, TILE_STEPS,
 )
 
 from rledtw._tuning.rates import RATES
@@ -69,19 +69,21 @@ cdef void estimate_cells(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double passes = 1
     if tall:
         passes = TALL_STEP * PARTS / shape.parts
+        passes *= PROFILED_CELL if shape.costs.kind == TABLE else 1
         length += TILE_STEPS * (1 + 2 * shape.windowed)
     out.setup = (
         cell_rate.call + cell_rate.slot * (shape.n * (shape.channels + 2 * tall) + shape.diagonals)
         + cell_rate.expanded_run * shape.ell * shape.channels
     )
     out.sweep = (
-        passes * strips * length * vector_factor(shape)
+        passes * strips * length * vector_factor(shape, tall)
         * (cell_rate.step + cell_rate.step_channel * extra_channels(shape))
         + passes * cell_rate.masked_step * masked + cell_rate.row * shape.m / (1 + tall)
         + cell_rate.run * shape.k
     )
     out.memory = (
         shape.n * (8 * shape.channels + 7 * tall) + row_memory(shape.diagonals) + 16 * shape.k
+        + 2 * shape.n * (shape.costs.states if tall and shape.costs.kind == TABLE else 0)
     )
 
 

@@ -2,8 +2,8 @@
 
 from rledtw._core.integers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
 from rledtw._core.problem cimport (
-    ALWAYS, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of,
-    windowed,
+    ALWAYS, TABLE, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length,
+    spread_of, windowed,
 )
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
@@ -150,7 +150,7 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     shape.features = options_of(&p.costs, p.variant, shape.windowed)
     shape.features |= TWO_VALUES * share_two_values(p)
     shape.parts, shape.rounded_parts = expected_parts(p), 0
-    shape.narrowest = narrowest_type(&p.costs, &p.x, &p.y)
+    shape.narrowest = DOUBLES if p.costs.kind == TABLE else narrowest_type(&p.costs, &p.x, &p.y)
     return 0
 
 

@@ -13,7 +13,7 @@ from libc.stdint cimport int16_t, int32_t, uint8_t
 from rledtw._core.integers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
-from rledtw._core.problem cimport CLASSIC, Costs, Series, lesser, local_cost, needs_prices
+from rledtw._core.problem cimport CLASSIC, TABLE, Costs, Series, lesser, local_cost, needs_prices
 from rledtw._core.scratch cimport allocate, allocate_vectors, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set, lanes
@@ -67,7 +67,7 @@ cdef struct Band:
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The very total that `full` gives. One over the problem's limit may be infinity."""
-    cdef int kind = narrowest_type(&p.costs, &p.x, &p.y)
+    cdef int kind = DOUBLES if p.costs.kind == TABLE else narrowest_type(&p.costs, &p.x, &p.y)
     if kind == DOUBLES:
         return sweep(p, &s, NULL)
     if kind == INTEGERS_32:
@@ -287,7 +287,7 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
         shape.k * (shape.k < shape.m) + shape.ell * (shape.ell < shape.n)
     ) * shape.channels
     out.setup += (width > lanes) * samples
-    out.sweep = steps * vector_factor(shape) * (
+    out.sweep = steps * vector_factor(shape, False) * (
         rate.step + rate.staged_step * staged
         + vectors * (rate.vector + rate.vector_channel * extra_channels(shape))
     )

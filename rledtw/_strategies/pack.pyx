@@ -12,12 +12,14 @@ from libc.stdint cimport int16_t, int32_t
 from rledtw._core.integers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
-from rledtw._core.problem cimport NO_WINDOW, Costs, Span, greater, lesser, needs_prices, window_of
+from rledtw._core.problem cimport (
+    NO_WINDOW, Costs, Span, greater, has_profiles, lesser, needs_prices, window_of,
+)
 from rledtw._core.scratch cimport aligned, allocate, allocate_vectors, reserve, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set, lanes
 from rledtw._model.cost_model cimport extra_channels, load_rates, vector_factor
-from rledtw._tuning.engine cimport CHUNK, NEAREST_CACHE, PACK_VECTORS, PRICED_ROWS
+from rledtw._tuning.engine cimport CHUNK, NEAREST_CACHE, PACK_VECTORS, PRICED_ROWS, STACKED_ROWS
 
 cdef extern from "pack.h":
     ctypedef struct PackedRows:
@@ -35,11 +37,13 @@ cdef extern from "pack.h":
         i64 last
         double far
         double limit
+        bint whole_rows
         Costs costs
 
 cdef extern from * nogil:
     """
     #define LOOPS "pack_loops.h"
+    #define FEWEST_PRICED_BITS 16
     #include "each_set.h"
     #include "each_integer.h"
     static void (*const loops[][3])(PackedRows *, int64_t, int64_t) = {
@@ -135,6 +139,22 @@ cdef int lay_out(
     return 0
 
 
+cdef int write_profiles(const Costs* costs, Scratch s, i64 plane, number* out) except -1 nogil:
+    """Replace a plane of codes by the profile of each state."""
+    cdef i64 at, state
+    cdef const double* table
+    for state in range(costs.states - 1, -1, -1):
+        table = costs.table + state * costs.states
+        for at in range(plane):
+            out[state * plane + at] = <number>(table[<i64>out[at]] * costs.fineness)
+        tick(s.thread, plane)
+    return 0
+
+
+cdef inline i64 planes_for(const Costs* costs) noexcept nogil:
+    return costs.states if has_profiles(costs) else costs.channels
+
+
 cdef void build_walls(
     const Pack* pack, i64 m, i64 radius, Span joint, number far, number* walls
 ) noexcept nogil:
@@ -159,13 +179,13 @@ cdef int solve_pack(
     Of the problem, only the costs and the limit count.
     """
     cdef int kind = narrowest_type(&p.costs, x, &pack.joint)
-    cdef double* room = allocate_vectors(&s, (pack.longest + 1) * pack_width)
+    cdef double* room = allocate_vectors(&s, (pack.longest + 1) * pack_width) + pack_width
     if kind == DOUBLES:
-        sweep(p, s, x, pack, radius, kind, room + pack_width, totals)
+        sweep(p, s, x, pack, radius, kind, room, totals)
     elif kind == INTEGERS_32:
-        sweep(p, s, x, pack, radius, kind, <int32_t*>room + pack_width, totals)
+        sweep(p, s, x, pack, radius, kind, <int32_t*>room, totals)
     else:
-        sweep(p, s, x, pack, radius, kind, <int16_t*>room + pack_width, totals)
+        sweep(p, s, x, pack, radius, kind, <int16_t*>room, totals)
     return 0
 
 
@@ -181,11 +201,14 @@ cdef int sweep(
     cdef double scale = value_scale(&p.costs)
     cdef number* numbers
     rows.x_plane, rows.y_plane = x.size + OVERRUN, pack.longest * pack_width
-    rows.y = numbers = <number*>aligned(
-        reserve(&pack.samples, x.channels * rows.y_plane + 7, sizeof(double))
+    numbers = <number*>aligned(
+        reserve(&pack.samples, planes_for(&p.costs) * rows.y_plane + 7, sizeof(double))
     )
+    rows.y, rows.costs = numbers, costs_in(kind, &p.costs)
     if pack.laid_out != kind:
         lay_out(p, s, pack, rows.y_plane, scale, numbers)
+        if has_profiles(&p.costs):
+            write_profiles(&rows.costs, s, rows.y_plane, numbers)
         pack.laid_out = kind
     cdef const double* samples = samples_of(
         p, s, x, <double*>allocate(&s, x.channels * rows.x_plane, sizeof(double))
@@ -202,26 +225,26 @@ cdef int sweep(
         )
         build_walls(pack, x.size, radius, window, <number>rows.far, numbers)
     rows.row, rows.n, rows.lo, rows.hi = row, pack.longest, window.first, window.last
-    rows.costs = costs_in(kind, &p.costs)
-    rows.prices = <double*>row
-    if needs_prices(&p.costs):
-        rows.prices = allocate_vectors(&s, PRICED_ROWS * rows.y_plane)
+    rows.prices, rows.whole_rows = <double*>row, radius == NO_WINDOW and p.limit == INFINITY
+    if needs_prices(&p.costs) and not has_profiles(&p.costs):
+        rows.prices, rows.whole_rows = allocate_vectors(&s, PRICED_ROWS * rows.y_plane), False
     rows.limit = lesser(p.limit * rows.costs.fineness, rows.far)
     rows.first = rows.last = -1
     for lane in range(pack_width):
         row[lane - pack_width] = 0
 
     cdef i64 column, done = 0, length = min(rows.n, rows.hi - rows.lo + 1) * p.costs.channels
-    cdef i64 part = min(x.size, CHUNK // length + 1)
+    cdef i64 part = min(x.size, (CHUNK // length // STACKED_ROWS + 1) * STACKED_ROWS)
     while done < x.size and rows.first <= rows.last:
         loops[kind][active_set](&rows, done, min(done + part, x.size))
         done += part
         tick(s.thread, 5 * part * length)
+    cdef double unit = 1.0 / rows.costs.fineness
     for lane in range(pack.count):
         column = pack.members[lane].size - 1
         totals[lane] = INFINITY
         if rows.first <= column <= rows.last and row[column * pack_width + lane] < rows.far:
-            totals[lane] = row[column * pack_width + lane] / <double>rows.costs.fineness
+            totals[lane] = row[column * pack_width + lane] * unit
     return 0
 
 
@@ -243,7 +266,8 @@ cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double column = 8 * PACK_VECTORS * lanes * (shape.channels + 1)
     cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m * parts
     out.setup = rate.call
-    out.sweep = rate.row * shape.m + shape.cells * vector_factor(shape) / parts * (
+    cdef double factor = vector_factor(shape, has_profiles(shape.costs))
+    out.sweep = rate.row * shape.m + shape.cells * factor / parts * (
         rate.cell + rate.cell_channel * extra_channels(shape) + rate.far_cell * far
     )
-    out.memory = column * (shape.n + shape.diagonals)
+    out.memory = 8 * pack_width * (planes_for(shape.costs) + 1) * (shape.n + shape.diagonals)

@@ -11,7 +11,7 @@ from rledtw._bounds.coarse_pass cimport coarse_pass, sweep_backwards
 from rledtw._bounds.coarse_table cimport plan_borders
 from rledtw._core.borders cimport mirror_borders, weigh_borders
 from rledtw._core.integers cimport gains_by_tiles
-from rledtw._core.problem cimport CLASSIC, lesser, windowed, with_slack
+from rledtw._core.problem cimport CLASSIC, TABLE, lesser, windowed, with_slack
 from rledtw._core.restating cimport round_penalty
 from rledtw._core.row cimport Row, last_cell, open_row
 from rledtw._core.series cimport mirror
@@ -42,7 +42,9 @@ cdef int look_back(const Problem* p, Scratch* s, Borders** borders, double* limi
     """As `coarse_pass`, but by the rounded sweep. It does nothing if integers cannot take that."""
     cdef Problem rounded = p[0]
     cdef double weight = round_penalty(&rounded)
-    if not (p.costs.penalised and p.x.size > strip_rows and gains_by_tiles(&rounded)):
+    if p.costs.kind == TABLE or not (
+        p.costs.penalised and p.x.size > strip_rows and gains_by_tiles(&rounded)
+    ):
         return True
     mirror(&rounded, s)
     cdef Borders* backwards = plan_borders(&rounded, s, NULL)

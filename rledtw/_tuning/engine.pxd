@@ -15,6 +15,8 @@ cdef extern from "loops.h":
         PACK_VECTORS
         WIDEST_PACK
         PRICED_ROWS
+        STACKED_ROWS
+        MOST_PROFILES
 
 cdef extern from *:
     # The dispatcher
@@ -33,6 +35,7 @@ cdef extern from *:
     double PENALISED_PIECE "1.8"  # pieces may fall, and there are more
     double WEIGHTED_CELL "1.15"  # in `rounded`, with one more product
     double LOOKED_UP_CELL "6.0"  # a table of costs needs a gather
+    double PROFILED_CELL "2.0"  # ... or, in a tall strip, its profiles to be transposed
     double TALL_STEP "1.1"  # a step in integers, with its share of the copying
     double TILE_STEPS "40.0"  # the steps that it is worth to begin a tile
     double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`

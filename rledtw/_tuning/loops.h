@@ -20,11 +20,18 @@ enum { HELD_VECTORS = 4 };
  * vectors of 32-bit integers or one of 16-bit ones, which have less latency to hide. */
 enum { PACK_VECTORS = 4, WIDEST_PACK = 8 * PACK_VECTORS };
 
+/* Whole rows of a pack go so many at a time, in so many vectors, as AVX2's registers allow. */
+enum { STACKED_ROWS = 4, STACKED_VECTORS = 2 };
+
 /* Looking at the ends of a narrower row costs as much as computing it, so some rows skip that. */
 enum { NARROW_PACK = 16, ROWS_UNTRIMMED = 3 };
 
 /* Prices are worked out in batches that fit the nearest cache: so many columns of a strip, or
  * pairs of vectors of diagonals. So many steps of diagonals, or rows of a pack, share loads. */
 enum { PRICED_COLUMNS = 64, MOST_PRICED = 144, PRICED_TOGETHER = 3, PRICED_ROWS = 2 };
+
+/* More states than this would take more memory in profiles than in all else. A strip reads so
+ * many steps of them at a time, which fit the nearest cache. */
+enum { MOST_PROFILES = 32, PROFILED_STEPS = 64 };
 
 #endif

@@ -19,7 +19,7 @@ def test_flicker_between_bursts_on_each_instruction_set(simd):
 
 def test_boards_save_work_and_a_named_method_takes_none():
     rng = np.random.default_rng(0)
-    x, y = (Runs(np.arange(k) % 2, rng.integers(1, 9, k)) for k in (1500, 1700))
+    x, y = (Runs(np.arange(k) % 2, rng.integers(1, 9, k)) for k in (3000, 3400))
     value, work = variants.run((False, "full"), x, y)
     assert variants.run("full", x, y) == (value, len(x) * len(y))
     assert work < 0.1 * len(x) * len(y)

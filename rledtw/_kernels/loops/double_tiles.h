@@ -19,7 +19,7 @@ TARGET INLINE void OWN(per_run_steps)(Strip *s, const Cursor *start, int64_t cou
         UNROLL_FULLY
         for (int v = DEPTH - 1; v >= 0; v--) {
 #define UP(table) (v ? state[table][v ? v - 1 : 0] : fed[table])
-            const vec c = OWN(step_cost)(&at, t, v, v, costs);
+            const vec c = OWN(step_cost)(&at, t, v, 1, costs);
             const vec tall = v_mul(c, v_load(at.x + HEIGHTS + v * LANES));
             const vec wide = v_mul(c, v_load(at.y[v] + costs.channels * at.plane));
             const vec row_before = v_min(UP(ROW_WITH), state[ROW_BEFORE][v]);
@@ -67,7 +67,7 @@ TARGET static void OWN(sweep)(Strip *s, int mode, const Tile *tile, const double
     OWN(find_columns)(&at, s, s->y, tile->column);
 
     if (s->abreast == 2) {
-        OWN(cells_abreast)(&at, count, mode, s->costs);
+        OWN(cells_abreast)(s, &at, tile, mode);
         return;
     }
     switch (mode == LOWER && s->kept ? LOWER_KEPT : mode) {
@@ -119,7 +119,7 @@ TARGET static void OWN(tile)(Strip *s, int mode, const Tile *tile)
     vec batch[(BEHIND + BATCH) * DEPTH];
     double *const prices = (double *)(batch + BEHIND * DEPTH);
     Tile part = *tile;
-    if (!needs_prices(&s->costs)) {
+    if (!needs_prices(&s->costs) || s->profiles) {
         OWN(sweep)(s, mode, tile, 0);
         return;
     }

@@ -97,7 +97,7 @@ TARGET static int OWN(tile)(const Strip *s, int mode, const Tile *tile, double b
     OWN(find_columns)(&at, s, EITHER(s->y_16, s->y_32), tile->column);
 
     if (s->abreast == 2) {
-        OWN(cells_abreast)(&at, count, mode, s->costs);
+        OWN(cells_abreast)(s, &at, tile, mode);
     } else {
         OWN(narrow_rows)(at.x + AT(HEIGHTS), tile->x + HEIGHTS, 0, INT16_MAX);
         if (mode == UPPER)

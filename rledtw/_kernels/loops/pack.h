@@ -9,7 +9,7 @@
  * array but x has w entries for each of its items. They hold the numbers of the loop's type. */
 typedef struct {
     const void *x; /* a plane for each channel */
-    const void *y; /* the same */
+    const void *y; /* the same; or each profile, if the costs have those */
     /* For each diagonal from `lo` on, 0 in the lanes whose window has it and `far` in
      * the others. NULL if they share one window. */
     const void *walls;
@@ -19,6 +19,7 @@ typedef struct {
     int64_t first, last; /* the live columns of the row; the others count as `far` */
     double far;          /* more than any path costs */
     double limit;        /* a column may be dropped once all its lanes are over this */
+    int whole_rows;      /* there is no window, no limit and no price to work out */
     Costs costs;
 } PackedRows;
 

@@ -48,7 +48,8 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
 {
     const PackedRows at = *p; /* a copy that no store can alias */
     const num *const xs = at.x, *const y = at.y, *const walls = at.walls;
-    const num *const prices = (const num *)at.prices;
+    const int profiled = costs.kind == PRICED && has_profiles(&at.costs);
+    const int64_t pitch = profiled ? WIDTH : PRICED_ROWS * WIDTH;
     num *const row = at.row;
     const vec far = v_all(at.far), limit = v_all(at.limit);
     const int64_t rows_between_trims = at.hi - at.lo < NARROW_PACK ? ROWS_UNTRIMMED : 0;
@@ -65,6 +66,8 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
         vec left[VECTORS], diagonal[VECTORS];
         const vec x = v_all(xs[i]);
         const int64_t turn = i % PRICED_ROWS;
+        const num *const prices =
+            profiled ? y + (int64_t)xs[i] * at.y_plane : (const num *)at.prices + turn * WIDTH;
         priced = turn && priced >= j ? priced : j - 1;
         UNROLL_FULLY
         for (int v = 0; v < VECTORS; v++) {
@@ -77,7 +80,8 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
             if (last < end)
                 OWN(close_column)(row + ++last * WIDTH, far);
 #if BITS == 64
-            if (costs.kind == PRICED && priced < last) { /* a few ahead, as calls are dear */
+            if (costs.kind == PRICED && !profiled && priced < last) {
+                /* A few ahead, as calls are dear. */
                 const int64_t from = priced + 1;
                 priced = last + 2 < at.n ? last + 2 : at.n - 1;
                 OWN(price_rows)(p, i - turn, from, priced);
@@ -91,7 +95,7 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                 for (int v = 0; v < VECTORS; v++) {
                     const int64_t place = j * WIDTH + v * LANES;
                     const vec up = v_load(row + place);
-                    const num *price = prices + (j * PRICED_ROWS + turn) * WIDTH + v * LANES;
+                    const num *price = prices + j * pitch + v * LANES;
                     const vec c = OWN(local_cost)(v_load(y + place), x, price, costs);
                     if (walled) {
                         const vec wall = v_load(walls + (place - (i + at.lo) * WIDTH));
@@ -116,8 +120,62 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
     p->last = last;
 }
 
+/* Carry some vectors of a whole row across STACKED_ROWS rows from row i on. The rows between
+ * stay in registers. */
+TARGET INLINE void OWN(stack)(const PackedRows *at, int64_t i, int64_t place, const Costs costs)
+{
+    enum { SIDE = VECTORS < STACKED_VECTORS ? VECTORS : STACKED_VECTORS };
+    const num *const y = at->y, *profiles[STACKED_ROWS];
+    num *const row = at->row;
+    vec x[STACKED_ROWS], left[STACKED_ROWS][SIDE], corner[SIDE];
+    UNROLL_FULLY
+    for (int r = 0; r < STACKED_ROWS; r++) {
+        const num value = ((const num *)at->x)[i + r];
+        x[r] = v_all(value);
+        profiles[r] = costs.kind == PRICED ? y + (int64_t)value * at->y_plane : y;
+        UNROLL_FULLY
+        for (int v = 0; v < SIDE; v++) {
+            left[r][v] = v_all(at->far);
+            corner[v] = v_all(i ? at->far : 0);
+        }
+    }
+    const int64_t stop = at->n * WIDTH;
+    for (; place < stop; place += WIDTH) {
+        UNROLL_FULLY
+        for (int v = 0; v < SIDE; v++) {
+            const int64_t own = place + v * LANES;
+            vec diagonal = corner[v], up = corner[v] = v_load(row + own);
+            UNROLL_FULLY
+            for (int r = 0; r < STACKED_ROWS; r++) {
+                const vec c = OWN(local_cost)(v_load(y + own), x[r], profiles[r] + own, costs);
+                const vec before = left[r][v];
+                up = left[r][v] = OWN(cell)(c, diagonal, before, up, costs);
+                diagonal = before;
+            }
+            v_store(row + own, up);
+        }
+    }
+}
+
+/* Take rows that need no window, limit or prices, from row i on. Give the first that is left. */
+TARGET static int64_t OWN(stacked_rows)(PackedRows *p, int64_t i, int64_t stop)
+{
+    const PackedRows at = *p;
+    for (; i + STACKED_ROWS <= stop; i += STACKED_ROWS) {
+        for (int64_t j = 0; i == 0 && j < at.n; j++)
+            OWN(close_column)((num *)at.row + j * WIDTH, v_all(at.far));
+        p->first = 0;
+        p->last = at.n - 1;
+        for (int v = 0; v < VECTORS; v += STACKED_VECTORS)
+            SPECIALISED(at.costs, OWN(stack), &at, i, v * LANES);
+    }
+    return i;
+}
+
 TARGET static void OWN(pack)(PackedRows *p, int64_t first, int64_t stop)
 {
+    if (p->whole_rows)
+        first = OWN(stacked_rows)(p, first, stop);
     if (p->walls)
         SPECIALISED(p->costs, OWN(packed_rows), p, first, stop, 1);
     else

@@ -66,6 +66,8 @@ typedef struct {
     int16_t *y_16;
     int32_t *y_32;
     double origin;
+    int16_t *profiles; /* NULL, or for each state a row of `profile_size` costs, by column */
+    int64_t profile_size;
     double *extents;
     double ceiling; /* totals over this may be dropped */
     double x_lowest, x_highest, tallest;

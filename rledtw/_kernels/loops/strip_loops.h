@@ -11,7 +11,7 @@ typedef struct {
     /* Integers go here backwards, with room for a vector before each. */
     num *below;
     num *kept;
-    const num *prices; /* DEPTH vectors for each column, from the first row's first */
+    const num *prices; /* DEPTH vectors for each column or, in a tall strip, for each step */
     int64_t plane, last_slot;
     num offset;
     int masked;
@@ -51,11 +51,16 @@ TARGET INLINE vec OWN(in_window)(const Cursor *at, int v, vec values, vec others
     return v_if_less(v_load(at->x + AT(WIDTHS) + v * LANES), reach, others, values);
 }
 
-/* The local costs of vector v at step t, whose rows are in a group. */
-TARGET INLINE vec OWN(step_cost)(const Cursor *at, int64_t t, int v, int group, const Costs costs)
+/* The local costs of vector v at step t. */
+TARGET INLINE vec OWN(step_cost)(const Cursor *at, int64_t t, int v, const int abreast,
+                                 const Costs costs)
 {
-    const num *price = costs.kind == PRICED ? at->prices + ((t - v) * DEPTH + v) * LANES : 0;
-    return OWN(local_cost)(v_load(at->x + v * LANES), v_load(at->y[group]), price, costs);
+    if (costs.kind == PRICED)
+        return v_load(at->prices + ((abreast == 1 ? t - v : t) * DEPTH + v) * LANES);
+    const vec x = v_load(at->x + v * LANES), y = v_load(at->y[v / abreast]);
+    if (abreast == 2 && costs.penalised && costs.kind != MISMATCH)
+        return OWN(weighted_cost)(v_sub(y, x), costs);
+    return OWN(local_cost)(x, y, 0, costs);
 }
 
 /* Vector v of a step of UPPER, SYMMETRIC or LOWER. */
@@ -108,9 +113,7 @@ TARGET INLINE void OWN(step)(Cursor *at, int64_t t, const vec *now, vec *next, v
         const int v = group * abreast + follows, before = v ? v - 1 : 0;
         const vec up = follows ? next[before] : v ? now[before] : fed;
         const vec diagonal = follows ? now[before] : v ? next[before] : *corner;
-        vec c = OWN(step_cost)(at, t, v, group, costs);
-        if (abreast == 2 && costs.penalised && costs.kind != MISMATCH)
-            c = OWN(weighted_cost)(v_sub(v_load(at->y[group]), v_load(at->x + v * LANES)), costs);
+        vec c = OWN(step_cost)(at, t, v, abreast, costs);
         if (mode == EDGE_CELLS && abreast == 1) /* early, where nothing waits for it */
             c = OWN(in_window)(at, v, c, v_all(TOP));
         vec result = mode == CELLS || mode == EDGE_CELLS
@@ -203,11 +206,17 @@ TARGET INLINE void OWN(by_mode)(const Cursor *at, int64_t count, int mode, const
         OWN(steps)(at, count, CELLS, 2, 1, costs);
 }
 
-/* The cells of a tall strip, which has one channel and no table. */
-TARGET static void OWN(cells_abreast)(const Cursor *at, int64_t count, int mode, Costs costs)
+#include "profiles.h"
+
+/* The cells of a tall strip, which has one channel. */
+TARGET static void OWN(cells_abreast)(const Strip *s, const Cursor *at, const Tile *tile, int mode)
 {
+    const int64_t count = tile->count;
+    Costs costs = s->costs;
     costs.channels = 1;
-    if (costs.penalised || (BITS == 64 && mode == EDGE_CELLS)) {
+    if (s->profiles) {
+        OWN(profiled_cells)(s, *at, tile, mode);
+    } else if (costs.penalised || (BITS == 64 && mode == EDGE_CELLS)) {
         costs.penalised = 1; /* which may be by 0, to spare the build a copy that seldom runs */
         BY_KIND(costs, OWN(by_mode)(at, count, mode, costs))
     } else {

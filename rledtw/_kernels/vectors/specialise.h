@@ -62,14 +62,17 @@
         BY_PRICING(fixed, loop(__VA_ARGS__, fixed)) \
     } while (0)
 
-/* Only doubles are priced. */
-#define BY_PRICING(costs, call)               \
-    if (BITS == 64 && needs_prices(&costs)) { \
-        costs.kind = PRICED;                  \
-        call;                                 \
-    } else {                                  \
-        costs.channels = 1;                   \
-        BY_KIND(costs, call)                  \
+/* Only doubles are priced, unless a module says otherwise. */
+#ifndef FEWEST_PRICED_BITS
+#define FEWEST_PRICED_BITS 64
+#endif
+#define BY_PRICING(costs, call)                               \
+    if (BITS >= FEWEST_PRICED_BITS && needs_prices(&costs)) { \
+        costs.kind = PRICED;                                  \
+        call;                                                 \
+    } else {                                                  \
+        costs.channels = 1;                                   \
+        BY_KIND(costs, call)                                  \
     }
 
 /* Call a loop of OWN(price) in the same way. */
