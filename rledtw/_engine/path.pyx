@@ -1,6 +1,6 @@
 """An optimal warping path, in memory that does not grow as the table.
 
-A large table is cut into parts along a best path (splits.pyx), which are solved in turn.
+A large table is cut into parts along a best path (splits.pyx), which threads share.
 A small one is swept once and traced back: through the edges of its blocks if it has
 long runs, or else through two bits a cell that say how each was entered.
 """
@@ -13,7 +13,7 @@ cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.reduced as reduced
-from rledtw._core.corners cimport Cell, Passage, pass_backwards, pass_through, straight_steps
+from rledtw._core.corners cimport Cell, Passage, go_to, pass_backwards, pass_through, straight_steps
 from rledtw._core.edges cimport (
     EXHAUSTED, SWOLLEN, Edge, Front, Piece, Visit, open_front, value_at, value_from,
 )
@@ -21,19 +21,20 @@ from rledtw._core.integers cimport DOUBLES
 from rledtw._core.problem cimport i64, lesser, local_cost
 from rledtw._core.scaling cimport original_total, rescale
 from rledtw._core.scratch cimport Workspace, allocate, next_buffer, tick
-from rledtw._core.series cimport Encoded
+from rledtw._core.series cimport Encoded, run_at
+from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
-from rledtw._engine.splits cimport Subtable, cut_out, divide, lose_path
+from rledtw._engine.splits cimport Division, Subtable, cut_out, divide, lose_path, open_division
 from rledtw._kernels.cpu cimport lanes
 from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
 from rledtw._tuning.engine cimport (
     FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_PARTS, MOST_TRACED, PRUNED_SPLIT_SWEEPS,
-    PRUNED_TRACE, RECORDING, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES,
+    PRUNED_TRACE, RECORDING, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
 )
 
 
@@ -42,6 +43,13 @@ cdef enum:
     BY_MOVES
     BY_EDGES
     BY_PARTS
+
+
+# The parts of a whole table, each of which gets a path of its own.
+cdef struct Shares:
+    Division division
+    Cell* corners
+    Path paths[MOST_PARTS]
 
 
 def trace(Encoded x, Encoded y, Options options):
@@ -104,9 +112,9 @@ cdef int cheapest_way(const Problem* p, Scratch s) except -1 nogil:
 
 cdef int solve(const Problem* parent, Scratch s, Subtable part, Path* path) except -1 nogil:
     """Add the path through one part of the table."""
-    cdef int count, place
+    cdef i64 place
     cdef Problem p
-    cdef Subtable[MOST_PARTS] parts
+    cdef Division division
     cdef Scratch unused = s
     cut_out(parent, &s, part, False, &p)
     tick(s.thread, 2000 + 10 * (p.x.runs + p.y.runs))
@@ -116,9 +124,42 @@ cdef int solve(const Problem* parent, Scratch s, Subtable part, Path* path) exce
     elif way == BY_MOVES:
         trace_moves(&p, s, part.start, path)
     elif way == BY_PARTS or not trace_edges(&p, s, part.start, path):
-        count = divide(&p, s, parts)
-        for place in range(count):
-            solve(parent, unused, placed(parts[place], part.start), path)
+        if part.total == INFINITY:
+            return solve_whole(&p, s, path)
+        open_division(&p, &s, &division)
+        divide(&division, s)
+        for place in range(division.count):
+            solve(parent, unused, placed(division.parts[place], part.start), path)
+    return 0
+
+
+cdef int take_share(void* shared, i64 index, Scratch s) except -1 nogil:
+    """The first task finds the parts, and each other solves one as soon as it is known."""
+    cdef Shares* shares = <Shares*>shared
+    cdef const Problem* p = shares.division.p
+    if index == 0:
+        return divide(&shares.division, s)
+    wait_for(s.thread, &shares.division.found, index)
+    cdef i64 place = shares.division.count - index
+    cdef Subtable part = shares.division.parts[place]
+    cdef i64 before = run_at(&p.x, part.start.row) + run_at(&p.y, part.start.column) + 2 * place
+    shares.paths[place] = Path(shares.corners + 3 * before, 0, 0)
+    return solve(p, s, part, shares.paths + place)
+
+
+cdef int solve_whole(const Problem* p, Scratch s, Path* path) except -1 nogil:
+    """Add the path through a whole table by its parts."""
+    cdef Shares shares
+    cdef i64 place, at, runs = p.x.runs + p.y.runs
+    shares.corners = <Cell*>allocate(&s, 3 * (runs + 2 * MOST_PARTS), sizeof(Cell))
+    open_division(p, &s, &shares.division)
+    share_out(
+        s, take_share, &shares, shares.division.count + 1, workers_for(s.thread, TRACED_RUN * runs)
+    )
+    for place in range(shares.division.count):
+        for at in range(shares.paths[place].count):
+            go_to(path, shares.paths[place].corners[at])
+        path.total += shares.paths[place].total
     return 0
 
 

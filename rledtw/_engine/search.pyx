@@ -242,7 +242,7 @@ cdef int best_start(
 cdef int find_start(
     Search* search, const FreeRange* gap, i64 stop, double cost, Best* best
 ) except -1 nogil:
-    """Find the `best_start` in a gap of a match with this stop and cost. Give whether it has one."""
+    """Find the `best_start` in a gap of a match with this stop and cost. Give whether any is."""
     cdef const Problem* p = &search.p
     cdef i64 length = 2 * p.x.size, most = min(stop - gap.start, longest_match(p, cost))
     while True:

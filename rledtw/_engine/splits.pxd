@@ -1,6 +1,8 @@
 from rledtw._core.corners cimport Cell
-from rledtw._core.problem cimport Problem
+from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Scratch
+from rledtw._engine.lines cimport Lines
+from rledtw._tuning.engine cimport MOST_PARTS
 
 
 # Samples start .. stop - 1 of both series, and the least cost of matching them.
@@ -10,8 +12,26 @@ cdef struct Subtable:
     double total
 
 
+# The row after `done` samples of x, as lines head .. stop - 1.
+cdef struct KeptRow:
+    i64 done
+    i64 head
+    i64 stop
+
+
+# A table on its way to being cut into parts along a best path.
+cdef struct Division:
+    const Problem* p
+    Lines lines
+    KeptRow rows[MOST_PARTS]
+    Subtable parts[MOST_PARTS]
+    i64 count  # of parts
+    i64 found  # ... and of the last ones that are known, which other threads may watch
+
+
 cdef int cut_out(
     const Problem* parent, Scratch* s, Subtable part, bint backwards, Problem* p
 ) except -1 nogil
-cdef int divide(const Problem* p, Scratch s, Subtable* parts) except -1 nogil
+cdef int open_division(const Problem* p, Scratch* s, Division* division) except -1 nogil
+cdef int divide(Division* division, Scratch s) except -1 nogil
 cdef int lose_path() except -1 nogil

@@ -8,20 +8,13 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, open_front
-from rledtw._core.problem cimport NEVER, i64, lesser, with_slack
-from rledtw._core.scratch cimport next_buffer, tick
+from rledtw._core.problem cimport NEVER, lesser, with_slack
+from rledtw._core.scratch cimport atomic_add, next_buffer, tick
 from rledtw._core.series cimport excerpt
-from rledtw._engine.lines cimport Line, Lines, add_last_row, add_lines, line_at, open_lines
+from rledtw._engine.lines cimport Line, add_last_row, add_lines, line_at, line_of, open_lines
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_model cimport Sweep
-from rledtw._tuning.engine cimport MOST_LINES, MOST_PARTS
-
-
-# The row after `done` samples of x, as lines head .. stop - 1.
-cdef struct KeptRow:
-    i64 done
-    i64 head
-    i64 stop
+from rledtw._tuning.engine cimport FEWEST_PARTS, MOST_LINES
 
 
 cdef int lose_path() except -1 nogil:
@@ -60,13 +53,16 @@ cdef int keep_rows(
     cdef int count = 0
     cdef Front front
     cdef Sweep sweep
-    cdef i64 every = strip_rows * (p.x.runs // (MOST_PARTS * strip_rows) + 1)
-    cdef i64 place, places = (p.x.runs - 1) // every
-    if p.x.runs < 2 * strip_rows:
-        every, places = p.x.runs // 2, 1
+    cdef i64 parts = MOST_PARTS
     open_front(p, &s, &front)
     if not hybrid.open_sweep(p, &s, &sweep, &front):
         lose_path()
+    if sweep.flicker.x_count:  # each kept row cuts the boards short
+        parts = min(parts, max(FEWEST_PARTS, p.x.size // sweep.flicker.side))
+    cdef i64 every = strip_rows * (p.x.runs // (parts * strip_rows) + 1)
+    cdef i64 place, places = (p.x.runs - 1) // every
+    if p.x.runs < 2 * strip_rows:
+        every, places = p.x.runs // 2, 1
     for place in range(places):
         if hybrid.carry(p, &s, &sweep, place * every, (place + 1) * every) != CARRIED:
             lose_path()
@@ -125,12 +121,24 @@ cdef int meet_row(
     return 0 if best < INFINITY else lose_path()
 
 
-cdef int divide(const Problem* p, Scratch s, Subtable* parts) except -1 nogil:
-    """Cut a table of several runs of x into parts along a best path, and give how many."""
-    cdef Lines lines = open_lines(p, next_buffer(&s))
-    cdef KeptRow[MOST_PARTS] rows
-    parts[0] = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY)
-    cdef int row, count = keep_rows(p, s, &lines, rows, &parts[0].total)
-    for row in range(count - 1, -1, -1):
-        meet_row(p, s, <Line*>lines.buffer.data, rows[row], parts, parts + row + 1)
-    return count + 1
+cdef int open_division(const Problem* p, Scratch* s, Division* division) except -1 nogil:
+    """Sweep a table of several runs of x, which says how many parts it gets."""
+    division.p, division.lines, division.found = p, open_lines(p, next_buffer(s)), 0
+    division.parts[0] = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY)
+    division.count = 1 + keep_rows(
+        p, s[0], &division.lines, division.rows, &division.parts[0].total
+    )
+    return 0
+
+
+cdef int divide(Division* division, Scratch s) except -1 nogil:
+    """Find the parts, from the last to the first."""
+    cdef i64 at
+    for at in range(division.count - 1, -1, -1):
+        if at:
+            meet_row(
+                division.p, s, line_of(&division.lines, 0), division.rows[at - 1], division.parts,
+                division.parts + at,
+            )
+        atomic_add(&division.found, 1)
+    return 0

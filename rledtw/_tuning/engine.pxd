@@ -181,6 +181,8 @@ cdef extern from *:
     double PRUNED_SPLIT_SWEEPS "1.2"  # ... if its total is known, which prunes them
     double SPLIT_SETUP "8000.0"  # ns besides
     enum: MOST_PARTS "64"  # of one split, as each costs a backward sweep
+    int FEWEST_PARTS "8"  # ... as each level of splits costs one more sweep
+    double TRACED_RUN "400.0"  # ns for the parts, to tell whether threads pay
     int MOST_LINES "1048576"  # in all kept rows besides the middle one, which is 32 MB
 
     # Search
