@@ -28,6 +28,8 @@ class Options:
     weights: Any
     ready: bool
     def but(self, **changes: Any) -> Options: ...
+    @property
+    def is_auto(self) -> bool: ...
     def using(
         self,
         strategy: str,

@@ -136,6 +136,10 @@ cdef class Options:
         self.settings.workers = workers
         return 0
 
+    @property
+    def is_auto(self):
+        return self.settings.method == AUTO
+
     def using(self, str strategy, prune=None, i64 schedule=0, bands=None, pack=None):
         """A copy that runs one strategy, which may be a shortcut.
 

@@ -43,7 +43,8 @@ def pdist(
     method, window, cost, penalty, steps, normalized, channels, channel_weights, cutoff
         As for `distance`.
     workers
-        The number of threads; by default, the cores that this process may use.
+        The number of threads; by default, the cores that this process may use, or
+        OMP_NUM_THREADS. With fewer pairs than that, each pair gets several.
         It never changes the result.
     progress
         Whether to show a bar; by default, for long work on a terminal or in a

@@ -8,6 +8,7 @@ and a flag that is set once its result is not wanted any more.
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,6 +26,7 @@ class Place:
         bars.check(progress)
         if client is not None:
             dask_pool.check(client)
+        self.asked = workers is not None
         if workers is None:
             workers = cores.usable()
         self.workers = checks.as_count(workers, "workers", 1)
@@ -39,9 +41,12 @@ class Place:
                 yield opened
 
     def run(self, job: TileWork) -> None:
-        """Do all of a job's tiles, and store their results."""
+        """Do all of a job's tiles, and store their results. Few pairs share the spare workers."""
         if not job.pairs:
             return
+        task, spare = job.task, self.workers // job.pairs
+        if spare > 1 and self.client is None and (self.asked or task.options.is_auto):
+            task = dataclasses.replace(task, options=task.options.but(workers=spare))
         with (
             bars.bar(self.progress, job.pairs, job.nanoseconds, "pair") as advance,
             self.pool() as pool,
@@ -54,7 +59,7 @@ class Place:
             def order(tile: PairTile) -> Order:
                 rows = pool.hold(job.rows, tile.rows)
                 columns = pool.hold(job.columns, tile.columns)
-                return tile, (job.task, tile), [rows, columns]
+                return tile, (task, tile), [rows, columns]
 
             workers = pool.workers_for(job.nanoseconds)
             tiles = job.tiles(workers, pool.LONGEST_ORDER, pool.MOST_PAIRS)
