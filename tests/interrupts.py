@@ -39,6 +39,10 @@ CALLS = {
         for method in ("auto", *rledtw.METHODS)
     },
     "auto, dense": partial(distance, *dense),
+    "full, threads": partial(distance, *dense, "full", workers=5),
+    "align, threads": partial(rledtw.align, *dense, workers=3),
+    "search, threads": partial(rledtw.search, mixed[0][: 10**6], huge[0], workers=3),
+    "pdist, spare threads": partial(rledtw.pdist, [*dense, dense[0][1:]], workers=6),
     "auto, window": partial(distance, *mixed, window=10**6),
     "full, one long strip": partial(distance, *wide, "full"),
     "kappa, sorting": partial(distance, *long, "kappa"),
