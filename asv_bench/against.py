@@ -84,6 +84,11 @@ def labels(load: Callable[[], Any], cost: Any = "mismatch", **options: Any) -> C
     return partial(rledtw.pdist, load(), cost=cost, workers=1, **options)
 
 
+def table(states: int) -> Call:
+    x, y, costs = workloads.whole_costs(states)
+    return partial(rledtw.distance, x, y, cost=costs)
+
+
 def k_means() -> Call:
     model = rledtw.sklearn.KMeans(3, random_state=0)
     return partial(model.fit, [day for _, day in workloads.plug_days()])
@@ -169,6 +174,8 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
             yield name, partial(labels, load, **options)
     apart = np.sqrt(np.abs(np.subtract.outer(range(5), range(5))))
     yield "pdist, hypnograms, table", partial(labels, workloads.hypnograms, apart)
+    for states in 5, 16:
+        yield f"whole costs, {states} states", partial(table, states)
     for name in workloads.COLLECTIONS:
         for window in workloads.radii(name):
             for function in (rledtw.cdist, rledtw.nearest):
@@ -179,6 +186,10 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
     for plug in workloads.CYCLES:
         for penalty in None, 0:
             yield f"search, {plug}, penalty {penalty}", partial(search, plug, penalty)
+    yield (
+        "search, washer, all cycles",
+        lambda: workloads.shared_job("search", "washer")[0],
+    )
     for name in "GunPoint", "SmallKitchenAppliances":
         yield f"barycenter, {name}", partial(average, name)
     yield "k-means, days of three plugs", k_means

@@ -93,6 +93,26 @@ def household() -> Iterator[Row]:
         yield f"{function}, the most MB", report.peak_megabytes(code), "at most 200"
 
 
+def threads() -> Iterator[Row]:
+    """By Amdahl's law, a gain of g on two threads leaves 2 / g - 1 of the time serial."""
+
+    def all_calls(calls: list[Any], workers: int) -> None:
+        for call in calls:
+            call(workers=workers)
+
+    for job in (*workloads.HOUSEHOLD_OPTIONS, "align", "search"):
+        devices = ["washer"] if job == "search" else list(workloads.HOUSEHOLD)
+        if job in ("plain", "align"):
+            devices = [name for name in devices if name not in workloads.TWO_LEVELS]
+        gains = [
+            ratio(*(partial(all_calls, calls, n) for n in (1, 2)), 3)
+            for calls in (workloads.shared_job(job, name) for name in devices)
+        ]
+        gain = geometric_mean(gains)
+        what = f"{min(gains):.1f} to {max(gains):.1f}, {2 / gain - 1:.0%} serial"
+        yield f"{job}, two threads over one ({what})", gain, "at least 1.6"
+
+
 def many() -> Iterator[Row]:
     small = workloads.ucr("SmallKitchenAppliances")
     one, two = timing.interleaved(
@@ -161,4 +181,4 @@ def apca() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    report.main(__doc__, pairs, align, household, many, matrix, apca)
+    report.main(__doc__, pairs, align, household, threads, many, matrix, apca)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from itertools import pairwise
 from pathlib import Path
 
@@ -76,6 +77,33 @@ class Household:
 
     def peakmem_pair(self, device: str, options: str) -> None:
         rledtw.distance(*self.pair, **self.options)
+
+
+class Threads:
+    params = [[*workloads.HOUSEHOLD_OPTIONS, "align", "search"], [1, 2, 8]]
+    param_names = ["job", "workers"]
+
+    def setup(self, job: str, workers: int) -> None:
+        need("distance", "workers")
+        if workers > (os.cpu_count() or 1):
+            raise NotImplementedError  # which is how asv skips a case
+        self.calls = workloads.shared_job(job, "laptop")
+
+    def time_job(self, job: str, workers: int) -> None:
+        for call in self.calls:
+            call(workers=workers)
+
+
+class Tables:
+    params = [[5, 16]]
+    param_names = ["states"]
+
+    def setup(self, states: int) -> None:
+        need("search")  # which came with tables of costs
+        *self.pair, self.table = workloads.whole_costs(states)
+
+    def time_distance(self, states: int) -> None:
+        rledtw.distance(*self.pair, cost=self.table)
 
 
 class Symmetric2:

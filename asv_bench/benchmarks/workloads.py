@@ -6,11 +6,12 @@ import functools
 import os
 import zlib
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
 
+import rledtw
 from rledtw import Runs, encode
 
 DATA = Path(os.environ["RLEDTW_DATA"]) if os.environ.get("RLEDTW_DATA") else None
@@ -214,6 +215,24 @@ def household(device: str) -> list[Runs]:
         encode(idle + 2 * own + _day(rng, bursts, 900, 100).decode())
         for own in flickers
     ]
+
+
+def shared_job(job: str, device: str) -> list[functools.partial[object]]:
+    """Calls that take `workers`: on a device's days, or the search of the washer's log."""
+    if job == "search":
+        query, log, spans = cycles("washer")
+        return [functools.partial(rledtw.search, query, log, len(spans))]
+    days = household(device)
+    options = HOUSEHOLD_OPTIONS.get(job, lambda _: {})(days[0])
+    function = rledtw.align if job == "align" else rledtw.distance
+    return [functools.partial(function, *pair, **options) for pair in pairwise(days)]
+
+
+def whole_costs(states: int) -> tuple[Runs, Runs, np.ndarray]:
+    """Two made-up series of 6,000 states, and a table of costs from 1 to 9."""
+    rng = seeded("table", states)
+    table = np.triu(rng.integers(1, 10, (states, states)), 1)
+    return *map(encode, rng.integers(states, size=(2, 6000))), table + table.T
 
 
 def activity() -> list[Runs]:
