@@ -15,6 +15,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.heap cimport Entry, pop, push
 from rledtw._core.integers cimport gains_by_tiles
+from rledtw._core.lines cimport Best, Lines, better, index_lines, look_up, open_lines, rank_of, scan
 from rledtw._core.problem cimport Problem, greater, i64, lesser, with_slack
 from rledtw._core.restating cimport restate_in_integers
 from rledtw._core.scaling cimport original_total, refuse_range, rescale, to_distance, to_limit
@@ -23,11 +24,9 @@ from rledtw._core.series cimport Encoded, excerpt, run_at, thin_out
 from rledtw._core.team cimport share_out, workers_for
 from rledtw._engine.choice cimport AUTO, solve
 from rledtw._engine.dispatch cimport apply_settings
-from rledtw._engine.lines cimport (
-    Best, Lines, add_last_row, better, index_lines, look_up, open_lines, rank_of, scan,
-)
 from rledtw._engine.options cimport Options
 from rledtw._engine.stops cimport Progress, add_end_costs, longest_match, sweep_log
+from rledtw._strategies.hybrid cimport add_last_row
 from rledtw._tuning.engine cimport LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY
 
 cdef i64 MOST = 10_000_000

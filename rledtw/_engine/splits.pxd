@@ -1,7 +1,7 @@
 from rledtw._core.corners cimport Cell
+from rledtw._core.lines cimport Lines
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Scratch
-from rledtw._engine.lines cimport Lines
 from rledtw._tuning.engine cimport MOST_PARTS
 
 

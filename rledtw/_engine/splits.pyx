@@ -8,11 +8,12 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, open_front
+from rledtw._core.lines cimport Line, add_lines, line_at, line_of, open_lines
 from rledtw._core.problem cimport NEVER, lesser, with_slack
 from rledtw._core.scratch cimport atomic_add, next_buffer, tick
 from rledtw._core.series cimport excerpt
-from rledtw._engine.lines cimport Line, add_last_row, add_lines, line_at, line_of, open_lines
 from rledtw._kernels.wavefront cimport strip_rows
+from rledtw._strategies.hybrid cimport add_last_row
 from rledtw._strategies.hybrid_model cimport Sweep
 from rledtw._tuning.engine cimport FEWEST_PARTS, MOST_LINES
 

@@ -1,8 +1,8 @@
 from cpython.object cimport PyObject
 
+from rledtw._core.lines cimport Lines
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Scratch
-from rledtw._engine.lines cimport Lines
 
 
 # Who is told of a search's progress.

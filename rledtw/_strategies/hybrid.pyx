@@ -23,11 +23,13 @@ from rledtw._core.edges cimport (
 )
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
+from rledtw._core.lines cimport add_lines
 from rledtw._core.problem cimport (
     ALWAYS_COARSE, BY_ESTIMATE, CLASSIC, COST_TABLE, NEVER, WINDOW, Outline, Span, greater,
     is_exact,
 )
 from rledtw._core.row cimport Row, fill_holes, last_cell, open_row
+from rledtw._core.scratch cimport tick
 from rledtw._core.series cimport window_spans
 from rledtw._kernels.cells cimport advance_cells, open_cells
 from rledtw._kernels.flicker cimport board_share, find_flicker
@@ -150,6 +152,17 @@ cdef int sweep_to_end(const Problem* p, Scratch s, Front* front) except -1 nogil
     """`carry` a new front across all of x."""
     cdef Sweep sweep
     return carry(p, &s, &sweep, 0, p.x.runs) if open_sweep(p, &s, &sweep, front) else EXHAUSTED
+
+
+cdef int add_last_row(
+    const Problem* p, Scratch s, Lines* lines, i64 offset, i64 after
+) except -1 nogil:
+    """Sweep a table, and `add_lines` of its last row."""
+    cdef Front front
+    open_front(p, &s, &front)
+    if sweep_to_end(p, s, &front) == CARRIED:
+        add_lines(p, s, &front, p.x.size, lines, offset, after)
+    return tick(s.thread, 2000)
 
 
 cdef int scheduled(const Problem* p, Sweep* sweep, i64 band) noexcept nogil:

@@ -29,9 +29,6 @@ cdef Lines open_lines(const Problem* p, Buffer* buffer) noexcept nogil
 cdef int add_lines(
     const Problem* p, Scratch s, const Front* front, i64 done, Lines* lines, i64 offset, i64 after
 ) except -1 nogil
-cdef int add_last_row(
-    const Problem* p, Scratch s, Lines* lines, i64 offset, i64 after
-) except -1 nogil
 cdef Best best_of(const Line* line, i64 first, i64 last) noexcept nogil
 cdef Best scan(const Lines* lines, i64 head, i64 stop, i64 first, i64 last) noexcept nogil
 cdef i64* index_lines(Scratch* s, const Lines* lines) except NULL nogil

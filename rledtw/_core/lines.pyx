@@ -3,8 +3,7 @@
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
-cimport rledtw._strategies.hybrid as hybrid
-from rledtw._core.edges cimport CARRIED, Piece, open_front, value_at
+from rledtw._core.edges cimport Piece, value_at
 from rledtw._core.problem cimport EXACT_TOTALS, integer_costs, lesser
 from rledtw._core.scratch cimport allocate, room_for, tick
 
@@ -39,17 +38,6 @@ cdef int add_lines(
             piece += 1
         tick(s.thread, 20)
     return 0
-
-
-cdef int add_last_row(
-    const Problem* p, Scratch s, Lines* lines, i64 offset, i64 after
-) except -1 nogil:
-    """Sweep a table, and `add_lines` of its last row."""
-    cdef Front front
-    open_front(p, &s, &front)
-    if hybrid.sweep_to_end(p, s, &front) == CARRIED:
-        add_lines(p, s, &front, p.x.size, lines, offset, after)
-    return tick(s.thread, 2000)
 
 
 cdef Best best_of(const Line* line, i64 first, i64 last) noexcept nogil:
