@@ -25,10 +25,22 @@ cdef struct Best:
     i64 stop
 
 
+# Where a best path goes from one row to the next.
+cdef struct Junction:
+    double total
+    i64 column  # the last that it has in the upper row, counted from 1
+    bint diagonal
+    double before  # the cost up to there,
+    double after  # ... and from the lower row on
+
+
 cdef Lines open_lines(const Problem* p, Buffer* buffer) noexcept nogil
 cdef int add_lines(
     const Problem* p, Scratch s, const Front* front, i64 done, Lines* lines, i64 offset, i64 after
 ) except -1 nogil
+cdef Junction meet(
+    const Problem* p, const Line* lines, i64 count, const Lines* mirrored, i64 columns
+) noexcept nogil
 cdef Best best_of(const Line* line, i64 first, i64 last) noexcept nogil
 cdef Best scan(const Lines* lines, i64 head, i64 stop, i64 first, i64 last) noexcept nogil
 cdef i64* index_lines(Scratch* s, const Lines* lines) except NULL nogil

@@ -1,4 +1,4 @@
-"""Rows of a table as line segments, for alignments and searches."""
+"""Rows of a table as line segments, which can be kept, met and searched."""
 
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
@@ -38,6 +38,33 @@ cdef int add_lines(
             piece += 1
         tick(s.thread, 20)
     return 0
+
+
+cdef Junction meet(
+    const Problem* p, const Line* lines, i64 count, const Lines* mirrored, i64 columns
+) noexcept nogil:
+    """Join a row to the next one, which has been swept backwards from the last of some columns."""
+    cdef Junction best = Junction(INFINITY, 0, False, 0, 0)
+    cdef const Line* others = line_of(mirrored, 0)
+    cdef double before, after, penalty
+    cdef i64 down, up, step, side, column, first, last, turn
+    for step in range(1, -1, -1):  # diagonal first, so that it wins a tie
+        down, up = 0, mirrored.count - 1
+        turn = columns + 1 - step  # a column's next, mirrored, is this less it
+        penalty = 0 if step else p.costs.penalty
+        while down < count and up >= 0:
+            first = max(lines[down].first, turn - others[up].last)
+            last = min(lines[down].last, turn - others[up].first)
+            for side in range(2 * (first <= last)):
+                column = last if side else first
+                before, after = line_at(lines + down, column), line_at(others + up, turn - column)
+                if before + after + penalty < best.total:
+                    best = Junction(before + after + penalty, column, step, before, after)
+            if lines[down].last < turn - others[up].first:
+                down += 1
+            else:
+                up -= 1
+    return best
 
 
 cdef Best best_of(const Line* line, i64 first, i64 last) noexcept nogil:

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, open_front
-from rledtw._core.lines cimport Line, add_lines, line_at, line_of, open_lines
+from rledtw._core.lines cimport Junction, Line, add_lines, line_of, meet, open_lines
 from rledtw._core.problem cimport NEVER, lesser, with_slack
 from rledtw._core.scratch cimport atomic_add, next_buffer, tick
 from rledtw._core.series cimport excerpt
@@ -84,8 +84,8 @@ cdef int meet_row(
     """Divide the part `before`, which begins at the table's origin, at a kept row."""
     cdef Problem mirrored
     cdef Lines met = open_lines(p, next_buffer(&s))
-    cdef double to_here, from_here, penalty, least = INFINITY, best = INFINITY
-    cdef i64 down, up, step, side, column, first, last, turn
+    cdef double least = INFINITY
+    cdef i64 down, first
     for down in range(row.head, row.stop):
         least = lesser(least, lines[down].value)
     if least == INFINITY:
@@ -96,30 +96,11 @@ cdef int meet_row(
     mirrored.limit -= least
     mirrored.open_end, mirrored.overrides.pruning = True, NEVER  # the limit alone is tight
     add_last_row(&mirrored, s, &met, 0, 0)
-
-    cdef const Line* others = <Line*>met.buffer.data
-    before.stop.row = row.done
-    for step in range(1, -1, -1):  # diagonal first, so that it wins a tie
-        down, up = row.head, met.count - 1
-        turn = after.stop.column + 1 - step  # a column's next, mirrored, is this less it
-        penalty = 0 if step else p.costs.penalty
-        while down < row.stop and up >= 0:
-            first = max(lines[down].first, turn - others[up].last)
-            last = min(lines[down].last, turn - others[up].first)
-            for side in range(2 * (first <= last)):
-                column = last if side else first
-                to_here = line_at(lines + down, column)
-                from_here = line_at(others + up, turn - column)
-                if to_here + from_here + penalty < best:
-                    best = to_here + from_here + penalty
-                    before.stop.column, before.total = column, to_here
-                    after.start.column, after.total = column - 1 + step, from_here
-            if lines[down].last < turn - others[up].first:
-                down += 1
-            else:
-                up -= 1
+    cdef Junction best = meet(p, lines + row.head, row.stop - row.head, &met, after.stop.column)
+    before.stop, before.total = Cell(row.done, best.column), best.before
+    after.start.column, after.total = best.column - 1 + best.diagonal, best.after
     tick(s.thread, 5 * (row.stop - row.head + met.count))
-    return 0 if best < INFINITY else lose_path()
+    return 0 if best.total < INFINITY else lose_path()
 
 
 cdef int open_division(const Problem* p, Scratch* s, Division* division) except -1 nogil:

@@ -23,14 +23,15 @@ from rledtw._core.edges cimport (
 )
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
-from rledtw._core.lines cimport add_lines
+from rledtw._core.lines cimport add_lines, line_of, meet, open_lines
 from rledtw._core.problem cimport (
-    ALWAYS_COARSE, BY_ESTIMATE, CLASSIC, COST_TABLE, NEVER, WINDOW, Outline, Span, greater,
-    is_exact,
+    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, CLASSIC, COST_TABLE, NEVER, WINDOW, Outline, Span, greater,
+    is_exact, lesser,
 )
 from rledtw._core.row cimport Row, fill_holes, last_cell, open_row
-from rledtw._core.scratch cimport tick
-from rledtw._core.series cimport window_spans
+from rledtw._core.scratch cimport atomic_add, next_buffer, tick
+from rledtw._core.series cimport mirror, window_spans
+from rledtw._core.team cimport share_out, workers_for
 from rledtw._kernels.cells cimport advance_cells, open_cells
 from rledtw._kernels.flicker cimport board_share, find_flicker
 from rledtw._kernels.wavefront cimport strip_rows
@@ -40,7 +41,7 @@ from rledtw._strategies.hybrid_model cimport (
     BOUNDARY, FRONTIER, FULL, best_pruning, estimate_hybrid, pick_engine,
 )
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
-from rledtw._tuning.engine cimport CALMING, STRIPS_UNWATCHED
+from rledtw._tuning.engine cimport CALMING, HALVED_SHARE, STRIPS_UNWATCHED
 
 
 # Where a sweep's limit comes from.
@@ -48,6 +49,15 @@ cdef enum LimitSource:
     ANY_BOUND  # under a window, it may be a guess
     SURE_BOUND
     THE_PROBLEM  # no bound could lower its own, if it has one
+
+
+# Two sweeps from opposite corners, which take bands of runs until they meet.
+cdef struct Halves:
+    const Problem* p
+    LimitSource source
+    i64 taken  # runs, after the first band of each
+    Lines rows[2]
+    double guesses[2]  # each one's last limit, if that may have been too low
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -71,6 +81,9 @@ cdef double attempt(
     cdef Front front
     cdef Scratch own = s
     cdef double total = INFINITY
+    measure(p, s, &sweep.shape)
+    if gains_by_halves(p, s, &sweep.shape):
+        return meet_halfway(p, s, source)
     open_front(p, &own, &front)
     if not begin(p, &own, &sweep, &front, source):
         return INFINITY
@@ -81,10 +94,70 @@ cdef double attempt(
         affected[0] = front.merge < 1 or not is_exact(&p.costs, p.limit) or p.scaling.shift
     if run(p, &own, &sweep, 0, p.x.runs) != EXHAUSTED:
         total = last_cell(p, &sweep.row.cells) if sweep.row.dense else last_value(p, &front)
-    # Whatever a limit drops costs more than it, but for rounding.
-    if sweep.to_go.guessing and total * (1 + 1e-7) > sweep.row.cells.limit:
+    if sweep.to_go.guessing and is_over_guess(total, sweep.row.cells.limit):
         return attempt(p, s, SURE_BOUND, affected)
     return total
+
+
+cdef int gains_by_halves(const Problem* p, Scratch s, const Shape* shape) except -1 nogil:
+    """Whether a sweep that makes no pipeline should get a second thread. No sum may round."""
+    cdef Estimate cost
+    cdef double time = INFINITY
+    if s.thread.workers == 1 or p.x.runs <= 2 * strip_rows or p.scaling.shift:
+        return False
+    if not sums_are_exact(&p.costs, &p.x, &p.y) or pruning_for(p, shape) != BY_BLOCKS:
+        return False
+    if p.overrides.bands != ALWAYS:
+        best_pruning(shape, False, &cost)
+        time = HALVED_SHARE * cost.sweep
+    return workers_for(s.thread, time) > 1
+
+
+cdef int sweep_half(void* shared, i64 index, Scratch s) except -1 nogil:
+    cdef Halves* halves = <Halves*>shared
+    cdef Problem p = halves.p[0]
+    cdef Sweep sweep
+    cdef Front front
+    cdef i64 done = 0, runs = strip_rows
+    if index:
+        mirror(&p, &s)
+    measure(&p, s, &sweep.shape)
+    open_front(&p, &s, &front)
+    cdef bint alive = begin(&p, &s, &sweep, &front, halves.source)
+    while alive and runs > 0:
+        front.complete = done + runs
+        alive = run(&p, &s, &sweep, done, done + runs) != EXHAUSTED
+        done += runs
+        runs = min(strip_rows, p.x.runs - atomic_add(&halves.taken, strip_rows))
+    if sweep.to_go.guessing:
+        halves.guesses[index] = sweep.row.cells.limit
+    if not alive:
+        atomic_add(&halves.taken, p.x.runs)
+        return 0
+    if sweep.row.dense:
+        row_to_front(&p, s, &sweep.row.cells, sweep.row.done, &front)
+    return add_lines(&p, s, &front, sweep.row.done, halves.rows + index, 0, 0)
+
+
+cdef double meet_halfway(const Problem* p, Scratch s, LimitSource source) except -1 nogil:
+    """What `attempt` gives, on two threads."""
+    cdef Halves halves
+    cdef int side
+    halves.p, halves.source, halves.taken = p, source, 2 * strip_rows
+    for side in range(2):
+        halves.rows[side], halves.guesses[side] = open_lines(p, next_buffer(&s)), INFINITY
+    share_out(s, sweep_half, &halves, 2, 2)
+    cdef double total = meet(
+        p, line_of(halves.rows, 0), halves.rows[0].count, halves.rows + 1, p.y.size
+    ).total
+    if is_over_guess(total, lesser(halves.guesses[0], halves.guesses[1])):
+        return meet_halfway(p, s, SURE_BOUND)
+    return total
+
+
+cdef inline bint is_over_guess(double total, double guess) noexcept nogil:
+    """Whatever a limit drops costs more than it, but for rounding."""
+    return total * (1 + 1e-7) > guess
 
 
 cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
@@ -104,9 +177,8 @@ cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
 cdef int begin(
     const Problem* p, Scratch* s, Sweep* sweep, Front* front, LimitSource source
 ) except -1 nogil:
-    """Set a sweep up. Give whether the total can be within the problem's limit."""
+    """Set up a sweep that has its shape. Give whether the total can be within the problem's limit."""
     cdef double* limit = &sweep.row.cells.limit
-    measure(p, s[0], &sweep.shape)
     sweep.spans, sweep.to_go, sweep.pieces = window_spans(p, s), unpruned(), sweep.shape.pieces
     sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
     sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = False
@@ -130,6 +202,7 @@ cdef int begin(
 
 cdef int open_sweep(const Problem* p, Scratch* s, Sweep* sweep, Front* front) except -1 nogil:
     """Set up a sweep of a new `front`. Give whether the total can be within the limit."""
+    measure(p, s[0], &sweep.shape)
     return begin(p, s, sweep, front, THE_PROBLEM)
 
 

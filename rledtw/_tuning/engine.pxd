@@ -85,6 +85,7 @@ cdef extern from *:
     # Threads on one problem
     double WORTH_A_HELPER "3e5"  # ns of work for each thread that repay starting and ending one
     double WORTH_A_TASK "2e4"  # ... and waking one
+    double HALVED_SHARE "0.25"  # of a sweep that is pruned by blocks, which a second thread spares
     int YIELDS "2000"  # of a thread that waits, about a millisecond, before it sleeps
     int NAP "50000"  # ... for so many ns at a time
 
