@@ -1,18 +1,22 @@
 """Refit the dispatcher's rates on this machine, and write them to the checkout.
 
-    python -m asv_bench.fit_rates
+    python -m asv_bench.fit_rates [NAME ...]
 
 Each strategy predicts its time as a sum of counts times rates. This times them
 all on made-up pairs and finds the rates with the least relative error, for the
 instruction set in use (RLEDTW_SIMD picks another). It takes a few minutes.
+
+Given some names of rates.py, it refits only those. They are scaled to the machine that
+"full" was fitted on, so that all stay comparable.
 """
 
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -30,10 +34,14 @@ from rledtw._tuning import rates
 
 LONGEST = 5e6  # predicted nanoseconds, past which a strategy skips a pair
 PACKS = 8
+ONLY_CELLS = 0xAAAAAAAAAAAAAAA  # as a schedule of `hybrid`
 IN_USE = get_rates()
 
 
-def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
+Pair = tuple[rledtw.Runs, rledtw.Runs, int | None]
+
+
+def pairs() -> Iterator[Pair]:
     grid = workloads.grid("fit", (4, 14, 45, 160, 500), (1, 3, 10, 60, 900))
     short = workloads.short_grid("fit", (8, 20, 50, 120, 300, 800))
     for number, (_, x, y, window) in enumerate([*grid, *short]):
@@ -45,29 +53,54 @@ def pairs() -> Iterator[tuple[rledtw.Runs, rledtw.Runs, int | None]]:
             )
         elif number % 11 == 0:
             x, y = (rledtw.Runs(np.arange(s.n_runs) % 2, s.lengths) for s in (x, y))
-        # The rates are those of doubles, so no value may be whole.
-        yield *(rledtw.Runs(s.values + 0.1, s.lengths) for s in (x, y)), window
+        yield x, y, window
+
+
+def scaled(x: rledtw.Runs, largest: int) -> rledtw.Runs:
+    """In whole numbers up to so large a one."""
+    return rledtw.Runs(np.round(largest * x.values / np.abs(x.values).max()), x.lengths)
+
+
+def flickering() -> Iterator[Pair]:
+    """Meters that flicker between two levels, and now and then touch a third."""
+    for case in product((10**4, 25_000, 60_000), (1.5, 3, 8, 30), (2000, 6000, 10**5)):
+        (size, pause, stretch), rng = case, workloads.seeded("boards", case)
+        flips = (np.cumsum(rng.random(size) < 1 / pause) for _ in "xy")
+        x, y = (each % 2 + 2 * (rng.random(size) < 1 / stretch) for each in flips)
+        yield rledtw.encode(x), rledtw.encode(y), None
+
+
+def pairs_for(name: str) -> Iterator[Pair]:
+    """Pairs in the numbers that some rates are for."""
+    if name == "board":
+        yield from flickering()
+        return
+    for number, (x, y, window) in enumerate(pairs()):
+        if name.startswith("pack") and max(len(x), len(y)) > 1000:
+            continue
+        if name.endswith("in integers"):  # for lanes of 16 bits, and of 32
+            yield *(scaled(s, (2, 200)[number % 2]) for s in (x, y)), window
+        elif (
+            name == "pack"
+        ):  # whole numbers may always share one, and these take doubles
+            yield scaled(x, 40_000), scaled(y, 40_000), window
+        elif name != "bound" or window is None:
+            yield *(rledtw.Runs(s.values + 0.1, s.lengths) for s in (x, y)), window
 
 
 def predicted(case: tuple, name: str) -> float:
-    found = inspection.all_estimates(*case).get(name)
+    found = inspection.all_estimates(*case).get(name.split()[0])
     return found["setup"] + found["sweep"] if found else math.inf
 
 
-def counted(case: tuple, name: str) -> dict[str, float]:
-    """A strategy's count of each term: its time if only that one costs a nanosecond."""
-    counts = {}
-    for term in IN_USE[name]:
+def counted(case: tuple, name: str) -> tuple[dict[str, float], float]:
+    """The count of each term, which is its time at a nanosecond; and the time of all else."""
+    times = {}
+    for term in None, *IN_USE[name]:
         set_rates(name, {each: float(each == term) for each in IN_USE[name]})
-        counts[term] = predicted(case, name)
+        times[term] = predicted(case, name)
     set_rates(name, IN_USE[name])
-    return counts
-
-
-def widely_whole(x: rledtw.Runs) -> Any:
-    """In whole numbers, which may always share a pack, and too far apart for integer lanes."""
-    values = np.round(4e4 * x.values / np.abs(x.values).max())
-    return rledtw.Runs(values, x.lengths)._encoded
+    return {term: times[term] - times[None] for term in IN_USE[name]}, times[None]
 
 
 def packs(x: Any, y: Any, options: Options) -> Callable[[], None]:
@@ -77,58 +110,73 @@ def packs(x: Any, y: Any, options: Options) -> Callable[[], None]:
     return partial(batch.fill, np.empty((PACKS, PACK_WIDTH)), False)
 
 
-def observe() -> dict[str, tuple[np.ndarray, np.ndarray]]:
-    """For each strategy, the counts and the nanoseconds of every pair that it ran."""
-    counts, calls = defaultdict(list), defaultdict(list)
-    for runs_x, runs_y, window in pairs():
-        pair = runs_x._encoded, runs_y._encoded
-        options = Options(window=window)
-        case = (*pair, options)
-        for name in IN_USE:
-            if predicted(case, name) > LONGEST or (
-                name == "bound" and window is not None
-            ):
+def call_for(name: str, x: Any, y: Any, options: Options) -> Callable[[], Any]:
+    if name == "bound":
+        return partial(dispatch.bounds, x, y, options, False)
+    if name == "pack":
+        return packs(x, y, options)
+    if name == "board":
+        return partial(
+            dispatch.distance, x, y, options.using("hybrid", False, ONLY_CELLS)
+        )
+    return partial(dispatch.distance, x, y, options.using(name))
+
+
+def observe(names: list[str]) -> dict[str, tuple[np.ndarray, ...]]:
+    """For each name and each of its pairs: the counts, the time of all else, and nanoseconds."""
+    found: dict[str, list[Any]] = {name: [] for name in names}
+    calls = []
+    for name in names:
+        for x, y, window in pairs_for(name):
+            case = x._encoded, y._encoded, Options(window=window)
+            if predicted(case, name) > LONGEST * (20 if name == "board" else 1):
                 continue
-            count = counted(case, name)
-            if name == "bound":
-                call = partial(dispatch.bounds, *pair, Options(), False)
-            elif name == "pack":
-                if max(len(runs_x), len(runs_y)) > 1000:
-                    continue
-                call = packs(widely_whole(runs_x), widely_whole(runs_y), options)
-                count = {term: PACKS * number for term, number in count.items()}
-            else:
-                call = partial(dispatch.distance, *pair, options.using(name))
-            if name == "frontier":
-                count["piece"] = call()[1]  # those that there are, not those expected
-            counts[name].append(list(count.values()))
-            calls[name].append(call)
-    times = iter(timing.once_each([c for own in calls.values() for c in own], 15))
+            count, rest = counted(case, name)
+            if any(count.values()):
+                calls.append(call_for(name.split()[0], *case))
+                if name == "frontier":  # the pieces that there are, not those expected
+                    count["piece"] = calls[-1]()[1]
+                repeats = PACKS if name.startswith("pack") else 1
+                found[name].append((repeats * np.array([*count.values()]), rest))
+    times = iter(timing.once_each(calls, 15))
     return {
-        name: (np.array(own), 1e9 * np.array([next(times) for _ in own]))
-        for name, own in counts.items()
+        name: (
+            *map(np.array, zip(*own, strict=True)),
+            1e9 * np.array([next(times) for _ in own]),
+        )
+        for name, own in found.items()
     }
 
 
-def fit(counts: np.ndarray, times: np.ndarray, least_call: float) -> np.ndarray:
-    """The rates with the least relative error. The first, that of a call, has a floor.
+def fit(
+    counts: np.ndarray, rest: np.ndarray, times: np.ndarray, floors: np.ndarray
+) -> np.ndarray:
+    """The rates with the least relative error.
 
-    Without one it can drop to make up for other errors, and small pairs then go astray.
+    Without a floor, that of a call can drop to make up for other errors, and small pairs
+    then go astray.
     """
-    left = 1 - least_call * counts[:, 0] / times
-    weights = nnls(counts / times[:, None], left)[0]
-    weights[0] += least_call
-    return weights
+    left = 1 - (rest + counts @ floors) / times
+    return floors + nnls(counts / times[:, None], left)[0]
 
 
 def main() -> None:
-    observed, lines = observe(), []
-    least_call = min(times.min() for _, times in observed.values())
+    names = sys.argv[1:] or list(IN_USE)
+    observed, lines, scale = observe(list({"full", *names})), [], 1.0
+    if "full" not in names:
+        counts, _, times = observed["full"]
+        scale = np.median(counts @ [*IN_USE["full"].values()] / times)
+    least_call = scale * min(times.min() for *_, times in observed.values())
     for name, terms in IN_USE.items():
-        counts, times = observed[name]
-        weights = fit(counts, times, least_call)
-        low, high = np.percentile(counts @ weights / times, [5, 95])
-        print(f"{name}: 90% of {len(times)} predictions within {low:.2f} to {high:.2f}")
+        weights = np.array([*terms.values()])
+        if name in names:
+            counts, rest, times = observed[name]
+            floors = least_call * np.array([term == "call" for term in terms])
+            weights = fit(counts, rest, scale * times, floors)
+            low, high = np.percentile(
+                (counts @ weights + rest) / times / scale, [5, 95]
+            )
+            print(f"{name}: 90% of {len(times)} predictions in {low:.2f} to {high:.2f}")
         lines.append(f'    "{name}": {{')
         for term, weight in zip(terms, weights, strict=True):
             # A new term has this rate in each instruction set, until that is fitted too.

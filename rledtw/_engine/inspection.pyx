@@ -17,7 +17,7 @@ from rledtw._engine.options cimport Options
 from rledtw._kernels.flicker cimport Flicker, find_flicker
 from rledtw._kernels.strip cimport LOWER, PER_RUN, UPPER
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._model.cost_model cimport Estimate, estimate_bound
+from rledtw._model.cost_model cimport Estimate, estimate_boards, estimate_bound
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.pack cimport estimate_pack
 
@@ -25,15 +25,16 @@ import numpy as np
 
 
 def all_estimates(Encoded x, Encoded y, Options options):
-    """The estimate of each strategy, of one bound and of a pack, with nothing restated."""
+    """The estimate of each strategy, a bound, a pack and boards, with nothing restated."""
     cdef Problem p
     cdef Shape shape
-    cdef Estimate one_bound, pack
+    cdef Estimate one_bound, pack, boards
     cdef Workspace workspace = open_problem(&p, x, y, options)
     measure(&p, workspace.scratch, &shape)
     estimate_bound(&shape, &one_bound)
     estimate_pack(&shape, &pack)
-    return estimates(&shape) | {"bound": one_bound, "pack": pack}
+    estimate_boards(&shape, &boards)
+    return estimates(&shape) | {"bound": one_bound, "pack": pack, "board": boards}
 
 
 def to_go(Encoded x, Encoded y, Options options):

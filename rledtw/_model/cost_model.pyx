@@ -15,7 +15,7 @@ from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
     BETWEEN_BOARDS, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
-    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, PARTS, PROFILED_CELL, TALL_STEP, TILE_STEPS,
+    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, PARTS, PROFILED_CELL,
 )
 
 from rledtw._tuning.rates import RATES
@@ -29,6 +29,7 @@ cdef struct BoardRates:
 
 
 cdef BoardRates board_rate = BoardRates(block=0.05, entry=1.5, run=20, row=60)
+cdef CellRates tall_rate
 cdef dict loaded = {}
 
 
@@ -52,6 +53,7 @@ def get_rates():
 
 
 load_rates("full", &cell_rate, cell_rate)
+load_rates("full in integers", &tall_rate, cell_rate)
 load_rates("board", &board_rate, board_rate)
 load_rates("bound", &bound_rate, bound_rate)
 
@@ -66,20 +68,17 @@ cdef void estimate_cells(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double masked = (strips - filled) * length
     if shape.windowed:
         masked += filled * lesser(length, 2 * (height + lag))
-    cdef double passes = 1
-    if tall:
-        passes = TALL_STEP * PARTS / shape.parts
-        passes *= PROFILED_CELL if shape.costs.kind == TABLE else 1
-        length += TILE_STEPS * (1 + 2 * shape.windowed)
+    cdef const CellRates* rate = &tall_rate if tall else &cell_rate
+    cdef double passes = PARTS / shape.parts if tall else 1
+    passes *= PROFILED_CELL if tall and shape.costs.kind == TABLE else 1
     out.setup = (
-        cell_rate.call + cell_rate.slot * (shape.n * (shape.channels + 2 * tall) + shape.diagonals)
-        + cell_rate.expanded_run * shape.ell * shape.channels
+        rate.call + rate.slot * (shape.n * shape.channels + shape.diagonals)
+        + rate.expanded_run * shape.ell * shape.channels
     )
     out.sweep = (
         passes * strips * length * vector_factor(shape, tall)
-        * (cell_rate.step + cell_rate.step_channel * extra_channels(shape))
-        + passes * cell_rate.masked_step * masked + cell_rate.row * shape.m / (1 + tall)
-        + cell_rate.run * shape.k
+        * (rate.step + rate.step_channel * extra_channels(shape))
+        + passes * rate.masked_step * masked + rate.row * shape.m + rate.run * shape.k
     )
     out.memory = (
         shape.n * (8 * shape.channels + 7 * tall) + row_memory(shape.diagonals) + 16 * shape.k

@@ -272,8 +272,9 @@ cdef struct Rates:
     double staged_step  # on top, if the vectors are too many for the registers
 
 
-cdef Rates rate
-load_rates("diagonal", &rate, rate)
+cdef Rates[2] rates
+load_rates("diagonal", &rates[0], rates[0])
+load_rates("diagonal in integers", &rates[1], rates[0])
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
@@ -281,12 +282,12 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double samples = shape.m + shape.n, steps = samples / 2, width = lanes << shape.narrowest
     cdef double vectors = <double><i64>(lesser(shape.diagonals, samples - 1) / (2 * width)) + 1
     cdef bint staged = vectors > HELD_VECTORS
+    cdef const Rates* rate = &rates[shape.narrowest != DOUBLES]
     if staged:
         vectors = lesser(vectors, (shape.cells / samples + STAGE_STEPS) / width + 1)
     out.setup = rate.call + rate.sample * samples * shape.channels + rate.expanded_run * (
         shape.k * (shape.k < shape.m) + shape.ell * (shape.ell < shape.n)
     ) * shape.channels
-    out.setup += (width > lanes) * samples
     out.sweep = steps * vector_factor(shape, False) * (
         rate.step + rate.staged_step * staged
         + vectors * (rate.vector + rate.vector_channel * extra_channels(shape))

@@ -256,8 +256,9 @@ cdef struct Rates:
     double far_cell  # on top, in a row too long for the nearest cache
 
 
-cdef Rates rate
-load_rates("pack", &rate, rate)
+cdef Rates[2] rates
+load_rates("pack", &rates[0], rates[0])
+load_rates("pack in integers", &rates[1], rates[0])
 
 
 cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
@@ -265,6 +266,7 @@ cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double parts = 1 << shape.narrowest
     cdef double column = 8 * PACK_VECTORS * lanes * (shape.channels + 1)
     cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m * parts
+    cdef const Rates* rate = &rates[shape.narrowest != DOUBLES]
     out.setup = rate.call
     cdef double factor = vector_factor(shape, has_profiles(shape.costs))
     out.sweep = rate.row * shape.m + shape.cells * factor / parts * (

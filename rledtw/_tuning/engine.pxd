@@ -36,8 +36,6 @@ cdef extern from *:
     double WEIGHTED_CELL "1.15"  # in `rounded`, with one more product
     double LOOKED_UP_CELL "6.0"  # a table of costs needs a gather
     double PROFILED_CELL "2.0"  # ... or, in a tall strip, its profiles to be transposed
-    double TALL_STEP "1.1"  # a step in integers, with its share of the copying
-    double TILE_STEPS "40.0"  # the steps that it is worth to begin a tile
     double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`
     double NEAREST_CACHE "32768.0"  # bytes, beyond which the row of a pack is slower
     double RECORDING "1.5"  # `diagonal`, if it records its moves
