@@ -67,7 +67,8 @@ def flickering() -> Iterator[Pair]:
         (size, pause, stretch), rng = case, workloads.seeded("boards", case)
         flips = (np.cumsum(rng.random(size) < 1 / pause) for _ in "xy")
         x, y = (each % 2 + 2 * (rng.random(size) < 1 / stretch) for each in flips)
-        yield rledtw.encode(x), rledtw.encode(y), None
+        for window in None, size // 6, size // 15:
+            yield rledtw.encode(x), rledtw.encode(y), window
 
 
 def pairs_for(name: str) -> Iterator[Pair]:

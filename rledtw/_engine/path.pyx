@@ -34,7 +34,7 @@ from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
 from rledtw._tuning.engine cimport (
     FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_PARTS, MOST_TRACED, PRUNED_SPLIT_SWEEPS,
-    PRUNED_TRACE, RECORDING, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
+    PRUNED_TRACE, RECORDED_MOVE, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
 )
 
 
@@ -95,7 +95,8 @@ cdef int cheapest_way(const Problem* p, Scratch s) except -1 nogil:
     estimate_cells(&shape, &cells)
     shape.narrowest = DOUBLES  # which alone record their moves
     diagonal.estimate(&shape, &diagonals)
-    cdef double by_moves = RECORDING * total_time(&diagonals), by_edges = total_time(&pieces)
+    cdef double by_moves = total_time(&diagonals) + RECORDED_MOVE * shape.cells
+    cdef double by_edges = total_time(&pieces)
     if not shape.windowed and shape.blocks > FEWEST_PRUNED:
         by_edges *= PRUNED_TRACE
     if not free or shape.cells + 64 * (shape.m + shape.n) > MOST_MOVES * lanes:

@@ -125,7 +125,7 @@ cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 
     if p.overrides.bands == ALWAYS:
         flicker.side, flicker.shortest = max(flicker.side, 8), 2
     if (
-        p.overrides.bands == NEVER or flicker.side < 2 * flicker.shortest
+        p.overrides.bands == NEVER or 2 * flicker.side < 3 * flicker.shortest
         or p.costs.penalised or p.costs.kind == TABLE
         or not gains_by_tiles(p) or p.x.size <= MAX_ROWS  # only tall strips have straight ends
     ):

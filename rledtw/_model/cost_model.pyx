@@ -15,7 +15,7 @@ from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
     BETWEEN_BOARDS, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
-    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, PARTS, PROFILED_CELL,
+    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, FIRST_TOLERANCE, PARTS, PROFILED_CELL,
 )
 
 from rledtw._tuning.rates import RATES
@@ -26,9 +26,10 @@ cdef struct BoardRates:
     double entry  # on a side
     double run  # ... of either series
     double row  # for the strips between boards
+    double windowed_row  # ... and on top, for those along a window's edges
 
 
-cdef BoardRates board_rate = BoardRates(block=0.05, entry=1.5, run=20, row=60)
+cdef BoardRates board_rate
 cdef CellRates tall_rate
 cdef dict loaded = {}
 
@@ -91,7 +92,8 @@ cdef void estimate_boards(const Shape* shape, Estimate* out) noexcept nogil:
     estimate_cells(shape, out)
     if shape.boards:
         out.sweep += shape.boards * (
-            board_rate.block * shape.blocks + board_rate.row * shape.m - out.sweep
+            board_rate.block * shape.blocks - out.sweep
+            + (board_rate.row + board_rate.windowed_row * shape.windowed) * shape.m
             + shape.cells / shape.side * (
                 board_rate.entry + board_rate.run * (shape.ell / shape.n + shape.k / shape.m / 2)
             )
@@ -104,7 +106,9 @@ cdef double between_boards(const Shape* shape) noexcept nogil:
     if shape.boards == 0:
         return 0
     estimate_cells(shape, &plain)
-    return BETWEEN_BOARDS * shape.boards * (1 - shape.boards) * plain.sweep
+    # The more of the values' range a segment takes, the less the bounds tell segments apart.
+    cdef double share = lesser(1, BETWEEN_BOARDS + FIRST_TOLERANCE * shape.roughness)
+    return share * shape.boards * (1 - shape.boards) * plain.sweep
 
 
 cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil:

@@ -11,7 +11,7 @@ from rledtw._core.series cimport window_spans
 from rledtw._kernels.flicker cimport Flicker, board_share, find_flicker
 from rledtw._tuning.engine cimport (
     DEAREST_IN_16, DEAREST_MIXED, FEWEST_FOR_BOARDS, FEWEST_IN_BAND, FEWEST_PIECES, FEWEST_SAMPLED,
-    MOST_BY_DRIFT, PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
+    LARGEST_FOR_BOARDS, MOST_BY_DRIFT, PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
 )
 
 
@@ -142,7 +142,9 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     shape.costs = &p.costs
     guess_pieces(p, shape)
     shape.flicker = shape.boards = 0
-    if shape.blocks > FEWEST_FOR_BOARDS or p.overrides.bands == ALWAYS:
+    if p.overrides.bands == ALWAYS or (
+        FEWEST_FOR_BOARDS < shape.blocks and shape.cells < LARGEST_FOR_BOARDS * shape.blocks
+    ):
         find_flicker(p, &s, &flicker)
         shape.boards, shape.side = board_share(&flicker, 0, p.x.size), flicker.side
     if shape.blocks > FEWEST_SAMPLED:

@@ -57,7 +57,9 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     boundary.estimate(shape, &engines[<int>BOUNDARY])
     estimate_cells(shape, &engines[<int>FULL])
     estimate_boards(shape, out)
-    plain, memory = total_time(out), out.memory
+    cdef double by_boards = total_time(out)
+    # Under a window, boards spare too little to stand in the way of pruning.
+    plain, memory = total_time(&engines[<int>FULL]) if shape.windowed else by_boards, out.memory
     estimate_bound(shape, out)
     out.setup -= bound_rate.call  # which the engine's own call includes
     for engine in range(<int>ENGINES):
@@ -79,7 +81,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         out.memory = memory + block_table_memory(shape.k, shape.ell)
         return True
     # The point is then to have a way out of `frontier`, if there is time to use it.
-    out.setup, out.memory = 0, memory
+    out.setup, out.memory, plain = 0, memory, lesser(plain, by_boards)
     if plain > WORTH_A_WAY_OUT and total_time(&engines[<int>FRONTIER]) < NEAR_FRONTIER * plain:
         out.sweep = WITH_A_WAY_OUT * plain
     else:

@@ -38,7 +38,6 @@ cdef extern from *:
     double PROFILED_CELL "2.0"  # ... or, in a tall strip, its profiles to be transposed
     double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`
     double NEAREST_CACHE "32768.0"  # bytes, beyond which the row of a pack is slower
-    double RECORDING "1.5"  # `diagonal`, if it records its moves
     double RAGGED "1.3"  # `boundary`, on the spans of a pruned band
 
     # The pieces that `frontier` is expected to have in a block
@@ -79,6 +78,7 @@ cdef extern from *:
     int MOST_STRETCHES "1024"  # across a row, as all pairs of them are looked at
     double LEAST_BOARDS "0.1"  # the share of a band that repays its having no borders
     double FEWEST_FOR_BOARDS "1e5"  # blocks in a table that repays a search for them
+    double LARGEST_FOR_BOARDS "2e4"  # ... and cells in a mean block, which else is quicker whole
 
     # Threads on one problem
     double WORTH_A_HELPER "3e5"  # ns of work for each thread that repay starting and ending one
@@ -173,11 +173,12 @@ cdef extern from *:
     double MOST_TRACED "65536.0"  # blocks whose edges are kept, in a few MB
     double MOST_LOGGED "524288.0"  # ... and their pieces
     double MOST_MOVES "4194304.0"  # cells a lane whose moves are kept, at two bytes each
+    double RECORDED_MOVE "0.26"  # ns a cell that `diagonal` takes to keep those
     double SURELY_FEW_MOVES "1e6"  # ns of a sweep that cannot have so many
     double PRUNED_TRACE "0.5"  # the share of a sweep that a trace through edges is pruned to,
     double FEWEST_PRUNED "2000.0"  # ... given so many blocks and no window
-    double SPLIT_SWEEPS "2.0"  # that splitting a table is worth
-    double PRUNED_SPLIT_SWEEPS "1.2"  # ... if its total is known, which prunes them
+    double SPLIT_SWEEPS "3.2"  # that splitting a table is worth
+    double PRUNED_SPLIT_SWEEPS "1.9"  # ... if its total is known, which prunes them
     double SPLIT_SETUP "8000.0"  # ns besides
     enum: MOST_PARTS "64"  # of one split, as each costs a backward sweep
     int FEWEST_PARTS "8"  # ... as each level of splits costs one more sweep
