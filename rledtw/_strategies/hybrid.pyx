@@ -177,7 +177,7 @@ cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
 cdef int begin(
     const Problem* p, Scratch* s, Sweep* sweep, Front* front, LimitSource source
 ) except -1 nogil:
-    """Set up a sweep that has its shape. Give whether the total can be within the problem's limit."""
+    """Set up a sweep that has its shape. Give whether the total can be within the limit."""
     cdef double* limit = &sweep.row.cells.limit
     sweep.spans, sweep.to_go, sweep.pieces = window_spans(p, s), unpruned(), sweep.shape.pieces
     sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
