@@ -158,7 +158,7 @@ cdef void cross_separable(const Problem* p, Side* sides) noexcept nogil:
 cdef int sweep_whites(Scratch s, Side* sides, double zero, number top) except -1 nogil:
     """Carry the sides across a chessboard, in a type whose totals count from `zero`."""
     cdef Board board
-    cdef i64 at, side, kind, margin = 2 * lanes, parts = 1 + (number is int32_t)
+    cdef i64 at, side, kind, margin = 4 * lanes, parts = 1 + (number is int32_t)
     cdef i64 size = max(sides[0].runs, sides[1].runs) // 2 + 1 + 2 * margin
     cdef number* room = <number*>allocate(&s, 10 * size, sizeof(number))
     cdef number* whites

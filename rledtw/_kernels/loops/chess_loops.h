@@ -8,7 +8,7 @@
  *     A[p,q] = min(B[p,q],      A[p-1,q] + tall_A[p],  A[p,q-1] + wide_A[q])
  *
  * A lane has CHESS_DEPTH rows in one column. The last lane has the first rows, and each lane
- * before it is one column further behind. Arrays have LANES spare entries at both ends.
+ * before it is one column further behind. Arrays have 2 LANES spare entries at both ends.
  */
 
 #define ROWS (CHESS_DEPTH * LANES)
