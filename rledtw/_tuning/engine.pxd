@@ -24,7 +24,7 @@ cdef extern from *:
     double WORTH_PRUNING "2e4"  # ns of a sweep without a window, from which pruning may pay
     double TOO_QUICK_FOR_BOUNDS "2000.0"  # ns of a call that passes of bounds cannot beat
     double WORTH_INTEGERS "8000.0"  # ns of a sweep, from which integer lanes may pay
-    double RESTATING "150.0"  # ns a run, to search for a unit and restate the values in it
+    double RESTATING "100.0"  # ns of a sweep for each run, from which it pays to search for a unit
     int SAMPLED_STEPS "16"  # about so many tell how rough a series is
     int SAMPLED_BLOCKS "32"  # so many tell the share of flicker
     double FEWEST_SAMPLED "960.0"  # blocks in a table that repays that look

@@ -93,7 +93,8 @@ def test_long_edges_need_little_memory():
         + """
     x, y = Runs([-1, -2], [2000, 2001]), np.linspace(0, 1, 20_000)
     before = status("VmPeak:")
-    rledtw.distance(x, y, "frontier"), rledtw.align(x, y)
+    # Each further thread reserves addresses for its stack and heap, which this would count.
+    rledtw.distance(x, y, "frontier"), rledtw.align(x, y, workers=1)
     print(status("VmPeak:") - before)
     """
     )

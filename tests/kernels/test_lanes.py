@@ -72,7 +72,7 @@ def test_a_coarse_table_saves_work():
 
 @pytest.mark.thorough
 def test_an_odd_penalty_is_rounded_first_and_changes_no_bit():
-    x, y = days(4, 20_000, pause=2)
+    x, y = days(4, 40_000, pause=2)
     assert rledtw.plan(x, y, penalty=np.pi).method == "rounded"
     assert rledtw.distance(x, y, penalty=np.pi) == rledtw.distance(
         x, y, "full", penalty=np.pi
@@ -98,6 +98,6 @@ def test_flicker_is_less_work_than_three_levels():
 
 
 def test_compare_knows_every_shortcut():
-    x, y = days(4, 20_000, pause=2)
+    x, y = days(4, 40_000, pause=2)
     first = rledtw.compare(x, y, penalty=np.pi, budget=0).to_records()[0]
     assert (first["note"][:7], first["unit"]) == ("skipped", "cells")
