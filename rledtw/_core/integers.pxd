@@ -20,6 +20,11 @@ cdef enum:
     INTEGERS_32
     INTEGERS_16
 
+# The totals over a base that each type holds exactly.
+cdef extern from *:
+    double RANGE_16 "65535.0"
+    double RANGE_32 "2147483648.0"
+
 cdef enum:
     SPARE_STEPS = 256  # that a sweep may take outside the table
 

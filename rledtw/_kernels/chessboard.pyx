@@ -12,6 +12,7 @@ from libc.math cimport INFINITY, NAN
 from libc.stdint cimport INT32_MIN, int32_t
 from libc.string cimport memcpy
 
+from rledtw._core.integers cimport RANGE_32
 from rledtw._core.problem cimport Series, gap_cost, i64, lesser
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at
@@ -49,8 +50,6 @@ cdef extern from * nogil:
 ctypedef fused number:
     double
     int32_t
-
-cdef double RANGE_32 = 2147483648.0
 
 
 # The runs of one series along a board. The even ones are on the shared level.

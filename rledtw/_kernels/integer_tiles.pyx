@@ -10,6 +10,7 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int16_t, int32_t, uint8_t
 from libc.string cimport memset
 
+from rledtw._core.integers cimport RANGE_16, RANGE_32
 from rledtw._core.problem cimport MISMATCH, TABLE, WIDEST_GAP, gap_cost, greater, lesser, run_length
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.cpu cimport active_set, lanes
@@ -37,9 +38,6 @@ cdef enum:
     WIDEST
     EXTENT
 
-# The totals over the base that each type holds exactly.
-cdef double RANGE_16 = 65535, RANGE_32 = 2147483648.0
-
 
 # Bounds on what one move adds to a total.
 cdef struct MoveCosts:
@@ -47,7 +45,8 @@ cdef struct MoveCosts:
     double dearest
 
 
-cdef inline int slot_of(int row) noexcept nogil:
+cdef int slot_of(int row) noexcept nogil:
+    """Where a strip keeps a row, from its `x`."""
     return row // (DEPTH * lanes) * PART + row % DEPTH * lanes + row // DEPTH % lanes
 
 

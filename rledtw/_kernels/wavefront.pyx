@@ -7,13 +7,15 @@ from rledtw._core.problem cimport lesser
 from rledtw._core.scratch cimport aligned, allocate_vectors, fill, tick
 from rledtw._kernels.cpu cimport lanes
 from rledtw._kernels.double_tiles cimport take_tile
-from rledtw._kernels.integer_tiles cimport measure_rows, narrow_columns, take_tall_tile, tile_length
+from rledtw._kernels.integer_tiles cimport (
+    measure_rows, narrow_columns, slot_of, take_tall_tile, tile_length,
+)
 from rledtw._kernels.strip cimport LATEST, PART, PER_RUN, PER_RUN_TABLES, Tile
 from rledtw._tuning.engine cimport CHUNK, DEPTH
 
 strip_rows = DEPTH * lanes
 for row in range(PARTS * strip_rows):
-    row_slot[row] = row // strip_rows * PART + row % DEPTH * lanes + row % strip_rows // DEPTH
+    row_slot[row] = slot_of(row)
 
 
 cdef int open_strip(
