@@ -262,3 +262,8 @@ cdef inline double spread_of(const Series* x, const Series* y) noexcept nogil:
 cdef inline double with_slack(double total) noexcept nogil:
     """A threshold that rounding and underflow cannot push `total` across."""
     return total * (1 + 1e-6) + 1e-270
+
+
+cdef inline bint is_over_guess(double total, double guess) noexcept nogil:
+    """Whether a limit may have dropped a better path. The last of its slack is for rounding."""
+    return total * (1 + 1e-7) > guess

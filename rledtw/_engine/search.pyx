@@ -16,7 +16,7 @@ from libc.math cimport INFINITY
 from rledtw._core.heap cimport Entry, pop, push
 from rledtw._core.integers cimport gains_by_tiles
 from rledtw._core.lines cimport Best, Lines, better, index_lines, look_up, open_lines, rank_of, scan
-from rledtw._core.problem cimport Problem, greater, i64, lesser, with_slack
+from rledtw._core.problem cimport Problem, greater, i64, is_over_guess, lesser, with_slack
 from rledtw._core.restating cimport restate_in_integers
 from rledtw._core.scaling cimport original_total, refuse_range, rescale, to_distance, to_limit
 from rledtw._core.scratch cimport Buffer, Scratch, Workspace, next_buffer, open_workspace, room_for
@@ -197,7 +197,7 @@ cdef int take_matches(Search* search) except -1 nogil:
     while search.waiting and search.found < search.wanted:
         entry = pop(<Entry*>search.queue.data, &search.waiting)
         gap, stop = (<FreeRange*>search.gaps.data)[entry.tag], entry.item
-        if entry.key * (1 + 1e-7) > search.limit:  # the last of the slack is for rounding
+        if is_over_guess(entry.key, search.limit):
             break
         # Just after a match, a low cost is nearly always that match's own.
         if (

@@ -26,7 +26,7 @@ from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.lines cimport add_lines, line_of, meet, open_lines
 from rledtw._core.problem cimport (
     ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, CLASSIC, COST_TABLE, NEVER, WINDOW, Outline, Span, greater,
-    is_exact, lesser,
+    is_exact, is_over_guess, lesser,
 )
 from rledtw._core.row cimport Row, fill_holes, last_cell, open_row
 from rledtw._core.scratch cimport atomic_add, next_buffer, tick
@@ -153,11 +153,6 @@ cdef double meet_halfway(const Problem* p, Scratch s, LimitSource source) except
     if is_over_guess(total, lesser(halves.guesses[0], halves.guesses[1])):
         return meet_halfway(p, s, SURE_BOUND)
     return total
-
-
-cdef inline bint is_over_guess(double total, double guess) noexcept nogil:
-    """Whatever a limit drops costs more than it, but for rounding."""
-    return total * (1 + 1e-7) > guess
 
 
 cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
