@@ -81,9 +81,8 @@ def pairs_for(name: str) -> Iterator[Pair]:
             continue
         if name.endswith("in integers"):  # for lanes of 16 bits, and of 32
             yield *(scaled(s, (2, 200)[number % 2]) for s in (x, y)), window
-        elif (
-            name == "pack"
-        ):  # whole numbers may always share one, and these take doubles
+        elif name == "pack":
+            # Whole numbers may always share one, and these are too far apart for integer lanes.
             yield scaled(x, 40_000), scaled(y, 40_000), window
         elif name != "bound" or window is None:
             yield *(rledtw.Runs(s.values + 0.1, s.lengths) for s in (x, y)), window
