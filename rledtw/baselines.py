@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core.series import Encoded as _Encoded
+from rledtw._core.encoded import Encoded as _Encoded
 from rledtw._engine import baselines as _sweeps
 from rledtw._engine.options import Options as _Options
 from rledtw._series import runs as _runs

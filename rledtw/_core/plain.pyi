@@ -1,3 +1,3 @@
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 
 def from_plain(x: object) -> Encoded | None: ...

@@ -5,8 +5,8 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.math cimport INFINITY, fabs
 
+from rledtw._core.encoded cimport Encoded, encode_samples
 from rledtw._core.problem cimport i64
-from rledtw._core.series cimport Encoded, encode_samples
 
 from numpy import ascontiguousarray, dtype, float64, ndarray
 

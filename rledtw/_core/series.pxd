@@ -6,13 +6,17 @@ cdef enum:
     OVERRUN = 3  # samples that `expand` may write past the end
 
 
-cdef class Encoded:
-    cdef Series series
-    cdef readonly bytes values
-    cdef readonly bytes ends
+cdef inline bint same(const double* a, const double* b, i64 channels) noexcept nogil:
+    """Whether two samples are equal."""
+    cdef i64 channel
+    if channels == 1:
+        return a[0] == b[0]
+    for channel in range(channels):
+        if a[channel] != b[channel]:
+            return False
+    return True
 
 
-cdef Encoded encode_runs(const double* values, const i64* lengths, i64 count, i64 channels)
 cdef void describe(Series* series) noexcept nogil
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
 cdef int view(Scratch* s, Series* series, i64 start, i64 stop) except -1 nogil
@@ -26,5 +30,4 @@ cdef int expand(
 cdef int expand_part(
     Scratch s, const Series* series, i64 channel, i64 first, i64 stop, double* out, i64 direction
 ) except -1 nogil
-cdef Encoded encode_samples(const double* values, i64 count, i64 channels)
 cdef Span* window_spans(const Problem* p, Scratch* s) except NULL nogil

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 
 def gather(

@@ -10,13 +10,13 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from rledtw._core.corners cimport Cell, Path
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.problem cimport Problem, Series, i64, lesser
 from rledtw._core.scratch cimport Buffer, Scratch, Workspace, open_workspace, reserve, tick
-from rledtw._core.series cimport Encoded
 from rledtw._engine.dispatch cimport set_up
 from rledtw._engine.options cimport Options
 from rledtw._engine.path cimport find_path
-from rledtw._engine.targets cimport STOP, SUMS, WEIGHT, Targets
+from rledtw._engine.targets cimport STOP, SUMS, Targets, WEIGHT
 
 
 cdef class Sum:

@@ -1,4 +1,4 @@
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 
 BASELINES: dict[str, tuple[int, int]]

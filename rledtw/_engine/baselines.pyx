@@ -4,10 +4,11 @@ from libc.math cimport INFINITY
 
 cimport rledtw._strategies.boundary as boundary
 from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.problem cimport Problem, Series, i64, lesser, local_cost, run_length
 from rledtw._core.scaling cimport rescale
 from rledtw._core.scratch cimport Scratch, Workspace, allocate, fill, tick
-from rledtw._core.series cimport Encoded, describe
+from rledtw._core.series cimport describe
 from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, UPPER

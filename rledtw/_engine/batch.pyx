@@ -7,11 +7,11 @@ taken from a pack if `distance` is sure to give the same bits, and goes alone ot
 from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.integers cimport narrowest_type, sums_are_exact
 from rledtw._core.problem cimport ALWAYS, NEVER, Span, divisor_for, lesser, window_of
 from rledtw._core.scaling cimport costs_in_range, in_range, to_distance, to_limit
 from rledtw._core.scratch cimport open_workspace, reserve, tick
-from rledtw._core.series cimport Encoded
 from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up

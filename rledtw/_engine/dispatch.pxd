@@ -1,6 +1,6 @@
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.problem cimport Problem, Series, i64
 from rledtw._core.scratch cimport Scratch, Workspace
-from rledtw._core.series cimport Encoded
 from rledtw._engine.options cimport Options, Settings
 
 

@@ -1,3 +1,3 @@
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 
 def fit(targets: bytes, old: Encoded | None, channels: int, most: int) -> Encoded: ...

@@ -8,10 +8,10 @@ the fit is never worse than the old average, and a round never raises the cost.
 
 from cpython.bytes cimport PyBytes_AS_STRING
 
+from rledtw._core.encoded cimport Encoded, encode_runs
 from rledtw._core.heap cimport Entry, make_heap, pop, push
 from rledtw._core.problem cimport Series, i64
 from rledtw._core.scratch cimport Scratch, Workspace, allocate, open_workspace, tick
-from rledtw._core.series cimport Encoded, encode_runs
 from rledtw._engine.targets cimport STOP, SUMS, WEIGHT
 
 cdef int POLISHING_PASSES = 3

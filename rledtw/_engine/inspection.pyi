@@ -1,6 +1,6 @@
 from typing import Any
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 
 def all_estimates(

@@ -8,9 +8,10 @@ from rledtw._bounds.coarse_pass cimport coarse_pass
 from rledtw._bounds.coarse_table cimport plan_borders
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.problem cimport Problem, Span, i64, windowed
 from rledtw._core.scratch cimport Scratch, Workspace
-from rledtw._core.series cimport Encoded, window_spans
+from rledtw._core.series cimport window_spans
 from rledtw._engine.choice cimport estimates
 from rledtw._engine.dispatch cimport open_problem
 from rledtw._engine.options cimport Options

@@ -1,4 +1,4 @@
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 
 def trace(x: Encoded, y: Encoded, options: Options) -> tuple[float, bytes, bool]: ...

@@ -15,13 +15,14 @@ cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.reduced as reduced
 from rledtw._core.corners cimport Cell, Passage, go_to, pass_backwards, pass_through, straight_steps
 from rledtw._core.edges cimport (
-    EXHAUSTED, SWOLLEN, Edge, Front, Piece, Visit, open_front, value_at, value_from,
+    EXHAUSTED, Edge, Front, Piece, SWOLLEN, Visit, open_front, value_at, value_from,
 )
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.integers cimport DOUBLES
 from rledtw._core.problem cimport i64, lesser, local_cost
 from rledtw._core.scaling cimport original_total, rescale
 from rledtw._core.scratch cimport Workspace, allocate, next_buffer, tick
-from rledtw._core.series cimport Encoded, run_at
+from rledtw._core.series cimport run_at
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose

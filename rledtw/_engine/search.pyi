@@ -1,6 +1,6 @@
 from collections.abc import Callable
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 
 MOST_MATCHES: int

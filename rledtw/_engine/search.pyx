@@ -13,6 +13,7 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.object cimport PyObject
 from libc.math cimport INFINITY
 
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.heap cimport Entry, pop, push
 from rledtw._core.integers cimport gains_by_tiles
 from rledtw._core.lines cimport Best, Lines, better, index_lines, look_up, open_lines, rank_of, scan
@@ -20,7 +21,7 @@ from rledtw._core.problem cimport Problem, greater, i64, is_over_guess, lesser, 
 from rledtw._core.restating cimport restate_in_integers
 from rledtw._core.scaling cimport original_total, refuse_range, rescale, to_distance, to_limit
 from rledtw._core.scratch cimport Buffer, Scratch, Workspace, next_buffer, open_workspace, room_for
-from rledtw._core.series cimport Encoded, excerpt, run_at, thin_out
+from rledtw._core.series cimport excerpt, run_at, thin_out
 from rledtw._core.team cimport share_out, workers_for
 from rledtw._engine.choice cimport AUTO, solve
 from rledtw._engine.dispatch cimport apply_settings

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 
 def best_cuts(x: Encoded, starts: NDArray[np.int64]) -> None: ...
 def band_cuts(

@@ -2,9 +2,9 @@
 
 from libc.math cimport INFINITY
 
+from rledtw._core.encoded cimport Encoded
 from rledtw._core.problem cimport Series, greater, i64, lesser, run_length
 from rledtw._core.scratch cimport Scratch, Workspace, allocate, fill, open_workspace, tick
-from rledtw._core.series cimport Encoded
 
 
 def best_cuts(Encoded x, i64[::1] starts):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs
 from rledtw._system import checks

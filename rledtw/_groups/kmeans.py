@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 from rledtw._groups import starts
 from rledtw._groups.clusters import Clusters, Counts, Grouping

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine import averages, fitting
 from rledtw._engine.options import Options
 from rledtw._many.pools import Pool

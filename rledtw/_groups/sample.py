@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
 from rledtw._many.tiles import PairTile, Task, TileWork, as_slice

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine import fitting
 from rledtw._engine.options import Options
 from rledtw._series import agreement

@@ -9,8 +9,8 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from rledtw._core.encoded import Encoded
 from rledtw._core.scratch import Stopped
-from rledtw._core.series import Encoded
 from rledtw._many.tiles import Order, as_slice
 from rledtw._system import extras
 from rledtw._tuning import work

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable
 from itertools import chain, islice
 from typing import Any
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._many.tiles import Order, as_slice
 from rledtw._tuning import work
 

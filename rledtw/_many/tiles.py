@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine.batch import PACK_WIDTH, Batch, Matrix
 from rledtw._engine.neighbours import Neighbours
 from rledtw._engine.options import Options

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine import path
 from rledtw._engine.options import Options
 from rledtw._pairs import warping

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
 from rledtw._engine.search import MOST_MATCHES, find, too_many

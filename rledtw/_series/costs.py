@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rledtw._core.encoded import Encoded, from_runs
 from rledtw._core.plain import from_plain
-from rledtw._core.series import Encoded, from_runs
 from rledtw._engine import cost_tables
 from rledtw._engine.options import Options
 from rledtw._series import agreement, mistakes

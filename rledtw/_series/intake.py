@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from rledtw._core.encoded import Encoded
 from rledtw._core.plain import from_plain
-from rledtw._core.series import Encoded
 from rledtw._series import about as _about
 from rledtw._series import mistakes
 from rledtw._series.about import NOTHING, About

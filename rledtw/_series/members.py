@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._core.series import Encoded, from_samples
+from rledtw._core.encoded import Encoded, from_samples
 from rledtw._engine.options import Options
 from rledtw._series import costs, mistakes
 from rledtw._series.about import NOTHING, About

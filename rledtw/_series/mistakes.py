@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._series.arrays import libraries
 from rledtw._series.times import times
 from rledtw._series.times.times import DAY

@@ -9,7 +9,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rledtw._core.series import Encoded, from_runs, from_samples
+from rledtw._core.encoded import Encoded, from_runs, from_samples
 from rledtw._series import about as _about
 from rledtw._series import frames, positions
 from rledtw._series.about import NOTHING, About

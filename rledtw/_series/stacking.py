@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._series import agreement, members
 from rledtw._series.about import About, Names
 from rledtw._series.arrays import inputs, libraries

@@ -14,7 +14,7 @@ from dask.sizeof import sizeof
 from distributed import Client, LocalCluster
 
 import rledtw
-from rledtw._core.series import Encoded
+from rledtw._core.encoded import Encoded
 from rledtw._groups.rounds import Members
 from rledtw._many import api, tiles
 from rledtw.sklearn import KMeans, KMedoids
