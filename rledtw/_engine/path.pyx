@@ -11,7 +11,6 @@ from libc.math cimport INFINITY
 cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.frontier as frontier
-cimport rledtw._strategies.hybrid as hybrid
 cimport rledtw._strategies.reduced as reduced
 from rledtw._core.corners cimport Cell, Passage, go_to, pass_backwards, pass_through, straight_steps
 from rledtw._core.edges cimport (
@@ -33,6 +32,7 @@ from rledtw._kernels.cpu cimport lanes
 from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
+from rledtw._strategies.hybrid_sweep cimport sweep_to_end
 from rledtw._tuning.engine cimport (
     FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_PARTS, MOST_TRACED, PRUNED_SPLIT_SWEEPS,
     PRUNED_TRACE, RECORDED_MOVE, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
@@ -218,7 +218,7 @@ cdef int trace_edges(const Problem* p, Scratch s, Cell origin, Path* path) excep
     front.visits = next_buffer(&s)
     front.logged = front.visited = 0
     front.piece_budget, front.block_budget = MOST_LOGGED, 0
-    cdef int outcome = hybrid.sweep_to_end(p, s, &front)
+    cdef int outcome = sweep_to_end(p, s, &front)
     if outcome == EXHAUSTED:
         lose_path()
     if outcome == SWOLLEN:

@@ -27,7 +27,7 @@ from rledtw._engine.choice cimport AUTO, solve
 from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.options cimport Options
 from rledtw._engine.stops cimport Progress, add_end_costs, longest_match, sweep_log
-from rledtw._strategies.hybrid cimport add_last_row
+from rledtw._strategies.hybrid_sweep cimport add_last_row
 from rledtw._tuning.engine cimport LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY
 
 cdef i64 MOST = 10_000_000

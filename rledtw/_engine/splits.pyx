@@ -6,15 +6,14 @@ sweep backwards that meets the kept row.
 
 from libc.math cimport INFINITY
 
-cimport rledtw._strategies.hybrid as hybrid
 from rledtw._core.edges cimport CARRIED, Front, open_front
 from rledtw._core.lines cimport Junction, Line, add_lines, line_of, meet, open_lines
 from rledtw._core.problem cimport NEVER, lesser, with_slack
 from rledtw._core.scratch cimport atomic_add, next_buffer, tick
 from rledtw._core.series cimport excerpt
 from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._strategies.hybrid cimport add_last_row
 from rledtw._strategies.hybrid_model cimport Sweep
+from rledtw._strategies.hybrid_sweep cimport add_last_row, carry, open_sweep
 from rledtw._tuning.engine cimport FEWEST_PARTS, MOST_LINES
 
 
@@ -56,7 +55,7 @@ cdef int keep_rows(
     cdef Sweep sweep
     cdef i64 parts = MOST_PARTS
     open_front(p, &s, &front)
-    if not hybrid.open_sweep(p, &s, &sweep, &front):
+    if not open_sweep(p, &s, &sweep, &front):
         lose_path()
     if sweep.flicker.x_count:  # each kept row cuts the boards short
         parts = min(parts, max(FEWEST_PARTS, p.x.size // sweep.flicker.side))
@@ -65,7 +64,7 @@ cdef int keep_rows(
     if p.x.runs < 2 * strip_rows:
         every, places = p.x.runs // 2, 1
     for place in range(places):
-        if hybrid.carry(p, &s, &sweep, place * every, (place + 1) * every) != CARRIED:
+        if carry(p, &s, &sweep, place * every, (place + 1) * every) != CARRIED:
             lose_path()
         if place == places // 2 or (
             lines.count + count_pieces(&front) <= MOST_LINES * (place + 1) // places

@@ -1,54 +1,26 @@
-"""Pruning, and for each band of runs whichever sweep is cheapest there.
-
-`full`, `boundary` and `frontier` all carry a row down the table, so they can take
-turns. That suits series in which dense bursts alternate with flat stretches, and
-it is how a frontier that swells is noticed and left.
-`hybrid_model.pyx` makes the choices, and a CostToGo prunes.
-"""
+"""The total by `hybrid_sweep.pyx`: from one corner, or from both on two threads."""
 
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
-cimport rledtw._strategies.boundary as boundary
-cimport rledtw._strategies.frontier as frontier
-from rledtw._bounds.block_pruning cimport prune_by_blocks
-from rledtw._bounds.coarse_pass cimport coarse_pass
-from rledtw._bounds.coarse_table cimport plan_borders, prune_by_borders
-from rledtw._bounds.cost_to_go cimport (
-    BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED, CostToGo, Pruning, unpruned,
-)
-from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, RowToGo, front_to_row, last_value, open_all_starts, open_front,
-    row_to_front,
-)
+from rledtw._bounds.cost_to_go cimport BY_BLOCKS
+from rledtw._core.edges cimport EXHAUSTED, Front, last_value, open_front, row_to_front
 from rledtw._core.integers cimport sums_are_exact
-from rledtw._core.last_row cimport LastRow, live_runs
-from rledtw._core.lines cimport add_lines, line_of, meet, open_lines
-from rledtw._core.problem cimport (
-    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, CLASSIC, COST_TABLE, NEVER, WINDOW, Outline, Span, greater,
-    is_exact, is_over_guess, lesser,
-)
-from rledtw._core.row cimport Row, fill_holes, last_cell, open_row
-from rledtw._core.scratch cimport atomic_add, next_buffer, tick
-from rledtw._core.series cimport mirror, window_spans
+from rledtw._core.lines cimport Lines, add_lines, line_of, meet, open_lines
+from rledtw._core.problem cimport ALWAYS, CLASSIC, Problem, i64, is_exact, is_over_guess, lesser
+from rledtw._core.row cimport last_cell
+from rledtw._core.scratch cimport Scratch, atomic_add, next_buffer
+from rledtw._core.series cimport mirror
 from rledtw._core.team cimport share_out, workers_for
-from rledtw._kernels.cells cimport advance_cells, open_cells
-from rledtw._kernels.flicker cimport board_share, find_flicker
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate
-from rledtw._model.shape cimport Shape, flicker_in, measure, measure_band
-from rledtw._strategies.hybrid_model cimport (
-    BOUNDARY, FRONTIER, FULL, best_pruning, estimate_hybrid, pick_engine,
+from rledtw._model.shape cimport Shape, measure
+from rledtw._strategies.hybrid_model cimport Sweep, best_pruning, estimate_hybrid
+from rledtw._strategies.hybrid_sweep cimport (
+    ANY_BOUND, LimitSource, SURE_BOUND, begin, pruning_for, run,
 )
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
-from rledtw._tuning.engine cimport CALMING, HALVED_SHARE, STRIPS_UNWATCHED
-
-
-# Where a sweep's limit comes from.
-cdef enum LimitSource:
-    ANY_BOUND  # under a window, it may be a guess
-    SURE_BOUND
-    THE_PROBLEM  # no bound could lower its own, if it has one
+from rledtw._tuning.engine cimport HALVED_SHARE
 
 
 # Two sweeps from opposite corners, which take bands of runs until they meet.
@@ -153,243 +125,6 @@ cdef double meet_halfway(const Problem* p, Scratch s, LimitSource source) except
     if is_over_guess(total, lesser(halves.guesses[0], halves.guesses[1])):
         return meet_halfway(p, s, SURE_BOUND)
     return total
-
-
-cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
-    cdef Estimate cost
-    cdef int wanted = p.overrides.pruning
-    # The upper bounds are for paths from corner to corner, so a search brings its own limit.
-    cdef bint searching = p.open_start or p.open_end
-    if wanted == NEVER or searching and p.limit == INFINITY:
-        return UNPRUNED
-    if wanted == BY_ESTIMATE:
-        return best_pruning(shape, not searching, &cost)
-    if wanted == ALWAYS_COARSE and not (searching or shape.features & (WINDOW | COST_TABLE)):
-        return BY_COARSE_TABLE
-    return BY_BLOCKS
-
-
-cdef int begin(
-    const Problem* p, Scratch* s, Sweep* sweep, Front* front, LimitSource source
-) except -1 nogil:
-    """Set up a sweep that has its shape. Give whether the total can be within the limit."""
-    cdef double* limit = &sweep.row.cells.limit
-    sweep.spans, sweep.to_go, sweep.pieces = window_spans(p, s), unpruned(), sweep.shape.pieces
-    sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
-    sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = False
-    limit[0] = p.limit if source == THE_PROBLEM else INFINITY
-    cdef Pruning pruning = pruning_for(p, &sweep.shape)
-    cdef bint needs_limit = limit[0] == INFINITY
-    sweep.flicker.x_count = 0
-    if sweep.shape.boards and pruning != BY_BLOCKS:
-        find_flicker(p, s, &sweep.flicker)
-    if pruning == BY_COARSE_TABLE:
-        prune_by_borders(&sweep.to_go, p, s, plan_borders(p, s, &sweep.flicker))
-        return coarse_pass(p, s[0], sweep.to_go.borders, sweep.shape.boards, needs_limit, limit)
-    if pruning == BY_BLOCKS:
-        return prune_by_blocks(
-            &sweep.to_go, p, s, sweep.spans, needs_limit, source == ANY_BOUND, limit
-        )
-    if sums_are_exact(&p.costs, &p.x, &p.y):  # so that no limit changes a bit
-        limit[0] = p.limit
-    return True
-
-
-cdef int open_sweep(const Problem* p, Scratch* s, Sweep* sweep, Front* front) except -1 nogil:
-    """Set up a sweep of a new `front`. Give whether the total can be within the limit."""
-    measure(p, s[0], &sweep.shape)
-    return begin(p, s, sweep, front, THE_PROBLEM)
-
-
-cdef int carry(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 stop) except -1 nogil:
-    """Carry a sweep's front across runs first .. stop - 1, and give the outcome.
-
-    `first` is a multiple of `strip_rows`. The row is exact wherever a best path within the
-    limit crosses it, and too high elsewhere. It is SWOLLEN only if a front that keeps
-    a log has used up its budget.
-    """
-    cdef Front* front = sweep.row.pieces
-    front.complete = 0 if front.log else stop
-    cdef int outcome = run(p, s, sweep, first, stop)
-    if outcome == CARRIED and sweep.row.dense:
-        row_to_front(p, s[0], &sweep.row.cells, sweep.row.done, front)
-    return outcome
-
-
-cdef int sweep_to_end(const Problem* p, Scratch s, Front* front) except -1 nogil:
-    """`carry` a new front across all of x."""
-    cdef Sweep sweep
-    return carry(p, &s, &sweep, 0, p.x.runs) if open_sweep(p, &s, &sweep, front) else EXHAUSTED
-
-
-cdef int add_last_row(
-    const Problem* p, Scratch s, Lines* lines, i64 offset, i64 after
-) except -1 nogil:
-    """Sweep a table, and `add_lines` of its last row."""
-    cdef Front front
-    open_front(p, &s, &front)
-    if sweep_to_end(p, s, &front) == CARRIED:
-        add_lines(p, s, &front, p.x.size, lines, offset, after)
-    return tick(s.thread, 2000)
-
-
-cdef int scheduled(const Problem* p, Sweep* sweep, i64 band) noexcept nogil:
-    """The engine that a test has asked for (see Overrides)."""
-    cdef i64 schedule = p.overrides.schedule
-    sweep.row.pieces.piece_budget = 40 if schedule & 8 else INFINITY
-    sweep.row.pieces.block_budget = 0
-    return BOUNDARY if sweep.swollen else (schedule >> (2 * (band % 30))) % 4 % 3
-
-
-cdef int choose(
-    const Problem* p, Scratch* s, Sweep* sweep, Span live, i64 first, i64 stop
-) except -2 nogil:
-    """The engine for runs first .. stop - 1, or -1 if no path through them is left."""
-    cdef CostToGo* to_go = &sweep.to_go
-    cdef i64 last, width
-    cdef int engine
-    cdef double bands_left = 1 + (p.x.runs - stop) // strip_rows
-    cdef Shape band = sweep.shape
-    if sweep.row.pieces.log:
-        return FRONTIER
-    band.pieces = sweep.pieces
-    band.boards = board_share(&sweep.flicker, p.x.ends[first], p.x.ends[stop])
-    if band.flicker:
-        last = sweep.spans[stop - 1].last if band.windowed else live.last
-        band.flicker = flicker_in(
-            p, Span(first, stop - 1), Span(max(live.first, sweep.spans[first].first), last)
-        )
-    if to_go.table and not sweep.swollen:
-        # `frontier` prunes as it goes; the others need the spans in advance. Do not
-        # look for them if those lose on the runs that are live now.
-        last = p.y.runs - 1
-        if first or to_go.narrow_band:
-            last = min(live.last + strip_rows, last)
-        width = p.y.ends[last + 1] - p.y.ends[live.first]
-        band.k, band.m = stop - first, p.x.ends[stop] - p.x.ends[first]
-        band.blocks = band.k * (last + 1 - live.first)
-        band.cells = band.m * width
-        band.entries = band.k * width + (last + 1 - live.first) * band.m
-        engine = pick_engine(sweep, &band, bands_left, False)
-        if (engine == FRONTIER or not to_go.narrow_band) and not p.overrides.schedule:
-            return engine
-        if to_go.narrow_band and not to_go.narrow_band(to_go, p, s, &sweep.row, sweep.spans):
-            return -1
-    if p.overrides.schedule:
-        return scheduled(p, sweep, first // strip_rows)
-    measure_band(p, sweep.spans, first, stop, &band)
-    return pick_engine(sweep, &band, bands_left, to_go.narrow_band != NULL)
-
-
-cdef i64 last_dense_band(
-    const Problem* p, Scratch* s, Sweep* sweep, Span live, i64 stop, i64 end
-) except -1 nogil:
-    """Where to stop, once `full` has a band: it takes the next ones too, to keep threads busy."""
-    cdef i64 further
-    live.last = p.y.runs - 1  # for all that is known
-    while stop < end:
-        further = min(end, stop + strip_rows)
-        if choose(p, s, sweep, live, stop, further) != FULL:
-            break
-        stop = further
-    return stop
-
-
-cdef int run(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 end) except -1 nogil:
-    """Sweep runs first .. end - 1 of x, and give the outcome."""
-    cdef CostToGo* to_go = &sweep.to_go
-    cdef i64 stop
-    cdef int engine, outcome = CARRIED
-    cdef Span live
-    while first < end:
-        stop = min(end, (first // strip_rows + 1) * strip_rows)
-        live = live_runs(p, &sweep.row)
-        if to_go.enter_band and not sweep.swollen:
-            to_go.enter_band(to_go, p, s[0], &sweep.row, first)
-        engine = choose(p, s, sweep, live, first, stop)
-        if engine < 0:
-            return EXHAUSTED
-        if engine == FRONTIER:
-            outcome = cross_by_pieces(p, s[0], sweep, &first, stop)
-        else:
-            make_dense(p, s, sweep)
-            if engine == FULL and not to_go.enter_band and not sweep.swollen:
-                stop = last_dense_band(p, s, sweep, live, stop, end)
-            outcome = cross_by_cells(p, s, sweep, engine, first, stop)
-            first = stop
-        sweep.row.done, sweep.swollen = p.x.ends[first], outcome == SWOLLEN
-        if outcome == EXHAUSTED or sweep.swollen and sweep.row.pieces.log:
-            break
-    return outcome
-
-
-cdef int cross_by_pieces(
-    const Problem* p, Scratch s, Sweep* sweep, i64* i, i64 stop
-) except -1 nogil:
-    """Advance `i` towards `stop`, and give the outcome."""
-    cdef Front* front = sweep.row.pieces
-    cdef RowToGo ahead
-    cdef int outcome = CARRIED
-    if sweep.row.dense:
-        row_to_front(p, s, &sweep.row.cells, sweep.row.done, front)
-        sweep.row.dense = False
-    elif i[0] == 0 and p.open_start:
-        open_all_starts(p, s, front)
-    if not front.log:  # whose budget is for the whole table
-        front.blocks = front.pieces = 0
-    while outcome == CARRIED and i[0] < stop:
-        ahead = sweep.to_go.for_run(&sweep.to_go, p, &sweep.row, i[0])
-        outcome = frontier.advance(p, s, front, i[0], sweep.spans[i[0]], ahead)
-        i[0] += outcome == CARRIED
-    sweep.pieces = greater(1, front.pieces / greater(1, front.blocks))
-    return outcome
-
-
-cdef int make_dense(const Problem* p, Scratch* s, Sweep* sweep) except -1 nogil:
-    cdef LastRow* row = &sweep.row
-    if not sweep.has_row:
-        open_row(p, s, &row.cells, row.cells.limit)
-    if row.done and not row.dense:  # the row before the first is as it was opened
-        front_to_row(p, s[0], row.pieces, row.done, &row.cells)
-    sweep.has_row = row.dense = True
-    return 0
-
-
-cdef int cross_by_cells(
-    const Problem* p, Scratch* s, Sweep* sweep, int engine, i64 first, i64 stop
-) except -1 nogil:
-    cdef Row* row = &sweep.row.cells
-    cdef i64 end, done = p.x.ends[first]
-    cdef Outline outline = Outline(p.x.ends, p.y.ends, sweep.spans, p.x.runs, 0)
-    # A frontier that swelled may have calmed down: try it again, by and by.
-    sweep.pieces += CALMING * (sweep.shape.pieces - sweep.pieces)
-    if engine == BOUNDARY:
-        boundary.advance(p, s[0], row, sweep.spans, first, stop)
-        return outcome_of(p, row)
-    if not sweep.has_cells:
-        open_cells(p, s, &sweep.cells)
-        sweep.cells.flicker, sweep.cells.borders = &sweep.flicker, sweep.to_go.borders
-        sweep.has_cells = True
-    sweep.cells.outline = &outline if sweep.to_go.narrow_band else NULL
-    while done < p.x.ends[stop]:
-        end = p.x.ends[stop]
-        if p.limit < row.limit:  # which the row will not notice by itself
-            end = min(end, done + max(done // 2, STRIPS_UNWATCHED * sweep.cells.strip.height))
-        advance_cells(p, s[0], &sweep.cells, row, done, end)
-        if outcome_of(p, row) == EXHAUSTED:
-            return EXHAUSTED
-        done = end
-    if row.limit < INFINITY:
-        fill_holes(p, s[0], row, done)
-    return CARRIED
-
-
-cdef int outcome_of(const Problem* p, const Row* row) noexcept nogil:
-    cdef i64 d
-    for d in range(row.first, row.last + 1):
-        if row.table[d] <= p.limit:
-            return CARRIED
-    return EXHAUSTED
 
 
 STRATEGY = declare(
