@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.coarse_pass cimport coarsening, segment_length
-from rledtw._core.problem cimport i64, lesser
+from rledtw._core.problem cimport greater, i64, lesser
 from rledtw._core.row cimport row_memory
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
@@ -123,7 +123,7 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
         out.setup, out.sweep, out.memory = 0, INFINITY, 0
         return
     estimate_boards(shape, out)
-    out.sweep = COARSE_SURVIVORS * out.sweep + between_boards(shape)
+    out.sweep = greater(COARSE_SURVIVORS, shape.unseen) * out.sweep + between_boards(shape)
     other.cells = lesser(shape.cells, CORRIDOR_SEGMENTS * length * shape.m)
     estimate_boards(&other, &part)
     out.setup += total_time(&part) + COARSENING * (shape.k + shape.ell) * shape.channels

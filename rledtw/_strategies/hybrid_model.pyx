@@ -20,9 +20,9 @@ from rledtw._tuning.engine cimport (
     AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BAND_ROWS, BURST, BURSTY_GAIN,
     BURSTY_SURVIVORS, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING, MOSTLY_BOARDS,
     MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, ONLY_FRONTIER, OWN_SETUP, PARTS, PASSES, PATIENCE,
-    PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RUNS_ACROSS, SMALL_MEMORY, SURVIVORS, TO_CELLS,
-    TO_PIECES, WIDE_WINDOW, WITHIN_SPANS, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS, WITH_A_WAY_OUT,
-    WORTH_A_WAY_OUT,
+    PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS, SMALL_MEMORY,
+    SURVIVORS, TO_CELLS, TO_PIECES, WIDE_WINDOW, WITHIN_SPANS, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
+    WITH_A_WAY_OUT, WORTH_A_WAY_OUT,
 )
 
 
@@ -129,7 +129,8 @@ cdef int pick_engine(
     frontier.estimate(band, &cost)
     cdef double by_pieces = cost.sweep + sweep.row.dense * TO_PIECES * columns
     boundary.estimate(band, &cost)
-    cost.sweep *= RAGGED if by_blocks else WITHOUT_BORDERS if by_borders else 1
+    cdef double ragged = RAGGED_WITH_PENALTY if band.costs.penalised else RAGGED
+    cost.sweep *= ragged if by_blocks else WITHOUT_BORDERS if by_borders else 1
     cdef double by_entries = cost.sweep + (not sweep.has_row) * share * cost.setup
     cdef Shape filled = band[0]  # unless it is pruned by blocks, `full` goes on to further bands
     cdef double bands = 1 if by_blocks else greater(1, lesser(sweep.shape.m, BAND_ROWS) / band.m)

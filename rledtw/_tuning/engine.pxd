@@ -39,6 +39,7 @@ cdef extern from *:
     double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`
     double NEAREST_CACHE "32768.0"  # bytes, beyond which the row of a pack is slower
     double RAGGED "1.3"  # `boundary`, on the spans of a pruned band
+    double RAGGED_WITH_PENALTY "2.1"  # ... beside a `frontier` that the steps owed prune further
 
     # The pieces that `frontier` is expected to have in a block
     double FEWEST_PIECES "2.2"  # if the values jump about
