@@ -10,10 +10,10 @@ windows and short series, from `asv_bench.short`.
 from __future__ import annotations
 
 import argparse
-import functools
 import math
 import time
 from collections.abc import Callable
+from functools import cache, partial
 from itertools import pairwise
 from statistics import geometric_mean, median
 
@@ -77,7 +77,7 @@ def time_ours(series: list[rledtw.Runs], thorough: bool) -> dict[str, float]:
     }
 
 
-@functools.cache
+@cache
 def peers_on_days() -> dict[str, float]:
     """Their time does not depend on the device, so they get one pair once."""
     return time_peers(workloads.days("kettle")[:2])
@@ -96,17 +96,31 @@ def measure(sets: list[list[rledtw.Runs]], long: bool) -> list[dict[str, float]]
 
 
 def household() -> dict[str, float]:
-    """Print the ratio of each ordinary device, and give the median and the extremes."""
-    peer, ratios = min(peers_on_days().values()), {}
+    """Print the ratios of each ordinary device, and give the median and the least.
+
+    They are against the fastest peer, and against `full` in doubles, on one thread and two.
+    """
+    peer, ratios, rows = min(peers_on_days().values()), {}, []
+    halves = [
+        rledtw.Runs(x.values + 0.5, x.lengths) for x in workloads.days("kettle")[:2]
+    ]
+    dense = timing.a_pair(rledtw.distance, halves, "full")
     for device in workloads.HOUSEHOLD:
         days = workloads.household(device)
-        seconds = min(timing.a_pair(rledtw.distance, days) for _ in range(2))
-        ratios[device] = peer / seconds
-        runs = median(x.n_runs for x in days)
-        print(
-            f"{device:12}{peer / seconds:12,.0f}{1e3 * seconds:10,.1f} ms, {runs:,} runs"
+        one, two = (
+            min(
+                timing.a_pair(partial(rledtw.distance, workers=workers), days)
+                for _ in range(ROUNDS)
+            )
+            for workers in (1, 2)
         )
-    print(f"{'median':12}{median(ratios.values()):12,.0f}", flush=True)
+        ratios[device] = peer / one
+        rows.append([peer / one, peer / two, dense / one, dense / two])
+        runs = median(x.n_runs for x in days)
+        figures = "".join(f"{ratio:10,.0f}" for ratio in rows[-1])
+        print(f"{device:12}{figures}{1e3 * one:10,.1f} ms, {runs:,} runs")
+    medians = "".join(f"{ratio:10,.0f}" for ratio in np.median(rows, axis=0))
+    print(f"{'median':12}{medians}{1e3 * dense:10,.1f} ms in doubles", flush=True)
     return {
         "household days, median device": median(ratios.values()),
         "household days, slowest device": min(ratios.values()),
