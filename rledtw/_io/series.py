@@ -12,7 +12,8 @@ from rledtw._series.about import About, Names
 from rledtw._series.arrays import inputs
 from rledtw._series.arrays.states import coding_of, filler
 from rledtw._series.collection import Collection
-from rledtw._series.events import changes, sampling
+from rledtw._series.events import sampling
+from rledtw._series.events.channels import as_channels
 from rledtw._series.events.rows import Rows
 from rledtw._series.runs import build
 from rledtw._system.diagnostics import refusal
@@ -64,7 +65,7 @@ def _sampled(done: Pass, keys: list[Any]) -> Collection:
             id_, channel = divmod(lacking[0], channels)
             sensor = options.entities[channel]
             raise ValueError(f"id {keys[id_]!r} has no row of {sensor!r}")
-        log = changes.as_channels(log, channels, has_known)
+        log = as_channels(log, channels, has_known)
     options = options.but(missing=filler(options.missing, options.states))
     found, about = Collection(), About(None, coding_of(options.states), _names(done))
     abouts: dict[int, About] = {}  # by the id of their clocks, which they keep alive
