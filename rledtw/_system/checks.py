@@ -1,4 +1,4 @@
-"""Checks of arguments that are single numbers."""
+"""Checks of arguments that are single numbers or words."""
 
 from __future__ import annotations
 
@@ -42,3 +42,10 @@ def as_flag(value: Any, name: str) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, not {value!r}")
     return bool(value)
+
+
+class Unsaid(str):
+    """A default that can be told from the same word once it is passed, which ends a doubt."""
+
+
+HOLD, START = Unsaid("hold"), Unsaid("start")

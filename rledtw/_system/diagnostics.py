@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
+from typing import Any, NamedTuple
 
 
 class InputWarning(UserWarning):
@@ -20,6 +21,17 @@ def refusal(message: str, **remedy: object) -> ValueError:
     error = ValueError(message)
     vars(error)["remedy"] = remedy
     return error
+
+
+class Doubt(NamedTuple):
+    """The words of an `InputWarning`, and options that would end it, as for a `refusal`."""
+
+    message: str
+    remedy: dict[str, Any]
+
+
+def doubt(message: str, **remedy: object) -> Doubt:
+    return Doubt(message, remedy)
 
 
 def warn(message: str) -> None:
