@@ -272,13 +272,17 @@ def inspect(arguments: Namespace) -> None:
         name: value
         for name, flag in (flags.READING | flags.SPLITTING).items()
         if (value := getattr(arguments, name)) != flag.get("default")
+        or (name in ("how", "stamps") and value is not flag["default"])
     }
     with sources.copied(arguments.files) as copies:
         (path,) = arguments.files
         found = rledtw.inspect(copies.get(path, path), **given)
     if found.call is not None:
         command = "matrix" if {"by", "every"} & set(given) else "encode"
-        line = shlex.join(["rledtw", command, path, *flags.as_flags(found.options)])
+        words = flags.as_flags(found.options)
+        if found.call.startswith("rledtw.read_collection"):
+            command, words = "matrix", ["--collection", *words]
+        line = shlex.join(["rledtw", command, path, *words])
         found.call = line if line.isprintable() else repr(line)
     found.problems = list(map(flags.for_the_shell, found.problems))
     if arguments.json:

@@ -11,8 +11,9 @@ from rledtw._engine.options import CHANNELS, COSTS, STEPS
 from rledtw._io.cells import dates
 from rledtw._io.options import BAD_LINES
 from rledtw._series.arrays.inputs import MISSING
-from rledtw._series.events.options import HOWS
+from rledtw._series.events.options import HOWS, STAMPS
 from rledtw._strategies import METHODS
+from rledtw._system.checks import HOLD, START
 
 Flags = dict[str, dict[str, Any]]  # for argparse's add_argument
 
@@ -35,7 +36,7 @@ def _moment(text: str) -> str | float:
 
 def _time(text: str) -> Any:
     columns = _columns(text)
-    return tuple(columns) if len(columns) == 2 else _column(text)
+    return tuple(columns) if len(columns) > 1 else _column(text)
 
 
 class _WordsOrNumbers(tuple[str, ...]):
@@ -61,6 +62,10 @@ def _states(text: str) -> str | list[str] | dict[str, float]:
     return {
         label.rpartition("=")[0]: float(label.rpartition("=")[2]) for label in labels
     }
+
+
+def _markers(text: str) -> list[str]:
+    return text.split(",") if text else []
 
 
 def _weights(text: str) -> list[float]:
@@ -140,11 +145,12 @@ OPTIONS: Flags = {
 READING: Flags = {
     "columns": {
         "type": _columns,
-        "help": "the values: names or numbers from 0, with commas between channels",
+        "help": "the values: names, numbers from 0 or a range such as 5:53, with commas "
+        "between channels",
         "off": "read intervals as 1 and 0",
     },
     "time": _a_column(
-        "the column of times, or the two of intervals with a comma between",
+        "the column of times; or its parts, or the two of intervals, with commas between",
         off="ignore times",
         type=_time,
     ),
@@ -167,10 +173,21 @@ READING: Flags = {
         "default": "error",
         "help": "what to do about missing values, or a number or a label to fill in",
     },
+    "na_values": {
+        "type": _markers,
+        "metavar": "CELLS",
+        "help": "more cells that are missing, as in -999,ERR",
+    },
     "how": {
         "choices": HOWS,
-        "default": "hold",
-        "help": "a sample is the value then, or the mean of its step",
+        "default": HOLD,
+        "help": "a sample is the value then; or its step's mean, its sum of amounts, or its "
+        "increase in a running total",
+    },
+    "stamps": {
+        "choices": STAMPS,
+        "default": START,
+        "help": "a row's time is the start or the end of what its value is for",
     },
     "max_gap": {"help": "a sample more than this after its row is missing"},
     "zone": {
@@ -198,6 +215,7 @@ READING: Flags = {
 
 SPLITTING: Flags = {
     "every": {"help": "cut each log into periods, such as 1d"},
+    "origin": {"type": _moment, "help": "where periods begin, such as 06:00"},
     "by": _a_column("make a series for each id in this column"),
     "coverage": {
         "type": float,
@@ -291,6 +309,8 @@ def for_the_shell(message: str) -> str:
         if not match[1]:  # text from a file, which stays as it is
             return match[0]
         name, value = spelled(match[1]), match[2] or match[3] or ""
+        if value.startswith("["):
+            return f"{name}={shlex.quote(value[1:-1].replace(' ', ''))}"
         if value in ("True", "False"):
             return name if value == "True" else f"--no-{name[2:]}"
         value = "all" if value == "None" else value
@@ -300,7 +320,8 @@ def for_the_shell(message: str) -> str:
     names = "|".join([*OPTIONS, *READING, *COLLECTING])
     others = r'(?:(?:,| or) "\w+")*'  # values that could be given instead
     quoted = r"(?<!\w)'(?:[^'\\]|\\.)*'(?!\w)"
-    pattern = rf'{quoted}|(?<![\w/.-])({names})=(?:"([^"]*)"|(\d+|True|False|None))?({others})'
+    value = r'(?:"([^"]*)"|(\d+|True|False|None|\[[^]]*\]))'
+    pattern = rf"{quoted}|(?<![\w/.-])({names})={value}?({others})"
     message = re.sub(r"n_clusters=range\((\d+), (\d+)\)", _as_range, message)
     message = re.sub(r"(?<!['\w])(each of )?n_clusters\b", "-k", message)
     message = re.sub(r", or use rledtw\..*", "", message)  # which only Python can

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import datetime as dt
-import inspect
 import itertools
 import os
 import shutil
@@ -96,7 +95,7 @@ class Sources:
     def single(self, path: str) -> Runs:
         """The one series of the next file."""
         return self._load(
-            path, next(self._entities), by=None, every=None, coverage=None
+            path, next(self._entities), by=None, every=None, coverage=None, origin=None
         )[()]
 
     def split(self, path: str) -> dict[Any, Runs]:
@@ -107,8 +106,9 @@ class Sources:
         """The series of each file and of all in each folder, or one file's rows."""
         if len(paths) == 1 and self._is_many(paths[0]):
             next(self._entities)
-            names = inspect.getfullargspec(collection.read_collection).kwonlyargs
-            given = {name: getattr(self._arguments, name) for name in names}
+            given = {
+                name: getattr(self._arguments, name) for name in collection.OPTIONS
+            }
             rows, labels = collection.read_collection(self._real(paths[0]), **given)
             listed = None if labels is None else labels.tolist()
             return Named(rows, list(range(len(rows))), listed)
@@ -141,8 +141,8 @@ class Sources:
         """Refuse options that no file had a use for."""
         if self._first_log is None and self.options.needs_times():
             raise ValueError(
-                "no file has a column of times, so --step, --start, --end, --how, --max-gap "
-                "and --zone do not apply"
+                "no file has a column of times, so --step, --start, --end, --how, --stamps, "
+                "--max-gap and --zone do not apply"
             )
 
     def _real(self, path: str) -> str:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from rledtw._io import layout
+from rledtw._io.cells.markers import Markers
 from rledtw._io.options import Column, ReadOptions
 from rledtw._io.reading import Reading
 from rledtw._io.sources.files import naming
@@ -13,6 +15,7 @@ from rledtw._series.collection import Collection
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs
 from rledtw._system import diagnostics
+from rledtw._system.checks import HOLD, START
 from rledtw._system.diagnostics import refusal
 
 
@@ -20,7 +23,7 @@ def read(
     path: Any,
     *,
     columns: Column | Sequence[Column] | None = None,
-    time: Column | tuple[Column, Column] | None = None,
+    time: Column | tuple[Column, ...] | None = None,
     duration: Column | None = None,
     length: Column | None = None,
     entity: str | Sequence[str] | bool | None = None,
@@ -29,7 +32,9 @@ def read(
     start: Any = None,
     end: Any = None,
     missing: Missing = "error",
-    how: str = "hold",
+    na_values: Any = None,
+    how: str = HOLD,
+    stamps: str = START,
     max_gap: Any = None,
     zone: Any = None,
     states: Any = None,
@@ -54,22 +59,25 @@ def read(
         A file of text, packed or not, of Parquet or .npy, or a workbook. A folder, a pattern
         or a list of files is one log. A pandas, Polars or Arrow table will do too.
     columns
-        The column of values, or a list of them for channels: names, or numbers
-        from 0. False reads intervals as 1 inside and 0 outside.
+        The column of values, or a list of them for channels: names, numbers from 0, or a
+        range such as "5:53". False reads intervals as 1 inside and 0 outside.
     time, duration, length
         The column of times, if its name or content does not say. Two columns, or one and
-        a `duration`, make the rows intervals. `time=False` takes each row as a sample, and
-        `length` is the column of run lengths.
+        a `duration`, make the rows intervals. A time in parts is given as
+        ("year", "month", "day", "hour") or ("Date", "Hour"). `time=False` takes each row
+        as a sample, and `length` is the column of run lengths.
     entity
         Which sensor to take from a log of several, such as a Home Assistant export. A list
         makes them channels, and False says that no column names sensors.
     header
         Whether the first row names the columns, if that cannot be told.
-    step, start, end, how, max_gap, zone
+    step, start, end, how, stamps, max_gap, zone
         A log's samples, as for `Runs.from_events`. `step` is inferred only if the
         times are evenly spaced.
     missing, states
         As for `encode`.
+    na_values
+        More cells that are missing, such as [-999, "ERR"].
     sheet, skip
         A workbook's sheet, by name or from 0; and lines to pass over before the table.
     bad_lines
@@ -88,10 +96,11 @@ def split(
     *,
     by: Column | None = None,
     every: Any = None,
+    origin: Any = None,
     partial: bool = False,
     coverage: float | None = None,
     columns: Column | Sequence[Column] | None = None,
-    time: Column | tuple[Column, Column] | None = None,
+    time: Column | tuple[Column, ...] | None = None,
     duration: Column | None = None,
     length: Column | None = None,
     entity: str | Sequence[str] | bool | None = None,
@@ -100,7 +109,9 @@ def split(
     start: Any = None,
     end: Any = None,
     missing: Missing = "error",
-    how: str = "hold",
+    na_values: Any = None,
+    how: str = HOLD,
+    stamps: str = START,
     max_gap: Any = None,
     zone: Any = None,
     states: Any = None,
@@ -128,6 +139,8 @@ def split(
     every
         A period such as "1d", "8h", "1week" (from Monday) or "1month". The key is the
         period's start, or (id, start). A value holds on into the next period.
+    origin
+        Where periods begin: a time of day such as "06:00", or the start of any one of them.
     zone
         Whose calendar the periods follow, such as "Europe/Berlin"; by default that of
         the times. A day may then have 23 or 25 hours.
@@ -152,8 +165,8 @@ def read_one(reading: Reading) -> Runs:
     if found._about.clock is None and reading.options.needs_times():
         with naming(reading.source.name):
             raise ValueError(
-                "it has no column of times, so step=, start=, end=, how=, max_gap= and zone= "
-                "do not apply; pass time= if it has"
+                "it has no column of times, so step=, start=, end=, how=, stamps=, max_gap= "
+                "and zone= do not apply; pass time= if it has"
             )
     return found
 
@@ -178,10 +191,13 @@ def load(reading: Reading) -> Collection:
     (name, file, _), *others = source.parts
     with naming(name):
         array = file.array() if file and not others else None
-        if array is not None:
-            return Collection({(): _from_array(array, options)})
-    found = reading.run()
-    for message in () if reading.is_inspection else reading.diagnostics:
+        found = (
+            Collection()
+            if array is None
+            else Collection({(): _from_array(array, reading)})
+        )
+    found = found or reading.run()
+    for message, _ in () if reading.is_inspection else reading.doubts:
         diagnostics.warn(f"{source.name}: {message}" if source.name else message)
     if not found and options.every is None:
         with naming(source.name):
@@ -195,16 +211,22 @@ def load(reading: Reading) -> Collection:
     return found if keys == list(found) else found._only(keys)
 
 
-def _from_array(array: Any, options: ReadOptions) -> Runs:
+def _from_array(array: Any, reading: Reading) -> Runs:
+    options = reading.options
     if options.picks_rows():
         raise ValueError(
             "time=, length=, entity=, by= and every= do not apply to a .npy file"
         )
     if options.columns is not None:
         try:
-            array = array[:, options.columns]
-        except IndexError:
+            array = array[:, layout.places([], array.shape[1], options.columns)]
+        except (IndexError, ValueError):
             raise ValueError(
                 f"an array of shape {array.shape} has no columns {options.columns!r}"
             ) from None
+    if array.dtype.kind in "iuf":
+        markers = Markers(options.na_values)
+        array = markers.blanked(array)
+        markers.watch(array, "it")
+        reading.of_array = list(markers.doubts())
     return as_runs(array, "it", options.missing, options.states)

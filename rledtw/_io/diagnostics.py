@@ -1,7 +1,8 @@
-"""What a whole pass shows to be doubtful. Each function gives the words of its warnings."""
+"""What a whole pass shows to be doubtful."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -10,25 +11,32 @@ import numpy as np
 from rledtw._io import layout as layouts
 from rledtw._io.cells import numbers
 from rledtw._io.layout import Layout
+from rledtw._io.row_times import unit_of
 from rledtw._io.rows import RowReader
-from rledtw._io.sources.table import NUMBER, Head
+from rledtw._io.sources.table import NUMBER, Head, words
 from rledtw._series.arrays.states import listed
-from rledtw._series.events.rows import Log
-from rledtw._series.events.statistics import Gap, Statistics
-from rledtw._series.times import times
-from rledtw._system.diagnostics import refusal
+from rledtw._series.events.statistics import Statistics
+from rledtw._system.checks import Unsaid
+from rledtw._system.diagnostics import Doubt, doubt, refusal
+
+_ENDS = {"end", "ending", "ended", "endtime", "enddate", "finish", "until", "to", "he"}
 
 
-def of_pass(reader: RowReader, statistics: Statistics) -> list[str]:
+def of_table(reader: RowReader) -> list[Doubt]:
     return [
-        *filter(None, [reader.head.doubt, *_of_lines(reader)]),
-        *_of_sensors(reader, statistics),
+        *filter(None, [reader.head.doubt]),
+        *_of_lines(reader),
         *_of_columns(reader),
-        *_of_files(reader, statistics),
+        *_of_times(reader),
+        *reader.markers.doubts(),
     ]
 
 
-def _of_lines(reader: RowReader) -> Iterator[str]:
+def of_merging(reader: RowReader, statistics: Statistics) -> list[Doubt]:
+    return [*_of_sensors(reader, statistics), *_of_files(reader, statistics)]
+
+
+def _of_lines(reader: RowReader) -> Iterator[Doubt]:
     """The lines that were skipped, and a file of several that may be cut off."""
     if (place := reader.source.cut_off()) is not None:
         name = reader.source.parts[place].name
@@ -39,21 +47,27 @@ def _of_lines(reader: RowReader) -> Iterator[str]:
                 'bad_lines="skip" to take it as it is',
                 bad_lines="skip",
             )
-        yield f"{fault}, so its last value may be cut short" * (not reader.bad)
+        if not reader.bad:
+            yield doubt(f"{fault}, so its last value may be cut short")
     if reader.bad:
         lines = (
             "1 bad line was" if reader.bad == 1 else f"{reader.bad:,} bad lines were"
         )
-        yield f"{lines} skipped. The first: {reader.first_bad}"
+        yield doubt(f"{lines} skipped. The first: {reader.first_bad}")
+    if reader.nameless and reader.layout.entity is not None:
+        yield doubt(
+            f"{reader.nameless:,} rows have no sensor in the column "
+            f"{reader.head.name(reader.layout.entity)}, and were skipped; fill it down"
+        )
 
 
-def _of_sensors(reader: RowReader, statistics: Statistics) -> Iterator[str]:
+def _of_sensors(reader: RowReader, statistics: Statistics) -> Iterator[Doubt]:
     """A column that has no role, and seems to tell several sensors apart."""
     head, layout = reader.head, reader.layout
     for place, column in enumerate(layout.watched):
         names = reader.marks[column]
         switches, ties = statistics.switches[place], statistics.ties[place]
-        if not switches:
+        if not switches or not len(names):
             continue
         message = (
             f"the column {head.name(column)} has {listed(names)}, which look like different "
@@ -77,7 +91,7 @@ def _of_sensors(reader: RowReader, statistics: Statistics) -> Iterator[str]:
             head, layout, column
         )
         if by_name or (alternate and not is_status):
-            yield message
+            yield doubt(message, entity=str(next(iter(names))))
             return
 
 
@@ -101,25 +115,31 @@ def _is_beside_one(head: Head, layout: Layout, column: int) -> bool:
     )
 
 
-def _of_files(reader: RowReader, statistics: Statistics) -> Iterator[str]:
+def _of_files(reader: RowReader, statistics: Statistics) -> Iterator[Doubt]:
     """Files that cover the same time with different rows."""
     count = len(reader.spans)
     if count < 2 or reader.options.entity is False:
         return
     turns = statistics.switches[-1] - 2 * statistics.ties[-1]
-    if statistics.clashes[-1] >= count or turns > count * max(1, len(reader.ids)):
+    is_twice = reader.options.how == "sum" and statistics.ties[-1]
+    if (
+        is_twice
+        or statistics.clashes[-1] >= count
+        or turns > count * max(1, len(reader.ids))
+    ):
         parts = pairwise(sorted(reader.spans, key=reader.spans.__getitem__))
         pair = next(
-            (a, b) for a, b in parts if reader.spans[b][0] <= reader.spans[a][1]
+            (a, b) for a, b in parts if reader.spans[b][0][0] <= reader.spans[a][1][0]
         )
         one, other = (reader.source.parts[place].name for place in pair)
-        yield (
-            f"{one} and {other} cover the same time with different rows, which are merged; "
-            "if they are different sensors, read each alone, and if not pass entity=False"
+        yield doubt(
+            f"{one} and {other} cover the same time, and their rows are merged; "
+            "if they are different sensors, read each alone, and if not pass entity=False",
+            entity=False,
         )
 
 
-def _of_columns(reader: RowReader) -> Iterator[str]:
+def _of_columns(reader: RowReader) -> Iterator[Doubt]:
     """Columns that are not used, though they seem to say what or how long a row is."""
     head, layout, options = reader.head, reader.layout, reader.options
     varying = [
@@ -129,23 +149,62 @@ def _of_columns(reader: RowReader) -> Iterator[str]:
         option = (
             "columns=" if head.kinds[varying[0]] == NUMBER else "columns= and states="
         )
-        yield (
+        yield doubt(
             f"the intervals are read as 1 and 0, without {head.listed(varying)}; pass "
-            f"{option} for their values, or columns=False for 1 and 0"
+            f"{option} for their values, or columns=False for 1 and 0",
+            columns=head.option(varying[0]),
         )
     spans = [i for i in range(len(head.names)) if head.plain(i).startswith("duration")]
     unused = [i for i in spans if i not in (*layout.values, layout.duration)]
     if unused and layout.begin and not layout.is_intervals and options.columns is None:
-        yield (
+        yield doubt(
             f"each value holds until the next row, whatever {head.listed(unused)} says; pass "
-            "duration= with that column, or columns= to take the rows as they are"
+            "duration= with that column, or columns= to take the rows as they are",
+            duration=head.option(unused[0]),
+        )
+    rivals = [i for i in layout.rivals if len(reader.marks.get(i, ())) > 1]
+    if rivals and reader.markers.is_constant():
+        yield doubt(
+            f"the column {head.listed(layout.values)} is taken for the values, but never "
+            f"changes, and {head.listed(rivals)} does; pass columns= with either",
+            columns=head.option(rivals[0]),
         )
 
 
-def of_outage(gap: Gap, log: Log) -> str:
-    size = times.spell_step(gap.size, log.like.kind)
-    return (
-        f"it has no row between {log.spell(gap.after)} and {log.spell(gap.after + gap.size)}, "
-        "and the last value is held through that gap; pass max_gap= and coverage= to leave "
-        f'such periods out, or max_gap="{size}" to hold it'
-    )
+def _of_times(reader: RowReader) -> Iterator[Doubt]:
+    """Times that may be ends, and durations that may be days."""
+    head, layout, begin = reader.head, reader.layout, reader.layout.begin
+    if begin is None:
+        return
+    options = reader.options
+    if (
+        isinstance(options.stamps, Unsaid)
+        and not layout.finish
+        and options.how != "increase"
+    ):
+        hour = dict(begin.parts).get("hour", begin.clock or begin.column)
+        spelled = "\n".join(head.columns[hour])
+        first, last = (
+            re.search(rf"(^|[ T]){own}(:00(:00)?|\.0)?$", spelled, re.M)
+            for own in ("00?", 24)
+        )
+        named = [i for i in begin.columns() if _ENDS & words(head.title(i))]
+        if named or (last and not first and not (begin.is_number and not begin.parts)):
+            why = f"are in {head.listed(named)}" if named else "run up to 24:00"
+            yield doubt(
+                f"its times {why}, but each value is taken to hold from its time on; pass "
+                'stamps="end" if it is for the time before, or stamps="start" if not',
+                stamps="end",
+            )
+    if head.is_workbook and layout.duration is not None and not begin.is_number:
+        name, cells = head.title(layout.duration), head.columns[layout.duration]
+        days = np.array([numbers.parse(cell, ".") or 0 for cell in cells], float)
+        seconds = np.nan_to_num(days) * 86400
+        are_days = np.any(seconds % 86400) and np.allclose(
+            seconds, seconds.round(), 0, 1e-3
+        )
+        if are_days and unit_of(name) is None:
+            yield doubt(
+                f"the column {name!r} is taken as seconds, but a workbook counts durations in "
+                f'days; give its name the unit, as in "{name} (days)" or "{name} (s)"'
+            )

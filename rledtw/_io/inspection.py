@@ -8,15 +8,19 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from rledtw._io import api
+from rledtw._io.formats import collection
 from rledtw._io.options import ReadOptions
 from rledtw._io.reading import Reading
 from rledtw._io.sources import source
 from rledtw._series.arrays.states import listed
 from rledtw._series.times import times
 from rledtw._system import printing
+from rledtw._system.diagnostics import Doubt
 
-_MOST_TRIES = 10
+_MOST_TRIES = 16
 _MOST_GAPS = 3
 _MOST_COLUMNS = 40  # that are printed
 
@@ -34,13 +38,13 @@ class Inspection:
     ids
         Those of `by=`, or else the sensors.
     rows, first, last, spacing, gaps
-        The rows that were used, their times' range and usual spacing, and the longest gaps,
+        The rows of all those ids, the times' range and usual spacing, and the longest gaps,
         each as its start and its end.
     problems
-        The errors that options had to be guessed for, any that remains, and any warnings.
+        The errors and warnings that options had to be guessed for, and any that remain.
     options, call
         The options that read it, with those guesses, and the call as text. That is None if
-        no call was found.
+        no call was found that runs without a warning.
     """
 
     format: str = ""
@@ -76,7 +80,8 @@ class Inspection:
             table = printing.table(("Column", "Holds", "Role"), rows[:_MOST_COLUMNS])
             lines += ["", table, *["..."] * (len(rows) > _MOST_COLUMNS), ""]
         lines += [f"Check: {problem}" for problem in self.problems]
-        return "\n".join([*lines, f"Call: {self.call or 'none was found'}"])
+        call = self.call or "none was found that runs without a warning"
+        return "\n".join([*lines, f"Call: {call}"])
 
 
 Inspection.__module__ = "rledtw._tables.inspection"  # as released pickles name it
@@ -85,32 +90,74 @@ Inspection.__module__ = "rledtw._tables.inspection"  # as released pickles name 
 def inspect(data: Any, **options: Any) -> Inspection:
     """Show how `read` or `split` understands a table, and a call that reads it.
 
-    It takes their options. Where they would refuse for want of one, it notes that, guesses
-    the option and goes on, so check the guesses before you use the call.
+    It takes their options. Where they would refuse or warn for want of one, it notes that,
+    guesses the option and goes on, so check the guesses before you use the call.
     """
     known = {own.name for own in dataclasses.fields(ReadOptions)}
     for name in options.keys() - known:
         raise TypeError(f"inspect() got an unexpected keyword argument {name!r}")
-    found = Inspection(options=options)
+    found, given = Inspection(options=options), dict(options)
     for _ in range(_MOST_TRIES):
         checked, reading = ReadOptions(**options), None
-        remedy: dict[str, Any] = {}
         is_split = checked.by is not None or checked.every is not None
         try:
             reading = Reading(data, checked, is_inspection=True)
             (api.read_many if is_split else api.read_one)(reading)
-            found.call = _call("split" if is_split else "read", data, options)
+            # What was passed or guessed stands, whatever another doubt would have.
+            problems = [
+                (text, {} if options.keys() & own else own)
+                for text, own in reading.doubts
+            ]
         except (ValueError, MemoryError, ImportError) as error:
             source_name = reading.source.name if reading else None
-            found.problems.append(str(error).removeprefix(f"{source_name}: "))
-            remedy = getattr(error, "remedy", {})
+            text = str(error).removeprefix(f"{source_name}: ")
+            problems = [(text, getattr(error, "remedy", {}))]
         if reading is not None:
-            _describe(found, reading)
+            _describe(found, reading, "entity" in given)
+        if not problems:
+            found.call = _call("split" if is_split else "read", data, options)
+            found.format = found.format or "a NumPy array"
+            break
+        found.problems += [text for text, _ in problems if text not in found.problems]
+        if "read_collection" in problems[0][0] and _is_collection(found, data, given):
+            break
+        remedy = next((own for _, own in problems if own), {})
         if all(options.get(name) == value for name, value in remedy.items()):
             break
         options |= remedy
-    found.problems += reading.diagnostics if reading else []
     return found
+
+
+def _is_collection(found: Inspection, data: Any, given: dict[str, Any]) -> bool:
+    """Whether a table has a series in each row. If so, note how that is read."""
+    options = {
+        name: found.options[name]
+        for name in found.options
+        if name in collection.OPTIONS
+    }
+    try:
+        if given.keys() - options.keys() or not collection.is_collection(
+            data, ReadOptions(**options)
+        ):
+            return False
+    except (ValueError, TypeError):
+        return False
+    found.options, found.columns = options, []
+    for _ in range(_MOST_TRIES):
+        try:
+            series, _, problems = collection.load(data, None, ReadOptions(**options))
+            found.rows = len(series)
+        except ValueError as error:
+            text = str(error).removeprefix(f"{os.fspath(data)}: ")
+            problems = [Doubt(text, getattr(error, "remedy", {}))]
+        if not problems:
+            found.call = _call("read_collection", data, options)
+            break
+        found.problems.append(problems[0].message)
+        if options.keys() >= problems[0].remedy.keys():
+            break
+        options |= problems[0].remedy
+    return True
 
 
 def _call(function: str, data: Any, options: dict[str, Any]) -> str:
@@ -123,11 +170,10 @@ def _call(function: str, data: Any, options: dict[str, Any]) -> str:
     return f"rledtw.{function}({', '.join(arguments)})"
 
 
-def _describe(found: Inspection, reading: Reading) -> None:
+def _describe(found: Inspection, reading: Reading, has_entity: bool) -> None:
     """Note whatever a read got far enough to know."""
     head, latest = reading.source.head, reading.latest
     if head is None:
-        found.format = "a NumPy array" if found.call else ""
         return
     count, empty = len(reading.source.parts), reading.source.empty
     found.format = (
@@ -142,15 +188,18 @@ def _describe(found: Inspection, reading: Reading) -> None:
     if latest is None:
         return
     reader, statistics, log = latest.reader, latest.statistics, latest.log
-    found.ids, found.rows = reader.ids.keys() or reader.sensors.keys(), statistics.rows
+    found.ids = reader.ids.keys() or reader.sensors.keys()
+    is_one_of_all = reader.options.entities and not has_entity
+    found.rows = reader.rows if is_one_of_all else statistics.rows
     if log is None:
         return
     kind, zone = log.like.kind, log.by_zone()[0][0]
     shown = partial(times.to_python, kind=kind, zone=zone)
     found.first = shown(min(log.changes.ticks[log.changes.are_firsts()].tolist()))
     found.last = shown(max(log.lasts.tolist()))
-    if (usual := statistics.usual()) is not None:
+    if (usual := statistics.paces.usual()) is not None:
         is_number = kind == times.NUMBER
         found.spacing = usual if is_number else shown(round(usual), kind=times.DURATION)
-    longest = statistics.longest[:_MOST_GAPS]
+    twice = np.nextafter(2 * statistics.paces.of_ids(statistics.ids).usual, np.inf)
+    longest = statistics.longest(twice)[:_MOST_GAPS]
     found.gaps = [(shown(gap.after), shown(gap.after + gap.size)) for gap in longest]

@@ -7,10 +7,27 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from rledtw._io.options import ReadOptions
+from rledtw._io.cells.numbers import LISTS
+from rledtw._io.options import ReadOptions, is_range
 from rledtw._io.sources import dialect
-from rledtw._io.sources.table import EMPTY, NESTED, NUMBER, TEXT, TIME, Head, plain
-from rledtw._io.time_columns import TimeColumn, TimeColumns, named
+from rledtw._io.sources.table import (
+    EMPTY,
+    NESTED,
+    NUMBER,
+    TEXT,
+    TIME,
+    TIME_NAMES,
+    Head,
+    plain,
+)
+from rledtw._io.time_columns import (
+    NAMED_LIKE_A_TIME,
+    TimeColumn,
+    TimeColumns,
+    named,
+    unit_of_part,
+)
+from rledtw._series.times import slots
 from rledtw._system.diagnostics import refusal
 
 # Plain names, in order of preference.
@@ -19,13 +36,13 @@ _VALUES = ("value", "values")
 _ENTITIES = ("entityid", "entity", "sensor", "sensorid", "device", "deviceid")
 _LIKE_AN_ID = re.compile(
     "(tag|item|topic|case|meter|channel|series|site|station|subject|patient|user|key|sensor"
-    "|device|entity|)(id|no|number|code|)|.*name"
+    "|device|entity|account|customer|household|)(id|no|number|code|)|.*name"
 )
 _ENDS_IN_ID = re.compile(r"([\W_][Ii][Dd]|[a-z]I[Dd])$")
 _LIKE_A_STATUS = re.compile(
     "status|quality|flag|note|comment|remark|state|mode|tariff|rate|day"
 )
-_LIKE_A_TIME = re.compile("^t$|time|onset|start|elapsed|seconds")
+_COUNTS_ROWS = re.compile(r"|index|idx|row|n|nr|unnamed0|x")
 _LIKE_A_SPAN = re.compile("duration|length|seconds|minutes|hours")
 
 
@@ -39,6 +56,7 @@ class Layout(NamedTuple):
     by: int | None = None
     watched: Sequence[int] = ()  # which may yet turn out to tell sensors apart
     offered: Sequence[int] = ()  # which may be the values of intervals
+    rivals: Sequence[int] = ()  # of text, which lost to a guess of the values
 
     @property
     def is_intervals(self) -> bool:
@@ -58,9 +76,11 @@ class Layout(NamedTuple):
             found[0] = "not used, as it numbers the rows"
         start = "start" if self.is_intervals else "time"
         for timed, role in (self.finish, "end"), (self.begin, start):
-            if timed is not None and timed.clock is not None:
+            if timed is not None and (timed.clock is not None or timed.parts):
                 found[timed.column] = f"the date of the {role}"
-                found[timed.clock] = f"the {role}'s time of day".replace("time's ", "")
+                for unit, column in (("time of day", timed.clock), *timed.parts):
+                    if column is not None:
+                        found[column] = f"the {role}'s {unit}".replace("time's ", "")
             elif timed is not None:
                 role = "start and end" if timed.half is not None else role
                 form = f", in {timed.form}" if timed.form else ""
@@ -91,19 +111,31 @@ def index(names: Sequence[str], width: int, column: Any) -> int:
     raise ValueError(f"it has no one column {column!r}, only {listed}")
 
 
+def places(names: Sequence[str], width: int, given: Any) -> list[int]:
+    """Those of one column or several, of which any may be a range."""
+    if given is None or given is False:
+        return []
+    found: list[int] = []
+    own: Any
+    for own in [given] if isinstance(given, str | slice | numbers.Integral) else given:
+        if is_range(own) and own not in names:
+            ends: list[Any] = [int(end) if end else None for end in own.split(":")]
+            own = slice(*ends)
+        found += (
+            range(width)[own] if isinstance(own, slice) else [index(names, width, own)]
+        )
+    return found
+
+
 def find(
     head: Head, options: ReadOptions, holder: Callable[[list[int]], int]
 ) -> Layout:
     """`holder` says which of some columns has the wanted sensor, from all the rows."""
     width = max(i + 1 for i, kind in enumerate(head.kinds) if kind != EMPTY or not i)
 
-    def places(given: Any) -> list[int]:
-        if given is None or given is False:
-            return []
-        one = isinstance(given, str | numbers.Integral)
-        return [index(head.names, width, own) for own in ([given] if one else given)]
-
-    chosen, timed = places(options.columns), places(options.time)
+    chosen, timed = (
+        places(head.names, width, own) for own in (options.columns, options.time)
+    )
     by, duration, length = (
         None if own is None else index(head.names, width, own)
         for own in (options.by, options.duration, options.length)
@@ -112,8 +144,8 @@ def find(
         raise ValueError("columns is empty")
     if length is not None and (timed or duration is not None):
         raise ValueError("a table has either time= or length=, not both")
-    if isinstance(options.time, list | tuple) and len(timed) != 2:
-        raise ValueError("time must be one column, or the two of an interval")
+    if options.time is not None and options.time is not False and not timed:
+        raise ValueError("time is empty")
     taken = {*chosen, by, duration, length}
     free = [
         i
@@ -121,7 +153,12 @@ def find(
         if kind not in (EMPTY, NESTED) and i not in taken
     ]
 
-    columns_of_times, when = TimeColumns(head, free, options), None
+    ids = [
+        i
+        for i, cells in enumerate(head.columns)
+        if (i == by or is_like_an_id(head, i)) and len(set(cells)) < len(cells)
+    ]
+    columns_of_times, when = TimeColumns(head, free, ids, options), None
     if timed:
         when = columns_of_times.given(timed)
     elif options.time is None and length is None:
@@ -223,6 +260,10 @@ def _with_values(
     head: Head, layout: Layout, rest: list[int], options: ReadOptions
 ) -> Layout:
     """The value columns, where the table leaves no doubt."""
+    has_axis = layout.begin is not None or layout.length is not None
+    others = [i for i in rest if not _describes_rows(head, i, layout)]
+    if any(head.kinds[i] == NUMBER or not is_like_an_id(head, i) for i in others):
+        rest = others
     numeric = [i for i in rest if head.kinds[i] == NUMBER]
     texts = [i for i in rest if head.kinds[i] == TEXT]
     plain_names = [head.plain(i) for i in numeric]
@@ -248,28 +289,58 @@ def _with_values(
             offered=numeric
             or ([] if options.entity is False and unnamed is texts else texts)
         )
-    has_axis = layout.begin is not None or layout.length is not None
     has_ids = layout.entity is not None or layout.by is not None
     found = named(head, (*_VALUES, "state") if has_ids else _VALUES, rest)
     if found is not None and (has_axis or set(numeric) <= {found}):
         return layout._replace(values=[found])
     candidates = numeric or unnamed
     if len(candidates) == 1:
-        return layout._replace(values=candidates)
+        rivals = [
+            i for i in texts if not is_like_an_id(head, i) and i not in candidates
+        ]
+        return layout._replace(values=candidates, rivals=rivals)
     if not candidates:
+        if NESTED in head.kinds:
+            raise ValueError(
+                f"the column {head.name(head.kinds.index(NESTED))} has {LISTS}"
+            )
         raise ValueError("it has no column of values")
     raise several(head, candidates, has_axis)
 
 
+def _describes_rows(head: Head, column: int, layout: Layout) -> bool:
+    """Whether a column is a partition, a row's number, or more of its time."""
+    name, cells = head.plain(column), head.columns[column]
+    if head.names and dialect.is_numbering(cells) and len(cells) > 1:
+        return bool(_COUNTS_ROWS.fullmatch(name)) or is_like_an_id(head, column)
+    is_time = (
+        name in (*TIME_NAMES, "ts", "epoch") or unit_of_part(head, column) is not None
+    )
+    return column in head.partitions or (is_time and layout.begin is not None)
+
+
+def _unlikeliness(head: Head, column: int) -> tuple[bool, ...]:
+    """Of being the values. Codes are few whole numbers of one width."""
+    cells = set(head.columns[column])
+    are_codes = all(map(str.isdigit, cells)) and len({*map(len, cells)}) == 1
+    is_few = 2 * len(cells) <= len(head.columns[column])
+    return is_like_an_id(head, column), len(cells) == 1, are_codes and is_few
+
+
 def several(head: Head, candidates: Sequence[int], has_axis: bool = True) -> ValueError:
-    advice = "pass columns= to pick the values"
+    advice, is_wide = (
+        "pass columns= to pick the values",
+        len(slots.find(head.names)) > 4,
+    )
     if not has_axis:
         advice += ", and time= or length= if one holds times or run lengths"
-        if len(candidates) > 4:
-            advice += "; for a series in each row, use read_collection"
-    likely = [i for i in candidates if not is_like_an_id(head, i)] or candidates
+    if is_wide or (not has_axis and len(candidates) > 4):
+        advice += "; for a series in each row, use read_collection"
+    likely = sorted(candidates, key=lambda i: _unlikeliness(head, i))
     remedy: dict[str, Any] = {"columns": head.option(likely[0])}
-    if not has_axis and _LIKE_A_TIME.search(head.plain(likely[0])):
+    likely = [i for i in likely if not is_like_an_id(head, i)] or likely
+    likely.sort(key=lambda i: not NAMED_LIKE_A_TIME.search(head.plain(i)))
+    if not has_axis and NAMED_LIKE_A_TIME.search(head.plain(likely[0])):
         spans = [i for i in likely[1:] if head.plain(i).startswith("duration")]
         remedy = {"time": head.option(likely[0])}
         if spans:
@@ -282,5 +353,12 @@ def several(head: Head, candidates: Sequence[int], has_axis: bool = True) -> Val
 
 
 def _is_row_number(head: Head, i: int) -> bool:
-    """An unnamed first column that counts the rows, as pandas and R write it."""
-    return i == 0 and head.names[:1] == [""] and dialect.is_numbering(head.columns[0])
+    """An unnamed first column that counts the rows, as pandas and R write it.
+
+    It may have lost some of them, if it is beside a column of times.
+    """
+    if i or head.names[:1] != [""]:
+        return False
+    cells = head.columns[0]
+    are_places = all(map(str.isdigit, cells)) and len(set(cells)) == len(cells)
+    return dialect.is_numbering(cells) or (are_places and TIME in head.kinds)

@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from rledtw._io.cells import dates
-from rledtw._series.arrays.states import States, filler
+from rledtw._io.cells.markers import Markers, as_markers
+from rledtw._series.arrays.states import States, filler, spellings
 from rledtw._series.events.options import Sampling
 from rledtw._system import bars, checks
 
 Column = str | int
 
 BAD_LINES = ("error", "skip")
+
+
+def is_range(column: Any) -> bool:
+    """Whether a column may be a range of them, such as "5:53"."""
+    return isinstance(column, str) and bool(re.fullmatch(r"(-?\d*:){1,2}-?\d*", column))
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,7 @@ class ReadOptions(Sampling):
     date_order: str | None = None
     encoding: str | None = None
     progress: bool | None = None
+    na_values: Any = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.states, States):
@@ -43,6 +51,8 @@ class ReadOptions(Sampling):
         filler(self.missing, self.states)
         super().__post_init__()
         bars.check(self.progress)
+        if self.na_values is not None:
+            object.__setattr__(self, "na_values", as_markers(self.na_values))
         object.__setattr__(self, "skip", checks.as_count(self.skip, "skip", 0))
         one_letter = isinstance(self.delimiter, str) and len(self.delimiter) == 1
         if self.delimiter is not None and not one_letter:
@@ -73,6 +83,11 @@ class ReadOptions(Sampling):
         return self.states is not None and self.states.grows
 
     @property
+    def words(self) -> set[str]:
+        """The cells that are values, though they are no numbers."""
+        return spellings(self.states) | Markers(self.na_values).texts
+
+    @property
     def entities(self) -> list[str]:
         """The sensors that are wanted, if any are named."""
         if self.entity is None or self.entity is False:
@@ -99,7 +114,9 @@ class ReadOptions(Sampling):
         return bool(self._columns())
 
     def named_columns(self) -> Sequence[str]:
-        return [own for own in self._columns() if isinstance(own, str)]
+        return [
+            own for own in self._columns() if isinstance(own, str) and not is_range(own)
+        ]
 
     def picks_rows(self) -> bool:
         """Whether any option says how rows make a series, which only a long table has."""

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from rledtw._io import diagnostics
+import numpy as np
+
+from rledtw._io import diagnostics, log_diagnostics
 from rledtw._io import layout as layouts
 from rledtw._io.names import Names
 from rledtw._io.options import ReadOptions
@@ -13,11 +15,12 @@ from rledtw._io.rows import RowReader
 from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import IDS, NUMBER
 from rledtw._series.arrays.states import filler
-from rledtw._series.events import changes, intervals, periods
+from rledtw._series.events import amounts, changes, intervals, periods
+from rledtw._series.events.paces import OUTAGE
 from rledtw._series.events.rows import Log, Rows, in_order, joined
-from rledtw._series.events.statistics import Gap, Statistics
+from rledtw._series.events.statistics import Statistics
 from rledtw._series.times import times
-from rledtw._system.diagnostics import refusal
+from rledtw._system.diagnostics import Doubt, refusal
 
 _DAYS = {halves * times.HOUR // 2 for halves in range(46, 51)}  # as clocks change
 
@@ -27,6 +30,7 @@ class Assumed(NamedTuple):
     orders: Sequence[str]  # of day, month and year
     in_order: bool = True  # of time
     decimals: tuple[str | None, str | None] = (None, None)  # see `RowReader.numbers`
+    reaches: Any = None  # see `Gatherer`
 
     def given(self, **options: object) -> Assumed:
         return self._replace(options=self.options.but(**options))
@@ -35,27 +39,24 @@ class Assumed(NamedTuple):
 class Pass:
     """Once it has run, it has either `runs`, which have no times, or a log."""
 
-    def __init__(self, source: Source, assumed: Assumed, thorough: bool) -> None:
-        """If it is `thorough`, the times get statistics even if nothing rests on them."""
+    def __init__(self, source: Source, assumed: Assumed) -> None:
         options = self.options = assumed.options
         self.source, self._assumed, self.head = source, assumed, source.first().head
         self.layout = layouts.find(self.head, options, self._holder)
         self.reader = RowReader(
             source, self.layout, options, assumed.orders, assumed.decimals
         )
-        self.statistics = Statistics(
-            options.step is None, thorough or options.every is not None
-        )
+        self.statistics = Statistics()
         self.runs: Rows | None = None
-        self.diagnostics: list[str] = []
+        self.doubts: list[Doubt] = []
         self.log: Log | None = None
-        self._spans: Rows | None = None
-        self._outages: list[Gap] = []
+        self._spans: Log | None = None
+        self._is_merged = False  # whether it may be several sensors
         # Thinning fills gaps, and needs each id's final grid.
         may_thin = not options.labels_grow and options.n_sensors == 1
         filled = options.but(missing=filler(options.missing, options.states))
         self._gatherer = changes.Gatherer(
-            filled, self.statistics, assumed.in_order, may_thin
+            filled, self.statistics, assumed.in_order, may_thin, assumed.reaches
         )
         self._gatherer.ends_are_durations = self.layout.duration is not None
 
@@ -99,7 +100,9 @@ class Pass:
             self._end_spans() if self.layout.is_intervals else self._end_log()
         ):
             return learnt
-        self.diagnostics = diagnostics.of_pass(reader, self.statistics)
+        merging = diagnostics.of_merging(reader, self.statistics)
+        self.doubts = [*diagnostics.of_table(reader), *merging]
+        self._is_merged = bool(merging)
         return None
 
     def _end_spans(self) -> Assumed | None:
@@ -108,7 +111,7 @@ class Pass:
             lambda row: f"{self.reader.place_of(row)} ends before it starts"
         )
         offered = [i for i in self.layout.offered if self.head.kinds[i] == NUMBER]
-        if not (offered and intervals.leave_no_gap(self._spans)):
+        if not (offered and intervals.leave_no_gap(self._spans.changes)):
             return None
         if len(offered) > 1:
             raise layouts.several(self.head, offered)
@@ -119,18 +122,19 @@ class Pass:
         gatherer.finish()
         if not gatherer.in_order:
             return self._assumed._replace(in_order=False)
-        if options.every is None or options.max_gap is not None:
+        if options.coverage is None or options.max_gap is not None:
             return None
-        period = periods.length_of(options.every, gatherer.like.kind)
-        self._outages = self.statistics.outages(period)
-        if options.coverage is None:
-            self._outages = [gap for gap in self._outages if 2 * gap.size >= period]
-        elif self._outages and len(self.reader.ids) < 2 and options.n_sensors == 1:
-            # They must not count as known. Several logs may each have their own pace.
-            return self._assumed.given(
-                max_gap=self._as_option(10 * (self.statistics.usual() or 0))
-            )
-        return None
+        # Outages must not count as known.
+        kind = gatherer.like.kind
+        pace = self.statistics.paces.of_ids(
+            self.statistics.ids, periods.length_of(options.every, kind)
+        )
+        if self._assumed.reaches is not None or not pace.has_outages.any():
+            return None
+        reaches = OUTAGE * pace.usual * pace.has_outages
+        if kind != times.NUMBER or not np.any(reaches % 1):
+            reaches = times.integers(list(map(round, reaches)))
+        return self._assumed._replace(reaches=reaches)
 
     def _as_option(self, span: float) -> object:
         kind = self._gatherer.like.kind
@@ -152,13 +156,18 @@ class Pass:
             if isinstance(step, float):  # rows are samples, even if their times drift
                 like = like._replace(rounding=step / 100 / self.statistics.largest)
         if self._spans:
-            log = intervals.as_log(self._spans, like, options)
+            log = amounts.of_intervals(self._spans.changes, self._spans, options)
         else:
             log = self._gatherer.log(options, options.n_sensors)
         self.log = log._replace(like=like)
-        if self._outages:
-            self.diagnostics.append(diagnostics.of_outage(self._outages[0], self.log))
         return self.log, options
+
+    def check_samples(self, options: ReadOptions) -> None:
+        """Add the doubts that show once the log has been sampled."""
+        assert self.log is not None
+        self.doubts += log_diagnostics.of_log(
+            self.reader, self.statistics, self.log, options, self._is_merged
+        )
 
     def _no_step(self) -> ValueError:
         is_number = self._gatherer.like.kind == times.NUMBER

@@ -17,7 +17,7 @@ from rledtw._io.sources.source import Source
 from rledtw._series.collection import Collection
 from rledtw._series.runs import wrap
 from rledtw._system import bars
-from rledtw._system.diagnostics import refusal
+from rledtw._system.diagnostics import Doubt, refusal
 from rledtw._tuning.work import NANOSECONDS_A_BYTE
 
 Outcome = Collection | ValueError | MemoryError
@@ -32,10 +32,11 @@ class Reading:
         self.source, self.options = Source(data, options), options
         self.is_inspection = is_inspection
         self.latest: Pass | None = None
+        self.of_array: list[Doubt] = []  # which takes no pass
 
     @property
-    def diagnostics(self) -> list[str]:
-        return self.latest.diagnostics if self.latest else []
+    def doubts(self) -> list[Doubt]:
+        return self.latest.doubts if self.latest else self.of_array
 
     def run(self) -> Collection:
         """The series by key. That of a whole table is ()."""
@@ -84,7 +85,7 @@ class Reading:
         """An error in sampling is a result too, as another order's may differ."""
         assumed: Assumed | None = Assumed(self.options, orders)
         while assumed is not None:
-            done = self.latest = Pass(self.source, assumed, self.is_inspection)
+            done = self.latest = Pass(self.source, assumed)
             assumed = done.run()
         try:
             return done, series.of_pass(done)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from rledtw._io.cells.column import Cells, Faults
 from rledtw._io.cells.dates import Dates
+from rledtw._io.cells.markers import Markers
 from rledtw._io.cells.numbers import Numbers, refuse_missing
 from rledtw._io.layout import Layout
 from rledtw._io.names import Names
@@ -19,7 +19,7 @@ from rledtw._io.sources.files import naming
 from rledtw._io.sources.source import Source
 from rledtw._io.sources.table import IDS, TEXT, TIMES, VALUES, RowBatch
 from rledtw._series.arrays.inputs import Floats, Ints
-from rledtw._series.arrays.states import as_numbers, listed
+from rledtw._series.arrays.states import as_numbers, composed, listed
 from rledtw._series.events.rows import Rows, one_id
 from rledtw._series.times.times import DURATION, Times
 from rledtw._system.diagnostics import refusal
@@ -40,18 +40,23 @@ class RowReader:
     ) -> None:
         self.source, self.layout, self.options = source, layout, options
         self.head = source.first().head
+        self.markers = Markers(options.na_values)
         # For files without semicolons between their cells and for those with, whose marks differ.
         self.numbers = [
-            Numbers(options.decimal or decimals[i], bool(i)) for i in (0, 1)
+            Numbers(options.decimal or decimals[i], bool(i), self.markers)
+            for i in (0, 1)
         ]
         self.dates = Dates(orders)
         self._times = TimeReader(self.head, layout, self.numbers, self.dates)
-        self.ids, self.sensors = Names(), Names()
+        self.ids, self.sensors = (Names(self.head.is_workbook) for _ in range(2))
+        self._all_ids = Names()  # with those of bad lines
         texts = [i for i in layout.offered if self.head.kinds[i] == TEXT]
         self.marks = {column: Names() for column in (*layout.watched, *texts)}
         self.surprise: tuple[int, str] | None = None  # a part, and a line of it
         self.bad, self.first_bad = 0, ""  # lines
-        self.spans: dict[int, tuple[Any, Any]] = {}  # each part's first and last time
+        self.rows = self.nameless = 0  # of all sensors, and of none
+        # Each part's first and last time, each with its place.
+        self.spans: dict[int, tuple[tuple[Any, str], tuple[Any, str]]] = {}
         self._places: list[tuple[str, Ints]] = []  # of intervals: unit and numbers
         self._has_parts = len(source.parts) > 1
         self._like: Times | None = None
@@ -88,6 +93,7 @@ class RowReader:
 
     def _read(self, part: int, batch: RowBatch) -> tuple[Rows, Times | None] | None:
         layout, options = self.layout, self.options
+        self.rows += len(batch.places)
         batch, channels = self._of_sensors(batch)
         if not len(batch.places):
             self._note_bad(part, batch, [])
@@ -105,6 +111,8 @@ class RowReader:
         if layout.begin is not None:
             like = self._times.of_column(batch, layout.begin, faults)
             ticks, ends = like.ticks, self._times.ends(batch, like, faults)
+            if options.stamps == "end" and layout.duration is not None:
+                ticks, ends = ticks - (ends - ticks), ticks
         elif layout.length is not None:
             ticks = self._values(batch, layout.length, None, faults)
             wrong = ~((ticks >= 0) & (ticks == np.floor(ticks)))
@@ -114,7 +122,9 @@ class RowReader:
         else:
             ticks = np.ones(len(values))
         if layout.by is not None:
-            faults.append(Faults(Names.are_missing(batch.columns[layout.by]), "no id"))
+            faults.append(
+                Faults(self._all_ids.codes(batch.columns[layout.by]) < 0, "no id")
+            )
         if self.has_misread:
             return None
         ids = one_id(len(ticks)) if channels is None else channels
@@ -123,6 +133,10 @@ class RowReader:
             rows, batch = rows.take(~bad), batch.take(~bad)
             if bad.all():
                 return None
+        if options.states is None and layout.length is None:
+            for column, own in zip(layout.values, columns, strict=True):
+                name = f"the column {self.head.name(column)}"
+                self.markers.watch(own if bad is None else own[~bad], name)
         if options.missing == "error":
             refuse_missing(rows.values, lambda row: f"{batch.unit} {batch.places[row]}")
         if layout.by is not None:
@@ -137,20 +151,23 @@ class RowReader:
         if self.layout.entity is None or not len(batch.places):
             return batch, None
         codes = self.sensors.codes(batch.columns[self.layout.entity])
-        wanted = list(map(_composed, self.options.entities))
+        wanted = self.options.entities
         if not wanted:
             # A fault in the first one's values is beside the point if there are others.
             self._check_sensors()
             return batch, None
-        channels = self.sensors.places_in(wanted, _composed)[codes]
+        self.nameless += int(np.count_nonzero(codes < 0))
+        channels = self.sensors.places_in(wanted)[codes]
         return batch.take(channels >= 0), channels[channels >= 0]
 
     def _check_sensors(self) -> None:
         if self.layout.entity is None:
             return
-        found = [*self.head.columns[self.layout.entity], *map(str, self.sensors)]
-        found, wanted = list(dict.fromkeys(found)), self.options.entities
-        lacking = [own for own in wanted if _composed(own) not in map(_composed, found)]
+        first = Names(self.head.is_workbook)
+        first.codes(Cells.of(self.head.columns[self.layout.entity]))
+        found = list(dict.fromkeys(map(str, [*first, *self.sensors])))
+        wanted = self.options.entities
+        lacking = [own for own in wanted if composed(own) not in found]
         if lacking or (not wanted and len(found) > 1):
             column = self.head.name(self.layout.entity)
             raise refusal(
@@ -168,7 +185,11 @@ class RowReader:
             values, fault = self.numbers[batch.semicolons].values(cells, states)
             faults.append(fault)
             return values
-        values = cells.data
+        values = (
+            self.markers.blanked(cells.data)
+            if cells.data.dtype != object
+            else cells.data
+        )
         if states is not None or values.dtype == object:
             values = as_numbers(values, f"column {self.head.name(column)}", states)
         infinite: Any = np.isinf(values).reshape(len(values), -1).any(axis=1)
@@ -215,9 +236,18 @@ class RowReader:
             self._latest = rows.ticks[-1]
         if rows.ends is not None:
             self._places.append((self._in_part(part, batch.unit), batch.places))
-        if self._has_parts:
-            ends = [rows.ticks.min(), rows.ticks.max(), *self.spans.get(part, ())]
-            self.spans[part] = min(ends), max(ends)
+        ends = [
+            (rows.ticks[row], f"{batch.unit} {batch.places[row]}")
+            for row in (rows.ticks.argmin(), rows.ticks.argmax())
+        ] + [*self.spans.get(part, ())]
+        self.spans[part] = min(ends), max(ends)
+
+    def extreme_row(self, is_last: bool) -> str:
+        """Where the earliest time is, or the latest."""
+        part = (max if is_last else min)(
+            self.spans, key=lambda p: self.spans[p][is_last]
+        )
+        return self._in_part(part, self.spans[part][is_last][1])
 
     def _marks(self, part: int, batch: RowBatch) -> Any:
         """A column of codes for each that is watched, and one for the part if there are several."""
@@ -241,7 +271,3 @@ class RowReader:
                 return f"{unit} {places[row]}"
             row -= len(places)
         raise IndexError(row)
-
-
-def _composed(name: object) -> str:
-    return unicodedata.normalize("NFC", str(name))

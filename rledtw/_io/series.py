@@ -65,7 +65,7 @@ def _sampled(done: Pass, keys: list[Any]) -> Collection:
             id_, channel = divmod(lacking[0], channels)
             sensor = options.entities[channel]
             raise ValueError(f"id {keys[id_]!r} has no row of {sensor!r}")
-        log = as_channels(log, channels, has_known)
+        log = as_channels(log, channels, options)
     options = options.but(missing=filler(options.missing, options.states))
     found, about = Collection(), About(None, coding_of(options.states), _names(done))
     abouts: dict[int, About] = {}  # by the id of their clocks, which they keep alive
@@ -85,6 +85,7 @@ def _sampled(done: Pass, keys: list[Any]) -> Collection:
         if id(clock) not in abouts:
             abouts[id(clock)] = about.but(clock=clock)
         found[key] = build(values, lengths, missing, "it", abouts[id(clock)])
+    done.check_samples(options)
     return found
 
 

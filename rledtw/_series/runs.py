@@ -25,6 +25,7 @@ from rledtw._series.arrays.states import (
 from rledtw._series.times.clock import Clock
 from rledtw._series.times.times import as_times
 from rledtw._system import memory
+from rledtw._system.checks import HOLD, START
 
 
 class Runs:
@@ -95,7 +96,8 @@ class Runs:
         end: Any = None,
         missing: inputs.Missing = "error",
         states: Any = None,
-        how: str = "hold",
+        how: str = HOLD,
+        stamps: str = START,
         max_gap: Any = None,
         zone: Any = None,
     ) -> Runs:
@@ -110,6 +112,9 @@ class Runs:
         and `states` are as for `encode`.
 
         With how="mean", a sample is the time-weighted mean of the step that it begins.
+        With how="sum" the values are amounts, which add up in each step, and with
+        how="increase" they are a running total, whose rise in each step is the sample.
+        With stamps="end", each value is for the time up to its event.
         A sample more than `max_gap` after its event is missing. `zone`, such as
         "Europe/Berlin", says where times without one were taken.
 
@@ -123,7 +128,7 @@ class Runs:
         levels = _event_values(values, coding, len(moments.ticks))
         missing = filler(missing, coding)
         sampling = options.Sampling(
-            step, start, end, missing, how, max_gap, zone, states=coding
+            step, start, end, missing, how, max_gap, zone, states=coding, stamps=stamps
         )
         inputs.refuse_gaps(levels, "values", missing=missing)
         piece = events.sample(moments, levels, sampling)
@@ -140,7 +145,7 @@ class Runs:
         *,
         start: Any = None,
         end: Any = None,
-        how: str = "hold",
+        how: str = HOLD,
         zone: Any = None,
     ) -> Runs:
         """1 at the times inside any interval [starts[i], ends[i]), and 0 elsewhere.

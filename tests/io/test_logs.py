@@ -260,6 +260,7 @@ def test_thinning_a_long_log_changes_nothing(tmp_path, monkeypatch, how, missing
         tmp_path / "log", index=False, na_rep="nan"
     )
     options = {"step": "10s", "how": how, "missing": missing, "max_gap": "25s"}
+    options["entity"] = False  # as times repeat
 
     def both():
         return rledtw.read(tmp_path / "log", **options), rledtw.split(
@@ -282,7 +283,9 @@ def test_memory_follows_the_runs_of_a_sorted_log(tmp_path, monkeypatch, form):
     for count in (10_000, 10_000, 100_000):
         (tmp_path / "log").write_text("time,v\n" + rows(form, 0, count))
         tracemalloc.start()
-        assert len(rledtw.read(tmp_path / "log", step=1000)) == count // 1000
+        assert (
+            len(rledtw.read(tmp_path / "log", step=1000, how="hold")) == count // 1000
+        )
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 1.5 * peaks[1]

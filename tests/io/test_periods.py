@@ -1,6 +1,7 @@
 """Periods, calendars and coverage, on made-up logs."""
 
 import datetime as dt
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,7 @@ def test_coverage_holds_the_gaps_of_the_periods_that_it_keeps():
     log = pd.Series(
         [1, 2, np.nan, 4, 5, 6, 7], pd.Index([1, 2, 3, 4, 5, 6, 8], name="time")
     )
+    split = partial(rledtw.split, how="hold")
     kept = split(log, every=4, step=1, coverage=0.5)
     assert kept == {0: encode([1, 2, 2]), 4: encode([4, 5, 6, 6])} and list(
         kept.skipped
@@ -54,6 +56,7 @@ def test_coverage_holds_the_gaps_of_the_periods_that_it_keeps():
 
 
 def test_calendars(save):
+    split = partial(rledtw.split, how="hold")
     daily = pd.Series(1, pd.date_range("2025-10-01", "2025-11-30", tz="Europe/Berlin"))
     assert list(map(len, split(daily, every="1month", step="1d").values())) == [31, 30]
     sunday = split(daily, every=pd.offsets.Week(weekday=6), step="1d")
@@ -91,8 +94,9 @@ def test_coverage_sees_every_outage_of_a_steady_log():
     table = pd.concat(
         {"a": holed, "b": log[::60]}, names=["sensor", "time"]
     ).reset_index(name="v")
-    with pytest.warns(InputWarning, match="max_gap="):
-        assert len(split(table, by="sensor", **options)) == 6
+    assert list(split(table, by="sensor", **options).skipped) == [
+        ("a", dt.datetime(2025, 1, 2))
+    ]
     table = pd.concat(
         {"a": log, "door": log[:2]}, names=["sensor", "time"]
     ).reset_index(name="v")

@@ -124,7 +124,10 @@ def test_indexes_and_other_types(tmp_path):
         counted.rename_axis("t"),
         pa.table(counted.rename_axis("time")),
     ):
-        assert split(table, every=2) == {0: encode([1, 2]), 2: encode([3, 4])}
+        assert split(table, every=2, how="hold") == {
+            0: encode([1, 2]),
+            2: encode([3, 4]),
+        }
     parts = [
         pl.DataFrame({"id": pl.Series([n], dtype=pl.Categorical), "v": [1]})
         for n in "bab"

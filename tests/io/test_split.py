@@ -53,13 +53,18 @@ def test_days_when_clocks_change(hold):
     local = frame.assign(time=AUTUMN.tz_localize(None))
     unix = frame.assign(time=AUTUMN.as_unit("s").asi8)
     for table, zone in (frame, None), (local, "Europe/Berlin"), (unix, "Europe/Berlin"):
-        days = split(hold(table), every="1d", step="1h", zone=zone)
+        days = split(hold(table), every="1d", step="1h", zone=zone, how="hold")
         assert list(map(len, days.values())) == [24, 25, 24] and list(days) == list(
             AUTUMN[[0, 24, 49]]
         )
         assert rledtw.concatenate(days) == encode(frame.watts)
-    assert len(split(hold(frame), every="1h", step="1h")) == len(AUTUMN)
-    assert list(map(len, split(hold(frame), every="8h", step="1h").values()))[3] == 9
+    assert len(split(hold(frame), every="1h", step="1h", how="hold")) == len(AUTUMN)
+    assert (
+        list(map(len, split(hold(frame), every="8h", step="1h", how="hold").values()))[
+            3
+        ]
+        == 9
+    )
 
 
 @settings(max_examples=60)

@@ -178,7 +178,7 @@ def test_read(read, text, options, samples):
         ),
         (
             "time,v / 0,1 / 1 / 2,oops / x,3 / 4,4 / 5,5 / 6,6 / 7,7",
-            {"bad_lines": "skip", "step": 2},
+            {"bad_lines": "skip", "step": 2, "how": "hold"},
             [1, 1, 4, 6],
             "3 bad lines were skipped. The first: line 3 has 1 cell,",
         ),

@@ -44,7 +44,9 @@ def test_a_summary():
     assert list(Collection().to_pandas()) == list(frame)
     times = pd.date_range("2025-10-26", periods=25, freq="h", tz="Europe/Berlin")
     table = pd.DataFrame({"time": times, "id": "a", "u": 1, "i": range(25)})
-    days = rledtw.split(table, by="id", every="1d", columns=["u", "i"]).to_pandas()
+    days = rledtw.split(
+        table, by="id", every="1d", columns=["u", "i"], how="hold"
+    ).to_pandas()
     (row,) = days.loc["a"].itertuples()
     assert (row.start, row.duration, row.mean_i) == (times[0], pd.Timedelta("25h"), 12)
     labels = Collection(a=encode(["x"], states=["x"])).to_pandas()

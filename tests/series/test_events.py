@@ -34,7 +34,7 @@ def test_events_equal_sampling_by_hand(events, step, late, span, unit):
         [value for time, value in ordered if time <= now][-1]
         for now in range(start, start + span + 1, step)
     ]
-    grid = {"start": start * unit, "end": (start + span) * unit}
+    grid = {"start": start * unit, "end": (start + span) * unit, "how": "hold"}
     assert Runs.from_events(times * unit, values, step * unit, **grid) == encode(
         expected
     )
@@ -46,7 +46,9 @@ def test_intervals_equal_sampling_by_hand(intervals, step):
     expected = [
         any(a <= now < a + size for a, size in intervals) for now in range(-9, 41, step)
     ]
-    assert Runs.from_intervals(starts, ends, step, start=-9, end=40) == encode(expected)
+    assert Runs.from_intervals(
+        starts, ends, step, start=-9, end=40, how="hold"
+    ) == encode(expected)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +82,9 @@ def test_intervals_equal_sampling_by_hand(intervals, step):
     ],
 )
 def test_kinds_of_time(times, step):
-    assert Runs.from_events(times, [1, 2, 9, 3], step) == Runs([1, 2, 3], [3, 7, 1])
+    assert Runs.from_events(times, [1, 2, 9, 3], step, how="hold") == Runs(
+        [1, 2, 3], [3, 7, 1]
+    )
 
 
 @pytest.mark.parametrize("times", [BERLIN, pl.Series(AWARE), pa.array(AWARE)])
@@ -123,7 +127,9 @@ def test_channels_and_missing_values():
     assert Runs.from_events([0], frame[:1], 1) == Runs([[1, 3]], [1])
     events = [0, 3, 4, 15], [1, 7, None, 2], 5
     assert Runs.from_events(*events, missing="hold") == Runs([1, 7, 2], [1, 2, 1])
-    assert Runs.from_events(*events, missing="drop", start=-10) == Runs([1, 2], [1, 1])
+    assert Runs.from_events(*events, missing="drop", start=-10, how="hold") == Runs(
+        [1, 2], [1, 1]
+    )
 
 
 @pytest.mark.parametrize(

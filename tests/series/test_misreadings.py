@@ -140,8 +140,7 @@ def test_a_zone_is_kept(times):
         pytest.skip("this xarray holds times with a zone as bare numbers")
     late = Runs.from_events(times, [1, 2, 3], "1h", start="2024-01-01T01:00+01:00")
     assert late == encode([2, 3])
-    with pytest.raises(TypeError, match="mix dates with a time zone"):
-        Runs.from_events(times, [1, 2, 3], "1h", start="2024-01-01T00:00")
+    assert Runs.from_events(times, [1, 2, 3], "1h", start="2024-01-01T01:00") == late
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,12 @@ from numpy.typing import NDArray
 from rledtw._io.cells import scan
 from rledtw._series.arrays.inputs import Ints
 
+BREAK = "\v"  # stands for a line break inside a cell, while its row is one line
+
+
+def unbroken(cell: str) -> str:
+    return cell.replace(BREAK, "\n")
+
 
 def _from_utf8(cell: bytes) -> str:
     return cell.decode(errors="surrogatepass")

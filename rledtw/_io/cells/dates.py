@@ -19,21 +19,24 @@ ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december"
 _DATE = (
     r"(?:[a-z]{3,9},? +)??"  # a weekday
-    r"(?P<day>\d{1,4}([-/.]) ?\d\d?\2 ?\d{1,4}|\d{8}(?=t)"
+    r"(?P<day>\d{1,4}([-/.]) ?\d\d?\2 ?\d{1,4}|\d{8}(?=[t_])"
     r"|\d{1,4}(?:st|nd|rd|th)?[-. ]+[a-z]{3,9}[-., ]+\d{2,4}"
     r"|[a-z]{3,9}[-. ]+\d\d?(?:st|nd|rd|th)?[-, ]+\d{2,4})"
 )
 _CLOCK = (
-    r"(?P<clock>\d\d?:\d\d(?::\d\d)?|(?<=t)\d{4}(?:\d\d)?)(?:[.,](?P<fraction>\d+))?"
+    r"(?P<clock>\d{1,5}:\d\d(?::\d\d)?|(?<=[t_])\d{4}(?:\d\d)?"
+    r"|(?<=[ t_])\d\d?(?:\.\d\d){1,2}|(?<=[t_])\d\d-\d\d-\d\d)(?:[.,](?P<fraction>\d+))?"
     r"(?:\s*(?P<half>[ap])\.?m\.?)?\s*(?P<zone>z|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|utc|gmt)?"
 )
-_MOMENT = re.compile(rf"(?:{_DATE}(?:t|,?\s+(?:at )?|$))?(?:{_CLOCK})?", re.I | re.A)
+_MOMENT = re.compile(rf"(?:{_DATE}(?:[t_]|,?\s+(?:at )?|$))?(?:{_CLOCK})?", re.I | re.A)
 _BETWEEN = re.compile(
     r" +(?:to|[-\u2013\u2014]) +|(?<=[\dZ])[/\u2013\u2014](?=\d)|(?<=:\d\d)-"
 )
 _DURATION = re.compile(
     r"(?:(\d{1,4}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.A
 )
+DOTTED = re.compile(r"([01]?\d|2[0-4])(\.[0-5]\d){2}")  # a time of day, or else a date
+_DAYS = re.compile(r"(\d{1,4}) days?,? (\d\d?)(?=:)")
 
 # What a cell may hold. A moment is a date with a time of day.
 DATE, CLOCK, MOMENT, PERIOD = "date", "clock", "moment", "period"
@@ -41,12 +44,16 @@ DATE, CLOCK, MOMENT, PERIOD = "date", "clock", "moment", "period"
 
 def _match(cell: str) -> re.Match[str] | None:
     plain = cell.replace("\u202f", " ").replace("\xa0", " ")
-    return _MOMENT.fullmatch(plain) if cell else None
+    plain = plain[1:-1] if plain[:1] == plain[-1:] == "'" else plain.removeprefix("'")
+    if days := _DAYS.match(plain):
+        plain = f"{24 * int(days[1]) + int(days[2])}{plain[days.end() :]}"
+    return _MOMENT.fullmatch(plain) if plain else None
 
 
 def kind_of(cell: str) -> str | None:
     """Which of the four a cell is, or None if it is no time."""
-    return _kind_of_one(cell) or (PERIOD if _halves(cell) else None)
+    found = _kind_of_one(cell) or (CLOCK if DOTTED.fullmatch(cell) else None)
+    return found or (PERIOD if _halves(cell) else None)
 
 
 def _halves(cell: str) -> tuple[str, str] | None:
@@ -109,13 +116,13 @@ def _clock(text: str, half: str, zone: str) -> int | None:
     """Seconds since midnight, in UTC if there is a zone."""
     if not text:
         return 0
-    parts = text.split(":") if ":" in text else re.findall("..", text)
+    parts = re.findall(".." if text.isdigit() else r"\d+", text)
     hour, minute, second = map(int, [*parts, "0"][:3])
     if half:
         if not 1 <= hour <= 12:
             return None
         hour = hour % 12 + 12 * (half in "pP")
-    if minute > 59 or second > 60 or (hour, minute, second) > (24, 0, 0):
+    if minute > 59 or second > 60:
         return None
     return 3600 * hour + 60 * minute + second - _ahead(zone)
 
@@ -197,7 +204,7 @@ class Dates:
                 return "a time without seconds"
             clock = f"0:{clock}"  # a stopwatch's minutes and seconds
         seconds = _clock(clock, half, zone)
-        if seconds is None:
+        if seconds is None or (day and seconds + _ahead(zone) > 86400):
             return "which is no time of day"
         zoned, dated = self._shapes.setdefault(column, (bool(zone), bool(day)))
         if (zoned, dated) != (bool(zone), bool(day)):

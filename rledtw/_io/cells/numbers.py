@@ -11,13 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rledtw._io.cells import scan
-from rledtw._io.cells.column import Cells, Faults
+from rledtw._io.cells.column import Cells, Faults, unbroken
+from rledtw._io.cells.markers import Markers
 from rledtw._series.arrays.inputs import MAX_SAMPLES, Floats, Ints
 from rledtw._series.arrays.states import States, listed
 from rledtw._series.times import times
 from rledtw._series.times.times import NUMBER, Times
 from rledtw._system.diagnostics import refusal
 
+LISTS = (
+    "a list in one cell; give each item a row with pandas' explode, and pass that frame"
+)
 DASHES = {"-", "--", "\u2013", "\u2014"}
 MISSING = {"", "?", "nan", "na", "n/a", "#n/a", "null", "none", *DASHES}
 MISSING |= {"unavailable", "unknown"}  # as Home Assistant writes them
@@ -64,7 +68,13 @@ class Numbers:
     The first cell that only one mark can explain decides. Until then, it is a point.
     """
 
-    def __init__(self, decimal: str | None, semicolons: bool = False) -> None:
+    def __init__(
+        self,
+        decimal: str | None,
+        semicolons: bool = False,
+        markers: Markers | None = None,
+    ) -> None:
+        self._markers = markers or Markers(())
         self.decimal, self._semicolons = decimal, semicolons
         self._doubtful: str | None = None
         self._assumed = False  # whether a mark has been read before it was known
@@ -114,7 +124,7 @@ class Numbers:
         if states is None:
             values, _, kinds = self._plain(cells)
             if kinds.all() and max(values.max(), -values.min()) < MAX_SAMPLES:
-                return values, None
+                return self._markers.blanked(values), None
             values[kinds == scan.OTHER] = np.inf
             rest = np.flatnonzero(np.abs(values) >= MAX_SAMPLES)
         else:
@@ -124,6 +134,7 @@ class Numbers:
         found = [self._value(text, states) for text in texts]
         levels = np.array([np.inf if isinstance(own, str) else own for own in found])
         values[rest] = levels[codes]
+        values = values if states else self._markers.blanked(values)
         fault = next((own for own in found if isinstance(own, str)), None)
         if fault is None:
             return values, None
@@ -133,15 +144,19 @@ class Numbers:
     def _value(self, cell: str, states: States | None) -> float | str:
         """A cell's number, or else what is wrong with it."""
         value: Any = parse(cell, self.decimal or ".")
-        if states is not None and cell in states.codes:
-            return states.codes[cell]
+        if cell in self._markers.texts or value in self._markers.numbers:
+            return np.nan
+        if states is not None and (known := states.known(unbroken(cell))) is not None:
+            return known
         if states is not None and value == value:
             is_number = value is not None and cell[-1:].isdigit() and not cell.isdigit()
-            label = value if is_number or not states.grows else as_label(cell)
+            label = value if is_number or not states.grows else as_label(unbroken(cell))
             code = None if label is None else states.code(label)
             if code is None:
                 return f"{cell!r}, but states has only {listed(states.codes)}"
             return code
+        if value is None and re.match(r"[\[({].*\d.*[\])}]$", cell):
+            return f"{cell[:40]!r}, {LISTS}"
         if value is None:
             return (
                 f"{cell!r}, not a number" + "; labels need states=" * cell[:1].isalpha()

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from rledtw._io.cells import numbers
 from rledtw._io.cells.column import Cells
+from rledtw._io.cells.markers import Markers
 from rledtw._io.formats import declared, wide
 from rledtw._io.formats.wide import Record
 from rledtw._io.options import ReadOptions
@@ -21,8 +22,10 @@ from rledtw._io.sources import dialect, files, lines
 from rledtw._series.about import NOTHING, About
 from rledtw._series.arrays import inputs
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.arrays.states import as_numbers, filler, spellings
+from rledtw._series.arrays.states import as_numbers, filler
 from rledtw._series.runs import Runs, build
+from rledtw._system import diagnostics
+from rledtw._system.diagnostics import Doubt
 
 
 def read_collection(
@@ -31,7 +34,8 @@ def read_collection(
     labels: str | int | bool | None = None,
     header: bool | None = None,
     missing: inputs.Missing = "error",
-    columns: Sequence[str | int] | None = None,
+    na_values: Any = None,
+    columns: str | Sequence[str | int] | None = None,
     states: Any = None,
     skip: int = 0,
     delimiter: str | None = None,
@@ -41,15 +45,29 @@ def read_collection(
     """Read a file of many series. Gives (series, labels).
 
     Takes the UCR archive's tables (a series a row, label first; with tabs, commas
-    or spaces), .ts, .tsf, .arff and .npy arrays of (series, time[, channels]). Missing
-    values at the end of a series are padding, and are stripped.
+    or spaces), a day in each row beside its date and id, .ts, .tsf, .arff and .npy arrays
+    of (series, time[, channels]). Missing values at the end of a series are padding, and
+    are stripped.
 
     Labels are integers if all are whole numbers, else floats if all are numbers,
     else text; None if the file has none. In a table or an .arff file, `labels`
     names or numbers their column, and False says that there is none. `columns` picks
     the samples of a table, if not all the rest are. The other options are those of `read`.
     """
-    options = ReadOptions.among(locals())
+    series, found, doubts = load(path, labels, ReadOptions.among(locals()))
+    for message, _ in doubts:
+        diagnostics.warn(f"{files.shown(path)}: {message}")
+    return series, found
+
+
+OPTIONS = tuple(read_collection.__kwdefaults__ or ())
+
+
+def load(
+    path: files.Path, labels: Any, options: ReadOptions
+) -> tuple[list[Runs], NDArray[Any] | None, list[Doubt]]:
+    """The series, their labels and any doubts."""
+    markers = Markers(options.na_values)
     with _opened(path, options) as file:
         array = file.array()
         if file.is_parquet or file.is_workbook:
@@ -59,30 +77,45 @@ def read_collection(
             )
         numbered = [] if array is not None else list(lines.of_file(file, options.skip))
         is_declared = lines.have_attributes(numbered)
-        if columns is not None and (array is not None or is_declared):
+        if options.columns is not None and (array is not None or is_declared):
             raise ValueError("columns= applies only to a table")
         if array is not None:
-            return _built(_from_array(array, options), options), None
+            array = markers.blanked(array) if array.dtype.kind in "iuf" else array
+            values = _from_array(array, options)
+            return _built(values, options), None, _doubts(values, markers, options)
         if is_declared:
-            reader = numbers.Numbers(".")
+            reader, names = numbers.Numbers("."), None
             found = list(declared.records(numbered, labels))
         else:
-            table = dialect.find(numbered, delimiter, decimal, several=False)
-            reader = numbers.Numbers(decimal, table.delimiter == ";")
-            label = 0 if labels is True else labels
-            known = spellings(options.states)
-            found = list(wide.from_table(table, header, label, columns, known))
+            table = dialect.find(
+                numbered, options.delimiter, options.decimal, several=False
+            )
+            reader = numbers.Numbers(options.decimal, table.delimiter == ";")
+            found, names = wide.from_table(
+                table, 0 if labels is True else labels, options
+            )
         if not found:
             raise ValueError("it holds no series")
         reader.look_at(
             chain.from_iterable(channel for row in found for channel in row.channels)
         )
         reader.finish()
-        reader = numbers.Numbers(reader.decimal or ".")
-        series = _built(dict(_from_row(row, reader, options) for row in found), options)
-        if labels is False:
-            return series, None
-        return series, _labels(found, reader.decimal or ".", file.guessed)
+        decimal = reader.decimal or "."
+        reader = numbers.Numbers(decimal, markers=markers)
+        values = dict(_from_row(row, reader, options) for row in found)
+        doubts = _doubts(values, markers, options)
+        if names is not None and options.columns is None and options.states is None:
+            doubts += wide.doubts(list(values.values()), names)
+        given = None if labels is False else _labels(found, decimal, file.guessed)
+        return _built(values, options), given, doubts
+
+
+def _doubts(
+    series: dict[str, Floats], markers: Markers, options: ReadOptions
+) -> list[Doubt]:
+    for values in series.values() if options.states is None else ():
+        markers.watch(values, "it")
+    return list(markers.doubts())
 
 
 @contextlib.contextmanager
@@ -105,7 +138,7 @@ def is_collection(path: files.Path, options: ReadOptions) -> bool:
             return array is not None and array.ndim > 1 and array.shape[1] > 1
         first = lines.head(file, options.skip, dialect.SAMPLE)
         return lines.have_attributes(first) or wide.is_wide(
-            dialect.find(first, None, None, several=True), spellings(options.states)
+            dialect.find(first, None, None, several=True), options.words
         )
 
 

@@ -10,9 +10,11 @@ from typing import NamedTuple
 from rledtw._io.cells import dates, numbers
 from rledtw._io.sources.lines import SHEET_ERROR, Line, content
 from rledtw._io.sources.table import NUMBER, TEXT, TIME
+from rledtw._series.times import slots
 from rledtw._system.diagnostics import refusal
 
 SAMPLE = 200  # rows that decide the delimiter and each column's kind
+LONG_NUMBERING = 12  # cells that count up, which no series begins a table with
 TABS = "\t\t"  # as a delimiter: any number of them
 
 _WORDY = re.compile("[a-df-z]", re.IGNORECASE)
@@ -110,6 +112,20 @@ def is_numbering(cells: list[str]) -> bool:
     """Whether cells count from 0 or from 1, as unnamed columns and rows are labelled."""
     start = int(cells[:1] == ["1"])
     return bool(cells) and all(cell == str(n) for n, cell in enumerate(cells, start))
+
+
+def heads_slots(row: list[str], below: list[str]) -> bool:
+    """Whether a row has times of day or slots' numbers as names, after any others."""
+    found = slots.find(row)
+    if not found or found[0] >= len(below) or kind_of(below[found[0]]) == TIME:
+        return False
+    if (kind := kind_of(row[found[0]])) != NUMBER:
+        return kind == TIME
+    sides = row[: found[0]]
+    if not sides or any(name and kind_of(name) != TEXT for name in sides):
+        return False
+    is_unlike = any(kind_of(cell) != TEXT for cell in below[: found[0]])
+    return is_unlike or len(found) >= LONG_NUMBERING
 
 
 def refuse_numbering(line: int) -> ValueError:

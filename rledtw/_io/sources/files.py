@@ -22,6 +22,11 @@ from rledtw._tuning import work
 Path = str | os.PathLike[str]
 
 LONGEST_LINE = 1 << 27  # bytes
+MOST_COLUMNS = 100_000
+TOO_WIDE = (
+    f"it has a line of over {MOST_COLUMNS:,} columns, which is the most; for a series in each "
+    "row, use read_collection"
+)
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -40,6 +45,10 @@ _OTHER_FORMATS = {
     rb'\s*\{.*\}\s*?\n\s*\{\s*"': ("JSON Lines", "read_json(path, lines=True)"),
     rb'\s*(\[\s*)*\{\s*"|\s*(\[\s*)+-?[\d.]+\s*,': ("JSON", "read_json"),
     rb"\s*<(\?xml|!DOCTYPE|html|table)": ("XML or HTML", "read_xml or read_html"),
+    rb"100,NEM1[23],": (
+        "a NEM12 or NEM13 file",
+        "read_csv, as the manual's recipe shows",
+    ),
     rb"ARROW1\0|FEA1": ("an Arrow or Feather file", "read_feather"),
 }
 
@@ -82,6 +91,7 @@ class File:
         # This is told of the bytes that are read.
         self.advance: Callable[[int], object] = lambda done: None
         self.guessed = False  # its code page is a guess, which leaves numbers intact
+        self.is_table = False  # whose lines have at most MOST_COLUMNS
         self.is_ended = True  # with a line break, once it has been read to its end
         with self.open() as raw:
             self.packer = packing.packer(raw.read(10))
@@ -163,7 +173,7 @@ class File:
             line += count
 
     def _whole_lines(self) -> Iterator[bytes]:
-        rest, after_return = bytearray(), False
+        rest, after_return, cells = bytearray(), False, 0
         for data in self._as_utf8(self.encoding) if self.encoding else self._bytes():
             if b"\0" in data:
                 raise ValueError("it is not a text file; if it is, pass encoding=")
@@ -177,6 +187,16 @@ class File:
                 yield b"".join((rest, memoryview(data)[:stop]))
                 rest.clear()
             rest += data[stop:]
+            if self.is_table and len(rest) > 2 * MOST_COLUMNS and not stop:
+                # A cell in quotes may hold any number of marks.
+                marks = (
+                    (b'",', b'";') if b'"' in rest else (b",", b";", b"\t", b"|", b" ")
+                )
+                cells += max(map(data.count, marks))
+                if cells > MOST_COLUMNS:
+                    raise ValueError(TOO_WIDE)
+            else:
+                cells = 0
             if len(rest) > LONGEST_LINE:
                 limit = memory.describe(LONGEST_LINE)
                 raise ValueError(

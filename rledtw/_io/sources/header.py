@@ -8,9 +8,11 @@ from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from rledtw._io.cells import numbers
+from rledtw._io.cells.column import BREAK
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect
 from rledtw._io.sources.dialect import SAMPLE, are_names, kind_of
+from rledtw._io.sources.files import MOST_COLUMNS, TOO_WIDE
 from rledtw._io.sources.table import (
     EMPTY,
     NUMBER,
@@ -20,11 +22,10 @@ from rledtw._io.sources.table import (
     Head,
     plain,
 )
-from rledtw._series.arrays.states import listed, spellings
-from rledtw._system.diagnostics import refusal
+from rledtw._series.arrays.states import listed
+from rledtw._system.diagnostics import doubt, refusal
 
-MOST_COLUMNS = 100_000
-
+_MOST_FOOTERS = 20
 _UNIT = re.compile(r"[(\[].*[)\]]|.{0,3}|[-=]+")
 _LABEL_NAMES = ("state", "stage", "label", "value", "activity", "mode", "status")
 
@@ -61,16 +62,15 @@ class LineFormat(NamedTuple):
 def parse(found: dialect.FirstRows, options: ReadOptions) -> tuple[Head, LineFormat]:
     rows = [dialect.split(text, found.delimiter) for text in found.texts[:SAMPLE]]
     if max(map(len, rows)) > MOST_COLUMNS:
-        raise ValueError(
-            f"it has over {MOST_COLUMNS:,} columns, which is the most; for a series in each "
-            "row, use read_collection"
-        )
+        raise ValueError(TOO_WIDE)
     # Home Assistant heads the attributes of every entity, but gives each row only its own.
     ragged = rows[0][:2] == ["entity_id", "state"]
     if ragged:
         rows = [row + [""] * (len(rows[0]) - len(row)) for row in rows]
-    labels = spellings(options.states)
-    kinds = _column_kinds(rows, labels)
+    if options.header is not False and _has_row_names(rows, found.texts):
+        rows[0] = ["", *rows[0]]
+    labels = options.words
+    kinds = _column_kinds(_without_footer(rows, labels), labels)
     names, header, first = _find_header(rows, kinds, found.lines, options)
     if first >= len(found.texts):
         raise refusal("it has a header, but no rows below it")
@@ -84,6 +84,7 @@ def parse(found: dialect.FirstRows, options: ReadOptions) -> tuple[Head, LineFor
     columns = list(map(list, zip(*split, strict=True)))
     if not columns:
         raise ValueError(f"line {shape.first} has {shape.cells(found.texts[first])}")
+    names = [name.replace(BREAK, " ") for name in names]
     names = [*names, *[""] * width][:width] if names else []
     kinds += [EMPTY] * (width - len(kinds))
     for i, column in enumerate(columns):
@@ -97,11 +98,48 @@ def parse(found: dialect.FirstRows, options: ReadOptions) -> tuple[Head, LineFor
     head = Head("text", names, columns, kinds, f"line {shape.first}", passed)
     above = [row for row in rows[: max(header, 0)] if len(row) > 1 and row[0]]
     if sum(kind_of(row[0]) != TEXT for row in above) > 1:
-        head.doubt = (
+        head.doubt = doubt(
             f"line {found.lines[header]} has a second header, and the table above it is "
-            f"passed over; save each table alone, or pass skip={found.lines[header] - 1}"
+            f"passed over; save each table alone, or pass skip={found.lines[header] - 1}",
+            skip=found.lines[header] - 1,
         )
     return head, shape
+
+
+def _has_row_names(rows: list[list[str]], texts: list[str]) -> bool:
+    """Whether the header lacks a cell above the names of the rows, as R writes a table."""
+    header, *below = rows
+    if {len(row) for row in below} != {len(header) + 1} or not any(
+        row[-1] for row in below
+    ):
+        return False
+    names = [row[0] for row in below]
+    are_quoted = all(text.startswith('"') for text in texts[:SAMPLE])
+    are_counted = dialect.is_numbering(names) and kind_of(below[0][1]) == TIME
+    is_named = kind_of(names[0]) == TIME and plain(header[0]) in TIME_NAMES
+    return (
+        (are_quoted or are_counted)
+        and all(kind_of(name) == TEXT for name in header)
+        and len(set(names)) == len(names)
+        and not is_named
+    )
+
+
+def _without_footer(rows: list[list[str]], labels: Container[str]) -> list[list[str]]:
+    """Without any last rows that begin with a word, and hold less than those above."""
+
+    def held(row: list[str]) -> int:
+        return sum(bool(cell) and kind_of(cell, labels) != TEXT for cell in row)
+
+    def is_wordy(row: list[str]) -> bool:
+        return not row or not row[0] or kind_of(row[0], labels) == TEXT
+
+    stop = len(rows)
+    while stop > 2 and len(rows) - stop < _MOST_FOOTERS and is_wordy(rows[stop - 1]):
+        stop -= 1
+    if stop == len(rows) or is_wordy(rows[stop - 1]) or is_wordy(rows[stop - 2]):
+        return rows
+    return rows[:stop] if held(rows[stop - 1]) > max(map(held, rows[stop:])) else rows
 
 
 def _usual_kind(cells: Sequence[str], labels: Container[str]) -> str:
@@ -129,10 +167,13 @@ def _find_header(
     rows: list[list[str]], kinds: list[str], lines: list[int], options: ReadOptions
 ) -> tuple[list[str], int, int]:
     """The header, its row or -1, and the row in which the data starts, below any title."""
-    labels, width = spellings(options.states), len(kinds)
+    labels, width = options.words, len(kinds)
     if options.header is not None:
         first = next(i for i, row in enumerate(rows) if len(row) >= width)
         return (rows[first], first, first + 1) if options.header else ([], -1, first)
+    for i in range(min(len(rows) - 1, 5) if width > 4 else 0):
+        if dialect.heads_slots(rows[i], rows[i + 1]):
+            return rows[i], i, i + 1
     expected = [NUMBER if kind == EMPTY else kind for kind in kinds]
     likeness = [
         sum(

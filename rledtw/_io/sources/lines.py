@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from rledtw._io.cells.column import BREAK
 from rledtw._io.sources.files import File
 
 Line = tuple[int, str]  # its number from 1, and its text
@@ -60,7 +61,7 @@ def _join(lines: list[bytes], final: bool) -> int:
             # A quote that is never closed must not swallow the rows below it.
             if stop == len(lines) or _starts_alike(line, lines[stop]):
                 break
-            row = b" ".join(lines[at : stop + 1])
+            row = BREAK.encode().join(lines[at : stop + 1])
             if not row.count(b'"') % 2:
                 lines[at : stop + 1] = [row, *[b""] * (stop - at)]
                 break

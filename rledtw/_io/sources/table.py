@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from rledtw._series.arrays.inputs import Ints
+from rledtw._system.diagnostics import Doubt
 
 HEAD = 1000  # rows from which the layout is worked out
 
@@ -27,6 +28,11 @@ def plain(name: str) -> str:
     return re.sub(r"[(\[].*[)\]]|[\W_]", "", name)
 
 
+def words(name: str) -> set[str]:
+    """The words of a column's name, in lower case."""
+    return set(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]", " ", name).lower().split())
+
+
 @dataclass
 class Head:
     """The first rows of a table as text."""
@@ -38,7 +44,9 @@ class Head:
     first: str = "row 0"  # where the first of them is
     passed: dict[int, str] = field(default_factory=dict)  # why some lines are no rows
     index: int | None = None  # a column that was a frame's index, and may be its times
-    doubt: str | None = None
+    doubt: Doubt | None = None
+    partitions: Sequence[int] = ()  # columns that stand for folders
+    is_workbook: bool = False
 
     def title(self, column: int) -> str:
         """A column's name, or "" if it has none."""

@@ -37,6 +37,7 @@ class TextTable:
     ) -> None:
         """`surprises` are later lines that count as part of the head."""
         self.file, self._surprises = file, surprises
+        file.is_table = True
         first = lines.head(file, options.skip, HEAD)
         if lines.have_attributes(first):
             raise ValueError("it holds many series; use read_collection")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum
 import math
 import numbers
+import unicodedata
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
@@ -117,6 +118,8 @@ class States:
             return values
         self.labelled = self.labelled or name
         self._refuse_both()
+        if array.dtype.kind == "T":  # whose missing text is not unequal to any other
+            array = array.astype(object)
         present = ~np.ma.getmaskarray(array).ravel()
         labels = np.asarray(array).ravel()[present]
         starts = np.arange(len(labels))
@@ -151,9 +154,20 @@ class States:
             return math.nan
         if self.is_auto and isinstance(label, float) and label.is_integer():
             label = int(label)
-        if self.grows:
-            return self.codes.setdefault(label, float(len(self.codes)))
-        return self.codes.get(label)
+        found = self.known(label)
+        if found is None and self.grows:
+            found = self.codes[composed(label)] = float(len(self.codes))
+        return found
+
+    def known(self, label: Any) -> float | None:
+        """The code of a label that has one. Text may have its accents or breaks otherwise."""
+        found = self.codes.get(label, self.codes.get(composed(label)))
+        if found is None and isinstance(label, str) and not self.grows:
+            alike = composed(label).replace("\n", " ")
+            return next(
+                (c for own, c in self.codes.items() if composed(own) == alike), None
+            )
+        return found
 
     def put_in_order(self) -> Floats:
         """Give the labels their codes in sorted order. Give the new code for each old one."""
@@ -171,6 +185,11 @@ class States:
             return arrays
         recoded = np.append(self.put_in_order(), np.nan)
         return [recoded[np.nan_to_num(own, nan=-1).astype(np.intp)] for own in arrays]
+
+
+def composed(label: Any) -> Any:
+    """Text in one spelling, whether its accents are letters of their own or not."""
+    return unicodedata.normalize("NFC", label) if type(label) is str else label
 
 
 def _rank(label: Any) -> tuple[Any, ...]:

@@ -79,7 +79,7 @@ def _from_digits(numbers: NDArray[Any], digits: int) -> tuple[Ints, Mask]:
     return np.where(wrong, 0, seconds), wrong
 
 
-def _on_wall(zone: zones.Zone, local: NDArray[Any]) -> tuple[Ints, Ints]:
+def on_wall(zone: zones.Zone, local: NDArray[Any]) -> tuple[Ints, Ints]:
     """How far each local time is ahead of UTC, and how far the clocks move at it."""
     low, high = int(local.min() // SECOND), int(local.max() // SECOND)
     table = zones.offsets(zone, low, high)
@@ -91,7 +91,7 @@ def _on_wall(zone: zones.Zone, local: NDArray[Any]) -> tuple[Ints, Ints]:
 
 def unfinished(zone: zones.Zone, ids: Ints, local: NDArray[Any]) -> Mask:
     """The rows that an id's rows so far end with, if those are in an hour that repeats."""
-    waiting: Mask = _on_wall(zone, local)[1] < 0
+    waiting: Mask = on_wall(zone, local)[1] < 0
     if waiting.any():
         last = np.zeros(ids.max() + 1, np.int64)
         np.maximum.at(last, ids, np.arange(len(ids)))
@@ -101,7 +101,7 @@ def unfinished(zone: zones.Zone, ids: Ints, local: NDArray[Any]) -> Mask:
 
 def in_utc(zone: zones.Zone, ids: Ints, local: NDArray[Any], sides: int = 1) -> Any:
     """A zone's local times in UTC. A row has as many times as `sides`, one after another."""
-    ahead, shifts = _on_wall(zone, local)
+    ahead, shifts = on_wall(zone, local)
     # A date stands for its day's first moment, even where the clocks skip midnight.
     for skipped in local[shifts > 0].tolist():
         if skipped % DAY:

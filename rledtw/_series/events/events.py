@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.events import dating, intervals, sampling
+from rledtw._series.events import amounts, dating, sampling
 from rledtw._series.events.changes import Gatherer
 from rledtw._series.events.options import Sampling
 from rledtw._series.events.rows import Log, Rows, one_id
 from rledtw._series.times import times
 from rledtw._series.times.times import NUMBER, Times
+from rledtw._system import checks, diagnostics
 
 
 def _dated(given: Times, name: str, options: Sampling) -> Times:
@@ -32,6 +33,9 @@ def _only_piece(log: Log, options: Sampling) -> sampling.Sampled:
     (piece,) = sampling.pieces(log, options)
     if piece.skipped:
         raise ValueError(f"the series is empty, as {piece.skipped}")
+    ties = diagnostics.doubt("") if isinstance(options.how, checks.Unsaid) else None
+    for found in log.account.doubts(options, log.spell, ties):
+        diagnostics.warn(found.message)
     return piece
 
 
@@ -66,5 +70,5 @@ def cover(starts: Any, ends: Any, options: Sampling) -> sampling.Sampled:
     gatherer = Gatherer(options)
     like = begins._replace(rounding=max(begins.rounding, finishes.rounding))
     gatherer.add(spans._replace(ends=finishes.ticks), like)
-    spans = gatherer.intervals("ends is before starts at position {}".format)
-    return _only_piece(intervals.as_log(spans, gatherer.like, options), options)
+    log = gatherer.intervals("ends is before starts at position {}".format)
+    return _only_piece(amounts.of_intervals(log.changes, log, options), options)

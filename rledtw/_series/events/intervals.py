@@ -7,7 +7,6 @@ import numpy as np
 from rledtw._series.events import rows
 from rledtw._series.events.options import Sampling
 from rledtw._series.events.rows import Log, Rows
-from rledtw._series.times.times import Times
 
 
 def _without_twins(spans: Rows) -> Rows:
@@ -25,16 +24,14 @@ def leave_no_gap(spans: Rows) -> bool:
     return bool(follows.any() and np.all((spans.ticks[1:] == spans.ends[:-1])[follows]))
 
 
-def as_log(spans: Rows, like: Times, options: Sampling) -> Log:
-    """Each interval's values, with gaps between; or without any, 1 inside and 0 outside."""
-    if options.max_gap is not None:
-        raise ValueError(
-            "intervals say where their gaps are, so max_gap= does not apply"
-        )
+def as_log(spans: Rows, like: Log, options: Sampling) -> Log:
+    """Each interval's values, with gaps between; or without any, 1 inside and 0 outside.
+
+    `like` has the kind of the times. Any marks say whether an interval counts as known.
+    """
     valued = spans.values.shape[1] > 0
     spans = _without_twins(spans) if valued else spans
     is_first = spans.are_firsts()
-    offsets = None if spans.ahead is None else rows.offset_changes(spans, is_first)
     values = np.repeat(
         spans.values if valued else np.ones((len(spans.ids), 1)), 2, axis=0
     )
@@ -47,17 +44,22 @@ def as_log(spans: Rows, like: Times, options: Sampling) -> Log:
             values=(changes.values.cumsum(axis=0) > 0).astype(float)
         )
     lasts = changes.ticks[changes.bounds()[1:] - 1]
-    log = Log(changes, like, lasts, offsets, not valued, np.nan if valued else 0)
+    log = like._replace(
+        changes=changes, lasts=lasts, closed=not valued, before=np.nan if valued else 0
+    )
     overlaps = (spans.ticks[1:] < spans.ends[:-1]) & ~is_first[1:]
     if valued and overlaps.any():
         time = log.spell(spans.ticks[1:][overlaps][0])
         raise ValueError(
             f"two intervals overlap at {time}, so it has no one value there; pass by= or "
-            "entity= if they are of several series, or columns=False for ones and zeros"
+            "entity= if they are of several series, zone= if the clocks go back, or "
+            "columns=False for ones and zeros"
         )
     if options.coverage is None:
         return log
     known = ~np.isnan(changes.values).any(axis=1)
+    if spans.marks is not None:
+        known &= np.repeat(spans.marks, 2)
     return log._replace(
         changes=changes._replace(values=np.column_stack([changes.values, known]))
     )

@@ -3,18 +3,28 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rledtw._series.arrays import inputs
 from rledtw._series.events import dating
 from rledtw._series.times import times, zones
-from rledtw._series.times.times import AWARE, NAIVE, NUMBER, Times
+from rledtw._series.times.times import AWARE, DURATION, NAIVE, NUMBER, Times
 from rledtw._system import checks
+from rledtw._system.checks import HOLD, START
 
-HOWS = ("hold", "mean")
+HOWS = ("hold", "mean", "sum", "increase")
+STAMPS = ("start", "end")
+
+
+class Phase(NamedTuple):
+    """Where periods begin: so long after midnight, or at a date and whole periods from it."""
+
+    ticks: Any
+    is_date: bool
 
 
 @dataclass(frozen=True)
@@ -25,21 +35,29 @@ class Sampling:
     start: Any = None
     end: Any = None
     missing: inputs.Missing = "error"
-    how: str = "hold"
+    how: str = HOLD
     max_gap: Any = None
     zone: dt.tzinfo | str | None = None
     every: Any = None
     partial: bool = False
     coverage: float | None = None
     states: Any = None
+    stamps: str = START
+    origin: Any = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.how, str) or self.how not in HOWS:
-            raise ValueError(f"how must be one of {HOWS}, not {self.how!r}")
-        if self.states is not None and self.how == "mean":
+        for name, choices in ("how", HOWS), ("stamps", STAMPS):
+            if (
+                not isinstance(given := getattr(self, name), str)
+                or given not in choices
+            ):
+                raise ValueError(f"{name} must be one of {choices}, not {given!r}")
+        if self.states is not None and self.how != "hold":
             raise ValueError(
-                'states have no mean, so how="mean" does not go with states='
+                f'states have no {self.how}, so how="{self.how}" does not go with states='
             )
+        if self.origin is not None and self.every is None:
+            raise ValueError("origin= is where periods begin, so it needs every=")
         if self.zone is not None:
             zones.rules(self.zone)
         if self.coverage is not None:
@@ -56,7 +74,13 @@ class Sampling:
 
     def needs_times(self) -> bool:
         given = self.step, self.start, self.end, self.max_gap, self.zone, self.every
-        return self.how != "hold" or any(option is not None for option in given)
+        is_plain = self.how == "hold" and self.stamps == "start"
+        return not is_plain or any(option is not None for option in given)
+
+    @property
+    def needs_all_rows(self) -> bool:
+        """Whether rows that repeat a value still say something."""
+        return self.how == "increase" or self.stamps == "end"
 
     def wants_dates(self) -> bool:
         """Whether times that are plain numbers can only be meant as dates."""
@@ -66,8 +90,8 @@ class Sampling:
             isinstance(self.every, str) and self.every[-1:].isalpha()
         )
 
-    def limit(self, name: str, log_kind: str) -> int | float | None:
-        """`start` or `end`, as a log's times have it."""
+    def limit(self, name: str, log_kind: str, zone: zones.Zone | None = None) -> Any:
+        """`start`, `end` or a dated `origin`, as the times of a log in some zone have it."""
         if getattr(self, name) is None:
             return None
         time, kind = times.as_time(getattr(self, name), name)
@@ -75,13 +99,25 @@ class Sampling:
             one = Times(np.array([time]), 1, kind)
             one = dating.as_dates(one, dating.form_of(one.ticks, True))[0]
             time, kind = one.ticks.tolist()[0], one.kind
-        if kind == NAIVE and self.zone is not None:
-            time, kind = zones.first_from_local(self.zone, int(time)), AWARE
+        if (kind, log_kind) == (NAIVE, AWARE):
+            time, kind = zones.first_from_local(zone, int(time)), AWARE
         if kind != log_kind:
-            hint = '; a zone is written as in "2025-01-31T00:00Z"' * (
-                AWARE in (log_kind, kind)
-            )
-            raise TypeError(
-                f"the times, start and end mix {log_kind} with {kind}{hint}"
-            )
+            hint = "; pass zone= with the place of the times" * (kind == AWARE)
+            raise TypeError(f"the times and {name} mix {log_kind} with {kind}{hint}")
         return time
+
+    def phase(self, kind: str, zone: zones.Zone | None) -> Phase:
+        """`origin`, on the local clock."""
+        given = self.origin
+        if given is None:
+            return Phase(0, False)
+        if isinstance(given, str) and kind != NUMBER:
+            if clock := re.fullmatch(r"(\d\d?):([0-5]\d)(?::([0-5]\d))?", given):
+                hours, minutes, seconds = map(int, clock.groups("0"))
+                given = dt.timedelta(0, 3600 * hours + 60 * minutes + seconds)
+            elif given[-1:].isalpha() and ":" not in given:
+                return Phase(times.size_of(given, "origin")[0], False)
+        if kind != NUMBER and (own := times.as_time(given, "origin"))[1] == DURATION:
+            return Phase(own[0], False)
+        time = self.limit("origin", kind, zone)
+        return Phase(zones.to_local(zone, time) if kind == AWARE else time, True)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rledtw._series.events.options import Phase, Sampling
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import AWARE, DAY, HOUR, NAIVE, SECOND, WEEK
 from rledtw._system import memory
@@ -40,26 +41,31 @@ def require_room(count: float, most: int = MOST) -> None:
 
 
 def borders(
-    every: Any, kind: str, zone: zones.Zone | None, origin: Any, first: Any, last: Any
+    options: Sampling,
+    kind: str,
+    zone: zones.Zone | None,
+    earliest: Any,
+    first: Any,
+    last: Any,
 ) -> NDArray[Any]:
     """The starts of periods, from one at or before `first` to one after `last`.
 
-    Periods of several days count from the day of `origin`.
+    Periods of several days count from the day of `earliest`, unless `origin` is a date.
     """
+    every, phase = options.every, options.phase(kind, zone)
     length, months = length_of(every, kind), months_in(every, kind)
     require_room((last - first) // length, MOST_IN_A_ROW)
     if kind not in (NAIVE, AWARE):
-        return _multiples(0, length, first, last)
+        return _multiples(phase.ticks, length, first, last)
     if months:
-        ends = [zones.to_local(zone, t) // DAY for t in (first, last)]
-        low, high = np.array(ends, "M8[D]").astype("M8[M]").astype(int) // months
-        days = (np.arange(low, high + 2) * months).astype("M8[M]").astype("M8[D]")
-        return zones.from_local(
-            zone, times.in_nanoseconds(times.as_times(days, "")).ticks
-        )
-    anchor = zones.to_local(zone, origin) // DAY * DAY
-    if length % WEEK == 0:
-        anchor -= (anchor - _MONDAY - DAY * (getattr(every, "weekday", 0) or 0)) % WEEK
+        ends = (zones.to_local(zone, t) for t in (first, last))
+        return zones.from_local(zone, _months(months, phase, *ends))
+    anchor = phase.ticks
+    if not phase.is_date:
+        day = (zones.to_local(zone, earliest) - anchor) // DAY * DAY
+        if length % WEEK == 0:
+            day -= (day - _MONDAY - DAY * (getattr(every, "weekday", 0) or 0)) % WEEK
+        anchor += day
     if length > HOUR:  # an hour that repeats is part of one such period
         low, high = (zones.to_local(zone, t) for t in (first, last))
         local = _multiples(anchor, length, low - length, high + length)
@@ -69,9 +75,25 @@ def borders(
     # Whenever the clocks show a whole period, which they do twice in an hour that repeats.
     table, found = zones.offsets(zone, first // SECOND, last // SECOND), []
     for ahead in np.unique(table.ahead).tolist():
-        own = _multiples(-ahead * SECOND, length, first - HOUR, last + HOUR)
+        own = _multiples(anchor - ahead * SECOND, length, first - HOUR, last + HOUR)
         found.append(own[table.at((own // SECOND).astype(np.int64)) == ahead])
     return np.unique(np.concatenate(found))
+
+
+def _months(count: int, phase: Phase, first: int, last: int) -> NDArray[Any]:
+    """The local starts of periods of so many months."""
+    since = np.datetime64(phase.ticks // DAY if phase.is_date else 0, "D").astype(
+        "M8[M]"
+    )
+    shift = phase.ticks - int(since.astype("M8[D]").astype(int)) * DAY
+    if shift >= 28 * DAY:
+        raise ValueError("origin is after the 28th, which some months lack")
+    ends = np.array([(t - shift) // DAY for t in (first, last)], "M8[D]").astype(
+        "M8[M]"
+    )
+    low, high = (ends - since).astype(int) // count
+    days = (since + np.arange(low, high + 2) * count).astype("M8[D]")
+    return times.in_nanoseconds(times.as_times(days, "")).ticks + shift
 
 
 def _multiples(anchor: Any, length: Any, first: Any, last: Any) -> NDArray[Any]:

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from rledtw._series.arrays import inputs
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.events import counting
+from rledtw._series.events.account import Account
+from rledtw._series.events.options import Sampling
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import SECOND, Times
 from rledtw._tuning import work
@@ -149,10 +151,14 @@ class Log(NamedTuple):
     changes: Rows
     like: Times  # the kind of the times, and their zone unless each id has its own
     lasts: NDArray[Any]  # the last time that each id covers
+    account: Account
     offsets: Rows | None = None  # the rows at which an id's written offset changes
     closed: bool = True  # whether `lasts` are themselves covered
     before: float = np.nan  # the value before an id's first change
     firsts: Any = None  # the first time that each id covers, if not that change's
+    per_step: bool = (
+        False  # whether the values are amounts a step, which samples average
+    )
 
     def by_zone(self) -> list[tuple[zones.Zone | None, Ints]]:
         """Each zone, and the ids whose calendar it is."""
@@ -168,6 +174,16 @@ class Log(NamedTuple):
         tables = (np.frombuffer(key, np.int64).reshape(-1, 2).T for key in groups)
         found = (zones.changing(*own) for own in tables)
         return list(zip(found, map(np.array, groups.values()), strict=True))
+
+    def limits(self, options: Sampling, side: str) -> NDArray[Any] | None:
+        """Each id's "start" or "end", if that is given."""
+        if getattr(options, side) is None:
+            return None
+        groups, which = self.by_zone(), np.empty(len(self.lasts), int)
+        for place, (_, ids) in enumerate(groups):
+            which[ids] = place
+        found = [options.limit(side, self.like.kind, zone) for zone, _ in groups]
+        return times.as_ticks(found)[which]
 
     def spell(self, time: Any) -> str:
         time = time.item() if isinstance(time, np.generic) else time

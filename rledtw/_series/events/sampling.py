@@ -11,12 +11,12 @@ from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.events import periods, rows
 from rledtw._series.events.grid import Grid, local_starts
 from rledtw._series.events.options import Sampling
-from rledtw._series.events.rows import Log
+from rledtw._series.events.rows import Log, Rows
 from rledtw._series.events.stretches import Stretches, on_grid
 from rledtw._series.times import times, zones
 from rledtw._series.times.clock import Clock
 from rledtw._series.times.times import AWARE, DAY, SECOND
-from rledtw._system.diagnostics import refusal
+from rledtw._system.diagnostics import doubt, refusal
 from rledtw._tuning import work
 
 Namer = Callable[[int], str]  # gives the words that an error about an id begins with
@@ -40,12 +40,12 @@ def pieces(
     """Sample a log. The pieces of each zone come in order of id and time."""
     bounds = log.changes.bounds()
     firsts = log.changes.ticks[bounds[:-1]] if log.firsts is None else log.firsts
-    lasts = log.lasts
-    start, end = (options.limit(side, log.like.kind) for side in ("start", "end"))
-    starts = (
-        firsts if start is None else np.repeat(times.as_ticks([start]), len(firsts))
+    starts, lasts = (log.limits(options, side) for side in ("start", "end"))
+    closed = log.closed or lasts is not None
+    starts, lasts = (
+        firsts if starts is None else starts,
+        log.lasts if lasts is None else lasts,
     )
-    lasts = lasts if end is None else np.repeat(times.as_ticks([end]), len(firsts))
     if options.every is None and (wrong := lasts < starts).any():
         raise ValueError(
             f"{name(int(wrong.argmax()))}the grid is empty: its end comes before its start"
@@ -61,7 +61,7 @@ def pieces(
         periods.require_room(
             spans.sum() / periods.length_of(options.every, log.like.kind)
         )
-    changes, closed = log.changes.filled(options.missing), log.closed or end is not None
+    changes = log.changes.filled(options.missing)
     log = log._replace(changes=changes, closed=closed, firsts=firsts)
     for zone, ids in _in_shares(log, bounds):
         own = log
@@ -101,6 +101,7 @@ class _Sampler:
     ) -> None:
         self._log, self._options, self._zone, self._name = log, options, zone, name
         self._grid, self._kind = grid, log.like.kind
+        self._adds_up = options.how == "sum" and not log.per_step
         self._in_days = (
             self._kind == AWARE
             and grid.step % DAY == 0
@@ -142,26 +143,32 @@ class _Sampler:
         return starts
 
     def periods(
-        self, ids: Ints, starts: Any, lasts: Any, origin: Any
+        self, ids: Ints, starts: Any, lasts: Any, earliest: Any
     ) -> Iterator[Sampled]:
         options, zone = self._options, self._zone
         low, high = min(starts.tolist()), max(lasts.tolist())
         borders = periods.borders(
-            options.every, self._kind, zone, origin, low, max(low, high)
+            options, self._kind, zone, earliest, low, max(low, high)
         )
         first, last = (
             np.searchsorted(borders, own, "right") - 1 for own in (starts, lasts)
         )
+        if options.start is not None and options.origin is None:
+            self._check_start(starts[:1].tolist()[0], borders[first[:1]].tolist()[0])
         counts = np.maximum(last - first + 1, 0)
         places = rows.ranges(first, counts)
         ids, starts, lasts = (np.repeat(own, counts) for own in (ids, starts, lasts))
         begins = borders[places]
         if self._in_days and periods.length_of(options.every, self._kind) % DAY == 0:
             self._grid = Grid(self._grid.step, None, zone)
-            begins = zones.to_local(zone, begins) // DAY * DAY
+            local = zones.to_local(zone, begins)
+            begins = local - (local - options.phase(self._kind, zone).ticks) % DAY
         grid = self._grid
         whole = grid.count(begins, borders[places + 1], False)
-        skips = np.clip(grid.first_from(begins, starts), 0, whole)
+        skips = grid.first_from(begins, starts)
+        if self._adds_up and options.start is None:  # the first row's step counts
+            skips = grid.locate(begins, starts)[0]
+        skips = np.clip(skips, 0, whole)
         stops = np.clip(grid.count(begins, lasts, self._log.closed), 0, whole)
         touched = np.flatnonzero(skips < stops)
         if options.coverage is not None and not options.partial:
@@ -188,18 +195,52 @@ class _Sampler:
         named = [keys[place] for place in places[touched].tolist()]
         return self._pieces(stretches, named, reasons)
 
+    def _check_start(self, start: Any, border: Any) -> None:
+        if start - border <= (self._grid.slack or 0) * self._grid.step:
+            return
+        start, border = (
+            times.spell(t, self._kind, self._zone) for t in (start, border)
+        )
+        found = doubt(
+            f"start is not where a period begins, so they are cut as at {border}; pass "
+            f'origin="{start}" to begin them at start, or origin="{border}" to keep that',
+            origin=self._options.start,
+        )
+        self._log.account.noted += [found] * (found not in self._log.account.noted)
+
+    def _runs(self, stretches: Stretches) -> tuple[Floats, Ints, Ints]:
+        """What `on_grid` gives, with what only its samples can settle."""
+        log, options, grid = self._log, self._options, self._grid
+        is_filled = np.isnan(log.before) and not isinstance(options.missing, str)
+        lead = np.full(
+            log.changes.values.shape[1], options.missing if is_filled else log.before
+        )
+        if options.coverage is not None:
+            lead[-1] = not (np.isnan(log.before) or self._adds_up)
+        values, lengths, bounds = on_grid(log, lead, grid, stretches, options)
+        if self._adds_up:
+            ids = np.repeat(stretches.ids, np.diff(bounds))
+            values = Rows(ids, lengths, values).filled(options.missing).values
+        if (
+            log.per_step and grid.calendar is not None
+        ):  # some days are shorter or longer
+            starts, sizes = (
+                np.repeat(stretches.starts, stretches.sizes),
+                stretches.sizes,
+            )
+            days = rows.ranges(0 * sizes, sizes)
+            spans = grid.time_of(starts, days + 1) - grid.time_of(starts, days)
+            values = np.repeat(values, lengths, axis=0)
+            amounts = values[:, : None if options.coverage is None else -1]
+            amounts *= (spans / grid.step).astype(float)[:, None]
+            return values, np.ones_like(days), np.append(0, np.cumsum(sizes))
+        return values, lengths, bounds
+
     def _pieces(
         self, stretches: Stretches, keys: list[Any], reasons: list[Any]
     ) -> Iterator[Sampled]:
-        options, grid, before = self._options, self._grid, self._log.before
-        if np.isnan(before) and not isinstance(options.missing, str):
-            before = options.missing
-        lead = np.full(self._log.changes.values.shape[1], before)
-        if options.coverage is not None:
-            lead[-1] = not np.isnan(self._log.before)
-        values, lengths, bounds = on_grid(
-            self._log.changes, lead, grid, stretches, options.how
-        )
+        options, grid = self._options, self._grid
+        values, lengths, bounds = self._runs(stretches)
         if options.coverage is not None:
             known = np.add.reduceat(lengths * (values[:, -1] == 1), bounds[:-1])
             values, shares = values[:, :-1], known / stretches.sizes

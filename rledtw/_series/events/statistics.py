@@ -10,27 +10,25 @@ from numpy.typing import NDArray
 
 from rledtw._series.events import rows
 from rledtw._series.events.grid import ROUNDING
+from rledtw._series.events.paces import Paces
 from rledtw._series.events.rows import Rows
 
-_SAMPLED = 1000  # gaps of a batch, about, for the usual one
 _LONGEST = 1000  # gaps that are kept
+_SAMPLED = 1000  # gaps of the first batch, about, to suggest a step from
 
 
 class Gap(NamedTuple):
     size: int | float
-    after: int | float  # the time of the row before it
+    after: int | float  # the time of the row before it,
+    id: int
+    held: Any  # ... and that row's values
 
 
 class Statistics:
-    """Statistics of each row against the one before it in the same id.
+    """Statistics of each row against the one before it in the same id."""
 
-    The gaps in time are measured if the step must be inferred (`spaced`), or if columns may
-    mark sensors. If `thorough`, it also finds the usual gap and the longest ones.
-    """
-
-    def __init__(self, spaced: bool, thorough: bool) -> None:
-        self._spaced, self._thorough = spaced, thorough
-        self.rows = self.pairs = self._steps = self._unchanged = 0
+    def __init__(self) -> None:
+        self.rows = self.pairs = self.ids = 0
         # For each column of marks: the pairs that differ in it, those of them at one time,
         # and those of the latter with different values.
         self.switches: Any = 0
@@ -40,44 +38,84 @@ class Statistics:
         self.most: Any = 0
         self.total: Any = 0
         self.largest: Any = 0  # time, without its sign
-        self._sample: list[NDArray[Any]] = []
-        self.longest: list[Gap] = []
+        self.paces = Paces()
+        self._sample: Any = ()
+        self._longest: Rows | None = None  # whose ends are the gaps
 
-    def add(self, new: Rows, is_first: NDArray[np.bool_], known: int) -> None:
+    def add_rows(self, new: Rows, is_first: NDArray[np.bool_], known: int = 0) -> None:
         """Take rows in order of id and time, of which so many were `known` before."""
-        self.rows += len(new.ids) - known
-        if new.marks is None and not (self._spaced or self._thorough):
-            return
         paired = ~is_first[1:]
+        self.rows += len(new.ids) - known
         self.pairs += int(np.count_nonzero(paired))
-        gaps = np.diff(new.ticks)
+        self.ids = max(self.ids, int(new.ids[-1]) + 1)
         if new.marks is not None:
             switched = (new.marks[1:] != new.marks[:-1]) & paired[:, None]
-            tied = switched & (gaps == 0)[:, None]
+            tied = switched & (new.ticks[1:] == new.ticks[:-1])[:, None]
             self.switches += switched.sum(axis=0)
             self.ties += tied.sum(axis=0)
             self.clashes += (tied & rows.differ(new.values)[:, None]).sum(axis=0)
-        own = gaps if paired.all() else gaps[paired]
-        if new.ends is not None:  # evenly spaced intervals also last as long
-            own = np.append(own, new.ends - new.ticks)
-        if not len(own):
+
+    def add_times(self, new: Rows, is_first: NDArray[np.bool_]) -> None:
+        """Take the gaps between the same rows. Intervals count with their lengths too."""
+        gaps, ids = new.ticks[1:] - new.ticks[:-1], new.ids[1:]
+        if new.ids[0] != new.ids[-1]:
+            gaps[is_first[1:]] = -1
+        if new.ends is not None:
+            lengths = new.ends - new.ticks
+            self._add_gaps(new.ids, lengths, not _nearly_touch(gaps, lengths))
+        self._add_gaps(ids, gaps, True)
+        if isinstance(self.most, float):
+            self.largest = max(self.largest, abs(new.ticks).max())
+        if new.ends is None and len(gaps):
+            self.paces.add_repeats(ids, ~(rows.differ(new.values) | is_first[1:]))
+            if self.most > 2 * (self.least or 0):
+                self._add_longest(new, gaps)
+
+    def _add_gaps(self, ids: Any, gaps: Any, set_the_pace: bool) -> None:
+        """Negative ones are between two ids."""
+        is_border = np.ones(len(gaps) + 1, bool)
+        is_border[1:-1] = gaps[1:] != gaps[:-1]
+        borders = is_border.nonzero()[0]
+        kept = (gaps[borders[:-1]] >= 0).nonzero()[0]
+        if not len(kept):
             return
-        least = own.min(keepdims=True).tolist()[0]
-        most = own.max(keepdims=True).tolist()[0]
+        starts = borders[kept]
+        sizes, counts = gaps[starts], borders[kept + 1] - starts
+        least, most = sizes[[sizes.argmin(), sizes.argmax()]].tolist()
         self.least = least if self.least is None else min(least, self.least)
         self.most = max(most, self.most)
-        self.total += float(own.sum(dtype=float))
-        self.largest = max(self.largest, abs(new.ticks.min()), abs(new.ticks.max()))
-        if self._thorough:
-            self._sample.append(own[:: len(own) // _SAMPLED | 1].astype(float))
-        if self._thorough and new.ends is None:
-            self._steps += int(np.count_nonzero(own))
-            self._unchanged += int(np.count_nonzero(paired & ~rows.differ(new.values)))
-            wide = np.flatnonzero(paired & (gaps > 2 * np.median(self._sample[-1])))
-            wide = wide[np.argsort(-gaps[wide], kind="stable")[:_LONGEST]]
-            self.longest += map(Gap, gaps[wide].tolist(), new.ticks[wide].tolist())
-            self.longest.sort(key=lambda gap: -gap.size)
-            del self.longest[_LONGEST:]
+        if not least:
+            starts, counts, sizes = (own[sizes > 0] for own in (starts, counts, sizes))
+        sizes = sizes.astype(float)
+        self.total += float((sizes * counts).sum())
+        if set_the_pace and len(sizes):
+            self.paces.add(ids[starts], sizes, counts)
+            if len(self._sample) < _SAMPLED:
+                self._sample = np.append(
+                    self._sample, sizes[:: len(sizes) // _SAMPLED | 1]
+                )
+
+    def _add_longest(self, new: Rows, gaps: Any) -> None:
+        known = self._longest
+        is_full = known is not None and len(known.ids) == _LONGEST
+        at = (
+            gaps > (known.ends.min() if known and is_full else 2 * self.least)
+        ).nonzero()[0]
+        found = Rows(*new[:3]).take(at)._replace(ends=gaps[at])
+        found = found if known is None else rows.joined([known, found])
+        if len(found.ids) > _LONGEST:
+            found = found.take(np.argpartition(found.ends, -_LONGEST)[-_LONGEST:])
+        self._longest = found
+
+    def longest(self, least: Any) -> list[Gap]:
+        """The longest gaps, in order, of those that are at least so long in each id."""
+        if (found := self._longest) is None:
+            return []
+        found = found.take(np.asarray(found.ends >= least[found.ids], bool))
+        columns = found.ends.tolist(), found.ticks.tolist(), found.ids.tolist()
+        return sorted(
+            map(Gap, *columns, found.values), key=lambda g: (-g.size, g.after)
+        )
 
     def even_step(self) -> int | float | None:
         """The time between all successive rows, if it is always the same."""
@@ -89,48 +127,19 @@ class Statistics:
             return None
         return self.total / self.pairs if self.least < self.most else self.least
 
-    def _gaps(self) -> NDArray[Any]:
-        gaps = np.concatenate([np.empty(0), *self._sample])
-        return gaps[gaps > 0]
-
-    def usual(self) -> float | None:
-        """The median time between rows, of those that differ in time."""
-        gaps = self._gaps()
-        return float(np.quantile(gaps, 0.5, method="lower")) if gaps.size else None
-
-    def is_regular(self) -> bool:
-        """Whether most rows come at the usual time after the one before."""
-        usual = self.usual()
-        return (
-            usual is not None
-            and np.mean(abs(self._gaps() - usual) <= usual / 10) >= 0.8
-        )
-
     def fitting_step(self, unit: int) -> int | float:
         """A step to suggest: the usual one, or a round one that loses no row but by jitter.
 
         `unit` is the roundest, such as a second.
         """
-        usual = self.usual() or unit
+        usual, pace = self.paces.usual() or unit, self.paces.of_ids(self.ids)
         least: int | float = unit
         if usual < unit:
             least *= 10.0 ** math.floor(math.log10(usual / unit))
-        gaps = [usual] if self.is_regular() else self._gaps()
+        gaps = pace.usual if pace.is_regular.all() else self._sample
         return least * max(1, math.gcd(*(round(gap / least) for gap in gaps)))
 
-    def outages(self, period: int | float) -> list[Gap]:
-        """The gaps of ten usual ones or more, if the rows otherwise come at a steady pace.
 
-        A log of changes may be silent for any time, so it has none. Its bursts can be
-        steady too, but they are short beside a period and never repeat a value.
-        """
-        usual = self.usual()
-        if usual is None or self._steps < 10:
-            return []
-        long = [gap for gap in self.longest if gap.size >= 10 * usual]
-        rest = self.total - sum(gap.size for gap in long)
-        # Equal gaps count once, as they may be the pace of a slower id.
-        lost = sum(min(size, period / 2) for size in {gap.size for gap in long})
-        if 4 * self._unchanged >= self.pairs and 2 * usual * self._steps >= rest:
-            return long if 5 * rest >= lost else []
-        return long if self.is_regular() and rest >= lost else []
+def _nearly_touch(gaps: Any, lengths: Any) -> bool:
+    """Whether most intervals last until just before the next, as from 00:00 to 00:29."""
+    return len(gaps) > 0 and bool(np.mean(lengths[:-1] >= 0.9 * gaps) > 0.5)

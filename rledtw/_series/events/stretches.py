@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.events import rows
 from rledtw._series.events.grid import Grid
-from rledtw._series.events.rows import Rows
+from rledtw._series.events.options import Sampling
+from rledtw._series.events.rows import Log, Rows
+from rledtw._system.checks import Unsaid
 
 
 class Stretches(NamedTuple):
@@ -25,12 +27,14 @@ class Stretches(NamedTuple):
 
 
 def on_grid(
-    changes: Rows, lead: Floats, grid: Grid, stretches: Stretches, how: str
+    log: Log, lead: Floats, grid: Grid, stretches: Stretches, options: Sampling
 ) -> tuple[Floats, Ints, Ints]:
     """The values and lengths of all runs, none empty, and where each stretch's runs begin.
 
     The stretches are laid end to end, as one series. `lead` holds before an id's first change.
     """
+    changes, how = log.changes, "mean" if log.per_step else options.how
+    channels = changes.values.shape[1] - (options.coverage is not None)
     if len(stretches.ids) > 1 and stretches.sizes.sum(dtype=float) >= 2**62:
         raise ValueError("the step makes more than 2**62 samples in all")
     borders = np.zeros(len(stretches.ids) + 1, np.int64)
@@ -42,6 +46,7 @@ def on_grid(
         len(borders) == 2
         and changes.ids[0] == changes.ids[-1]
         and grid.calendar is None
+        and how != "sum"
     ):
         starts, size, heads = stretches.starts.tolist()[0], int(borders[1]), 0
         if changes.ticks[0] > starts:
@@ -59,17 +64,31 @@ def on_grid(
         firsts = grid.first_from(starts, changes.ticks)
     else:
         firsts, rests = grid.locate(starts, changes.ticks)
-        if how == "hold":
-            firsts += (rests > 0) | changes.late
-        else:
+        places = firsts
+        if how == "mean":
             rests = np.where((firsts < 0) | (firsts >= size), 0, rests.astype(float))
             rests[heads] = 0
+        else:
+            firsts = firsts + ((rests > 0) | _is_late(changes))
+    if isinstance(how, Unsaid) and np.count_nonzero(firsts[1:] == firsts[:-1]):
+        inside = (firsts > 0) & (firsts <= size)
+        inside[heads] = False
+        apart = (
+            np.maximum(firsts, 0) + 2 * base
+        )  # so that no two stretches share a number
+        log.account.add_between(changes.ticks, values[:, :channels], apart, inside)
     firsts[heads] = 0
     np.minimum(np.maximum(firsts, 0, out=firsts), size, out=firsts)
     if len(borders) > 2:
         firsts += base
     if how == "mean":
         firsts, values = _means(firsts, rests, values, grid.step)
+    elif how == "sum":
+        counted = ~_is_late(changes) & (places >= 0) & (places < size)
+        counted[heads] = False
+        firsts, values = _sums(
+            firsts, changes, channels, (places + base)[counted], counted
+        )
     lengths = np.empty_like(firsts)
     np.subtract(firsts[1:], firsts[:-1], out=lengths[:-1])
     lengths[-1] = borders[-1] - firsts[-1]
@@ -77,6 +96,28 @@ def on_grid(
         kept = np.flatnonzero(lengths)
         firsts, lengths, values = firsts[kept], lengths[kept], values.take(kept, axis=0)
     return values, lengths, firsts.searchsorted(borders)
+
+
+def _is_late(changes: Rows) -> Any:
+    return np.zeros(len(changes.ids), bool) if changes.late is None else changes.late
+
+
+def _sums(
+    firsts: Ints, changes: Rows, channels: int, places: Ints, counted: Any
+) -> tuple[Ints, Floats]:
+    """As `_means`, for amounts. A step without any is 0, or missing within an outage.
+
+    `places` has the step of each change that is `counted`. Any further channel is a flag.
+    """
+    levels = changes.values.copy()
+    levels[:, :channels] = np.where(_is_late(changes), np.nan, 0)[:, None]
+    busy, begins = np.unique(places, return_index=True)
+    starts = np.unique(np.concatenate([firsts, busy, busy + 1]))
+    found = levels[np.searchsorted(firsts, starts, "right") - 1]
+    at, amounts = np.searchsorted(starts, busy), changes.values[counted]
+    found[at, :channels] = np.add.reduceat(amounts[:, :channels], begins)
+    found[at, channels:] = np.minimum.reduceat(amounts[:, channels:], begins)
+    return starts, found
 
 
 def _of_each(

@@ -16,6 +16,28 @@ from rledtw._series.times import times, zones
 from rledtw._series.times.times import DAY, SECOND
 
 
+def trimmed(log: Log, options: Sampling) -> Rows:
+    """The changes from `start` to `end`, each id's first, and two known ones on each side."""
+    changes, bounds = log.changes, log.changes.bounds()
+    starts, ends = (log.limits(options, side) for side in ("start", "end"))
+    if starts is None and ends is None:
+        return changes
+    is_known: Any = ~np.isnan(changes.values).any(axis=1)
+    dropped = np.zeros(len(is_known), bool)
+    if starts is not None:
+        early = np.asarray(changes.ticks < starts[changes.ids], bool)
+        seen = np.cumsum(early & is_known)
+        dropped |= seen[bounds[1:] - 1][changes.ids] - seen >= 2
+    if ends is not None:
+        step = 0 if options.step is None else times.as_step(options.step, log.like.kind)
+        ends = times.widened(ends, 2 * step) + 2 * step
+        late = np.asarray(changes.ticks > ends[changes.ids], bool) & is_known
+        seen = np.cumsum(late) - late
+        dropped |= seen - seen[bounds[:-1]][changes.ids] >= 2
+    dropped[bounds[:-1]] = False
+    return changes.take(~dropped)
+
+
 def thinned(log: Log, options: Sampling) -> Rows:
     """The changes, with those of whole steps replaced by their samples', which are fewer."""
     changes = log.changes.filled(options.missing)
@@ -31,7 +53,7 @@ def thinned(log: Log, options: Sampling) -> Rows:
         return changes
     stretches = Stretches(ids, starts[ids], sizes[ids])
     values, lengths, cuts = on_grid(
-        changes, changes.values[0], grid, stretches, options.how
+        log._replace(changes=changes), changes.values[0], grid, stretches, options
     )
     own = np.repeat(np.arange(len(ids)), np.diff(cuts))
     before = np.cumsum(lengths) - lengths
@@ -60,15 +82,17 @@ def _origins(log: Log, options: Sampling) -> NDArray[Any] | None:
         or times.is_in_days(options.step)
     ):
         return None
-    step, start = times.as_step(options.step, kind), options.limit("start", kind)
+    step, starts = times.as_step(options.step, kind), log.limits(options, "start")
     if options.every is not None:
         units = [periods.length_of(options.every, kind)]
         units += [DAY] * (kind != times.NUMBER)
         ends = int(ticks.min() // SECOND), int(ticks.max() // SECOND)
         for zone, _ in log.by_zone():
             units += (zones.offsets(zone, *ends).ahead * SECOND).tolist()
-        start = np.nan if any(unit % step for unit in units) else 0
-    if isinstance(step + (start or 0), float) or step + abs(start or 0) >= 2**62:
-        return None
-    firsts = ticks[log.changes.bounds()[:-1]]
-    return firsts if start is None else np.full(len(firsts), start)
+        if any(unit % step for unit in units):
+            return None
+        phase = options.phase(kind, zone).ticks % step
+        starts = np.repeat(times.as_ticks([phase]), len(log.lasts))
+    starts = ticks[log.changes.bounds()[:-1]] if starts is None else starts
+    is_exact = starts.dtype == np.int64 and not isinstance(step, float)
+    return starts if is_exact and step + int(abs(starts).max()) < 2**62 else None
