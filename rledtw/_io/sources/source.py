@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from rledtw._io.options import ReadOptions
-from rledtw._io.sources import files, frames, packing, workbooks
+from rledtw._io.sources import arrow, files, frames, packing, workbooks
 from rledtw._io.sources.files import File, naming
 from rledtw._io.sources.table import Head, RowBatch, Table
 from rledtw._io.sources.text import TextTable
+from rledtw._series.arrays import libraries
 
 _NO_ROWS = "it has a header, but no rows", "it holds no data"
 
@@ -110,6 +111,8 @@ class Source:
         name, file, partition = self.parts[place]
         options, surprises = self._options, self.surprises.get(place, [])
         with naming(name):
+            if file is None and libraries.identify(self._data) == ("pyarrow", "frame"):
+                return arrow.from_table(self._data, options)
             if file is None:
                 return frames.from_frame(self._data, options)
             if options.sheet is not None and not file.is_workbook:
@@ -118,7 +121,7 @@ class Source:
                 if file.is_workbook:
                     return workbooks.from_workbook(file, options, surprises)
                 if file.is_parquet:
-                    return frames.from_parquet(file, options, partition)
+                    return arrow.from_parquet(file, options, partition)
                 return TextTable(file, options, surprises)
             except ValueError as error:
                 reasons = _NO_ROWS if file.is_parquet else _NO_ROWS[:1]
