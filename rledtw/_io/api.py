@@ -188,7 +188,7 @@ def read_many(reading: Reading) -> Collection:
 def load(reading: Reading) -> Collection:
     """The series in order of key, which is () for a whole table. There may be no period."""
     source, options = reading.source, reading.options
-    (name, file, _), *others = source.parts
+    (name, file), *others = source.parts
     with naming(name):
         array = file.array() if file and not others else None
         found = (

@@ -75,6 +75,13 @@ def naming(name: str | None) -> Iterator[None]:
         raise named from None
 
 
+def begins_as_parquet(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as raw:
+        return raw.read(4) == b"PAR1"
+
+
 class File:
     """A file that can be read from its start any number of times, one at a time."""
 

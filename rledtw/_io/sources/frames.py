@@ -27,7 +27,6 @@ from rledtw._io.sources.table import (
     plain,
 )
 from rledtw._series.arrays import foreign, inputs, libraries
-from rledtw._series.arrays.states import spellings
 from rledtw._series.times import times
 from rledtw._system import checks
 from rledtw._tuning import work
@@ -47,7 +46,11 @@ class FrameTable:
             raise ValueError("it holds no data")
         items = list(map(_items, first))
         head.columns = [list(map(_as_text, own)) for own in items]
-        head.kinds = [_kind(own, spellings(options.states)) for own in items]
+        head.kinds = [_kind(own, options.words) for own in items]
+        for i in head.partitions:  # which are cells, as a text file has them
+            head.kinds[i] = (
+                dialect.kind_of(head.columns[i][0]) if head.columns[i][0] else TEXT
+            )
         self.head, self._parts = head, parts
         self._texts = [
             any(isinstance(item, str | bytes) for item in own) for own in items
@@ -65,6 +68,8 @@ class FrameTable:
 
     def _column(self, place: int, column: Any, role: str) -> Cells | Typed | Ids:
         name = f"column {self.head.name(place)}"
+        if place in self.head.partitions:
+            return Cells.of(column[:1].tolist()).take(np.zeros(len(column), int))
         if role == IDS:
             return _ids(_items(column))
         if self._texts[place] or (self._are_blank[place] and role != TIMES):
@@ -87,7 +92,7 @@ def _items(column: Any) -> list[Any]:
         return list(column.to_list())
     try:
         return list(column.to_pylist())
-    except ValueError:  # nanoseconds, for which Arrow needs pandas
+    except (ValueError, OverflowError):  # times that Python cannot hold
         return list(column.to_numpy(zero_copy_only=False))
 
 
@@ -125,10 +130,8 @@ def _kind(items: list[Any], labels: set[str]) -> str:
 def _ids(items: list[Any]) -> Ids:
     known: dict[Any, int] = {}
     places = coded(items, known)
-    distinct = [own.strip() if isinstance(own, str) else own for own in known]
-    missing = [
-        own == "" if isinstance(own, str) else _is_missing(own) for own in distinct
-    ]
+    distinct = list(known)
+    missing = list(map(_is_missing, distinct))
     return Ids(np.where(np.array(missing)[places], -1, places), distinct)
 
 
@@ -138,8 +141,11 @@ def _times(column: Any, name: str) -> Typed:
     except ValueError:
         items = _items(column)
     gaps = np.array([_is_missing(own) or own in (np.inf, -np.inf) for own in items])
-    some = items[gaps.argmin()] if not gaps.all() else 0
-    filled = [some if gap else own for gap, own in zip(gaps, items, strict=True)]
+    if gaps.all():
+        return Typed(times.as_times([0] * len(gaps), name), gaps)
+    # Any other row stands in for a gap. The library picks it, so that no digit is lost.
+    rows = np.where(gaps, gaps.argmin(), np.arange(len(gaps)))
+    filled = column.gather(rows) if hasattr(column, "gather") else column.take(rows)
     return Typed(times.as_times(filled, name), gaps)
 
 

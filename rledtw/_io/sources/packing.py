@@ -9,14 +9,7 @@ from typing import IO, Any
 
 _PACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "xz", b"PK\x03\x04": "zip"}
 _PACKERS |= {b"BZh%d" % level: "bzip2" for level in range(10)}
-_LITTER = (
-    "thumbs.db",
-    "desktop.ini",
-    "__macosx",
-    "_success",
-    "_metadata",
-    "_common_metadata",
-)
+_LITTER = ("thumbs.db", "desktop.ini", "__macosx", "_success")
 
 
 def packer(start: bytes) -> str | None:

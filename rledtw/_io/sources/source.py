@@ -7,7 +7,6 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
-from urllib.parse import unquote
 
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import arrow, files, frames, packing, workbooks
@@ -22,7 +21,6 @@ _NO_ROWS = "it has a header, but no rows", "it holds no data"
 class SourceFile(NamedTuple):
     name: str | None  # for errors
     file: File | None
-    partition: dict[str, str]  # the columns that its folders stand for
 
 
 def is_path(data: Any) -> bool:
@@ -58,6 +56,14 @@ def paths_of(data: Any) -> list[str] | None:
         return [name]
     if not found:
         raise FileNotFoundError(f"{files.shown(name)} holds no files")
+    if any(map(files.begins_as_parquet, found)):
+        top = (
+            name
+            if os.path.isdir(name)
+            else os.path.dirname(re.split(r"[*?[]", name)[0])
+        )
+        kept = set(arrow.files_in(top or "."))
+        found = [path for path in found if os.path.normpath(path) in kept] or found
     return sorted(found, key=_counting_order)
 
 
@@ -83,14 +89,13 @@ class Source:
             raise ValueError("the list of files is empty")
         self.name = files.shown(data) if is_path(data) else None
         self.name = self.name or (f"the list of {len(paths)} files" if paths else None)
-        self.parts = [SourceFile(None, None, {})] if paths is None else []
+        self.parts = [SourceFile(None, None)] if paths is None else []
         for path in paths or ():
             with naming(files.shown(path)):
-                folders = os.path.dirname(path).split(os.sep) if path != data else []
-                pairs = (unquote(own).partition("=") for own in folders if "=" in own)
-                partition = {name: value for name, _, value in pairs}
                 file = File(path, options.encoding)
-                self.parts.append(SourceFile(files.shown(path), file, partition))
+                self.parts.append(SourceFile(files.shown(path), file))
+        # The folders above a file that is named alone are no part of its table.
+        self._paths = [] if is_path(data) and paths == [os.fspath(data)] else paths
         self._files = [part.file for part in self.parts if part.file]  # all, or none
         self.size = sum(file.size for file in self._files)
         self._first: Table | None = None
@@ -108,7 +113,7 @@ class Source:
 
     def _open(self, place: int) -> Table | None:
         """A part's table, or None if it is one of several and has no rows."""
-        name, file, partition = self.parts[place]
+        name, file = self.parts[place]
         options, surprises = self._options, self.surprises.get(place, [])
         with naming(name):
             if file is None and libraries.identify(self._data) == ("pyarrow", "frame"):
@@ -121,6 +126,9 @@ class Source:
                 if file.is_workbook:
                     return workbooks.from_workbook(file, options, surprises)
                 if file.is_parquet:
+                    partition = (
+                        arrow.partition_of(self._paths[place]) if self._paths else {}
+                    )
                     return arrow.from_parquet(file, options, partition)
                 return TextTable(file, options, surprises)
             except ValueError as error:
@@ -151,7 +159,7 @@ class Source:
         """Each batch, after the place of its part."""
         first, done = self.first(), 0
         for place in range(self._first_place, len(self.parts)):
-            name, file, _ = self.parts[place]
+            name, file = self.parts[place]
             table = first if place == self._first_place else self._open(place)
             if file is not None:
                 file.advance = lambda more, done=done: self.advance(done + more)  # type: ignore[misc]

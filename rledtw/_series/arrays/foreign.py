@@ -14,6 +14,7 @@ from rledtw._series.arrays.states import States, as_numbers
 # Values with NaN for what is missing, and their run lengths unless all are 1.
 Column = tuple[Floats, Ints | None]
 
+_VIEWS = {"string_view": "large_string", "binary_view": "large_binary"}
 _LENGTH_NAMES = {"len", "length", "lengths"}
 
 
@@ -113,7 +114,11 @@ def _arrow(x: Any, name: Argument) -> Column:
         lengths = np.diff(np.minimum(ends, len(x)), prepend=0)
         values = _arrow(x.values.slice(first, count), name)[0]
         return values, inputs.as_lengths(lengths, f"the run lengths of {name}")
+    if str(x.type) in _VIEWS:  # which few of Arrow's functions take
+        return _arrow(x.cast(_VIEWS[str(x.type)]), name)
     if hasattr(x, "dictionary_decode"):
+        if (plain := _VIEWS.get(str(x.dictionary.type))) is not None:
+            return _arrow(x.dictionary.cast(plain).take(x.indices), name)
         return _arrow(x.dictionary_decode(), name)
     if hasattr(x, "storage"):
         return _arrow_extension(x, name), None

@@ -27,7 +27,7 @@ _SHAPES = {
     ("xarray", "DataArray"): "array",
     ("xarray", "Variable"): "array",
 }
-_STORED_INDEX = re.compile(r"__index_level_\d+__")
+STORED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
 
 
 class Known(NamedTuple):
@@ -103,7 +103,7 @@ def _index_names(frame: Any) -> list[str]:
 
 def _is_index(label: Any, index: list[str]) -> bool:
     return isinstance(label, str) and bool(
-        label in index or _STORED_INDEX.fullmatch(label)
+        label in index or STORED_INDEX.fullmatch(label)
     )
 
 

@@ -24,6 +24,8 @@ def column(times: Any, name: str) -> tuple[Any, Zone | None]:
     if package == "polars":
         if type(times.dtype).__name__ in ("Int128", "UInt128"):
             return times.to_list(), None
+        if type(times.dtype).__name__ == "Time":
+            return times.cast(sys.modules["polars"].Duration("ns")).to_numpy(), None
         return times.to_numpy(), getattr(times.dtype, "time_zone", None)
     return _pandas(times, name) if package == "pandas" else _arrow(times, name)
 
@@ -54,6 +56,8 @@ def _arrow(times: Any, name: str) -> tuple[Any, Zone | None]:
         if times.type.extension_name != "pandas.period":
             raise TypeError(f"{name} must hold times, not {times.type.extension_name}")
         return column(times.to_pandas(), name)
+    if str(times.type).startswith("time64"):
+        times = times.cast("int64").cast(f"duration[{times.type.unit}]")
     return times.to_numpy(zero_copy_only=False), getattr(times.type, "tz", None)
 
 
