@@ -243,7 +243,7 @@ def test_what_expands_has_a_limit(read, monkeypatch):
             read(content)
     with pytest.raises(ValueError, match="over 100,000 columns"):
         read(b"1;" * 100_001)
-    monkeypatch.setattr("rledtw._io.sources.workbooks.MOST_BYTES", 1000)
+    monkeypatch.setattr("rledtw._io.sources.sheet_xml.MOST_BYTES", 1000)
     with pytest.raises(ValueError, match="unpacks to over 1 kB"):
         read(workbook(a=HOURS))
     monkeypatch.setattr("rledtw._io.sources.files.LONGEST_LINE", 1000)

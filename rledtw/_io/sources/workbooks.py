@@ -3,36 +3,26 @@
 from __future__ import annotations
 
 import datetime as dt
-import re
 from collections.abc import Sequence
 from typing import Any
 
+from rledtw._io.cells.column import BREAK
 from rledtw._io.options import ReadOptions
-from rledtw._io.sources import packing
+from rledtw._io.sources import sheet_xml
 from rledtw._io.sources.files import File
 from rledtw._io.sources.text import TextTable
 from rledtw._series.arrays.states import listed
-from rledtw._system import extras, memory
+from rledtw._system import extras
 from rledtw._system.diagnostics import refusal
-from rledtw._tuning import work
 
-MOST_BYTES = 1 << 30  # once it is unpacked
-MOST_CELLS = 50_000_000  # from A1 to a sheet's last row and column that hold anything
-
-_EXCEL_CELL = re.compile(
-    rb"""<(?:\w+:)?c\s(?:[^<>]*\s)?r=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>"""
-)
-_OPEN_TAG = re.compile(
-    rb"<table:(table|table-row|(?:covered-)?table-cell)[\s/>]([^<>]*)"
-)
-_REPEATED = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d+)""")
+_ROUNDING = 100_000  # microseconds; six decimals of a day are off by up to 43,200
 
 
 def from_workbook(
     file: File, options: ReadOptions, surprises: Sequence[str]
 ) -> TextTable:
     calamine = extras.load("python_calamine", "excel")
-    _refuse_huge(file)
+    survey = sheet_xml.survey(file)
     try:
         with file.open() as raw:
             book = calamine.CalamineWorkbook.from_filelike(raw)
@@ -45,9 +35,9 @@ def from_workbook(
         names = (
             shown if options.sheet is None else _picked(book.sheet_names, options.sheet)
         )
+        opened = {name: book.get_sheet_by_name(name) for name in names}
         sheets = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            for name in names
+            name: own.to_python(skip_empty_area=False) for name, own in opened.items()
         }
     except BaseException as error:  # a damaged one may make it panic: no Exception
         is_ours = hasattr(error, "remedy")
@@ -61,7 +51,18 @@ def from_workbook(
             f"it has the sheets {listed(tables or book.sheet_names)}; pass one of them as sheet=",
             sheet=(tables or [0])[0],
         )
-    rows = sheets[tables[0]]
+    rows, merged = sheets[tables[0]], opened[tables[0]].merged_cell_ranges
+    if merged is None and survey.merged:
+        merged = survey.merged[book.sheet_names.index(tables[0])]
+    for (top, column), (bottom, right) in merged or ():
+        if column == right and rows[top : top + 1] and column < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[column] = rows[top][column]
+    for at, row in enumerate(rows if survey.errors else ()):
+        if not any(cell != "" for cell in row):
+            row[:] = ["#N/A" * ((at, i) in survey.errors) for i in range(len(row))]
+    for column in () if survey.shows_fractions or not rows else range(len(rows[0])):
+        _round_times(rows, column)
     lines = [",".join(map(_as_text, row)) for row in rows]
     if len({i for row in rows for i, cell in enumerate(row) if cell != ""}) == 1:
         # In a single column, an empty cell or an error between two numbers is a missing one.
@@ -72,6 +73,7 @@ def from_workbook(
         ]
     text = File("\n".join([*lines, ""]).encode(errors="replace"), "utf-8")
     table = TextTable(text, options.but(delimiter=","), surprises)
+    table.head.is_workbook = True
     others = [name for name in book.sheet_names if name != tables[0]]
     table.head.format = f"the sheet {tables[0]!r} of a workbook"
     table.head.format += f" that also has {listed(others)}" * bool(others)
@@ -91,6 +93,29 @@ def _is_table(rows: list[list[Any]]) -> bool:
     return sum(any(not isinstance(cell, str) for cell in row) for row in rows[:100]) > 1
 
 
+def _round_times(rows: list[list[Any]], column: int) -> None:
+    """Times are fractions of a day, so whole seconds come with errors, which are not shown."""
+    timed = [
+        row
+        for row in rows
+        if isinstance(row[column], dt.datetime | dt.time | dt.timedelta)
+    ]
+    for row in timed:
+        if isinstance(row[column], dt.time):
+            row[column] = (
+                dt.datetime.combine(dt.date.min, row[column]) - dt.datetime.min
+            )
+    cells = [row[column] for row in timed]
+    parts = [
+        own.microseconds if isinstance(own, dt.timedelta) else own.microsecond
+        for own in cells
+    ]
+    errors = [(part + 500_000) % 1_000_000 - 500_000 for part in parts]
+    if 0 < max(map(abs, errors), default=0) < _ROUNDING:
+        for row, error in zip(timed, errors, strict=True):
+            row[column] -= dt.timedelta(microseconds=error)
+
+
 def _as_text(cell: Any) -> str:
     if isinstance(cell, float):
         if cell.is_integer() and abs(cell) < 1e16:
@@ -104,59 +129,5 @@ def _as_text(cell: Any) -> str:
         return f"{hours}{str(rest)[1:]}"
     if not isinstance(cell, str) or not cell.strip():
         return str(cell).strip()
-    text = " ".join(cell.replace("\0", "").splitlines())
+    text = BREAK.join(cell.replace("\0", "").splitlines())
     return text if text.startswith("# ") else '"' + text.replace('"', '""') + '"'
-
-
-def _refuse_huge(file: File) -> None:
-    """The library holds a sheet as a full rectangle, and cannot be stopped once it has begun."""
-    if "xl/workbook.bin" in file.members:
-        raise ValueError("it is a binary workbook (.xlsb); save it as .xlsx")
-    size = 0
-    for member in file.members:
-        content = bytearray()
-        with file.open() as raw:
-            for data in packing.unpacked(raw, "zip", work.BLOCK, member):
-                content += data
-                if size + len(content) > MOST_BYTES:
-                    limit = memory.describe(MOST_BYTES)
-                    raise ValueError(
-                        f"it unpacks to over {limit}, which is the most; save it as CSV"
-                    )
-        size += len(content)
-        cells = (
-            _open_extent(content) if member == "content.xml" else _excel_extent(content)
-        )
-        if cells > MOST_CELLS:
-            raise ValueError(
-                f"a sheet spans {cells:,} cells, and {MOST_CELLS:,} is the most; delete any "
-                "stray cells far from its table, or save it as CSV"
-            )
-
-
-def _excel_extent(xml: bytearray) -> int:
-    letters, last = set(), 0
-    for cell in _EXCEL_CELL.finditer(xml):
-        letters.add(cell[1].upper())
-        last = max(last, int(cell[2][:20]))
-    widths = (
-        sum((c - 64) * 26**i for i, c in enumerate(own[:9][::-1])) for own in letters
-    )
-    return last * max(widths, default=0)
-
-
-def _open_extent(xml: bytearray) -> int:
-    """Of all sheets together, which the library loads at once."""
-    total = height = width = row = column = 0
-    for tag in _OPEN_TAG.finditer(xml):
-        repeated = _REPEATED.search(tag[2])
-        count = int(repeated[1][:20]) if repeated else 1
-        if tag[1] == b"table":
-            total, height, width, row = total + height * width, 0, 0, 0
-        elif tag[1] == b"table-row":
-            row, column = row + count, 0
-        else:
-            column += count
-            if b"value" in tag[2] or b"formula" in tag[2]:
-                height, width = row, max(width, column)
-    return total + height * width
