@@ -18,14 +18,17 @@ from rledtw._cli.output import (
     picture,
     print_csv,
     print_json,
+    print_points,
     print_table,
 )
 from rledtw._io.formats import writing
+from rledtw._pairs.alignment import pairs_in_turn
 from rledtw._pictures import blocks, clusters, matches
 from rledtw._pictures import found as stretches
 from rledtw._series.collection import amounts
 from rledtw._series.episodes import find as find_episodes
 from rledtw._system import memory
+from rledtw._tuning import work
 
 Run = Callable[[Namespace], None]
 
@@ -123,13 +126,10 @@ def align(arguments: Namespace) -> None:
             left, right = figure.subplots(1, 2, width_ratios=[3, 2])
             matches.draw(x, y, found, 0, left)
             blocks.draw(x, y, found, arguments.cost, arguments.channel_weights, right)
-    key, points = (
-        ("pairs", found.to_pairs()) if arguments.pairs else ("corners", found.corners)
-    )
-    if arguments.json:
-        print_json({"distance": found.distance, key: points.tolist()})
-    else:
-        print_csv(["x", "y"], points.tolist())
+    key, parts = "corners", iter([found.corners])
+    if arguments.pairs:
+        key, parts = "pairs", pairs_in_turn(found.corners, work.WRITTEN_AT_ONCE)
+    print_points({"distance": found.distance}, key, parts, arguments.json)
 
 
 @_command(rledtw.pdist, _MANY)
@@ -207,9 +207,10 @@ def search(arguments: Namespace) -> None:
     if arguments.json:
         print_json({"penalty": found.penalty, "matches": rows})
     else:
-        clock = times.as_times(next(iter(log.values())) if is_split else log, 0, 0)
+        logs = log.values() if is_split else [log]
+        clock = {name: None for x in logs for name in times.as_times(x, 0, 0)}
         header = [*["name"] * is_split, "start", "stop", "distance", *clock]
-        print_csv(header, (list(row.values()) for row in rows))
+        print_csv(header, (list(map(row.get, header)) for row in rows))
 
 
 @_command(rledtw.episodes, _LOG, "plot")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import os
 import re
 import sys
@@ -60,8 +61,18 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
     output.note(str(message), "warning")
 
 
+def _end_output() -> None:
+    """Drop what cannot be written, or Python would complain of it as it exits."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parse(sys.argv[1:] if argv is None else argv)
+    if sys.stdout is None:  # it is closed, which is an error once there is output
+        sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -74,12 +85,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("rledtw: interrupted", file=sys.stderr)
         return 130
     except BrokenPipeError:  # the reader has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _end_output()
         return 141
     except (OSError, ValueError, TypeError, MemoryError, ImportError) as error:
         message = str(error) or type(error).__name__
         if isinstance(error, OSError) and error.filename:
             message = f"{error.filename}: {error.strerror}"
+        elif isinstance(error, OSError) and error.errno == errno.EBADF:
+            message = "standard output is closed"
         output.note(message, "error")
+        _end_output()
         return 1
     return 0

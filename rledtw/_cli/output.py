@@ -50,6 +50,22 @@ def print_csv(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
     writer.writerows(map(_cell, row) for row in rows)
 
 
+def print_points(
+    facts: dict[str, Any], key: str, parts: Iterable[Any], as_json: bool
+) -> None:
+    """Print pairs of whole numbers that come in arrays, as a table or last of some facts."""
+    print(
+        json.dumps(facts | {key: []})[:-2] if as_json else "x,y",
+        end="" if as_json else "\n",
+    )
+    for count, part in enumerate(parts):
+        if as_json:
+            sys.stdout.write(", " * (count > 0) + json.dumps(part.tolist())[1:-1])
+        else:
+            sys.stdout.write(("{},{}\n" * len(part)).format(*part.ravel().tolist()))
+    print("]}\n" * as_json, end="")
+
+
 def _cell(value: Any) -> Any:
     if not isinstance(value, str) or isinstance(value, Verbatim):
         return value
@@ -81,9 +97,9 @@ def picture(path: str, inches: tuple[float, float]) -> Iterator[Any]:
         inches, layout="constrained"
     )
     yield figure
-    with writing.replacing(path) as draft:
+    with writing.replacing(path) as file:
         try:
-            figure.savefig(draft, format=os.path.splitext(path)[1][1:] or "png")
+            figure.savefig(file, format=os.path.splitext(path)[1][1:] or "png")
         except RuntimeError as error:  # the format needs a program that is not there
             raise ValueError(
                 f"{path} cannot be drawn ({error}); use .png, .svg or .pdf"

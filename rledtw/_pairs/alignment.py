@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -130,6 +131,16 @@ def align(
     if (clock := about_of(x, first.size, first.channels).clock) is not None:
         object.__setattr__(found, "_times", About(clock).stored())
     return found
+
+
+def pairs_in_turn(corners: Ints, size: int) -> Iterator[Ints]:
+    """What `to_pairs` gives, so many at a time."""
+    moves = np.diff(corners, axis=0, append=corners[-1:] + 1)
+    firsts = np.append(0, np.cumsum(moves.max(axis=1)))
+    for first in range(0, firsts[-1], size):
+        places = np.arange(first, min(first + size, firsts[-1]))
+        own = np.searchsorted(firsts, places, "right") - 1
+        yield corners[own] + np.sign(moves[own]) * (places - firsts[own])[:, None]
 
 
 def trace(x: Encoded, y: Encoded, options: Options) -> Alignment:

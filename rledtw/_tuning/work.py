@@ -24,4 +24,5 @@ BLOCK = 1 << 19  # bytes that are read and parsed at once, within the cache
 ROWS = 1 << 17  # in a batch of a frame, which bounds its copies
 AT_ONCE = 1 << 16  # rows that are worked on together, within the cache
 THIN_FROM = 100_000  # changes, from which dropping unseen ones saves memory
+WRITTEN_AT_ONCE = 1 << 14  # numbers that become text together, which bounds its memory
 CONVERTED_AT_ONCE = 1 << 20  # values, which bounds the copy of an array
