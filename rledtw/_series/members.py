@@ -88,6 +88,7 @@ def members(collection: Any, name: str, states: States | None = None) -> Members
     package, shape = libraries.identify(collection)
     if shape == "frame":
         mistakes.check_panel(collection, name)
+        mistakes.warn_of_series_in_columns(collection, name)
         return _rows(foreign.table, collection, name, states)
     if package == "pyarrow" and shape == "column":
         if "list" in str(collection.type).partition("<")[0]:
@@ -102,6 +103,7 @@ def members(collection: Any, name: str, states: States | None = None) -> Members
     ):
         array = inputs.with_mask(collection, name)
         if array.ndim:
+            mistakes.warn_of_distances(array, name)
             return array
     if (
         tabular
@@ -118,7 +120,9 @@ def _rows(
     """The rows of a frame or a column. They are encoded at once, as their labels are coded."""
     if not len(collection):
         return []
-    return encode_all(read(collection, foreign.Argument(name, states)), name)
+    table = read(collection, foreign.Argument(name, states))
+    mistakes.warn_of_distances(table, name)
+    return encode_all(table, name)
 
 
 def column_names(collection: Any) -> list[str] | None:

@@ -9,12 +9,13 @@ import numpy as np
 
 from rledtw._core.encoded import Encoded
 from rledtw._series.arrays import libraries
-from rledtw._series.times import times
+from rledtw._series.times import slots, times
 from rledtw._series.times.times import DAY
 from rledtw._system import diagnostics
 
 MANY_CHANNELS = 8
 _FEWEST_SAMPLES = 5  # in a row of a frame, for it to be a series rather than channels
+_FEWEST_SLOTS = 12  # numbered columns that are no few sensors
 _LONG_WEEKEND = 4 * DAY
 
 
@@ -112,4 +113,36 @@ def check_panel(frame: Any, name: str) -> None:
         diagnostics.warn(
             f"{name} is indexed by id and time, but each row is taken as a series. "
             f"{advice}; if the rows are series, pass {name}.to_numpy()"
+        )
+
+
+def warn_of_series_in_columns(frame: Any, name: str) -> None:
+    """Doubt a frame whose rows are times, unless its columns are the slots of each day."""
+    index = libraries.index_of(frame)
+    if index is None or len(index) < 2 or not libraries.holds_times(index):
+        return
+    names = [str(label) for label, _ in libraries.columns(frame)]
+    numbered = slots.find(names)
+    if len(numbered) == len(names) and (":" in names[0] or len(names) >= _FEWEST_SLOTS):
+        return
+    diagnostics.warn(
+        f"{name} has times down its index, but each row is taken as a series. If each column "
+        f"is one, pass {name}.T; if the rows are series, pass {name}.to_numpy()"
+    )
+
+
+def warn_of_distances(table: Any, name: str) -> None:
+    """Doubt a square array that mirrors itself about zeros."""
+    count = len(table)
+    if table.shape != (count, count) or count < 3 or table.dtype.kind not in "iuf":
+        return
+    if table.diagonal().any() or not np.allclose(table[0], table[:, 0]):
+        return
+    is_full = table.min() == 0 and 2 * np.count_nonzero(table) > table.size
+    if is_full and all(
+        np.allclose(table[i], table[:, i]) for i in range(0, count, count // 64 + 1)
+    ):
+        diagnostics.warn(
+            f"{name} looks like a matrix of distances, but its rows are taken as series, and "
+            f"warped. Pass the series themselves; if these are they, pass list({name})"
         )
