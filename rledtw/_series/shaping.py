@@ -14,6 +14,8 @@ from rledtw._series.members import runs_of
 from rledtw._series.runs import Runs, build
 from rledtw._series.times import clock as clocks
 
+_ROUNDING = 1e-14  # of values near 1, which averaging may leave in a flat series
+
 
 def concatenate(X: Any) -> Runs:
     """The series of a collection, end to end.
@@ -36,16 +38,18 @@ def concatenate(X: Any) -> Runs:
 def normalize(x: Any) -> Runs:
     """A series with mean 0 and standard deviation 1 in each channel, over its samples.
 
-    A channel that is flat becomes zeros.
+    A channel that is flat, but for rounding in its last digits, becomes zeros.
 
     >>> normalize([3, 3, 7, 7])
     Runs([-1, 1], [2, 2])
     """
     runs = as_runs(x, "x")
     values, shares = runs.values.reshape(runs.n_runs, -1), runs.lengths / len(runs)
+    are_exact = np.all(values % 1 == 0, axis=0)
     # Powers of two keep the squares in range, and measuring from a value keeps the digits.
     values = np.ldexp(values, -np.frexp(np.abs(values).max(axis=0))[1])
     gaps = values - values[runs.lengths.argmax()]
+    gaps *= are_exact | (np.abs(gaps).max(axis=0) > _ROUNDING)
     gaps -= shares @ gaps
     spread = np.sqrt(shares @ gaps**2)
     about = agreement.as_amounts(runs._about, "x")
