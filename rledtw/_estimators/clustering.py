@@ -82,6 +82,11 @@ class _Clustering(
         """The distance of each series to each centre."""
         return self._against_centres(api.cdist, self._new_series(X))
 
+    def fit_transform(self, X: Any, y: Any = None, **fit_params: Any) -> Any:
+        """`fit`, and then `transform`."""
+        X = self._twice(X)
+        return self.fit(X, y, **fit_params).transform(X)
+
     def score(self, X: Any, y: Any = None, sample_weight: Any = None) -> float:
         """Minus the inertia of X around the nearest centres."""
         distances = self._nearest(self._new_series(X))[0]

@@ -219,6 +219,11 @@ class KNeighborsTransformer(
         self._n_features_out = self.n_samples_fit_
         return self
 
+    def fit_transform(self, X: Any, y: Any = None, **fit_params: Any) -> Any:
+        """`fit`, and then `transform`."""
+        X = self._twice(X)
+        return self.fit(X, y, **fit_params).transform(X)
+
     def transform(self, X: Any) -> Any:
         """A CSR matrix of (series, fitted series), each row sorted, zeros stored."""
         by_distance = self.mode == "distance"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,10 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
         """The series of X. Without `states`, they cannot have labels."""
         checked = self._checked(X, states is not None)
         return members.runs_of(checked, "X", like._encoded if like else None, states)
+
+    def _twice(self, X: Any) -> Any:
+        """X, so that it can be read once more."""
+        return list(X) if isinstance(X, Iterator) else X
 
     def _note_columns(self, X: Any) -> None:
         self._columns = members.column_names(X)
