@@ -3,12 +3,19 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from inspected import inspecting
 from made_up_tables import lines
 
 import rledtw
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def inspected(tmp_path_factory):
+    with inspecting(tmp_path_factory.getbasetemp() / "inspected"):
+        yield
 
 
 @pytest.fixture(scope="session")
