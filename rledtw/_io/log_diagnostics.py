@@ -84,7 +84,9 @@ def _of_gaps(
         return
     if options.coverage is not None:  # for which outages are unknown
         return
-    for gap in (gap for gap in gaps if pace.has_outages[gap.id]):
+    # Amounts may come at any time, and be equal.
+    is_steady = pace.has_outages & (pace.is_regular | (options.how != "sum"))
+    for gap in (gap for gap in gaps if is_steady[gap.id]):
         felt = _FELT_GAPS * pace.usual[gap.id] if kind == NUMBER else _FELT
         if 2 * gap.size >= (period or np.inf) or (
             gap.size >= felt and _shows(gap, log, options)

@@ -12,7 +12,8 @@ from rledtw._io.cells.dates import CLOCK, DATE, MOMENT, PERIOD
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources.table import NUMBER, TEXT, TIME, TIME_NAMES, Head
 from rledtw._series.events import dating
-from rledtw._series.times.times import as_ticks
+from rledtw._series.times import times
+from rledtw._series.times.times import Times, as_ticks
 from rledtw._system.diagnostics import refusal
 
 _LIKE_A_TIME = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
@@ -176,11 +177,10 @@ class TimeColumns:
         head = self._head
         unix = [
             i
-            for i in self._free
-            if head.kinds[i] == NUMBER and i not in dated
-            if NAMED_LIKE_A_TIME.search(head.plain(i)) and self._is_unix(i)
+            for i in (self._free if dated else ())
+            if head.kinds[i] == NUMBER and i not in dated and self._is_unix(i, dated[0])
         ]
-        if len(dated) + len(unix) < 2 or not dated:
+        if len(dated) + len(unix) < 2:
             return dated
         counts = {i: self._distinct(self.at(i)) for i in (*dated, *unix)}
         most = max(counts.values())
@@ -193,9 +193,17 @@ class TimeColumns:
         ]
         return kept or [i for i in unix if counts[i] == most]
 
-    def _is_unix(self, column: int) -> bool:
-        first = numbers.parse(self._head.columns[column][0], ".") or 0
-        return dating.form_of(as_ticks([first]), True) is not None
+    def _is_unix(self, column: int, dated: int) -> bool:
+        """Whether numbers can be dates, and are named so or have the year of some others."""
+        head = self._head
+        first = as_ticks([numbers.parse(head.columns[column][0], ".") or 0])
+        if (form := dating.form_of(first, True)) is None:
+            return False
+        time = dating.as_dates(Times(first, 1, times.NUMBER), form)[0].ticks[0]
+        year = str(times.to_python(int(time), times.NAIVE, None).year)
+        return year in head.columns[dated][0] or bool(
+            NAMED_LIKE_A_TIME.search(head.plain(column))
+        )
 
     def _is_day(self, timed: TimeColumn) -> bool:
         is_date = self._kinds.get(timed.column) == DATE or self._at_midnight(
