@@ -1,5 +1,7 @@
 """One random log in every container, against a plain reading of it in pandas."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -136,3 +138,29 @@ def test_every_container_gives_what_pandas_gives(seed, tmp_path, monkeypatch):
             assert x.decode() == pytest.approx(values.to_numpy()), data
             assert x.start is None or pd.Timestamp(x.start) == values.index[0]
             assert x.start is not None or options["missing"] == "drop"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_odd_times_give_what_pandas_gives_or_a_warning(seed, tmp_path):
+    """Times repeat, are shuffled or are finer than the step, beside a column of dates."""
+    rng = np.random.default_rng(seed)
+    gaps = rng.choice([[1, 2, 5], [0, 1, 2], [0.25, 0.5, 1]][seed % 3], 80)
+    times = pd.Timestamp("2025-01-01 23:59") + pd.to_timedelta(gaps.cumsum(), "s")
+    table = pd.DataFrame(
+        {"ts": times, "w": rng.integers(0, 50, 80), "date": times.date}
+    )
+    table = table.sample(frac=1, random_state=seed) if seed % 2 else table
+    events = table.groupby("ts").w.last()
+    grid = pd.date_range(times[0], times[-1], freq="s")
+    expected = events.reindex(grid, method="ffill")
+    shown = events.index.get_indexer(grid, "ffill")
+    table.to_csv(tmp_path / "log.csv", index=False)
+    table.to_excel(tmp_path / "log.xlsx", index=False)
+    table.to_parquet(tmp_path / "log.parquet", index=False)
+    table.to_parquet(tmp_path / "parts", index=False, partition_cols=["date"])
+    for path in tmp_path.iterdir():
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", rledtw.InputWarning)
+            x = rledtw.read(path, step="1s")
+        assert x.decode().tolist() == expected.tolist() and x.start == times[0], path
+        assert bool(caught) == (len(set(shown)) < len(table)), path
