@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from rledtw._io.cells import numbers
 from rledtw._io.layout import Layout
 from rledtw._io.row_times import unit_of
 from rledtw._io.rows import RowReader
+from rledtw._io.sources import dialect
 from rledtw._io.sources.table import NUMBER, Head, words
 from rledtw._series.arrays.states import listed
 from rledtw._series.events.statistics import Statistics
@@ -91,8 +93,16 @@ def _of_sensors(reader: RowReader, statistics: Statistics) -> Iterator[Doubt]:
             head, layout, column
         )
         if by_name or (alternate and not is_status):
-            yield doubt(message, entity=str(next(iter(names))))
+            remedy: dict[str, Any] = {"entity": str(next(iter(names)))}
+            if column in layout.rivals and _only_count(head, layout.values[0]):
+                remedy = {"columns": head.option(column), "states": "auto"}
+            yield Doubt(message, remedy)
             return
+
+
+def _only_count(head: Head, column: int) -> bool:
+    """Whether a column numbers some stretches of rows, such as nights."""
+    return dialect.is_numbering([cell for cell, _ in groupby(head.columns[column])])
 
 
 def _is_beside_one(head: Head, layout: Layout, column: int) -> bool:
