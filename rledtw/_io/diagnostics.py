@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._io import layout as layouts
+from rledtw._io import id_columns
 from rledtw._io.cells import numbers
 from rledtw._io.layout import Layout
 from rledtw._io.row_times import unit_of
@@ -88,8 +88,8 @@ def _of_sensors(reader: RowReader, statistics: Statistics) -> Iterator[Doubt]:
         is_number = head.kinds[column] == NUMBER
         may_count = is_number and "id" not in head.name(column).lower()
         returns = switches >= len(names) if may_count else repeats
-        by_name = layouts.is_like_an_id(head, column) and (returns or ties)
-        is_status = layouts.is_like_a_status(head, column) or _is_beside_one(
+        by_name = id_columns.is_like_an_id(head, column) and (returns or ties)
+        is_status = id_columns.is_like_a_status(head, column) or _is_beside_one(
             head, layout, column
         )
         if by_name or (alternate and not is_status):

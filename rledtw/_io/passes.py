@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._io import diagnostics, log_diagnostics
-from rledtw._io import layout as layouts
+from rledtw._io import diagnostics, log_diagnostics, roles, value_columns
 from rledtw._io.names import Names
 from rledtw._io.options import ReadOptions
 from rledtw._io.rows import RowReader
@@ -42,7 +41,7 @@ class Pass:
     def __init__(self, source: Source, assumed: Assumed) -> None:
         options = self.options = assumed.options
         self.source, self._assumed, self.head = source, assumed, source.first().head
-        self.layout = layouts.find(self.head, options, self._holder)
+        self.layout = roles.find(self.head, options, self._holder)
         self.reader = RowReader(
             source, self.layout, options, assumed.orders, assumed.decimals
         )
@@ -114,7 +113,7 @@ class Pass:
         if not (offered and intervals.leave_no_gap(self._spans.changes)):
             return None
         if len(offered) > 1:
-            raise layouts.several(self.head, offered)
+            raise value_columns.several(self.head, offered)
         return self._assumed.given(columns=offered[0])
 
     def _end_log(self) -> Assumed | None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._io import layout
+from rledtw._io import id_columns, layout
 from rledtw._io.cells import dates, numbers
 from rledtw._io.options import ReadOptions
 from rledtw._io.sources import dialect
@@ -124,7 +124,7 @@ def _sides(names: list[str], rows: list[list[str]], options: ReadOptions) -> lis
             kinds == {TEXT} and not may_be_samples and (bool(samples) or len(rows) > 1)
         )
         is_named = bool(samples) and (
-            layout.is_like_an_id(head, i) or simple[i:][:1] == ["date"]
+            id_columns.is_like_an_id(head, i) or simple[i:][:1] == ["date"]
         )
         if is_apart and (kinds == {TIME} or is_words or is_named):
             found.add(i)
