@@ -115,6 +115,17 @@ def events(count: int, repeats: int) -> Call:
     )
 
 
+def reading(form: str | None) -> Call:
+    """A long log in some form, or else a fleet."""
+    from asv_bench import reading
+
+    if form is None:
+        return partial(rledtw.split, reading.fleet(100, 365), by="id", every="1d")
+    folder = tempfile.TemporaryDirectory()
+    reading.write_log(Path(folder.name, "log.csv"), form, reading.ROWS)
+    return lambda: rledtw.read(Path(folder.name, "log.csv"), columns="w0", step="1s")
+
+
 def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
     """Each row's name, and how to make its call."""
     small = [
@@ -144,6 +155,8 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
         "read, a small log",
         lambda: partial(rledtw.read, f"{ROOT}/examples/monday.csv", step="1s"),
     )
+    for form in "ISO times", "Unix seconds", "day-first dates", None:
+        yield f"read, {form or 'a fleet in a frame'}", partial(reading, form)
     for ratio in workloads.RATIOS:
         yield f"rho {ratio}", partial(paper, ratio)
     for method in rledtw.METHODS:
