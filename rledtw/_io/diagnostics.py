@@ -195,7 +195,8 @@ def _of_times(reader: RowReader) -> Iterator[Doubt]:
         hour = dict(begin.parts).get("hour", begin.clock or begin.column)
         spelled = "\n".join(head.columns[hour])
         first, last = (
-            re.search(rf"(^|[ T]){own}(:00(:00)?|\.0)?$", spelled, re.M)
+            "24" in spelled
+            and re.search(rf"(^|[ T]){own}(:00(:00)?|\.0)?$", spelled, re.M)
             for own in ("00?", 24)
         )
         named = [i for i in begin.columns() if _ENDS & words(head.title(i))]

@@ -133,10 +133,13 @@ def _shows(gap: Gap, log: Log, options: ReadOptions) -> bool:
 def _of_totals(log: Log, options: ReadOptions) -> Iterator[Doubt]:
     """Values that only rise, but for a reset, make periods that differ by their date."""
     changes = log.changes
-    is_first, bounds = changes.are_firsts(), changes.bounds()
+    bounds = changes.bounds()
     span: Any = (log.lasts - changes.ticks[bounds[:-1]]).astype(float).sum()
     count = span / periods.length_of(options.every, log.like.kind)
     for column in changes.values.T[: None if options.coverage is None else -1]:
+        if 4 * (np.count_nonzero(column[1:] < column[:-1]) - len(bounds)) > len(column):
+            continue  # as for most logs, which need no closer look
+        is_first = changes.are_firsts()
         is_known = is_first | ~np.isnan(column)
         values, follows = column[is_known], ~is_first[is_known][1:]
         rises = np.count_nonzero((values[1:] > values[:-1]) & follows)

@@ -49,7 +49,6 @@ class RowReader:
         self.dates = Dates(orders)
         self._times = TimeReader(self.head, layout, self.numbers, self.dates)
         self.ids, self.sensors = (Names(self.head.is_workbook) for _ in range(2))
-        self._all_ids = Names()  # with those of bad lines
         texts = [i for i in layout.offered if self.head.kinds[i] == TEXT]
         self.marks = {column: Names() for column in (*layout.watched, *texts)}
         self.surprise: tuple[int, str] | None = None  # a part, and a line of it
@@ -121,10 +120,13 @@ class RowReader:
             )
         else:
             ticks = np.ones(len(values))
-        if layout.by is not None:
-            faults.append(
-                Faults(self._all_ids.codes(batch.columns[layout.by]) < 0, "no id")
+        codes = None
+        if layout.by is not None:  # an id that has only bad lines must get no code
+            is_clean = not any(own is not None and own.rows.any() for own in faults)
+            codes = (self.ids if is_clean else Names(self.head.is_workbook)).codes(
+                batch.columns[layout.by]
             )
+            faults.append(Faults(codes < 0, "no id"))
         if self.has_misread:
             return None
         ids = one_id(len(ticks)) if channels is None else channels
@@ -139,9 +141,9 @@ class RowReader:
                 self.markers.watch(own if bad is None else own[~bad], name)
         if options.missing == "error":
             refuse_missing(rows.values, lambda row: f"{batch.unit} {batch.places[row]}")
-        if layout.by is not None:
-            ids = self.ids.codes(batch.columns[layout.by]) * options.n_sensors
-            rows = rows._replace(ids=rows.ids + ids)
+        if layout.by is not None and codes is not None:
+            codes = codes if bad is None else self.ids.codes(batch.columns[layout.by])
+            rows = rows._replace(ids=rows.ids + codes * options.n_sensors)
         if like is not None:
             self._check_times(part, batch, rows, like)
         return rows._replace(marks=self._marks(part, batch)), like

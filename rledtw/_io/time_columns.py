@@ -26,6 +26,7 @@ _PARTS = {
     "minute": "minute|mn",
     "second": "second",
 }
+_PART = re.compile("|".join(f"(?P<{unit}>{names})" for unit, names in _PARTS.items()))
 
 
 class TimeColumn(NamedTuple):
@@ -48,10 +49,8 @@ class TimeColumn(NamedTuple):
 
 def unit_of_part(head: Head, column: int) -> str | None:
     """The part of a time that a column is named after."""
-    return next(
-        (unit for unit, own in _PARTS.items() if re.fullmatch(own, head.plain(column))),
-        None,
-    )
+    found = _PART.fullmatch(head.plain(column))
+    return found.lastgroup if found else None
 
 
 def named(head: Head, names: tuple[str, ...], among: list[int]) -> int | None:

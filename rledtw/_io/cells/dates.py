@@ -42,6 +42,7 @@ _DAYS = re.compile(r"(\d{1,4}) days?,? (\d\d?)(?=:)")
 DATE, CLOCK, MOMENT, PERIOD = "date", "clock", "moment", "period"
 
 
+@functools.lru_cache(maxsize=1 << 12)  # the first rows are looked at many times
 def _match(cell: str) -> re.Match[str] | None:
     plain = cell.replace("\u202f", " ").replace("\xa0", " ")
     plain = plain[1:-1] if plain[:1] == plain[-1:] == "'" else plain.removeprefix("'")
@@ -50,6 +51,7 @@ def _match(cell: str) -> re.Match[str] | None:
     return _MOMENT.fullmatch(plain) if plain else None
 
 
+@functools.lru_cache(maxsize=1 << 12)
 def kind_of(cell: str) -> str | None:
     """Which of the four a cell is, or None if it is no time."""
     found = _kind_of_one(cell) or (CLOCK if DOTTED.fullmatch(cell) else None)

@@ -42,12 +42,11 @@ class Markers:
             for own in given or ()
             if not isinstance(own, str) or _NUMBER.fullmatch(own)
         ]
-        with np.errstate(over="ignore"):  # as a narrow column would have them
-            self.numbers = {*numbers, *map(float, map(np.float32, numbers))} - {
-                np.inf,
-                -np.inf,
-            }
-        self.numbers |= set(numbers)
+        # A column of float32 has them rounded.
+        self.numbers = {
+            *numbers,
+            *(float(np.float32(own)) for own in numbers if abs(own) < 3.4028235e38),
+        }
         self._ranges: dict[str, tuple[float, float]] = {}  # without the suspects
         self._suspects: dict[str, set[float]] = {}
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import re
 from collections.abc import Callable, Iterable
@@ -53,6 +54,7 @@ def parse(cell: str, decimal: str) -> int | float | None:
     return int(text) if len(text) < 40 and text.lstrip("+-").isdigit() else float(text)
 
 
+@functools.lru_cache(maxsize=1 << 12)
 def is_number(cell: str) -> bool:
     return parse(cell, ".") is not None or parse(cell, ",") is not None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -22,6 +23,7 @@ VALUES, TIMES, IDS = "values", "times", "ids"
 TIME_NAMES = ("lastchanged", "time", "timestamp", "datetime", "date", "lastupdated")
 
 
+@functools.lru_cache(maxsize=1 << 10)
 def plain(name: str) -> str:
     """A column's name without its case, punctuation and unit."""
     name = unicodedata.normalize("NFKC", name).casefold()

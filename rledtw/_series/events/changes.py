@@ -109,7 +109,10 @@ class Gatherer:
         reach = self._reach(new.ids)
         reach = max(reach.tolist()) if isinstance(reach, np.ndarray) else reach
         new = new._replace(ticks=times.widened(new.ticks, reach or 0))
-        order = rows.order_of(new)
+        is_plain = new.ids.dtype == np.uint8 and not np.count_nonzero(
+            new.ticks[1:] <= new.ticks[:-1]
+        )
+        order = None if is_plain else rows.order_of(new)
         old = np.arange(known) if order is None else np.flatnonzero(order < known)
         new = new if order is None else new.take(order)
         is_first = new.are_firsts()
@@ -119,7 +122,8 @@ class Gatherer:
         lasts = np.roll(is_first.nonzero()[0], -1) - 1 if new.ids[-1] else _LAST
         self._latest = new.take(lasts)
         self._note(new, is_first, known)
-        self._count_disorder(new, is_first, order)
+        if not is_plain:
+            self._count_disorder(new, is_first, order)
         self._parts.append(self._changes(Rows(*new[:3]), is_first, old))
         self._changes_due -= len(self._parts[-1].ids)
         has_all_ids = len(lasts) > new.ids[-1]  # none has only waited
@@ -138,6 +142,8 @@ class Gatherer:
 
     def _wanted(self, ticks: Any) -> Any:
         """Those of some times that are from `start` to `end`, roughly if zones differ."""
+        if self._options.start is self._options.end is None:
+            return ticks
         zone = self.like.zone
         if self._offsets:
             zone = zones.changing(np.zeros(1, int), self._offsets[-1].ahead[:1])
@@ -156,15 +162,17 @@ class Gatherer:
             odd.append(self._wanted(new.ticks[tied[lost & ~is_first[tied + 1]]]))
             self.account.add_overwritten(odd[0])
         if order is not None and self.like.kind == NAIVE:
-            back, on = ((order[1:] < order[:-1]) == way for way in (True, False))
-            fewer = min(back & ~is_first[1:], on & ~is_first[1:], key=np.count_nonzero)
+            back = (order[1:] < order[:-1]) & ~is_first[1:]
+            fewer = min(back, ~(back | is_first[1:]), key=np.count_nonzero)
             odd.append(self._wanted(new.ticks[:-1][fewer]))
         for ticks in odd if self.like.kind == NAIVE else ():
             self.account.add_disorder(ticks)
 
     def _changes(self, new: Rows, is_first: Any, old: Any) -> Rows:
         """Those of some rows in order that change a value, and are not `old`."""
-        is_change = is_first | self._options.needs_all_rows
+        is_change = (
+            np.ones_like(is_first) if self._options.needs_all_rows else is_first.copy()
+        )
         if self._options.how == "sum":
             is_change |= new.values.any(axis=1)
         is_change[old] = False

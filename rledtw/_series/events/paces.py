@@ -34,7 +34,9 @@ class Paces:
 
     def add(self, ids: Ints, sizes: Floats, counts: Ints) -> None:
         """Take so many gaps of each size, which is not 0."""
-        if self._parts:  # a short log may never be asked
+        if (
+            self._parts and len(self._parts[-1][0]) > 1
+        ):  # a short log may never need that
             self._parts[-1] = _merged(self._parts[-1:])
         keys = ids.astype(np.int64) << _CLASS_BITS | sizes.view(np.int64) >> 49
         self._parts.append((keys, counts, counts * sizes))

@@ -44,12 +44,11 @@ class Statistics:
 
     def add_rows(self, new: Rows, is_first: NDArray[np.bool_], known: int = 0) -> None:
         """Take rows in order of id and time, of which so many were `known` before."""
-        paired = ~is_first[1:]
         self.rows += len(new.ids) - known
-        self.pairs += int(np.count_nonzero(paired))
+        self.pairs += len(new.ids) - int(np.count_nonzero(is_first))
         self.ids = max(self.ids, int(new.ids[-1]) + 1)
         if new.marks is not None:
-            switched = (new.marks[1:] != new.marks[:-1]) & paired[:, None]
+            switched = (new.marks[1:] != new.marks[:-1]) & ~is_first[1:, None]
             tied = switched & (new.ticks[1:] == new.ticks[:-1])[:, None]
             self.switches += switched.sum(axis=0)
             self.ties += tied.sum(axis=0)
@@ -73,14 +72,15 @@ class Statistics:
 
     def _add_gaps(self, ids: Any, gaps: Any, set_the_pace: bool) -> None:
         """Negative ones are between two ids."""
-        is_border = np.ones(len(gaps) + 1, bool)
-        is_border[1:-1] = gaps[1:] != gaps[:-1]
-        borders = is_border.nonzero()[0]
-        kept = (gaps[borders[:-1]] >= 0).nonzero()[0]
-        if not len(kept):
+        borders = np.concatenate(
+            [[0], (gaps[1:] != gaps[:-1]).nonzero()[0] + 1, [len(gaps)]]
+        )
+        starts, counts = borders[:-1], borders[1:] - borders[:-1]
+        sizes = gaps[starts] if len(gaps) else gaps
+        if len(sizes) and sizes.min() < 0:
+            starts, counts, sizes = (own[sizes >= 0] for own in (starts, counts, sizes))
+        if not len(sizes):
             return
-        starts = borders[kept]
-        sizes, counts = gaps[starts], borders[kept + 1] - starts
         least, most = sizes[[sizes.argmin(), sizes.argmax()]].tolist()
         self.least = least if self.least is None else min(least, self.least)
         self.most = max(most, self.most)
