@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import Any
@@ -30,6 +31,7 @@ def of_table(reader: RowReader) -> list[Doubt]:
         *_of_lines(reader),
         *_of_columns(reader),
         *_of_times(reader),
+        *_of_spellings(reader),
         *reader.markers.doubts(),
     ]
 
@@ -179,6 +181,25 @@ def _of_columns(reader: RowReader) -> Iterator[Doubt]:
             f"changes, and {head.listed(rivals)} does; pass columns= with either",
             columns=head.option(rivals[0]),
         )
+
+
+def _of_spellings(reader: RowReader) -> Iterator[Doubt]:
+    """Labels that differ only in case, width or a full stop, and ids that do in width."""
+    labels = reader.options.states.codes if reader.options.labels_grow else ()
+    for names, are_labels in (labels, True), (reader.ids, False):
+        seen: dict[str, str] = {}
+        for name in (own for own in names if isinstance(own, str)):
+            key = unicodedata.normalize("NFKC", name)
+            other = seen.setdefault(
+                key.casefold().rstrip(".") if are_labels else key, name
+            )
+            if other != name:
+                advice = ", or pass states= with a code for each" * are_labels
+                yield doubt(
+                    f"{other!r} and {name!r} are taken for two {'labels' if are_labels else 'ids'}"
+                    f"; spell them alike if they are one{advice}"
+                )
+                return
 
 
 def _of_times(reader: RowReader) -> Iterator[Doubt]:

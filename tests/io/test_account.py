@@ -280,6 +280,10 @@ def test_spellings_of_ids_and_labels(read, save):
     assert ids("NA", "DE") == ["DE", "NA"]
     assert ids("\xe9", "e\u0301") == ["\xe9"]
     assert ids('"a\nb"', "a b") == ["a\nb", "a b"]
+    with pytest.warns(InputWarning, match="'1' and '\uff11' are taken for two ids"):
+        ids("1", "\uff11")
+    with pytest.warns(InputWarning, match="'N2' and 'n2.' are taken for two labels"):
+        read("time,s / 0,N2 / 1,n2.", states="auto")
     text = "time,s / 0,\xe9 / 1,e\u0301"
     assert read(text, states="auto").states == ("\xe9",)
     assert read(text, states=["x", "e\u0301"]) == encode([1, 1])
