@@ -47,7 +47,7 @@ _OTHER_FORMATS = {
     rb"\s*<(\?xml|!DOCTYPE|html|table)": ("XML or HTML", "read_xml or read_html"),
     rb"100,NEM1[23],": (
         "a NEM12 or NEM13 file",
-        "read_csv, as the manual's recipe shows",
+        "read_csv as docs/files.md shows",
     ),
     rb"ARROW1\0|FEA1": ("an Arrow or Feather file", "read_feather"),
 }
