@@ -59,6 +59,7 @@ cdef class Workspace:
 
 
 cdef Workspace open_workspace(object stop)
+cdef void watch(Workspace workspace, object stop) noexcept
 cdef double memory_limit() except -1 nogil
 cdef Buffer* next_buffer(Scratch* s) except NULL nogil
 cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil

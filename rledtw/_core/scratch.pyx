@@ -17,14 +17,24 @@ from rledtw._tuning.engine cimport CHUNK, KEPT_BYTES, KEPT_THREADS, SMALL_MEMORY
 from rledtw._system import memory
 
 cdef extern from *:
+    """
+    #ifdef __linux__
+    #include <sys/mman.h>
+    #define prefer_huge_pages(data, size) madvise( \\
+        (char *)(data) - (size_t)(data) % 4096, (size) + (size_t)(data) % 4096, MADV_HUGEPAGE)
+    #else
+    #define prefer_huge_pages(data, size)
+    #endif
+    """
     const bint RLEDTW_CHECKED
+    void prefer_huge_pages(void* data, size_t size) noexcept nogil
 
 cdef Thread* idle[KEPT_THREADS]
 cdef int idle_count = 0
 
 
 class Stopped(Exception):
-    """Raised in a worker thread once its caller has given up."""
+    """Raised in a thread once its caller has given up, or its time is over."""
 
 
 @cython.final
@@ -62,11 +72,17 @@ cdef Workspace open_workspace(object stop):
     if thread == NULL:
         raise MemoryError
     idle_count -= idle_count > 0
-    workspace.scratch, workspace.stop = Scratch(thread, 0), stop
-    thread.stop = NULL if stop is None else <PyObject*>stop
+    workspace.scratch = Scratch(thread, 0)
+    watch(workspace, stop)
     thread.shape.key[0] = thread.offsets.key[0] = 0
     thread.work, thread.workers, thread.over, thread.is_helper = 0, 1, NULL, False
     return workspace
+
+
+cdef void watch(Workspace workspace, object stop) noexcept:
+    """End a workspace's work once `stop.is_set()`, unless that is None."""
+    workspace.stop = stop
+    workspace.scratch.thread.stop = NULL if stop is None else <PyObject*>stop
 
 
 cdef double memory_limit() except -1 nogil:
@@ -97,6 +113,8 @@ cdef void* reserve(Buffer* buffer, i64 count, size_t size) except NULL nogil:
             raise MemoryError(
                 f"could not allocate {memory.describe(needed)} of scratch memory"
             )
+    if needed > KEPT_BYTES:  # which spares a walk of the page tables on most accesses
+        prefer_huge_pages(data, <size_t>needed)
     buffer.data = data
     buffer.size = <size_t>needed
     return data

@@ -4,6 +4,6 @@ from rledtw._engine.options import Options
 BASELINES: dict[str, tuple[int, int]]
 
 def distance(
-    x: Encoded, y: Encoded, name: str, options: Options
+    x: Encoded, y: Encoded, name: str, options: Options, stop: object = None
 ) -> tuple[float, float]: ...
 def forecast(x: Encoded, y: Encoded, name: str) -> float: ...

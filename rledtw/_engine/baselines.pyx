@@ -7,14 +7,14 @@ from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.problem cimport Problem, Series, i64, lesser, local_cost, run_length
 from rledtw._core.scaling cimport rescale
-from rledtw._core.scratch cimport Scratch, Workspace, allocate, fill, tick
+from rledtw._core.scratch cimport Scratch, Workspace, allocate, fill, tick, watch
 from rledtw._core.series cimport describe
 from rledtw._engine.dispatch cimport checked_distance, open_problem
 from rledtw._engine.options cimport Options
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._model.cost_model cimport Estimate, estimate_bound, total_time
 from rledtw._model.shape cimport Shape
-from rledtw._tuning.engine cimport CHUNK
+from rledtw._tuning.engine cimport CHUNK, SCALAR_CELL
 
 cdef enum Merged:
     ALL_RUNS
@@ -99,7 +99,7 @@ cdef double scalar_table(const Problem* p, Scratch s) except -1 nogil:
     return row[p.y.runs - 1]
 
 
-def distance(Encoded x, Encoded y, str name, Options options):
+def distance(Encoded x, Encoded y, str name, Options options, stop=None):
     """A baseline's value, and the blocks, entries or cells that it took."""
     cdef Problem p
     cdef BlockGrid grid
@@ -109,6 +109,7 @@ def distance(Encoded x, Encoded y, str name, Options options):
     cdef Merged merged = BASELINES[name][0]
     cdef Kernel kernel = BASELINES[name][1]
     cdef double value, work
+    watch(workspace, stop)
     # Two constants share no free cell, so single samples against a merged run would
     # each be charged on top of it. As one block they are exact.
     if kernel == BLOCKS_UPPER and p.x.runs == p.y.runs == 1:
@@ -140,6 +141,8 @@ def forecast(Encoded x, Encoded y, str name):
     shape.costs = &options.settings.costs
     shape.windowed = False
     shape.channels = x.series.channels
+    if BASELINES[name][1] == SCALAR:
+        return SCALAR_CELL * shape.k * shape.ell * shape.channels
     if BASELINES[name][1] == BOUNDARIES:
         shape.blocks = shape.k * shape.ell
         shape.entries = shape.k * y.series.size + shape.ell * x.series.size - shape.blocks
