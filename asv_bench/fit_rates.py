@@ -27,6 +27,7 @@ import rledtw
 from asv_bench.benchmarks import timing, workloads
 from rledtw._engine import dispatch, inspection
 from rledtw._engine.batch import PACK_WIDTH, Matrix
+from rledtw._engine.choice import UNITS
 from rledtw._engine.options import Options
 from rledtw._kernels import cpu
 from rledtw._model.cost_model import get_rates, set_rates
@@ -134,8 +135,11 @@ def observe(names: list[str]) -> dict[str, tuple[np.ndarray, ...]]:
             count, rest = counted(case, name)
             if any(count.values()):
                 calls.append(call_for(name.split()[0], *case))
-                if name == "frontier":  # the pieces that there are, not those expected
-                    count["piece"] = calls[-1]()[1]
+                if name in (
+                    "frontier",
+                    "tree",
+                ):  # the work that there is, not that expected
+                    count[UNITS[name].removesuffix("s")] = calls[-1]()[1]
                 repeats = PACKS if name.startswith("pack") else 1
                 found[name].append((repeats * np.array([*count.values()]), rest))
     times = iter(timing.once_each(calls, 15))

@@ -23,7 +23,7 @@ import rledtw
 from asv_bench import short
 from asv_bench.benchmarks import timing, workloads
 
-COLUMNS = (*rledtw.METHODS, "auto")
+COLUMNS = ("full", "boundary", "kappa", "square", "frontier", "auto")
 TARGETS = {
     "0.5": 22,
     "0.9": 60,

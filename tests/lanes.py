@@ -21,6 +21,7 @@ VARIANTS = [
     "full",
     "diagonal",
     "frontier",
+    "tree",
     "corridor",
     "rounded",
     *(

@@ -1,6 +1,6 @@
 """The algorithms. Each of these modules declares its STRATEGY: see strategy.pxd."""
 
 # Users choose these by name.
-METHODS = ("full", "boundary", "kappa", "square", "frontier")
+METHODS = ("full", "boundary", "kappa", "square", "frontier", "tree")
 # Only "auto" takes these.
 SHORTCUTS = ("reduced", "binary", "diagonal", "corridor", "hybrid", "rounded")

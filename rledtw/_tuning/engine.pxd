@@ -39,13 +39,23 @@ cdef extern from *:
     double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`
     double NEAREST_CACHE "32768.0"  # bytes, beyond which the row of a pack is slower
     double RAGGED "1.3"  # `boundary`, on the spans of a pruned band
-    double RAGGED_WITH_PENALTY "2.1"  # ... beside a `frontier` that the steps owed prune further
+    double RAGGED_WITH_PENALTY "1.7"  # ... beside a `frontier` that the steps owed prune further
 
     # The pieces that `frontier` is expected to have in a block
     double FEWEST_PIECES "2.2"  # if the values jump about
     double PIECES_BY_DRIFT "0.15"  # more, over the roughness, as a piece outlives more blocks
     double MOST_BY_DRIFT "2.3"  # ... up to so many; `hybrid` notices the rest as it goes
     double RUNS_TO_SWELL "16.0"  # that both series need for that
+
+    # A frontier that swells
+    int PROBED_RUNS "32"  # of each series in a small trial, and twice as many in a second
+    int PROBED_FOR_MEMORY "128"  # ... in one on which a refusal may rest
+    int MOST_PROBED "512"  # ... and at most in one on the first runs, which takes an eighth of them
+    double SWELLING "1.2"  # times the pieces in the second, from which they are taken to go on
+    double CROSSINGS_KEPT "0.6"  # the most of a block's intersections that are pieces
+    double YIELDING_PIECES "100.0"  # a block, below which `tree` cannot win
+    double SWOLLEN_PIECE "4.0"  # ns, as those of long edges leave no branch to guess
+    double TREE_MARGIN "0.9"  # the share of the time left that `tree` must promise, starting anew
 
     # Integers
     double DEAREST_IN_32 "4e6"  # if a usual move costs more, 32 bits hold hardly any tile
@@ -97,6 +107,12 @@ cdef extern from *:
     double SORTING "4.0"  # ... and which takes so many times a listed diagonal for each block
     double EARLY_INTERSECTIONS "8.0"  # ... of a block, whose branches are guessed wrong
     int WIDEST_HOLE "16"  # `frontier`: pieces of room that are not worth a move
+    enum: SCOUTS "12"  # `tree`: blocks ahead whose nodes are fetched, a level in each block
+    double SCOUTED_FROM "1e6"  # ... once they take so many bytes, and miss the second cache
+    double FAR_NODE "2.5"  # ... times as long for a node, if they miss the last one too
+    double FEWEST_NODES "3.5"  # ... that a block touches,
+    double NODES_A_LEVEL "1.7"  # ... and more for each doubling of its pieces
+    double SCALAR_CELL "1.5"  # ns, in the plain DP among the baselines
     int SHORT_SEGMENT "8"  # `corridor`: samples, for a table of means that costs little
     int WIDER_FROM "4000"  # ... twice as many in series so long, which can spare the width
     double CORRIDOR_SURVIVORS "0.5"  # ... the share within its limit; more channels leave more

@@ -68,7 +68,7 @@ def test_small_totals_beside_long_falling_edges():
         x, y = Runs(values, lengths), Runs(values, lengths + rng.integers(2, size=8))
         penalty = 10 ** rng.uniform(-3, 3)
         expected = rledtw.distance(x, y, "kappa", penalty=penalty)
-        methods = ["frontier", "auto", (True, "frontier")]
+        methods = ["frontier", "tree", "auto", (True, "frontier")]
         variants.check_all(x, y, expected, methods, penalty=penalty)
         assert rledtw.distance(x, x, "frontier", penalty=penalty) == 0
 

@@ -119,6 +119,6 @@ def test_missing_values_that_cannot_be_repaired(x, missing, message):
 @pytest.mark.parametrize("method", ["full", "boundary", "square"])
 def test_a_method_that_cannot_fit_is_refused(method):
     x, y = Runs([0, 1], [10**13, 1]), Runs([1, 0], [10**13, 2])
-    advice = r'needs [\d.]+ TB .* use method="(kappa|frontier)"'
+    advice = r'needs [\d.]+ TB .* use method="(kappa|frontier|tree)"'
     with pytest.raises(MemoryError, match=f'method="{method}" {advice}'):
         rledtw.distance(x, y, method)

@@ -69,7 +69,9 @@ def test_memory_that_is_not_a_plain_array(tmp_path):
 
 def test_more_samples_than_32_bits_count():
     x, y = Runs([0], [3 * 10**9]), Runs([1], [3 * 10**9])
-    variants.check_all(x, y, math.sqrt(3e9), ["auto", "kappa", "square", "frontier"])
+    variants.check_all(
+        x, y, math.sqrt(3e9), ["auto", "kappa", "square", "frontier", "tree"]
+    )
 
 
 @pytest.mark.parametrize("method", [*variants.WITH_WINDOWS, "hybrid"])

@@ -164,7 +164,7 @@ def test_own_costs_everywhere():
 def test_tables_of_any_size_of_cost():
     for scale in (1e-310, 1e300):
         close = pytest.approx(1e6 * scale, rel=1e-9, abs=0)
-        for method in ("auto", "frontier", "full"):
+        for method in ("auto", "frontier", "tree", "full"):
             table = [[0, scale], [scale, 0]]
             assert rledtw.distance(Runs([0], [10**6]), [1], method, cost=table) == close
     assert (

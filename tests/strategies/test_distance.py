@@ -24,7 +24,14 @@ def test_figure_1(figure_1):
     variants.check_all(*figure_1, math.sqrt(10))
     assert rledtw.kappa(*figure_1) == rledtw.kappa(*figure_1[::-1]) == 42
     assert type(rledtw.distance(*figure_1)) is float
-    assert rledtw.METHODS[:5] == ("full", "boundary", "kappa", "square", "frontier")
+    assert rledtw.METHODS[:6] == (
+        "full",
+        "boundary",
+        "kappa",
+        "square",
+        "frontier",
+        "tree",
+    )
 
 
 @pytest.mark.parametrize("simd", cpu.SUPPORTED)
@@ -74,7 +81,7 @@ def test_a_trillion_samples_by_the_scaling_identity():
         x, y = (Runs(s.values, s.lengths * factor) for s in (x, y))
         if options["window"] is not None:
             options["window"] *= factor
-        methods = ["kappa", "square", "frontier", "auto"]
+        methods = ["kappa", "square", "frontier", "tree", "auto"]
         variants.check_all(x, y, expected, methods, **options)
         found = rledtw.align(x, y, **options)
         assert variants.agrees(found.distance, expected, x, y, **options)
@@ -88,13 +95,13 @@ def test_huge_runs_with_no_common_divisor():
             for s in (x, y)
         )
         expected = rledtw.distance(x, y, "kappa", **options)
-        methods = ["frontier", "auto", (True, "chosen")]
+        methods = ["frontier", "tree", "auto", (True, "chosen")]
         variants.check_all(x, y, expected, methods, **options)
 
 
 def test_the_longest_series():
     x, y = Runs([0, 1], [2**53 - 1, 1]), Runs([0, 3], [1, 2**53 - 1])
-    methods = ["kappa", "frontier", "auto"]
+    methods = ["kappa", "frontier", "tree", "auto"]
     variants.check_all(x, y, 2.0**54 - 2, methods, cost="absolute")
     variants.check_all(x, y, 2.0**53 - 1, methods, cost="mismatch", window=0)
 

@@ -19,7 +19,7 @@ CASES = {
 }
 SYMMETRIC2 = 'steps="symmetric2"'
 LACKING = {
-    **dict.fromkeys(["boundary", "kappa", "square", "frontier"], (SYMMETRIC2,)),
+    **dict.fromkeys(["boundary", "kappa", "square", "frontier", "tree"], (SYMMETRIC2,)),
     **dict.fromkeys(["diagonal", "hybrid", "rounded"], (SYMMETRIC2,)),
     "full": (),
     "binary": ("window=", "penalty=", SYMMETRIC2),
