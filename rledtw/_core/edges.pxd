@@ -66,6 +66,7 @@ cdef enum:
     EXHAUSTED  # nothing is within the problem's limit
     CARRIED
     SWOLLEN  # the front is as it was
+    YIELDED  # to `tree`, which is to take the whole table
 
 
 cdef Edge no_edge

@@ -12,7 +12,9 @@ from rledtw._core.problem cimport integer_costs
 from rledtw._core.row cimport narrow
 from rledtw._core.scratch cimport allocate, next_buffer, reserve, tick
 from rledtw._core.series cimport run_at
-from rledtw._tuning.engine cimport CHUNK
+from rledtw._tuning.engine cimport CHUNK, SMALL_MEMORY
+
+from rledtw._system import memory
 
 cdef double ZERO = 0
 cdef Piece NOWHERE = Piece(INFINITY, INFINITY, 0)
@@ -67,6 +69,10 @@ cdef Piece* extend(
     """
     cdef i64 j, used = cursor - <Piece*>pool.data
     cdef size_t old = <size_t>pool.data
+    cdef double both = 4.0 * (used + room) * sizeof(Piece)  # as the other pool is as large
+    if both > SMALL_MEMORY:
+        with gil:
+            memory.require(both, "a frontier that has swollen", 'use method="auto" or fewer runs')
     cdef size_t new = <size_t>reserve(pool, 2 * (used + room), sizeof(Piece))
     for j in range(first, stop):
         if edges[j].head != no_edge.head:

@@ -14,7 +14,8 @@ from rledtw._core.scratch cimport memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._model.cost_model cimport Estimate, total_time
 from rledtw._model.shape cimport expected_parts, measure, shrink_shape
-from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, Strategy
+from rledtw._strategies.strategy cimport SHRUNK, Strategy, USES_BOUNDS
+from rledtw._strategies.swelling cimport foresee_memory
 from rledtw._tuning.engine cimport RESTATING, SMALL_MEMORY, TOO_QUICK_FOR_BOUNDS, WORTH_INTEGERS
 
 from importlib import import_module
@@ -116,7 +117,7 @@ cdef int choose_freely(const Problem* p, Scratch* s, Choice* choice) except -1 n
     return fastest(shape, count, &choice.time)
 
 
-cdef int check_named(int method, Choice* choice) except -1 nogil:
+cdef int check_named(int method, Scratch s, Choice* choice) except -1 nogil:
     """Raise an error unless a strategy can take the table, and fits."""
     cdef Estimate estimate
     cdef int features = choice.shape.features, wanted = unmet(method, features)
@@ -124,11 +125,13 @@ cdef int check_named(int method, Choice* choice) except -1 nogil:
         with gil:
             require(method, features)
             raise ValueError(f'method="{STRATEGIES[method]}" needs {FEATURES[wanted & -wanted]}')
+    foresee_memory(choice.problem, s, &choice.shape)
     if not predict(method, &choice.shape, &estimate) or fits(&estimate):
         return method
     cdef int other = fastest(&choice.shape, named, &choice.time)
     with gil:
-        advice = f'method="{METHODS[other]}" or "auto"' if other != method else 'method="auto"'
+        advice = f'method="{METHODS[other]}" or "auto"'
+        advice = advice if choice.time < INFINITY else 'method="auto"'
         raise MemoryError(
             f'method="{STRATEGIES[method]}" needs {memory.describe(estimate.memory)} for '
             f"these series, and {memory.describe(memory_limit())} is all there is; "
@@ -141,7 +144,7 @@ cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except
     choice.problem = p
     if method != AUTO:
         measure(p, s[0], &choice.shape)
-        return check_named(method, choice)
+        return check_named(method, s[0], choice)
     if p.variant.symmetric2:
         return choose_freely(p, s, choice)
     cdef CellTest test = cell_test(&p.costs, p.x.size, p.y.size, p.hi - p.lo + 1)

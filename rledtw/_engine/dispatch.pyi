@@ -1,7 +1,9 @@
 from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 
-def distance(x: Encoded, y: Encoded, options: Options) -> tuple[float, float]: ...
+def distance(
+    x: Encoded, y: Encoded, options: Options, stop: object = None
+) -> tuple[float, float]: ...
 def bounds(
     x: Encoded, y: Encoded, options: Options, upper: bool = True
 ) -> tuple[float, float]: ...

@@ -9,11 +9,12 @@ from rledtw._core.problem cimport (
     MISMATCH, Scaling, Span, divisor_for, lesser, owed, weight_of, window_of,
 )
 from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit, underflowed
-from rledtw._core.scratch cimport open_workspace
+from rledtw._core.scratch cimport open_workspace, watch
 from rledtw._core.series cimport keep_channel
 from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, solve
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._model.shape cimport Shape, measure
+from rledtw._strategies.swelling cimport foresee
 
 from rledtw._engine.choice import STRATEGIES
 from rledtw._strategies import METHODS
@@ -133,11 +134,12 @@ cdef Workspace open_problem(Problem* p, Encoded x, Encoded y, Options options):
     return workspace
 
 
-def distance(Encoded x, Encoded y, Options options):
-    """The distance, and the work that it took."""
+def distance(Encoded x, Encoded y, Options options, stop=None):
+    """The distance, and the work that it took. It raises `Stopped` once `stop.is_set()`."""
     cdef Problem p
     cdef Workspace workspace = open_problem(&p, x, y, options)
     cdef double result
+    watch(workspace, stop)
     with nogil:
         result = evaluate(&p, workspace.scratch, options.settings.method, options.settings.cutoff)
     return result, workspace.scratch.thread.work
@@ -202,9 +204,11 @@ def forecast(Encoded x, Encoded y, Options options, i64 channel=0):
     rescale(&parent, &s)
     take_table(&parent, &s, channel, &p)
     measure(&p, s, &shape)
+    foresee(&p, s, &shape)
     found = estimates(&shape)
     chosen = STRATEGIES[choose(&p, &s, AUTO, &choice)]
     if choice.problem != &p:
+        choice.shape.pieces = shape.pieces
         for name, estimate in estimates(&choice.shape).items():
             if name == chosen or name not in METHODS:
                 found[name] = estimate

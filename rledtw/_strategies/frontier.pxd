@@ -16,6 +16,7 @@ cdef struct Rates:
 
 cdef Rates rate
 
+cdef double solve(const Problem* p, Scratch s) except -1 nogil
 cdef int advance(
     const Problem* p, Scratch s, Front* front, i64 i, Span span, RowToGo to_go
 ) except -1 nogil

@@ -38,6 +38,7 @@ cdef extern from *:
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
+    """The total cost. One over the problem's limit may be given as infinity."""
     cdef Front front
     cdef const Span* spans = window_spans(p, &s)
     cdef i64 i

@@ -3,8 +3,9 @@
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
+cimport rledtw._strategies.tree as tree
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS
-from rledtw._core.edges cimport EXHAUSTED, Front, last_value, open_front, row_to_front
+from rledtw._core.edges cimport EXHAUSTED, Front, YIELDED, last_value, open_front, row_to_front
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.lines cimport Lines, add_lines, line_of, meet, open_lines
 from rledtw._core.problem cimport ALWAYS, CLASSIC, Problem, i64, is_exact, is_over_guess, lesser
@@ -30,6 +31,7 @@ cdef struct Halves:
     i64 taken  # runs, after the first band of each
     Lines rows[2]
     double guesses[2]  # each one's last limit, if that may have been too low
+    bint has_yielded[2]
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -64,7 +66,11 @@ cdef double attempt(
         DBL_MAX if sweep.shape.windowed or not sweep.to_go.enter_band else sweep.row.cells.limit
     ):
         affected[0] = front.merge < 1 or not is_exact(&p.costs, p.limit) or p.scaling.shift
-    if run(p, &own, &sweep, 0, p.x.runs) != EXHAUSTED:
+    sweep.may_yield = True
+    cdef int outcome = run(p, &own, &sweep, 0, p.x.runs)
+    if outcome == YIELDED:
+        return tree.solve(p, s)
+    if outcome != EXHAUSTED:
         total = last_cell(p, &sweep.row.cells) if sweep.row.dense else last_value(p, &front)
     if sweep.to_go.guessing and is_over_guess(total, sweep.row.cells.limit):
         return attempt(p, s, SURE_BOUND, affected)
@@ -96,9 +102,13 @@ cdef int sweep_half(void* shared, i64 index, Scratch s) except -1 nogil:
     measure(&p, s, &sweep.shape)
     open_front(&p, &s, &front)
     cdef bint alive = begin(&p, &s, &sweep, &front, halves.source)
+    cdef int outcome
+    sweep.may_yield = True
     while alive and runs > 0:
         front.complete = done + runs
-        alive = run(&p, &s, &sweep, done, done + runs) != EXHAUSTED
+        outcome = run(&p, &s, &sweep, done, done + runs)
+        alive = outcome != EXHAUSTED and outcome != YIELDED
+        halves.has_yielded[index] = outcome == YIELDED
         done += runs
         runs = min(strip_rows, p.x.runs - atomic_add(&halves.taken, strip_rows))
     if sweep.to_go.guessing:
@@ -118,7 +128,10 @@ cdef double meet_halfway(const Problem* p, Scratch s, LimitSource source) except
     halves.p, halves.source, halves.taken = p, source, 2 * strip_rows
     for side in range(2):
         halves.rows[side], halves.guesses[side] = open_lines(p, next_buffer(&s)), INFINITY
+        halves.has_yielded[side] = False
     share_out(s, sweep_half, &halves, 2, 2)
+    if halves.has_yielded[0] or halves.has_yielded[1]:
+        return tree.solve(p, s)
     cdef double total = meet(
         p, line_of(halves.rows, 0), halves.rows[0].count, halves.rows + 1, p.y.size
     ).total

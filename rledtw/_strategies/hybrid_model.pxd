@@ -26,6 +26,8 @@ cdef struct Sweep:
     bint has_cells  # ... and `cells`
     bint swollen  # `frontier` has given the current band up
     double pieces  # a block, lately
+    double foreseen  # ... and over the whole table; 0 until that is needed
+    bint may_yield  # to `tree`, if that is quicker
 
 
 cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil

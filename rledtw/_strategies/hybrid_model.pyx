@@ -7,6 +7,7 @@ from libc.math cimport INFINITY, fabs, sqrt
 
 cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.frontier as frontier
+cimport rledtw._strategies.tree as tree
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED
 from rledtw._core.edges cimport Front
@@ -22,7 +23,7 @@ from rledtw._tuning.engine cimport (
     MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, ONLY_FRONTIER, OWN_SETUP, PARTS, PASSES, PATIENCE,
     PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS, SMALL_MEMORY,
     SURVIVORS, TO_CELLS, TO_PIECES, WIDE_WINDOW, WITHIN_SPANS, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
-    WITH_A_WAY_OUT, WORTH_A_WAY_OUT,
+    WITH_A_WAY_OUT, WORTH_A_WAY_OUT, YIELDING_PIECES,
 )
 
 
@@ -108,6 +109,9 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
         frontier.estimate(shape, &bare)
         if total_time(&bare) < ONLY_FRONTIER * out.sweep:
             return
+    tree.estimate(shape, &bare)
+    if shape.pieces > YIELDING_PIECES and bare.sweep < out.sweep:  # to which it will yield
+        out[0] = bare
     # It measures the table again, and always opens a front.
     out.setup += OWN_SETUP + MEASURING * shape.windowed * (shape.k + shape.ell)
 

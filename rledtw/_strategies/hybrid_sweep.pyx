@@ -15,13 +15,14 @@ from rledtw._bounds.coarse_pass cimport coarse_pass
 from rledtw._bounds.coarse_table cimport plan_borders, prune_by_borders
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, CostToGo, UNPRUNED, unpruned
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, RowToGo, SWOLLEN, front_to_row, open_all_starts, open_front, row_to_front,
+    CARRIED, EXHAUSTED, RowToGo, SWOLLEN, YIELDED, front_to_row, open_all_starts, open_front,
+    row_to_front,
 )
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.lines cimport add_lines
 from rledtw._core.problem cimport (
-    ALWAYS_COARSE, BY_ESTIMATE, COST_TABLE, NEVER, Outline, Span, WINDOW, greater,
+    ALWAYS_COARSE, BY_ESTIMATE, COST_TABLE, NEVER, Outline, Span, WINDOW, greater, lesser,
 )
 from rledtw._core.row cimport Row, fill_holes, open_row
 from rledtw._core.scratch cimport tick
@@ -32,7 +33,8 @@ from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape, flicker_in, measure, measure_band
 from rledtw._strategies.hybrid_model cimport BOUNDARY, FRONTIER, FULL, best_pruning, pick_engine
-from rledtw._tuning.engine cimport CALMING, STRIPS_UNWATCHED
+from rledtw._strategies.swelling cimport foresee, tree_is_quicker
+from rledtw._tuning.engine cimport CALMING, STRIPS_UNWATCHED, SWOLLEN_PIECE, YIELDING_PIECES
 
 
 cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
@@ -57,11 +59,12 @@ cdef int begin(
     cdef double* limit = &sweep.row.cells.limit
     sweep.spans, sweep.to_go, sweep.pieces = window_spans(p, s), unpruned(), sweep.shape.pieces
     sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
-    sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = False
+    sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = sweep.may_yield = False
     limit[0] = p.limit if source == THE_PROBLEM else INFINITY
     cdef Pruning pruning = pruning_for(p, &sweep.shape)
     cdef bint needs_limit = limit[0] == INFINITY
     sweep.flicker.x_count = 0
+    sweep.foreseen = 0
     if sweep.shape.boards and pruning != BY_BLOCKS:
         find_flicker(p, s, &sweep.flicker)
     if pruning == BY_COARSE_TABLE:
@@ -192,6 +195,8 @@ cdef int run(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 end) exc
             return EXHAUSTED
         if engine == FRONTIER:
             outcome = cross_by_pieces(p, s[0], sweep, &first, stop)
+            if outcome == CARRIED and sweep.may_yield and yields(p, s[0], sweep, first):
+                return YIELDED
         else:
             make_dense(p, s, sweep)
             if engine == FULL and not to_go.enter_band and not sweep.swollen:
@@ -202,6 +207,23 @@ cdef int run(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 end) exc
         if outcome == EXHAUSTED or sweep.swollen and sweep.row.pieces.log:
             break
     return outcome
+
+
+cdef int yields(const Problem* p, Scratch s, Sweep* sweep, i64 done) except -1 nogil:
+    """Whether `tree` would take the whole table sooner than the frontier takes the rest."""
+    cdef Shape whole
+    if sweep.pieces < YIELDING_PIECES:
+        return False
+    if sweep.foreseen == 0:
+        whole = sweep.shape
+        foresee(p, s, &whole)
+        sweep.foreseen = whole.pieces
+    # It swells no further than is foreseen, and no faster than so far.
+    cdef double pieces = greater(
+        sweep.pieces, lesser(sweep.foreseen, sweep.pieces * p.x.runs / done)
+    )
+    cdef double blocks = sweep.row.pieces.blocks * (p.x.runs - done) / strip_rows
+    return tree_is_quicker(p, s, &sweep.shape, pieces, SWOLLEN_PIECE * pieces * blocks)
 
 
 cdef int cross_by_pieces(
