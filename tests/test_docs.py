@@ -15,7 +15,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = (
     "_groups.barycenter _many.api _pairs.alignment _pairs.distance _pairs.search "
     "_series.collection _series.episodes _series.intake _series.runs _series.shaping "
-    "_series.stacking baselines compress"
+    "_series.stacking baselines compress families"
 )
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 

@@ -20,6 +20,7 @@ LAYERS = [
     "plot sklearn",
     "_estimators",
     "_pictures _groups _research",
+    "families",
     "_pairs _many baselines compress",
     "_io",
     "_series",
