@@ -14,7 +14,7 @@ from rledtw._strategies import METHODS
 from rledtw._system.diagnostics import InputWarning
 
 if _typing.TYPE_CHECKING:
-    from rledtw import baselines, compress
+    from rledtw import baselines, compress, families
     from rledtw._groups.barycenter import barycenter
     from rledtw._io.api import read, split
     from rledtw._io.formats.collection import read_collection
@@ -24,6 +24,7 @@ if _typing.TYPE_CHECKING:
     from rledtw._pairs.matches import Matches
     from rledtw._pairs.search import search
     from rledtw._research.compare import compare
+    from rledtw._research.study import Study, study
     from rledtw._series.collection import Collection
     from rledtw._series.episodes import episodes
     from rledtw._series.shaping import concatenate, normalize
@@ -38,6 +39,7 @@ __all__ = [
     "InputWarning",
     "Matches",
     "Runs",
+    "Study",
     "align",
     "barycenter",
     "baselines",
@@ -49,6 +51,7 @@ __all__ = [
     "distance",
     "encode",
     "episodes",
+    "families",
     "inspect",
     "kappa",
     "nearest",
@@ -60,16 +63,18 @@ __all__ = [
     "search",
     "split",
     "stack",
+    "study",
     "write",
 ]
 
 _sys.modules.update({f"rledtw.{name}": _moved for name in _moved.OLD_MODULES})
 
 # Loaded on first use, to keep the import light.
-_SUBMODULES = ("baselines", "compress", "plot", "sklearn")
+_SUBMODULES = ("baselines", "compress", "families", "plot", "sklearn")
 _HOMES = {
     "Collection": "_series.collection",
     "Matches": "_pairs.matches",
+    "Study": "_research.study",
     "barycenter": "_groups.barycenter",
     "cdist": "_many.api",
     "compare": "_research.compare",
@@ -84,6 +89,7 @@ _HOMES = {
     "search": "_pairs.search",
     "split": "_io.api",
     "stack": "_series.stacking",
+    "study": "_research.study",
     "write": "_io.formats.writing",
 }
 

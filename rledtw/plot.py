@@ -1,4 +1,4 @@
-"""Pictures of series, alignments, matches and clusters. Needs the "plot" extra.
+"""Pictures of series, alignments, matches, clusters and studies. Needs the "plot" extra.
 
 Each function draws on `ax` or `axes`, or on a new figure, and returns the axes. None
 expands the runs, so a series may have any number of samples.
@@ -22,6 +22,7 @@ from rledtw._pictures import basics as _basics
 from rledtw._pictures import blocks as _blocks
 from rledtw._pictures import clusters as _clusters
 from rledtw._pictures import found as _found
+from rledtw._pictures import growth as _growth
 from rledtw._pictures import matches as _matches
 from rledtw._pictures import series as _series
 from rledtw._series import members as _members
@@ -34,9 +35,10 @@ if TYPE_CHECKING:
 
     from rledtw._pairs.alignment import Alignment
     from rledtw._pairs.matches import Matches
+    from rledtw._research.study import Study
 
 
-__all__ = ["blocks", "clusters", "found", "matches", "series"]
+__all__ = ["blocks", "clusters", "found", "matches", "series", "study"]
 
 _MOST_INTERSECTIONS = 20_000
 
@@ -165,3 +167,8 @@ def clusters(
     panels = _basics.panels_or_new(axes, len(middles), 1.7, sharex=True, sharey=True)
     _clusters.draw(members, _members.keys_of(X), labels, middles, channel, panels)
     return panels
+
+
+def study(result: Study, *, y: str = "time", ax: Axes | None = None) -> Axes:
+    """Draw each algorithm's "time" or "work" against the size, log-log, with its exponent."""
+    return _growth.draw(result, y, ax)

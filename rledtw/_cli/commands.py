@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 import sys
 from argparse import Namespace
@@ -59,6 +60,9 @@ _SEARCHED = {
     "log": {"help": "the long series"},
 }
 _LOG = {"files": {"nargs": 1, "metavar": "LOG", "help": "the long series"}}
+_FAMILY = {
+    "family": {"help": "such as noise or ramps, or a file of series to compress"}
+}
 _QUERIES = {"queries": {"help": "a file of one series or many, or a folder"}}
 
 
@@ -294,13 +298,37 @@ def inspect(arguments: Namespace) -> None:
 
 @_command(rledtw.compare, _TWO)
 def compare(arguments: Namespace) -> None:
-    """Run and time every strategy and baseline on two series."""
+    """Run and time the strategies and baselines on two series."""
     x, y = _series(arguments)
     comparison = rledtw.compare(x, y, **_options(arguments))
     if arguments.json:
         print_json(comparison.to_records())
     else:
         print(comparison)
+
+
+@_command(rledtw.study, _FAMILY, "seed", "plot", *flags.COLLECTING)
+def study(arguments: Namespace) -> None:
+    """Print how the time and the work of some algorithms grow with the size."""
+    made_up = [name for name in rledtw.families.__all__ if name != "compressed"]
+    if arguments.family in made_up:
+        family = getattr(rledtw.families, arguments.family)
+    elif os.path.exists(arguments.family):
+        family = rledtw.families.compressed(
+            _collections(arguments, [arguments.family])[0].series
+        )
+    else:
+        raise ValueError(
+            f"{arguments.family!r} is no file, nor one of {', '.join(made_up)}"
+        )
+    found = rledtw.study(family, seed=arguments.seed, **_options(arguments))
+    if arguments.plot:
+        with picture(arguments.plot, (7.5, 4.5)) as figure:
+            rledtw.plot.study(found, ax=figure.subplots())
+    if arguments.json:
+        print_json({"rows": found.to_records(), "exponents": found.exponents})
+    else:
+        print(found)
 
 
 @_command(rledtw.encode, _ONE, "output")

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import pkgutil
 import re
 import shlex
+import sys
 from typing import Any
 
 from rledtw._engine.options import CHANNELS, COSTS, STEPS
@@ -77,6 +79,23 @@ def _weights(text: str) -> list[float]:
         ) from None
 
 
+def _sizes(text: str) -> list[int]:
+    return [int(size) for size in text.split(",")]
+
+
+def _methods(text: str) -> dict[str, Any]:
+    found: dict[str, Any] = {name.strip(): name.strip() for name in text.split(",")}
+    for name in (name for name in found if ":" in name):
+        sys.path.append("")
+        try:
+            found[name] = pkgutil.resolve_name(name)
+        except (ImportError, AttributeError) as error:
+            raise argparse.ArgumentTypeError(
+                f"{name!r} is not found: {error}"
+            ) from None
+    return found
+
+
 def _count(text: str) -> int | None:
     return None if text == "all" else int(text)
 
@@ -136,6 +155,12 @@ OPTIONS: Flags = {
         "help": "a factor for each channel's cost, as in 1,0.5",
     },
     "cutoff": {"type": float, "help": "leave out distances above this"},
+    "sizes": {"type": _sizes, "help": "the numbers of runs, as in 100,200,400"},
+    "methods": {
+        "type": _methods,
+        "help": "names with commas between; MODULE:FUNCTION is one of your own",
+    },
+    "repeat": {"type": int, "help": "rounds to time (default %(default)s)"},
     "budget": {"type": float, "help": "seconds for each (default %(default)s)"},
     "max_runs": {"type": int, "help": "the most runs in a centre"},
     "workers": {"type": int, "help": "threads (default: all cores)"},
@@ -238,7 +263,7 @@ COLLECTING: Flags = SPLITTING | {
 }
 
 # Those that a command names for itself.
-OWN: Flags = SPLITTING | {
+OWN: Flags = COLLECTING | {
     "k": {
         "type": _number_or_range,
         "required": True,
@@ -248,7 +273,7 @@ OWN: Flags = SPLITTING | {
         "action": "store_true",
         "help": "take real series for the centres, as labels and other distances always do",
     },
-    "seed": {"type": int, "default": 0, "help": "for the first centres (default 0)"},
+    "seed": {"type": int, "default": 0, "help": "for what is random (default 0)"},
     "centres": {"metavar": "FOLDER", "help": "save each cluster's centre there"},
     "query_start": {
         "type": _moment,
