@@ -1,4 +1,4 @@
-"""Time and peak memory by strategy, run count, run length and window."""
+"""Time and peak memory by strategy, run count, run length and window, and work by family."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import math
 import rledtw
 
 from . import workloads
+from .versions import need
 
 SLOWEST = 0.5  # predicted seconds, past which a case is skipped
 
@@ -30,3 +31,29 @@ class Strategies:
 
     def peakmem_distance(self, method: str, *_: object) -> None:
         rledtw.distance(*self.pair, method, window=self.window)
+
+
+class Families:
+    params = [
+        ["auto", "full", "boundary", "kappa", "square", "frontier", "tree"],
+        ["noise", "walks", "ramps", "teeth", "equal", "coprime", "binary", "flicker"],
+        [125, 500],
+    ]
+    param_names = ["method", "family", "runs"]
+
+    def setup(self, method: str, family: str, runs: int) -> None:
+        need(f"families.{family}")
+        self.pair = getattr(rledtw.families, family)(runs, 0)
+        if rledtw.plan(*self.pair).time.get(method, 0) > 4 * SLOWEST:
+            raise NotImplementedError
+
+    def time_distance(self, method: str, *_: object) -> None:
+        rledtw.distance(*self.pair, method)
+
+    def track_work(self, method: str, *_: object) -> int:
+        (row,) = rledtw.compare(
+            *self.pair, methods=[method], budget=math.inf
+        ).to_records()
+        return row["work"]
+
+    track_work.unit = "work"
