@@ -18,9 +18,12 @@ ROOT = {
 def test_the_experiment(tmp_path):
     table = np.random.default_rng(0).normal(size=(6, 201)).cumsum(axis=1)
     np.savetxt(tmp_path / "MadeUp_TRAIN.tsv", table, delimiter="\t")
-    options = ["--quick", "--shortest", 200, "--out", tmp_path]
-    result = child.python("-m", "asv_bench.experiment", tmp_path, *options, **ROOT)
-    assert "MadeUp: 4 series" in result.stdout and "BDTW lower error" in result.stdout
+    script, options = (
+        child.TESTS.parent / "examples/paper.py",
+        ["--series", 4, "--out", tmp_path],
+    )
+    result = child.python(script, tmp_path / "MadeUp_TRAIN.tsv", *options)
+    assert "MadeUp" in result.stdout and "bdtw lower, error" in result.stdout
     assert (tmp_path / "paper-speed.png").exists() and (
         tmp_path / "paper-error.png"
     ).exists()
