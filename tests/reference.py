@@ -44,14 +44,15 @@ def table(
     penalty=0,
     steps="symmetric1",
     channel_weights=None,
-    open_start=False,
+    open_begin=False,
+    open_end=False,
 ):
     """The least total up to each cell, worked out an antidiagonal at a time."""
     x, y = samples(x), samples(y)
     m, n = len(x), len(y)
-    lo, hi = band(m, n, window)
+    lo, hi = band(m, m if open_end and window is not None else n, window)
     cells = np.full((m + 1, n + 1), math.inf)
-    cells[0, : n + 1 if open_start else 1] = 0
+    cells[0, : n + 1 if open_begin else 1] = 0
     for i in range(m):
         own = slice(max(0, i + lo), i + hi + 1)
         cells[i + 1, 1:][own] = local_costs(x[i], y[own], cost, channel_weights)
@@ -69,14 +70,13 @@ def table(
     return cells[1:, 1:]
 
 
-def total(x, y, normalized=False, channels="together", open_ends=False, **options):
-    """With `open_ends`, the least total of x and any slice of y."""
+def total(x, y, normalized=False, channels="together", **options):
     x, y, found = samples(x), samples(y), 0
     weights = options.pop("channel_weights", None)
     for own in [slice(None)] if channels == "together" else np.c_[: x.shape[1]]:
         options["channel_weights"] = weights and np.array(weights)[own]
-        last = table(x[:, own], y[:, own], open_start=open_ends, **options)[-1]
-        found += float(last.min() if open_ends else last[-1])
+        last = table(x[:, own], y[:, own], **options)[-1]
+        found += float(last.min() if options.get("open_end") else last[-1])
     return found / (len(x) + len(y)) if normalized else found
 
 
@@ -184,6 +184,16 @@ def random_collection(rng):
     window = [None, 0, 1, 4, int(rng.integers(size + 1))][rng.integers(5)]
     options = {"window": window, "cost": str(rng.choice(COSTS))}
     return vary(rng, [*series, series[0]], options)
+
+
+def best_slice(x, y, open_begin=False, open_end=False, **options):
+    """The start and the stop in y of the best path that ends first, and then starts last."""
+    x, y = samples(x), samples(y)
+    last = table(x, y, open_begin=open_begin, open_end=open_end, **options)[-1]
+    stop = last.argmin() + 1 if open_end else len(y)
+    if not open_begin:
+        return 0, stop
+    return stop - 1 - table(x[::-1], y[:stop][::-1], **options)[-1].argmin(), stop
 
 
 def search(query, series, k=None, cutoff=math.inf, **options):

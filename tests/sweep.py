@@ -19,10 +19,13 @@ def check_alignment(x, y, expected, variant=None, **options):
     pairs, corners = found.to_pairs(), found.corners
     steps = np.diff(pairs, axis=0)
     assert np.isin(steps, (0, 1)).all() and steps.any(axis=1).all()
-    assert pairs[0].tolist() == corners[0].tolist() == [0, 0]
-    assert pairs[-1].tolist() == corners[-1].tolist() == [len(x) - 1, len(y) - 1]
+    start = corners[0, 1] if options.get("open_begin") else 0
+    last = corners[-1, 1] if options.get("open_end") else len(y) - 1
+    assert pairs[0].tolist() == corners[0].tolist() == [0, start]
+    assert pairs[-1].tolist() == corners[-1].tolist() == [len(x) - 1, last]
 
-    lo, hi = reference.band(len(x), len(y), options["window"])
+    is_centred = options.get("open_end") and options["window"] is not None
+    lo, hi = reference.band(len(x), len(x if is_centred else y), options["window"])
     diagonals = pairs[:, 1] - pairs[:, 0]
     assert lo <= diagonals.min() and diagonals.max() <= hi
 
@@ -56,6 +59,7 @@ def check_collection(X, rng, **options):
     """Collections give the very bits of `distance`, which is held to the reference."""
     queries = X[:: len(X) // 3]
     matrix = np.array([[rledtw.distance(x, y, **options) for y in X] for x in queries])
+    is_symmetric = not (options.get("open_begin") or options.get("open_end"))
     if len(X[0]) < 200:
         expected = reference.distance(X[0], X[1], **options)
         assert variants.agrees(matrix[0, 1], expected, X[0], X[1], **options)
@@ -64,10 +68,12 @@ def check_collection(X, rng, **options):
     for pack in (None, True):
         found = variants.many(rledtw.cdist, queries, X, pack=pack, **options)
         assert np.array_equal(found, matrix)
-        condensed = variants.many(rledtw.pdist, X, pack=pack, **options)
-        square = np.zeros((len(X), len(X)))
-        square[np.triu_indices(len(X), 1)] = condensed
-        assert np.array_equal((square + square.T)[:: len(X) // 3], matrix)
+        if is_symmetric:
+            square = np.zeros((len(X), len(X)))
+            square[np.triu_indices(len(X), 1)] = variants.many(
+                rledtw.pdist, X, pack=pack, **options
+            )
+            assert np.array_equal((square + square.T)[:: len(X) // 3], matrix)
         least = np.sort(matrix)[:, :k]
         order = np.where(
             least < math.inf, np.argsort(matrix, kind="stable")[:, :k], len(X)
@@ -115,6 +121,47 @@ def check_kinds(count, seed=0, most_runs=60):
             raise
 
 
+def with_open_ends(rng, options):
+    begin, end = [(True, False), (False, True), (True, True)][rng.integers(3)]
+    window = None if begin else options["window"]
+    return options | {"open_begin": begin, "open_end": end, "window": window}
+
+
+def check_open_pair(x, y, turn, **options):
+    expected = reference.distance(x, y, **options)
+    for variant in variants.VARIANTS:
+        value = variants.compute(variant, x, y, **options)
+        assert variants.agrees(value, expected, x, y, **options), (variant, value)
+    if expected == math.inf:
+        return
+    variants.check_cutoffs(x, y, ["auto", turn], **options)
+    for variant in (None, turn if turn in variants.HYBRIDS else None):
+        corners = check_alignment(x, y, expected, variant, **options).corners
+        if variants.is_whole(x, y, **options) and expected < 2**26:
+            ends = corners[0, 1], corners[-1, 1] + 1
+            assert ends == reference.best_slice(x, y, **options)
+
+
+def check_open_ends(count, seed=0, most_runs=60):
+    rng = np.random.default_rng(seed)
+    for number in range(count):
+        x, y, options = reference.random_case(rng, most_runs, varied=True)
+        weights = reference.vary_kind(rng, x._encoded.channels, options)
+        options["channel_weights"] = (
+            weights.get("channel_weights") if number % 5 == 0 else None
+        )
+        options = with_open_ends(rng, options)
+        try:
+            turn = variants.VARIANTS[number % len(variants.VARIANTS)]
+            check_open_pair(x[: max(1, len(x) // (1 + number % 3))], y, turn, **options)
+            if number % 6 == 0:
+                X, options = reference.random_collection(rng)
+                check_collection(X, rng, **with_open_ends(rng, options))
+        except AssertionError:
+            print(f"open pair {number} of seed {seed}: {x}, {y}, {options}")
+            raise
+
+
 def check_search(query, series, rng, variant, window=None, **options):
     """Each match has its slice's distance, and is as good as an unpruned sweep's."""
     k = int(rng.choice([1, 2, 5, 40]))
@@ -125,7 +172,8 @@ def check_search(query, series, rng, variant, window=None, **options):
     assert [match[2] for match in found] == sorted(match[2] for match in found)
     assert all(one[1] <= other[0] for one, other in pairwise(sorted(found)))
     best = reference.finish(
-        reference.total(query, series, open_ends=True, **options), options["cost"]
+        reference.total(query, series, open_begin=True, open_end=True, **options),
+        options["cost"],
     )
     assert variants.agrees(found[0][2], best, query, series, **options)
     if variants.is_whole(query, series, **options) and found[-1][2] < 2**26:
@@ -162,6 +210,7 @@ def check_pairs(count, seed=0, most_runs=60):
             raise
     check_collections(count // 5, seed)
     check_kinds(count // 2, seed, most_runs)
+    check_open_ends(count // 2, seed, most_runs)
     return count
 
 

@@ -12,7 +12,7 @@ from rledtw._bounds.blocks cimport (
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.last_row cimport LastRow, corner_value, least_value, live_runs
-from rledtw._core.problem cimport Series, i64, lesser, windowed, with_slack
+from rledtw._core.problem cimport Series, i64, is_open, lesser, windowed, with_slack
 from rledtw._core.scratch cimport allocate, allocate_vectors, fill
 from rledtw._kernels.strip cimport LOWER, PER_RUN, UPPER
 from rledtw._kernels.wavefront cimport row_slot, run_strip, strip_rows
@@ -59,7 +59,7 @@ cdef int prune_by_blocks(
         to_go.guessing = WORTH_A_GUESS * guess < lesser(upper, p.limit)
         upper = guess if to_go.guessing else upper
     limit[0] = lesser(p.limit, with_slack(upper))
-    if bursts and not (per_run or p.open_start or p.open_end) and blocks.lower < LOOSE * upper:
+    if bursts and not (per_run or is_open(p.variant)) and blocks.lower < LOOSE * upper:
         return find_to_go(p, s[0], blocks, PER_RUN)
     return True
 
@@ -78,7 +78,10 @@ cdef double find_upper(const Problem* p, Scratch* s, BlockBounds* bounds) except
         cross_bands(p, s[0], blocks, UPPER, row, bands, p.y.runs, NULL)
         if at:
             memcpy(bounds.suffixes + at * size, bounds.suffixes, size * sizeof(double))
-    return row[p.y.runs]
+    cdef double upper = row[p.y.runs]
+    for at in range(1, p.y.runs if p.variant.open_begin else 1):
+        upper = lesser(upper, row[at])
+    return upper
 
 
 cdef int enter(CostToGo* to_go, const Problem* p, Scratch s, LastRow* row, i64 i) except -1 nogil:

@@ -130,7 +130,8 @@ cdef int find_to_go(const Problem* p, Scratch s, BlockTable* blocks, int mode) e
         row = checkpoint(blocks, blocks.depth)
     else:
         return False
-    blocks.lower = last_entry(p, &blocks.backward, mode, row) + owed(p, 0)
+    blocks.lower = last_entry(p, &blocks.backward, mode, row)
+    blocks.lower += 0 if p.variant.open_begin else owed(p, 0)
     return blocks.lower <= p.limit
 
 

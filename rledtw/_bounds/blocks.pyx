@@ -15,7 +15,7 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 from libc.math cimport INFINITY
 
 from rledtw._core.integers cimport gains_by_tiles
-from rledtw._core.problem cimport TABLE, greater, local_cost, owed, run_length
+from rledtw._core.problem cimport TABLE, greater, is_open, local_cost, run_length
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (
     COLUMN_BEFORE, COLUMN_WITH, HEIGHTS, MIDDLES, PER_RUN, PER_RUN_PLANES, ROW_WITH, WIDTHS,
@@ -61,7 +61,7 @@ cdef double* reset_grid_row(
     cdef double* row = room + grid.margin
     cdef int table
     fill(s.thread, room, row_size(grid, mode), INFINITY)
-    if p.open_end:  # the grid runs backwards; the run in which a path ends is not paid
+    if p.variant.open_end:  # the grid runs backwards; the run in which a path ends is not paid
         for table in range(PER_RUN_PLANES if mode == PER_RUN else 1):
             fill(s.thread, row + table * grid.plane, p.y.runs + 1, 0)
     elif mode == PER_RUN:
@@ -143,7 +143,7 @@ cdef double last_entry(
     const Problem* p, const BlockGrid* grid, int mode, const double* row
 ) noexcept nogil:
     """The bound on the whole table, from the row that has crossed all of it."""
-    if p.open_start or p.open_end:  # the runs at a path's ends may be cut short
+    if is_open(p.variant):  # the runs at a path's ends may be cut short
         return 0
     if mode == PER_RUN:
         return greater(row[p.y.runs], row[COLUMN_WITH * grid.plane + p.y.runs])
@@ -153,7 +153,7 @@ cdef double last_entry(
 cdef bint row_over_limit(const Problem* p, const double* row) noexcept nogil:
     """Whether a whole row is over the problem's limit."""
     cdef i64 column
-    if p.limit == INFINITY or p.open_start:  # its first run may be cut short
+    if p.limit == INFINITY or p.variant.open_begin:  # its first run may be cut short
         return False
     for column in range(1, p.y.runs + 1):
         if row[column] <= p.limit:
@@ -173,9 +173,9 @@ cdef double unwarped_total(const Problem* p) noexcept nogil:
 
     Every window allows that path, so this is an upper bound under any.
     """
-    cdef i64 stop, i = 0, j = 0, done = 0, size = max(p.x.size, p.y.size)
-    cdef i64 x_stop, y_stop
-    cdef double total = owed(p, 0)
+    cdef i64 stop, i = 0, j = 0, done = 0
+    cdef i64 x_stop, y_stop, size = p.x.size if p.variant.open_end else max(p.x.size, p.y.size)
+    cdef double total = p.costs.penalty * (size - min(p.x.size, p.y.size))
     while done < size:
         x_stop = p.x.ends[i + 1] if i + 1 < p.x.runs else size
         y_stop = p.y.ends[j + 1] if j + 1 < p.y.runs else size

@@ -117,7 +117,7 @@ cdef inline double least_with_owed(const Problem* p, Edge edge, int sign) noexce
     cdef const Piece* piece = edge.head
     cdef double goal = sign * (p.y.size - p.x.size), penalty = p.costs.penalty
     cdef double near, least = INFINITY
-    if p.open_end:
+    if p.variant.open_end:
         return lowest(edge)
     while piece != edge.stop:
         near = lesser(greater(goal, piece.at), piece[1].at - 1)

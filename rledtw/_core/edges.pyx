@@ -93,9 +93,14 @@ cdef bint within_limit(const Problem* p, const Front* front) noexcept nogil:
 
 
 cdef double last_value(const Problem* p, const Front* front) noexcept nogil:
-    """The table's last cell, once `front` is its last row."""
-    cdef double diagonal = p.y.size - p.x.size
+    """The total, once `front` is the table's last row."""
+    cdef double least = INFINITY, diagonal = p.y.size - p.x.size
     cdef Edge edge = front.edges[front.last]
+    cdef i64 j
+    if p.variant.open_end:
+        for j in range(front.first, front.last + 1):
+            least = lesser(least, lowest(front.edges[j]))
+        return least
     if front.last < p.y.runs - 1 or edge.head == edge.stop or edge.stop.at <= diagonal:
         return INFINITY
     return value_at(edge.stop - 1, diagonal)

@@ -17,7 +17,7 @@ cdef struct LastRow:
 
 cdef inline Span live_runs(const Problem* p, const LastRow* row) noexcept nogil:
     """The runs of y that the row has."""
-    if row.done == 0 and p.open_start:
+    if row.done == 0 and p.variant.open_begin:
         return Span(0, p.y.runs - 1)
     if row.dense:
         return Span(
@@ -37,7 +37,7 @@ cdef inline double corner_value(const Problem* p, const LastRow* row, i64 j) noe
 
 cdef inline double least_value(const Problem* p, const LastRow* row, i64 j) noexcept nogil:
     """The least value on a live run of y, with the penalty that it owes."""
-    if row.done == 0 and p.open_start:
+    if row.done == 0 and p.variant.open_begin:
         return 0
     if not p.costs.penalised:  # the row then never falls along a run
         return corner_value(p, row, j)

@@ -93,6 +93,8 @@ cdef struct Variant:
     bint symmetric2  # a diagonal step pays its cell twice
     bint normalized
     bint apart  # each channel is warped alone
+    bint open_begin  # a path may begin at any sample of y; there is no window then
+    bint open_end  # ... or end at any
 
 
 # What a problem may have, and a strategy may lack or need.
@@ -103,8 +105,9 @@ cdef enum:
     MULTICHANNEL = 8  # several, or a weight
     CLASSIC = 15  # all of those
     SYMMETRIC2 = 16
-    OPTIONS = 31  # all that users choose
-    TWO_VALUES = 32  # both series take the same two
+    OPEN_ENDS = 32
+    OPTIONS = 63  # all that users choose
+    TWO_VALUES = 64  # both series take the same two
 
 
 # How a problem differs from the user's, and so how its total becomes their distance.
@@ -124,9 +127,6 @@ cdef struct Problem:
     i64 hi
     Costs costs
     Variant variant
-    # For a search, which has no window: a path may begin, or end, at any sample of y.
-    bint open_start
-    bint open_end
     double limit  # a total above this may be reported as infinite
     Scaling scaling
     Overrides overrides
@@ -170,13 +170,18 @@ cdef inline bint windowed(const Problem* p) noexcept nogil:
     return p.lo > -p.x.size or p.hi < p.y.size
 
 
+cdef inline bint is_open(Variant variant) noexcept nogil:
+    """Whether a path may leave out either end of y."""
+    return variant.open_begin or variant.open_end
+
+
 cdef inline int options_of(const Costs* costs, Variant variant, bint has_window) noexcept nogil:
     """Which OPTIONS are in use."""
     return (
         WINDOW * has_window | PENALTY * costs.penalised | COST_TABLE * (costs.kind == TABLE)
         | MULTICHANNEL * (
             costs.channels > 1 or costs.weights != NULL
-        ) | SYMMETRIC2 * variant.symmetric2
+        ) | SYMMETRIC2 * variant.symmetric2 | OPEN_ENDS * is_open(variant)
     )
 
 
@@ -241,7 +246,7 @@ cdef inline double local_cost(const Problem* p, i64 i, i64 j) noexcept nogil:
 
 cdef inline double owed(const Problem* p, double diagonal) noexcept nogil:
     """The penalty that any path from a diagonal must still pay, to reach the last one."""
-    return 0 if p.open_end else p.costs.penalty * fabs(diagonal - (p.y.size - p.x.size))
+    return 0 if p.variant.open_end else p.costs.penalty * fabs(diagonal - (p.y.size - p.x.size))
 
 
 cdef inline bint integer_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:

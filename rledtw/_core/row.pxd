@@ -1,4 +1,4 @@
-from rledtw._core.problem cimport Problem, i64
+from rledtw._core.problem cimport Problem, i64, lesser
 from rledtw._core.scratch cimport Scratch
 
 
@@ -28,4 +28,8 @@ cdef inline double to_go_from(const Row* row, i64 column) noexcept nogil:
 
 cdef inline double last_cell(const Problem* p, const Row* row) noexcept nogil:
     """The total, once a sweep has ended. A row that has died on the way is infinite."""
-    return row.table[p.y.size - p.x.size]
+    cdef double least = row.table[p.y.size - p.x.size]
+    cdef i64 d
+    for d in range(row.first, row.last + 1 if p.variant.open_end else row.first):
+        least = lesser(least, row.table[d])
+    return least

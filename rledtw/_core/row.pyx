@@ -31,7 +31,7 @@ cdef int open_row(const Problem* p, Scratch* s, Row* row, double limit) except -
 
 cdef int reset_row(const Problem* p, Scratch s, Row* row) except -1 nogil:
     """Make an open row the row before the first again."""
-    narrow(s, row, 0, p.y.size if p.open_start else 0)
+    narrow(s, row, 0, p.y.size if p.variant.open_begin else 0)
     return fill(s.thread, row.table, row.last + 1, 0)
 
 
@@ -51,7 +51,7 @@ cdef inline i64 drop_dead(
     const Problem* p, Scratch s, Row row, i64 done, i64 d, i64 way
 ) except? -1 nogil:
     """Drop entries from diagonal d on, one `way`. Give the diagonal at which that stops."""
-    cdef double penalty = 0 if p.open_end else p.costs.penalty, goal = p.y.size - p.x.size
+    cdef double penalty = 0 if p.variant.open_end else p.costs.penalty, goal = p.y.size - p.x.size
     cdef i64 stop = row.last + 1 if way > 0 else row.first - 1
     while d != stop:
         if row.table[d] <= DBL_MAX and (

@@ -9,7 +9,7 @@ from libc.stdlib cimport free, qsort
 
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.integers cimport narrowest_type, sums_are_exact
-from rledtw._core.problem cimport ALWAYS, NEVER, Span, divisor_for, lesser, window_of
+from rledtw._core.problem cimport ALWAYS, NEVER, NO_WINDOW, Span, divisor_for, lesser, window_of
 from rledtw._core.scaling cimport costs_in_range, in_range, to_distance, to_limit
 from rledtw._core.scratch cimport open_workspace, reserve, tick
 from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
@@ -141,6 +141,8 @@ cdef class Batch:
     cdef double time_of_pack(self, const Series* x) noexcept nogil:
         """Predicted nanoseconds for x against the pack; infinite if it is huge, or cannot be."""
         if self.p.variant.symmetric2 or self.p.variant.apart:
+            return INFINITY
+        if self.p.variant.open_end and self.settings.window != NO_WINDOW:
             return INFINITY
         cdef Shape shape
         cdef Estimate estimate

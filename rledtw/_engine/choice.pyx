@@ -6,7 +6,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.problem cimport (
-    COST_TABLE, MULTICHANNEL, OPTIONS, PENALTY, SYMMETRIC2, TWO_VALUES, WINDOW,
+    COST_TABLE, MULTICHANNEL, OPEN_ENDS, OPTIONS, PENALTY, SYMMETRIC2, TWO_VALUES, WINDOW, is_open,
 )
 from rledtw._core.restating cimport restate_in_integers, round_penalty, take_weight_out
 from rledtw._core.scaling cimport original_total, shrink
@@ -36,6 +36,7 @@ cdef dict FEATURES = {
     COST_TABLE: "tables of costs",
     MULTICHANNEL: "several channels or weights",
     SYMMETRIC2: 'steps="symmetric2"',
+    OPEN_ENDS: "open ends",
     TWO_VALUES: "two series with the same two values",
 }
 
@@ -153,7 +154,7 @@ cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except
         test.time > WORTH_INTEGERS and sums_are_exact(&p.costs, &p.x, &p.y)
     ):
         choice.time = test.time
-        return DIAGONAL if test.by_diagonals else FULL
+        return DIAGONAL if test.by_diagonals and not is_open(p.variant) else FULL
     return choose_freely(p, s, choice)
 
 

@@ -13,3 +13,4 @@ cdef double evaluate(const Problem* p, Scratch s, int method, double cutoff) exc
 cdef double checked_distance(
     const Problem* p, Scratch s, const Problem* scaled, double total
 ) except -1 nogil
+cdef int reach_corner(Problem* p, Scratch* s) except -1 nogil

@@ -6,11 +6,11 @@ from libc.string cimport memcmp
 cimport rledtw._strategies.kappa as kappa
 from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
 from rledtw._core.problem cimport (
-    MISMATCH, Scaling, Span, divisor_for, lesser, owed, weight_of, window_of,
+    MISMATCH, NO_WINDOW, Scaling, Span, divisor_for, is_open, lesser, owed, weight_of, window_of,
 )
 from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit, underflowed
 from rledtw._core.scratch cimport open_workspace, watch
-from rledtw._core.series cimport keep_channel
+from rledtw._core.series cimport keep_channel, view
 from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, solve
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._model.shape cimport Shape, measure
@@ -40,12 +40,14 @@ cdef void set_up(
     """Set a problem up, with the series in a fixed order.
 
     The order makes results symmetric to the last bit, and lays the series with
-    more runs along the rows, where the vector loops want length.
+    more runs along the rows, where the vector loops want length. Open ends keep their order.
     """
-    cdef bint swapped = comes_after(x, y)
+    cdef bint swapped = comes_after(x, y) and not is_open(settings.variant)
     p.x = y[0] if swapped else x[0]
     p.y = x[0] if swapped else y[0]
     cdef Span window = window_of(p.x.size, p.y.size, settings.window)
+    if settings.variant.open_end and settings.window != NO_WINDOW:
+        window = Span(-min(settings.window, x.size), min(settings.window, y.size))
     p.lo, p.hi = window.first, window.last
     apply_settings(p, settings, x.channels)
     p.scaling.divisor = divisor_for(p, x.size, y.size)
@@ -56,9 +58,15 @@ cdef void apply_settings(Problem* p, const Settings* settings, i64 channels) noe
     p.costs, p.variant, p.overrides = settings.costs, settings.variant, settings.overrides
     p.costs.channels = channels
     p.variant.apart &= channels > 1
-    p.open_start = p.open_end = False
     p.limit = INFINITY
     p.scaling = Scaling(1, 1, 1, 0)
+
+
+cdef int reach_corner(Problem* p, Scratch* s) except -1 nogil:
+    """Cut y off where the window ends, as sweeps need its last corner. Give whether that is in."""
+    if p.y.size - p.x.size > p.hi:
+        view(s, &p.y, 0, p.x.size + p.hi)
+    return p.y.size - p.x.size >= p.lo
 
 
 cdef int take_table(const Problem* parent, Scratch* s, i64 channel, Problem* p) except -1 nogil:
@@ -114,6 +122,8 @@ cdef double checked_distance(
 cdef double evaluate(const Problem* p, Scratch s, int method, double cutoff) except -1 nogil:
     """The distance of a problem, or infinity if that is over the cutoff."""
     cdef Problem scaled = p[0]
+    if p.variant.open_end and not p.lo <= p.y.size - p.x.size <= p.hi:
+        return evaluate(&scaled, s, method, cutoff) if reach_corner(&scaled, &s) else INFINITY
     rescale(&scaled, &s)
     scaled.limit = to_limit(&scaled, cutoff)
     cdef double total = solve_all(&scaled, s, method)

@@ -5,7 +5,8 @@ over the k-th best distance, which is also the cutoff of every pair. Where a pai
 pack costs little more than its bound would, all are swept and none is bounded.
 
 The bound is a sum over the channels, so it holds when they are warped apart too. A path
-of symmetric2 steps costs no less than the same classic one.
+of symmetric2 steps costs no less than the same classic one. It does not hold for open ends,
+which only the cutoff prunes.
 """
 
 from libc.math cimport INFINITY, fabs
@@ -13,11 +14,13 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from rledtw._bounds.envelopes cimport (
-    PLANES, QUERY_PLANES, Bins, candidate_share, choose_bins, keep_envelope, keep_samples,
+    Bins, PLANES, QUERY_PLANES, candidate_share, choose_bins, keep_envelope, keep_samples,
     with_query_share,
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
-from rledtw._core.problem cimport ALWAYS, BY_ESTIMATE, TABLE, Series, divisor_for, i64, lesser
+from rledtw._core.problem cimport (
+    ALWAYS, BY_ESTIMATE, Series, TABLE, divisor_for, i64, is_open, lesser,
+)
 from rledtw._core.scaling cimport costs_in_range, in_range, to_limit
 from rledtw._core.scratch cimport Buffer, aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
@@ -99,6 +102,8 @@ cdef class Neighbours(Batch):
 
     cdef bint worth_bounding(self, i64 rows, double tried, double in_packs) noexcept nogil:
         """Whether bounds pay, given how many pairs they left in the rows so far."""
+        if is_open(self.settings.variant):
+            return False
         if self.settings.overrides.pruning != BY_ESTIMATE:
             return self.settings.overrides.pruning == ALWAYS
         if self.k == self.column_count and self.settings.cutoff == INFINITY:

@@ -26,5 +26,6 @@ cdef class Options:
     cdef int set_penalty(self, penalty) except -1
     cdef int set_weights(self, weights) except -1
     cdef int set_variant(self, steps, normalized, channels) except -1
+    cdef int set_ends(self, open_begin, open_end, window) except -1
     cdef int set_workers(self, workers) except -1
     cdef Options copy(self)

@@ -17,6 +17,8 @@ class Options:
         normalized: Any = False,
         channels: Any = "together",
         channel_weights: Any = None,
+        open_begin: Any = False,
+        open_end: Any = False,
         workers: Any = 1,
     ) -> None: ...
     cost: Any

@@ -4,7 +4,8 @@ cimport cython
 from libc.math cimport INFINITY, floor
 
 from rledtw._core.problem cimport (
-    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, by_differences, options_of,
+    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, by_differences, is_open,
+    options_of,
 )
 from rledtw._engine.choice cimport AUTO, require
 
@@ -17,6 +18,7 @@ from rledtw._strategies import METHODS
 DEFAULTS = {
     "method": "auto", "window": None, "cost": "squared", "cutoff": None, "penalty": 0,
     "steps": "symmetric1", "normalized": False, "channels": "together", "channel_weights": None,
+    "open_begin": False, "open_end": False,
 }
 COSTS = ("squared", "absolute", "mismatch")  # in the order of costs.h
 STEPS = ("symmetric1", "symmetric2")
@@ -47,7 +49,7 @@ cdef class Options:
     def __init__(
         self, method="auto", window=None, cost="squared", cutoff=None, penalty=0,
         steps="symmetric1", normalized=False, channels="together", channel_weights=None,
-        workers=1,
+        open_begin=False, open_end=False, workers=1,
     ):
         self.settings.method = code_of(method, method_codes, "method")
         self.set_cost(cost)
@@ -58,6 +60,8 @@ cdef class Options:
         if steps is not SYMMETRIC1 or normalized is not False or channels is not TOGETHER:
             self.set_variant(steps, normalized, channels)
         self.set_window(window)
+        if open_begin is not False or open_end is not False:
+            self.set_ends(open_begin, open_end, window)
         self.set_workers(workers)
         if cutoff is not None and (type(cutoff) is not float or not cutoff >= 0):
             cutoff = as_amount(cutoff, "cutoff")
@@ -122,10 +126,24 @@ cdef class Options:
     cdef int set_variant(self, steps, normalized, channels) except -1:
         self.settings.variant = Variant(
             code_of(steps, step_codes, "steps"), as_flag(normalized, "normalized"),
-            code_of(channels, channel_codes, "channels"),
+            code_of(channels, channel_codes, "channels"), False, False,
         )
         if self.settings.variant.symmetric2 and self.settings.costs.penalised:
             raise ValueError('steps="symmetric2" does not go with penalty=')
+        return 0
+
+    cdef int set_ends(self, open_begin, open_end, window) except -1:
+        cdef Variant* variant = &self.settings.variant
+        variant.open_begin = as_flag(open_begin, "open_begin")
+        variant.open_end = as_flag(open_end, "open_end")
+        refused = {
+            'steps="symmetric2"': variant.symmetric2, "normalized=True": variant.normalized,
+            'channels="apart"': variant.apart, "window=": variant.open_begin and window is not None,
+        }
+        for other in refused:
+            if refused[other] and is_open(variant[0]):
+                name = "open_begin" if variant.open_begin else "open_end"
+                raise ValueError(f"{name}=True does not go with {other}")
         return 0
 
     cdef int set_workers(self, workers) except -1:
@@ -201,7 +219,7 @@ cdef class Options:
         window = self.timed_window if own.window == NO_WINDOW else own.window
         arguments = (
             "auto", window, self.cost, own.cutoff, self.penalty, self.steps, self.normalized,
-            self.channels, self.weights,
+            self.channels, self.weights, own.variant.open_begin, own.variant.open_end,
         )
         return Options, arguments, (own.method, own.overrides)
 

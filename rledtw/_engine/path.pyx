@@ -18,14 +18,15 @@ from rledtw._core.edges cimport (
 )
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.integers cimport DOUBLES
-from rledtw._core.problem cimport i64, lesser, local_cost
+from rledtw._core.problem cimport Span, i64, is_open, lesser, local_cost
 from rledtw._core.scaling cimport original_total, rescale
 from rledtw._core.scratch cimport Workspace, allocate, next_buffer, tick
-from rledtw._core.series cimport run_at
+from rledtw._core.series cimport excerpt, run_at
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
 from rledtw._engine.choice cimport AUTO, Choice, choose
-from rledtw._engine.dispatch cimport checked_distance, open_problem
+from rledtw._engine.dispatch cimport checked_distance, open_problem, reach_corner
+from rledtw._engine.ends cimport best_slice
 from rledtw._engine.options cimport Options
 from rledtw._engine.splits cimport Division, Subtable, cut_out, divide, lose_path, open_division
 from rledtw._kernels.cpu cimport lanes
@@ -70,6 +71,8 @@ cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
     cdef Cell* corners = <Cell*>allocate(s, 3 * (p.x.runs + p.y.runs), sizeof(Cell))
     cdef Problem scaled = p[0]
     cdef Choice choice
+    if is_open(p.variant):
+        return find_open_path(p, s, path)
     rescale(&scaled, s)
     path[0] = Path(corners, 0, 0)
     if p.variant.symmetric2:
@@ -80,6 +83,27 @@ cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
     solve(choice.problem, s[0], Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY), path)
     path.total += choice.problem.costs.penalty * straight_steps(path)
     return checked_distance(p, s[0], &scaled, original_total(choice.problem, path.total))
+
+
+cdef double find_open_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
+    """`find_path` in the best slice of y."""
+    cdef Problem closed = p[0]
+    if not reach_corner(&closed, s):
+        with gil:
+            raise ValueError(
+                f"no path is inside the window: x has {p.x.size:,} samples, and y only "
+                f"{p.y.size:,}; widen window="
+            )
+    cdef Span own
+    best_slice(&closed, s[0], &own)
+    excerpt(s, &closed.y, own.first, own.last + 1, False)
+    closed.hi = min(closed.hi, closed.y.size)
+    closed.variant.open_begin = closed.variant.open_end = False
+    cdef double distance = find_path(&closed, s, path)
+    cdef i64 at
+    for at in range(path.count):
+        path.corners[at].column += own.first
+    return distance
 
 
 cdef int cheapest_way(const Problem* p, Scratch s) except -1 nogil:

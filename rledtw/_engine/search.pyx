@@ -25,9 +25,9 @@ from rledtw._core.series cimport excerpt, run_at, thin_out
 from rledtw._core.team cimport share_out, workers_for
 from rledtw._engine.choice cimport AUTO, solve
 from rledtw._engine.dispatch cimport apply_settings
+from rledtw._engine.ends cimport best_start
 from rledtw._engine.options cimport Options
 from rledtw._engine.stops cimport Progress, add_end_costs, longest_match, sweep_log
-from rledtw._strategies.hybrid_sweep cimport add_last_row
 from rledtw._tuning.engine cimport LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY
 
 cdef i64 MOST = 10_000_000
@@ -88,7 +88,8 @@ def find(Encoded query, Encoded log, Options options, i64 wanted, advance):
     cdef Search search
     cdef Problem* p = &search.p
     apply_settings(p, &options.settings, query.series.channels)
-    p.x, p.y, p.lo, p.open_end = query.series, log.series, -query.series.size, True
+    p.x, p.y, p.lo = query.series, log.series, -query.series.size
+    p.variant.open_end = True
     rescale(p, &workspace.scratch)
     workspace.scratch.thread.workers = options.settings.workers
     search.s = workspace.scratch
@@ -138,7 +139,7 @@ cdef int weigh_match(void* shared, i64 index, Scratch s) except -1 nogil:
     cdef Match* match = <Match*>thinned.search.matches.data + index
     cdef Problem p = thinned.p[0]
     excerpt(&s, &p.y, match.start * thinned.step, min(p.y.size, match.stop * thinned.step), False)
-    p.hi, p.open_end, p.scaling.factor = p.y.size, False, 1
+    p.hi, p.variant.open_end, p.scaling.factor = p.y.size, False, 1
     match.distance = solve(&p, s, AUTO)
     return 0
 
@@ -219,23 +220,6 @@ cdef int take_matches(Search* search) except -1 nogil:
         gap.stop = stop - match.stop
         offer(search, gap, entry.tag)
         offer(search, right, search.gap_count)
-    return 0
-
-
-cdef int best_start(
-    const Problem* parent, Scratch s, i64 start, i64 stop, double limit, Best* best
-) except -1 nogil:
-    """Of the slices that stop at `stop` and begin at `start` or later, the best.
-
-    Of equal ones it is the shortest, and `best.stop` is its length.
-    """
-    cdef Problem p = parent[0]
-    cdef Lines lines = open_lines(parent, next_buffer(&s))
-    excerpt(&s, &p.x, 0, p.x.size, True)
-    excerpt(&s, &p.y, start, stop, True)
-    p.hi, p.limit = p.y.size, limit
-    add_last_row(&p, s, &lines, 0, 0)
-    best[0] = scan(&lines, 0, lines.count, 1, stop - start)
     return 0
 
 

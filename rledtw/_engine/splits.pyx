@@ -93,7 +93,7 @@ cdef int meet_row(
     after[0] = Subtable(Cell(row.done, first), before.stop, before.total)
     cut_out(p, &s, after[0], True, &mirrored)
     mirrored.limit -= least
-    mirrored.open_end, mirrored.overrides.pruning = True, NEVER  # the limit alone is tight
+    mirrored.variant.open_end, mirrored.overrides.pruning = True, NEVER  # the limit alone is tight
     add_last_row(&mirrored, s, &met, 0, 0)
     cdef Junction best = meet(p, lines + row.head, row.stop - row.head, &met, after.stop.column)
     before.stop, before.total = Cell(row.done, best.column), best.before

@@ -61,7 +61,7 @@ cdef int add_end_costs(
     """Append the costs of the matches inside start .. stop - 1 that stop past `after`."""
     cdef Problem p = parent[0]
     view(&s, &p.y, start, stop)
-    p.hi, p.limit, p.open_start = p.y.size, limit, True
+    p.hi, p.limit, p.variant.open_begin = p.y.size, limit, True
     return add_last_row(&p, s, costs, start, after)
 
 

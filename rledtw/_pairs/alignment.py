@@ -39,6 +39,7 @@ class Alignment:
     corners: Ints
     # The clock of x, as pickles keep one.
     _times: dict[str, Any] | None = field(default=None, init=False)
+    _left_out: int = field(default=0, init=False)  # samples of y after an open end
 
     def to_pairs(self) -> Ints:
         """Every matched pair of indices, in an array of shape (steps, 2)."""
@@ -46,7 +47,9 @@ class Alignment:
         steps = moves.max(axis=1)
         count = int(steps.sum()) + 1
         memory.require(16 * count, f"a path of {count:,} pairs", "use its corners")
-        pairs = np.repeat(np.vstack([[0, 0], np.sign(moves)]), [1, *steps], axis=0)
+        pairs = np.repeat(
+            np.vstack([self.corners[0], np.sign(moves)]), [1, *steps], axis=0
+        )
         return np.cumsum(pairs, axis=0, out=pairs)
 
     def warp(self, y: Any) -> Runs:
@@ -62,12 +65,13 @@ class Alignment:
         encoded = as_encoded(y, "y", states)
         about = about_of(y, encoded.size, encoded.channels)
         (runs,) = with_labels([wrap(encoded, about)], states)
-        if len(runs) != self.corners[-1, 1] + 1:
+        first, stop = self.corners[0, 1], self.corners[-1, 1] + 1
+        if len(runs) != stop + self._left_out:
             raise ValueError(
                 f"y has {len(runs):,} samples, but the second series of this alignment "
-                f"has {self.corners[-1, 1] + 1:,}"
+                f"has {stop + self._left_out:,}"
             )
-        values, lengths = warping.warp(self.corners, runs)
+        values, lengths = warping.warp(self.corners - [0, first], runs[first:stop])
         clock = About.restored(self._times).clock if self._times else None
         about = runs._about.but(clock=clock)
         if about.coding and not np.isin(values, runs.values).all():
@@ -99,13 +103,15 @@ def align(
     normalized: bool = False,
     channels: str = "together",
     channel_weights: Weights = None,
+    open_begin: bool = False,
+    open_end: bool = False,
     workers: int | None = None,
 ) -> Alignment:
     """Find an optimal warping path, without expanding the runs.
 
     The options are those of `distance`, but the channels keep together. Where several
     paths are optimal, the same input always gives the same one, and swapping x and y swaps
-    its columns.
+    its columns. Of equal open ends the earliest wins, and then the latest start.
 
     >>> align([0, 0, 5], [0, 5, 5]).to_pairs().tolist()
     [[0, 0], [1, 0], [2, 1], [2, 2]]
@@ -120,6 +126,8 @@ def align(
         normalized,
         channels,
         channel_weights,
+        open_begin,
+        open_end,
         workers,
     )
     if channels == "apart":
@@ -147,4 +155,6 @@ def trace(x: Encoded, y: Encoded, options: Options) -> Alignment:
     """`align`, once its arguments are checked."""
     distance, points, swapped = path.trace(x, y, options)
     corners = np.frombuffer(points, dtype=np.int64).reshape(-1, 2)
-    return Alignment(distance, corners[:, ::-1] if swapped else corners)
+    found = Alignment(distance, corners[:, ::-1] if swapped else corners)
+    object.__setattr__(found, "_left_out", y.size - 1 - int(found.corners[-1, 1]))
+    return found

@@ -22,6 +22,8 @@ def distance(
     normalized: bool = False,
     channels: str = "together",
     channel_weights: Weights = None,
+    open_begin: bool = False,
+    open_end: bool = False,
     cutoff: float | None = None,
     workers: int | None = None,
 ) -> float:
@@ -56,6 +58,10 @@ def distance(
         "together", or "apart" to warp each channel alone and add the totals.
     channel_weights
         A factor for each channel's squared or absolute cost.
+    open_begin, open_end
+        All of x is matched, but the start or the end of y may be left out for free.
+        With `open_end` alone, a window is |i - j| <= r, and the distance is `inf` if y is
+        too short for that.
     cutoff
         Give `inf`, usually sooner, if the distance is greater than this.
     workers
@@ -75,6 +81,8 @@ def distance(
         normalized,
         channels,
         channel_weights,
+        open_begin,
+        open_end,
         workers,
     )
     # Even the call of `prepare_pair` would show on a short pair.

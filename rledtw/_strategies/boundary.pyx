@@ -6,7 +6,7 @@ independent scans, both leading away from the diagonal of its first cell.
 
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport CLASSIC, lesser, local_cost, run_length
+from rledtw._core.problem cimport CLASSIC, OPEN_ENDS, lesser, local_cost, run_length
 from rledtw._core.row cimport last_cell, narrow, open_row, row_memory, trim
 from rledtw._core.scratch cimport tick
 from rledtw._core.series cimport window_spans
@@ -123,4 +123,4 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     out.memory = row_memory(shape.diagonals) + 16 * shape.k
 
 
-STRATEGY = declare(solve, estimate, "entries", supports=CLASSIC, needs=0, traits=0)
+STRATEGY = declare(solve, estimate, "entries", supports=CLASSIC | OPEN_ENDS, needs=0, traits=0)

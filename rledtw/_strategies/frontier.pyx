@@ -20,11 +20,11 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy, memmove
 
 from rledtw._core.edges cimport (
-    CARRIED, EXHAUSTED, SWOLLEN, Edge, Piece, Visit, extend, last_value, least_with_owed, no_edge,
-    nothing_to_go, open_front, pool_end, value_from, within_limit,
+    CARRIED, EXHAUSTED, Edge, Piece, SWOLLEN, Visit, extend, last_value, least_with_owed, no_edge,
+    nothing_to_go, open_all_starts, open_front, pool_end, value_from, within_limit,
 )
 from rledtw._core.problem cimport (
-    CLASSIC, SQUARED, greater, lesser, local_cost, needs_prices, windowed,
+    CLASSIC, OPEN_ENDS, SQUARED, greater, lesser, local_cost, needs_prices, windowed,
 )
 from rledtw._core.scratch cimport Buffer, reserve, room_for, tick
 from rledtw._core.series cimport window_spans
@@ -43,6 +43,8 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     cdef const Span* spans = window_spans(p, &s)
     cdef i64 i
     open_front(p, &s, &front)
+    if p.variant.open_begin:
+        open_all_starts(p, s, &front)
     for i in range(p.x.runs):
         if advance(p, s, &front, i, spans[i], nothing_to_go) == EXHAUSTED:
             return INFINITY
@@ -296,4 +298,4 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     out.memory = 16 * (shape.k + shape.ell) + 48 * shape.pieces * shape.blocks / shape.k
 
 
-STRATEGY = declare(solve, estimate, "pieces", supports=CLASSIC, needs=0, traits=0)
+STRATEGY = declare(solve, estimate, "pieces", supports=CLASSIC | OPEN_ENDS, needs=0, traits=0)

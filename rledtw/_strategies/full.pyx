@@ -1,7 +1,7 @@
 """Every cell of the table, in O(mn) time and O(m + n) memory."""
 
 cimport rledtw._strategies.reduced as reduced
-from rledtw._core.problem cimport CLASSIC, SYMMETRIC2, Problem
+from rledtw._core.problem cimport OPTIONS, Problem, SYMMETRIC2
 from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.cells cimport sweep_cells
 from rledtw._model.cost_model cimport Estimate, estimate_cells
@@ -22,4 +22,4 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
         estimate_cells(shape, out)
 
 
-STRATEGY = declare(solve, estimate, "cells", supports=CLASSIC | SYMMETRIC2, needs=0, traits=0)
+STRATEGY = declare(solve, estimate, "cells", supports=OPTIONS, needs=0, traits=0)

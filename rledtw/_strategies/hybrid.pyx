@@ -8,7 +8,9 @@ from rledtw._bounds.cost_to_go cimport BY_BLOCKS
 from rledtw._core.edges cimport EXHAUSTED, Front, YIELDED, last_value, open_front, row_to_front
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.lines cimport Lines, add_lines, line_of, meet, open_lines
-from rledtw._core.problem cimport ALWAYS, CLASSIC, Problem, i64, is_exact, is_over_guess, lesser
+from rledtw._core.problem cimport (
+    ALWAYS, CLASSIC, OPEN_ENDS, Problem, i64, is_exact, is_over_guess, lesser,
+)
 from rledtw._core.row cimport last_cell
 from rledtw._core.scratch cimport Scratch, atomic_add, next_buffer
 from rledtw._core.series cimport mirror
@@ -83,7 +85,9 @@ cdef int gains_by_halves(const Problem* p, Scratch s, const Shape* shape) except
     cdef double time = INFINITY
     if s.thread.workers == 1 or p.x.runs <= 2 * strip_rows or p.scaling.shift:
         return False
-    if not sums_are_exact(&p.costs, &p.x, &p.y) or pruning_for(p, shape) != BY_BLOCKS:
+    if shape.features & OPEN_ENDS or not sums_are_exact(&p.costs, &p.x, &p.y):
+        return False
+    if pruning_for(p, shape) != BY_BLOCKS:
         return False
     if p.overrides.bands != ALWAYS:
         best_pruning(shape, False, &cost)
@@ -141,5 +145,6 @@ cdef double meet_halfway(const Problem* p, Scratch s, LimitSource source) except
 
 
 STRATEGY = declare(
-    solve, estimate_hybrid, "mixed", supports=CLASSIC, needs=0, traits=SHRUNK | USES_BOUNDS
+    solve, estimate_hybrid, "mixed", supports=CLASSIC | OPEN_ENDS, needs=0,
+    traits=SHRUNK | USES_BOUNDS,
 )

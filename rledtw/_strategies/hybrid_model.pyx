@@ -11,7 +11,7 @@ cimport rledtw._strategies.tree as tree
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED
 from rledtw._core.edges cimport Front
-from rledtw._core.problem cimport greater, lesser
+from rledtw._core.problem cimport OPEN_ENDS, greater, lesser
 from rledtw._core.scratch cimport memory_limit
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
@@ -95,7 +95,7 @@ cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out)
     cdef Estimate by_coarse
     cdef bint by_blocks = worth_pruning(shape, out)
     estimate_coarse_pass(shape, &by_coarse)
-    if not may_be_coarse or total_time(out) <= total_time(&by_coarse):
+    if not may_be_coarse or shape.features & OPEN_ENDS or total_time(out) <= total_time(&by_coarse):
         return BY_BLOCKS if by_blocks else UNPRUNED
     out[0] = by_coarse
     return BY_COARSE_TABLE

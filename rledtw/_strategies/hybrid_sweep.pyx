@@ -22,7 +22,8 @@ from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.lines cimport add_lines
 from rledtw._core.problem cimport (
-    ALWAYS_COARSE, BY_ESTIMATE, COST_TABLE, NEVER, Outline, Span, WINDOW, greater, lesser,
+    ALWAYS_COARSE, BY_ESTIMATE, COST_TABLE, NEVER, OPEN_ENDS, Outline, Span, WINDOW, greater,
+    is_open, lesser,
 )
 from rledtw._core.row cimport Row, fill_holes, open_row
 from rledtw._core.scratch cimport tick
@@ -41,13 +42,11 @@ cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
     """How a sweep of this table is pruned."""
     cdef Estimate cost
     cdef int wanted = p.overrides.pruning
-    # The upper bounds are for paths from corner to corner, so a search brings its own limit.
-    cdef bint searching = p.open_start or p.open_end
-    if wanted == NEVER or searching and p.limit == INFINITY:
+    if wanted == NEVER:
         return UNPRUNED
     if wanted == BY_ESTIMATE:
-        return best_pruning(shape, not searching, &cost)
-    if wanted == ALWAYS_COARSE and not (searching or shape.features & (WINDOW | COST_TABLE)):
+        return best_pruning(shape, True, &cost)
+    if wanted == ALWAYS_COARSE and not shape.features & (WINDOW | COST_TABLE | OPEN_ENDS):
         return BY_COARSE_TABLE
     return BY_BLOCKS
 
@@ -61,8 +60,10 @@ cdef int begin(
     sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
     sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = sweep.may_yield = False
     limit[0] = p.limit if source == THE_PROBLEM else INFINITY
-    cdef Pruning pruning = pruning_for(p, &sweep.shape)
     cdef bint needs_limit = limit[0] == INFINITY
+    # A search wants more than the best path, so only its own limit may prune.
+    cdef bint wants_all = needs_limit and source == THE_PROBLEM and is_open(p.variant)
+    cdef Pruning pruning = UNPRUNED if wants_all else pruning_for(p, &sweep.shape)
     sweep.flicker.x_count = 0
     sweep.foreseen = 0
     if sweep.shape.boards and pruning != BY_BLOCKS:
@@ -236,7 +237,7 @@ cdef int cross_by_pieces(
     if sweep.row.dense:
         row_to_front(p, s, &sweep.row.cells, sweep.row.done, front)
         sweep.row.dense = False
-    elif i[0] == 0 and p.open_start:
+    elif i[0] == 0 and p.variant.open_begin:
         open_all_starts(p, s, front)
     if not front.log:  # whose budget is for the whole table
         front.blocks = front.pieces = 0

@@ -13,7 +13,7 @@ from rledtw._core.integers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
 from rledtw._core.problem cimport (
-    NO_WINDOW, Costs, Span, greater, has_profiles, lesser, needs_prices, window_of,
+    Costs, NO_WINDOW, Span, greater, has_profiles, lesser, needs_prices, window_of,
 )
 from rledtw._core.scratch cimport aligned, allocate, allocate_vectors, reserve, tick
 from rledtw._core.series cimport OVERRUN, expand
@@ -176,7 +176,7 @@ cdef int solve_pack(
 ) except -1 nogil:
     """Write the total of x against each member. One over the limit may be infinity.
 
-    Of the problem, only the costs and the limit count.
+    Of the problem, only the costs, the limit and the open ends count. Those take no window.
     """
     cdef int kind = narrowest_type(&p.costs, x, &pack.joint)
     cdef double* room = allocate_vectors(&s, (pack.longest + 1) * pack_width) + pack_width
@@ -229,9 +229,10 @@ cdef int sweep(
     if needs_prices(&p.costs) and not has_profiles(&p.costs):
         rows.prices, rows.whole_rows = allocate_vectors(&s, PRICED_ROWS * rows.y_plane), False
     rows.limit = lesser(p.limit * rows.costs.fineness, rows.far)
-    rows.first = rows.last = -1
-    for lane in range(pack_width):
-        row[lane - pack_width] = 0
+    rows.first, rows.last = -1, rows.n - 1 if p.variant.open_begin else -1
+    rows.whole_rows &= not p.variant.open_begin
+    for at in range(-pack_width, (rows.last + 1) * pack_width):
+        row[at] = 0
 
     cdef i64 column, done = 0, length = min(rows.n, rows.hi - rows.lo + 1) * p.costs.channels
     cdef i64 part = min(x.size, (CHUNK // length // STACKED_ROWS + 1) * STACKED_ROWS)
@@ -239,12 +240,14 @@ cdef int sweep(
         loops[kind][active_set](&rows, done, min(done + part, x.size))
         done += part
         tick(s.thread, 5 * part * length)
-    cdef double unit = 1.0 / rows.costs.fineness
+    cdef double least, unit = 1.0 / rows.costs.fineness
     for lane in range(pack.count):
-        column = pack.members[lane].size - 1
-        totals[lane] = INFINITY
-        if rows.first <= column <= rows.last and row[column * pack_width + lane] < rows.far:
-            totals[lane] = row[column * pack_width + lane] * unit
+        column, least = pack.members[lane].size - 1, rows.far
+        for at in range(
+            max(rows.first, 0 if p.variant.open_end else column), min(rows.last, column) + 1
+        ):
+            least = lesser(least, row[at * pack_width + lane])
+        totals[lane] = least * unit if least < rows.far else INFINITY
     return 0
 
 

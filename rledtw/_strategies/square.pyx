@@ -4,7 +4,7 @@ Dividing all run lengths and the window by their gcd divides the total by it, so
 the full table of the shorter series is enough. On equal runs that is Blocked DTW.
 """
 
-from rledtw._core.problem cimport CLASSIC, Problem
+from rledtw._core.problem cimport CLASSIC, OPEN_ENDS, Problem
 from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.cells cimport sweep_cells
 from rledtw._model.cost_model cimport Estimate, estimate_cells
@@ -24,4 +24,4 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     out.memory += 8 * (shape.k + shape.ell)
 
 
-STRATEGY = declare(solve, estimate, "cells", supports=CLASSIC, needs=0, traits=SHRUNK)
+STRATEGY = declare(solve, estimate, "cells", supports=CLASSIC | OPEN_ENDS, needs=0, traits=SHRUNK)

@@ -18,7 +18,8 @@ from libc.math cimport INFINITY, fabs, ldexp, log2
 from libc.string cimport memset
 
 from rledtw._core.problem cimport (
-    CLASSIC, Problem, SQUARED, Span, greater, i64, integer_costs, lesser, local_cost, run_length,
+    CLASSIC, OPEN_ENDS, Problem, SQUARED, Span, greater, i64, integer_costs, lesser, local_cost,
+    run_length,
 )
 from rledtw._core.scratch cimport Scratch, allocate, next_buffer, tick
 from rledtw._core.series cimport window_spans
@@ -60,11 +61,36 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
             if j == reached:
                 tops[j] = unreached(p, b[j] - a[i], b[j + 1] - a[i])
                 reached += 1
+                if p.variant.open_begin:
+                    start_anywhere(&f, tops + j)
             if f.used * sizeof(Node) > SCOUTED_FROM:
                 look_ahead(p, &f, i, j, min(reached - 1, spans[i].last), tops, &left, scouts)
             cross_block(p, s, &f, i, j, tops + j, &left)
             account(s, &f)
-    return tops[p.y.runs - 1].at[1]
+    cdef double total = tops[p.y.runs - 1].at[1]
+    for j in range(spans[p.x.runs - 1].first, p.y.runs if p.variant.open_end else 0):
+        total = lesser(total, use_up(s, &f, tops + j))
+    return total
+
+
+cdef int start_anywhere(Forest* f, Side* side) except -1 nogil:
+    cdef Arc arc
+    arc.ends[0], arc.ends[1], arc.count = side.tree.ends[0], side.tree.ends[1], 1
+    arc.lines[0].at[0] = arc.lines[0].at[1] = arc.lines[0].slope = side.at[0] = side.at[1] = 0
+    side.tree.root = store(f, &arc)
+    return make_room(f)
+
+
+cdef double use_up(Scratch s, Forest* f, Side* side) except -1 nogil:
+    """Take an edge apart, and give its least value. As arcs are concave, that is at an end."""
+    cdef Arc arc
+    cdef double least = INFINITY if is_empty(side) else side.at[0]
+    while side.tree.root:
+        side.tree.root = take_arc(f, side.tree, 0, &arc)
+        side.tree.ends[0] = arc.ends[1]
+        least = lesser(least, lesser(arc.lines[0].at[0], arc.lines[arc.count - 1].at[1]))
+        account(s, f)
+    return least
 
 
 cdef inline void look_ahead(
@@ -252,4 +278,4 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     )
 
 
-STRATEGY = declare(solve, estimate, "nodes", supports=CLASSIC, needs=0, traits=0)
+STRATEGY = declare(solve, estimate, "nodes", supports=CLASSIC | OPEN_ENDS, needs=0, traits=0)

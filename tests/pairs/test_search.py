@@ -92,7 +92,9 @@ def test_a_log_of_many_chunks_equals_one_unpruned_sweep(penalty, longest):
             )
             assert within == [match for match in plain if match[2] <= cutoff]
         if longest < 5:
-            total = reference.total(query, series, penalty=penalty, open_ends=True)
+            total = reference.total(
+                query, series, penalty=penalty, open_begin=True, open_end=True
+            )
             assert plain[0][2] == math.sqrt(total)
 
 

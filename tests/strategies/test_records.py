@@ -16,14 +16,17 @@ CASES = {
     "tables of costs": {"cost": 1 - np.eye(3)},
     "several channels or weights": {"channel_weights": [3]},
     'steps="symmetric2"': {"steps": "symmetric2"},
+    "open ends": {"open_end": True},
 }
 SYMMETRIC2 = 'steps="symmetric2"'
 LACKING = {
-    **dict.fromkeys(["boundary", "kappa", "square", "frontier", "tree"], (SYMMETRIC2,)),
-    **dict.fromkeys(["diagonal", "hybrid", "rounded"], (SYMMETRIC2,)),
+    **dict.fromkeys(
+        ["boundary", "square", "frontier", "tree", "hybrid"], (SYMMETRIC2,)
+    ),
+    **dict.fromkeys(["kappa", "diagonal", "rounded"], (SYMMETRIC2, "open ends")),
     "full": (),
-    "binary": ("window=", "penalty=", SYMMETRIC2),
-    "corridor": ("window=", "tables of costs", SYMMETRIC2),
+    "binary": ("window=", "penalty=", SYMMETRIC2, "open ends"),
+    "corridor": ("window=", "tables of costs", SYMMETRIC2, "open ends"),
 }
 
 
@@ -33,7 +36,8 @@ def test_a_strategy_is_right_or_names_what_it_lacks(name, option):
     if option in LACKING[name]:
         with pytest.raises(ValueError, match=f'"{name}" does not have {option}; use'):
             variants.run(name, X, Y, **CASES[option])
-        assert name not in rledtw.plan(X, Y, **CASES[option]).time
+        if option != "open ends":  # which `plan` does not take
+            assert name not in rledtw.plan(X, Y, **CASES[option]).time
     else:
         value = variants.run(name, X, Y, **CASES[option])[0]
         assert value == pytest.approx(reference.distance(X, Y, **CASES[option]), 1e-12)
