@@ -154,6 +154,11 @@ OPTIONS: Flags = {
         "metavar": "WEIGHTS",
         "help": "a factor for each channel's cost, as in 1,0.5",
     },
+    "open_begin": {
+        "action": "store_true",
+        "help": "the second's start may be left out",
+    },
+    "open_end": {"action": "store_true", "help": "the second's end may be left out"},
     "cutoff": {"type": float, "help": "leave out distances above this"},
     "sizes": {"type": _sizes, "help": "the numbers of runs, as in 100,200,400"},
     "methods": {

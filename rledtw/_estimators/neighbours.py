@@ -32,6 +32,8 @@ class _Neighbors(OnSeries):
     normalized: bool = False
     channels: str = "together"
     channel_weights: Weights = None
+    open_begin: bool = False
+    open_end: bool = False
     _labels: dict[Any, float] | None = None
 
     def _fit(self, X: Any) -> None:
@@ -61,7 +63,7 @@ class _Neighbors(OnSeries):
                 f"n_neighbors asks for {count} series, but fit had n_samples = "
                 f"{self.n_samples_fit_}"
             )
-        return api.nearest(
+        distances, indices = api.nearest(
             queries,
             self._series,
             count,
@@ -69,6 +71,12 @@ class _Neighbors(OnSeries):
             workers=joblib.effective_n_jobs(self.n_jobs),
             progress=False,
         )
+        if len(lacking := np.flatnonzero(distances[:, -1] == np.inf)):
+            raise ValueError(
+                f"series {lacking[0]} of X is too long for window=: fewer than {count} "
+                "fitted series have a path inside it"
+            )
+        return distances, indices
 
     def kneighbors(
         self,
@@ -106,6 +114,8 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
         "uniform", or "distance" to weigh each vote by the inverse distance.
     method, window, cost, penalty, steps, normalized, channels, channel_weights
         As for `rledtw.distance`.
+    open_begin, open_end
+        Match all of a new series with part of a fitted one.
     n_jobs
         Threads, as in scikit-learn: None is one, and -1 is all cores.
     """
@@ -125,6 +135,8 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
         normalized: bool = False,
         channels: str = "together",
         channel_weights: Weights = None,
+        open_begin: bool = False,
+        open_end: bool = False,
         n_jobs: int | None = None,
     ) -> None:
         self.n_neighbors, self.weights, self.n_jobs = n_neighbors, weights, n_jobs
@@ -132,6 +144,7 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
         self.cost, self.penalty = cost, penalty
         self.steps, self.normalized = steps, normalized
         self.channels, self.channel_weights = channels, channel_weights
+        self.open_begin, self.open_end = open_begin, open_end
 
     def fit(self, X: Any, y: Any) -> KNeighborsClassifier:
         """Encode and keep the series X, with their labels y."""
@@ -182,7 +195,9 @@ class KNeighborsTransformer(
         fitted series is its own nearest.
     mode
         "distance", or "connectivity" for ones in place of distances.
-    method, window, cost, penalty, steps, normalized, channels, channel_weights, n_jobs
+    method, window, cost, penalty, steps, normalized, channels, channel_weights
+        As for `rledtw.distance`.
+    open_begin, open_end, n_jobs
         As for `KNeighborsClassifier`.
     """
 
@@ -201,6 +216,8 @@ class KNeighborsTransformer(
         normalized: bool = False,
         channels: str = "together",
         channel_weights: Weights = None,
+        open_begin: bool = False,
+        open_end: bool = False,
         n_jobs: int | None = None,
     ) -> None:
         self.n_neighbors, self.mode, self.n_jobs = n_neighbors, mode, n_jobs
@@ -208,6 +225,7 @@ class KNeighborsTransformer(
         self.cost, self.penalty = cost, penalty
         self.steps, self.normalized = steps, normalized
         self.channels, self.channel_weights = channels, channel_weights
+        self.open_begin, self.open_end = open_begin, open_end
 
     def fit(self, X: Any, y: Any = None) -> KNeighborsTransformer:
         """Encode and keep the series X."""

@@ -27,6 +27,8 @@ def pdist(
     normalized: bool = False,
     channels: str = "together",
     channel_weights: Weights = None,
+    open_begin: bool = False,
+    open_end: bool = False,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -42,6 +44,8 @@ def pdist(
         one a row; or a 3-D array of (series, time, channels).
     method, window, cost, penalty, steps, normalized, channels, channel_weights, cutoff
         As for `distance`.
+    open_begin, open_end
+        Only for `cdist` and `nearest`, as the distance is then not symmetric.
     workers
         The number of threads; by default, the cores that this process may use, or
         OMP_NUM_THREADS. With fewer pairs than that, each pair gets several.
@@ -58,6 +62,10 @@ def pdist(
     [0.0, 5.0, 8.0]
     """
     options = options_in(locals())
+    if open_begin or open_end:
+        raise ValueError(
+            "pdist needs a symmetric distance, and open ends are not; use cdist(X, X)"
+        )
     place = Place(workers, progress, client)
     given = Collections(options, X=X)
     (count,) = given.counts
@@ -86,6 +94,8 @@ def cdist(
     normalized: bool = False,
     channels: str = "together",
     channel_weights: Weights = None,
+    open_begin: bool = False,
+    open_end: bool = False,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -125,6 +135,8 @@ def nearest(
     normalized: bool = False,
     channels: str = "together",
     channel_weights: Weights = None,
+    open_begin: bool = False,
+    open_end: bool = False,
     cutoff: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
