@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
@@ -12,16 +11,15 @@ from rledtw._engine import dispatch
 from rledtw._engine.options import Options
 from rledtw._engine.search import MOST_MATCHES, find, too_many
 from rledtw._pairs.matches import Matches, is_collection
-from rledtw._series import costs, members
+from rledtw._series import costs, members, penalties
 from rledtw._series.about import About
-from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.inputs import Ints
 from rledtw._series.costs import Cost
 from rledtw._series.intake import about_of
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import bars, checks
 from rledtw._tuning.work import NANOSECONDS_A_BLOCK
 
-_DEFAULT_SHARE = 0.1
 _MATCH = np.dtype([("start", np.int64), ("stop", np.int64), ("distance", np.float64)])
 
 
@@ -83,7 +81,7 @@ def search(
     keys, logs = _searched(series)
     options, x, encoded, abouts = _prepared(query, logs, keys, options)
     if penalty is None:
-        options = options.but(penalty=_default_penalty(wrap(x), options.cost))
+        options = options.but(penalty=penalties.for_query(x, options))
     work = NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)
     with bars.bar(progress, sum(y.size for y in encoded), work, "sample") as advance:
         found, places = _best(x, encoded, options, wanted, advance)
@@ -147,34 +145,3 @@ def _best(
             if count == wanted and not last:  # the rest need only beat these
                 options = options.but(cutoff=parts[0]["distance"][-1])
     return parts[0], places[0]
-
-
-def _default_penalty(query: Runs, cost: Any) -> float:
-    values, shares = query.values.reshape(query.n_runs, -1), query.lengths / len(query)
-    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
-        penalty = _DEFAULT_SHARE * _spread(values, shares, cost)
-    if query.n_runs == 1 or not 0 < penalty < math.inf:
-        fault = (
-            "is flat" if query.n_runs == 1 or penalty == 0 else "has values too large"
-        )
-        raise ValueError(
-            f"the query {fault}, so there is no default penalty; pass penalty="
-        )
-    return float(penalty)
-
-
-def _spread(values: Floats, shares: Floats, cost: Any) -> float:
-    """The mean cost of some values against the constant that suits them best."""
-    if not isinstance(cost, str):
-        counts = (np.bincount(own.astype(int), shares, len(cost)) for own in values.T)
-        return sum((count @ cost).min() for count in counts)
-    if cost == "mismatch":
-        states = np.unique(values, axis=0, return_inverse=True)[1].ravel()
-        return shares[states != np.bincount(states, shares).argmax()].sum()
-    if cost == "squared":
-        gaps = values - values[0]
-        return (shares @ (gaps - shares @ gaps) ** 2).sum()
-    order = np.argsort(values, axis=0)
-    middle = np.argmax(np.cumsum(shares[order], axis=0) >= 0.5, axis=0)
-    channels = np.arange(values.shape[1])
-    return (shares @ np.abs(values - values[order[middle, channels], channels])).sum()

@@ -1,0 +1,66 @@
+"""The penalty that is taken where none is given: a share of how much a series varies."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rledtw._core.encoded import Encoded
+from rledtw._engine.options import Options
+from rledtw._series.arrays.inputs import Floats
+from rledtw._series.runs import wrap
+
+_SHARE = 0.1
+
+
+def for_query(query: Encoded, options: Options) -> float:
+    """The default of `search`. The options are ready for the query."""
+    return _median([query], options, "the query is", "the query has")
+
+
+def is_auto(penalty: Any) -> bool:
+    if isinstance(penalty, str) and penalty != "auto":
+        raise ValueError(f'penalty must be a number or "auto", not {penalty!r}')
+    return isinstance(penalty, str)
+
+
+def for_all(series: Sequence[Encoded], options: Options) -> float:
+    """What penalty="auto" stands for: the median of that default over the series that vary."""
+    return _median(series, options, "all series are", "the series have")
+
+
+def _median(series: Sequence[Encoded], options: Options, are: str, have: str) -> float:
+    found = [_SHARE * spread(x, options) for x in series if x.runs > 1]
+    penalty = float(np.median([own for own in found if own] or 0))
+    if not 0 < penalty < math.inf:
+        fault = f"{are} flat" if penalty == 0 else f"{have} values too large"
+        raise ValueError(f"{fault}, so there is no default penalty; pass penalty=")
+    return penalty
+
+
+def spread(x: Encoded, options: Options) -> float:
+    """A series' cost a sample against the constant that suits it best."""
+    values, shares = wrap(x).values.reshape(x.runs, -1), wrap(x).lengths / x.size
+    if options.weights is not None:
+        values = values * options.weights ** (0.5 if options.cost == "squared" else 1)
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        return float(_spread(values, shares, options.cost))
+
+
+def _spread(values: Floats, shares: Floats, cost: Any) -> float:
+    if not isinstance(cost, str):
+        counts = (np.bincount(own.astype(int), shares, len(cost)) for own in values.T)
+        return sum((count @ cost).min() for count in counts)
+    if cost == "mismatch":
+        states = np.unique(values, axis=0, return_inverse=True)[1].ravel()
+        return shares[states != np.bincount(states, shares).argmax()].sum()
+    if cost == "squared":
+        gaps = values - values[0]
+        return (shares @ (gaps - shares @ gaps) ** 2).sum()
+    order = np.argsort(values, axis=0)
+    middle = np.argmax(np.cumsum(shares[order], axis=0) >= 0.5, axis=0)
+    channels = np.arange(values.shape[1])
+    return (shares @ np.abs(values - values[order[middle, channels], channels])).sum()
