@@ -47,6 +47,11 @@ cdef extern from *:
     double MOST_BY_DRIFT "2.3"  # ... up to so many; `hybrid` notices the rest as it goes
     double RUNS_TO_SWELL "16.0"  # that both series need for that
 
+    # Live logs
+    int KEPT_DENSE "128"  # samples a run, up to which a template's row is kept as cells
+    int TALL_RUN "200"  # samples, from which rays cross a run sooner than cells do
+    int FEW_ROWS "3"  # up to which one row at a time is quicker than setting a strip up
+
     # A frontier that swells
     int PROBED_RUNS "32"  # of each series in a small trial, and twice as many in a second
     int PROBED_FOR_MEMORY "128"  # ... in one on which a refusal may rest
