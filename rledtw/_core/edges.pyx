@@ -203,8 +203,7 @@ cdef int front_to_row(
     for j in range(front.first, front.last + 1):
         piece = front.edges[j].head
         while piece < front.edges[j].stop:
-            # The corner is a cell of the run before, unless it is the origin.
-            at = <i64>greater(piece.at, p.y.ends[j] - done + (done > 0))
+            at = <i64>greater(piece.at, p.y.ends[j] - done + 1)  # the corner is the run before's
             while at < piece[1].at:
                 row.table[at] = value_at(piece, at)
                 at += 1
