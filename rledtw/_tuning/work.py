@@ -26,3 +26,13 @@ AT_ONCE = 1 << 16  # rows that are worked on together, within the cache
 THIN_FROM = 100_000  # changes, from which dropping unseen ones saves memory
 WRITTEN_AT_ONCE = 1 << 14  # numbers that become text together, which bounds its memory
 CONVERTED_AT_ONCE = 1 << 20  # values, which bounds the copy of an array
+
+# Live logs
+PIECES_KEPT = 64  # of a log, before they are joined
+ROUGH_QUERY = 150  # samples that a Matcher thins a query to, if it has more runs
+GLANCE_AFTER = 0.25  # of that query's length, between two searches in the thinned log
+IDLE_WAIT = 2  # lengths of it between real searches, while those find nothing,
+LONGEST_WAIT = 6  # ... and at most
+KEPT_QUERIES = (
+    4  # lengths of it that are kept without a test, unless the penalty allows fewer
+)
