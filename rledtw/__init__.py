@@ -14,7 +14,7 @@ from rledtw._strategies import METHODS
 from rledtw._system.diagnostics import InputWarning
 
 if _typing.TYPE_CHECKING:
-    from rledtw import baselines, compress, families
+    from rledtw import baselines, compress, families, live
     from rledtw._groups.barycenter import barycenter
     from rledtw._io.api import read, split
     from rledtw._io.formats.collection import read_collection
@@ -54,6 +54,7 @@ __all__ = [
     "families",
     "inspect",
     "kappa",
+    "live",
     "nearest",
     "normalize",
     "pdist",
@@ -70,7 +71,7 @@ __all__ = [
 _sys.modules.update({f"rledtw.{name}": _moved for name in _moved.OLD_MODULES})
 
 # Loaded on first use, to keep the import light.
-_SUBMODULES = ("baselines", "compress", "families", "plot", "sklearn")
+_SUBMODULES = ("baselines", "compress", "families", "live", "plot", "sklearn")
 _HOMES = {
     "Collection": "_series.collection",
     "Matches": "_pairs.matches",

@@ -56,6 +56,8 @@ CALLS = {
     "search": partial(rledtw.search, *mixed),
     "search, dense": partial(rledtw.search, *dense),
     "search, many matches": partial(rledtw.search, [0, 1, 0], huge[0], 10**7),
+    "open ends": partial(rledtw.align, *mixed, open_begin=True, open_end=True),
+    "tracker": partial(rledtw.live.Tracker([huge[0], long[0]]).feed, long[1]),
     "narrow window": partial(distance, *pair(4_000_000, 2), window=2000),
     "packs": partial(rledtw.pdist, rng.normal(size=(4000, 300)), window=30, workers=1),
     "nearest, window": partial(

@@ -13,7 +13,8 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = (
-    "_groups.barycenter _many.api _pairs.alignment _pairs.distance _pairs.search "
+    "_groups.barycenter _live.matcher _live.tracker _many.api "
+    "_pairs.alignment _pairs.distance _pairs.search "
     "_series.collection _series.episodes _series.intake _series.runs _series.shaping "
     "_series.stacking baselines compress families"
 )

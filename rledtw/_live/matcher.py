@@ -1,0 +1,170 @@
+"""`search` on a log that keeps coming. Only its end is kept, and searched again as it grows."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rledtw._engine.options import Options
+from rledtw._live.certainty import Pattern
+from rledtw._live.stream import Change, Stream, check_format
+from rledtw._pairs.matches import Matches
+from rledtw._series import costs, members, penalties
+from rledtw._series.costs import Cost
+from rledtw._series.runs import Runs, wrap
+from rledtw._system import checks
+from rledtw._tuning import work
+
+
+class _State(NamedTuple):
+    stream: Stream
+    searched: int = 0  # its size at the last search,
+    glanced: int = 0  # ... and at the last rough one
+
+
+class Matcher:
+    """Find each occurrence of a query in a log that keeps coming.
+
+    Together, the results of all calls are those of `search(query, log, k=None, cutoff=cutoff)`,
+    counted from the start of the log. A call that fails changes nothing, and a matcher can be
+    pickled at any time. `cost` and `penalty` are as for `search`.
+
+    >>> matcher = Matcher([0, 7, 7, 0], cutoff=1)
+    >>> list(matcher.feed([0, 0, 7])), list(matcher.feed([7, 0, 0]))
+    ([], [(1, 5, 0.0)])
+    """
+
+    __module__ = "rledtw.live"
+
+    def __init__(
+        self,
+        query: Any,
+        cutoff: float,
+        *,
+        cost: Cost = "squared",
+        penalty: float | None = None,
+    ) -> None:
+        options = Options(cost=cost, penalty=0 if penalty is None else penalty)
+        cutoff = checks.as_amount(cutoff, "cutoff")
+        if cutoff == math.inf:
+            raise ValueError("cutoff must be finite, or every slice would be a match")
+        states = costs.states_for(cost)
+        series = costs.with_labels(
+            members.runs_of([query], "query", None, states), states
+        )
+        ready, ((coded,),) = members.Collections(options, query=series).encode()
+        self.penalty_ = (
+            penalties.for_query(coded, ready) if penalty is None else options.penalty
+        )
+        self._open(series[0], cutoff, options.cost)
+
+    def _open(self, query: Runs, cutoff: float, cost: Any) -> None:
+        self._query = query
+        self._pattern = Pattern(wrap(query._encoded), cutoff, cost, self.penalty_)
+        self._step = (
+            len(query) // work.ROUGH_QUERY if query.n_runs > work.ROUGH_QUERY else 1
+        )
+        self._rough = self._pattern.thinned(self._step)
+        self._state = _State(Stream.like([query], Options(cost=cost)))
+
+    def feed(self, x: Any) -> Matches:
+        """Add samples as for `Tracker.feed`, and give the matches that have become certain."""
+        return self._take(self._state.stream.fed(x))
+
+    def event(self, time: Any, value: Any) -> Matches:
+        """The same for a reading that holds until the next, as for `Tracker.event`."""
+        return self._take(self._state.stream.with_event(time, value))
+
+    def flush(self) -> Matches:
+        """End the log, and give the other matches. Any more samples are searched apart."""
+        stream = self._state.stream
+        log = stream.samples()
+        found = self._placed(
+            stream, None if log is None else self._pattern.search(log), log
+        )
+        ended = stream.keeping(None)._replace(
+            time=None if stream.has_latest else stream.time
+        )
+        self._state = _State(ended, stream.size, stream.size)
+        return found
+
+    def _take(self, change: Change) -> Matches:
+        stream, state = change.stream, self._state._replace(stream=change.stream)
+        kept, pattern = None, self._pattern
+        if self._step == 1 or stream.size - state.glanced >= work.GLANCE_AFTER * len(
+            self._query
+        ):
+            kept = stream.samples()
+            state = _State(stream.keeping(kept), state.searched, stream.size)
+        if (
+            kept is None
+            or len(kept) == stream.has_latest
+            or not self._is_due(kept, state)
+        ):
+            self._state = state
+            return self._placed(stream, None, None)
+        log = kept[:-1] if stream.has_latest else kept
+        found = pattern.search(log)
+        start = pattern.certain_to(log, found)
+        certain = self._placed(stream, found[found.stops <= start], kept)
+        first_waiting = int(
+            found.starts[found.starts >= start].min(initial=len(log) - 1)
+        )
+        start = pattern.needed_from(log, start, first_waiting + 1)
+        stream = stream.keeping(kept[start:] if start < len(kept) else None)
+        self._state = _State(stream, stream.size, stream.size)
+        return certain
+
+    def _is_due(self, log: Runs, state: _State) -> bool:
+        """A long query is searched for once every few samples suggest that a match is certain.
+
+        That only spares work, and may put a match off by a few lengths of the query.
+        """
+        waited = (state.stream.size - state.searched) / len(self._query)
+        if self._step == 1 or waited >= work.LONGEST_WAIT:
+            return True
+        rough = log[:: self._step]
+        found = self._rough.search(rough)
+        return (
+            self._rough.certain_to(rough, found) > 0
+            if found
+            else waited >= work.IDLE_WAIT
+        )
+
+    def _placed(
+        self, stream: Stream, found: Matches | None, kept: Runs | None
+    ) -> Matches:
+        """Matches in what is kept, as matches in the whole log."""
+        clock = stream.about.clock
+        clocks = {None: clock} if clock and clock.is_complete else {}
+        if found is None or kept is None:
+            none = np.empty(0, np.int64)
+            return Matches(none, none, np.empty(0), self.penalty_, None, clocks)
+        first = stream.size - len(kept)
+        return Matches(
+            found.starts + first,
+            found.stops + first,
+            found.distances,
+            self.penalty_,
+            None,
+            clocks,
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        stream, *looks = self._state
+        return (
+            stream.stored()
+            | self._pattern._asdict()
+            | {"query": self._query, "looks": looks}
+        )
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        check_format(stored)
+        self.penalty_ = stored["penalty"]
+        self._open(stored["query"], stored["cutoff"], stored["cost"])
+        self._state = _State(self._state.stream.restored(stored), *stored["looks"])
+
+    def __repr__(self) -> str:
+        return f"<Matcher: cutoff {self._pattern.cutoff:g}, {self._state.stream.size:,} samples>"
