@@ -8,7 +8,7 @@ from pathlib import Path
 
 import rledtw
 
-from . import workloads
+from . import programs, workloads
 from .versions import need
 
 
@@ -228,6 +228,36 @@ class Search:
 
     def peakmem_search(self, appliance: str, k: int) -> None:
         rledtw.search(self.query, self.log, k)
+
+
+class Tracking:
+    params = [[1, 60, 86400]]
+    param_names = ["seconds held"]
+
+    def setup(self, held: int) -> None:
+        need("live.Tracker")
+        templates, others = programs.templates_and_others()
+        self.tracker = rledtw.live.Tracker(templates)
+        self.tracker.feed(next(iter(others.values()))[:1000])
+
+    def time_reading(self, held: int) -> None:
+        programs.one_reading(self.tracker, 999 + held, 100)
+
+
+class Matching:
+    params = [[600, 86400]]
+    param_names = ["samples a call"]
+
+    def setup(self, size: int) -> None:
+        need("live.Matcher")
+        self.query, log, self.cutoff = programs.live_search()
+        self.pieces = programs.in_pieces(log, size)
+
+    def time_follow(self, size: int) -> None:
+        programs.follow(self.query, self.pieces, self.cutoff)
+
+    def peakmem_follow(self, size: int) -> None:
+        programs.follow(self.query, self.pieces, self.cutoff)
 
 
 class Averages:
