@@ -15,6 +15,12 @@ MIDNIGHT = np.datetime64("2026-03-01T23:00:00")  # of a Monday in Berlin, in UTC
 # Watts and minutes: heating, washing in turns, and spinning.
 WASH = [(2000, 18), (250, 12), (60, 6), (250, 12), (60, 6), (600, 10)]
 RINSE = [(250, 5), (600, 4)]
+PROGRAMS = {
+    "cotton": [(2000, 22), (250, 35), (60, 5), (500, 6), (200, 25), (60, 5), (700, 14)],
+    "quick": [(2000, 9), (250, 14), (60, 3), (700, 8)],
+    "hot": [(120, 12), (2000, 40), (250, 20), (2000, 8), (200, 40), (700, 12)],
+    "drum clean": [(900, 15), (60, 10), (1400, 35), (60, 10)],
+}
 # The hours at which the washes of each day of the week begin.
 WEEK = [[7], [], [7], [], [], [11, 17], []]
 # Stages and minutes.
@@ -65,6 +71,32 @@ def plug(rng: np.random.Generator) -> Iterator[tuple[str, str]]:
         yield f"week-{week + 1}.csv.gz", "\n".join([*head, *rows, ""])
 
 
+def laundry(rng: np.random.Generator) -> Iterator[tuple[str, str]]:
+    """A file for each of three weeks of a wash a day, in three programs and at last a fourth."""
+    programs = [
+        *rng.permutation(["cotton", "quick", "hot", "cotton", "quick"] * 4),
+        "drum clean",
+    ]
+    for week in range(3):
+        rows = {7 * 86400 * week: 1}
+        for day in range(7 * week, 7 * week + 7):
+            second = 86400 * day + rng.integers(7 * 3600, 20 * 3600)
+            for level, minutes in PROGRAMS[programs[day]]:
+                stop = second + round(60 * minutes * rng.uniform(0.92, 1.08))
+                for tick in range(second, stop, 30):
+                    rows[tick] = round(level + 2 * np.sqrt(level) * rng.normal())
+                second = stop
+            rows[second] = 1
+        rows[7 * 86400 * (week + 1) - 1] = 1
+        times = np.datetime64("2026-03-02T00:00:00") + np.array(list(rows))
+        head = [
+            "# Made up: a week of a washing machine with several programs.",
+            "time,watts",
+        ]
+        lines = map("{},{}".format, times, rows.values())
+        yield f"week-{week + 1}.csv.gz", "\n".join([*head, *lines, ""])
+
+
 def nights(rng: np.random.Generator) -> Iterator[str]:
     yield "# Made up: the sleep stages of six nights."
     yield "night,time,stage"
@@ -79,6 +111,8 @@ for log in (history, nights):
     lines = log(np.random.default_rng(0))
     Path(sys.argv[1], f"{log.__name__}.csv").write_text("\n".join(lines) + "\n")
 
-Path(sys.argv[1], "plug").mkdir(exist_ok=True)
-for name, text in plug(np.random.default_rng(0)):
-    Path(sys.argv[1], "plug", name).write_bytes(gzip.compress(text.encode(), mtime=0))
+for logs in (plug, laundry):
+    folder = Path(sys.argv[1], logs.__name__)
+    folder.mkdir(exist_ok=True)
+    for name, text in logs(np.random.default_rng(0)):
+        (folder / name).write_bytes(gzip.compress(text.encode(), mtime=0))
