@@ -13,6 +13,7 @@ import numpy as np
 from rledtw._engine import segments as _segments
 from rledtw._series import agreement as _agreement
 from rledtw._series import intake as _intake
+from rledtw._series import resampling as _resampling
 from rledtw._series import runs as _runs
 from rledtw._series.arrays import inputs as _inputs
 from rledtw._system import checks as _checks
@@ -57,10 +58,7 @@ def paa(x: Any, width: int) -> _runs.Runs:
     """
     runs = _intake.as_runs(x, "x")
     width = min(_checks.as_count(width, "width", 1), len(runs))
-    # Windows inside one run keep its value, so only those around an end matter.
-    ends = _runs.ends_of(runs)
-    starts = np.union1d(ends // width, -(-ends // width)) * width
-    return _means(runs, starts[starts < len(runs)])
+    return _means(runs, width * _resampling.telling_bins(runs, width))
 
 
 def deadband(x: Any, tolerance: float) -> _runs.Runs:
@@ -85,20 +83,7 @@ def deadband(x: Any, tolerance: float) -> _runs.Runs:
 
 def _means(runs: _runs.Runs, starts: _inputs.Ints) -> _runs.Runs:
     """The mean of each segment that begins at one of these samples."""
-    ends = _runs.ends_of(runs)
-    cuts = np.union1d(ends[:-1], starts)
-    values = runs.values.reshape(runs.n_runs, -1)[
-        np.searchsorted(ends, cuts, "right") - 1
-    ]
-    firsts = np.searchsorted(cuts, starts)
+    is_lossless = np.isin(_runs.ends_of(runs)[:-1], starts).all()
+    about = runs._about if is_lossless else _agreement.as_amounts(runs._about, "x")
     lengths = np.diff(starts, append=len(runs))
-    sizes, counts = np.diff(cuts, append=len(runs)), np.diff(firsts, append=len(cuts))
-    # Summing first keeps equal means of integers equal; the power of two keeps it finite.
-    shift = 54 * int(np.abs(values).max() > 1e290)
-    sums = np.add.reduceat(np.ldexp(values, -shift) * sizes[:, None], firsts)
-    means = np.ldexp(sums / lengths[:, None], shift)
-    about = (
-        runs._about if counts.max() == 1 else _agreement.as_amounts(runs._about, "x")
-    )
-    levels = np.where(counts[:, None] == 1, values[firsts], means)
-    return _runs.build(levels, lengths, about=about)
+    return _runs.build(_resampling.means(runs, starts), lengths, about=about)

@@ -22,13 +22,14 @@ from rledtw._series.arrays.states import (
     filler,
     holds_labels,
 )
+from rledtw._series.operators import Operators, equals_number
 from rledtw._series.times.clock import Clock
 from rledtw._series.times.times import as_times
 from rledtw._system import memory
 from rledtw._system.checks import HOLD, START
 
 
-class Runs:
+class Runs(Operators):
     """A run-length encoded series: `values[i]` repeated `lengths[i]` times.
 
     `values` has shape (k,) or (k, channels). A `Runs` is immutable and canonical:
@@ -38,7 +39,7 @@ class Runs:
     It may also know its first sample's time (`start`), the time between samples (`step`),
     the labels that its values stand for (`states`, as for `encode`) and its channels'
     `names`. Equality and distances ignore those. With a start and a step, it can be
-    sliced by time.
+    sliced by time. `+`, `-`, `*` and `/` take numbers and other `Runs`.
 
     >>> Runs([0, 0, 5], [2, 1, 4])
     Runs([0, 5], [3, 4])
@@ -261,7 +262,7 @@ class Runs:
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Runs):
-            return NotImplemented
+            return equals_number(self, other)
         mine, theirs = self._encoded, other._encoded
         return mine.ends == theirs.ends and mine.values == theirs.values
 

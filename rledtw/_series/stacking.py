@@ -68,7 +68,7 @@ def _stacked(parts: list[Any], keys: list[Any] | None, whole: str) -> Runs:
     ]
     abouts = [x._about for x in series]
     step = agreement.one_step(abouts, name, "channels need one step")
-    series, clock = _in_common(series, name)
+    series, clock = in_common(series, name)
     values, lengths = inputs.side_by_side([(x.values, ends_of(x)[1:]) for x in series])
     coding = agreement.shared([own.but(clock=None) for own in abouts]).coding
     return build(
@@ -76,7 +76,7 @@ def _stacked(parts: list[Any], keys: list[Any] | None, whole: str) -> Runs:
     )
 
 
-def _in_common(
+def in_common(
     series: list[Runs], name: agreement.Namer
 ) -> tuple[list[Runs], Clock | None]:
     """The series cut to the time that all cover, and the clock of that."""
