@@ -78,13 +78,24 @@ def search(
     if k is not None:
         wanted = min(wanted, checks.as_count(k, "k", 1))
     bars.check(progress)
-    keys, logs = _searched(series)
+    keys, logs = logs_of(series)
     options, x, encoded, abouts = _prepared(query, logs, keys, options)
     if penalty is None:
         options = options.but(penalty=penalties.for_query(x, options))
     work = NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)
     with bars.bar(progress, sum(y.size for y in encoded), work, "sample") as advance:
-        found, places = _best(x, encoded, options, wanted, advance)
+        found, places = best_matches(x, encoded, options, wanted, advance)
+    return as_matches(found, places, options.penalty, keys, abouts)
+
+
+def as_matches(
+    found: Any,
+    places: Ints,
+    penalty: float,
+    keys: list[Any] | None,
+    abouts: list[About],
+) -> Matches:
+    """From what `best_matches` gives."""
     starts, stops, distances = (
         found[name].copy() for name in ("start", "stop", "distance")
     )
@@ -94,10 +105,10 @@ def search(
         if (clock := abouts[place].clock) and clock.is_complete
     }
     named = None if keys is None else [keys[place] for place in places.tolist()]
-    return Matches(starts, stops, distances, options.penalty, named, clocks)
+    return Matches(starts, stops, distances, penalty, named, clocks)
 
 
-def _searched(series: Any) -> tuple[list[Any] | None, list[Any]]:
+def logs_of(series: Any) -> tuple[list[Any] | None, list[Any]]:
     """The series to search, and their keys unless there is just the one."""
     if type(series) is Runs or not is_collection(series):
         return None, [series]
@@ -119,7 +130,7 @@ def _prepared(
     return options, x, encoded, members.abouts_of(logs, encoded)
 
 
-def _best(
+def best_matches(
     query: Encoded, logs: list[Encoded], options: Options, wanted: int, advance: Any
 ) -> tuple[Any, Ints]:
     """The best matches over some series, and which series each is in."""

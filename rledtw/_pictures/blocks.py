@@ -9,6 +9,7 @@ import numpy as np
 from rledtw._pairs.alignment import Alignment
 from rledtw._pictures import basics, timeline
 from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.penalties import local_costs
 from rledtw._series.runs import Runs, ends_of
 from rledtw._system import extras
 
@@ -113,8 +114,7 @@ def _costs(rows: Floats, columns: Floats, cost: Any, weights: Any) -> Any:
     if callable(cost):
         return np.reshape(cost(rows[:, None], columns[None]), (len(rows), len(columns)))
     if not isinstance(cost, str):
-        each = np.asarray(cost)[rows.astype(int)[:, None], columns.astype(int)[None]]
-        return each.sum(axis=2)
+        return local_costs(rows[:, None], columns[None], cost)
     total = np.zeros((len(rows), len(columns)))
     weights = np.ones(rows.shape[1]) if weights is None else np.asarray(weights, float)
     for a, b, weight in zip(rows.T, columns.T, weights, strict=True):

@@ -53,15 +53,20 @@ def find(
     gap, margin = _in_samples(x, gap, "gap"), _in_samples(x, margin, "margin")
     shortest = _in_samples(x, shortest, "shortest", up=True)
     is_on = (x.values.reshape(x.n_runs, -1) > _thresholds(x, above)).any(axis=1)
-    borders = ends_of(x)[np.flatnonzero(np.diff(is_on, prepend=False, append=False))]
-    starts, stops = borders[::2], borders[1::2]
-    joined = np.flatnonzero(starts[1:] - stops[:-1] <= gap)
-    starts, stops = np.delete(starts, joined + 1), np.delete(stops, joined)
+    starts, stops = stretches(x, is_on, gap)
     kept = stops - starts >= shortest
     starts, stops = starts[kept], stops[kept]
     # Starts are keys, so those that the series' own start holds back stay a sample apart.
     earliest = np.arange(len(starts))
     return np.maximum(starts - margin, earliest), np.minimum(stops + margin, len(x))
+
+
+def stretches(x: Runs, is_on: Any, gap: int) -> tuple[Ints, Ints]:
+    """The starts and stops of some marked runs, joined across pauses of up to `gap`."""
+    borders = ends_of(x)[np.flatnonzero(np.diff(is_on, prepend=False, append=False))]
+    starts, stops = borders[::2], borders[1::2]
+    joined = np.flatnonzero(starts[1:] - stops[:-1] <= gap)
+    return np.delete(starts, joined + 1), np.delete(stops, joined)
 
 
 def _thresholds(x: Runs, above: Any) -> Any:

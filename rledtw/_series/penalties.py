@@ -51,16 +51,30 @@ def spread(x: Encoded, options: Options) -> float:
 
 
 def _spread(values: Floats, shares: Floats, cost: Any) -> float:
-    if not isinstance(cost, str):
-        counts = (np.bincount(own.astype(int), shares, len(cost)) for own in values.T)
-        return sum((count @ cost).min() for count in counts)
-    if cost == "mismatch":
-        states = np.unique(values, axis=0, return_inverse=True)[1].ravel()
-        return shares[states != np.bincount(states, shares).argmax()].sum()
-    if cost == "squared":
+    if isinstance(cost, str) and cost == "squared":
         gaps = values - values[0]
         return (shares @ (gaps - shares @ gaps) ** 2).sum()
+    return shares @ local_costs(values, usual(values, shares, cost), cost)
+
+
+def usual(values: Floats, shares: Floats, cost: Any) -> Floats:
+    """The median of some rows; or, for codes, the one that costs least against them all."""
+    if not isinstance(cost, str):
+        counts = (np.bincount(own.astype(int), shares, len(cost)) for own in values.T)
+        return np.array([(count @ cost).argmin() for count in counts], float)
+    if cost == "mismatch":
+        rows, states = np.unique(values, axis=0, return_inverse=True)
+        return rows[np.bincount(states.ravel(), shares).argmax()]
     order = np.argsort(values, axis=0)
     middle = np.argmax(np.cumsum(shares[order], axis=0) >= 0.5, axis=0)
     channels = np.arange(values.shape[1])
-    return (shares @ np.abs(values - values[order[middle, channels], channels])).sum()
+    return values[order[middle, channels], channels]
+
+
+def local_costs(a: Floats, b: Floats, cost: Any) -> Floats:
+    """The costs between arrays that broadcast, channels last. `cost` is a name or a table."""
+    if not isinstance(cost, str):
+        return np.asarray(cost)[a.astype(int), b.astype(int)].sum(axis=-1)
+    if cost == "mismatch":
+        return 1.0 * (a != b).any(axis=-1)
+    return (np.abs(a - b) ** (2 if cost == "squared" else 1)).sum(axis=-1)
