@@ -23,6 +23,7 @@ if _typing.TYPE_CHECKING:
     from rledtw._many.api import cdist, nearest, pdist
     from rledtw._pairs.matches import Matches
     from rledtw._pairs.search import search
+    from rledtw._repeats.api import Motif, motifs
     from rledtw._research.compare import compare
     from rledtw._research.study import Study, study
     from rledtw._series.collection import Collection
@@ -38,6 +39,7 @@ __all__ = [
     "Collection",
     "InputWarning",
     "Matches",
+    "Motif",
     "Runs",
     "Study",
     "align",
@@ -55,6 +57,7 @@ __all__ = [
     "inspect",
     "kappa",
     "live",
+    "motifs",
     "nearest",
     "normalize",
     "pdist",
@@ -75,6 +78,7 @@ _SUBMODULES = ("baselines", "compress", "families", "live", "plot", "sklearn")
 _HOMES = {
     "Collection": "_series.collection",
     "Matches": "_pairs.matches",
+    "Motif": "_repeats.api",
     "Study": "_research.study",
     "barycenter": "_groups.barycenter",
     "cdist": "_many.api",
@@ -82,6 +86,7 @@ _HOMES = {
     "concatenate": "_series.shaping",
     "episodes": "_series.episodes",
     "inspect": "_io.inspection",
+    "motifs": "_repeats.api",
     "normalize": "_series.shaping",
     "nearest": "_many.api",
     "pdist": "_many.api",

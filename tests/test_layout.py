@@ -19,7 +19,7 @@ LAYERS = [
     "__init__",
     "plot sklearn live",
     "_estimators _live",
-    "_pictures _groups _research",
+    "_pictures _groups _repeats _research",
     "families",
     "_pairs _many baselines compress",
     "_io",

@@ -54,7 +54,7 @@ def _spread(values: Floats, shares: Floats, cost: Any) -> float:
     if isinstance(cost, str) and cost == "squared":
         gaps = values - values[0]
         return (shares @ (gaps - shares @ gaps) ** 2).sum()
-    return shares @ local_costs(values, usual(values, shares, cost), cost)
+    return float(shares @ local_costs(values, usual(values, shares, cost), cost))
 
 
 def usual(values: Floats, shares: Floats, cost: Any) -> Floats:

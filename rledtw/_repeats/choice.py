@@ -1,0 +1,113 @@
+"""Which of the slices that were tried are motifs, and where their matches end."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rledtw._repeats import extent
+from rledtw._repeats.ranges import Ranges
+from rledtw._repeats.sketch import Trial
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._tuning import motifs as tuned
+
+
+class Choice(NamedTuple):
+    trial: Trial
+    weight: float
+    near: Ints  # which of its matches are occurrences
+
+
+def _jumps(shares: Floats, beyond: float) -> tuple[Floats, Floats]:
+    """The logarithm of the factor from each share to the next; and that, or 0 if it is chance.
+
+    Among unrelated slices, the jump after the j-th match shrinks as 1 / j.
+    """
+    sizes = np.diff(np.log(np.append(shares, beyond) + tuned.BLUR))
+    return sizes, sizes * (sizes * np.arange(1, len(sizes) + 1) >= tuned.SURPRISE)
+
+
+def _count(shares: Floats) -> int:
+    """How many matches in a sketch come before the first wide jump, or else the widest."""
+    clear = np.minimum(
+        _jumps(shares, tuned.BEYOND)[1][shares <= tuned.NEAR], tuned.WIDE
+    )
+    return int(clear.argmax()) + 1 if np.any(clear >= tuned.JUMP) else 0
+
+
+def count_near(shares: Floats, beyond: float, expected: int) -> int:
+    """How many matches in the log come before a jump, near to the sketch's count."""
+    sizes, clear = _jumps(shares, beyond)
+    scores = sizes - tuned.STRAY * np.abs(
+        np.log(np.arange(1, len(sizes) + 1) / expected)
+    )
+    scores[:-1][sizes[:-1] <= 0] = -np.inf
+    best = int(scores.argmax())
+    return int(np.append(clear[:best] >= tuned.WIDE, True).argmax()) + 1
+
+
+def is_free(trial: Trial, starts: Any, stops: Any, free: Ranges) -> Any:
+    """Whether most of each stretch of a trial's sketch is in one free range."""
+    width = trial.sketch.width
+    firsts, lasts = free.clip(width * starts, width * stops)
+    return lasts - firsts >= tuned.FREE * width * (stops - starts)
+
+
+def _weigh(trial: Trial, free: Ranges, limit: float | None) -> Choice:
+    """The weight grows with the time that is busy, so that a whole cycle beats its parts."""
+    near = np.flatnonzero(is_free(trial, trial.starts, trial.stops, free))
+    shares = trial.shares[near]
+    count = _count(shares) if limit is None else np.sum(shares * trial.flat <= limit)
+    likeness = np.maximum(1 - shares[:count] / tuned.NEAR, 0.01).sum()
+    weight = (
+        math.log(trial.flat) + math.log(trial.busy * likeness) if count else -math.inf
+    )
+    return Choice(trial, weight, near[:count])
+
+
+def _beats_noise(choice: Choice, tried: int) -> bool:
+    """Whether so many matches would be rare in noise, even for the best of all that were tried."""
+    trial, count = choice.trial, len(choice.near)
+    expected = trial.sketch.by_chance(trial, trial.shares[choice.near[-1]])
+    if not expected:
+        return True
+    surprise = (
+        count * math.log(count / expected) - count + expected
+    )  # of a Poisson count
+    return count > tuned.ODDS * expected and surprise > 1 + math.log(tried)
+
+
+def ranked(trials: list[Trial], free: Ranges, limit: float | None) -> Iterator[Choice]:
+    """The motifs among some trials, weightiest first. `limit` is the most total of a match.
+
+    A trial that comes to the top is first fitted to what its matches agree on, and tried again.
+    That replaces it in the list.
+    """
+    queue: list[tuple[float, int, Choice]] = []
+    known = {(t.sketch, t.start, t.stop): t for t in trials}
+
+    def offer(place: int) -> None:
+        if len((choice := _weigh(trials[place], free, limit)).near):
+            heapq.heappush(queue, (-choice.weight, place, choice))
+
+    for place in range(len(trials)):
+        offer(place)
+    while queue:
+        _, place, choice = heapq.heappop(queue)
+        trial, sketch = choice.trial, choice.trial.sketch
+        if trial.is_fitted:
+            if _beats_noise(choice, len(trials)):
+                yield choice
+            continue
+        start, stop = extent.agreed(trial, choice.near)
+        span = sketch.framed((start, stop), free)
+        if span is None or stop - start < tuned.FILLED * sketch.shortest - 2:
+            continue
+        fitted = known.get((sketch, *span)) or sketch.try_out(*span)
+        if fitted and not fitted.is_fitted:
+            trials[place] = known[(sketch, *span)] = fitted._replace(is_fitted=True)
+            offer(place)

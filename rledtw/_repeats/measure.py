@@ -1,0 +1,75 @@
+"""Distances as shares of a query's total against its best constant, which have no unit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rledtw._engine.options import Options
+from rledtw._engine.search import MOST_MATCHES
+from rledtw._pairs.search import best_matches
+from rledtw._series import penalties
+from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.runs import Runs
+from rledtw._tuning import motifs as tuned
+
+
+class Measure(NamedTuple):
+    options: Options  # which are ready for the series
+    has_penalty: bool  # or else each query gets its own
+
+    @property
+    def power(self) -> int:
+        """Of a distance, which gives its total."""
+        cost = self.options.cost
+        return 2 if isinstance(cost, str) and cost == "squared" else 1
+
+    @property
+    def has_means(self) -> bool:
+        return isinstance(self.options.cost, str) and self.options.cost != "mismatch"
+
+    def costs(self, a: Floats, b: Floats) -> Floats:
+        return penalties.local_costs(a, b, self.options.cost)
+
+    def flat(self, query: Runs) -> float:
+        """A query's total against the constant that suits it best."""
+        return len(query) * penalties.spread(query._encoded, self.options)
+
+    def check(self, log: Runs) -> None:
+        if self.has_means and log.n_runs > 1 and not 1e-280 < self.flat(log) < 1e280:
+            raise ValueError(
+                "the values of series are too large or too small to add up their costs; "
+                "scale them, as rledtw.normalize does"
+            )
+
+    def for_query(self, query: Runs) -> Options:
+        if self.has_penalty:
+            return self.options
+        penalty = tuned.STIFFNESS * penalties.for_query(query._encoded, self.options)
+        return self.options.but(penalty=penalty)
+
+    def distance(self, query: Runs, share: float) -> float:
+        total = share * self.flat(query)
+        return math.sqrt(total) if self.power == 2 else total
+
+    def search(
+        self,
+        query: Runs,
+        logs: list[Runs],
+        share: float,
+        advance: Callable[[int], object] = int,
+    ) -> tuple[Any, Ints, Floats]:
+        """All matches within a share, which of the logs each is in, and their shares."""
+        options = self.for_query(query).but(cutoff=self.distance(query, share))
+        encoded = [x._encoded for x in logs]
+        found, places = best_matches(
+            query._encoded, encoded, options, MOST_MATCHES, advance
+        )
+        return (
+            found,
+            places,
+            np.asarray(found["distance"] ** self.power / self.flat(query)),
+        )
