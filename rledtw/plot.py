@@ -1,4 +1,4 @@
-"""Pictures of series, alignments, matches, clusters and studies. Needs the "plot" extra.
+"""Pictures of series, alignments, matches, motifs, clusters and studies. Needs the "plot" extra.
 
 Each function draws on `ax` or `axes`, or on a new figure, and returns the axes. None
 expands the runs, so a series may have any number of samples.
@@ -31,14 +31,17 @@ from rledtw._series.costs import Weights as _Weights
 from rledtw._series.costs import Window as _Window
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from matplotlib.axes import Axes
 
     from rledtw._pairs.alignment import Alignment
     from rledtw._pairs.matches import Matches
+    from rledtw._repeats.api import Motif
     from rledtw._research.study import Study
 
 
-__all__ = ["blocks", "clusters", "found", "matches", "series", "study"]
+__all__ = ["blocks", "clusters", "found", "matches", "motifs", "series", "study"]
 
 _MOST_INTERSECTIONS = 20_000
 
@@ -47,6 +50,11 @@ def _aligned(arguments: dict[str, Any]) -> Alignment:
     """`align`, for those of a function's arguments that it takes."""
     names = arguments.keys() & _signature(_align).parameters
     return _align(**{name: arguments[name] for name in names})
+
+
+def _each_shown(collection: Any, states: Any) -> dict[Any, Any]:
+    logs = _members.by_key(collection, _basics.all_shown(collection, "series"))
+    return {key: _basics.shown(states, series=x)[0] for key, x in logs.items()}
 
 
 def series(x: Any, *, ax: Axes | None = None, states: Any = None, **style: Any) -> Axes:
@@ -141,14 +149,38 @@ def found(
     `axes` is two axes, and `channel` the one shown.
     """
     if _is_collection(series):
-        series = _members.by_key(series, _basics.all_shown(series, "series"))
-        series = {key: _basics.shown(states, series=x)[0] for key, x in series.items()}
+        series = _each_shown(series, states)
         (query,) = _basics.shown(states, query=query)
     else:
         query, series = _basics.shown(states, query=query, series=series)
     logs = _searched(matches, series)
     panels = _basics.panels_or_new(axes, 2, 2.4 if matches.keys is None else 3.2)
     _found.draw(logs, matches._stretches(), len(matches), query, channel, panels)
+    return panels
+
+
+def motifs(
+    series: Any,
+    found: Sequence[Motif],
+    *,
+    channel: int = 0,
+    states: Any = None,
+    axes: Any = None,
+) -> Any:
+    """Draw a series with each motif's occurrences in a colour, and below it a panel for each.
+
+    `found` is what `motifs` gave for `series`. `axes` has one more axes than there are motifs.
+    """
+    found = [found] if hasattr(found, "query") else list(found)  # type: ignore[list-item]
+    if _is_collection(series):
+        series = logs = _each_shown(series, states)
+    else:
+        (series,) = _basics.shown(states, series=series)
+        logs = {None: series}
+    for motif in found:
+        _searched(motif.matches, series)
+    panels = _basics.panels_or_new(axes, 1 + len(found), 2)
+    _found.draw_motifs(logs, found, channel, panels)
     return panels
 
 

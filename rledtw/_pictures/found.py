@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,8 @@ from rledtw._series.runs import Runs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from rledtw._repeats.api import Motif
 
 Stretch = tuple[Any, int, int]  # its series' key, its start and its stop
 
@@ -39,34 +41,90 @@ def draw(
     series = [*logs.values(), *filter(None, [query])]
     painter = strips.painter_for(series)
     above, below = panels
-    left_out = _draw_logs(above, logs, stretches, channel, painter, query is not None)
+    color = "C1" if painter is None else "k"
+    left_out = _draw_logs(
+        above, logs, [(color, stretches)], channel, painter, query is not None
+    )
     marked = f", the {first} {len(stretches):,} marked" * (count > len(stretches))
     above.set_title(
         f"{count:,} {one if count == 1 else many}{marked}{left_out}", pad=14
     )
 
-    cut = [logs[key][start:stop] for key, start, stop in stretches[:_MOST_OVERLAID]]
-    line = timeline.from_start(series)
-    line.dress(below.xaxis)
+    cut = _cut(logs, stretches)
     which = f"The {first} {len(cut)} {many}" if len(cut) < count else f"The {many}"
+    line = timeline.from_start(series)
+    _overlay(below, line, query, cut, series[0], channel, painter, many, ("C0", "C1"))
     if painter is not None:
-        painter.draw_under(below, line, query, cut, channel)
-        names = {0.88: "query", 0.35: many} if query else {0.5: many}
-        basics.name_ticks(below.yaxis, list(names), list(names.values()))
         painter.legend(above)
         below.set_title(f"{which} under the query" if query else which)
+    else:
+        below.set_title(f"{which} over {'the query' if query else 'each other'}")
+
+
+def draw_motifs(
+    logs: dict[Any, Runs], found: Sequence[Motif], channel: int, panels: Any
+) -> None:
+    """Draw the log with each motif in a colour, and then a panel for each."""
+    painter = strips.painter_for(list(logs.values()))
+    # Labels have the first colours.
+    colors = (
+        f"C{(number if painter is None else ~number) % 10}"
+        for number in range(len(found))
+    )
+    groups = [
+        (color, list(islice(motif.matches._stretches(), _MOST_MARKED)))
+        for color, motif in zip(colors, found, strict=True)
+    ]
+    left_out = _draw_logs(panels[0], logs, groups, channel, painter, False)
+    panels[0].set_title(f"{len(found) or 'no'} motif{'s' * (len(found) > 1)}{left_out}")
+    if painter is not None:
+        painter.legend(panels[0])
+    for number, (color, stretches) in enumerate(groups):
+        ax, (query, *others) = panels[1 + number], _cut(logs, stretches)
+        line = timeline.from_start([query, *others])
+        _overlay(
+            ax, line, query, others, query, channel, painter, "others", (color, "0.45")
+        )
+        title = f"motif {number}: {len(found[number].matches):,} occurrences"
+        ax.set_title(title, loc="left", size=10, color=color)
+
+
+def _cut(logs: dict[Any, Runs], stretches: list[Stretch]) -> list[Runs]:
+    return [logs[key][start:stop] for key, start, stop in stretches[:_MOST_OVERLAID]]
+
+
+def _overlay(
+    ax: Axes,
+    line: timeline.Timeline,
+    query: Runs | None,
+    cut: list[Runs],
+    like: Runs,
+    channel: int,
+    painter: strips.Strips | None,
+    many: str,
+    colors: tuple[str, str],
+) -> None:
+    """Draw some stretches that are called `many`, and any query. The colours are for those two."""
+    line.dress(ax.xaxis)
+    if painter is not None:
+        painter.draw_under(ax, line, query, cut, channel)
+        names = {0.88: "query", 0.35: many} if query else {0.5: many}
+        basics.name_ticks(ax.yaxis, list(names), list(names.values()))
         return
-    style = {"color": "C1", "alpha": max(0.2, max(1, len(cut)) ** -0.5), "linewidth": 1}
+    style = {
+        "color": colors[1],
+        "alpha": max(0.2, max(1, len(cut)) ** -0.5),
+        "linewidth": 1,
+    }
     lines = {}
     for x in cut:
-        (lines[many],) = draw_steps(below, line, x, channel_of(x, channel), **style)
+        (lines[many],) = draw_steps(ax, line, x, channel_of(x, channel), **style)
     if query is not None:
         (lines["query"],) = draw_steps(
-            below, line, query, channel_of(query, channel), color="C0"
+            ax, line, query, channel_of(query, channel), color=colors[0]
         )
-        basics.legend(below, list(lines.values()), list(lines))
-    basics.name_values(below, series[0], channel)
-    below.set_title(f"{which} over {'the query' if query else 'each other'}")
+        basics.legend(ax, list(lines.values()), list(lines))
+    basics.name_values(ax, like, channel)
 
 
 def _lanes(logs: dict[Any, Runs]) -> dict[Any, Any]:
@@ -92,12 +150,14 @@ def _lanes(logs: dict[Any, Runs]) -> dict[Any, Any]:
 def _draw_logs(
     ax: Axes,
     logs: dict[Any, Runs],
-    stretches: list[Stretch],
+    groups: list[tuple[str, list[Stretch]]],
     channel: int,
     painter: strips.Strips | None,
     ranked: bool,
 ) -> str:
-    """Give the words for a title that say which lanes are left out."""
+    """Mark each group in its colour. Give the words that say which lanes are left out."""
+    stretches = [stretch for _, own in groups for stretch in own]
+    colors = [color for color, own in groups for _ in own]
     lanes = _lanes(logs)
     keys = [key for key, _, _ in stretches] + list(lanes)
     wanted = list(dict.fromkeys(lanes[key] for key in keys))
@@ -125,14 +185,15 @@ def _draw_logs(
     ]
     for row in rows.values():
         spans = [(left, right - left) for _, own, left, right in marks if own == row]
+        color = [colors[rank] for rank, own, _, _ in marks if own == row] or "none"
         bottom = low - height * row
         # The outline keeps a stretch visible when it is narrower than a pixel.
         if painter is None:
             band = bottom, height / 1.3
-            ax.broken_barh(spans, band, color="C1", alpha=0.4, linewidth=2, zorder=0)
+            ax.broken_barh(spans, band, color=color, alpha=0.4, linewidth=2, zorder=0)
         else:
             band = bottom + 0.85, 0.15
-            ax.broken_barh(spans, band, color="k", alpha=1, linewidth=1, zorder=0)
+            ax.broken_barh(spans, band, color=color, alpha=1, linewidth=1, zorder=0)
     if ranked:
         _number(ax, marks[:_MOST_NUMBERED], low + height / 1.3, height, len(rows) > 1)
     ax.margins(x=0.01, y=0.1)
