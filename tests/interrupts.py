@@ -56,6 +56,7 @@ CALLS = {
     "search": partial(rledtw.search, *mixed),
     "search, dense": partial(rledtw.search, *dense),
     "search, many matches": partial(rledtw.search, [0, 1, 0], huge[0], 10**7),
+    "motifs": partial(rledtw.motifs, mixed[0], (100, 10**5), 3, workers=2),
     "open ends": partial(rledtw.align, *mixed, open_begin=True, open_end=True),
     "tracker": partial(rledtw.live.Tracker([huge[0], long[0]]).feed, long[1]),
     "narrow window": partial(distance, *pair(4_000_000, 2), window=2000),
