@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from rledtw._series import frames
+from rledtw._series.arrays.inputs import Floats
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs
+from rledtw._series.times.times import DAY, NUMBER
 
 
 class Collection(dict[Any, Runs]):
@@ -34,6 +36,9 @@ class Collection(dict[Any, Runs]):
         self.skipped: dict[Any, str] = {}
         # The sample at which each began, for series cut from one that has no clock.
         self._firsts: dict[Any, int] = {}
+        self._cut_off: set[Any] | None = (
+            None  # of episodes: those at an end of their log
+        )
 
     @property
     def shape(self) -> tuple[int]:
@@ -58,16 +63,19 @@ class Collection(dict[Any, Runs]):
         part = Collection(zip(keys, map(self.get, keys), strict=True))
         part.skipped = dict(self.skipped)
         part._firsts = {key: self._firsts[key] for key in self._firsts if key in part}
+        part._cut_off = None if self._cut_off is None else self._cut_off & part.keys()
         return part
 
     def copy(self) -> Collection:
         return self._only(self)
 
     def to_pandas(self) -> Any:
-        """A row for each series: start, end, duration, runs, min, mean and max.
+        """A row for each series: start, end, duration, runs, min, mean, max and integral.
 
-        Without clocks the first three count samples. Several channels have the last three
-        each, as in `mean_volts`. Labels have none of them, and get NaN.
+        The integral is the values times hours, so watts give watt-hours. Without clocks it
+        and the first three count samples. Several channels have the last four each, as in
+        `mean_volts`, and labels have NaN. Episodes also have `cut_off`, which says that one
+        touches an end of its log.
         """
         pandas = frames.pandas()
         series = [as_runs(x, f"series {key!r}") for key, x in self.items()]
@@ -81,10 +89,15 @@ class Collection(dict[Any, Runs]):
         columns = {"start": borders[::2], "end": borders[1::2]}
         columns["duration"] = columns["end"] - columns["start"]
         columns["runs"] = np.array([x.n_runs for x in series], dtype=np.int64)
-        summary = pandas.DataFrame(
-            list(map(amounts, series)), columns=None if series else _SUMMARY
+        summaries = (
+            pandas.DataFrame(
+                list(map(summary, series)), columns=None if series else names
+            )
+            for summary, names in ((amounts, _SUMMARY), (integrals, ["integral"]))
         )
-        frame = pandas.concat([pandas.DataFrame(columns), summary], axis=1)
+        frame = pandas.concat([pandas.DataFrame(columns), *summaries], axis=1)
+        if self._cut_off is not None:
+            frame["cut_off"] = np.array([key in self._cut_off for key in self], bool)
         return frame.set_axis(pandas.Index(list(self)))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -102,6 +115,7 @@ class Collection(dict[Any, Runs]):
 
 
 _SUMMARY = ["min", "mean", "max"]
+_HOUR = DAY // 24
 
 
 def _picked(keys: list[Any], positions: Any) -> list[Any]:
@@ -130,17 +144,34 @@ def _picked(keys: list[Any], positions: Any) -> list[Any]:
 def amounts(x: Runs) -> dict[str, float]:
     """A series' least, mean and greatest value, by their names in a table."""
     values = x.values.reshape(x.n_runs, -1)
+    low, high = values.min(0), values.max(0)
+    return _by_name(x, _SUMMARY, [low, np.clip(_sums(x, len(x)), low, high), high])
+
+
+def integrals(x: Runs) -> dict[str, float]:
+    """The values times hours; or times the step, or samples, if the time has no unit."""
+    clock = x._about.clock
+    step = (clock and clock.step) or 1
+    unit = _HOUR if clock and clock.step and clock.kind != NUMBER else 1
+    return _by_name(x, ["integral"], [_sums(x, unit / step)])
+
+
+def _sums(x: Runs, divisor: float) -> Floats:
+    values = x.values.reshape(x.n_runs, -1)
     shift = 54 * int(np.abs(values).max() > 1e290)  # which keeps the sum finite
-    mean = np.ldexp(x.lengths @ np.ldexp(values, -shift) / len(x), shift)
-    rows = np.array([values.min(0), mean, values.max(0)])
-    rows[1] = np.clip(rows[1], rows[0], rows[2])
-    names = frames.channel_names(x._about, values.shape[1])
+    with np.errstate(over="ignore"):
+        return np.ldexp(x.lengths @ np.ldexp(values, -shift) / divisor, shift)
+
+
+def _by_name(x: Runs, kinds: list[str], rows: list[Floats]) -> dict[str, float]:
+    """Each kind's value for each channel."""
+    names = frames.channel_names(x._about, len(rows[0]))
     return {
-        f"{what}_{name}" if len(names) > 1 else what: np.nan
+        f"{kind}_{name}" if len(names) > 1 else kind: np.nan
         if x._about.is_labels
         else value
-        for name, column in zip(names, rows.T.tolist(), strict=True)
-        for what, value in zip(_SUMMARY, column, strict=True)
+        for name, column in zip(names, np.transpose(rows).tolist(), strict=True)
+        for kind, value in zip(kinds, column, strict=True)
     }
 
 

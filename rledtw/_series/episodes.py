@@ -40,10 +40,15 @@ def episodes(
     """
     runs = as_runs(x, "x")
     starts, stops = (ends.tolist() for ends in find(runs, above, gap, shortest, margin))
-    return of_stretches(
+    found = of_stretches(
         [start_key(runs, start) for start in starts],
         [(runs, start, stop) for start, stop in zip(starts, stops, strict=True)],
     )
+    ends = zip(found, starts, stops, strict=True)
+    found._cut_off = {
+        key for key, start, stop in ends if start == 0 or stop == len(runs)
+    }
+    return found
 
 
 def find(

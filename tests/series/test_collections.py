@@ -39,8 +39,8 @@ def test_keys_and_positions():
 
 def test_a_summary():
     frame = ABC.to_pandas()
-    assert list(frame) == ["start", "end", "duration", "runs", "min", "mean", "max"]
-    assert frame.loc[0].tolist() == [0, 2, 2, 2, 2, 3, 4]
+    assert " ".join(frame) == "start end duration runs min mean max integral"
+    assert frame.loc[0].tolist() == [0, 2, 2, 2, 2, 3, 4, 6]
     assert list(Collection().to_pandas()) == list(frame)
     times = pd.date_range("2025-10-26", periods=25, freq="h", tz="Europe/Berlin")
     table = pd.DataFrame({"time": times, "id": "a", "u": 1, "i": range(25)})
@@ -217,3 +217,21 @@ def test_mistaken_arguments():
     with pytest.raises(ValueError, match="years 1 to 9999"):
         Runs([1], [10**15], start="2025-01-01", step="1d").to_pandas()
     assert rledtw.stack(pd.DataFrame({"a": [1, 2, 3], "b": 4})).names == ("a", "b")
+
+
+def test_integrals_and_episodes_that_are_cut_off():
+    log = Runs(
+        [600, 0, 2000, 0, 60], [5, 20, 30, 20, 3], start="2026-03-02", step="1min"
+    )
+    found = episodes(log, above=20)
+    frame = found.to_pandas()
+    assert frame["integral"].tolist() == [50, 1000, 3]
+    assert frame["cut_off"].tolist() == [True, False, True]
+    assert pickle.loads(pickle.dumps(found[1:])).to_pandas().equals(frame[1:])
+    assert list(episodes(log, above=5000).to_pandas()) == list(frame)
+    others = Collection(
+        samples=Runs([2, 3], [4, 1]),
+        numbers=Runs([2, 3], [4, 1], step=0.5),
+        timed=Runs([2, 3], [4, 1], step="2h"),
+    ).to_pandas()
+    assert others["integral"].tolist() == [11, 5.5, 22] and "cut_off" not in others
