@@ -61,6 +61,7 @@ def test_results(release):
 def test_estimators(release, figure_1):
     classifier, transformer = load(release, "classifier"), load(release, "transformer")
     assert repr(classifier) == "KNeighborsClassifier(n_neighbors=1, window=2)"
+    assert classifier.penalty_ == transformer.penalty_ == 0
     assert repr(transformer) == "KNeighborsTransformer(n_neighbors=1)"
     for model in (classifier, clone(classifier).fit(figure_1, ["a", "b"])):
         assert model.predict(figure_1[::-1]).tolist() == ["b", "a"]

@@ -37,7 +37,7 @@ class _Clustering(
     def _place(self, client: Any) -> Place:
         return Place(joblib.effective_n_jobs(self.n_jobs), self.progress, client)
 
-    def _keep(self, found: Grouping, X: Any) -> None:
+    def _keep(self, found: Grouping, X: Any, options: Options) -> None:
         clusters, count = found.clusters, len(found.centres)
         distinct = len(np.unique(clusters.labels))
         if distinct < count:
@@ -51,6 +51,7 @@ class _Clustering(
         self.distances_, self.inertia_ = clusters.distances, clusters.inertia
         self.n_iter_, self.silhouettes_ = clusters.rounds, found.silhouettes
         self.n_clusters_ = self._n_features_out = count
+        self.penalty_ = options.penalty
         self._note_columns(X)
 
     def _encode_like_fitted(self, X: Any) -> list[Runs]:
@@ -111,7 +112,8 @@ class KMeans(_Clustering):
     max_iter, tol
         Stop after so many rounds, or when one lowers the inertia by no more than this share.
     window, penalty
-        As for `rledtw.distance`.
+        As for `rledtw.distance`. penalty="auto" is the median over the series of the penalty
+        that `rledtw.search` would take, which keeps short cycles apart from long ones.
     max_runs
         The most runs in a centre. By default it is twice the median of its members, at
         least 16, and never fewer than the centre already has.
@@ -130,6 +132,8 @@ class KMeans(_Clustering):
         From each series to its centre. The largest show the odd ones.
     n_clusters_, silhouettes_
         How many clusters there are and, if several numbers were tried, the score of each.
+    penalty_
+        The penalty that was used.
     """
 
     __module__ = "rledtw.sklearn"
@@ -144,7 +148,7 @@ class KMeans(_Clustering):
         max_iter: int = 50,
         tol: float = 1e-5,
         window: Window = None,
-        penalty: float = 0,
+        penalty: float | str = 0,
         max_runs: int | None = None,
         random_state: Any = None,
         n_jobs: int | None = None,
@@ -162,8 +166,9 @@ class KMeans(_Clustering):
         settings = kmeans.KMeansSettings(
             self.n_init, self.max_iter, self.tol, self.max_runs
         )
-        options, place = Options(**self._distance_options()), self._place(client)
+        place = self._place(client)
         series = starts.numeric(self._checked(X, True), "X")
+        options = self._options_for(series)
         weights = starts.as_weights(sample_weight, len(series), "sample_weight")
         init = self.init
         if not isinstance(init, str):
@@ -172,7 +177,7 @@ class KMeans(_Clustering):
         found = kmeans.cluster(
             series, weights, self.n_clusters, init, settings, options, place, rng
         )
-        self._keep(found, X)
+        self._keep(found, X, options)
         return self
 
     def _encode_like_fitted(self, X: Any) -> list[Runs]:
@@ -187,9 +192,9 @@ class KMedoids(_Clustering):
 
     Parameters
     ----------
-    n_clusters, random_state, n_jobs, progress
+    n_clusters, penalty, random_state, n_jobs, progress
         As for `KMeans`.
-    window, cost, penalty, steps, normalized, channels, channel_weights
+    window, cost, steps, normalized, channels, channel_weights
         As for `rledtw.distance`.
 
     Attributes
@@ -198,7 +203,7 @@ class KMedoids(_Clustering):
         Where each centre is in the collection. The largest cluster's comes first.
     inertia_
         The weighted sum of the distances, which are not squared.
-    cluster_centers_, labels_, distances_, n_iter_, n_clusters_, silhouettes_
+    cluster_centers_, labels_, distances_, n_iter_, n_clusters_, silhouettes_, penalty_
         As for `KMeans`.
     """
 
@@ -211,7 +216,7 @@ class KMedoids(_Clustering):
         *,
         window: Window = None,
         cost: Cost = "squared",
-        penalty: float = 0,
+        penalty: float | str = 0,
         steps: str = "symmetric1",
         normalized: bool = False,
         channels: str = "together",
@@ -230,15 +235,16 @@ class KMedoids(_Clustering):
         self, X: Any, y: Any = None, sample_weight: Any = None, client: Any = None
     ) -> KMedoids:
         """Cluster the series X, on threads or on the workers of a Dask `client`."""
-        options, place = Options(**self._distance_options()), self._place(client)
+        place = self._place(client)
         states = costs.states_for(self.cost)
         series = costs.with_labels(self._encode(X, states), states)
+        options = self._options_for(series)
         weights = starts.as_weights(sample_weight, len(series), "sample_weight")
         rng = validation.check_random_state(self.random_state)
         found = medoids.cluster(series, weights, self.n_clusters, options, place, rng)
         self.medoid_indices_ = found.medoids
         self._coded_labels = bool(states and states.codes)
-        self._keep(found, X)
+        self._keep(found, X, options)
         return self
 
     def _encode_like_fitted(self, X: Any) -> list[Runs]:

@@ -38,18 +38,19 @@ class _Neighbors(OnSeries):
 
     def _fit(self, X: Any) -> None:
         checks.as_count(self.n_neighbors, "n_neighbors", 1)
-        options = Options(**self._distance_options())
         states = costs.states_for(self.cost)
         series = self._encode(X, states)
         groups, abouts = [[x._encoded for x in series]], [x._about for x in series]
         if states is not None:
             groups = costs.in_order(states, groups)
+        options = self._options_for(list(map(wrap, groups[0], abouts)))
+        penalty = options.penalty
         if callable(self.cost):  # which is tabled anew for each call
             options = Options(window=self.window, cost="mismatch")
         costs.prepare(options, groups, abouts, lambda _, index: f"series {index} of X")
         self._series = list(map(wrap, groups[0], abouts))
         self._labels = states.codes if states else None
-        self.n_samples_fit_ = len(self._series)
+        self.n_samples_fit_, self.penalty_ = len(self._series), penalty
         self._note_columns(X)
 
     def _encode_like_fitted(self, X: Any) -> list[Runs]:
@@ -113,7 +114,7 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
     weights
         "uniform", or "distance" to weigh each vote by the inverse distance.
     method, window, cost, penalty, steps, normalized, channels, channel_weights
-        As for `rledtw.distance`.
+        As for `rledtw.distance`. penalty="auto" is as for `KMeans`, and kept as `penalty_`.
     open_begin, open_end
         Match all of a new series with part of a fitted one.
     n_jobs
@@ -130,7 +131,7 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
         method: str = "auto",
         window: Window = None,
         cost: Cost = "squared",
-        penalty: float = 0,
+        penalty: float | str = 0,
         steps: str = "symmetric1",
         normalized: bool = False,
         channels: str = "together",
@@ -196,7 +197,7 @@ class KNeighborsTransformer(
     mode
         "distance", or "connectivity" for ones in place of distances.
     method, window, cost, penalty, steps, normalized, channels, channel_weights
-        As for `rledtw.distance`.
+        As for `rledtw.distance`. penalty="auto" is as for `KMeans`, and kept as `penalty_`.
     open_begin, open_end, n_jobs
         As for `KNeighborsClassifier`.
     """
@@ -211,7 +212,7 @@ class KNeighborsTransformer(
         method: str = "auto",
         window: Window = None,
         cost: Cost = "squared",
-        penalty: float = 0,
+        penalty: float | str = 0,
         steps: str = "symmetric1",
         normalized: bool = False,
         channels: str = "together",

@@ -10,8 +10,8 @@ from scipy import sparse
 from sklearn import base
 from sklearn.utils import validation
 
-from rledtw._engine.options import DEFAULTS
-from rledtw._series import members, mistakes
+from rledtw._engine.options import DEFAULTS, Options
+from rledtw._series import members, mistakes, penalties
 from rledtw._series.arrays import inputs, libraries
 from rledtw._series.arrays.states import States
 from rledtw._series.runs import Runs
@@ -21,13 +21,27 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
     """What takes a collection of series where scikit-learn has a table of features."""
 
     # Estimators that an earlier version stored lack these.
-    penalty: float = 0
+    penalty: float | str = 0
     _columns: list[str] | None = None
 
-    def _distance_options(self) -> dict[str, Any]:
-        """Those of its parameters that `rledtw.distance` takes."""
-        given = vars(self)
-        return {name: given[name] for name in DEFAULTS if name in given}
+    def _distance_options(self, auto: float | None = None) -> dict[str, Any]:
+        """Those of its parameters that `rledtw.distance` takes. "auto" is `auto`, or as fitted."""
+        given = {name: value for name, value in vars(self).items() if name in DEFAULTS}
+        if penalties.is_auto(self.penalty):
+            given["penalty"] = self.penalty_ if auto is None else auto
+        return given
+
+    def _options_for(self, series: list[Runs]) -> Options:
+        """The options with which to fit some series. The caller keeps their `penalty_`."""
+        options = Options(**self._distance_options(0))
+        if penalties.is_auto(self.penalty):
+            return options.but(penalty=penalties.for_all(series, options, "X"))
+        return options
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if any(name.endswith("_") for name in state) and "penalty_" not in state:
+            self.penalty_: float = state.get("penalty", 0)  # which version 0.3 lacks
 
     def _checked(self, X: Any, may_have_labels: bool) -> Any:
         """X, once it has passed the checks whose messages scikit-learn's users know."""

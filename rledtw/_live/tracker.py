@@ -82,8 +82,13 @@ class Tracker:
         series = costs.with_labels(
             members.runs_of(templates, "templates", None, states), states
         )
-        ready, (coded,) = members.Collections(options, templates=series).encode()
-        self.penalty_ = penalties.for_all(coded, ready) if is_auto else options.penalty
+        if is_auto:
+            options = options.but(
+                penalty=penalties.for_all(series, options, "templates")
+            )
+        else:
+            members.Collections(options, templates=series).encode()  # for its checks
+        self.penalty_ = options.penalty
         self._open(members.by_key(templates, series), options.cost)
 
     def _open(self, templates: dict[Any, Runs], cost: Any) -> None:

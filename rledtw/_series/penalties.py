@@ -10,8 +10,9 @@ import numpy as np
 
 from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
+from rledtw._series import members
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.runs import wrap
+from rledtw._series.runs import Runs, wrap
 
 _SHARE = 0.1
 
@@ -27,9 +28,12 @@ def is_auto(penalty: Any) -> bool:
     return isinstance(penalty, str)
 
 
-def for_all(series: Sequence[Encoded], options: Options) -> float:
+def for_all(series: list[Runs], options: Options, name: str) -> float:
     """What penalty="auto" stands for: the median of that default over the series that vary."""
-    return _median(series, options, "all series are", "the series have")
+    ready, (coded,) = members.Collections(options, **{name: series}).encode()
+    return _median(
+        coded, ready, f"all series of {name} are", f"the series of {name} have"
+    )
 
 
 def _median(series: Sequence[Encoded], options: Options, are: str, have: str) -> float:

@@ -115,3 +115,40 @@ def test_the_graph_feeds_other_estimators(bursts):
 def test_bad_options_are_found_by_fit(option):
     with pytest.raises(ValueError, match=next(iter(option))):
         KNeighborsClassifier(**option).fit([[0], [1]], [0, 1])
+
+
+@pytest.mark.parametrize("name", rledtw.sklearn.__all__)
+def test_a_penalty_from_the_series(name):
+    sizes = [20, 22, 24, 90, 95, 100]
+    X = [
+        rledtw.Runs([0, 50 + i % 3, 9, 0], [2, size, size, 2])
+        for i, size in enumerate(sizes)
+    ]
+    X.append(rledtw.Runs([0], [40]))
+    y, kind = [0, 0, 0, 1, 1, 1, 2], getattr(rledtw.sklearn, name)
+    seed = {"random_state": 0} if name.startswith("KMe") else {}
+    auto = kind(3, penalty="auto", **seed).fit(X, y)
+    expected = np.median([rledtw.search(x, x).penalty for x in X[:-1]])
+    assert auto.penalty_ == pytest.approx(expected) and auto.penalty == "auto"
+    given = kind(3, penalty=auto.penalty_, **seed).fit(X, y)
+    assert given.penalty_ == auto.penalty_
+    if seed:
+        assert (
+            len(set(zip(auto.labels_, y, strict=True))) == len(set(auto.labels_)) == 3
+        )
+    method = "transform" if seed else "kneighbors"
+    for model in auto, pickle.loads(pickle.dumps(auto)):
+        assert np.array_equal(
+            getattr(model, method)(X[:2]), getattr(given, method)(X[:2])
+        )
+    with pytest.raises(ValueError, match="all series of X are flat"):
+        kind(1, penalty="auto").fit(X[-1:] * 2, [0, 1])
+    with pytest.raises(ValueError, match='a number or "auto"'):
+        kind(1, penalty="high").fit(X, y)
+
+
+def test_a_penalty_from_labels():
+    X = [list("HHWWWH"), list("HWWWWWWH"), list("HHHT")]
+    model = rledtw.sklearn.KNeighborsClassifier(1, cost="mismatch", penalty="auto")
+    assert model.fit(X, [0, 1, 2]).penalty_ == pytest.approx(0.025)
+    assert model.predict([list("HWWWWWH")]).tolist() == [1]

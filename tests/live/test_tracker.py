@@ -175,7 +175,7 @@ def test_another_zone_is_the_same_time():
 
 
 def test_bad_settings():
-    with pytest.raises(ValueError, match="all series are flat"):
+    with pytest.raises(ValueError, match="all series of templates are flat"):
         Tracker([[1, 1]])
     with pytest.raises(ValueError, match='a number or "auto"'):
         Tracker([[1, 2]], penalty="high")
