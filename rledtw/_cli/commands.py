@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import rledtw
-from rledtw._cli import flags, grouping, sources, times
+from rledtw._cli import flags, grouping, sources, tables, times
 from rledtw._cli.output import (
+    name_values,
     note,
     picture,
     print_csv,
@@ -24,7 +25,7 @@ from rledtw._cli.output import (
 )
 from rledtw._io.formats import writing
 from rledtw._pairs.alignment import pairs_in_turn
-from rledtw._pictures import blocks, clusters, matches
+from rledtw._pictures import blocks, matches
 from rledtw._pictures import found as stretches
 from rledtw._series.collection import amounts
 from rledtw._series.episodes import find as find_episodes
@@ -67,7 +68,10 @@ _QUERIES = {"queries": {"help": "a file of one series or many, or a folder"}}
 
 
 def _command(
-    function: Callable[..., Any], files: flags.Flags, *own_names: str
+    function: Callable[..., Any],
+    files: flags.Flags,
+    *own_names: str,
+    **more: dict[str, Any],
 ) -> Callable[[Run], Run]:
     """Declare a command, which has a flag for each option of `function`."""
     parameters = signature(function).parameters
@@ -76,7 +80,7 @@ def _command(
         for name, details in flags.OPTIONS.items()
         if name in parameters
     }
-    own = {name: flags.OWN[name] for name in (*own_names, "json")}
+    own = {name: flags.OWN[name] for name in (*own_names, "json")} | more
     if _MANY["files"] in files.values():
         own |= flags.COLLECTING
 
@@ -203,17 +207,11 @@ def search(arguments: Namespace) -> None:
     if arguments.plot:
         with picture(arguments.plot, (11, 5.5)) as figure:
             rledtw.plot.found(query, log, found, axes=figure.subplots(2))
-    rows = []
-    for key, match in zip(found.keys or [None] * len(found), found, strict=True):
-        row = {"name": sources.spelled(key)} if is_split else {}
-        row |= dict(zip(("start", "stop", "distance"), match, strict=True))
-        rows.append(row | times.as_times(log[key] if is_split else log, *match[:2]))
+    rows = tables.of_matches(found, log)
     if arguments.json:
         print_json({"penalty": found.penalty, "matches": rows})
     else:
-        logs = log.values() if is_split else [log]
-        clock = {name: None for x in logs for name in times.as_times(x, 0, 0)}
-        header = [*["name"] * is_split, "start", "stop", "distance", *clock]
+        header = tables.header_of_matches(log)
         print_csv(header, (list(map(row.get, header)) for row in rows))
 
 
@@ -240,24 +238,76 @@ def episodes(arguments: Namespace) -> None:
     print_table(header, rows, arguments.json)
 
 
-@_command(grouping.group, _MANY, "k", "medoids", "seed", "centres", "plot")
-def cluster(arguments: Namespace) -> None:
-    """Print each series' cluster, and its distance to that cluster's centre."""
-    ((series, keys, labels),) = _collections(arguments, arguments.files)
-    found, centres, scores, medoids = grouping.group(
-        series, arguments.k, arguments.medoids, arguments.seed, **_options(arguments)
+@_command(
+    rledtw.motifs,
+    _LOG,
+    "plot",
+    *flags.SPLITTING,
+    shortest=flags.a_span("the shortest that a motif may be") | {"required": True},
+    longest=flags.a_span("... and the longest") | {"required": True},
+)
+def motifs(arguments: Namespace) -> None:
+    """Print the occurrences of the patterns that come again in a log."""
+    (path,), is_split = (
+        arguments.files,
+        arguments.by is not None or arguments.every is not None,
     )
-    for count, score in scores.items():
-        best = ", the best" * (count == len(centres))
-        note(f"{count} clusters have a silhouette of {score:.3f}{best}")
-    if (distinct := len(np.unique(found.labels))) < len(centres):
-        note(f"only {distinct} of the {len(centres)} clusters have series", "warning")
+    with sources.opened(arguments, [path]) as files:
+        log: Any = files.split(path) if is_split else files.single(path)
+    found = rledtw.motifs(
+        log, (arguments.shortest, arguments.longest), **_options(arguments)
+    )
+    if not found:
+        note("nothing of that length comes again")
     if arguments.plot:
-        with picture(arguments.plot, (10, 0.5 + 1.7 * len(centres))) as figure:
-            panels = figure.subplots(len(centres), sharex=True, sharey=True)
-            clusters.draw(series, keys, found.labels, centres, 0, np.ravel(panels))
-    if arguments.centres:
-        grouping.save(centres, arguments.centres)
+        with picture(arguments.plot, (11, 2.5 + 2 * len(found))) as figure:
+            rledtw.plot.motifs(log, found, axes=figure.subplots(1 + len(found)))
+            name_values(figure, "value")
+    groups = [tables.of_matches(motif.matches, log, True) for motif in found]
+    if arguments.json:
+        facts = ({"radius": motif.radius, "penalty": motif.penalty} for motif in found)
+        print_json(
+            [own | {"matches": rows} for own, rows in zip(facts, groups, strict=True)]
+        )
+    else:
+        header = tables.header_of_matches(log, True)
+        rows = (
+            [at, *map(row.get, header)] for at, own in enumerate(groups) for row in own
+        )
+        print_csv(["motif", *header], rows)
+
+
+@_command(
+    grouping.group,
+    _MANY,
+    *("k", "medoids", "penalty", "above", "gap", "shortest", "margin", "standardize"),
+    *("seed", "centres", "silhouettes", "plot"),
+)
+def cluster(arguments: Namespace) -> None:
+    """Print the cluster of each series, or of each episode, and its distance to the centre."""
+    options, k, logs = _options(arguments), arguments.k, None
+    if arguments.above is not None:
+        with sources.opened(arguments, arguments.files) as files:
+            logs = files.logs(arguments.files)
+        (series, keys, labels), facts = grouping.episodes_of(logs, arguments)
+        if not hasattr(arguments, "penalty_given") and arguments.steps == "symmetric1":
+            options["penalty"] = None
+    elif arguments.gap or arguments.shortest or arguments.margin:
+        raise ValueError(
+            "--gap, --shortest and --margin are for episodes, so they need --above"
+        )
+    else:
+        ((series, keys, labels),) = _collections(arguments, arguments.files)
+        facts = [tables.of_key(key, arguments) for key in keys]
+    if arguments.standardize:
+        series = list(map(rledtw.normalize, series))
+    if arguments.silhouettes and not isinstance(k, range):
+        k = range(k, k + 1)
+    grouped = grouping.group(
+        series, k, arguments.medoids or logs is not None, arguments.seed, **options
+    )
+    grouping.report(grouped, series, keys, arguments)
+    found, medoids = grouped.clusters, grouped.medoids
     columns = {
         "name": list(map(sources.spelled, keys)),
         "cluster": found.labels.tolist(),
@@ -266,8 +316,8 @@ def cluster(arguments: Namespace) -> None:
     if medoids is not None:
         columns["medoid"] = (medoids[found.labels] == np.arange(len(series))).tolist()
     columns |= {"label": labels} if labels else {}
-    rows = list(zip(*columns.values(), strict=True))
-    print_table(list(columns), rows, arguments.json)
+    columns |= {name: [own.get(name) for own in facts] for name in facts[0]}
+    print_table(list(columns), zip(*columns.values(), strict=True), arguments.json)
 
 
 @_command(rledtw.encode, _ONE, *flags.SPLITTING)

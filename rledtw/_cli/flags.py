@@ -119,7 +119,7 @@ class _Noted(argparse.Action):
         vars(found).update({self.dest: value, f"{self.dest}_given": True})
 
 
-def _a_span(help: str) -> dict[str, Any]:
+def a_span(help: str) -> dict[str, Any]:
     help += ": so many samples or, for logs, a time such as 1h"
     return {"type": _moment, "help": help}
 
@@ -136,13 +136,14 @@ OPTIONS: Flags = {
         "help": "how many to find (default %(default)s); search also takes all",
     },
     "above": {"type": float, "help": "the threshold"},
-    "gap": _a_span("join stretches across pauses of up to this"),
-    "shortest": _a_span("leave out those that last less"),
-    "margin": _a_span("widen each by this on both sides"),
+    "gap": a_span("join stretches across pauses of up to this"),
+    "shortest": a_span("leave out those that last less"),
+    "margin": a_span("widen each by this on both sides"),
     "method": {"choices": ["auto", *METHODS]},
-    "window": _a_span("how far samples may shift"),
+    "window": a_span("how far samples may shift"),
     "cost": {"choices": COSTS},
     "penalty": {"type": float, "help": "added for each step that is not diagonal"},
+    "radius": {"type": float, "help": "the greatest distance of an occurrence"},
     "steps": {"choices": STEPS, "help": "with symmetric2, a diagonal step pays twice"},
     "normalized": {
         "action": "store_true",
@@ -277,6 +278,25 @@ OWN: Flags = COLLECTING | {
     "medoids": {
         "action": "store_true",
         "help": "take real series for the centres, as labels and other distances always do",
+    },
+    "penalty": {
+        "type": _word_or_number,
+        "action": _Noted,
+        "default": 0,
+        "help": "added for each step that is not diagonal; or auto, to take it from the series",
+    },
+    "above": {
+        "type": float,
+        "help": "group the stretches that are over this threshold",
+    },
+    **{name: OPTIONS[name] | {"default": 0} for name in ("gap", "shortest", "margin")},
+    "standardize": {
+        "action": "store_true",
+        "help": "give each series mean 0 and deviation 1, to group them by shape",
+    },
+    "silhouettes": {
+        "metavar": "FILE",
+        "help": "save the score of each number of clusters",
     },
     "seed": {"type": int, "default": 0, "help": "for what is random (default 0)"},
     "centres": {"metavar": "FOLDER", "help": "save each cluster's centre there"},

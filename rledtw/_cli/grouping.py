@@ -1,20 +1,52 @@
-"""The centres of `rledtw cluster`: averages or medoids, and their files."""
+"""The steps of `rledtw cluster`: its episodes, its groups, and what it says and saves of them."""
 
 from __future__ import annotations
 
+from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 import rledtw
-from rledtw._cli.output import note
+from rledtw._cli import tables, times
+from rledtw._cli.output import name_values, note, picture
+from rledtw._cli.sources import Named
 from rledtw._engine.options import options_in
 from rledtw._groups import kmeans, medoids
 from rledtw._groups.clusters import Grouping
+from rledtw._io.formats import writing
 from rledtw._many.pools import Place
+from rledtw._pictures import clusters
+from rledtw._series import episodes, penalties
+from rledtw._series.collection import start_key
 from rledtw._series.costs import Weights, Window
 from rledtw._series.runs import Runs
+from rledtw._tuning.motifs import STIFFNESS
+
+
+def episodes_of(logs: Named, arguments: Namespace) -> tuple[Named, list[tables.Row]]:
+    """The episodes of some logs, and the columns that describe each."""
+    found, facts = Named([], [], None), []
+    spans = arguments.gap, arguments.shortest, arguments.margin
+    for key, x in zip(logs.keys, logs.series, strict=True):
+        starts, stops = episodes.find(x, arguments.above, *spans)
+        for start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
+            found.series.append(x[start:stop])
+            found.keys.append(
+                (*(key if len(logs.keys) > 1 else ()), start_key(x, start))
+            )
+            facts.append(
+                tables.of_key(key, arguments)
+                | {"start": times.as_times(x, start, stop).get("start_time", start)}
+                | tables.of_cycle(found.series[-1])
+                | {"cut_off": start == 0 or stop == len(x)}
+            )
+    if not facts:
+        long = " for as long as --shortest" * bool(arguments.shortest)
+        raise ValueError(f"nothing is over --above {arguments.above:g}{long}")
+    return found, facts
 
 
 def group(
@@ -24,7 +56,7 @@ def group(
     seed: int,
     window: Window = None,
     cost: str | None = None,
-    penalty: float = 0,
+    penalty: float | str | None = 0,
     steps: str = "symmetric1",
     normalized: bool = False,
     channels: str = "together",
@@ -33,10 +65,24 @@ def group(
     workers: int | None = None,
     progress: bool | None = None,
 ) -> Grouping:
-    """k-means, unless medoids are asked for or the distance has no average."""
+    """k-means, unless medoids are asked for or the distance has no average.
+
+    A penalty of None is the one for cycles, which `motifs` takes too.
+    """
     has_labels = any(x._about.is_labels for x in series)
     cost = cost or ("mismatch" if has_labels else "squared")
-    options = options_in(locals())
+    is_given = not (penalty is None or penalties.is_auto(penalty))
+    options = options_in(locals() | {"penalty": penalty if is_given else 0})
+    if not is_given:
+        # Square bursts are flat, so they are measured with a sample at rest.
+        are_flat = (
+            penalty is None and not has_labels and all(x.n_runs == 1 for x in series)
+        )
+        measured = (
+            [Runs([x[0], 0 * x[0]], [1, 1]) for x in series] if are_flat else series
+        )
+        own = penalties.for_all(measured, options, "the input")
+        options = options.but(penalty=own * (STIFFNESS if penalty is None else 1))
     weights, rng = np.ones(len(series)), np.random.RandomState(seed)
     place = Place(workers, progress, None)
     is_classic = (cost, steps, channels) == ("squared", "symmetric1", "together")
@@ -51,7 +97,33 @@ def group(
     return medoids.cluster(series, weights, n_clusters, options, place, rng)
 
 
-def save(centres: list[Runs], folder: str) -> None:
+def report(
+    grouped: Grouping, series: list[Runs], keys: list[Any], arguments: Namespace
+) -> None:
+    """Print the notes, and save the files that were asked for."""
+    found, centres, scores, _ = grouped
+    for count, score in scores.items():
+        best = ", the best" * (count == len(centres) and isinstance(arguments.k, range))
+        note(f"{count} clusters have a silhouette of {score:.3f}{best}")
+    if (distinct := len(np.unique(found.labels))) < len(centres):
+        note(f"only {distinct} of the {len(centres)} clusters have series", "warning")
+    if arguments.plot:
+        with picture(arguments.plot, (10, 0.5 + 1.7 * len(centres))) as figure:
+            panels = figure.subplots(len(centres), sharex=True, sharey=True)
+            clusters.draw(series, keys, found.labels, centres, 0, np.ravel(panels))
+            is_scaled = arguments.standardize
+            name_values(
+                figure, "standard deviations" if is_scaled else "value", is_scaled
+            )
+    if arguments.centres:
+        _save(centres, arguments.centres)
+    if arguments.silhouettes:
+        with writing.replacing(arguments.silhouettes) as file:
+            rows = (f"{count},{score}\n" for count, score in scores.items())
+            file.write("".join(["clusters,silhouette\n", *rows]).encode())
+
+
+def _save(centres: list[Runs], folder: str) -> None:
     """Write a file for each centre, and say what the files alone would not."""
     Path(folder).mkdir(parents=True, exist_ok=True)
     paths = [Path(folder, f"centre-{number}.csv") for number in range(len(centres))]

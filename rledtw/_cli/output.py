@@ -104,3 +104,12 @@ def picture(path: str, inches: tuple[float, float]) -> Iterator[Any]:
             raise ValueError(
                 f"{path} cannot be drawn ({error}); use .png, .svg or .pdf"
             ) from None
+
+
+def name_values(figure: Any, name: str, always: bool = False) -> None:
+    """Label the upright axis of a figure's curves, unless their file has named it."""
+    curves = [ax for ax in figure.axes if ax.lines]
+    if curves and (always or not any(ax.get_ylabel() for ax in curves)):
+        for ax in curves:
+            ax.set_ylabel("")
+        figure.supylabel(name, size="medium")

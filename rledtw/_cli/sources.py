@@ -112,12 +112,20 @@ class Sources:
             rows, labels = collection.read_collection(self._real(paths[0]), **given)
             listed = None if labels is None else labels.tolist()
             return Named(rows, list(range(len(rows))), listed)
-        found = Named([], [], None)
         files = [
             (file, entity)
             for path, entity in zip(paths, self._entities, strict=False)
             for file in _files(path)
         ]
+        return self._named(files)
+
+    def logs(self, paths: list[str]) -> Named:
+        """The series of some logs, each of which may be a folder."""
+        found = self._named(list(zip(paths, self._entities, strict=False)))
+        return found._replace(series=self.alike(found.series))
+
+    def _named(self, files: list[tuple[str, Any]]) -> Named:
+        found = Named([], [], None)
         for file, entity in files:
             for key, runs in self._load(file, entity, len(files) > 1).items():
                 parts = key if isinstance(key, tuple) else (key,)

@@ -6,6 +6,7 @@ import json
 import math
 import os
 import sys
+from bisect import bisect
 from pathlib import Path
 
 import child
@@ -224,7 +225,7 @@ def test_cluster_is_the_whole_job(run):
     assert [row["distance"] for row in rows] == [1, 0.5, 1, 0.5]
     assert rledtw.read(f"centres/centre-{rows[0]['cluster']}.csv").values.max() == 91
     assert Path("days.png").exists() and run(command).startswith(
-        "name,cluster,distance\n"
+        "name,cluster,distance,start\n"
     )
     assert (
         run("matrix days.csv --every 1d --window 119min --json")["distances"][0][2] > 2
@@ -335,3 +336,89 @@ def test_inspect_prints_a_command_that_reads_the_file(run):
 def test_a_picture_that_needs_another_program(run, monkeypatch):
     monkeypatch.setenv("PATH", "")
     assert "a.pgf cannot be drawn" in run("align x.csv y.csv --plot a.pgf", fails=True)
+
+
+LAUNDRY = Path(__file__).parents[2] / "examples/laundry"
+
+
+def test_from_exports_to_programs(run, capsys):
+    flags = "--step 10s --above 20 --gap 15min -k 2-6 --silhouettes s.csv --plot p.svg --json"
+    assert not main(["cluster", str(LAUNDRY), *flags.split()])
+    rows = json.loads(capsys.readouterr().out)
+    cycles = rledtw.episodes(
+        rledtw.read(LAUNDRY, step="10s"), above=20, gap="15min"
+    ).to_pandas()
+    assert [row["start"] for row in rows] == [t.isoformat() for t in cycles["start"]]
+    assert [row["duration"] for row in rows] == list(
+        cycles["duration"].dt.total_seconds()
+    )
+    assert [row["integral"] for row in rows] == list(cycles["integral"])
+    programs = {
+        (row["cluster"], bisect([3000, 6000, 7300], row["duration"])) for row in rows
+    }
+    assert (
+        len(programs) == len(dict(programs)) == 4 == sum(row["medoid"] for row in rows)
+    )
+    assert Path("s.csv").read_text().startswith("clusters,silhouette\n2,0.")
+    assert all(
+        label in Path("p.svg").read_text() for label in ("watts", "time from the start")
+    )
+
+
+def test_cluster_by_shape_with_ids(run):
+    shapes = {"a": [1, 5, 2], "b": [10, 50, 20], "c": [5, 1, 2], "d": [50, 10, 20]}
+    rows = (
+        f"{key},{time},{value}\n"
+        for key, shape in shapes.items()
+        for time, value in enumerate([0, *shape, *[0] * (key != "d")])
+    )
+    Path("log.csv").write_text("meter,time,value\n" + "".join(rows))
+    command = "cluster log.csv --by meter -k 2 --json"
+    found = run(f"{command} --above 0 --standardize --plot p.png")
+    assert [(row["id"], row["start"], row["cut_off"]) for row in found] == [
+        (key, "1", key == "d") for key in shapes
+    ]
+    assert [row["integral"] for row in found] == [8, 80, 8, 80]
+    assert (
+        found[0]["cluster"]
+        == found[1]["cluster"]
+        != found[2]["cluster"]
+        == found[3]["cluster"]
+    )
+    plain, auto = (
+        run(f"{command} --medoids"),
+        run(f"{command} --medoids --penalty auto"),
+    )
+    assert [row["id"] for row in auto] == list(shapes) and auto != plain
+    run(f"{command} --silhouettes one.csv", says="2 clusters have a silhouette")
+    assert len(Path("one.csv").read_text().splitlines()) == 2
+    assert "need --above" in run(f"{command} --gap 2", fails=True)
+    assert "nothing is over --above 99" in run(f"{command} --above 99", fails=True)
+    assert '"auto"' in run(f"{command} --penalty high", fails=True)
+
+
+def test_square_bursts_are_grouped_by_their_length(run):
+    Path("door.csv").write_text(
+        "value,length\n" + "".join(f"0,99\n1,{n}\n" for n in (3, 40, 4, 44))
+    )
+    found = [row["cluster"] for row in run("cluster door.csv --above 0 -k 2 --json")]
+    assert found[0] == found[2] != found[1] == found[3]
+
+
+def test_motifs(run):
+    command = f"motifs {LAUNDRY} --step 10s --shortest 20min --longest 3h -k 5"
+    found = run(f"{command} --plot m.png --json")
+    assert [len(motif["matches"]) for motif in found] == [4, 8, 8] and Path(
+        "m.png"
+    ).exists()
+    header, first, *_ = run(f"{command} --every 7d --origin 2026-03-02").splitlines()
+    assert (
+        header
+        == "motif,name,start,stop,distance,start_time,stop_time,duration,integral"
+    )
+    assert first.startswith("0,2026-03-") and ",0.0," in first
+    none = run(
+        "motifs x.csv --shortest 2 --longest 5 --plot m.png", says="nothing of that"
+    )
+    assert none == "motif,start,stop,distance,duration,integral\n"
+    assert "--longest" in run("motifs x.csv --shortest 2", fails=True)
