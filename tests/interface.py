@@ -1,7 +1,4 @@
-"""The public interface as text, a line for each thing that a program may rely on.
-
-python tests/interface.py > tests/released/VERSION/interface.txt
-"""
+"""The public interface as text, a line for each thing that a program may rely on."""
 
 import argparse
 import inspect
@@ -66,7 +63,3 @@ def lines():
     for function in (rledtw.plan, rledtw.compare):
         found += attributes(f"rledtw.{function.__name__}()", type(function([0], [0])))
     return sorted(set(found))
-
-
-if __name__ == "__main__":
-    print(*lines(), sep="\n")

@@ -102,3 +102,19 @@ def test_clocks_collections_and_medoids(release):
     assert model.predict([list("OTO"), list("HWH")]).tolist() == [1, 0]
     assert (model.n_clusters_, list(model.silhouettes_)) == (2, [2, 3, 4])
     assert load(release, "inspection").call in repr(load(release, "inspection"))
+
+
+@NEEDS_NUMPY_2
+def test_motifs_studies_and_live_logs(release):
+    if release.name in ("0.1.0", "0.2.0", "0.3.0"):
+        pytest.skip("it had none of them")
+    motif, timed = load(release, "motif"), load(release, "timed")
+    assert list(motif.matches.cut(timed).values()) == [motif.query] * 2
+    assert motif.radius > 0 and motif.penalty == motif.matches.penalty
+    assert [row["size"] for row in load(release, "study").to_records()] == [4, 8]
+    tracker = load(release, "tracker")
+    assert tracker.feed([5]).remaining == load(release, "guess").remaining - 1 == 2
+    matcher = load(release, "matcher")
+    assert [*matcher.feed([7, 0, 0]), *matcher.flush()] == [(1, 5, 0.0)]
+    assert load(release, "auto").penalty_ == pytest.approx(0.1)
+    assert not load(release, "collection").to_pandas()["cut_off"].any()

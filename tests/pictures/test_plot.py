@@ -215,3 +215,23 @@ def test_names_are_shown_as_they_are_typed(ax, name):
         own.figure.savefig(io.BytesIO(), format="png")
         texts = [t for t in own.figure.findobj(Text) if name in t.get_text()]
         assert texts and not any(text.get_parse_math() for text in texts)
+
+
+def test_motifs():
+    log = rledtw.Runs([0, 5, 9, 0] * 3, [300, 20, 30, 100] * 3)
+    labels = np.array(list("abcdefghij"))[log.decode().astype(int)]
+    for series, cost in (
+        (log, "squared"),
+        ({"a": log, "b": log}, "squared"),
+        (labels, "mismatch"),
+    ):
+        found = rledtw.motifs(series, (40, 100), cost=cost)
+        above, below = rledtw.plot.motifs(series, found)
+        assert above.get_title() == "1 motif" and below.get_xlabel() == "sample"
+        assert (
+            below.get_title("left") == f"motif 0: {len(found[0].matches)} occurrences"
+        )
+    (alone,) = rledtw.plot.motifs(log, [])
+    assert alone.get_title() == "no motif"
+    with pytest.raises(ValueError, match="a match stops at"):
+        rledtw.plot.motifs(log[:100], found[0])
