@@ -93,8 +93,17 @@ class Stream(NamedTuple):
         return later._grown(wrap(runs._encoded), None, False)
 
     def with_event(self, time: Any, value: Any) -> Change:
+        labelled = libraries.index_of(value)  # a row of a frame
+        if labelled is not None:
+            self._refuse_reordered(list(labelled), "value")
+        row = list(value) if isinstance(value, tuple) else value
+        if any(map(_is_missing, np.ravel(np.array(row, object)))):
+            raise ValueError(
+                "value has a missing value (NaN or None); leave the reading out, and the one "
+                "before it holds"
+            )
         runs, coding = self._coded(
-            [value] if self.channels == 1 else [value, value], "value"
+            [value] if self.channels == 1 else [row, row], "value"
         )
         if len(runs) != min(self.channels, 2):
             raise ValueError(f"value must be one reading, not {value!r:.60}")
@@ -159,23 +168,27 @@ class Stream(NamedTuple):
                 [wrap(own, about_of(x, own.size, own.channels))], found
             )
         if len(runs) == self.channels > runs._encoded.channels and np.ndim(x) == 2:
+            about = about_of(x, 1, self.channels).but(coding=runs._about.coding)
             runs = build(
-                runs.decode()[None], None, about=runs._about
+                runs.decode()[None], None, about=about
             )  # one row is one sample
         if runs._encoded.channels != self.channels:
             raise ValueError(
                 f"{name} has {runs._encoded.channels} channels, but the series to match have "
                 f"{self.channels}"
             )
-        known, given = list(self.about.names or ()), list(runs.names or ())
-        mistakes.refuse_reordered(
-            known or None, given or None, "the series to match", name
-        )
+        self._refuse_reordered(list(runs.names or ()), name)
         if coding and runs._about.coding and runs._about.coding != coding:
             runs, coding = self._recoded(runs, coding, name)
         if not (self.options.ready or callable(self.options.cost)):
             costs.prepare(self.options, [[runs._encoded]], [], lambda *_: name)
         return runs, coding
+
+    def _refuse_reordered(self, given: list[str], name: str) -> None:
+        known = list(self.about.names or ())
+        mistakes.refuse_reordered(
+            known or None, given or None, "the series to match", name
+        )
 
     def _recoded(self, x: Runs, coding: Coding, name: str) -> tuple[Runs, Coding]:
         may_grow = (
@@ -249,6 +262,12 @@ class Stream(NamedTuple):
             about=about, size=stored["size"], time=stored["time"], value=value
         )
         return later.keeping(stored["kept"])
+
+
+def _is_missing(value: Any) -> bool:
+    return value is None or (
+        isinstance(value, float | np.floating) and bool(np.isnan(value))
+    )
 
 
 def check_format(stored: dict[str, Any]) -> None:

@@ -5,6 +5,7 @@ import pickle
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 import pytest
 import reference
 import variants
@@ -183,3 +184,24 @@ def test_bad_settings():
         Tracker([[1, 2]], limit=-1)
     with pytest.raises(TypeError, match="give them a step="):
         Tracker([[1, 2]]).event(START, 1)
+
+
+def test_one_row_of_a_frame():
+    index = pd.date_range("2026-01-01", periods=3, freq="s")
+    frame = pd.DataFrame({"p": [0.0, 1, 2], "q": [5.0, 6, 7]}, index)
+    tracker = Tracker([frame])
+    for call in (
+        lambda: tracker.feed(frame[["q", "p"]][:1]),
+        lambda: tracker.event(index[0], frame[["q", "p"]].iloc[0]),
+    ):
+        with pytest.raises(ValueError, match="another order"):
+            call()
+    for value in None, (0, np.nan):
+        with pytest.raises(ValueError, match="leave the reading out"):
+            tracker.event(index[0], value)
+    assert tracker.feed(frame[:1]).position == 1
+    with pytest.raises(ValueError, match="leaves a gap"):
+        tracker.feed(frame[2:])
+    assert tracker.event(index[1], (1, 6)).position == 2
+    last = tracker.event(index[2], frame.iloc[2])
+    assert (last.position, last.distance) == (3, 0)
