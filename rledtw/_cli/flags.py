@@ -55,7 +55,7 @@ def _word_or_number(text: str) -> str | float:
         return text
 
 
-def _states(text: str) -> str | list[str] | dict[str, float]:
+def states(text: str) -> str | list[str] | dict[str, float]:
     if text == "auto":
         return text
     labels = [label.strip() for label in text.split(",")]
@@ -79,7 +79,7 @@ def _weights(text: str) -> list[float]:
         ) from None
 
 
-def _sizes(text: str) -> list[int]:
+def sizes(text: str) -> list[int]:
     return [int(size) for size in text.split(",")]
 
 
@@ -96,7 +96,7 @@ def _methods(text: str) -> dict[str, Any]:
     return found
 
 
-def _count(text: str) -> int | None:
+def count(text: str) -> int | None:
     return None if text == "all" else int(text)
 
 
@@ -131,7 +131,7 @@ def _a_column(help: str, **more: Any) -> dict[str, Any]:
 # A command gets each of these that its function takes, with the function's default.
 OPTIONS: Flags = {
     "k": {
-        "type": _count,
+        "type": count,
         "action": _Noted,
         "help": "how many to find (default %(default)s); search also takes all",
     },
@@ -161,7 +161,7 @@ OPTIONS: Flags = {
     },
     "open_end": {"action": "store_true", "help": "the second's end may be left out"},
     "cutoff": {"type": float, "help": "leave out distances above this"},
-    "sizes": {"type": _sizes, "help": "the numbers of runs, as in 100,200,400"},
+    "sizes": {"type": sizes, "help": "the numbers of runs, as in 100,200,400"},
     "methods": {
         "type": _methods,
         "help": "names with commas between; MODULE:FUNCTION is one of your own",
@@ -225,7 +225,7 @@ READING: Flags = {
         "help": "such as Europe/Berlin: of times without one, and for the calendar"
     },
     "states": {
-        "type": _states,
+        "type": states,
         "help": "labels in the order of their codes, as in W,N1,N2; as in off=0,on=1; or auto",
     },
     "skip": {"type": int, "default": 0, "help": "lines to pass over before the table"},

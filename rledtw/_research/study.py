@@ -11,7 +11,7 @@ import numpy as np
 
 from rledtw._research import entrants, trial
 from rledtw._research.compare import FORMATS, as_table
-from rledtw._research.trial import OVER_BUDGET, Row
+from rledtw._research.trial import OVER_BUDGET, UNCHECKED, Row
 from rledtw._series import frames
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._system import checks
@@ -75,6 +75,8 @@ class Study:
                 default=None,
             )
             note = "" if name in ran else rows[0]["note"]
+            if sizes_left := [row["size"] for row in rows if UNCHECKED in row["note"]]:
+                note = f"not checked at {', '.join(map('{:,}'.format, sizes_left))}"
             summary.append(
                 {"name": name, "time exponent": time, "work exponent": work}
                 | {"worst error": worst, "note": note}

@@ -16,6 +16,7 @@ from rledtw._system import printing
 Row = dict[str, Any]
 
 OVER_BUDGET = "over the budget"
+UNCHECKED = "not checked: the exact value needs a larger budget"
 _TIMED_FOR = 0.005  # seconds, for which a short round is repeated
 _WRONG = 1e-9  # relative; ours agree to a tenth of that
 _UNTAKEN = {  # by the baselines, unless each has this value
@@ -116,6 +117,8 @@ class _Runner:
 
     def judge(self, exact: list[float]) -> None:
         """The error is the mean size of the relative ones, with the sign of their sum."""
+        if self._is_own and self.values and not exact:
+            self._remark(UNCHECKED)
         if not self.values or not exact:
             return
         errors = [
@@ -128,9 +131,10 @@ class _Runner:
         wrong = sum(not abs(error) <= _WRONG for error in errors)
         if self._is_own and wrong:
             share = f" on {wrong} of {len(errors)} pairs" * (len(errors) > 1)
-            self.row["note"] = ", ".join(
-                filter(None, [f"wrong{share}", self.row["note"]])
-            )
+            self._remark(f"wrong{share}")
+
+    def _remark(self, words: str) -> None:
+        self.row["note"] = ", ".join(filter(None, [words, self.row["note"]]))
 
 
 def hold(

@@ -179,3 +179,10 @@ def test_the_command(tmp_path, capsys):
         == 0
     )
     assert main(["study", "nose", "--sizes", "2"]) == 1
+
+
+def test_an_answer_that_could_not_be_checked_says_so():
+    methods = {"mine": lambda x, y: 1.0}
+    found = rledtw.study(families.ramps, [3000], methods=methods, repeat=1, budget=0.05)
+    assert found.to_records()[0]["note"].startswith("not checked")
+    assert "not checked at 3,000" in repr(found)
