@@ -56,15 +56,16 @@ def test_calls_on_threads_from_many_threads():
 
 
 def most_threads(call):
-    """How many more threads than before the process has during a call."""
+    """The most new threads that the process has at once during a call."""
     with ThreadPoolExecutor(1) as pool:
         pool.submit(int).result()
-        most = before = len(os.listdir("/proc/self/task"))
+        # By name, as one of an earlier call may still be ending.
+        most, before = 0, set(os.listdir("/proc/self/task"))
         running = pool.submit(call)
         while not running.done():
-            most = max(most, len(os.listdir("/proc/self/task")))
+            most = max(most, len(set(os.listdir("/proc/self/task")) - before))
         running.result()
-    return most - before
+    return most
 
 
 @linux_only
