@@ -10,7 +10,7 @@ import numpy as np
 from rledtw._series import frames
 from rledtw._series.arrays.inputs import Floats
 from rledtw._series.intake import as_runs
-from rledtw._series.runs import Runs
+from rledtw._series.runs import Runs, ends_of
 from rledtw._series.times.times import DAY, NUMBER
 
 
@@ -75,7 +75,7 @@ class Collection(dict[Any, Runs]):
         The integral is the values times hours, so watts give watt-hours. Without clocks it
         and the first three count samples. Several channels have the last four each, as in
         `mean_volts`, and labels have NaN. Episodes also have `cut_off`, which says that one
-        touches an end of its log.
+        touches an end of its log, even without its margin.
         """
         pandas = frames.pandas()
         series = [as_runs(x, f"series {key!r}") for key, x in self.items()]
@@ -145,22 +145,28 @@ def amounts(x: Runs) -> dict[str, float]:
     """A series' least, mean and greatest value, by their names in a table."""
     values = x.values.reshape(x.n_runs, -1)
     low, high = values.min(0), values.max(0)
-    return _by_name(x, _SUMMARY, [low, np.clip(_sums(x, len(x)), low, high), high])
+    return _by_name(
+        x, _SUMMARY, [low, np.clip(_sums(x, x.lengths, len(x)), low, high), high]
+    )
 
 
 def integrals(x: Runs) -> dict[str, float]:
     """The values times hours; or times the step, or samples, if the time has no unit."""
     clock = x._about.clock
+    if clock and clock.daily and clock.is_complete:  # whose days differ in length
+        return _by_name(
+            x, ["integral"], [_sums(x, np.diff(clock.ticks(ends_of(x))), _HOUR)]
+        )
     step = (clock and clock.step) or 1
     unit = _HOUR if clock and clock.step and clock.kind != NUMBER else 1
-    return _by_name(x, ["integral"], [_sums(x, unit / step)])
+    return _by_name(x, ["integral"], [_sums(x, x.lengths, unit / step)])
 
 
-def _sums(x: Runs, divisor: float) -> Floats:
+def _sums(x: Runs, sizes: Any, divisor: float) -> Floats:
     values = x.values.reshape(x.n_runs, -1)
-    shift = 54 * int(np.abs(values).max() > 1e290)  # which keeps the sum finite
+    shift = 64 * int(np.abs(values).max() > 1e285)  # which keeps the sum finite
     with np.errstate(over="ignore"):
-        return np.ldexp(x.lengths @ np.ldexp(values, -shift) / divisor, shift)
+        return np.ldexp(sizes @ np.ldexp(values, -shift) / divisor, shift)
 
 
 def _by_name(x: Runs, kinds: list[str], rows: list[Floats]) -> dict[str, float]:

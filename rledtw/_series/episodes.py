@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -39,22 +40,21 @@ def episodes(
     {1: Runs([9, 0, 9], [1, 1, 1])}
     """
     runs = as_runs(x, "x")
-    starts, stops = (ends.tolist() for ends in find(runs, above, gap, shortest, margin))
+    starts, stops, is_cut_off = (
+        own.tolist() for own in find(runs, above, gap, shortest, margin)
+    )
     found = of_stretches(
         [start_key(runs, start) for start in starts],
         [(runs, start, stop) for start, stop in zip(starts, stops, strict=True)],
     )
-    ends = zip(found, starts, stops, strict=True)
-    found._cut_off = {
-        key for key, start, stop in ends if start == 0 or stop == len(runs)
-    }
+    found._cut_off = set(compress(found, is_cut_off))
     return found
 
 
 def find(
     x: Runs, above: Any, gap: Any, shortest: Any, margin: Any
-) -> tuple[Ints, Ints]:
-    """The first sample of each episode, and the one after its last."""
+) -> tuple[Ints, Ints, Any]:
+    """Each episode's start and stop, and whether it is at an end of x without its margin."""
     gap, margin = _in_samples(x, gap, "gap"), _in_samples(x, margin, "margin")
     shortest = _in_samples(x, shortest, "shortest", up=True)
     is_on = (x.values.reshape(x.n_runs, -1) > _thresholds(x, above)).any(axis=1)
@@ -63,7 +63,12 @@ def find(
     starts, stops = starts[kept], stops[kept]
     # Starts are keys, so those that the series' own start holds back stay a sample apart.
     earliest = np.arange(len(starts))
-    return np.maximum(starts - margin, earliest), np.minimum(stops + margin, len(x))
+    is_cut_off = (starts == 0) | (stops == len(x))
+    return (
+        np.maximum(starts - margin, earliest),
+        np.minimum(stops + margin, len(x)),
+        is_cut_off,
+    )
 
 
 def stretches(x: Runs, is_on: Any, gap: int) -> tuple[Ints, Ints]:

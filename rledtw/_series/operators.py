@@ -72,7 +72,10 @@ class Operators:
     def resample(self, step: Any, how: str = "mean") -> Any:
         """The series at a coarser step, counted from its start. The last step may be short.
 
-        `step` is a time such as "1min", or a number of samples. `how` is "mean", "sum", "hold"
+        `step` is a time such as "1min", or a number of samples; but if the series' step is a
+        number, it is in that unit.
+
+        `how` is "mean", "sum", "hold"
         for each step's first sample, or "increase" for the rise of a running total.
         """
         from rledtw._series import resampling

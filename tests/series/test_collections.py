@@ -235,3 +235,10 @@ def test_integrals_and_episodes_that_are_cut_off():
         timed=Runs([2, 3], [4, 1], step="2h"),
     ).to_pandas()
     assert others["integral"].tolist() == [11, 5.5, 22] and "cut_off" not in others
+    assert episodes([0, 5, 0, 0, 5], above=1, margin=2).to_pandas()[
+        "cut_off"
+    ].tolist() == [False, True]
+    days = Runs(
+        [1], [3], start=pd.Timestamp("2026-03-28", tz="Europe/Berlin"), step="1d"
+    )
+    assert Collection(a=days).to_pandas()["integral"].item() == 71
