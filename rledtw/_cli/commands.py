@@ -219,7 +219,7 @@ def search(arguments: Namespace) -> None:
 def episodes(arguments: Namespace) -> None:
     """Print the stretches of a log that are over a threshold."""
     (log,) = _series(arguments)
-    starts, stops = find_episodes(log, **_options(arguments))
+    starts, stops, _ = find_episodes(log, **_options(arguments))
     ends = list(zip(starts.tolist(), stops.tolist(), strict=True))
     if arguments.plot:
         marked = ((None, start, stop) for start, stop in ends)
@@ -254,11 +254,11 @@ def motifs(arguments: Namespace) -> None:
     )
     with sources.opened(arguments, [path]) as files:
         log: Any = files.split(path) if is_split else files.single(path)
-    found = rledtw.motifs(
-        log, (arguments.shortest, arguments.longest), **_options(arguments)
-    )
+    options = _options(arguments)
+    options["k"] = sys.maxsize if arguments.k is None else arguments.k
+    found = rledtw.motifs(log, (arguments.shortest, arguments.longest), **options)
     if not found:
-        note("nothing of that length comes again")
+        note("nothing of that length comes again; --shortest may be too long")
     if arguments.plot:
         with picture(arguments.plot, (11, 2.5 + 2 * len(found))) as figure:
             rledtw.plot.motifs(log, found, axes=figure.subplots(1 + len(found)))

@@ -133,7 +133,7 @@ OPTIONS: Flags = {
     "k": {
         "type": count,
         "action": _Noted,
-        "help": "how many to find (default %(default)s); search also takes all",
+        "help": "how many to find (default %(default)s); search and motifs also take all",
     },
     "above": {"type": float, "help": "the threshold"},
     "gap": a_span("join stretches across pauses of up to this"),
@@ -287,7 +287,7 @@ OWN: Flags = COLLECTING | {
     },
     "above": {
         "type": float,
-        "help": "group the stretches that are over this threshold",
+        "help": "group the stretches that are over this threshold; a folder is then one log",
     },
     **{name: OPTIONS[name] | {"default": 0} for name in ("gap", "shortest", "margin")},
     "standardize": {

@@ -31,8 +31,8 @@ def episodes_of(logs: Named, arguments: Namespace) -> tuple[Named, list[tables.R
     found, facts = Named([], [], None), []
     spans = arguments.gap, arguments.shortest, arguments.margin
     for key, x in zip(logs.keys, logs.series, strict=True):
-        starts, stops = episodes.find(x, arguments.above, *spans)
-        for start, stop in zip(starts.tolist(), stops.tolist(), strict=True):
+        columns = (own.tolist() for own in episodes.find(x, arguments.above, *spans))
+        for start, stop, is_cut_off in zip(*columns, strict=True):
             found.series.append(x[start:stop])
             found.keys.append(
                 (*(key if len(logs.keys) > 1 else ()), start_key(x, start))
@@ -41,7 +41,7 @@ def episodes_of(logs: Named, arguments: Namespace) -> tuple[Named, list[tables.R
                 tables.of_key(key, arguments)
                 | {"start": times.as_times(x, start, stop).get("start_time", start)}
                 | tables.of_cycle(found.series[-1])
-                | {"cut_off": start == 0 or stop == len(x)}
+                | {"cut_off": is_cut_off}
             )
     if not facts:
         long = " for as long as --shortest" * bool(arguments.shortest)

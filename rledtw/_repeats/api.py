@@ -15,7 +15,7 @@ from rledtw._pairs.matches import Matches
 from rledtw._repeats.finder import Advance, Finder
 from rledtw._repeats.measure import Measure
 from rledtw._repeats.ranges import Ranges
-from rledtw._series import costs, members, shaping
+from rledtw._series import costs, members, mistakes, shaping
 from rledtw._series.costs import Cost
 from rledtw._series.intake import about_of, as_encoded
 from rledtw._series.runs import Runs, wrap
@@ -89,7 +89,7 @@ def motifs(
     >>> log = Runs([0, 5, 9, 2, 0, 5, 9, 2, 0], [300, 10, 20, 30, 200, 12, 20, 29, 400])
     >>> (found,) = motifs(log, (40, 100))
     >>> sorted(found.matches.starts.tolist())
-    [298, 558]
+    [299, 559]
     """
     options = Options(
         cost=cost, penalty=0 if penalty is None else penalty, workers=workers
@@ -110,6 +110,7 @@ def motifs(
     found: list[Motif] = []
     if band[0] > band[1]:
         return found
+    k = min(k, len(log) // band[0])
     work = NANOSECONDS_A_BLOCK * log.n_runs * min(log.n_runs, band[1])
     with bars.bar(progress, k * len(log), work, "sample") as advance:
         finder = Finder(log, Ranges(ends[:-1], ends[1:]), band, measure, place.workers)
@@ -148,6 +149,8 @@ def _logs(series: Any, cost: Cost) -> tuple[list[Any] | None, list[Runs]]:
     states = costs.states_for(cost)
     if keys is None:
         x = as_encoded(series, "series", states)
+        if not isinstance(series, Runs):
+            mistakes.warn_of_channels_first(x, "series")
         logs = [wrap(x, about_of(series, x.size, x.channels))]
     else:
         logs = members.runs_of(given, "series", None, states)
@@ -168,7 +171,7 @@ def _band(length: Any, step: clocks.Clock | None) -> tuple[int, int]:
     )
     if longest < max(shortest, 2):
         raise ValueError(
-            f"length is {shortest:,} to {longest:,} samples, but the longest must be at least "
-            "the shortest, and 2 or more"
+            f"from {length[0]!r} to {length[1]!r} is {shortest:,} to {longest:,} samples, but a "
+            "motif's longest length must be at least its shortest, and 2 samples or more"
         )
     return max(shortest, 2), longest

@@ -57,16 +57,23 @@ def is_free(trial: Trial, starts: Any, stops: Any, free: Ranges) -> Any:
     return lasts - firsts >= tuned.FREE * width * (stops - starts)
 
 
-def _weigh(trial: Trial, free: Ranges, limit: float | None) -> Choice:
-    """The weight grows with the time that is busy, so that a whole cycle beats its parts."""
+def _weigh(
+    trial: Trial, free: Ranges, limit: float | None, shortest: int
+) -> Choice | None:
+    """The weight grows with the time that is busy, so that a whole cycle beats its parts.
+
+    But one amid as much activity may hold several cycles, so there the `shortest` is preferred.
+    """
     near = np.flatnonzero(is_free(trial, trial.starts, trial.stops, free))
+    near = near[: _count(trial.shares[near])]
     shares = trial.shares[near]
-    count = _count(shares) if limit is None else np.sum(shares * trial.flat <= limit)
-    likeness = np.maximum(1 - shares[:count] / tuned.NEAR, 0.01).sum()
-    weight = (
-        math.log(trial.flat) + math.log(trial.busy * likeness) if count else -math.inf
-    )
-    return Choice(trial, weight, near[:count])
+    shares = shares if limit is None else shares[shares * trial.flat <= limit]
+    if not len(shares):
+        return None
+    weight = trial.busy * np.maximum(1 - shares / tuned.NEAR, 0.01).sum()
+    if trial.is_crowded:
+        weight *= (shortest / (trial.sketch.width * (trial.stop - trial.start))) ** 2
+    return Choice(trial, math.log(trial.flat) + math.log(weight), near)
 
 
 def _beats_noise(choice: Choice, tried: int) -> bool:
@@ -81,7 +88,9 @@ def _beats_noise(choice: Choice, tried: int) -> bool:
     return count > tuned.ODDS * expected and surprise > 1 + math.log(tried)
 
 
-def ranked(trials: list[Trial], free: Ranges, limit: float | None) -> Iterator[Choice]:
+def ranked(
+    trials: list[Trial], free: Ranges, limit: float | None, shortest: int
+) -> Iterator[Choice]:
     """The motifs among some trials, weightiest first. `limit` is the most total of a match.
 
     A trial that comes to the top is first fitted to what its matches agree on, and tried again.
@@ -91,7 +100,7 @@ def ranked(trials: list[Trial], free: Ranges, limit: float | None) -> Iterator[C
     known = {(t.sketch, t.start, t.stop): t for t in trials}
 
     def offer(place: int) -> None:
-        if len((choice := _weigh(trials[place], free, limit)).near):
+        if choice := _weigh(trials[place], free, limit, shortest):
             heapq.heappush(queue, (-choice.weight, place, choice))
 
     for place in range(len(trials)):

@@ -19,15 +19,18 @@ def agreed(trial: Trial, near: Ints) -> tuple[int, int]:
     offsets, inside = np.arange(-reach, length + reach), np.s_[reach : reach + length]
     inner = np.clip(offsets, 0, length)
     starts, stops = trial.starts[voters], trial.stops[voters]
-    theirs = sketch.at(starts + inner * (stops - starts) // length + offsets - inner)
-    own = sketch.at(trial.start + offsets)
-    activity, around = sketch.activity(own), sketch.activity(theirs)
+    idle, costs = sketch.activity.idle(trial.start + length // 2), sketch.measure.costs
+    theirs = sketch.at(
+        starts + inner * (stops - starts) // length + offsets - inner, idle
+    )
+    own = sketch.at(trial.start + offsets, idle)
+    activity, around = costs(own, idle), costs(theirs, idle)
     base = min(
         np.quantile(np.delete(around, inside, axis=1), tuned.BASE),
         tuned.FAINT**sketch.measure.power * activity[inside].max(),
     )
-    apart = np.median(sketch.measure.costs(theirs, own), axis=0)
-    is_active = np.median(around, axis=0) > max(base, sketch.flicker)
+    apart = np.median(costs(theirs, own), axis=0)
+    is_active = np.median(around, axis=0) > max(base, sketch.activity.flicker)
     agrees = is_active & (apart < tuned.AGREEING * activity)
     mass = np.cumsum((activity * agrees)[inside])
     if not mass[-1]:

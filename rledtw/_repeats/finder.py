@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
@@ -44,19 +44,44 @@ class Finder:
     ) -> None:
         self._log, self._free, self._band, self._measure = log, series, band, measure
         self._threads = Threads(workers)
-        alone = measure._replace(options=measure.options.but(workers=1))
-        ratio = band[1] / band[0]
-        count = max(1, math.ceil(math.log(ratio, tuned.BAND) - 1e-9))
-        cuts = (round(band[0] * ratio ** (i / count)) for i in range(count + 1))
-        sketches = (Sketch(log, *own, alone) for own in pairwise(cuts))
-        self._seeds = {sketch: sketch.seeds(series) for sketch in sketches}
+        self._series = series
+        self._seeds: dict[Sketch, Iterator[list[int]]] = {}
         self._trials: list[Trial] = []
+        self._sketch(tuned.SAMPLES)
+
+    def _sketch(self, samples: int) -> bool:
+        """Add a sketch for each band, with so many samples in its shortest length, if it is new."""
+        (shortest, longest), known = self._band, len(self._seeds)
+        alone = self._measure._replace(options=self._measure.options.but(workers=1))
+        count = max(1, math.ceil(math.log(longest / shortest, tuned.BAND) - 1e-9))
+        cuts = (
+            round(shortest * (longest / shortest) ** (i / count))
+            for i in range(count + 1)
+        )
+        for band in pairwise(cuts):
+            width = max(1, band[0] // samples)
+            if not known or width > max(1, band[0] // tuned.SAMPLES):
+                sketch = Sketch(self._log, band, width, alone)
+                self._seeds[sketch] = sketch.activity.seeds(
+                    *(own // width for own in self._series)
+                )
+        return len(self._seeds) > known
 
     def next(self, radius: float | None, advance: Advance) -> Found | None:
         """The weightiest motif in what is still free. It counts as one pass."""
+        found = self._best(radius, advance)
+        if (
+            found is None
+            and self._free is self._series
+            and self._sketch(tuned.FEW_SAMPLES)
+        ):
+            found = self._best(radius, advance)
+        return found
+
+    def _best(self, radius: float | None, advance: Advance) -> Found | None:
         self._try_more(advance)
         limit = None if radius is None else min(radius, 1e150) ** self._measure.power
-        for chosen in choice.ranked(self._trials, self._free, limit):
+        for chosen in choice.ranked(self._trials, self._free, limit, self._band[0]):
             if found := self._in_log(chosen, radius, advance):
                 self._free = self._free.without(
                     found.matches["start"], found.matches["stop"]

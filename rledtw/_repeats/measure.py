@@ -34,6 +34,11 @@ class Measure(NamedTuple):
     def costs(self, a: Floats, b: Floats) -> Floats:
         return penalties.local_costs(a, b, self.options.cost)
 
+    def usual(self, x: Runs) -> Floats:
+        return penalties.usual(
+            x.values.reshape(x.n_runs, -1), x.lengths / len(x), self.options.cost
+        )
+
     def flat(self, query: Runs) -> float:
         """A query's total against the constant that suits it best."""
         return len(query) * penalties.spread(query._encoded, self.options)

@@ -4,33 +4,23 @@ A match's "share" is its total over that of the query against its best constant.
 stretch has a share of 1 or more.
 """
 
-STIFFNESS = (
-    5  # times the penalty of `search`, at which a blip would match a whole cycle
-)
+STIFFNESS = 5  # times the penalty of `search`, with which a blip matches a cycle
 
 # Slices to try
 BAND = 4  # the most by which the lengths in one sketch differ, as a factor
-SAMPLES = 64  # that a sketch keeps of its shortest length
-RANKS = (
-    0,
-    0.25,
-    0.5,
-    0.75,
-    0.9,
-    0.99,
-)  # levels for episodes: quantiles of the activity,
+SAMPLES = 64  # that a sketch keeps of its shortest length,
+FEW_SAMPLES = 16  # ... and one that averages more noise out, if those show no motif
+BLOCK = 3  # longest lengths with one idle value, taken from three such blocks
+MOST_BLOCKS = 1000  # which bounds the time for those
+RANKS = (0, 0.25, 0.5, 0.75, 0.9, 0.99)  # quantiles of the activity, as thresholds,
 LEVELS = (1e-3, 1e-2, 0.1, 0.3)  # ... and shares of the last of those
 FLICKER = 0.005  # of that last level's height, up to which a change is the meter's own
-PAUSES = (
-    0,
-    0.05,
-    0.15,
-    0.45,
-)  # that episodes are joined across, of the shortest length
+PAUSES = (0, 0.05, 0.15, 0.45, 1, 2)  # of the shortest length, that episodes bridge
 GRAIN = 8  # parts of that length, within which two episodes count as the same
 MOST_TRIED, FEWEST_TRIED = 200, 40  # slices in play in a sketch
-BLOCKS = 4e9  # that those may sweep together, unless they are the fewest
-MARGIN = 0.05  # of some activity, on both sides, so that a square burst is not flat
+SWEPT = 4e9  # pairs of runs for all of those, unless they are the fewest
+SQUARE = 0.25  # of a burst's activity; if its own variation is less,
+MARGIN = 0.05  # ... it gets this much of its length on both sides, and not just a sample or two
 
 # What the occurrences agree on
 VOTERS = 15  # of the best matches
@@ -40,6 +30,9 @@ FAINT = 0.1  # ... but at most this share of the query's peak, as all may be pat
 CORE = 0.02  # of the agreed activity, on both sides, that is kept only if it joins on
 PAUSE = 0.5  # the agreement that pays for bridging a sample without any
 FILLED = 0.7  # of the shortest length, which the agreed stretch must have
+CROWDED = (
+    0.4  # of a slice's activity, within its length on both sides, for a periodic log
+)
 
 # Where the matches end
 FARTHEST = 0.8  # the share up to which a sketch is searched
@@ -48,9 +41,7 @@ NEAR = 0.35  # the greatest share of an occurrence in a sketch
 BLUR = 0.02  # added to shares, as smaller ones differ by the sketch's rounding
 JUMP = 0.3  # the least logarithm of a factor between two shares that ends a motif
 WIDE = 0.6  # ... and that which ends it at once, so that like machines stay apart
-SURPRISE = (
-    2  # the least jump times the matches before it, which random walks do not reach
-)
+SURPRISE = 2  # the least jump times the matches before it, as random walks have less
 NOISE = 10_000  # runs that are made up to see how often chance matches
 ODDS = 3  # times as often as that, a motif must occur
 FREE = 0.75  # of a match in a sketch, which no other motif or series may have

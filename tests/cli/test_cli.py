@@ -422,3 +422,4 @@ def test_motifs(run):
     )
     assert none == "motif,start,stop,distance,duration,integral\n"
     assert "--longest" in run("motifs x.csv --shortest 2", fails=True)
+    assert len(run(f"{command} -k all --json")) == 3

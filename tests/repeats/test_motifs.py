@@ -234,7 +234,7 @@ def test_workers_change_nothing_and_the_bar_fills(capsys):
     [
         ({"length": 100}, TypeError, r"\(shortest, longest\)"),
         ({"length": "1h"}, TypeError, r"\(shortest, longest\)"),
-        ({"length": (50, 20)}, ValueError, "at least the shortest"),
+        ({"length": (50, 20)}, ValueError, "at least its shortest"),
         ({"length": (0, 20)}, ValueError, "length must be a whole number"),
         ({"length": ("1min", "1h")}, ValueError, "step is not known"),
         ({"k": 0}, ValueError, "k must be"),
@@ -254,3 +254,46 @@ def test_errors(arguments, error, words):
 
 def test_a_log_that_is_too_short_has_none():
     assert motifs([0, 1, 0, 1], (5, 9)) == motifs([3], (2, 9)) == []
+
+
+STEPS = np.repeat([1, 0.3, 0.8, 0.1, 0.5], 20)
+PLACES = 300, 1130, 1900, 2777, 3500, 4400
+
+
+def planted(shape, places=PLACES, noise=0):
+    x = noise * np.random.default_rng(0).normal(size=5000)
+    for at in places:
+        x[at : at + len(shape)] += shape
+    return x
+
+
+@pytest.mark.parametrize(
+    ("log", "options", "counts"),
+    [
+        (planted(np.repeat([1, 0, 1], [20, 60, 20])), {}, [6]),
+        (planted(np.repeat([1, 0, 1], [30, 40, 30])), {"radius": np.inf}, [6]),
+        (planted(STEPS, noise=0.05), {"radius": 1.2}, [6]),
+        (planted(STEPS, noise=0.25), {}, [6]),
+        (planted(np.ones(100), noise=0.1), {}, [6]),
+        (np.append(planted(STEPS), np.full(7000, 2)), {}, [6]),
+        (planted(STEPS) + 3 * (np.arange(5000) > 2500), {}, [3, 3]),
+        (planted(STEPS, (0, 2000, 4900)), {}, [3]),
+    ],
+    ids=["pause", "any radius", "radius", "noise", "square", "stuck", "shift", "ends"],
+)
+def test_planted_patterns(log, options, counts):
+    assert [
+        len(motif.matches) for motif in motifs(log, (60, 200), 3, **options)
+    ] == counts
+
+
+def test_a_list_of_arrays_is_doubted():
+    with pytest.warns(rledtw.InputWarning, match="2 samples of 5000 channels"):
+        motifs([planted(STEPS)] * 2, (60, 200))
+
+
+def test_a_thermostat_has_one_cycle_as_its_motif():
+    rng = np.random.default_rng(0)
+    lengths = np.tile([200, 5, 60], 60) * rng.uniform(0.85, 1.15, 180)
+    (motif,) = motifs(Runs([0, 300, 80] * 60, lengths.astype(int)), (50, 900))
+    assert len(motif.matches) >= 55
