@@ -260,6 +260,22 @@ class Matching:
         programs.follow(self.query, self.pieces, self.cutoff)
 
 
+class Motifs:
+    params = [[1, 10], [False, True]]
+    param_names = ["weeks", "busy"]
+    timeout = 300
+
+    def setup(self, count: int, is_busy: bool) -> None:
+        need("motifs")
+        self.log = programs.weeks(count, is_busy)
+
+    def time_three(self, *_: object) -> None:
+        rledtw.motifs(self.log, programs.CYCLE_LENGTHS, 3, workers=1)
+
+    def peakmem_three(self, *_: object) -> None:
+        self.time_three()
+
+
 class Averages:
     params = [["GunPoint", "SmallKitchenAppliances"]]
     param_names = ["set"]

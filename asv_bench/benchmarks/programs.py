@@ -13,6 +13,7 @@ from . import workloads
 
 Key = tuple[str, int]  # a plug, and the number of one of its cycles
 WEEK = 7 * 86400
+CYCLE_LENGTHS = 2700, 10800  # what motifs are asked for
 
 
 @functools.cache
@@ -99,3 +100,7 @@ def week(number: int, is_busy: bool) -> tuple[Runs, list[tuple[str, int, int]]]:
     for name in ("fridge", "kettle") * is_busy:
         watts += workloads.joined(workloads.days(name)[:7]).decode()
     return rledtw.encode(watts), spans
+
+
+def weeks(count: int, is_busy: bool) -> Runs:
+    return workloads.joined([week(number % 8, is_busy)[0] for number in range(count)])
