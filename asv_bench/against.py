@@ -209,9 +209,12 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
 
 
 def serve() -> None:
-    """Answer each row's name on standard input with its seconds."""
+    """Answer each row's name on standard input with its seconds, or nan if this version lacks it."""
     makers, calls = dict(rows()), {}
     for name in map(str.strip, sys.stdin):
+        if name not in makers:
+            print("nan", flush=True)
+            continue
         if name not in calls:
             calls[name] = makers[name]()
         print(timing.seconds(calls[name], 0.005), flush=True)
@@ -245,6 +248,8 @@ def main() -> None:
         for name, _ in rows():
             if re.search(arguments.pattern, name):
                 turns = [(ask(other, name), ask(this, name))]  # which also loads it
+                if np.isnan(turns[0][0]):
+                    continue
                 end = time.monotonic() + SECONDS
                 while sum(turns[0]) < LONGEST and (
                     len(turns) < ROUNDS or time.monotonic() < end
