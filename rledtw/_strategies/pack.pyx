@@ -194,7 +194,6 @@ cdef int sweep(
     double* totals,
 ) except -1 nogil:
     """`solve_pack`, in the type of `row`."""
-    cdef int lane
     cdef i64 at
     cdef Span window = joint_window(pack, x.size, radius)
     cdef PackedRows rows
@@ -234,21 +233,35 @@ cdef int sweep(
     for at in range(-pack_width, (rows.last + 1) * pack_width):
         row[at] = 0
 
-    cdef i64 column, done = 0, length = min(rows.n, rows.hi - rows.lo + 1) * p.costs.channels
+    cdef i64 done = 0, length = min(rows.n, rows.hi - rows.lo + 1) * p.costs.channels
     cdef i64 part = min(x.size, (CHUNK // length // STACKED_ROWS + 1) * STACKED_ROWS)
     while done < x.size and rows.first <= rows.last:
         loops[kind][active_set](&rows, done, min(done + part, x.size))
         done += part
         tick(s.thread, 5 * part * length)
-    cdef double least, unit = 1.0 / rows.costs.fineness
+    read_totals(p, pack, &rows, row, totals)
+    return 0
+
+
+cdef inline void read_totals(
+    const Problem* p, const Pack* pack, const PackedRows* rows, const number* row, double* totals
+) noexcept nogil:
+    cdef double least, far = rows.far, unit = 1.0 / rows.costs.fineness
+    cdef i64 at, column = pack.longest - 1, width = pack_width
+    cdef int lane
+    cdef bint ends_alike = pack.shortest == pack.longest and not p.variant.open_end
+    if ends_alike and rows.first <= column <= rows.last:
+        for lane in range(pack.count):  # side by side, which matters for short series
+            least = row[column * width + lane]
+            totals[lane] = least * unit if least < far else INFINITY
+        return
     for lane in range(pack.count):
-        column, least = pack.members[lane].size - 1, rows.far
+        column, least = pack.members[lane].size - 1, far
         for at in range(
             max(rows.first, 0 if p.variant.open_end else column), min(rows.last, column) + 1
         ):
-            least = lesser(least, row[at * pack_width + lane])
-        totals[lane] = least * unit if least < rows.far else INFINITY
-    return 0
+            least = lesser(least, row[at * width + lane])
+        totals[lane] = least * unit if least < far else INFINITY
 
 
 cdef struct Rates:
