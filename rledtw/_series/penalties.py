@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import statistics
 from collections.abc import Sequence
 from typing import Any
 
@@ -38,7 +39,7 @@ def for_all(series: list[Runs], options: Options, name: str) -> float:
 
 def _median(series: Sequence[Encoded], options: Options, are: str, have: str) -> float:
     found = [_SHARE * spread(x, options) for x in series if x.runs > 1]
-    penalty = float(np.median([own for own in found if own] or 0))
+    penalty = statistics.median([own for own in found if own] or [0.0])
     if not 0 < penalty < math.inf:
         fault = f"{are} flat" if penalty == 0 else f"{have} values too large"
         raise ValueError(f"{fault}, so there is no default penalty; pass penalty=")
