@@ -209,7 +209,7 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
 
 
 def serve() -> None:
-    """Answer each row's name on standard input with its seconds, or nan if this version lacks it."""
+    """Answer each name on standard input with its seconds, or nan if this version lacks it."""
     makers, calls = dict(rows()), {}
     for name in map(str.strip, sys.stdin):
         if name not in makers:
