@@ -19,7 +19,7 @@ from libc.string cimport memset
 
 from rledtw._core.problem cimport (
     CLASSIC, OPEN_ENDS, Problem, SQUARED, Span, greater, i64, integer_costs, lesser, local_cost,
-    run_length,
+    run_length, with_slack,
 )
 from rledtw._core.scratch cimport Scratch, allocate, next_buffer, tick
 from rledtw._core.series cimport window_spans
@@ -44,7 +44,7 @@ cdef struct Side:
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
-    """The total cost."""
+    """The total cost. One over the problem's limit may be given as infinity."""
     cdef Forest f
     cdef Side left
     cdef const Span* spans = window_spans(p, &s)
@@ -67,10 +67,23 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
                 look_ahead(p, &f, i, j, min(reached - 1, spans[i].last), tops, &left, scouts)
             cross_block(p, s, &f, i, j, tops + j, &left)
             account(s, &f)
+        if not within_limit(p, tops, spans[i]):
+            return INFINITY
     cdef double total = tops[p.y.runs - 1].at[1]
     for j in range(spans[p.x.runs - 1].first, p.y.runs if p.variant.open_end else 0):
         total = lesser(total, use_up(s, &f, tops + j))
     return total
+
+
+cdef bint within_limit(const Problem* p, const Side* tops, Span span) noexcept nogil:
+    """Whether a row may have a point within the limit. No edge falls faster than the penalty."""
+    cdef double fall
+    cdef i64 j
+    for j in range(span.first, span.last + 1):
+        fall = p.costs.penalty * (tops[j].tree.ends[1] - tops[j].tree.ends[0])
+        if not is_empty(tops + j) and tops[j].at[0] <= with_slack(p.limit + fall):
+            return True
+    return False
 
 
 cdef int start_anywhere(Forest* f, Side* side) except -1 nogil:

@@ -46,6 +46,8 @@ def test_long_edges(seed):
         assert variants.agrees(
             rledtw.distance(x, y, "tree", **options), exact, x, y, **options
         ), case
+        if case % 3 == 0 and math.isfinite(exact):
+            variants.check_cutoffs(x, y, ["tree"], **options)
 
 
 def test_small_totals_beside_vast_ones():
