@@ -136,7 +136,8 @@ def test_days_that_are_not_24_hours(tmp_path):
     ],
 )
 def test_a_zone_is_kept(times):
-    if isinstance(times, xr.DataArray) and isinstance(times.values[0], int):
+    objects = isinstance(times, xr.DataArray) and times.dtype == object
+    if objects and isinstance(times.values[0], int):
         pytest.skip("this xarray holds times with a zone as bare numbers")
     late = Runs.from_events(times, [1, 2, 3], "1h", start="2024-01-01T01:00+01:00")
     assert late == encode([2, 3])
