@@ -14,6 +14,7 @@ import variants
 import rledtw
 from rledtw import Runs
 from rledtw._engine import inspection
+from rledtw._kernels import cpu
 from rledtw._series.costs import prepare_pair
 
 VARIANTS = [
@@ -21,7 +22,8 @@ VARIANTS = [
     "full",
     "diagonal",
     "frontier",
-    "tree",
+    # It has no vector code, so one instruction set stands for all.
+    *(["tree"] if cpu.SUPPORTED[-1] == cpu.ACTIVE else []),
     "corridor",
     "rounded",
     *(
