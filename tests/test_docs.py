@@ -12,6 +12,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LONG = "cycles.md", "live.md"
 MODULES = (
     "_groups.barycenter _live.matcher _live.tracker _many.api "
     "_pairs.alignment _pairs.distance _pairs.search _repeats.api "
@@ -48,7 +49,13 @@ def test_docstrings(name):
 
 
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name
+    "page",
+    [
+        pytest.param(p, marks=[pytest.mark.thorough] if p.name in LONG else [])
+        for p in PAGES
+        if blocks(p, "pycon")
+    ],
+    ids=lambda p: p.name,
 )
 def test_python_examples(page, scratch):
     if page.name == "moving.md":

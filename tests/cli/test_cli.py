@@ -405,6 +405,7 @@ def test_square_bursts_are_grouped_by_their_length(run):
     assert found[0] == found[2] != found[1] == found[3]
 
 
+@pytest.mark.thorough
 def test_motifs(run):
     command = f"motifs {LAUNDRY} --step 10s --shortest 20min --longest 3h -k 5"
     found = run(f"{command} --plot m.png --json")

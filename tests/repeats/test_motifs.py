@@ -137,6 +137,7 @@ NOISE = {
 
 @pytest.mark.parametrize("kind", NOISE)
 @pytest.mark.parametrize(("size", "length"), [(1000, (8, 20)), (5000, (100, 400))])
+@pytest.mark.thorough
 def test_noise_and_flat_logs_have_none(kind, size, length):
     assert motifs(NOISE[kind](np.random.default_rng(0), size), length, 3) == []
 
@@ -218,6 +219,7 @@ def test_any_small_log_keeps_the_promises():
     assert count > 50
 
 
+@pytest.mark.thorough
 def test_workers_change_nothing_and_the_bar_fills(capsys):
     log, _ = made_up(11)
     log = log + rledtw.encode(np.random.default_rng(0).integers(40, size=len(log)))
@@ -281,6 +283,7 @@ def planted(shape, places=PLACES, noise=0):
     ],
     ids=["pause", "any radius", "radius", "noise", "square", "stuck", "shift", "ends"],
 )
+@pytest.mark.thorough
 def test_planted_patterns(log, options, counts):
     assert [
         len(motif.matches) for motif in motifs(log, (60, 200), 3, **options)
