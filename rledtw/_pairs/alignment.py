@@ -136,6 +136,9 @@ def align(
         )
     first, second, options = prepare_pair(x, y, options)
     found = trace(first, second, options)
+    if open_end:
+        left_out = second.size - 1 - int(found.corners[-1, 1])
+        object.__setattr__(found, "_left_out", left_out)
     if (clock := about_of(x, first.size, first.channels).clock) is not None:
         object.__setattr__(found, "_times", About(clock).stored())
     return found
@@ -155,6 +158,4 @@ def trace(x: Encoded, y: Encoded, options: Options) -> Alignment:
     """`align`, once its arguments are checked."""
     distance, points, swapped = path.trace(x, y, options)
     corners = np.frombuffer(points, dtype=np.int64).reshape(-1, 2)
-    found = Alignment(distance, corners[:, ::-1] if swapped else corners)
-    object.__setattr__(found, "_left_out", y.size - 1 - int(found.corners[-1, 1]))
-    return found
+    return Alignment(distance, corners[:, ::-1] if swapped else corners)
