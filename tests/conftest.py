@@ -1,4 +1,5 @@
 import os
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -13,8 +14,11 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def inspected(tmp_path_factory):
-    with inspecting(tmp_path_factory.getbasetemp() / "inspected"):
+def inspected(tmp_path_factory, pytestconfig):
+    """Reading every table once more counts as thorough."""
+    is_quick = "not thorough" in pytestconfig.getoption("markexpr")
+    copy = tmp_path_factory.getbasetemp() / "inspected"
+    with nullcontext() if is_quick else inspecting(copy):
         yield
 
 

@@ -199,6 +199,7 @@ def test_no_thread_outlives_ctrl_c_while_threads_start():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="no fork")
+@pytest.mark.thorough
 def test_threads_then_fork():
     result = child.run("""
         import multiprocessing, rledtw

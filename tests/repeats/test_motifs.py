@@ -64,6 +64,7 @@ def assert_keeps_its_word(found, logs, length, **options):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("cost", ["squared", "absolute"])
+@pytest.mark.thorough
 def test_bursts_and_dips(seed, cost):
     log, spans = made_up(seed)
     noise = rledtw.encode(np.random.default_rng(seed).integers(-9, 10, len(log)))

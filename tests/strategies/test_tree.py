@@ -67,6 +67,7 @@ def test_small_totals_beside_vast_ones():
 
 
 @pytest.mark.parametrize("family", [families.ramps, families.teeth])
+@pytest.mark.thorough
 def test_work_is_nearly_quadratic(family):
     result = rledtw.study(
         family, [100, 200, 400], methods=["tree", "frontier"], repeat=1, budget=math.inf
@@ -77,6 +78,7 @@ def test_work_is_nearly_quadratic(family):
 
 @pytest.mark.parametrize("name", ["noise", "walks", "ramps", "teeth", "flicker"])
 @pytest.mark.parametrize("size", [300, 500])
+@pytest.mark.thorough
 def test_plan_foresees_the_pieces(name, size):
     x, y = getattr(families, name)(size, 0)
     pieces = variants.run("frontier", x, y)[1] / x.n_runs
