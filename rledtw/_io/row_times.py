@@ -162,6 +162,8 @@ def _from_parts(parts: dict[str, Any], faults: list[Any]) -> Times:
     months = (
         ((years - 1970) * 12 + parts.get("month", 1) - 1).astype(int).astype("M8[M]")
     )
-    days = months.astype("M8[D]") + np.asarray(parts.get("day", 1) - 1, int)
+    days = months.astype("M8[D]") + np.asarray(parts.get("day", 1) - 1, int).astype(
+        "m8[D]"
+    )
     faults.append(Faults(days.astype("M8[M]") != months, "a day that its month lacks"))
     return times.in_nanoseconds(Times(days.astype(np.int64), DAY, times.NAIVE))

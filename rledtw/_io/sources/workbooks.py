@@ -35,7 +35,11 @@ def from_workbook(
         names = (
             shown if options.sheet is None else _picked(book.sheet_names, options.sheet)
         )
-        opened = {name: book.get_sheet_by_name(name) for name in names}
+        merges = "content.xml" not in file.members
+        opened = {
+            name: book.get_sheet_by_name(name, load_merged_cells=merges)
+            for name in names
+        }
         sheets = {
             name: own.to_python(skip_empty_area=False) for name, own in opened.items()
         }
@@ -51,7 +55,8 @@ def from_workbook(
             f"it has the sheets {listed(tables or book.sheet_names)}; pass one of them as sheet=",
             sheet=(tables or [0])[0],
         )
-    rows, merged = sheets[tables[0]], opened[tables[0]].merged_cell_ranges
+    rows = sheets[tables[0]]
+    merged = opened[tables[0]].merged_cell_ranges if merges else None
     if merged is None and survey.merged:
         merged = survey.merged[book.sheet_names.index(tables[0])]
     for (top, column), (bottom, right) in merged or ():

@@ -72,7 +72,7 @@ def _from_digits(numbers: NDArray[Any], digits: int) -> tuple[Ints, Mask]:
     full = np.where(wrong, 0, numbers).astype(np.int64) * 10 ** (14 - digits)
     month, day, hour, minute, second = (full // 100**i % 100 for i in range(4, -1, -1))
     months = ((full // 10**10 - 1970) * 12 + month - 1).astype("M8[M]")
-    days = months.astype("M8[D]") + (day - 1)
+    days = months.astype("M8[D]") + (day - 1).astype("m8[D]")
     wrong |= (month < 1) | (month > 12) | (days.astype("M8[M]") != months)
     wrong |= (minute > 59) | (second > 59) | (full % 10**6 > 240000)
     seconds = days.astype(np.int64) * 86400 + hour * 3600 + minute * 60 + second

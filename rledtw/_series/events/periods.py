@@ -92,7 +92,9 @@ def _months(count: int, phase: Phase, first: int, last: int) -> NDArray[Any]:
         "M8[M]"
     )
     low, high = (ends - since).astype(int) // count
-    days = (since + np.arange(low, high + 2) * count).astype("M8[D]")
+    days = (since + np.arange(low, high + 2) * np.timedelta64(count, "M")).astype(
+        "M8[D]"
+    )
     return times.in_nanoseconds(times.as_times(days, "")).ticks + shift
 
 
