@@ -13,6 +13,21 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--deprecations",
+        action="store_true",
+        help="fail where rledtw uses what a library has deprecated",
+    )
+
+
+def pytest_configure(config):
+    if config.getoption("deprecations"):
+        config.addinivalue_line("filterwarnings", "error:::rledtw")
+    else:  # for child processes, whose output some tests compare
+        os.environ["PYTHONWARNINGS"] = "ignore::FutureWarning"
+
+
 @pytest.fixture(autouse=True)
 def inspected(tmp_path_factory, pytestconfig):
     """Reading every table once more counts as thorough."""

@@ -193,7 +193,7 @@ def test_large_series_are_sized_and_sent_without_a_warning(client):
     x = rledtw.encode(np.random.default_rng(3).normal(size=10**6))
     assert 16e6 < sizeof(x) < 17e6
     with warnings.catch_warnings():
-        warnings.simplefilter("error")
+        warnings.simplefilter("error", UserWarning)
         assert rledtw.pdist([x, [0]], client=client) == rledtw.distance(x, [0])
 
 

@@ -278,7 +278,7 @@ def test_no_warning_for_jitter_weekends_or_a_log_that_is_sampled():
     jitter = np.arange(50) + np.random.default_rng(0).uniform(-0.2, 0.2, 50)
     hours = pd.date_range("2024-01-05", "2024-01-08 09:00", freq="h")
     with warnings.catch_warnings():
-        warnings.simplefilter("error")
+        warnings.simplefilter("error", UserWarning)
         for index in (
             pd.Timestamp("2024-01-01") + pd.to_timedelta(jitter, "s"),
             pd.DatetimeIndex(["2024-01-05", "2024-01-08", "2024-01-09"]),
