@@ -5,7 +5,7 @@ import io
 import zipfile
 
 D = "2025-01-01"
-UTC = dt.timezone.utc
+UTC = dt.UTC
 FIRST, SECOND = b"time,v\n0,1\n", b"".join(b"%d,2\n" % t for t in range(1, 300))
 STAGES = {"states": ["W", "N1", "N2"]}
 

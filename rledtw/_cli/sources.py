@@ -20,7 +20,7 @@ from rledtw._io.options import ReadOptions
 from rledtw._io.reading import Reading
 from rledtw._io.sources.files import shown
 from rledtw._io.sources.packing import is_litter
-from rledtw._series import shaping
+from rledtw._series import agreement
 from rledtw._series.runs import Runs
 from rledtw._series.times.clock import Clock
 
@@ -140,10 +140,7 @@ class Sources:
 
     def alike(self, series: list[Runs]) -> list[Runs]:
         """Series that were read apart, with one coding if --states is auto."""
-        states = self.options.states
-        if states and states.grows:
-            return shaping.with_coding(series, states.coding())
-        return series
+        return agreement.coded_together(series, "series {}".format, mixed=True)
 
     def finish(self) -> None:
         """Refuse options that no file had a use for."""

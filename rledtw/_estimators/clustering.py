@@ -18,7 +18,7 @@ from rledtw._groups import kmeans, medoids, starts
 from rledtw._groups.clusters import Grouping
 from rledtw._many import api
 from rledtw._many.pools import Place
-from rledtw._series import agreement, costs
+from rledtw._series import costs
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.runs import Runs
@@ -54,13 +54,9 @@ class _Clustering(
         self.penalty_ = options.penalty
         self._note_columns(X)
 
-    def _encode_like_fitted(self, X: Any) -> list[Runs]:
-        raise NotImplementedError
-
     def _new_series(self, X: Any) -> list[Runs]:
         validation.check_is_fitted(self)
-        self._check_columns(X)
-        return self._encode_like_fitted(X)
+        return self._encode_like(X, self.cluster_centers_[0])
 
     def _against_centres(self, function: Any, series: list[Runs]) -> Any:
         return function(
@@ -172,16 +168,13 @@ class KMeans(_Clustering):
         weights = starts.as_weights(sample_weight, len(series), "sample_weight")
         init = self.init
         if not isinstance(init, str):
-            init = starts.numeric(init, "init", series[0])
+            init = starts.numeric(init, "init")
         rng = validation.check_random_state(self.random_state)
         found = kmeans.cluster(
             series, weights, self.n_clusters, init, settings, options, place, rng
         )
         self._keep(found, X, options)
         return self
-
-    def _encode_like_fitted(self, X: Any) -> list[Runs]:
-        return starts.numeric(self._checked(X, True), "X", self.cluster_centers_[0])
 
 
 class KMedoids(_Clustering):
@@ -236,32 +229,14 @@ class KMedoids(_Clustering):
     ) -> KMedoids:
         """Cluster the series X, on threads or on the workers of a Dask `client`."""
         place = self._place(client)
-        states = costs.states_for(self.cost)
-        series = costs.with_labels(self._encode(X, states), states)
+        series = self._encode(X, costs.takes_labels(self.cost))
         options = self._options_for(series)
         weights = starts.as_weights(sample_weight, len(series), "sample_weight")
         rng = validation.check_random_state(self.random_state)
         found = medoids.cluster(series, weights, self.n_clusters, options, place, rng)
         self.medoid_indices_ = found.medoids
-        self._coded_labels = bool(states and states.codes)
         self._keep(found, X, options)
         return self
-
-    def _encode_like_fitted(self, X: Any) -> list[Runs]:
-        centres, states = self.cluster_centers_, costs.states_for(self.cost)
-        if states is None:
-            return self._encode(X, None, centres[0])
-        known = agreement.shared([x._about for x in centres])
-        if known.coding and known.is_labels:
-            states.codes = known.coding.codes()
-        else:
-            states.note_numbers("the fitted collection")
-        series = self._encode(X, states, centres[0])
-        if self._coded_labels and states.numeric and not all(x.states for x in series):
-            raise TypeError(
-                "the fitted collection has labels, but X has numbers; give X as labels too"
-            )
-        return series
 
     def _nearest(self, series: list[Runs]) -> tuple[Floats, Ints]:
         distances, labels = super()._nearest(series)

@@ -16,9 +16,9 @@ from rledtw._engine.options import Options
 from rledtw._estimators.series import OnSeries
 from rledtw._many import api
 from rledtw._series import costs
-from rledtw._series.arrays.states import States
+from rledtw._series.arrays.states import Found
 from rledtw._series.costs import Cost, Weights, Window
-from rledtw._series.runs import Runs, wrap
+from rledtw._series.runs import wrap
 from rledtw._system import checks
 
 
@@ -34,29 +34,28 @@ class _Neighbors(OnSeries):
     channel_weights: Weights = None
     open_begin: bool = False
     open_end: bool = False
-    _labels: dict[Any, float] | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if labels := state.pop(
+            "_labels", None
+        ):  # which 0.2 to 0.4 kept beside the codes
+            coding = Found(tuple(labels))
+            state["_series"] = [
+                wrap(x._encoded, x._about.but(coding=coding)) for x in state["_series"]
+            ]
+        super().__setstate__(state)
 
     def _fit(self, X: Any) -> None:
         checks.as_count(self.n_neighbors, "n_neighbors", 1)
-        states = costs.states_for(self.cost)
-        series = self._encode(X, states)
-        groups, abouts = [[x._encoded for x in series]], [x._about for x in series]
-        if states is not None:
-            groups = costs.in_order(states, groups)
-        options = self._options_for(list(map(wrap, groups[0], abouts)))
+        series = self._encode(X, costs.takes_labels(self.cost))
+        options = self._options_for(series)
         penalty = options.penalty
         if callable(self.cost):  # which is tabled anew for each call
             options = Options(window=self.window, cost="mismatch")
-        costs.prepare(options, groups, abouts, lambda _, index: f"series {index} of X")
-        self._series = list(map(wrap, groups[0], abouts))
-        self._labels = states.codes if states else None
+        costs.prepare(options, series, "series {} of X".format)
+        self._series = series
         self.n_samples_fit_, self.penalty_ = len(self._series), penalty
         self._note_columns(X)
-
-    def _encode_like_fitted(self, X: Any) -> list[Runs]:
-        self._check_columns(X)
-        states = States(self._labels) if self._labels else None  # a copy, to grow
-        return self._encode(X, states, self._series[0])
 
     def _search(self, queries: list[Any], count: int) -> tuple[Any, Any]:
         if count > self.n_samples_fit_:
@@ -100,7 +99,9 @@ class _Neighbors(OnSeries):
                 a[others].reshape(-1, count) for a in (distances, indices)
             )
         else:
-            distances, indices = self._search(self._encode_like_fitted(X), count)
+            distances, indices = self._search(
+                self._encode_like(X, self._series[0]), count
+            )
         return (distances, indices) if return_distance else indices
 
 

@@ -11,9 +11,8 @@ from sklearn import base
 from sklearn.utils import validation
 
 from rledtw._engine.options import DEFAULTS, Options
-from rledtw._series import members, mistakes, penalties
+from rledtw._series import agreement, costs, members, mistakes, penalties
 from rledtw._series.arrays import inputs, libraries
-from rledtw._series.arrays.states import States
 from rledtw._series.runs import Runs
 
 
@@ -22,7 +21,6 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
 
     # Estimators that an earlier version stored lack these.
     penalty: float | str = 0
-    _columns: list[str] | None = None
 
     def _distance_options(self, auto: float | None = None) -> dict[str, Any]:
         """Those of its parameters that `rledtw.distance` takes. "auto" is `auto`, or as fitted."""
@@ -61,27 +59,33 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
             )
         return X
 
-    def _encode(
-        self, X: Any, states: States | None, like: Runs | None = None
-    ) -> list[Runs]:
-        """The series of X. Without `states`, they cannot have labels."""
-        checked = self._checked(X, states is not None)
-        return members.runs_of(checked, "X", like._encoded if like else None, states)
+    def _encode(self, X: Any, labels: bool) -> list[Runs]:
+        """The series of X, which may hold `labels`."""
+        return members.runs_of(self._checked(X, labels), "X", labels)
+
+    def _encode_like(self, X: Any, fitted: Runs) -> list[Runs]:
+        """New series, which must go with those that were fitted."""
+        self._check_columns(X)
+        series = self._encode(X, costs.takes_labels(getattr(self, "cost", None)))
+        agreement.matched(
+            [fitted, series[0]], ("the fitted collection", "X").__getitem__
+        )
+        return series
 
     def _twice(self, X: Any) -> Any:
         """X, so that it can be read once more."""
         return list(X) if isinstance(X, Iterator) else X
 
     def _note_columns(self, X: Any) -> None:
-        self._columns = members.column_names(X)
-        if libraries.column_names(X) is not None:
-            self.feature_names_in_ = np.array(self._columns, dtype=object)
+        if (columns := libraries.identify(X).column_names()) is not None:
+            self.feature_names_in_ = np.array(columns, dtype=object)
         elif hasattr(self, "feature_names_in_"):
             del self.feature_names_in_
 
     def _check_columns(self, X: Any) -> None:
         """Other columns are fine, as series may differ in length; another order is not."""
-        if mistakes.is_reordered(self._columns, members.column_names(X)):
+        fitted = list(getattr(self, "feature_names_in_", ()))
+        if mistakes.is_reordered(fitted, libraries.identify(X).column_names()):
             raise ValueError(
                 "The feature names should match those that were passed during fit.\n"
                 "Feature names must be in the same order as they were in fit.\n"

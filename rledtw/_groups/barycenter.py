@@ -73,8 +73,8 @@ def barycenter(
         raise ValueError(f"length is {length}, but a series has at most 2**53 samples")
     runs = starts.numeric(X, "X")
     shares = starts.as_weights(weights, len(runs), "weights")
-    given = [] if init is None else starts.numeric([init], "init", runs[0])
-    options = starts.settled(options, runs, given)
+    given = [] if init is None else starts.numeric([init], "init")
+    options, given = starts.settled(options, runs, given)
     kept = np.flatnonzero(shares)
     runs, shares = [runs[index] for index in kept], shares[kept]
     # A power of two keeps the sums in range, and changes no digit.

@@ -54,7 +54,10 @@ def cluster(
 ) -> Grouping:
     """The best of some runs of Lloyd's algorithm."""
     counts, series = Counts(n_clusters, len(runs)), [x._encoded for x in runs]
-    options = starts.settled(options, runs, [] if isinstance(init, str) else init)
+    options, firsts = starts.settled(
+        options, runs, [] if isinstance(init, str) else init
+    )
+    init = firsts or init
     if isinstance(init, str) and init not in ("k-means++", "random"):
         raise ValueError(
             f'init must be "k-means++", "random" or some series, not {init!r}'

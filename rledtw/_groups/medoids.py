@@ -34,12 +34,7 @@ def cluster(
     """Clusters around the members that have the least weighted sum of distances."""
     kmedoids = extras.load("kmedoids", "sklearn")
     counts = Counts(n_clusters, len(runs))
-    options, (series,) = costs.prepare(
-        options,
-        [[x._encoded for x in runs]],
-        [x._about for x in runs],
-        lambda _, index: f"series {index} of X",
-    )
+    options, series = costs.prepare(options, runs, "series {} of X".format)
     sample = Sample(series, weights)
     if len(sample.places) > _MOST_PAIRED:
         sample.thin(max(_SAMPLED, _SAMPLED_A_CLUSTER * counts.tried[-1]), rng)

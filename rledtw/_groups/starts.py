@@ -10,36 +10,35 @@ import numpy as np
 from rledtw._core.encoded import Encoded
 from rledtw._engine import fitting
 from rledtw._engine.options import Options
-from rledtw._series import agreement
+from rledtw._series import agreement, costs
 from rledtw._series.arrays import inputs
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.arrays.states import States
 from rledtw._series.members import runs_of
-from rledtw._series.runs import Runs, build, ends_of, wrap
+from rledtw._series.runs import Runs, build, wrap
+from rledtw._series.series import ends_of
 from rledtw._system import checks
 
 _FEWEST_RUNS = 16  # that an average may always have
 
 
-def numeric(X: Any, name: str, like: Runs | None = None) -> list[Runs]:
-    """A collection that is not empty, and has no labels but as `Runs`."""
-    states = States()
-    series = runs_of(X, name, like._encoded if like else None, states)
-    if states.labelled:
-        raise TypeError(
-            f"{states.labelled} has labels, which have no average; group them around "
-            'medoids, with rledtw.sklearn.KMedoids(cost="mismatch")'
-        )
+def numeric(X: Any, name: str) -> list[Runs]:
+    """A collection that is not empty, and has no labels."""
+    series = runs_of(X, name, labels=True)
+    for place, x in enumerate(series):
+        agreement.as_amounts(x._about, f"series {place} of {name}")
     return series
 
 
-def settled(options: Options, series: list[Runs], firsts: list[Runs]) -> Options:
-    """The options for averaging some series, from the `firsts` that the caller gave."""
+def settled(
+    options: Options, series: list[Runs], firsts: list[Runs]
+) -> tuple[Options, list[Runs]]:
+    """The options for averaging some series, and the caller's `firsts` matched with those."""
 
     def name(place: int) -> str:
         return f"series {place} of X" if place < len(series) else "init"
 
-    return agreement.settled(options, [x._about for x in (*series, *firsts)], name)
+    both = agreement.matched(series + firsts, name)
+    return costs.prepare(options, both, name)[0], both[len(series) :]
 
 
 def as_average(average: Encoded, series: Sequence[Runs]) -> Runs:

@@ -50,11 +50,8 @@ class Matcher:
         cutoff = checks.as_amount(cutoff, "cutoff")
         if cutoff == math.inf:
             raise ValueError("cutoff must be finite, or every slice would be a match")
-        states = costs.states_for(cost)
-        series = costs.with_labels(
-            members.runs_of([query], "query", None, states), states
-        )
-        ready, ((coded,),) = members.Collections(options, query=series).encode()
+        series = members.runs_of([query], "query", costs.takes_labels(cost))
+        ready, ((coded,),) = costs.Collections(options, query=series).encode()
         self.penalty_ = (
             penalties.for_query(coded, ready) if penalty is None else options.penalty
         )

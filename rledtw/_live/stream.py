@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rledtw._engine.options import Options
-from rledtw._series import agreement, costs, mistakes
-from rledtw._series.about import About
+from rledtw._series import agreement, costs
+from rledtw._series.about import About, Names
 from rledtw._series.arrays import libraries
 from rledtw._series.arrays.inputs import Floats
 from rledtw._series.arrays.states import Coding, States, listed
-from rledtw._series.intake import about_of, as_encoded, as_runs
+from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs, build, wrap
 from rledtw._series.times import times
 from rledtw._series.times.clock import Clock, Number
@@ -78,12 +78,7 @@ class Stream(NamedTuple):
         ):
             return Change(self)
         runs, coding = self._coded(x, "x")
-        index = libraries.index_of(x)
-        if (
-            runs._about.clock is None
-            and index is not None
-            and libraries.holds_times(index)
-        ):
+        if runs._about.clock is None and libraries.identify(x).time_index() is not None:
             raise ValueError(
                 "the times of x are not evenly spaced; pass each reading to event, or make "
                 "samples of them with rledtw.Runs.from_events"
@@ -93,18 +88,17 @@ class Stream(NamedTuple):
         return later._grown(wrap(runs._encoded), None, False)
 
     def with_event(self, time: Any, value: Any) -> Change:
-        labelled = libraries.index_of(value)  # a row of a frame
-        if labelled is not None:
-            self._refuse_reordered(list(labelled), "value")
         row = list(value) if isinstance(value, tuple) else value
         if any(map(_is_missing, np.ravel(np.array(row, object)))):
             raise ValueError(
                 "value has a missing value (NaN or None); leave the reading out, and the one "
                 "before it holds"
             )
-        runs, coding = self._coded(
-            [value] if self.channels == 1 else [row, row], "value"
-        )
+        names = None
+        if libraries.identify(value)[1:] == ("pandas", "column"):  # a row of a frame
+            names = tuple(map(str, getattr(value, "index", ()))) or None
+        rows = [value] if self.channels == 1 else [row, row]
+        runs, coding = self._coded(rows, "value", names)
         if len(runs) != min(self.channels, 2):
             raise ValueError(f"value must be one reading, not {value!r:.60}")
         ticks, kind = times.as_time(time, "time")
@@ -154,46 +148,34 @@ class Stream(NamedTuple):
             later = later.keeping(later.samples())
         return Change(later, settled, latest, replaces)
 
-    def _coded(self, x: Any, name: str) -> tuple[Runs, Coding | None]:
+    def _coded(
+        self, x: Any, name: str, names: Names | None = None
+    ) -> tuple[Runs, Coding | None]:
         """A series in the stream's codes, and the coding with any label that is new."""
-        coding = self.about.coding
-        if coding is None or isinstance(x, Runs):
-            runs = as_runs(x, name)
-        elif all(isinstance(label, numbers.Real) for label in coding.labels):
-            runs = as_runs(x, name, states=States.given("auto"))
-        else:
-            found = States()
-            own = as_encoded(x, name, found)
-            (runs,) = costs.with_labels(
-                [wrap(own, about_of(x, own.size, own.channels))], found
-            )
+        coding, states = self.about.coding, None
+        if coding and not isinstance(x, Runs):
+            are_numbers = all(isinstance(own, numbers.Real) for own in coding.labels)
+            states = States.given("auto") if are_numbers else States()
+        runs = as_runs(x, name, states=states)
         if len(runs) == self.channels > runs._encoded.channels and np.ndim(x) == 2:
-            about = about_of(x, 1, self.channels).but(coding=runs._about.coding)
-            runs = build(
-                runs.decode()[None], None, about=about
-            )  # one row is one sample
+            about = About(coding=runs._about.coding)  # one row is one sample
+            runs = build(runs.decode()[None], None, about=about)
         if runs._encoded.channels != self.channels:
             raise ValueError(
                 f"{name} has {runs._encoded.channels} channels, but the series to match have "
                 f"{self.channels}"
             )
-        self._refuse_reordered(list(runs.names or ()), name)
+        runs = wrap(runs._encoded, runs._about.but(names=names)) if names else runs
+        runs = agreement.by_name(runs, self.about.names, name)
         if coding and runs._about.coding and runs._about.coding != coding:
             runs, coding = self._recoded(runs, coding, name)
         if not (self.options.ready or callable(self.options.cost)):
-            costs.prepare(self.options, [[runs._encoded]], [], lambda *_: name)
+            costs.prepare(self.options, [wrap(runs._encoded)], lambda _: name)
         return runs, coding
 
-    def _refuse_reordered(self, given: list[str], name: str) -> None:
-        known = list(self.about.names or ())
-        mistakes.refuse_reordered(
-            known or None, given or None, "the series to match", name
-        )
-
     def _recoded(self, x: Runs, coding: Coding, name: str) -> tuple[Runs, Coding]:
-        may_grow = (
-            self.about.is_labels and costs.states_for(self.options.cost) is not None
-        )
+        """The codes that the stream has stay, as the samples so far are in them."""
+        may_grow = self.about.is_labels and costs.takes_labels(self.options.cost)
         states, values = States(coding.codes(), may_grow), x.values.copy()
         assert x._about.coding
         for label, old in x._about.coding.codes().items():

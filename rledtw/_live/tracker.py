@@ -11,7 +11,7 @@ from rledtw._engine.options import Options
 from rledtw._live.stream import Change, Stream, check_format
 from rledtw._series import costs, frames, members, penalties
 from rledtw._series.costs import Cost
-from rledtw._series.runs import Runs
+from rledtw._series.runs import Runs, wrap
 from rledtw._system import checks
 
 
@@ -78,16 +78,13 @@ class Tracker:
         is_auto = penalties.is_auto(penalty)
         options = Options(cost=cost, penalty=0 if is_auto else penalty, open_end=True)
         self.limit = limit
-        states = costs.states_for(cost)
-        series = costs.with_labels(
-            members.runs_of(templates, "templates", None, states), states
-        )
+        series = members.runs_of(templates, "templates", costs.takes_labels(cost))
         if is_auto:
             options = options.but(
                 penalty=penalties.for_all(series, options, "templates")
             )
         else:
-            members.Collections(options, templates=series).encode()  # for its checks
+            costs.Collections(options, templates=series).encode()  # for its checks
         self.penalty_ = options.penalty
         self._open(members.by_key(templates, series), options.cost)
 
@@ -147,10 +144,10 @@ class Tracker:
     def _after(self, rows: LastRows, x: Runs | None) -> LastRows:
         if x is None:
             return rows
-        options, groups = self._options, [[x._encoded], self._encoded]
+        options, series = self._options, [x._encoded, *self._encoded]
         if callable(options.cost):
-            options, groups = costs.prepare(options, groups, [], lambda *_: "x")
-        return rows.after(groups[0][0], groups[1], options)
+            options, series = costs.prepare(options, list(map(wrap, series)), str)
+        return rows.after(series[0], series[1:], options)
 
     def _ranked(self) -> list[int]:
         totals = self._state[2].totals or [0] * len(self._encoded)

@@ -11,8 +11,7 @@ from rledtw._engine.options import options_in
 from rledtw._many.pools import Place
 from rledtw._many.tiles import PairTile, Task, TileWork, as_slice
 from rledtw._series.arrays.inputs import Floats, Ints
-from rledtw._series.costs import Cost, Weights, Window
-from rledtw._series.members import Collections
+from rledtw._series.costs import Collections, Cost, Weights, Window
 from rledtw._system import checks, memory
 
 

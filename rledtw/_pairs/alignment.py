@@ -14,10 +14,16 @@ from rledtw._engine.options import Options
 from rledtw._pairs import warping
 from rledtw._series.about import About
 from rledtw._series.arrays.inputs import Ints
-from rledtw._series.arrays.states import States
-from rledtw._series.costs import Cost, Weights, Window, prepare_pair, with_labels
-from rledtw._series.intake import about_of, as_encoded
-from rledtw._series.runs import Runs, build, wrap
+from rledtw._series.costs import (
+    Cost,
+    Weights,
+    Window,
+    encode_pair,
+    prepare_pair,
+    takes_labels,
+)
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs, build
 from rledtw._system import memory
 
 
@@ -61,10 +67,7 @@ class Alignment:
         >>> align([0, 5, 0, 0], y).warp(y)
         Runs([0, 5, 1], [1, 1, 2])
         """
-        states = States()
-        encoded = as_encoded(y, "y", states)
-        about = about_of(y, encoded.size, encoded.channels)
-        (runs,) = with_labels([wrap(encoded, about)], states)
+        runs = as_runs(y, "y", labels=True)
         first, stop = self.corners[0, 1], self.corners[-1, 1] + 1
         if len(runs) != stop + self._left_out:
             raise ValueError(
@@ -134,12 +137,14 @@ def align(
         raise ValueError(
             'channels="apart" has a path for each channel, so align each channel alone'
         )
+    if not (type(x) is type(y) and type(x) in (Runs, list, np.ndarray)):
+        x, y = encode_pair(x, y, takes_labels(cost))  # for the clock of x
     first, second, options = prepare_pair(x, y, options)
     found = trace(first, second, options)
     if open_end:
         left_out = second.size - 1 - int(found.corners[-1, 1])
         object.__setattr__(found, "_left_out", left_out)
-    if (clock := about_of(x, first.size, first.channels).clock) is not None:
+    if isinstance(x, Runs) and (clock := x._about.clock) is not None:
         object.__setattr__(found, "_times", About(clock).stored())
     return found
 

@@ -122,4 +122,4 @@ def kappa(x: Any, y: Any) -> int:
 
     The "kappa" method takes time in proportion to it.
     """
-    return dispatch.intersections(*encode_pair(x, y, None))
+    return dispatch.intersections(*(own._encoded for own in encode_pair(x, y, False)))

@@ -145,9 +145,9 @@ def searched(matches: Matches, series: Any) -> dict[Any, Runs]:
         raise TypeError(f"the matches were found in {found_in}, so pass that as series")
     logs: dict[Any, Runs]
     if matches.keys is None:
-        logs = {None: as_runs(series, "series")}
+        logs = {None: as_runs(series, "series", labels=True)}
     else:
-        logs = members.by_key(series, members.runs_of(series, "series"))
+        logs = members.by_key(series, members.runs_of(series, "series", labels=True))
     for key, _, stop in matches._stretches():
         if key not in logs:
             raise ValueError(f"a match is in {key!r}, but series has no such key")

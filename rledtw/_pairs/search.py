@@ -15,7 +15,6 @@ from rledtw._series import costs, members, penalties
 from rledtw._series.about import About
 from rledtw._series.arrays.inputs import Ints
 from rledtw._series.costs import Cost
-from rledtw._series.intake import about_of
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import bars, checks
 from rledtw._tuning.work import NANOSECONDS_A_BLOCK
@@ -123,11 +122,13 @@ def _prepared(
 ) -> tuple[Options, Encoded, list[Encoded], list[About]]:
     """The options, the query, the series, and what each of those series knows."""
     if keys is None:
-        x, y, options = costs.prepare_pair(query, logs[0], options, ("query", "series"))
-        return options, x, [y], [about_of(logs[0], y.size, y.channels)]
-    given = members.Collections(options, query=[query], series=logs)
+        names, labels = ("query", "series"), costs.takes_labels(options.cost)
+        query, log = costs.encode_pair(query, logs[0], labels, names)
+        x, y, options = costs.prepare_pair(query, log, options, names)
+        return options, x, [y], [log._about]
+    given = costs.Collections(options, query=[query], series=logs)
     options, ((x,), encoded) = given.encode()
-    return options, x, encoded, members.abouts_of(logs, encoded)
+    return options, x, encoded, [log._about for log in given.series[1:]]
 
 
 def best_matches(

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from rledtw._series.arrays.inputs import Floats, Ints
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 
 
 def shifts(corners: Ints) -> Ints:

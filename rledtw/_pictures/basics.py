@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rledtw._pictures.timeline import Timeline
-from rledtw._series import costs, members, mistakes
-from rledtw._series.arrays import libraries
+from rledtw._series import agreement, costs, members
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.arrays.states import States
-from rledtw._series.intake import as_encoded
-from rledtw._series.runs import Runs, ends_of, wrap
+from rledtw._series.arrays.states import States, coding_of
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs, wrap
+from rledtw._series.series import ends_of
 from rledtw._system import extras
 
 if TYPE_CHECKING:
@@ -25,24 +25,21 @@ _LONGEST_NAME = 32  # letters
 
 def shown(states: Any, cost: Any = "mismatch", **given: Any) -> list[Runs]:
     """The series of a picture, by their names in errors. `states` names the codes of `Runs`."""
-    if len(given) == 2:
-        first, second = map(libraries.column_names, given.values())
-        mistakes.refuse_reordered(first, second, *given)
-    coding = States.given(states) or costs.states_for(cost)
-    encoded = [
-        as_encoded(
-            x, name, None if states is not None and isinstance(x, Runs) else coding
-        )
-        for name, x in given.items()
-    ]
-    abouts = members.abouts_of(list(given.values()), encoded)
-    return costs.with_labels(list(map(wrap, encoded, abouts)), coding)
+    series = []
+    for name, x in given.items():
+        if not isinstance(x, Runs):
+            x = as_runs(
+                x, name, "error", States.given(states), costs.takes_labels(cost)
+            )
+        if (coding := coding_of(States.given(states))) and not x._about.is_labels:
+            x = wrap(x._encoded, x._about.but(coding=coding))
+        series.append(x)
+    return agreement.matched(series, list(given).__getitem__)
 
 
 def all_shown(X: Any, name: str) -> list[Runs]:
     """The series of a collection, which may be labels."""
-    states = States()
-    return costs.with_labels(members.runs_of(X, name, None, states), states)
+    return members.runs_of(X, name, labels=True)
 
 
 def spell_key(key: Any) -> str:

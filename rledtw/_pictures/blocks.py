@@ -10,7 +10,8 @@ from rledtw._pairs.alignment import Alignment
 from rledtw._pictures import basics, timeline
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.penalties import local_costs
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 from rledtw._system import extras
 
 if TYPE_CHECKING:

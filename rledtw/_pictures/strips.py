@@ -9,7 +9,8 @@ import numpy as np
 
 from rledtw._pictures.basics import channel_of, legend
 from rledtw._pictures.timeline import Timeline
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 from rledtw._system import extras
 
 if TYPE_CHECKING:

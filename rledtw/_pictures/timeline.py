@@ -148,7 +148,7 @@ class _TimesOfDay(_Clocked):
         return _as_date_numbers(ticks + rest)
 
     def dress(self, axis: Any) -> None:
-        dates, utc = extras.load("matplotlib.dates", "plot"), dt.timezone.utc
+        dates, utc = extras.load("matplotlib.dates", "plot"), dt.UTC
         axis.axis_date(utc)
         axis.set_major_locator(_date_locator(axis, utc))
 
@@ -193,7 +193,7 @@ class _Observed(dt.tzinfo):
 
 
 def _seconds(time: dt.datetime | None) -> float:
-    return time.replace(tzinfo=dt.timezone.utc).timestamp() if time else 0
+    return time.replace(tzinfo=dt.UTC).timestamp() if time else 0
 
 
 def _as_date_numbers(nanoseconds: Floats) -> Floats:

@@ -10,7 +10,8 @@ import numpy as np
 from rledtw._repeats.measure import Measure
 from rledtw._series import episodes
 from rledtw._series.arrays.inputs import Floats, Ints
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 from rledtw._tuning import motifs as tuned
 
 

@@ -15,9 +15,9 @@ from rledtw._pairs.matches import Matches
 from rledtw._repeats.finder import Advance, Finder
 from rledtw._repeats.measure import Measure
 from rledtw._repeats.ranges import Ranges
-from rledtw._series import costs, members, mistakes, shaping
+from rledtw._series import costs, members, shaping
 from rledtw._series.costs import Cost
-from rledtw._series.intake import about_of, as_encoded
+from rledtw._series.intake import one_series
 from rledtw._series.runs import Runs, wrap
 from rledtw._series.times import clock as clocks
 from rledtw._system import bars, checks
@@ -98,7 +98,7 @@ def motifs(
     radius = None if radius is None else checks.as_amount(radius, "radius")
     keys, logs = _logs(series, cost)
     abouts = [x._about for x in logs]
-    options, (coded,) = members.Collections(options, series=logs).encode()
+    options, (coded,) = costs.Collections(options, series=logs).encode()
     shortest, longest = _band(length, clocks.common_step([own.clock for own in abouts]))
     log, measure = (
         shaping.concatenate(list(map(wrap, coded))),
@@ -146,15 +146,10 @@ def _one_pass(advance: Callable[[int], object], size: int) -> Advance:
 def _logs(series: Any, cost: Cost) -> tuple[list[Any] | None, list[Runs]]:
     """The series with their labels, and their keys unless there is just the one."""
     keys, given = search.logs_of(series)
-    states = costs.states_for(cost)
+    labels = costs.takes_labels(cost)
     if keys is None:
-        x = as_encoded(series, "series", states)
-        if not isinstance(series, Runs):
-            mistakes.warn_of_channels_first(x, "series")
-        logs = [wrap(x, about_of(series, x.size, x.channels))]
-    else:
-        logs = members.runs_of(given, "series", None, states)
-    return keys, costs.with_labels(logs, states)
+        return None, [one_series(series, "series", labels)]
+    return keys, members.runs_of(given, "series", labels)
 
 
 def _band(length: Any, step: clocks.Clock | None) -> tuple[int, int]:

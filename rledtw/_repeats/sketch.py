@@ -13,7 +13,8 @@ from rledtw._repeats.measure import Measure
 from rledtw._repeats.ranges import Ranges, fit
 from rledtw._series import resampling
 from rledtw._series.arrays.inputs import Floats, Ints
-from rledtw._series.runs import Runs, build, ends_of
+from rledtw._series.runs import Runs, build
+from rledtw._series.series import ends_of
 from rledtw._tuning import motifs as tuned
 
 

@@ -13,9 +13,8 @@ from rledtw._engine import dispatch
 from rledtw._engine.choice import STRATEGIES, UNITS
 from rledtw._engine.options import Options
 from rledtw._pairs.plan import Plan, make_plan
-from rledtw._series.costs import prepare_pair, states_for, with_labels
-from rledtw._series.intake import about_of, as_encoded
-from rledtw._series.runs import Runs, wrap
+from rledtw._series.costs import encode_pair, prepare_pair, takes_labels
+from rledtw._series.runs import Runs
 from rledtw._strategies import METHODS
 
 Method = str | Callable[[Runs, Runs], Any]
@@ -84,16 +83,8 @@ class Pair:
     @cached_property
     def _runs(self) -> list[Runs]:
         """The series as they came, since a table of costs recodes them."""
-        *pair, options = self._given
-        states = states_for(options.cost)
-        encoded = [
-            as_encoded(own, name, states) for own, name in zip(pair, "xy", strict=True)
-        ]
-        abouts = (
-            about_of(x, own.size, own.channels)
-            for x, own in zip(pair, encoded, strict=True)
-        )
-        return with_labels(list(map(wrap, encoded, abouts)), states)
+        x, y, options = self._given
+        return encode_pair(x, y, takes_labels(options.cost))
 
     def entrant(self, method: Method) -> Entrant:
         if callable(method):

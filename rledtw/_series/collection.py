@@ -10,7 +10,8 @@ import numpy as np
 from rledtw._series import frames
 from rledtw._series.arrays.inputs import Floats
 from rledtw._series.intake import as_runs
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 from rledtw._series.times.times import DAY, NUMBER
 
 

@@ -1,73 +1,51 @@
 """The series of one call, made ready for its options.
 
-Labels are coded, a window in time becomes samples, and a cost function becomes a table.
+They are matched, a window in time becomes samples, and a cost function becomes a table.
 """
 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Sequence
-from itertools import chain
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rledtw._core.encoded import Encoded, from_runs
+from rledtw._core.encoded import Encoded
 from rledtw._core.plain import from_plain
 from rledtw._engine import cost_tables
 from rledtw._engine.options import Options
-from rledtw._series import agreement, mistakes
-from rledtw._series.about import About
+from rledtw._series import agreement, members, mistakes
+from rledtw._series.agreement import Namer
 from rledtw._series.arrays import inputs, libraries
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.arrays.states import States
-from rledtw._series.intake import about_of, as_encoded
-from rledtw._series.runs import Runs, flattened, wrap
+from rledtw._series.arrays.states import Found
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs, build
+from rledtw._series.series import rows_of
+from rledtw._series.times import clock as clocks
 
 Cost = str | ArrayLike | Callable[[Any, Any], Any]
 Weights = ArrayLike | None
 Window = int | str | dt.timedelta | None
-Groups = list[list[Encoded]]
 Pair = tuple[Encoded, Encoded, Options]  # what the compiled functions of one pair take
 
-_KNOW_NOTHING = {np.ndarray, list}
-_NEVER_FRAMES = {Runs, *_KNOW_NOTHING}
 
-
-def states_for(cost: Any) -> States | None:
-    """A coding for a call's labels, if its cost makes sense for any coding."""
-    return States() if isinstance(cost, str) and cost == "mismatch" else None
+def takes_labels(cost: Any) -> bool:
+    """Whether a cost makes sense for labels, whatever their codes."""
+    return isinstance(cost, str) and cost == "mismatch"
 
 
 def encode_pair(
-    x: Any, y: Any, states: States | None, names: tuple[str, str] = ("x", "y")
-) -> tuple[Encoded, Encoded]:
-    """Two series with their labels coded alike, but not yet made ready for a table."""
-    if type(x) not in _NEVER_FRAMES:
-        mistakes.refuse_reordered(
-            libraries.column_names(x), libraries.column_names(y), *names
-        )
-    first = as_encoded(x, names[0], states)
-    second = as_encoded(y, names[1], states)
-    _check_channels((x, y), (first, second), names)
-    if states is not None:
-        ((first, second),) = in_order(states, [[first, second]])
-    return first, second
-
-
-def _check_channels(
-    given: tuple[Any, Any], pair: tuple[Encoded, Encoded], names: tuple[str, str]
-) -> None:
-    channels, others = pair[0].channels, pair[1].channels
-    if channels != others:
-        raise ValueError(
-            f"{names[0]} and {names[1]} must have the same number of channels, but "
-            f"{names[0]} has {channels} and {names[1]} has {others}"
-        )
-    for side in range(2 if channels >= mistakes.MANY_CHANNELS else 0):
-        if not isinstance(given[side], Runs):
-            mistakes.warn_of_channels_first(pair[side], names[side])
+    x: Any, y: Any, labels: bool, names: tuple[str, str] = ("x", "y")
+) -> list[Runs]:
+    """Two series of any kind, matched."""
+    pair = [as_runs(x, names[0], labels=labels), as_runs(y, names[1], labels=labels)]
+    side = len(pair[1]) > len(pair[0])
+    found = agreement.matched(pair, names.__getitem__)
+    mistakes.refuse_channels_first((x, y)[side], pair[side], names[side])
+    return found
 
 
 def prepare_pair(
@@ -79,116 +57,116 @@ def prepare_pair(
         alike = options.ready and x._units == y._units
         if alike and (not x._about.is_labels or options.cost == "mismatch"):
             return x._encoded, y._encoded, options
-    elif options.ready and type(x) in _KNOW_NOTHING and type(y) in _KNOW_NOTHING:
-        first, second = from_plain(x), from_plain(y)
-        if first is not None and second is not None:
-            if first.channels + second.channels > 2:
-                _check_channels((x, y), (first, second), names)
+    elif (first := from_plain(x)) and (second := from_plain(y)):
+        few = first.channels < mistakes.MANY_CHANNELS or first.channels < first.size
+        if options.ready and first.channels == second.channels and few:
             return first, second, options
-    first, second = encode_pair(x, y, states_for(options.cost), names)
-    abouts = [
-        about_of(x, first.size, first.channels),
-        about_of(y, second.size, first.channels),
-    ]
-    options, ((first,), (second,)) = prepare(
-        options, [[first], [second]], abouts, lambda g, _: names[g]
-    )
+    pair = encode_pair(x, y, takes_labels(options.cost), names)
+    options, (first, second) = prepare(options, pair, names.__getitem__)
     return first, second, options
 
 
-def in_order(states: States, groups: Groups) -> Groups:
-    """Recode labels in sorted order, so that no result depends on which came first."""
-    if not (states.grows and states.codes):
-        return groups
-    codes = states.put_in_order()
-    if np.all(np.diff(codes) > 0):
-        return groups
-    return [
-        [_with_values(x, codes[_rows(x).astype(int)]) for x in group]
-        for group in groups
-    ]
+class Collections:
+    """The collections of one call, by name: first counted, and then encoded together."""
 
+    def __init__(self, options: Options, **given: Any) -> None:
+        self._options, self._labels = options, takes_labels(options.cost)
+        columns = [libraries.identify(own).column_names() for own in given.values()]
+        if mistakes.is_reordered(columns[0], columns[-1]):
+            raise ValueError(
+                f"{' and '.join(given)} have their columns in another order, and those "
+                "are the samples; put them in the same order"
+            )
+        self._members = {
+            name: members.members(each, name, self._labels)
+            for name, each in given.items()
+        }
+        self.counts = tuple(map(len, self._members.values()))
 
-def with_labels(series: list[Runs], states: States | None) -> list[Runs]:
-    """Some series that were coded together, each knowing the labels if there are any."""
-    if states is None or not states.codes:
-        return series
-    (encoded,) = in_order(states, [[x._encoded for x in series]])
-    coding = states.coding()
-    return [
-        wrap(own, x._about.but(coding=coding))
-        for own, x in zip(encoded, series, strict=True)
-    ]
+    def _name(self, place: int) -> str:
+        group = int(place >= self.counts[0])
+        return (
+            f"series {place - group * self.counts[0]} of {list(self._members)[group]}"
+        )
+
+    def encode(self) -> tuple[Options, list[list[Encoded]]]:
+        """The options to run with, and the series of each collection."""
+        series: list[Runs] = []
+        for name, each in self._members.items():
+            series += members.encode_all(each, name, self._labels)
+        self.series = agreement.matched(series, self._name)
+        options, ready = prepare(self._options, self.series, self._name)
+        groups = [ready[: self.counts[0]], ready[self.counts[0] :]]
+        return options, groups[: len(self.counts)]
 
 
 def prepare(
-    options: Options,
-    groups: Groups,
-    abouts: Sequence[About],
-    name: Callable[[int, int], str],
-) -> tuple[Options, Groups]:
-    """Options that hold no function and no time, and series that hold codes for a table.
-
-    `abouts` has what each series knows, group after group. `name` spells a series for a
-    message, from its group and its place there.
-    """
-
-    def by_place(place: int) -> str:
-        group = 0
-        while place >= len(groups[group]):
-            group, place = group + 1, place - len(groups[group])
-        return name(group, place)
-
-    options = agreement.settled(options, abouts, by_place)
-    if options.weights is not None and any(groups):
-        return _weighted(options, groups, by_place(0))
-    if isinstance(options.cost, str) or not any(groups):
-        return options, groups
-    if callable(options.cost):
-        return _tabulate(options, groups)
-    states = len(options.cost)
-    for number, group in enumerate(groups):
-        for index, x in enumerate(group):
-            if not x.fits_table(states):
-                runs = wrap(x)
-                at = int(np.argmin(np.isin(runs.values, np.arange(states))))
-                raise ValueError(
-                    f"{name(number, index)} has {runs.values.flat[at]:g} at "
-                    f"{inputs.position(at, runs.values.shape, runs.lengths)}, but cost is a "
-                    f"table for the codes 0 to {states - 1}"
-                )
-    return options, groups
+    options: Options, series: list[Runs], name: Namer
+) -> tuple[Options, list[Encoded]]:
+    """For matched series: options that hold no function and no time, and the runs to sweep."""
+    if isinstance(options.cost, str) and not takes_labels(options.cost):
+        for place in (i for i, x in enumerate(series) if x._about.is_labels):
+            agreement.as_amounts(series[place]._about, name(place))
+    if (window := options.timed_window) is not None:
+        step = agreement.one_step([x._about for x in series], name)
+        window = clocks.in_samples(window, step, "window") if series else None
+        options = options.but(window=window)
+    if options.weights is not None and series:
+        options, series = _weighted(options, series, name(0))
+    elif not isinstance(options.cost, str) and series:
+        options, series = _tabled(options, series, name)
+    return options, [x._encoded for x in series]
 
 
-def _weighted(options: Options, groups: Groups, first: str) -> tuple[Options, Groups]:
+def _weighted(
+    options: Options, series: list[Runs], first: str
+) -> tuple[Options, list[Runs]]:
     """Leave out the channels of no weight, which would only break the others' runs up."""
-    weights, channels = options.weights, next(chain(*groups)).channels
+    weights, channels = options.weights, series[0]._encoded.channels
     if len(weights) != channels:
         raise ValueError(
             f"channel_weights= needs a weight for each channel, but it has {len(weights)} "
             f"and {first} has {channels}"
         )
     if weights.all() or options.channels == "apart":
-        return options, groups
-    return options.but(channel_weights=weights[weights > 0]), [
-        [_with_values(x, _rows(x)[:, weights > 0]) for x in group] for group in groups
-    ]
+        return options, series
+    kept = [build(rows_of(x)[:, weights > 0], x.lengths) for x in series]
+    return options.but(channel_weights=weights[weights > 0]), kept
 
 
-def _tabulate(options: Options, groups: Groups) -> tuple[Options, Groups]:
-    series = list(chain(*groups))
-    rows = np.concatenate([_rows(x) for x in series])
+def _tabled(
+    options: Options, series: list[Runs], name: Namer
+) -> tuple[Options, list[Runs]]:
+    """The cost as a table, and the series as the codes of its rows."""
+    if any(isinstance(x._about.coding, Found) for x in series):
+        raise ValueError(
+            "the series have different codes for their labels, and cost goes by code; "
+            "read them with the same states="
+        )
+    if callable(options.cost):
+        return _tabulate(options, series)
+    states = len(options.cost)
+    for place, x in enumerate(series):
+        if not x._encoded.fits_table(states):
+            at = int(np.argmin(np.isin(x.values, np.arange(states))))
+            raise ValueError(
+                f"{name(place)} has {x.values.flat[at]:g} at "
+                f"{inputs.position(at, x.values.shape, x.lengths)}, but cost is a table "
+                f"for the codes 0 to {states - 1}"
+            )
+    return options, series
+
+
+def _tabulate(options: Options, series: list[Runs]) -> tuple[Options, list[Runs]]:
+    rows = np.concatenate(list(map(rows_of, series)))
     each = rows.shape[1] if options.channels == "apart" else 1  # codes for a run
     rows = rows.reshape(len(rows) * each, -1)
-    if rows.shape[1] == 1:  # which is far faster
-        distinct, codes = np.unique(rows, return_inverse=True)
-    else:
-        distinct, codes = np.unique(rows, axis=0, return_inverse=True)
+    axis = 0 if rows.shape[1] > 1 else None  # which is far faster
+    distinct, codes = np.unique(rows, axis=axis, return_inverse=True)
     table = _function_table(options.cost, distinct.reshape(len(distinct), -1))
-    ends = np.cumsum([x.runs for x in series])
+    ends = np.cumsum([x.n_runs for x in series])
     parts = np.split(codes.reshape(-1, each).astype(float), ends)
-    coded = map(_with_values, series, parts)
-    return options.but(cost=table), [[next(coded) for _ in group] for group in groups]
+    return options.but(cost=table), list(map(build, parts, (x.lengths for x in series)))
 
 
 def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floats:
@@ -196,9 +174,7 @@ def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floa
     count, channels = values.shape
     cost_tables.require_room(count, channels)
     table = np.asanyarray(function(values[:, None].copy(), values[None].copy()))
-    if table.shape != (count, count) and (
-        channels > 1 or table.shape != (count, count, 1)
-    ):
+    if table.shape not in [(count, count), (count, count, channels == 1)]:
         raise ValueError(
             f"cost was called on arrays of shapes {(count, 1, channels)} and "
             f"{(1, count, channels)}, so it must give one of shape {(count, count)}, not "
@@ -210,11 +186,3 @@ def _function_table(function: Callable[[Any, Any], Any], values: Floats) -> Floa
         lambda row, column: f"cost({shown[row]}, {shown[column]})",
         computed=True,
     )
-
-
-def _rows(x: Encoded) -> Floats:
-    return np.frombuffer(x.values).reshape(x.runs, -1)
-
-
-def _with_values(x: Encoded, values: Floats) -> Encoded:
-    return from_runs(flattened(values), wrap(x).lengths)

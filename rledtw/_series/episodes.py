@@ -10,8 +10,9 @@ import numpy as np
 from rledtw._series.arrays import inputs
 from rledtw._series.arrays.inputs import Ints
 from rledtw._series.collection import Collection, of_stretches, start_key
-from rledtw._series.intake import as_runs
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.intake import one_series
+from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 from rledtw._series.times import clock as clocks
 from rledtw._system import checks
 
@@ -39,7 +40,7 @@ def episodes(
     >>> dict(episodes([0, 9, 0, 9, 0, 0, 9], above=5, gap=1, shortest=2))
     {1: Runs([9, 0, 9], [1, 1, 1])}
     """
-    runs = as_runs(x, "x")
+    runs = one_series(x, "x")
     starts, stops, is_cut_off = (
         own.tolist() for own in find(runs, above, gap, shortest, margin)
     )

@@ -8,14 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._core.encoded import Encoded
 from rledtw._core.plain import from_plain
-from rledtw._series import about as _about
-from rledtw._series import mistakes
-from rledtw._series.about import NOTHING, About
-from rledtw._series.arrays import foreign, inputs
+from rledtw._series import indexes, mistakes
+from rledtw._series.about import NOTHING
+from rledtw._series.arrays import foreign, inputs, libraries
 from rledtw._series.arrays.states import States, as_numbers, filler
-from rledtw._series.runs import Runs, build, encode_values, wrap
+from rledtw._series.runs import Runs, build, wrap
 
 
 def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> Runs:
@@ -45,62 +43,63 @@ def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> 
 
 
 def as_runs(
-    x: Any, name: str, missing: inputs.Missing = "error", states: States | None = None
+    x: Any,
+    name: str,
+    missing: inputs.Missing = "error",
+    states: States | None = None,
+    labels: bool = False,
 ) -> Runs:
-    """`encode`, for an argument that errors should call `name`."""
+    """`encode`, for what errors call `name`. With `labels`, text needs no `states`."""
     if states is None:
         if isinstance(x, Runs):
             return x
         if (encoded := from_plain(x)) is not None:
             return wrap(encoded)
-    values, lengths = _unpacked(x, name, states)
-    size = len(values) if lengths is None else int(lengths.sum())
-    about = about_of(x, size, values.size // len(values))
-    if states is not None:
+        states = States() if labels else None
+    lengths: Any
+    if isinstance(x, Runs):
+        values, lengths = as_numbers(x.values, name, states), x.lengths
+        about = x._about
+    else:
+        known, about = libraries.identify(x), NOTHING
+        if known.package is not None:
+            known, about = indexes.described(known, name)
+        values, lengths = _unpacked(known, name, states)
+        size = len(values) if lengths is None else lengths.sum()
+        if values.ndim == 2 and size == 1 and not about.names:
+            # One row is one channel, unless its columns have the names of channels.
+            values = values[0 if lengths is None else lengths.argmax()]
+            lengths, about = None, NOTHING
+        if about.names and len(about.names) != values.size // len(values):
+            about = about.but(names=None)
+    if states is not None and states.codes:
         values, missing = states.in_order(values), filler(missing, states)
         about = about.but(coding=states.coding())
     return build(values, lengths, missing, name, about)
 
 
-def as_encoded(x: Any, name: str, states: States | None = None) -> Encoded:
-    """The compiled form of any series. Without `states`, it cannot have labels."""
-    if states is None or states.grows:
-        encoded = x._encoded if isinstance(x, Runs) else from_plain(x)
-        if encoded is not None:
-            if states is not None:
-                states.note_numbers(name)
-            return encoded
-    return encode_values(*_unpacked(x, name, states), "error", name)
+def one_series(x: Any, name: str, labels: bool = False) -> Runs:
+    """`as_runs`, for a function that has no other series to show which axis is time."""
+    runs = as_runs(x, name, labels=labels)
+    mistakes.refuse_channels_first(x, runs, name, is_alone=True)
+    return runs
 
 
-def about_of(x: Any, size: int, channels: int) -> About:
-    """What any series of this shape knows."""
-    if type(x) is np.ndarray or type(x) is list:
-        return NOTHING
-    return x._about if isinstance(x, Runs) else _about.of_foreign(x, size, channels)
-
-
-def _unpacked(x: Any, name: str, states: States | None) -> foreign.Column:
-    if isinstance(x, Runs):
-        return as_numbers(x.values, name, states), x.lengths
-    unpacked = foreign.unpack(x, foreign.Argument(name, states))
-    if unpacked is None:
-        if is_list_of_runs(x) and len(x) > 1:
-            raise TypeError(
-                f"{name} holds several series, where one is wanted; rledtw.stack makes "
-                "them the channels of one, and rledtw.cdist compares each with each"
-            )
-        mistakes.refuse_pairs(x, name)
-        array = inputs.as_array(x, name)
-        array = array[0] if array.shape[:-1] == (1,) else array
-        unpacked = as_numbers(array, name, states), None
-    values, lengths = unpacked
-    inputs.refuse_axes(values, name)
-    if values.ndim == 2 and (len(values) if lengths is None else lengths.sum()) == 1:
-        # One row is one channel, in any container.
-        values, lengths = values[0 if lengths is None else lengths.argmax()], None
-    mistakes.warn_of_change_log(x, name)
-    return values, lengths
+def _unpacked(
+    known: libraries.Known, name: str, states: States | None
+) -> foreign.Column:
+    x, unpacked = known.x, foreign.unpack(known, foreign.Argument(name, states))
+    if unpacked is not None:
+        inputs.refuse_axes(unpacked[0], name)
+        return unpacked
+    if is_list_of_runs(x) and len(x) > 1:
+        raise TypeError(
+            f"{name} holds several series, where one is wanted; rledtw.stack makes "
+            "them the channels of one, and rledtw.cdist compares each with each"
+        )
+    mistakes.refuse_pairs(x, name)
+    array = inputs.as_array(x, name)
+    return as_numbers(array, name, states), None
 
 
 def is_list_of_runs(x: Any) -> bool:

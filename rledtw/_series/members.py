@@ -1,57 +1,25 @@
-"""A collection of series, checked and encoded before any work starts."""
+"""The series of a collection, in any container."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rledtw._core.encoded import Encoded, from_samples
-from rledtw._engine.options import Options
-from rledtw._series import costs, mistakes
-from rledtw._series.about import NOTHING, About
+from rledtw._core.encoded import from_samples
+from rledtw._series import agreement, mistakes
+from rledtw._series.about import About
 from rledtw._series.arrays import foreign, inputs, libraries
 from rledtw._series.arrays.states import States
-from rledtw._series.intake import about_of, as_encoded
-from rledtw._series.runs import Runs, flattened, wrap
+from rledtw._series.intake import as_runs
+from rledtw._series.runs import Runs, wrap
+from rledtw._series.series import flattened
 from rledtw._tuning.work import CONVERTED_AT_ONCE
 
 Members = Sequence[Any] | NDArray[Any]
-
-
-class Collections:
-    """The collections of one call, by name: first counted, and then encoded together."""
-
-    def __init__(self, options: Options, **given: Any) -> None:
-        self._options, self._states = options, costs.states_for(options.cost)
-        self._names = list(given)
-        if len(given) == 2:
-            first, second = map(column_names, given.values())
-            mistakes.refuse_reordered(first, second, *given)
-        self._members = [
-            members(each, name, self._states) for name, each in given.items()
-        ]
-        self.counts = tuple(map(len, self._members))
-
-    def encode(self) -> tuple[Options, costs.Groups]:
-        """The options to run with, and the series of each collection."""
-        groups: costs.Groups = []
-        abouts: list[About] = []
-        for name, series in zip(self._names, self._members, strict=True):
-            like = groups[0][0] if groups and groups[0] else None
-            groups.append(encode_all(series, name, like, self._states))
-            abouts += abouts_of(series, groups[-1])
-        if self._states is not None:
-            groups = costs.in_order(self._states, groups)
-        return costs.prepare(
-            self._options,
-            groups,
-            abouts,
-            lambda group, index: f"series {index} of {self._names[group]}",
-        )
 
 
 def keys_of(collection: Any) -> list[Any] | None:
@@ -65,15 +33,13 @@ def by_key(collection: Any, series: list[Runs]) -> dict[Any, Runs]:
 
 
 def is_mapping(collection: Any) -> bool:
-    return (
-        isinstance(collection, Mapping)
-        and not hasattr(collection, "tocsr")  # some sparse arrays are dicts
-        and libraries.identify(collection).package is None
-    )
+    is_sparse = hasattr(collection, "tocsr")  # some sparse arrays are dicts
+    is_plain = isinstance(collection, Mapping) and not is_sparse
+    return is_plain and libraries.identify(collection).package is None
 
 
-def members(collection: Any, name: str, states: States | None = None) -> Members:
-    """A collection's series, counted but not yet looked at."""
+def members(collection: Any, name: str, labels: bool = False) -> Members:
+    """A collection's series, counted but not yet looked at. They may hold `labels`."""
     if isinstance(collection, Runs):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
     if isinstance(collection, str | bytes | os.PathLike):
@@ -85,97 +51,55 @@ def members(collection: Any, name: str, states: States | None = None) -> Members
     if hasattr(collection, "tocsr") and collection.ndim == 2:
         rows = collection.tocsr()
         return [rows[[i]] for i in range(rows.shape[0])]
-    package, shape = libraries.identify(collection)
-    if shape == "frame":
-        mistakes.check_panel(collection, name)
-        mistakes.warn_of_series_in_columns(collection, name)
-        return _rows(foreign.table, collection, name, states)
-    if package == "pyarrow" and shape == "column":
-        if "list" in str(collection.type).partition("<")[0]:
-            return [[] if row.values is None else row.values for row in collection]
-        return _rows(foreign.samples, collection, name, states)
-    if package is not None and shape not in ("column", "array"):
-        raise libraries.unknown(collection, name, "a sequence of series")
-    # To iterate over a frame of an unknown library might give its columns.
-    tabular = isinstance(collection, np.ndarray) or hasattr(collection, "columns")
-    if hasattr(collection, "__array__") and (
-        tabular or not isinstance(collection, Iterable)
-    ):
-        array = inputs.with_mask(collection, name)
-        if array.ndim:
-            mistakes.warn_of_distances(array, name)
+    known = libraries.identify(collection)
+    is_arrow = known[1:] == ("pyarrow", "column")
+    if is_arrow and "list" in str(collection.type).partition("<")[0]:
+        return [[] if row.values is None else row.values for row in collection]
+    if is_arrow or known.shape == "frame":
+        return _rows(known, name, labels) if len(collection) else []
+    if known.package is None or known.shape in ("column", "array"):
+        # To iterate over a frame of an unknown library might give its columns.
+        tabular = isinstance(collection, np.ndarray) or hasattr(collection, "columns")
+        is_listed = isinstance(collection, Iterable) and not tabular
+        if is_listed and not isinstance(collection, Mapping | Set):
+            return list(collection)
+        is_array = hasattr(collection, "__array__")
+        if is_array and (array := inputs.with_mask(collection, name)).ndim:
+            mistakes.refuse_distances(array, name)
             return array
-    if (
-        tabular
-        or isinstance(collection, Mapping | Set)
-        or not isinstance(collection, Iterable)
-    ):
-        raise libraries.unknown(collection, name, "a sequence of series")
-    return list(collection)
+    raise libraries.unknown(collection, name, "a sequence of series")
 
 
-def _rows(
-    read: Callable[..., Any], collection: Any, name: str, states: States | None
-) -> Members:
+def _rows(known: libraries.Known, name: str, labels: bool) -> Members:
     """The rows of a frame or a column. They are encoded at once, as their labels are coded."""
-    if not len(collection):
+    states = States() if labels else None
+    if known.shape == "frame":
+        mistakes.check_frame(known, name)
+    table = foreign.table(known, foreign.Argument(name, states))
+    if states is None or not states.codes:
+        mistakes.refuse_distances(table, name)
+        return table
+    series = encode_all(states.in_order(table), name)
+    return [wrap(x._encoded, About(coding=states.coding())) for x in series]
+
+
+def encode_all(series: Members, name: str, labels: bool = False) -> list[Runs]:
+    """Each member as `Runs`, not yet matched with the others."""
+    if not len(series):
         return []
-    table = read(collection, foreign.Argument(name, states))
-    mistakes.warn_of_distances(table, name)
-    return encode_all(table, name)
-
-
-def column_names(collection: Any) -> list[str] | None:
-    """The names of the columns of a frame, or of the first series if that is a frame."""
-    if isinstance(collection, dict) and is_mapping(collection) and collection:
-        collection = next(iter(collection.values()))
-    elif isinstance(collection, list | tuple) and collection:
-        collection = collection[0]
-    return libraries.column_names(collection)
-
-
-def encode_all(
-    series: Members,
-    name: str,
-    like: Encoded | None = None,
-    states: States | None = None,
-) -> list[Encoded]:
-    """Encode each series. All need the channels of the first, or of `like`."""
-    if len(series) and np.isscalar(series[0]) and not isinstance(series[0], str):
+    if np.isscalar(series[0]) and not isinstance(series[0], str):
         raise TypeError(f"{name} is one series, not a collection; pass [{name}]")
-    encoded = _encode_array(series)
-    if encoded is None:
-        encoded = _encode_each(series, name, states)
-    elif states is not None:
-        states.note_numbers(name)
-    for index, x in enumerate(encoded):
-        like = like or x
-        if x.channels != like.channels:
-            raise ValueError(
-                f"series {index} of {name} has {x.channels} channels, but the other "
-                f"series have {like.channels}"
-            )
-    if (
-        encoded
-        and encoded[0].channels > 1
-        and not isinstance(series[0], Runs | Encoded)
-    ):
-        longest = max(encoded, key=lambda x: x.size)
-        mistakes.warn_of_channels_first(longest, f"each series of {name}")
-    return encoded
-
-
-def abouts_of(series: Members, encoded: list[Encoded]) -> list[About]:
-    """What each series knows."""
-    if isinstance(series, np.ndarray) and series.dtype != object:
-        return [NOTHING] * len(encoded)
-    return [
-        x._about if type(x) is Runs else about_of(x, own.size, own.channels)
-        for x, own in zip(series, encoded, strict=True)
+    found = _encode_array(series) or [
+        x if type(x) is Runs else as_runs(x, f"series {i} of {name}", labels=labels)
+        for i, x in enumerate(series)
     ]
+    if found[0]._encoded.channels >= mistakes.MANY_CHANNELS:
+        at = max(range(len(found)), key=lambda i: len(found[i]))
+        mistakes.refuse_channels_first(series[at], found[at], f"each series of {name}")
+    return found
 
 
-def _encode_array(array: Members) -> list[Encoded] | None:
+def _encode_array(array: Members) -> list[Runs] | None:
     """Encode a plain array in compiled code. None if a series needs a closer look."""
     if not isinstance(array, np.ndarray) or isinstance(array, np.ma.MaskedArray):
         return None
@@ -192,31 +116,12 @@ def _encode_array(array: Members) -> list[Encoded] | None:
         except ValueError:
             return None
         encoded += from_samples(flattened(values), count, size // count)
-    return encoded if all(x.finite for x in encoded) else None
+    return list(map(wrap, encoded)) if all(x.finite for x in encoded) else None
 
 
-def _encode_each(series: Members, name: str, states: States | None) -> list[Encoded]:
-    encoded = []
-    names = column_names(series)
-    for index, x in enumerate(series):
-        if isinstance(x, Encoded) or (isinstance(x, Runs) and states is None):
-            encoded.append(x if isinstance(x, Encoded) else x._encoded)
-            continue
-        label = f"series {index} of {name}"
-        if names is not None:
-            mistakes.refuse_reordered(
-                names, libraries.column_names(x), "the first", label
-            )
-        encoded.append(as_encoded(x, label, states))
-    return encoded
-
-
-def runs_of(
-    X: Any, name: str, like: Encoded | None = None, states: States | None = None
-) -> list[Runs]:
-    """The series of a collection that must have at least one."""
-    series = members(X, name, states)
-    encoded = encode_all(series, name, like, states)
-    if not encoded:
+def runs_of(X: Any, name: str, labels: bool = False) -> list[Runs]:
+    """The matched series of a collection, which must have at least one."""
+    series = encode_all(members(X, name, labels), name, labels)
+    if not series:
         raise ValueError(f"{name} holds no series")
-    return list(map(wrap, encoded, abouts_of(series, encoded)))
+    return agreement.matched(series, lambda place: f"series {place} of {name}")

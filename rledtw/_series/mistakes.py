@@ -1,22 +1,19 @@
-"""Input that can be read as a series, but is probably not the one that was meant."""
+"""Input that can be read as a series or a collection in more than one way."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from rledtw._core.encoded import Encoded
 from rledtw._series.arrays import libraries
-from rledtw._series.times import slots, times
-from rledtw._series.times.times import DAY
-from rledtw._system import diagnostics
+from rledtw._series.series import Series
+from rledtw._series.times import slots
 
 MANY_CHANNELS = 8
-_FEWEST_SAMPLES = 5  # in a row of a frame, for it to be a series rather than channels
-_FEWEST_SLOTS = 12  # numbered columns that are no few sensors
-_LONG_WEEKEND = 4 * DAY
+_A_DAY_OF_HOURS = 24
 
 
 def refuse_pairs(x: Any, name: str) -> None:
@@ -39,110 +36,61 @@ def refuse_pairs(x: Any, name: str) -> None:
 
 def is_reordered(one: Sequence[str] | None, other: Sequence[str] | None) -> bool:
     """Whether the columns that two frames share come in different orders."""
-    if one is None or other is None:
-        return False
+    one, other = one or (), other or ()
     shared = set(one) & set(other)
     return [n for n in one if n in shared] != [n for n in other if n in shared]
 
 
-def refuse_reordered(
-    one: Sequence[str] | None, other: Sequence[str] | None, name: str, other_name: str
+def refuse_channels_first(
+    given: Any, x: Series, name: str, is_alone: bool = False
 ) -> None:
-    if is_reordered(one, other):
+    """Refuse an array that looks as if its rows were its channels, or whole series."""
+    channels, size = x._encoded.channels, len(x)
+    least = min(size, _A_DAY_OF_HOURS) if is_alone else 2 * size
+    is_told = given is x or x._about.names or x._about.clock
+    if channels >= max(MANY_CHANNELS, least) and not is_told:
         raise ValueError(
-            f"{other_name} has the columns of {name} in another order, and they are "
-            "matched by place; put them in the same order"
+            f"{name} would be {size} samples of {channels} channels, as time is the first "
+            "axis. If its rows are channels, swap the last two axes; if they are series, "
+            "encode each; and if they are samples, pass it through rledtw.encode"
         )
 
 
-def warn_of_change_log(x: Any, name: str) -> None:
-    """Warn if most of the time in x's index passes in gaps that are not its usual step."""
-    index = libraries.index_of(x)
-    if index is None or len(index) < 3 or not libraries.holds_times(index):
+def check_frame(frame: libraries.Known, name: str) -> None:
+    """Refuse a collection whose rows are times, unless its columns are the slots of each."""
+    index: Any = getattr(frame.x, "index", None)
+    by = None
+    if getattr(index, "nlevels", 1) > 1 and not index.droplevel(-1).is_unique:
+        last = index.levels[-1]
+        if last.dtype.kind in "iuf" or libraries.holds_times(last):
+            by = index.names[0] or 0
+    if by is None and (len(frame.x) < 2 or frame.time_index() is None):
         return
-    if getattr(index, "freq", None) and type(index).__name__ != "PeriodIndex":
-        return
-    try:
-        found = times.as_times(index, name)
-    except (ValueError, TypeError):
-        return  # the index is not used, so its faults do not matter
-    moments = np.sort(found.ticks, kind="stable") * float(found.unit)
-    starts, gaps = moments[:-1], np.diff(moments)
-    if not gaps.any():
-        return
-    usual = np.quantile(gaps[gaps > 0], 0.5, method="lower")
-    odd = gaps > 2.5 * usual
-    if found.kind != times.DURATION:
-        sunday = starts + (3 * DAY - starts) % (7 * DAY)  # 1970 began on a Thursday
-        weekend = (sunday <= starts + gaps) & (gaps >= DAY)
-        odd &= ~(weekend & (gaps <= _LONG_WEEKEND + usual))
-    if gaps[odd].sum() > gaps.sum() / 2:
-        diagnostics.warn(
-            f"{name} has unevenly spaced times, but each row is taken as one sample. If it "
-            'is a log of changes, sample it: rledtw.Runs.from_events(times, values, "1s"). '
-            "If its rows are samples, pass its values alone"
-        )
-
-
-def warn_of_channels_first(x: Encoded, name: str) -> None:
-    """Warn of a series that looks as if its channels were its rows, as aeon has them."""
-    if x.channels >= max(MANY_CHANNELS, 2 * x.size):
-        diagnostics.warn(
-            f"{name} is taken as {x.size} samples of {x.channels} channels, as time is "
-            "the first axis. If its channels come first, swap the last two axes; if not, "
-            "pass it through rledtw.encode"
-        )
-
-
-def check_panel(frame: Any, name: str) -> None:
-    """Doubt a frame with a row for each id and time, in place of one for each series."""
-    index = libraries.index_of(frame)
-    if getattr(index, "nlevels", 1) < 2 or index.droplevel(-1).is_unique:
-        return
-    if index.levels[-1].dtype.kind not in "iufmM" and not libraries.holds_times(
-        index.levels[-1]
-    ):
-        return
-    by = index.names[0] or 0
-    advice = f"rledtw.split({name}, by={by!r}) makes a series for each id"
-    if len(frame.columns) < _FEWEST_SAMPLES:
+    names = [str(label) for label, _ in frame.columns()]
+    if not slots.name_times(names) and by is None:
         raise ValueError(
-            f"{name} is indexed by id and time, so its rows are not series; {advice}"
+            f"{name} has times down its index. If each column is a series, pass {name}.T; "
+            f"if each row is one, pass {name}.to_numpy()"
         )
-    if all(isinstance(own, str) and own[:1].isalpha() for own in frame.columns):
-        diagnostics.warn(
-            f"{name} is indexed by id and time, but each row is taken as a series. "
-            f"{advice}; if the rows are series, pass {name}.to_numpy()"
+    are_numbers = len(names) > 4 and not re.search(r"[^\d.]", "".join(names))
+    if not slots.name_times(names) and not are_numbers:
+        raise ValueError(
+            f"{name} is indexed by id and time; rledtw.split({name}, by={by!r}) makes a "
+            f"series for each id. If each row is a series, pass {name}.to_numpy()"
         )
 
 
-def warn_of_series_in_columns(frame: Any, name: str) -> None:
-    """Doubt a frame whose rows are times, unless its columns are the slots of each day."""
-    index = libraries.index_of(frame)
-    if index is None or len(index) < 2 or not libraries.holds_times(index):
-        return
-    names = [str(label) for label, _ in libraries.columns(frame)]
-    numbered = slots.find(names)
-    if len(numbered) == len(names) and (":" in names[0] or len(names) >= _FEWEST_SLOTS):
-        return
-    diagnostics.warn(
-        f"{name} has times down its index, but each row is taken as a series. If each column "
-        f"is one, pass {name}.T; if the rows are series, pass {name}.to_numpy()"
-    )
-
-
-def warn_of_distances(table: Any, name: str) -> None:
-    """Doubt a square array that mirrors itself about zeros."""
+def refuse_distances(table: Any, name: str) -> None:
+    """Refuse a square array that mirrors itself about zeros."""
     count = len(table)
     if table.shape != (count, count) or count < 3 or table.dtype.kind not in "iuf":
         return
     if table.diagonal().any() or not np.allclose(table[0], table[:, 0]):
         return
     is_full = table.min() == 0 and 2 * np.count_nonzero(table) > table.size
-    if is_full and all(
-        np.allclose(table[i], table[:, i]) for i in range(0, count, count // 64 + 1)
-    ):
-        diagnostics.warn(
-            f"{name} looks like a matrix of distances, but its rows are taken as series, and "
-            f"warped. Pass the series themselves; if these are they, pass list({name})"
+    rows = range(0, count, count // 64 + 1)
+    if is_full and all(np.allclose(table[i], table[:, i]) for i in rows):
+        raise ValueError(
+            f"{name} looks like a matrix of distances. Pass the series themselves; if "
+            f"its rows are the series, pass list({name})"
         )

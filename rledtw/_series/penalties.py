@@ -11,7 +11,7 @@ import numpy as np
 
 from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
-from rledtw._series import members
+from rledtw._series import costs
 from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs, wrap
 
@@ -31,7 +31,7 @@ def is_auto(penalty: Any) -> bool:
 
 def for_all(series: list[Runs], options: Options, name: str) -> float:
     """What penalty="auto" stands for: the median of that default over the series that vary."""
-    ready, (coded,) = members.Collections(options, **{name: series}).encode()
+    ready, (coded,) = costs.Collections(options, **{name: series}).encode()
     return _median(
         coded, ready, f"all series of {name} are", f"the series of {name} have"
     )

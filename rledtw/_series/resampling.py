@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._series import arithmetic
+from rledtw._series import agreement, arithmetic
+from rledtw._series.agreement import S
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.events.options import HOWS
-from rledtw._series.runs import Runs, build, ends_of
+from rledtw._series.series import Series, ends_of, rows_of
 from rledtw._series.times import clock as clocks
 from rledtw._series.times import times
 from rledtw._series.times.clock import Clock
@@ -17,15 +18,15 @@ from rledtw._series.times.times import NUMBER
 from rledtw._system import checks
 
 
-def means(x: Runs, starts: Ints) -> Floats:
+def means(x: Series, starts: Ints) -> Floats:
     """The mean of each segment that begins at one of these samples, a row for each."""
     return _sums(x, starts, np.diff(starts, append=len(x)))
 
 
-def _sums(x: Runs, starts: Ints, divisors: Ints) -> Floats:
+def _sums(x: Series, starts: Ints, divisors: Ints) -> Floats:
     ends = ends_of(x)
     cuts = np.union1d(ends[:-1], starts)
-    values = x.values.reshape(x.n_runs, -1)[np.searchsorted(ends, cuts, "right") - 1]
+    values = rows_of(x)[np.searchsorted(ends, cuts, "right") - 1]
     firsts, sizes = np.searchsorted(cuts, starts), np.diff(cuts, append=len(x))
     # Summing first keeps equal means of integers equal; the power of two keeps it finite.
     shift = 54 * int(np.abs(values).max() > 1e290)
@@ -37,16 +38,16 @@ def _sums(x: Runs, starts: Ints, divisors: Ints) -> Floats:
     return found
 
 
-def telling_bins(x: Runs, width: int) -> Ints:
+def telling_bins(x: Series, width: int) -> Ints:
     """The bins of so many samples that may differ from the one before: those around a run's end."""
     bins = np.union1d(ends_of(x) // width, -(-ends_of(x) // width))
     return bins[bins * width < len(x)]
 
 
-def resample(x: Runs, step: Any, how: str) -> Runs:
+def resample(x: S, step: Any, how: str) -> S:
     if how not in HOWS:
         raise ValueError(f"how must be one of {HOWS}, not {how!r}")
-    about = x._about if how == "hold" else arithmetic.of_amounts(x, "x", f'how="{how}"')
+    about = x._about if how == "hold" else agreement.as_amounts(x._about, "x")
     width = _width(step, about.clock)
     clock = about.clock and about.clock.moved(0, width)
     if how == "increase":
@@ -62,7 +63,7 @@ def resample(x: Runs, step: Any, how: str) -> Runs:
         values = x.values[np.searchsorted(ends_of(x), starts, "right") - 1]
     else:
         values = means(x, starts) if how == "mean" else _sums(x, starts, counts)
-    return arithmetic.finite(values, counts, about.but(clock=clock), "the sum")
+    return arithmetic.finite(x, values, counts, about.but(clock=clock), "the sum")
 
 
 def _width(step: Any, clock: Clock | None) -> int:
@@ -86,12 +87,12 @@ def _width(step: Any, clock: Clock | None) -> int:
     return down
 
 
-def _calendar_days(x: Runs, step: Any) -> Clock | None:
+def _calendar_days(x: Series, step: Any) -> Clock | None:
     """The new clock, if its steps keep to the local time of day while those of x do not."""
     clock = x._about.clock
     if not (clock and clock.is_complete and checks.is_time(step)) or clock.daily:
         return None
-    days = Clock.given(x.start, step)
+    days = Clock.given(clock.time(0), step)
     return days if days and days.daily else None
 
 
@@ -101,11 +102,11 @@ def _first_samples(days: Clock, clock: Clock, size: int) -> Ints:
     return np.array([clock.first_from(days.ticks(day), size) for day in range(count)])
 
 
-def _rises(x: Runs) -> Runs:
+def _rises(x: S) -> S:
     """From each sample of a running total to the next. A fall is a reset to 0."""
     if len(x) == 1:
         raise ValueError('how="increase" needs two samples, but x has one')
-    values = x.values.reshape(x.n_runs, -1)
+    values = rows_of(x)
     rises, lengths = (
         np.zeros((2 * x.n_runs - 1, values.shape[1])),
         np.ones(2 * x.n_runs - 1, int),
@@ -114,4 +115,4 @@ def _rises(x: Runs) -> Runs:
         values[1:] < values[:-1], values[1:], values[1:] - values[:-1]
     )
     lengths[::2] = x.lengths - 1
-    return build(rises, lengths, about=x._about)
+    return x._build(rises, lengths, about=x._about)

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, repeat
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rledtw._core.encoded import Encoded, from_runs, from_samples
-from rledtw._series import about as _about
-from rledtw._series import frames, positions
-from rledtw._series.about import NOTHING, About
+from rledtw._series import arithmetic, frames, positions, resampling
+from rledtw._series.about import NOTHING, About, as_names
 from rledtw._series.arrays import foreign, inputs, libraries
-from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.inputs import Floats
 from rledtw._series.arrays.states import (
     States,
     as_numbers,
@@ -22,14 +20,16 @@ from rledtw._series.arrays.states import (
     filler,
     holds_labels,
 )
-from rledtw._series.operators import Operators, equals_number
+from rledtw._series.series import Series, ends_of
 from rledtw._series.times.clock import Clock
 from rledtw._series.times.times import as_times
 from rledtw._system import memory
 from rledtw._system.checks import HOLD, START
 
+_SIDES = False, True  # whether a series is on the right of an operator
 
-class Runs(Operators):
+
+class Runs(Series):
     """A run-length encoded series: `values[i]` repeated `lengths[i]` times.
 
     `values` has shape (k,) or (k, channels). A `Runs` is immutable and canonical:
@@ -49,10 +49,9 @@ class Runs(Operators):
     """
 
     __module__ = "rledtw"  # pickles name the public class
-    __slots__ = ("_about", "_encoded", "_units")
-    _encoded: Encoded
-    _about: About
-    _units: object  # equal for series that can be compared without a closer look
+    __slots__ = ()
+    # Between those of NumPy's numbers and arrays, so that only numbers leave their turn to us.
+    __array_priority__ = -1.0
 
     def __new__(
         cls,
@@ -76,15 +75,11 @@ class Runs(Operators):
         if not sizes.any():
             raise ValueError("lengths are all 0, so the series is empty")
         inputs.refuse_gaps(levels, "values")
-        encoded = encode_values(levels, sizes, "error", "values")
-        if start is step is states is names is None:
-            return wrap(encoded, NOTHING, cls)
-        about = About(
-            Clock.given(start, step),
-            coding_of(coding),
-            _about.as_names(names, encoded.channels),
-        )
-        return wrap(encoded, about, cls)
+        about = NOTHING
+        if not (start is step is states is names is None):
+            names = as_names(names, levels.size // len(levels))
+            about = About(Clock.given(start, step), coding_of(coding), names)
+        return cls._build(levels, sizes, "error", "values", about)
 
     @classmethod
     def from_events(
@@ -133,9 +128,10 @@ class Runs(Operators):
         )
         inputs.refuse_gaps(levels, "values", missing=missing)
         piece = events.sample(moments, levels, sampling)
-        names = _about.names_of(values, piece.values.shape[1])
+        names = libraries.identify(values).channel_names()
+        names = names if len(names or ()) == piece.values.shape[1] else None
         about = About(piece.clock, coding_of(coding), names)
-        return build(piece.values, piece.lengths, piece.missing, "values", about, cls)
+        return cls._build(piece.values, piece.lengths, piece.missing, "values", about)
 
     @classmethod
     def from_intervals(
@@ -161,26 +157,7 @@ class Runs(Operators):
 
         sampling = options.Sampling(step, start, end, how=how, zone=zone)
         piece = events.cover(starts, ends, sampling)
-        return build(piece.values, piece.lengths, about=About(piece.clock), cls=cls)
-
-    @property
-    def values(self) -> Floats:
-        """Each run's value: read-only float64, of shape (k,) or (k, channels)."""
-        values = np.frombuffer(self._encoded.values)
-        channels = self._encoded.channels
-        return values.reshape(-1, channels) if channels > 1 else values
-
-    @property
-    def lengths(self) -> Ints:
-        """Each run's number of samples: read-only int64."""
-        lengths: Ints = np.diff(ends_of(self))
-        lengths.flags.writeable = False
-        return lengths
-
-    @property
-    def n_runs(self) -> int:
-        """The number of runs."""
-        return self._encoded.runs
+        return cls._build(piece.values, piece.lengths, about=About(piece.clock))
 
     @property
     def start(self) -> Any:
@@ -228,8 +205,29 @@ class Runs(Operators):
         )
         return np.repeat(self.values, self.lengths, axis=0)
 
-    def __len__(self) -> int:
-        return self._encoded.size
+    def map(self, function: Callable[[Any], Any]) -> Runs:
+        """The series whose runs have `function(x.values)` as their values."""
+        return arithmetic.mapped(self, function, "the function's result")
+
+    def resample(self, step: Any, how: str = "mean") -> Runs:
+        """The series at a coarser step, counted from its start. The last step may be short.
+
+        `step` is a time such as "1min", or a number of samples; but if the series' step is
+        a number, it is in that unit. `how` is "mean", "sum", "hold" for each step's first
+        sample, or "increase" for the rise of a running total.
+        """
+        return resampling.resample(self, step, how)
+
+    __add__, __radd__ = (arithmetic.operator(np.add, side) for side in _SIDES)
+    __sub__, __rsub__ = (arithmetic.operator(np.subtract, side) for side in _SIDES)
+    __mul__, __rmul__ = (arithmetic.operator(np.multiply, side) for side in _SIDES)
+    __truediv__, __rtruediv__ = (arithmetic.operator(np.divide, s) for s in _SIDES)
+
+    def __neg__(self) -> Runs:
+        return self * -1
+
+    def __abs__(self) -> Runs:
+        return self.map(np.abs)
 
     @overload
     def __getitem__(self, key: slice) -> Runs: ...
@@ -262,7 +260,7 @@ class Runs(Operators):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Runs):
-            return equals_number(self, other)
+            return NotImplemented
         mine, theirs = self._encoded, other._encoded
         return mine.ends == theirs.ends and mine.values == theirs.values
 
@@ -285,9 +283,6 @@ class Runs(Operators):
         about = self._about.stored()
         return call if about is None else (*call, about)
 
-    def __setstate__(self, stored: dict[str, Any]) -> None:
-        _describe(self, About.restored(stored))
-
     def __repr__(self) -> str:
         channels, clock = self._encoded.channels, self._about.clock
         if self.n_runs * channels <= 8:
@@ -303,81 +298,19 @@ class Runs(Operators):
         return f"<Runs: {', '.join(parts)}>"
 
 
-_set_about, _set_encoded, _set_units = (
-    vars(Runs)[name].__set__ for name in Runs.__slots__
-)
-
-
-def _describe(runs: Runs, about: About) -> None:
-    channels = runs._encoded.channels
-    _set_about(runs, about)
-    _set_units(runs, channels if about is NOTHING else (channels, *about.units))
+build, wrap = Runs._build, Runs._wrap
 
 
 def _event_values(values: Any, states: States | None, count: int) -> Floats:
     """One row of values for each event."""
-    sparse = libraries.identify(values).shape == "sparse"
-    levels = foreign.samples(values, foreign.Argument("values", states))
+    known = libraries.identify(values)
+    sparse, levels = (
+        known.shape == "sparse",
+        foreign.samples(known, foreign.Argument("values", states)),
+    )
     levels = levels if states is None else states.in_order(levels)
     inputs.refuse_axes(levels, "values")
     rows = values.shape[0] if sparse else len(levels)
     if rows != count:
         raise ValueError(f"times has {count} events, but values has {rows}")
     return levels.reshape(count, -1) if sparse else levels
-
-
-def build(
-    values: Floats,
-    lengths: Ints | None,
-    missing: inputs.Missing = "error",
-    name: str = "x",
-    about: About = NOTHING,
-    cls: type[Runs] = Runs,
-) -> Runs:
-    """`Runs` from float64 values and int64 lengths that need no more checks."""
-    encoded = encode_values(values, lengths, missing, name)
-    if missing == "drop" and about.clock is not None and np.isnan(values).any():
-        # The samples keep their times only if none was dropped between them.
-        sizes = np.ones(len(values), np.int64) if lengths is None else lengths
-        kept = np.flatnonzero(~np.isnan(values).reshape(len(values), -1).any(axis=1))
-        unbroken = sizes[kept[0] : kept[-1] + 1].sum() == encoded.size
-        about = (
-            about.moved(int(sizes[: kept[0]].sum())) if unbroken else about.unplaced()
-        )
-    return wrap(encoded, about, cls)
-
-
-def ends_of(runs: Runs) -> Ints:
-    """0, then the number of samples up to the end of each run."""
-    return np.frombuffer(runs._encoded.ends, dtype=np.int64)
-
-
-def flattened(values: Floats) -> Floats:
-    """Values as compiled code reads them."""
-    flat = values.ravel()
-    return flat if flat.flags.aligned else flat.copy()
-
-
-def wrap(encoded: Encoded, about: About = NOTHING, cls: type[Runs] = Runs) -> Runs:
-    """`Runs` for a compiled series that is finite."""
-    runs = object.__new__(cls)
-    _set_encoded(runs, encoded)
-    _describe(runs, about)
-    return runs
-
-
-def encode_values(
-    values: Floats, lengths: Ints | None, missing: inputs.Missing, name: str
-) -> Encoded:
-    """The compiled form of samples, or of runs if they have `lengths`."""
-    if lengths is None:
-        (encoded,) = from_samples(
-            flattened(values), len(values), values.size // len(values)
-        )
-    else:
-        encoded = from_runs(flattened(values), np.ascontiguousarray(lengths))
-    if encoded.finite:
-        return encoded
-    if lengths is not None:
-        values, lengths = values[lengths > 0], lengths[lengths > 0]
-    return encode_values(*inputs.repair(values, lengths, missing, name), missing, name)

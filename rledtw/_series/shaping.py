@@ -8,8 +8,7 @@ import numpy as np
 
 from rledtw._series import agreement
 from rledtw._series.arrays import inputs
-from rledtw._series.arrays.states import Coding
-from rledtw._series.intake import as_runs
+from rledtw._series.intake import one_series
 from rledtw._series.members import runs_of
 from rledtw._series.runs import Runs, build
 from rledtw._series.times import clock as clocks
@@ -31,7 +30,7 @@ def concatenate(X: Any) -> Runs:
     )
     abouts = [x._about for x in series]
     clock = clocks.end_to_end([own.clock for own in abouts], list(map(len, series)))
-    about = agreement.shared(abouts, "series {} of X".format).but(clock=clock)
+    about = agreement.shared(abouts).but(clock=clock)
     return build(np.concatenate([x.values for x in series]), lengths, about=about)
 
 
@@ -43,7 +42,7 @@ def normalize(x: Any) -> Runs:
     >>> normalize([3, 3, 7, 7])
     Runs([-1, 1], [2, 2])
     """
-    runs = as_runs(x, "x")
+    runs = one_series(x, "x")
     values, shares = runs.values.reshape(runs.n_runs, -1), runs.lengths / len(runs)
     are_exact = np.all(values % 1 == 0, axis=0)
     # Powers of two keep the squares in range, and measuring from a value keeps the digits.
@@ -54,19 +53,3 @@ def normalize(x: Any) -> Runs:
     spread = np.sqrt(shares @ gaps**2)
     about = agreement.as_amounts(runs._about, "x")
     return build(gaps / np.where(spread > 0, spread, 1), runs.lengths, about=about)
-
-
-def with_coding(series: list[Runs], coding: Coding | None) -> list[Runs]:
-    """Series of labels, recoded by a coding that has them all. Other values stay."""
-    if coding is None:
-        return series
-    recoded = []
-    for x in series:
-        old = np.arange(len(x.states))
-        codes = np.array([coding.labels.index(label) for label in x.states], float)
-        known = np.isin(x.values, old)
-        values = np.where(
-            known, codes[np.where(known, x.values, 0).astype(int)], x.values
-        )
-        recoded.append(build(values, x.lengths, about=x._about.but(coding=coding)))
-    return recoded

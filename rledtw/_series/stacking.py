@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from rledtw._core.encoded import Encoded
 from rledtw._series import agreement, members
 from rledtw._series.about import About, Names
-from rledtw._series.arrays import inputs, libraries
+from rledtw._series.arrays import libraries
 from rledtw._series.collection import Collection
 from rledtw._series.intake import as_runs
-from rledtw._series.runs import Runs, build, ends_of, wrap
-from rledtw._series.times.clock import Clock
-from rledtw._system import diagnostics
+from rledtw._series.runs import Runs, build
 
 
 def stack(X: Any) -> Any:
@@ -62,70 +59,11 @@ def _stacked(parts: list[Any], keys: list[Any] | None, whole: str) -> Runs:
     def name(place: int) -> str:
         return f"{_called(place, keys)} of {whole}"
 
-    series = [
-        wrap(x) if isinstance(x, Encoded) else as_runs(x, name(place))
-        for place, x in enumerate(parts)
-    ]
-    abouts = [x._about for x in series]
-    step = agreement.one_step(abouts, name, "channels need one step")
-    series, clock = in_common(series, name)
-    values, lengths = inputs.side_by_side([(x.values, ends_of(x)[1:]) for x in series])
-    coding = agreement.shared([own.but(clock=None) for own in abouts]).coding
-    return build(
-        values, lengths, about=About(clock or step, coding, _names(series, keys))
-    )
-
-
-def in_common(
-    series: list[Runs], name: agreement.Namer
-) -> tuple[list[Runs], Clock | None]:
-    """The series cut to the time that all cover, and the clock of that."""
-    clocks = {
-        place: clock
-        for place, x in enumerate(series)
-        if (clock := x._about.clock) and clock.is_complete
-    }
-    if len({clock.kind for clock in clocks.values()}) > 1:
-        kinds = " and ".join(dict.fromkeys(clock.kind for clock in clocks.values()))
-        raise TypeError(f"the series' times mix {kinds}; read them with the same zone=")
-    if len(clocks) < len(series):
-        odd = next((i for i, x in enumerate(series) if len(x) != len(series[0])), None)
-        if odd is not None:
-            raise ValueError(
-                f"{name(0)} has {len(series[0]):,} samples, but {name(odd)} has "
-                f"{len(series[odd]):,}; without clocks they must be equally long, so slice "
-                "them, or give each a start= and a step="
-            )
-        alike = len({clock.ticks(0) for clock in clocks.values()}) == 1
-        return series, next(iter(clocks.values())) if alike else None
-    latest = max(clocks, key=lambda place: clocks[place].ticks(0))
-    clock = clocks[latest]
-    firsts = [
-        own.last_until(clock.ticks(0), len(x))
-        for own, x in zip(clocks.values(), series, strict=True)
-    ]
-    size, soonest = min((len(x) - firsts[i], i) for i, x in enumerate(series))
-    if size <= 0:
-        raise ValueError(
-            f"{name(soonest)} ends at {clocks[soonest].spell(len(series[soonest]))}, and "
-            f"{name(latest)} starts at {clock.spell(0)}, so they share no time; to match "
-            "them by place, use rledtw.Runs(x.values, x.lengths)"
-        )
-    for place, first in enumerate(firsts):
-        if not all(
-            clocks[place].is_at(first + i, clock.ticks(i)) for i in (0, size - 1)
-        ):
-            diagnostics.warn(
-                f"the samples of {name(place)} fall between those of {name(latest)}, so "
-                "each is held until the next of those; read the series with the same start="
-            )
-            break
-    cut = [x[first : first + size] for x, first in zip(series, firsts, strict=True)]
-    # The first series' zone stands for all, unless the samples are not at its times.
-    own = cut[0]._about.clock
-    assert own is not None
-    is_at = all(own.is_at(i, clock.ticks(i)) for i in (0, size - 1))
-    return cut, own if is_at else clock
+    series = [as_runs(x, name(place)) for place, x in enumerate(parts)]
+    series = agreement.coded_together(series, name, mixed=True)
+    values, lengths, clock = agreement.side_by_side(series, name)
+    coding = agreement.shared([x._about for x in series]).coding
+    return build(values, lengths, about=About(clock, coding, _names(series, keys)))
 
 
 def _names(series: list[Runs], keys: list[Any] | None) -> Names | None:

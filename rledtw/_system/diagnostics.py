@@ -16,6 +16,10 @@ class InputWarning(UserWarning):
         super().__init__(message)
 
 
+class LabelError(ValueError, TypeError):
+    """Labels where amounts are needed, which is as much a wrong type as a wrong value."""
+
+
 def refusal(message: str, **remedy: object) -> ValueError:
     """An error that an option would end. Its `remedy` has one choice, which `inspect` tries."""
     error = ValueError(message)

@@ -214,7 +214,8 @@ def test_episodes(run):
 
 def test_a_doubt_is_one_line(run):
     Path("stages.csv").write_text("W\nN1\n")
-    run("distance stages.csv stages.csv --states W,N1", says="warning: x holds labels")
+    error = run("distance stages.csv stages.csv --states W,N1", fails=True)
+    assert "x holds labels" in error and "--cost" in error
 
 
 def test_cluster_is_the_whole_job(run):

@@ -43,12 +43,12 @@ LATE = dt.datetime(2025, 1, 1, 22)
         (
             "time,v / @21:00Z,0 / @22:00Z,1 / @23:00Z,2",
             {"start": f"{D} 22:00"},
-            LATE.replace(tzinfo=dt.timezone.utc),
+            LATE.replace(tzinfo=dt.UTC),
         ),
         (
             "time,v / @21:00+02:00,0 / @22:00+02:00,1 / @23:00+02:00,2",
             {"start": f"{D} 22:00"},
-            LATE.replace(hour=20, tzinfo=dt.timezone.utc),
+            LATE.replace(hour=20, tzinfo=dt.UTC),
         ),
     ],
 )

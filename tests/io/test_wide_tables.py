@@ -82,8 +82,8 @@ def test_a_series_in_each_column():
     frame = pd.DataFrame(
         DAYS.T, pd.date_range("2025-01-01", periods=24, freq="h"), list("abc")
     )
-    with pytest.warns(InputWarning, match=r"X\.T"):
-        assert len(rledtw.pdist(frame)) == 276
+    with pytest.raises(ValueError, match=r"X\.T"):
+        rledtw.pdist(frame)
     assert rledtw.pdist(frame.T).tolist() == rledtw.pdist(DAYS).tolist()
     assert len(rledtw.pdist(pd.DataFrame(DAYS, pd.to_datetime(DATES)))) == 3
 
@@ -91,7 +91,7 @@ def test_a_series_in_each_column():
 @pytest.mark.parametrize("hold", [np.asarray, pd.DataFrame])
 def test_distances_as_series(hold):
     matrix = rledtw.cdist(DAYS, DAYS)
-    with pytest.warns(InputWarning, match="matrix of distances"):
+    with pytest.raises(ValueError, match="matrix of distances"):
         KMedoids(2).fit(hold(matrix))
     KMedoids(2).fit(list(matrix))
 

@@ -190,12 +190,8 @@ def test_one_row_of_a_frame():
     index = pd.date_range("2026-01-01", periods=3, freq="s")
     frame = pd.DataFrame({"p": [0.0, 1, 2], "q": [5.0, 6, 7]}, index)
     tracker = Tracker([frame])
-    for call in (
-        lambda: tracker.feed(frame[["q", "p"]][:1]),
-        lambda: tracker.event(index[0], frame[["q", "p"]].iloc[0]),
-    ):
-        with pytest.raises(ValueError, match="another order"):
-            call()
+    assert Tracker([frame]).feed(frame[["q", "p"]][:1]).distance == 0
+    assert Tracker([frame]).event(index[0], frame[["q", "p"]].iloc[0]).distance == 0
     for value in None, (0, np.nan):
         with pytest.raises(ValueError, match="leave the reading out"):
             tracker.event(index[0], value)

@@ -148,7 +148,7 @@ def day(date, step="1min", zone="Europe/Berlin"):
 def test_dates_are_shown_in_the_series_zone(ax):
     plot.series(day("2026-03-29"), ax=ax)
     burst = dates.num2date(ax.lines[0].get_xdata()[1])
-    assert abs(burst - dt.datetime(2026, 3, 29, 5, tzinfo=dt.timezone.utc)) < SECOND
+    assert abs(burst - dt.datetime(2026, 3, 29, 5, tzinfo=dt.UTC)) < SECOND
     assert "Berlin" in ax.get_xlabel() and ax.get_ylabel() == "watts"
     assert ax.xaxis.get_major_formatter()(dates.date2num(burst)) and "06:00" in ticks(
         ax.xaxis

@@ -291,8 +291,8 @@ def test_planted_patterns(log, options, counts):
     ] == counts
 
 
-def test_a_list_of_arrays_is_doubted():
-    with pytest.warns(rledtw.InputWarning, match="2 samples of 5000 channels"):
+def test_a_list_of_arrays_is_refused():
+    with pytest.raises(ValueError, match="2 samples of 5000 channels"):
         motifs([planted(STEPS)] * 2, (60, 200))
 
 

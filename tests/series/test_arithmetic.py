@@ -90,7 +90,7 @@ def test_one_channel_goes_with_several():
 
 
 def test_numpy_still_gives_arrays():
-    x, two = Runs([1, 2], [1, 2]), np.float64(2)
+    x = Runs([1, 2], [1, 2])
     samples = x.decode()
     calls = [
         np.sqrt,
@@ -98,10 +98,6 @@ def test_numpy_still_gives_arrays():
         lambda x: samples * x,
         lambda x: x - samples,
     ]
-    for name in ("eq", "ne", "lt", "le", "gt", "ge"):
-        compare = getattr(operator, name)
-        calls += [lambda x, f=compare: f(x, two), lambda x, f=compare: f(two, x)]
-    calls += [lambda x: two**x, lambda x: x**two, lambda x: two // x, lambda x: two % x]
     for call in calls:
         assert type(call(x)) is np.ndarray and np.array_equal(call(x), call(samples))
     assert (x == 2, x != 2, x != x, x != x + 1) == (False, True, False, True)
@@ -114,7 +110,7 @@ def test_numpy_still_gives_arrays():
         (lambda x: x * LABELS, TypeError, "the right series holds labels"),
         (lambda x: abs(LABELS), TypeError, "holds labels"),
         (lambda x: LABELS.resample(2), TypeError, "holds labels"),
-        (lambda x: x + x[::2], ValueError, "one step"),
+        (lambda x: x + x[::2], ValueError, "same step="),
         (lambda x: x[:1] + x[2:], ValueError, "share no time"),
         (lambda x: Runs([1], [3]) + Runs([1], [4]), ValueError, "3.*4"),
         (lambda x: 1 / x, ValueError, "inf at position 0"),

@@ -188,7 +188,7 @@ def test_who_sets_it(tmp_path):
     ):
         assert known(x) == (start, HOUR, None, ("watts",))
     assert encode(pl.DataFrame({"a": [1, 2], "b": [3, 4]})).names == ("a", "b")
-    assert known(encode(log.iloc[[0, 2, 1]]))[:2] == (None, None)
+    assert known(encode(log.iloc[[0, 2, 1]])) == known(encode(log))
     assert known(Runs.from_intervals([2], [4], 1)) == (2, 1, None, None)
     assert encode(["b"], states=["a", "b"]).states == ("a", "b")
     assert Runs(["on"], [2], states={"on": 5}).states == {"on": 5}

@@ -1,14 +1,12 @@
-"""Series and collections that give a number, but probably not the one that was meant.
-
-Any `InputWarning` that a test does not expect fails it. All the data is made up.
-"""
+"""Series and collections that can be read in more than one way. All are made up."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import rledtw
-from rledtw import InputWarning, Runs, compress, encode
+from rledtw import Runs, compress, encode
+from rledtw._series.arrays import libraries
 from rledtw.sklearn import KMeans, KNeighborsClassifier
 
 A, B = encode([0, 1, 2]), encode([2, 1, 0])
@@ -35,11 +33,8 @@ def test_channels_first():
         lambda: rledtw.distance(*X),
         lambda: KNeighborsClassifier(1).fit(X, [0, 1]).kneighbors()[0][0],
     ):
-        with pytest.warns(
-            InputWarning, match="2 samples of 50 channels.*encode"
-        ) as caught:
-            assert call() == expected
-        assert caught[0].filename == __file__
+        with pytest.raises(ValueError, match=r"2 samples of 50 channels.*encode"):
+            call()
     assert rledtw.pdist(X.swapaxes(1, 2)) != expected
     assert rledtw.distance(*np.zeros((2, 100, 128))) == 0
 
@@ -52,7 +47,7 @@ def test_a_panel(times):
         with pytest.raises(ValueError, match=r"rledtw\.split\(X, by='id'\)"):
             call(panel)
     assert rledtw.split(panel, by="id") == {"a": A, "b": B}
-    with pytest.warns(InputWarning, match=r"rledtw\.split"):
+    with pytest.raises(ValueError, match=r"rledtw\.split"):
         rledtw.pdist(pd.DataFrame(np.eye(6), index, list("uvwxyz")))
     assert len(rledtw.pdist(pd.DataFrame(np.eye(6), index))) == 15
 
@@ -71,7 +66,7 @@ AMOUNTS = {
 
 @pytest.mark.parametrize("call", AMOUNTS.values(), ids=AMOUNTS)
 def test_codes_are_not_amounts(call):
-    with pytest.warns(InputWarning, match='"mismatch".*KMedoids.*mapping'):
+    with pytest.raises(ValueError, match=r'"mismatch".*KMedoids.*mapping'):
         call(encode(STAGES, states=STAGES))
     call(encode(STAGES, states={"W": 0, "N1": 1, "N2": 5}))
 
@@ -85,16 +80,7 @@ def test_codes_are_not_amounts(call):
             "every 1s, but .* every 1min; .* same step=",
         ),
         ({"step": 1}, {"step": 0.5}, "every 1, but .* every 0.5"),
-        (
-            {"states": STAGES},
-            {"states": STAGES[::-1]},
-            "'N2' as the code 2, .* same states=",
-        ),
-        (
-            {"states": STAGES},
-            {"states": ["W", "N1", "R"]},
-            "'N2' as the code 2, .* 'R' as 2",
-        ),
+        ({"states": {"on": 1}}, {"states": {"on": 2}}, "'on' as 2, .* same states="),
         ({"step": "60s"}, {"step": "1min"}, None),
         ({"step": 0.1}, {"step": 0.3 / 3}, None),
         ({"step": "1s", "states": STAGES}, {}, None),
@@ -112,8 +98,8 @@ def test_unlike_steps_or_codes(one, other, message):
         if message is None:
             assert call() == 2
         else:
-            with pytest.warns(InputWarning, match=message):
-                assert call() == 2
+            with pytest.raises(ValueError, match=message):
+                call()
 
 
 @pytest.mark.parametrize("hold", [list, np.array])
@@ -136,3 +122,36 @@ def test_rounding_in_a_cost_function(dtype):
     assert rledtw.distance([[1, 1], [3, 3]], [[2, 2], [7, 7]], cost=cosine) < 1e-6
     with pytest.raises(ValueError, match="0 between equal values"):
         rledtw.distance([0], [10_000], cost=lambda a, b: (a - b) ** 2 + 1)
+
+
+def test_unlike_codes_are_matched_by_label():
+    x, y = encode(STAGES, states=STAGES), encode(STAGES, states=STAGES[::-1])
+    other = encode(["W", "N1", "R"], states=["W", "N1", "R"])
+    assert rledtw.cdist([x], [y, other], cost="mismatch").tolist() == [[0, 1]]
+    joined = rledtw.concatenate([y, other]).to_pandas().value
+    assert joined.tolist() == [*STAGES, "W", "N1", "R"]
+    with pytest.raises(ValueError, match="cost goes by code"):
+        rledtw.distance(x, y, cost=1 - np.eye(3))
+
+
+WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+
+
+def test_frames_are_taken_as_their_labels_say():
+    rng, days = np.random.default_rng(0), pd.date_range("2025-01-06", periods=10)
+    named = pd.DataFrame(rng.random((10, 20)), days).add_prefix("sensor ")
+    assert rledtw.distance(named, named) == 0 and len(rledtw.normalize(named)) == 10
+    both = pd.MultiIndex.from_product([["a", "b"], days[:2]])
+    hours = pd.DataFrame(rng.random((4, 24)), both, [f"h{h}" for h in range(1, 25)])
+    weeks = pd.DataFrame(rng.random((2, 7)), days[::7], WEEKDAYS)
+    for frame in hours, weeks:
+        assert rledtw.pdist(frame).tolist() == rledtw.pdist(frame.to_numpy()).tolist()
+
+
+def test_an_array_is_identified_once(monkeypatch):
+    seen, identify = [], libraries.identify
+    monkeypatch.setattr(libraries, "identify", lambda x: seen.append(x) or identify(x))
+    log = pd.Series([1, 2], pd.date_range("2025-01-01", periods=2), name="w")
+    for x in log, log.to_frame(), np.ma.array([1, 2]), range(2), np.array([1, 2]):
+        rledtw.distance(x, [0], window=1)
+        assert sum(own is x for own in seen) == (type(x) is not np.ndarray)

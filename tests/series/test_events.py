@@ -15,7 +15,7 @@ from rledtw import Runs, encode
 moment = st.integers(-30, 30)
 START = dt.datetime(2024, 3, 31, 0, 59)  # a minute before Europe's clocks go forward
 NAIVE = [START + dt.timedelta(seconds=s) for s in (0, 90, 61, 300)]
-AWARE = [time.replace(tzinfo=dt.timezone.utc) for time in NAIVE]
+AWARE = [time.replace(tzinfo=dt.UTC) for time in NAIVE]
 BERLIN = pd.DatetimeIndex(AWARE).tz_convert("Europe/Berlin")
 
 

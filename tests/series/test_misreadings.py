@@ -2,7 +2,6 @@
 
 import collections
 import datetime as dt
-import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -246,13 +245,13 @@ def test_columns_in_another_order(frame):
         ValueError, match="must be in the same order as they were in fit"
     ):
         model.predict(backwards)
-    with pytest.raises(ValueError, match="must be in the same order"):
-        KNeighborsClassifier(1).fit([X], [0]).predict([backwards])
-    for function in (rledtw.distance, rledtw.align, rledtw.cdist, rledtw.nearest):
+    for function in (rledtw.cdist, rledtw.nearest):
         with pytest.raises(ValueError, match="in another order"):
             function(X, backwards)
-    with pytest.raises(ValueError, match=r"series 1 of X has .* in another order"):
-        rledtw.pdist([X, backwards])
+    # As one series, a frame has channels, and those are matched by name.
+    assert KNeighborsClassifier(1).fit([X], [0]).kneighbors([backwards])[0] == 0
+    assert rledtw.distance(X, backwards) == rledtw.align(X, backwards).distance == 0
+    assert rledtw.pdist([X, backwards]) == 0
 
 
 @pytest.mark.parametrize(
@@ -266,25 +265,22 @@ def test_columns_in_another_order(frame):
         xr.DataArray.from_series,
     ],
 )
-def test_a_change_log_is_taken_as_samples_with_a_warning(hold):
+def test_a_change_log_is_not_taken_for_samples(hold):
     times = pd.Timestamp("2024-01-01") + pd.to_timedelta([0, 1, 540], "min")
     log = pd.Series([0, 2000, 0], times)
-    with pytest.warns(UserWarning, match="from_events") as caught:
-        assert encode(hold(log)) == encode([0, 2000, 0])
-    assert caught[0].filename == __file__
+    with pytest.raises(ValueError, match=r"from_events.* values alone"):
+        encode(hold(log))
 
 
-def test_no_warning_for_jitter_weekends_or_a_log_that_is_sampled():
+def test_jitter_weekends_and_a_log_that_is_sampled_are_taken():
     jitter = np.arange(50) + np.random.default_rng(0).uniform(-0.2, 0.2, 50)
     hours = pd.date_range("2024-01-05", "2024-01-08 09:00", freq="h")
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", UserWarning)
-        for index in (
-            pd.Timestamp("2024-01-01") + pd.to_timedelta(jitter, "s"),
-            pd.DatetimeIndex(["2024-01-05", "2024-01-08", "2024-01-09"]),
-            hours[hours.day_of_week < 5],
-            pd.DatetimeIndex(["2024-01-05", None, "2024-01-09"]),
-        ):
-            assert len(encode(pd.Series(1, index))) == len(index)
-        log = pd.Series([0, 2000, 0], pd.to_timedelta([0, 1, 540], "min"))
-        assert len(Runs.from_events(log.index, log, "1min")) == 541
+    for index in (
+        pd.Timestamp("2024-01-01") + pd.to_timedelta(jitter, "s"),
+        pd.DatetimeIndex(["2024-01-05", "2024-01-08", "2024-01-09"]),
+        hours[hours.day_of_week < 5],
+        pd.DatetimeIndex(["2024-01-05", None, "2024-01-09"]),
+    ):
+        assert len(encode(pd.Series(1, index))) == len(index)
+    log = pd.Series([0, 2000, 0], pd.to_timedelta([0, 1, 540], "min"))
+    assert len(Runs.from_events(log.index, log, "1min")) == 541

@@ -146,7 +146,8 @@ def _built(series: dict[str, Floats], options: ReadOptions) -> list[Runs]:
     """The series, by their names in errors, once all their labels are known."""
     states, values = options.states, list(series.values())
     if states is not None:
-        values = states.all_in_order(values)
+        cuts = np.cumsum(list(map(len, values)))[:-1]
+        values = np.split(states.in_order(np.concatenate(values)), cuts)
     about = NOTHING if states is None else About(coding=states.coding())
     missing = filler(options.missing, states)
     return [

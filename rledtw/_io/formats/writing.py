@@ -18,7 +18,8 @@ from rledtw._io.sources.files import Path
 from rledtw._series.about import NOTHING
 from rledtw._series.frames import channel_names
 from rledtw._series.intake import as_runs
-from rledtw._series.runs import Runs, ends_of
+from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 from rledtw._tuning import work
 
 _OTHER_FORMATS = (".npy", ".npz", ".gz", ".bz2", ".xz", ".zip", ".xlsx", ".parquet")

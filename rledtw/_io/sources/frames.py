@@ -81,7 +81,9 @@ class FrameTable:
             return _times(column, name)
         if self.head.kinds[place] == TEXT:  # labels of some other type
             return Typed(np.fromiter(_items(column), object, len(column)))
-        return Typed(foreign.samples(column, foreign.Argument(name)))
+        return Typed(
+            foreign.samples(libraries.identify(column), foreign.Argument(name))
+        )
 
 
 def _items(column: Any) -> list[Any]:
@@ -150,12 +152,12 @@ def _times(column: Any, name: str) -> Typed:
 
 
 def from_frame(data: Any, options: ReadOptions) -> FrameTable:
-    package, shape = libraries.identify(data)
+    _, package, shape = libraries.identify(data)
     if package == "pandas" and hasattr(data, "to_frame") and hasattr(data, "index"):
         data = data.to_frame("value" if data.name is None else data.name)
     elif shape != "frame":
         raise libraries.unknown(data, "data", "file names, a table or a pandas series")
-    columns, index = libraries.columns(data), libraries.index_of(data)
+    columns, index = libraries.identify(data).columns(), getattr(data, "index", None)
     levels = [index.get_level_values(i) for i in range(getattr(index, "nlevels", 0))]
     named, example = [(own.name, own) for own in levels], next(iter(levels), None)
     head, columns = with_index(f"a {package} frame", named, columns, example, options)

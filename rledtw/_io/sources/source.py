@@ -116,7 +116,10 @@ class Source:
         name, file = self.parts[place]
         options, surprises = self._options, self.surprises.get(place, [])
         with naming(name):
-            if file is None and libraries.identify(self._data) == ("pyarrow", "frame"):
+            if file is None and libraries.identify(self._data)[1:] == (
+                "pyarrow",
+                "frame",
+            ):
                 return arrow.from_table(self._data, options)
             if file is None:
                 return frames.from_frame(self._data, options)

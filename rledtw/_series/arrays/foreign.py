@@ -31,12 +31,12 @@ class Argument(NamedTuple):
         return self._replace(name=f"column {label!r} of {self.name}")
 
 
-def unpack(x: Any, name: Argument) -> Column | None:
+def unpack(known: libraries.Known, name: Argument) -> Column | None:
     """The runs or samples of another library's series; None for anything else.
 
     The values have a row for each run or sample, and any number of further axes.
     """
-    package, shape = libraries.identify(x)
+    x, package, shape = known
     if package is None or shape == "array":
         return None
     if shape not in ("frame", "column", "sparse"):
@@ -44,28 +44,32 @@ def unpack(x: Any, name: Argument) -> Column | None:
     if 0 in (x.shape if shape == "sparse" else (len(x),)):
         raise ValueError(f"{name} is empty")
     if shape == "frame":
-        return _channels(libraries.columns(x), name)
+        return _channels(known.columns(), package, name)
     return _READERS[package](x, name)
 
 
-def samples(x: Any, name: Argument) -> Floats:
+def samples(known: libraries.Known, name: Argument) -> Floats:
     """Every sample of what `unpack` takes, or of any sequence."""
-    if (unpacked := unpack(x, name)) is None:
-        return _numbers(inputs.as_array(x, name.name), name)
-    values, lengths = unpacked
+    if (unpacked := unpack(known, name)) is None:
+        return _numbers(inputs.as_array(known.x, name.name), name)
+    return _expanded(unpacked)
+
+
+def _expanded(column: Column) -> Floats:
+    values, lengths = column
     return values if lengths is None else np.repeat(values, lengths, axis=0)
 
 
-def table(frame: Any, name: Argument) -> Floats:
+def table(frame: libraries.Known, name: Argument) -> Floats:
     """A frame's numbers. Columns are converted one by one, so that none is rounded."""
-    if libraries.identify(frame).package == "pandas":
-        kinds = set(frame.dtypes)
+    if frame.shape != "frame":
+        return samples(frame, name)
+    if frame.package == "pandas":
+        kinds = set(frame.x.dtypes)
         if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
-            return _floats(frame, name)
-    parts = [
-        samples(column, name.column(label))
-        for label, column in libraries.columns(frame)
-    ]
+            return _floats(frame.x, name)
+    read = _READERS[str(frame.package)]
+    parts = [_expanded(read(own, name.column(label))) for label, own in frame.columns()]
     if not parts:
         raise ValueError(f"{name} has no columns")
     return parts[0] if len(parts) == 1 and parts[0].ndim > 1 else np.column_stack(parts)
@@ -88,7 +92,8 @@ def _pandas(x: Any, name: Argument) -> Column:
 def _polars(x: Any, name: Argument) -> Column:
     kind = type(x.dtype).__name__
     if kind == "Struct":
-        return _channels(libraries.columns(x.struct.unnest()), name)
+        fields = x.struct.unnest().to_dict().items()
+        return _channels(list(fields), "polars", name)
     if kind in ("Categorical", "Enum"):
         x = x.cast(str)
     if kind == "Array":
@@ -124,10 +129,10 @@ def _arrow(x: Any, name: Argument) -> Column:
         return _arrow_extension(x, name), None
     if type(x).__name__ == "StructArray":
         fields = zip((field.name for field in x.type), x.flatten(), strict=True)
-        return _channels(list(fields), name)
+        return _channels(list(fields), "pyarrow", name)
     if hasattr(x.type, "list_size"):
         size = x.type.list_size
-        flat = samples(x.values.slice(x.offset * size, len(x) * size), name)
+        flat = _expanded(_arrow(x.values.slice(x.offset * size, len(x) * size), name))
         values = flat.reshape(len(x), size, *flat.shape[1:]).copy()
         values[x.is_null().to_numpy(zero_copy_only=False)] = np.nan
         return values, None
@@ -138,11 +143,11 @@ def _arrow(x: Any, name: Argument) -> Column:
 def _arrow_extension(x: Any, name: Argument) -> Floats:
     """What such a type stores need not be what it means, so only known ones are taken."""
     if x.type.extension_name == "arrow.bool8":
-        return np.abs(np.sign(samples(x.storage, name)))
+        return np.abs(np.sign(_arrow(x.storage, name)[0]))
     if x.type.extension_name != "arrow.fixed_shape_tensor":
         raise TypeError(f"{name} must hold real numbers, not {x.type.extension_name}")
     order = x.type.permutation or range(len(x.type.shape))
-    stored = samples(x.storage, name).reshape(len(x), *x.type.shape)
+    stored = _arrow(x.storage, name)[0].reshape(len(x), *x.type.shape)
     return stored.transpose(0, *(axis + 1 for axis in order))
 
 
@@ -199,7 +204,7 @@ def _lengths(column: Column) -> Ints:
     return np.ones(len(values), dtype=np.int64) if lengths is None else lengths
 
 
-def _channels(columns: list[tuple[Any, Any]], name: Argument) -> Column:
+def _channels(columns: list[tuple[Any, Any]], package: str, name: Argument) -> Column:
     """Labelled columns as channels."""
     if not columns:
         raise ValueError(f"{name} is empty")
@@ -212,7 +217,7 @@ def _channels(columns: list[tuple[Any, Any]], name: Argument) -> Column:
     parts = []
     for label, column in columns:
         own = name.column(label)
-        parts.append(_READERS[str(libraries.identify(column).package)](column, own))
+        parts.append(_READERS[package](column, own))
         inputs.refuse_axes(parts[-1][0], own.name)
     if all(lengths is None for _, lengths in parts):
         return np.column_stack([values for values, _ in parts]), None

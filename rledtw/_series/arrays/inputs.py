@@ -255,23 +255,25 @@ def fill_forward(values: Floats, firsts: Any = False) -> Floats:
 
 
 def repair(
-    values: Floats, lengths: Ints | None, missing: Missing, name: str
-) -> tuple[Floats, Ints | None]:
-    """Deal with the values that are not finite as `missing` says."""
+    values: Floats, lengths: Ints, missing: Missing, name: str
+) -> tuple[Floats, Ints]:
+    """The values once `missing` has dealt with the gaps, and the rows that those are."""
     refuse_gaps(values, name, lengths, missing)
     if not isinstance(missing, str):
-        return np.where(np.isnan(values), float(missing), values), lengths
-    keep = np.asarray(~np.isnan(values).reshape(len(values), -1).any(axis=1))
+        return np.where(np.isnan(values), float(missing), values), np.arange(
+            len(values)
+        )
+    known = np.flatnonzero(~np.isnan(values).reshape(len(values), -1).any(axis=1))
     if missing == "drop":
-        if not keep.any():
+        if not known.size:
             raise ValueError(f"{name} is empty once its missing values are dropped")
-        return values[keep], None if lengths is None else lengths[keep]
-    if not keep[0]:
+        return values[known], known
+    if 0 not in known[:1]:
         raise ValueError(
             f"{name} starts with a missing value at position 0, so there is nothing "
             'to hold; start later, or use missing="drop"'
         )
-    return fill_forward(values), lengths
+    return fill_forward(values), np.arange(len(values))
 
 
 def side_by_side(parts: Sequence[tuple[Floats, Ints]]) -> tuple[Floats, Ints]:

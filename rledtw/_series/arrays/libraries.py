@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from typing import Any, NamedTuple
 
@@ -31,21 +32,77 @@ STORED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
 
 
 class Known(NamedTuple):
-    package: str | None  # None if the object is of none of these libraries
+    """An object, with what it is in its library."""
+
+    x: Any
+    package: str | None  # None if it is of none of these libraries
     shape: str | None  # None if its type is not one that is known here
 
+    def _labels(self) -> list[Any]:
+        return list(
+            self.x.schema.names if self.package == "pyarrow" else self.x.columns
+        )
 
-_known: dict[type, Known] = {}
+    def _stored_index(self) -> list[str]:
+        """The columns of a frame in which pandas has stored its index."""
+        notes = self.x.schema.pandas_metadata if self.package == "pyarrow" else None
+        stored = (notes or {}).get("index_columns", [])
+        labels = (own for own in self._labels() if isinstance(own, str))
+        return [own for own in labels if own in stored or STORED_INDEX.fullmatch(own)]
+
+    def columns(self) -> list[tuple[Any, Any]]:
+        """A frame's labels and columns, without an index that is stored among them."""
+        if self.package == "pandas":
+            found = [column for _, column in self.x.items()]
+        else:
+            found = self.x.get_columns() if self.package == "polars" else self.x.columns
+        index, pairs = self._stored_index(), zip(self._labels(), found, strict=True)
+        return [(label, column) for label, column in pairs if label not in index]
+
+    def column_names(self) -> list[str] | None:
+        """The names of a frame's columns, if it is a frame and they are all text."""
+        if self.shape != "frame" or not all(isinstance(n, str) for n in self._labels()):
+            return None
+        index = self._stored_index()
+        return [label for label in self._labels() if label not in index]
+
+    def channel_names(self) -> tuple[str, ...] | None:
+        own: Any = self.package and getattr(self.x, "name", None)
+        names = self.column_names() or [own]
+        if self.shape == "array" and self.x.ndim == 2:
+            names = list(getattr(self.x, "indexes", {}).get(self.x.dims[1], [None]))
+        is_named = all(isinstance(name, str) and name for name in names)
+        return tuple(map(str, names)) if is_named else None
+
+    def time_index(self) -> Any:
+        """The times that label the samples of a series or a frame, if any do."""
+        index = getattr(self.x, "index", None) if self.package == "pandas" else None
+        if self.shape == "array" and self.x.ndim:
+            index = getattr(self.x, "indexes", {}).get(self.x.dims[0])
+        elif self[1:] == ("pyarrow", "frame") and len(own := self._stored_index()) == 1:
+            index = self.x.column(own[0])
+        return index if index is not None and holds_times(index) else None
+
+    def with_time_first(self) -> Known:
+        is_timed = self.package == "xarray" and "time" in getattr(self.x, "dims", ())
+        return self._replace(x=self.x.transpose("time", ...)) if is_timed else self
+
+    def take(self, rows: Any) -> Known:
+        """Some samples of an object that has an index."""
+        x = self.x[rows] if self.package == "xarray" else self.x.take(rows)
+        return self._replace(x=x)
+
+
+@functools.cache
+def _kind(kind: type) -> tuple[str | None, str | None]:
+    bases = [(k.__module__.partition(".")[0], k.__name__) for k in kind.__mro__]
+    package = next((package for package, _ in bases if package in _PACKAGES), None)
+    listed = ((base[0], _SHAPES[base]) for base in bases if base in _SHAPES)
+    return next(listed, (package, None))
 
 
 def identify(x: Any) -> Known:
-    """Which library an object is from, and what it is there."""
-    if type(x) not in _known:
-        bases = [(k.__module__.partition(".")[0], k.__name__) for k in type(x).__mro__]
-        listed = (Known(base[0], _SHAPES[base]) for base in bases if base in _SHAPES)
-        package = next((package for package, _ in bases if package in _PACKAGES), None)
-        _known[type(x)] = next(listed, Known(package, None))
-    return _known[type(x)]
+    return Known(x, *_kind(x.__class__))
 
 
 def unknown(x: Any, name: str, wanted: str) -> TypeError:
@@ -58,57 +115,8 @@ def unknown(x: Any, name: str, wanted: str) -> TypeError:
     return TypeError(f"{name} must be {wanted}, not a {kind}{advice}")
 
 
-def columns(frame: Any) -> list[tuple[Any, Any]]:
-    """A frame's labels and columns, without an index that pandas stored among them."""
-    package = identify(frame).package
-    if package == "pandas":
-        found = list(frame.items())
-    elif package == "polars":
-        found = list(zip(frame.columns, frame.get_columns(), strict=True))
-    else:
-        found = list(zip(frame.schema.names, frame.columns, strict=True))
-    index = _index_names(frame)
-    return [(label, column) for label, column in found if not _is_index(label, index)]
-
-
-def column_names(x: Any) -> list[str] | None:
-    """The names of a frame's columns, if it is a frame and they are all text."""
-    package, shape = identify(x)
-    if shape != "frame":
-        return None
-    labels = list(x.schema.names if package == "pyarrow" else x.columns)
-    if not all(isinstance(label, str) for label in labels):
-        return None
-    index = _index_names(x)
-    return [label for label in labels if not _is_index(label, index)]
-
-
-def index_of(x: Any) -> Any:
-    """What labels the samples of a series or a frame, if anything does."""
-    package, shape = identify(x)
-    if package == "pandas":
-        return getattr(x, "index", None)
-    if package == "xarray" and x.ndim:
-        return getattr(x, "indexes", {}).get(x.dims[0])
-    stored = _index_names(x) if shape == "frame" else []
-    return x.column(stored[0]) if len(stored) == 1 else None
-
-
-def _index_names(frame: Any) -> list[str]:
-    if identify(frame).package != "pyarrow":
-        return []
-    stored = (frame.schema.pandas_metadata or {}).get("index_columns", [])
-    return [name for name in stored if name in frame.schema.names]
-
-
-def _is_index(label: Any, index: list[str]) -> bool:
-    return isinstance(label, str) and bool(
-        label in index or STORED_INDEX.fullmatch(label)
-    )
-
-
 def holds_times(index: Any) -> bool:
-    """Whether what `index_of` gave is dates, durations or periods."""
-    if identify(index).package == "pyarrow":
+    """Whether an index holds dates, durations or periods."""
+    if not hasattr(index, "dtype"):  # Arrow's
         return str(index.type).startswith(("timestamp", "duration", "date"))
     return type(index).__name__ == "PeriodIndex" or index.dtype.kind in "mM"

@@ -41,11 +41,16 @@ class Coding(NamedTuple):
         }
 
 
+class Found(Coding):
+    """A coding that nobody has chosen, so that its codes mean nothing outside the call."""
+
+    __slots__ = ()
+
+
 class States:
     """A coding of labels: the one that `states=` gives, or one that grows as they are met.
 
-    One that grows leaves series of numbers as they are, but never takes both kinds. For
-    states="auto" it takes numbers for labels too.
+    One that grows leaves numbers as they are. For states="auto" it takes them for labels too.
     """
 
     def __init__(
@@ -54,9 +59,7 @@ class States:
         self.codes = dict(codes or {})
         self.grows, self.is_auto = grows, False
         self.are_amounts = False  # whether the codes were given, and so have a meaning
-        # The name of the first series of each kind.
-        self.labelled: str | None = "the fitted collection" if codes else None
-        self.numeric: str | None = None
+        self._kinds: dict[bool, str] = {}  # a column with labels, and one without
 
     @classmethod
     def given(cls, states: Any) -> States | None:
@@ -95,29 +98,22 @@ class States:
     def coding(self) -> Coding | None:
         """The labels so far, for a series to keep."""
         amounts = tuple(self.codes.values()) if self.are_amounts else None
-        return Coding(tuple(self.codes), amounts) if self.codes else None
-
-    def note_numbers(self, name: str) -> None:
-        """Record that a series of the call holds numbers, or is a ready-made `Runs`."""
-        self.numeric = self.numeric or name
-        self._refuse_both()
-
-    def _refuse_both(self) -> None:
-        if self.grows and self.labelled and self.numeric:
-            raise TypeError(
-                f"{self.labelled} has labels, but {self.numeric} has numbers; encode all "
-                "labels with the same states= first"
-            )
+        kind = Found if self.grows and not self.is_auto else Coding
+        return kind(tuple(self.codes), amounts) if self.codes else None
 
     def to_floats(self, array: NDArray[Any], name: str) -> Floats:
         """The codes for an array of labels, with NaN for missing ones."""
-        if self.grows and not self.is_auto and not holds_labels(array):
-            values = inputs.as_floats(array, name)
-            if not np.isnan(values).all():
-                self.note_numbers(name)
+        are_labels = not self.grows or self.is_auto or holds_labels(array)
+        if not are_labels and np.isnan(values := inputs.as_floats(array, name)).all():
             return values
-        self.labelled = self.labelled or name
-        self._refuse_both()
+        self._kinds[are_labels] = name
+        if len(self._kinds) > 1:
+            raise TypeError(
+                f"{self._kinds[True]} has labels, but {self._kinds[False]} has numbers; "
+                "encode it with states= first"
+            )
+        if not are_labels:
+            return values
         if array.dtype.kind == "T":  # whose missing text is not unequal to any other
             array = array.astype(object)
         present = ~np.ma.getmaskarray(array).ravel()
@@ -169,22 +165,14 @@ class States:
             )
         return found
 
-    def put_in_order(self) -> Floats:
-        """Give the labels their codes in sorted order. Give the new code for each old one."""
-        old = self.codes
-        self.codes = {label: float(c) for c, label in enumerate(sorted(old, key=_rank))}
-        return np.array([self.codes[label] for label in old])
-
     def in_order(self, codes: Floats) -> Floats:
-        """All the values of a call, recoded if its labels have been growing."""
-        return self.all_in_order([codes])[0]
-
-    def all_in_order(self, arrays: list[Floats]) -> list[Floats]:
-        """As `in_order`, for a call whose values are in several arrays."""
+        """If the labels have been growing, sort them, and recode all the values so far."""
         if not self.grows:
-            return arrays
-        recoded = np.append(self.put_in_order(), np.nan)
-        return [recoded[np.nan_to_num(own, nan=-1).astype(np.intp)] for own in arrays]
+            return codes
+        old = self.codes
+        self.codes = {label: float(c) for c, label in enumerate(sorted(old, key=rank))}
+        recoded = np.array([*(self.codes[label] for label in old), np.nan])
+        return recoded[np.nan_to_num(codes, nan=-1).astype(np.intp)]
 
 
 def composed(label: Any) -> Any:
@@ -192,7 +180,7 @@ def composed(label: Any) -> Any:
     return unicodedata.normalize("NFC", label) if type(label) is str else label
 
 
-def _rank(label: Any) -> tuple[Any, ...]:
+def rank(label: Any) -> tuple[Any, ...]:
     number = isinstance(label, numbers.Real)
     return not number, label if number else str(label), repr(label)
 

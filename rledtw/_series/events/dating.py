@@ -60,7 +60,7 @@ def as_dates(numbers: Times, form: str | None) -> tuple[Times, Mask]:
         ticks = np.where(wrong, low, ticks)
     if ticks.dtype.kind == "f":  # which have no more digits than microseconds
         ticks, unit = np.round(ticks * (unit // 1000)), 1000
-    found = Times(ticks.astype(np.int64, copy=False), unit, AWARE, zone=dt.timezone.utc)
+    found = Times(ticks.astype(np.int64, copy=False), unit, AWARE, zone=dt.UTC)
     return times.in_nanoseconds(found), wrong
 
 

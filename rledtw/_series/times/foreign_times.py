@@ -13,7 +13,7 @@ from rledtw._series.times.zones import Zone
 
 def column(times: Any, name: str) -> tuple[Any, Zone | None]:
     """Times that NumPy converts without loss, and their zone. If they have one, in UTC."""
-    package, shape = libraries.identify(times)
+    _, package, shape = libraries.identify(times)
     if package is None or shape == "frame":
         return times, None
     if shape not in ("column", "array"):
@@ -63,7 +63,7 @@ def _arrow(times: Any, name: str) -> tuple[Any, Zone | None]:
 
 def scalar(time: Any, name: str) -> tuple[Any, bool]:
     """One time as NumPy or Python has it, and whether it is in UTC for having a zone."""
-    package, shape = libraries.identify(time)
+    _, package, shape = libraries.identify(time)
     if shape == "period":
         return scalar(time.start_time, name)
     if shape == "time":

@@ -8,6 +8,14 @@ from itertools import groupby, pairwise
 
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 _FEWEST = 4
+_FEWEST_NUMBERS = 12  # of columns that are no few sensors
+_UNITS = {"h", "hh", "he", "hr", "hour", "t", "s", "p", "slot", "period", "interval"}
+_CALENDAR = (
+    "sun mon tue wed thu fri sat sun",
+    "jan feb mar apr may jun jul aug sep oct nov dec",
+)
+# The days in a month, in two, in a quarter, in half a year and in a year.
+MONTHS = range(28, 32), range(59, 63), range(89, 93), range(181, 185), range(365, 367)
 
 
 def find(names: Sequence[str]) -> range:
@@ -29,3 +37,12 @@ def find(names: Sequence[str]) -> range:
             found = range(first, first + len(own))
         first += len(own)
     return found
+
+
+def name_times(names: Sequence[str]) -> bool:
+    """Whether all of some names are parts of a period, such as hours or weekdays."""
+    if len(find(names)) < len(names):
+        days = [name[:3].lower() for name in names]
+        return len(days) >= _FEWEST and any(" ".join(days) in own for own in _CALENDAR)
+    words = set(re.findall("[a-z]+", names[0].lower()))
+    return ":" in names[0] or (len(names) >= _FEWEST_NUMBERS and words <= _UNITS)

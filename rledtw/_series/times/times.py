@@ -105,7 +105,7 @@ def _as_date(time: Any) -> Any:
 
 def zone_of(time: Any) -> dt.tzinfo:
     """The zone of one date that has any."""
-    return getattr(_as_date(time), "tzinfo", None) or dt.timezone.utc
+    return getattr(_as_date(time), "tzinfo", None) or dt.UTC
 
 
 def as_ticks(values: Sequence[int | float]) -> NDArray[Any]:
@@ -304,7 +304,7 @@ def _from_nanoseconds(time: int | float, kind: str, zone: zones.Zone | None) -> 
     since = dt.timedelta(microseconds=time // 1000)
     if kind != AWARE:
         return since if kind == DURATION else _EPOCH + since
-    moment = _EPOCH.replace(tzinfo=dt.timezone.utc) + since
+    moment = _EPOCH.replace(tzinfo=dt.UTC) + since
     if isinstance(zone, zones.Offsets):
         zone = dt.timezone(dt.timedelta(seconds=int(zone.at(time // NANOSECONDS["s"]))))
     local = moment.astimezone(zones.rules(zone or "UTC"))

@@ -11,7 +11,7 @@ import numpy as np
 
 from rledtw._series.arrays.inputs import Ints
 
-_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.timezone.utc)
+_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _DAY = 86400
 _SECOND = 10**9
 _EARLIEST = -(2**62)
@@ -57,9 +57,9 @@ def rules(zone: dt.tzinfo | str) -> dt.tzinfo:
         raise TypeError(f"zone must be a name or a tzinfo, not {zone!r}")
     try:
         if zone.upper() in ("UTC", "Z"):
-            return dt.timezone.utc
+            return dt.UTC
         if zone.startswith(("+", "-")):
-            return dt.datetime.strptime(zone, "%z").tzinfo or dt.timezone.utc
+            return dt.datetime.strptime(zone, "%z").tzinfo or dt.UTC
         return zoneinfo.ZoneInfo(zone)
     except (KeyError, ValueError, OSError):
         raise ValueError(
