@@ -17,9 +17,9 @@ if _typing.TYPE_CHECKING:
     from rledtw import baselines, compress, families, live
     from rledtw._groups.barycenter import barycenter
     from rledtw._io.api import read, split
-    from rledtw._io.formats.collection import read_collection
-    from rledtw._io.formats.writing import write
+    from rledtw._io.collection import read_collection
     from rledtw._io.inspection import inspect
+    from rledtw._io.writing import write
     from rledtw._many.api import cdist, nearest, pdist
     from rledtw._pairs.matches import Matches
     from rledtw._pairs.search import search
@@ -91,12 +91,12 @@ _HOMES = {
     "nearest": "_many.api",
     "pdist": "_many.api",
     "read": "_io.api",
-    "read_collection": "_io.formats.collection",
+    "read_collection": "_io.collection",
     "search": "_pairs.search",
     "split": "_io.api",
     "stack": "_series.stacking",
     "study": "_research.study",
-    "write": "_io.formats.writing",
+    "write": "_io.writing",
 }
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 import rledtw
-from rledtw._io.sources import files, source
+from rledtw._io import files, source
 
 LARGEST = 30_000  # bytes
-MOST = 300  # files of one test, which only the fuzzing exceeds
+MOST = 100  # files of one test, which only the fuzzing exceeds
 seen = set()
 
 
@@ -30,17 +30,13 @@ def inspecting(path):
     open_file, open_source = files.File.__init__, source.Source.__init__
 
     def note_file(self, path, *more):
-        if (
-            not isinstance(path, bytes)
-            and os.path.isfile(path)
-            and os.path.getsize(path) < LARGEST
-        ):
+        if os.path.isfile(path) and os.path.getsize(path) < LARGEST:
             contents.append(Path(path).read_bytes())
         open_file(self, path, *more)
 
     def note_source(self, data, options):
         open_source(self, data, options)
-        if len(self.parts) > 1 or not self.size:  # a folder or a frame
+        if len(self.files) != 1:  # a folder or a frame
             others[id(data)] = data
 
     with pytest.MonkeyPatch.context() as patch:

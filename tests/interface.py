@@ -27,7 +27,7 @@ def members(name, thing):
             yield from members(f"{name}.{member}", getattr(thing, member))
     elif isinstance(thing, tuple):  # which may grow at its end
         yield from (f"{name} is {thing[:size]!r}" for size in range(5, len(thing) + 1))
-    elif callable(thing):
+    elif callable(thing) and thing is not rledtw.InputWarning:
         yield from parameters(name, thing)
     if inspect.isclass(thing):
         yield from attributes(name, thing)

@@ -17,6 +17,7 @@ ROOT = {
 @pytest.mark.thorough
 def test_the_experiment(tmp_path):
     table = np.random.default_rng(0).normal(size=(6, 201)).cumsum(axis=1)
+    table[:, 0] = 1  # the labels
     np.savetxt(tmp_path / "MadeUp_TRAIN.tsv", table, delimiter="\t")
     script, options = (
         child.TESTS.parent / "examples/paper.py",

@@ -1,5 +1,6 @@
 """The layers of the package, and the contracts between its compiled modules."""
 
+import graphlib
 import re
 from pathlib import Path
 
@@ -89,3 +90,18 @@ def test_shared_compiled_functions_have_contracts(path):
         if not re.search(head.format(name) + ':\n    """', defined, re.MULTILINE)
     ]
     assert not bare
+
+
+@pytest.mark.parametrize("folder", ["_series", "_io"])
+def test_no_circle_of_imports(folder):
+    def name(path):
+        return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+
+    needs = {name(path): set() for path in (PACKAGE / folder).rglob("*.py")}
+    for path in (PACKAGE / folder).rglob("*.py"):
+        for home, names, _ in IMPORT.findall(path.read_text("utf-8")):
+            found = {home, *(f"{home}.{own}" for own in re.findall(r"\w+", names))}
+            needs[name(path)] |= found & needs.keys()
+    assert (
+        len(list(graphlib.TopologicalSorter(needs).static_order())) == len(needs) > 20
+    )

@@ -23,7 +23,7 @@ from rledtw._cli.output import (
     print_points,
     print_table,
 )
-from rledtw._io.formats import writing
+from rledtw._io import writing
 from rledtw._pairs.alignment import pairs_in_turn
 from rledtw._pictures import blocks, matches
 from rledtw._pictures import found as stretches
@@ -343,7 +343,7 @@ def inspect(arguments: Namespace) -> None:
     if arguments.json:
         print_json(vars(found))
     else:
-        print(found)
+        print(found._report(lambda own: shlex.join(flags.as_flags(own))))
 
 
 @_command(rledtw.compare, _TWO)

@@ -10,8 +10,7 @@ import sys
 from typing import Any
 
 from rledtw._engine.options import CHANNELS, COSTS, STEPS
-from rledtw._io.cells import dates
-from rledtw._io.options import BAD_LINES
+from rledtw._io.options import BAD_LINES, ORDERS
 from rledtw._series.arrays.inputs import MISSING
 from rledtw._series.events.options import HOWS, STAMPS
 from rledtw._strategies import METHODS
@@ -240,7 +239,7 @@ READING: Flags = {
         "help": "between cells",
     },
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "the decimal mark"},
-    "date_order": {"choices": dates.ORDERS, "help": "of day, month and year"},
+    "date_order": {"choices": ORDERS, "help": "of day, month and year"},
     "encoding": {"help": "of the text, such as cp1252"},
 }
 
@@ -358,19 +357,19 @@ def for_the_shell(message: str) -> str:
     def flag(match: re.Match[str]) -> str:
         if not match[1]:  # text from a file, which stays as it is
             return match[0]
-        name, value = spelled(match[1]), match[2] or match[3] or ""
+        name, value = spelled(match[1]), (match[2] or match[3] or "").strip("'")
         if value.startswith("["):
             return f"{name}={shlex.quote(value[1:-1].replace(' ', ''))}"
         if value in ("True", "False"):
             return name if value == "True" else f"--no-{name[2:]}"
         value = "all" if value == "None" else value
-        others = match[4].replace('"', "")
+        others = re.sub("[\"']", "", match[4])
         return f"{name} {shlex.quote(value)}{others}" if value else name
 
     names = "|".join([*OPTIONS, *READING, *COLLECTING])
-    others = r'(?:(?:,| or) "\w+")*'  # values that could be given instead
+    others = r"""(?:(?:,| or) ["']\w+["'])*"""  # values that could be given instead
     quoted = r"(?<!\w)'(?:[^'\\]|\\.)*'(?!\w)"
-    value = r'(?:"([^"]*)"|(\d+|True|False|None|\[[^]]*\]))'
+    value = r'(?:"([^"]*)"|([\d.]*\d|True|False|None|\[[^]]*\]|' + f"{quoted}))"
     pattern = rf"{quoted}|(?<![\w/.-])({names})={value}?({others})"
     message = re.sub(r"n_clusters=range\((\d+), (\d+)\)", _as_range, message)
     message = re.sub(r"(?<!['\w])(each of )?n_clusters\b", "-k", message)

@@ -16,7 +16,7 @@ from rledtw._cli.sources import Named
 from rledtw._engine.options import options_in
 from rledtw._groups import kmeans, medoids
 from rledtw._groups.clusters import Grouping
-from rledtw._io.formats import writing
+from rledtw._io import writing
 from rledtw._many.pools import Place
 from rledtw._pictures import clusters
 from rledtw._series import episodes, penalties

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from rledtw._cli import flags
-from rledtw._io.formats import writing
+from rledtw._io import writing
 from rledtw._system import extras
 
 # What a spreadsheet would take for a formula, a number, a date or a truth value.

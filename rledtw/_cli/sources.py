@@ -14,12 +14,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from rledtw._cli.output import note
-from rledtw._io import api
-from rledtw._io.formats import collection
+from rledtw._io import api, collection
+from rledtw._io.files import paths_of, shown
 from rledtw._io.options import ReadOptions
 from rledtw._io.reading import Reading
-from rledtw._io.sources.files import shown
-from rledtw._io.sources.packing import is_litter
 from rledtw._series import agreement
 from rledtw._series.runs import Runs
 from rledtw._series.times.clock import Clock
@@ -115,7 +113,7 @@ class Sources:
         files = [
             (file, entity)
             for path, entity in zip(paths, self._entities, strict=False)
-            for file in _files(path)
+            for file in (os.path.isdir(path) and paths_of(path)) or [path]
         ]
         return self._named(files)
 
@@ -167,7 +165,7 @@ class Sources:
         self, path: str, entity: Any, may_be_empty: bool = False, **changes: Any
     ) -> dict[Any, Runs]:
         options = self.options.but(entity=entity, **changes)
-        load = api.load if may_be_empty else api.read_many
+        load = Reading.run if may_be_empty else api.read_many
         found = load(Reading(self._real(path), options))
         if found.skipped:
             key, reason = next(iter(found.skipped.items()))
@@ -191,13 +189,3 @@ def spelled(key: Any) -> Any:
     if isinstance(key, dt.datetime):
         return key.isoformat()
     return key if type(key) is int else str(key)
-
-
-def _files(path: str) -> list[str]:
-    if not os.path.isdir(path):
-        return [path]
-    with os.scandir(path) as entries:
-        files = sorted(e.path for e in entries if e.is_file() and not is_litter(e.name))
-    if not files:
-        raise ValueError(f"{path} holds no files")
-    return files

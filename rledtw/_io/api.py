@@ -1,20 +1,14 @@
 """`read` and `split`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
-from rledtw._io import layout
-from rledtw._io.cells.markers import Markers
+from rledtw._io.files import naming
 from rledtw._io.options import Column, ReadOptions
 from rledtw._io.reading import Reading
-from rledtw._io.sources.files import naming
 from rledtw._series.arrays.inputs import Missing
 from rledtw._series.collection import Collection
-from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs
-from rledtw._system import diagnostics
 from rledtw._system.checks import HOLD, START
 from rledtw._system.diagnostics import refusal
 
@@ -50,8 +44,8 @@ def read(
     """Read one series: a column of samples, a value,length table, a log or intervals.
 
     on/off and true/false are 1/0; empty cells, "nan" and "unavailable" are missing.
-    What the table leaves in doubt is an error or an `InputWarning` that names the option
-    to pass. `inspect` shows how a table is understood.
+    What the table leaves in doubt is an error that names the option to pass.
+    `inspect` shows how a table is understood.
 
     Parameters
     ----------
@@ -161,7 +155,7 @@ def split(
 
 
 def read_one(reading: Reading) -> Runs:
-    (found,) = load(reading).values()
+    (found,) = reading.run().values()
     if found._about.clock is None and reading.options.needs_times():
         with naming(reading.source.name):
             raise ValueError(
@@ -172,61 +166,14 @@ def read_one(reading: Reading) -> Runs:
 
 
 def read_many(reading: Reading) -> Collection:
-    found, options = load(reading), reading.options
+    found, options = reading.run(), reading.options
     if found:
         return found
     with naming(reading.source.name):
         if options.coverage is None:
             raise refusal(
                 f"it covers no whole period of {options.every}; pass partial=True",
-                partial=True,
+                {"partial": True},
             )
         reason = next(iter(found.skipped.values()), "no sample falls in it")
         raise ValueError(f"every period is left out; of the first, {reason}")
-
-
-def load(reading: Reading) -> Collection:
-    """The series in order of key, which is () for a whole table. There may be no period."""
-    source, options = reading.source, reading.options
-    (name, file), *others = source.parts
-    with naming(name):
-        array = file.array() if file and not others else None
-        found = (
-            Collection()
-            if array is None
-            else Collection({(): _from_array(array, reading)})
-        )
-    found = found or reading.run()
-    for message, _ in () if reading.is_inspection else reading.doubts:
-        diagnostics.warn(f"{source.name}: {message}" if source.name else message)
-    if not found and options.every is None:
-        with naming(source.name):
-            raise ValueError("it is empty once its missing values are dropped")
-    try:
-        keys = sorted(found)
-    except TypeError:
-        raise TypeError(
-            "the ids are of several types, so they cannot be sorted"
-        ) from None
-    return found if keys == list(found) else found._only(keys)
-
-
-def _from_array(array: Any, reading: Reading) -> Runs:
-    options = reading.options
-    if options.picks_rows():
-        raise ValueError(
-            "time=, length=, entity=, by= and every= do not apply to a .npy file"
-        )
-    if options.columns is not None:
-        try:
-            array = array[:, layout.places([], array.shape[1], options.columns)]
-        except (IndexError, ValueError):
-            raise ValueError(
-                f"an array of shape {array.shape} has no columns {options.columns!r}"
-            ) from None
-    if array.dtype.kind in "iuf":
-        markers = Markers(options.na_values)
-        array = markers.blanked(array)
-        markers.watch(array, "it")
-        reading.of_array = list(markers.doubts())
-    return as_runs(array, "it", options.missing, options.states)

@@ -1,8 +1,6 @@
 """`inspect`: how a table is understood, even if it cannot be read as it is."""
 
-from __future__ import annotations
-
-import dataclasses
+import contextlib
 import os
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,43 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._io import api
-from rledtw._io.formats import collection
+from rledtw._io import api, collection, files
 from rledtw._io.options import ReadOptions
 from rledtw._io.reading import Reading
-from rledtw._io.sources import source
 from rledtw._series.arrays.states import listed
 from rledtw._series.times import times
 from rledtw._system import printing
-from rledtw._system.diagnostics import Doubt
 
-_MOST_TRIES = 16
-_MOST_GAPS = 3
-_MOST_COLUMNS = 40  # that are printed
+_ERRORS = ValueError, MemoryError, ImportError
 
 
 @dataclass(repr=False)
 class Inspection:
-    """What `inspect` found. It prints as a report, and what it could not tell is empty.
+    """What `inspect` found, which prints as a report. The reference lists the fields."""
 
-    Attributes
-    ----------
-    format, passed
-        What the table is, and for each of its first lines that is no row, why not.
-    columns
-        For each, its name, what it holds, and its role or why it has none.
-    ids
-        Those of `by=`, or else the sensors.
-    rows, first, last, spacing, gaps
-        The rows of all those ids, the times' range and usual spacing, and the longest gaps,
-        each as its start and its end.
-    problems
-        The errors and warnings that options had to be guessed for, and any that remain.
-    options, call
-        The options that read it, with those guesses, and the call as text. That is None if
-        no call was found that runs without a warning.
-    """
-
+    __module__ = "rledtw._tables.inspection"  # as released pickles name it
     format: str = ""
     passed: dict[int, str] = field(default_factory=dict)
     columns: list[tuple[str, str, str]] = field(default_factory=list)
@@ -58,9 +34,13 @@ class Inspection:
     gaps: list[tuple[Any, Any]] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     options: dict[str, Any] = field(default_factory=dict)
+    choices: tuple[list[dict[str, Any]], ...] = ()
     call: str | None = None
 
     def __repr__(self) -> str:
+        return self._report(_spelled)
+
+    def _report(self, spell: Any) -> str:
         passed = [f"{line} ({why})" for line, why in sorted(self.passed.items())]
         facts = {
             "Format": self.format,
@@ -72,134 +52,95 @@ class Inspection:
             "Longest gaps": "; ".join(f"{a} to {b}" for a, b in self.gaps),
         }
         lines = [f"{name}: {fact}" for name, fact in facts.items() if fact]
-        if self.columns:
-            rows = [
-                (repr(name) if name else str(i), *rest)
-                for i, (name, *rest) in enumerate(self.columns)
-            ]
-            table = printing.table(("Column", "Holds", "Role"), rows[:_MOST_COLUMNS])
-            lines += ["", table, *["..."] * (len(rows) > _MOST_COLUMNS), ""]
+        if rows := [
+            (repr(own[0] or i), *own[1:]) for i, own in enumerate(self.columns)
+        ]:
+            table = printing.table(("Column", "Holds", "Role"), rows[:40])
+            lines += ["", table, *["..."] * (len(rows) > 40), ""]
         lines += [f"Check: {problem}" for problem in self.problems]
-        call = self.call or "none was found that runs without a warning"
-        return "\n".join([*lines, f"Call: {call}"])
+        for own in self.choices:
+            line = " | ".join(spell(choice) or "correct the file" for choice in own)
+            lines.append(f"Choose: {line if line.isprintable() else repr(line)}")
+        return "\n".join([*lines, f"Call: {self.call or 'none follows from the file'}"])
 
 
-Inspection.__module__ = "rledtw._tables.inspection"  # as released pickles name it
+def _spelled(options: dict[str, Any]) -> str:
+    return ", ".join(f"{k}={v!r}" for k, v in options.items())
 
 
 def inspect(data: Any, **options: Any) -> Inspection:
-    """Show how `read` or `split` understands a table, and a call that reads it.
+    """Show how `read` or `split` understands a table. It takes their options.
 
-    It takes their options. Where they would refuse or warn for want of one, it notes that,
-    guesses the option and goes on, so check the guesses before you use the call.
+    It gives a call if all the options follow from the table, and else lists the choices.
     """
-    known = {own.name for own in dataclasses.fields(ReadOptions)}
-    for name in options.keys() - known:
-        raise TypeError(f"inspect() got an unexpected keyword argument {name!r}")
-    found, given = Inspection(options=options), dict(options)
-    for _ in range(_MOST_TRIES):
-        checked, reading = ReadOptions(**options), None
-        is_split = checked.by is not None or checked.every is not None
-        try:
-            reading = Reading(data, checked, is_inspection=True)
-            (api.read_many if is_split else api.read_one)(reading)
-            # What was passed or guessed stands, whatever another doubt would have.
-            problems = [
-                (text, {} if options.keys() & own else own)
-                for text, own in reading.doubts
-            ]
-        except (ValueError, MemoryError, ImportError) as error:
-            source_name = reading.source.name if reading else None
-            text = str(error).removeprefix(f"{source_name}: ")
-            problems = [(text, getattr(error, "remedy", {}))]
-        if reading is not None:
-            _describe(found, reading, "entity" in given)
-        if not problems:
-            found.call = _call("split" if is_split else "read", data, options)
-            found.format = found.format or "a NumPy array"
-            break
-        found.problems += [text for text, _ in problems if text not in found.problems]
-        if "read_collection" in problems[0][0] and _is_collection(found, data, given):
-            break
-        remedy = next((own for _, own in problems if own), {})
-        if all(options.get(name) == value for name, value in remedy.items()):
-            break
-        options |= remedy
+    found, tried = Inspection(options=dict(options)), options
+    function = "read" if options.get("by") is options.get("every") is None else "split"
+    shown = repr(os.fspath(data)) if files.is_path(data) else "table"
+    while error := _try(found, function, data, tried):
+        problem, choices = str(error), getattr(error, "choices", ())
+        is_wide = "use read_collection" in problem and tried.keys() <= {
+            *collection.OPTIONS
+        }
+        if (
+            is_wide
+            and function == "read"
+            and files.is_path(data)
+            and os.path.isfile(data)
+        ):
+            function, found.columns = "read_collection", []
+            continue
+        found.problems.append(problem.removeprefix(f"{shown[1:-1]}: "))
+        if not choices or choices[0].keys() & tried.keys():
+            return found
+        if choices[1:]:
+            found.choices += (list(choices),)
+        elif not found.choices or "step" in choices[0]:
+            found.options |= choices[0]
+        if "bad_lines" in choices[0]:
+            return found
+        tried = tried | choices[0]  # to see what else there is to choose
+    shown = "files" if isinstance(data, list | tuple) else shown
+    call = f"rledtw.{function}({shown}{f', {_spelled(tried)}' if tried else ''})"
+    found.call = None if found.choices else call
     return found
 
 
-def _is_collection(found: Inspection, data: Any, given: dict[str, Any]) -> bool:
-    """Whether a table has a series in each row. If so, note how that is read."""
-    options = {
-        name: found.options[name]
-        for name in found.options
-        if name in collection.OPTIONS
-    }
+def _try(found: Inspection, function: str, data: Any, options: Any) -> Exception | None:
+    checked, reading = ReadOptions(**options), None
     try:
-        if given.keys() - options.keys() or not collection.is_collection(
-            data, ReadOptions(**options)
-        ):
-            return False
-    except (ValueError, TypeError):
-        return False
-    found.options, found.columns = options, []
-    for _ in range(_MOST_TRIES):
-        try:
-            series, _, problems = collection.load(data, None, ReadOptions(**options))
-            found.rows = len(series)
-        except ValueError as error:
-            text = str(error).removeprefix(f"{os.fspath(data)}: ")
-            problems = [Doubt(text, getattr(error, "remedy", {}))]
-        if not problems:
-            found.call = _call("read_collection", data, options)
-            break
-        found.problems.append(problems[0].message)
-        if options.keys() >= problems[0].remedy.keys():
-            break
-        options |= problems[0].remedy
-    return True
+        if function == "read_collection":
+            found.rows = len(collection.read_collection(data, **options)[0])
+        else:
+            reading = Reading(data, checked)
+            (api.read_one if function == "read" else api.read_many)(reading)
+    except _ERRORS as error:
+        return error
+    finally:
+        with contextlib.suppress(*_ERRORS):
+            reading and _describe(found, reading)
+    return None
 
 
-def _call(function: str, data: Any, options: dict[str, Any]) -> str:
-    shown = "table"
-    if source.is_path(data):
-        shown = repr(os.fspath(data))
-    elif isinstance(data, list | tuple):
-        shown = repr(list(map(os.fspath, data))) if len(data) < 5 else "files"
-    arguments = [shown, *(f"{name}={value!r}" for name, value in options.items())]
-    return f"rledtw.{function}({', '.join(arguments)})"
-
-
-def _describe(found: Inspection, reading: Reading, has_entity: bool) -> None:
+def _describe(found: Inspection, reading: Reading) -> Any:
     """Note whatever a read got far enough to know."""
-    head, latest = reading.source.head, reading.latest
-    if head is None:
-        return
-    count, empty = len(reading.source.parts), reading.source.empty
-    found.format = (
-        head.format if count == 1 else f"{count:,} files, the first {head.format}"
-    )
-    found.format += f"; no rows in {listed(empty)}" * bool(empty)
-    found.passed = head.passed
-    roles = latest.layout.roles(head) if latest else ["unclear"] * len(head.kinds)
-    found.columns = list(
-        zip(head.names or [""] * len(roles), head.kinds, roles, strict=True)
-    )
-    if latest is None:
-        return
-    reader, statistics, log = latest.reader, latest.statistics, latest.log
-    found.ids = reader.ids.keys() or reader.sensors.keys()
-    is_one_of_all = reader.options.entities and not has_entity
-    found.rows = reader.rows if is_one_of_all else statistics.rows
-    if log is None:
-        return
-    kind, zone = log.like.kind, log.by_zone()[0][0]
-    shown = partial(times.to_python, kind=kind, zone=zone)
-    found.first = shown(min(log.changes.ticks[log.changes.are_firsts()].tolist()))
-    found.last = shown(max(log.lasts.tolist()))
-    if (usual := statistics.paces.usual()) is not None:
-        is_number = kind == times.NUMBER
-        found.spacing = usual if is_number else shown(round(usual), kind=times.DURATION)
-    twice = np.nextafter(2 * statistics.paces.of_ids(statistics.ids).usual, np.inf)
-    longest = statistics.longest(twice)[:_MOST_GAPS]
-    found.gaps = [(shown(gap.after), shown(gap.after + gap.size)) for gap in longest]
+    reader, parts = reading.reader, reading.source.files
+    found.format = "a NumPy array" if parts and parts[0].array() is not None else ""
+    table, roles = reading.source.first(), reader.layout.roles() if reader else {}
+    found.format = f"{len(parts):,} files, the first " * (len(parts) > 1) + table.format
+    found.passed, found.columns = table.passed, []
+    for i, own in enumerate(zip(table.names, table.kinds, strict=True)):
+        found.columns.append((*own, roles.get(i, "not used" if reader else "unclear")))
+    if reader is not None:
+        found.ids, found.rows = reading.keys or list(reader.sensors), reader.seen
+    if reading.gathered is not None:
+        log, survey = reading.gathered.so_far(), reading.gathered.survey
+        shown = partial(times.to_python, kind=log.like.kind, zone=log.by_zone()[0][0])
+        found.first, found.last = (shown(np.array(t).item()) for t, _ in survey.ends)
+        usual, gaps = survey.pace().usual, survey.gaps()
+        found.spacing = float(np.median(usual)) or None
+        if found.spacing and log.like.kind != times.NUMBER:
+            found.spacing = shown(round(found.spacing), kind=times.DURATION)
+        gaps = gaps.take(gaps.ends - gaps.ticks > 2 * usual[gaps.ids])
+        gaps = gaps.take(np.argsort(gaps.ticks - gaps.ends, kind="stable")[:3])
+        ends = (map(shown, own.tolist()) for own in (gaps.ticks, gaps.ends))
+        found.gaps = list(zip(*ends, strict=True))

@@ -1,275 +1,208 @@
-"""From a source's batches to rows of ids, times and values, as a layout says."""
+"""From a source's chunks to rows of ids, times and values, as a layout says."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from rledtw._io.cells.column import Cells, Faults
-from rledtw._io.cells.dates import Dates
-from rledtw._io.cells.markers import Markers
-from rledtw._io.cells.numbers import Numbers, refuse_missing
-from rledtw._io.layout import Layout
-from rledtw._io.names import Names
+from rledtw._io import dates
+from rledtw._io.cells import Cells, Names
+from rledtw._io.files import naming
 from rledtw._io.options import ReadOptions
-from rledtw._io.row_times import TimeReader
-from rledtw._io.sources.files import naming
-from rledtw._io.sources.source import Source
-from rledtw._io.sources.table import IDS, TEXT, TIMES, VALUES, RowBatch
-from rledtw._series.arrays.inputs import Floats, Ints
-from rledtw._series.arrays.states import as_numbers, composed, listed
-from rledtw._series.events.rows import Rows, one_id
-from rledtw._series.times.times import DURATION, Times
-from rledtw._system.diagnostics import refusal
-
-_MOST_MARKS = 100_000  # distinct cells in a column that is only watched
+from rledtw._io.roles import Layout
+from rledtw._io.source import Source
+from rledtw._io.table import NUMBER, TEXT, TIME, Chunk
+from rledtw._series.arrays.states import listed
+from rledtw._series.events.rows import Rows
+from rledtw._series.times import times
+from rledtw._series.times.times import DAY, DURATION, HOUR, NAIVE, SECOND
+from rledtw._system.diagnostics import missing_value, refusal
 
 
 class RowReader:
-    """One pass over a source. What it finds out on the way stays in its attributes."""
+    """Each iteration is one pass over the source. What it finds stays in its attributes."""
 
-    def __init__(
-        self,
-        source: Source,
-        layout: Layout,
-        options: ReadOptions,
-        orders: Sequence[str],
-        decimals: Sequence[str | None],
-    ) -> None:
+    def __init__(self, source: Source, layout: Layout, options: ReadOptions) -> None:
         self.source, self.layout, self.options = source, layout, options
-        self.head = source.first().head
-        self.markers = Markers(options.na_values)
-        # For files without semicolons between their cells and for those with, whose marks differ.
-        self.numbers = [
-            Numbers(options.decimal or decimals[i], bool(i), self.markers)
-            for i in (0, 1)
-        ]
-        self.dates = Dates(orders)
-        self._times = TimeReader(self.head, layout, self.numbers, self.dates)
-        self.ids, self.sensors = (Names(self.head.is_workbook) for _ in range(2))
-        texts = [i for i in layout.offered if self.head.kinds[i] == TEXT]
+        self.table, self._order = source.first(), options.date_order
+        self.hours: set[int] = set()
+        self.ids, self.sensors, kinds = Names(), Names(), self.table.kinds
+        texts = [i for i in layout.offered if kinds[i] == TEXT]
         self.marks = {column: Names() for column in (*layout.watched, *texts)}
-        self.surprise: tuple[int, str] | None = None  # a part, and a line of it
-        self.bad, self.first_bad = 0, ""  # lines
-        self.rows = self.nameless = 0  # of all sensors, and of none
-        # Each part's first and last time, each with its place.
-        self.spans: dict[int, tuple[tuple[Any, str], tuple[Any, str]]] = {}
-        self._places: list[tuple[str, Ints]] = []  # of intervals: unit and numbers
-        self._has_parts = len(source.parts) > 1
-        self._like: Times | None = None
-        self._latest = 0  # of times that have no date
+        self._wanted = {i: TIME if kinds[i] == TIME else NUMBER for i in layout.roles()}
+        named = layout.entity, layout.by, *layout.values * bool(options.states)
+        self._wanted |= {i: TEXT for i in (*self.marks, *named) if i is not None}
+        self.spans: dict[int, Any] = {}  # the first and the last time of each part
+        self.advance: Any = None  # is called after each chunk
 
-    @property
-    def has_misread(self) -> bool:
-        misread = self.dates.misread or any(own.misread for own in self.numbers)
-        return misread or self.surprise is not None
+    def _each(self) -> Iterator[tuple[int, Any, dict[int, int], Cells]]:
+        for part, table in self.source.tables():
+            with naming(self.source.names[part]):
+                own = self.source.places_in(table, self._wanted)
+            yield part, table, own, Cells(table, own, self.options, self._date_order)
 
-    def __iter__(self) -> Iterator[tuple[Rows, Times | None]]:
-        """Each batch's rows, and what their times are like. It ends early if it `has_misread`."""
-        layout = self.layout
-        wanted: dict[Any, str] = dict.fromkeys(self.marks, IDS)
-        wanted |= dict.fromkeys([*layout.values, layout.length], VALUES)
-        wanted[layout.duration] = TIMES
-        for timed in filter(None, (layout.begin, layout.finish)):
-            wanted |= dict.fromkeys(timed.columns(), TIMES)
-        wanted |= dict.fromkeys([layout.entity, layout.by], IDS)
-        wanted.pop(None, None)
-        for part, batch in self.source.batches(wanted):
-            if batch.surprise is not None:
-                self.surprise = part, batch.surprise
-                return
-            with naming(self.source.parts[part].name):
-                found = self._read(part, batch)
-            if self.has_misread:
-                return
-            if found is not None:
-                yield found
-        for numbers in self.numbers:
-            numbers.finish()
-        self._check_sensors()
-
-    def _read(self, part: int, batch: RowBatch) -> tuple[Rows, Times | None] | None:
-        layout, options = self.layout, self.options
-        self.rows += len(batch.places)
-        batch, channels = self._of_sensors(batch)
-        if not len(batch.places):
-            self._note_bad(part, batch, [])
-            return None
-        faults: list[Faults | None] = []
-        columns = [
-            self._values(batch, i, options.states, faults) for i in layout.values
-        ]
-        values = np.empty((len(batch.places), 0))
-        if columns[1:]:
-            values = np.column_stack(columns)
-        elif columns:
-            values = np.ascontiguousarray(columns[0].reshape(len(values), -1))
-        like = ends = None
-        if layout.begin is not None:
-            like = self._times.of_column(batch, layout.begin, faults)
-            ticks, ends = like.ticks, self._times.ends(batch, like, faults)
-            if options.stamps == "end" and layout.duration is not None:
-                ticks, ends = ticks - (ends - ticks), ticks
-        elif layout.length is not None:
-            ticks = self._values(batch, layout.length, None, faults)
-            wrong = ~((ticks >= 0) & (ticks == np.floor(ticks)))
-            faults.append(
-                Faults(wrong, f"'{ticks[wrong.argmax()]:g}', not a run length")
-            )
-        else:
-            ticks = np.ones(len(values))
-        codes = None
-        if layout.by is not None:  # an id that has only bad lines must get no code
-            is_clean = not any(own is not None and own.rows.any() for own in faults)
-            codes = (self.ids if is_clean else Names(self.head.is_workbook)).codes(
-                batch.columns[layout.by]
-            )
-            faults.append(Faults(codes < 0, "no id"))
-        if self.has_misread:
-            return None
-        ids = one_id(len(ticks)) if channels is None else channels
-        rows = Rows(ids, ticks, values, like and like.ahead, ends=ends)
-        if (bad := self._note_bad(part, batch, faults)) is not None:
-            rows, batch = rows.take(~bad), batch.take(~bad)
-            if bad.all():
-                return None
-        if options.states is None and layout.length is None:
-            for column, own in zip(layout.values, columns, strict=True):
-                name = f"the column {self.head.name(column)}"
-                self.markers.watch(own if bad is None else own[~bad], name)
-        if options.missing == "error":
-            refuse_missing(rows.values, lambda row: f"{batch.unit} {batch.places[row]}")
-        if layout.by is not None and codes is not None:
-            codes = codes if bad is None else self.ids.codes(batch.columns[layout.by])
-            rows = rows._replace(ids=rows.ids + codes * options.n_sensors)
-        if like is not None:
-            self._check_times(part, batch, rows, like)
-        return rows._replace(marks=self._marks(part, batch)), like
-
-    def _of_sensors(self, batch: RowBatch) -> tuple[RowBatch, Ints | None]:
-        """The rows of the wanted sensors or of the only one, and the place of each's sensor."""
-        if self.layout.entity is None or not len(batch.places):
-            return batch, None
-        codes = self.sensors.codes(batch.columns[self.layout.entity])
-        wanted = self.options.entities
-        if not wanted:
-            # A fault in the first one's values is beside the point if there are others.
-            self._check_sensors()
-            return batch, None
-        self.nameless += int(np.count_nonzero(codes < 0))
-        channels = self.sensors.places_in(wanted)[codes]
-        return batch.take(channels >= 0), channels[channels >= 0]
-
-    def _check_sensors(self) -> None:
-        if self.layout.entity is None:
-            return
-        first = Names(self.head.is_workbook)
-        first.codes(Cells.of(self.head.columns[self.layout.entity]))
-        found = list(dict.fromkeys(map(str, [*first, *self.sensors])))
-        wanted = self.options.entities
-        lacking = [own for own in wanted if composed(own) not in found]
-        if lacking or (not wanted and len(found) > 1):
-            column = self.head.name(self.layout.entity)
-            raise refusal(
-                f"it holds {listed(found)}{f', but not {lacking[0]!r}' if lacking else ''}; pass "
-                f"one of them as entity=, or by= with the column {column} for a series each, "
-                "or entity=False if they are one",
-                **({} if lacking else {"entity": found[0]}),
-            )
-
-    def _values(
-        self, batch: RowBatch, column: int, states: Any, faults: list[Any]
-    ) -> Floats:
-        cells = batch.columns[column]
-        if isinstance(cells, Cells):
-            values, fault = self.numbers[batch.semicolons].values(cells, states)
-            faults.append(fault)
-            return values
-        values = (
-            self.markers.blanked(cells.data)
-            if cells.data.dtype != object
-            else cells.data
+    def _date_order(self) -> str:
+        days = (
+            own for *_, cells in self._each() for own in cells.days(self.layout.times)
         )
-        if states is not None or values.dtype == object:
-            values = as_numbers(values, f"column {self.head.name(column)}", states)
-        infinite: Any = np.isinf(values).reshape(len(values), -1).any(axis=1)
-        faults.append(Faults(infinite, "an infinite value"))
-        return values
+        self._order = self._order or dates.find_order(days)
+        return self._order
 
-    def _note_bad(self, part: int, batch: RowBatch, faults: list[Faults | None]) -> Any:
-        """Refuse or count the lines that cannot be read. Give a mask of such rows, if any."""
-        found = [own for own in faults if own is not None and own.rows.any()]
-        lines = [
-            (batch.places[own.rows.argmax()], own.first, own.remedy) for own in found
-        ]
-        lines += [(place, fault, None) for place, fault in batch.bad[:1]]
-        if not lines:
-            return None
-        if not self.bad:
-            place, fault, remedy = min(lines, key=lambda line: line[0])
-            fault = f"{batch.unit} {place} has {batch.explain(int(place), fault)}"
-            if self.options.bad_lines != "skip":
-                raise refusal(
-                    f'{fault}; bad_lines="skip" passes over such lines',
-                    **remedy or {"bad_lines": "skip"},
-                )
-            self.first_bad = self._in_part(part, fault)
-        rows = np.any([own.rows for own in found], axis=0) if found else None
-        self.bad += len(batch.bad) + (0 if rows is None else int(rows.sum()))
-        return rows
-
-    def _check_times(self, part: int, batch: RowBatch, rows: Rows, like: Times) -> None:
-        first = self._like = self._like or like
-        if like.kind != first.kind:
+    def __iter__(self) -> Iterator[tuple[Rows, Any, Any]]:
+        """The batches that a `Gatherer` takes."""
+        self.bad, self.first_bad, self.seen = 0, "", 0
+        self._last: Any = None  # the kind of the last time, and that time
+        for part, table, own, cells in self._each():
+            with naming(self.source.names[part]):
+                for chunk in table.chunks({own[i]: self._wanted[i] for i in own}):
+                    chunk = chunk._replace(
+                        columns={i: chunk.columns[own[i]] for i in own}
+                    )
+                    yield from self._read(part, chunk, cells)
+                    self.advance()
+            self.hours |= cells.hours
+        for name in set(self.options.entities) - set(map(str, self.sensors)):
+            also = ", or encoding=" * (not name.isascii())
             raise ValueError(
-                f"its times are {like.kind}, but those before them are {first.kind}"
+                f"it holds {listed(self.sensors)}, not {name!r}; check entity={also}"
             )
-        begin = self.layout.begin
-        is_text = begin is not None and isinstance(batch.columns[begin.column], Cells)
-        if like.kind == DURATION and is_text and begin is not None:  # bare times of day
-            back = np.diff(rows.ticks, prepend=self._latest) < 0
-            if back.any() and self.layout.by is None:
-                text = batch.columns[begin.column].text(back.argmax())
-                raise ValueError(
-                    f"{batch.unit} {batch.places[back.argmax()]} has {text!r}, which needs a date"
-                )
-            self._latest = rows.ticks[-1]
-        if rows.ends is not None:
-            self._places.append((self._in_part(part, batch.unit), batch.places))
-        ends = [
-            (rows.ticks[row], f"{batch.unit} {batch.places[row]}")
-            for row in (rows.ticks.argmin(), rows.ticks.argmax())
-        ] + [*self.spans.get(part, ())]
-        self.spans[part] = min(ends), max(ends)
+        if self._last is None:
+            raise ValueError(
+                f"none of its rows can be read. The first: {self.first_bad}"
+            )
 
-    def extreme_row(self, is_last: bool) -> str:
-        """Where the earliest time is, or the latest."""
-        part = (max if is_last else min)(
-            self.spans, key=lambda p: self.spans[p][is_last]
+    def several(self, column: int, names: Names) -> ValueError:
+        message = (
+            f"the column {self.table.listed([column])} has {listed(names)}, which look like "
+            "different sensors; pass entity= with one of them, by= with that column for a "
+            "series each, or entity=False if the rows are one series"
         )
-        return self._in_part(part, self.spans[part][is_last][1])
+        choices = ({"entity": str(name)} for name in list(names)[:8])
+        return refusal(
+            message, *choices, {"by": self.table.option(column)}, {"entity": False}
+        )
 
-    def _marks(self, part: int, batch: RowBatch) -> Any:
-        """A column of codes for each that is watched, and one for the part if there are several."""
-        count = len(batch.places)
+    def _read(self, part: int, chunk: Chunk, cells: Cells) -> Iterator[Any]:
+        layout, options, ids = (
+            self.layout,
+            self.options,
+            np.zeros(len(chunk.places), int),
+        )
+        self.seen, wanted = self.seen + len(ids), options.entities
+        if layout.entity is not None and len(ids):
+            codes = self.sensors.codes(chunk.columns[layout.entity])
+            if not wanted and len(self.sensors) > 1:
+                raise self.several(layout.entity, self.sensors)
+            if wanted:
+                chunk.fault(codes < 0, "no sensor")
+                known = {name: place for place, name in enumerate(wanted)}
+                ids = np.array([known.get(str(n), -1) for n in [*self.sensors, None]])[
+                    codes
+                ]
+                chunk, ids = chunk.take(ids >= 0), ids[ids >= 0]
+        rows, like = self._rows(chunk, cells, ids) if len(ids) else (None, None)
+        if layout.by is not None and rows:  # an id that has only bad lines gets no code
+            codes = (Names() if chunk.faults else self.ids).codes(
+                chunk.columns[layout.by]
+            )
+            chunk.fault(codes < 0, "no id")
+        file = f"{self.source.names[part]}: " * (len(self.source.files) > 1)
+        if chunk.faults:
+            self._refuse(file, f"{self.table.unit} {min(chunk.faults)}", chunk)
+            is_good = ~np.isin(chunk.places, list(chunk.faults))
+            rows, chunk = rows and rows.take(is_good), chunk.take(is_good)
+        if rows is None or not len(chunk.places):
+            return
+        if layout.by is not None:
+            codes = self.ids.codes(chunk.columns[layout.by]) if chunk.faults else codes
+            rows = rows._replace(ids=rows.ids + codes * options.sensors)
+        if (
+            options.missing == "error"
+            and (gaps := np.isnan(rows.values).any(axis=1)).any()
+        ):
+            place = chunk.places[gaps.argmax()]
+            raise missing_value(f"{self.table.unit} {place} has a missing value")
+        if like and self._last and like.kind != self._last[0]:
+            raise ValueError(f"its times are {like.kind}, and others {self._last[0]}")
+        own = [*self.spans.get(part, ()), rows.ticks.min(), rows.ticks.max()]
+        self.spans[part] = min(own), max(own)
+        self._last = like and like.kind, rows.ticks[-1]
         marks = [
-            names.codes(batch.columns[i])
-            if len(names) < _MOST_MARKS
-            else np.zeros(count, int)
+            names.codes(chunk.columns[i])
             for i, names in self.marks.items()
+            if len(names) < 1e5
         ]
-        marks += [np.full(count, part)] * self._has_parts
-        return np.column_stack(marks).astype(np.int32) if marks else None
+        marks += [0 * rows.ids] * (len(self.marks) - len(marks)) + [
+            0 * rows.ids + part
+        ] * bool(file)
+        rows = rows._replace(marks=np.column_stack(marks) if marks else None)
+        yield rows, like, lambda row: f"{file}{self.table.unit} {chunk.places[row]}"
 
-    def _in_part(self, part: int, text: str) -> str:
-        return f"{self.source.parts[part].name}: {text}" if self._has_parts else text
+    def _refuse(self, file: str, place: str, chunk: Chunk) -> None:
+        """Refuse or count the lines that cannot be read."""
+        fault = f"{place} has {chunk.faults[min(chunk.faults)]}"
+        if self.options.bad_lines != "skip":
+            are_labels = (
+                "states=" in fault and self.table.kinds[self.layout.values[0]] == TEXT
+            )
+            choices = (
+                [{"states": "auto"}] if are_labels else [{"bad_lines": "skip"}, {}]
+            )
+            advice = 'bad_lines="skip" passes over such lines, and skip= over the first'
+            raise refusal(f"{fault}; {advice}", *choices)
+        self.bad, self.first_bad = (
+            self.bad + len(chunk.faults),
+            self.first_bad or file + fault,
+        )
 
-    def place_of(self, row: int) -> str:
-        """Where one of all the intervals is."""
-        for unit, places in self._places:
-            if row < len(places):
-                return f"{unit} {places[row]}"
-            row -= len(places)
-        raise IndexError(row)
+    def _rows(self, chunk: Chunk, cells: Cells, ids: Any) -> tuple[Rows, Any]:
+        """The rows with their times or intervals, or else with their lengths."""
+        layout, options, empty = self.layout, self.options, np.empty((len(ids), 0))
+        values = [cells.values(chunk, i, options.states) for i in layout.values]
+        rows = Rows(ids, np.ones(len(ids)), np.column_stack([empty, *values]))
+        if layout.length is not None:
+            sizes = cells.values(chunk, layout.length)
+            chunk.fault(
+                ~(sizes >= 0) | (sizes % 1 > 0), "'{}', not a run length", sizes
+            )
+            return rows._replace(ticks=sizes), None
+        if not layout.times:
+            return rows, None
+        like, *other = (cells.times(chunk, own) for own in layout.times)
+        ticks, ends, is_given = like.ticks, None, None
+        if layout.duration is not None:
+            spans = cells.durations(chunk, layout.duration, like.kind)
+            ticks, is_given = ticks - spans * (options.stamps == "end"), ids >= 0
+            ends = ticks + spans
+        for found in other:
+            first, last = (own.parts for own in layout.times)
+            is_clock = found.kind == DURATION and like.kind not in (
+                DURATION,
+                times.NUMBER,
+            )
+            if found.kind != like.kind and not is_clock:
+                raise ValueError(f"the intervals mix {like.kind} with {found.kind}")
+            ends = found.ticks
+            if is_clock:  # the next such time
+                ends = ends - (0 if like.ahead is None else like.ahead * SECOND)
+                ends = ticks + (ends - ticks) % DAY
+            elif "clock" in last and first.get("date") == last.get("date"):
+                ends = ends + DAY * (ends < ticks)
+        if ends is not None:  # local times may go back by an hour
+            slack = HOUR * (
+                like.kind == NAIVE and options.zone is not None and is_given is None
+            )
+            chunk.fault(ends + slack < ticks, "an interval that ends before it starts")
+        elif (
+            like.kind == DURATION
+            and self.table.unit == "line"
+            and layout.by is layout.entity
+        ):
+            back = np.diff(ticks, prepend=self._last[1] if self._last else ticks[0]) < 0
+            for place in chunk.places[
+                back & ~np.isin(chunk.places, list(chunk.faults))
+            ]:
+                raise ValueError(
+                    f"line {place} goes back in the day, which needs a date"
+                )
+        return Rows(ids, ticks, rows.values, like.ahead, None, is_given, ends), like

@@ -1,7 +1,5 @@
 """Which of some past cycles is running, and how far it has got."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -9,7 +7,7 @@ from typing import Any
 from rledtw._engine.last_rows import LastRows
 from rledtw._engine.options import Options
 from rledtw._live.stream import Change, Stream, check_format
-from rledtw._series import costs, frames, members, penalties
+from rledtw._series import costs, members, penalties
 from rledtw._series.costs import Cost
 from rledtw._series.runs import Runs, wrap
 from rledtw._system import checks
@@ -130,7 +128,9 @@ class Tracker:
         rows = [
             asdict(self._guess(at, None)) | {"key": keys[at]} for at in self._ranked()
         ]
-        return frames.pandas().DataFrame(rows)
+        import pandas as pd
+
+        return pd.DataFrame(rows)
 
     def _take(self, change: Change) -> Guess:
         _, settled, rows = self._state

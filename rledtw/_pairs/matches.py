@@ -95,7 +95,9 @@ class Matches:
         )
         if start is not None:
             columns.update(start_time=start, stop_time=stop, duration=stop - start)
-        return frames.pandas().DataFrame(columns)
+        import pandas as pd
+
+        return pd.DataFrame(columns)
 
     def cut(self, series: Any) -> Collection:
         """The matches themselves, from what was searched or from anything as long.

@@ -176,11 +176,13 @@ class _Observed(dt.tzinfo):
         self._offsets = offsets
 
     def utcoffset(self, time: dt.datetime | None) -> dt.timedelta:
-        ahead = zones.ahead_on_wall(self._offsets, _seconds(time))
+        ahead = zones.on_wall(self._offsets, int(_seconds(time)) * SECOND)[0]
         return dt.timedelta(seconds=int(ahead))
 
     def fromutc(self, time: dt.datetime) -> dt.datetime:
-        return time + dt.timedelta(seconds=int(self._offsets.at(_seconds(time))))
+        return time + dt.timedelta(
+            seconds=int(zones.ahead(self._offsets, _seconds(time)))
+        )
 
     def dst(self, time: dt.datetime | None) -> None:
         return None

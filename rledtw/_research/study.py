@@ -12,7 +12,6 @@ import numpy as np
 from rledtw._research import entrants, trial
 from rledtw._research.compare import FORMATS, as_table
 from rledtw._research.trial import OVER_BUDGET, UNCHECKED, Row
-from rledtw._series import frames
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._system import checks
 
@@ -34,7 +33,9 @@ class Study:
 
     def to_pandas(self) -> Any:
         """The records as a frame."""
-        return frames.pandas().DataFrame(self._rows)
+        import pandas as pd
+
+        return pd.DataFrame(self._rows)
 
     @property
     def exponents(self) -> dict[str, tuple[float | None, float | None]]:

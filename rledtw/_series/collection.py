@@ -78,7 +78,8 @@ class Collection(dict[Any, Runs]):
         `mean_volts`, and labels have NaN. Episodes also have `cut_off`, which says that one
         touches an end of its log, even without its margin.
         """
-        pandas = frames.pandas()
+        import pandas
+
         series = [as_runs(x, f"series {key!r}") for key, x in self.items()]
         ends = [np.array([0, len(x)]) for x in series]
         borders = frames.time_column([x._about.clock for x in series], ends)

@@ -11,11 +11,6 @@ from rledtw._series.about import About
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.times import times, zones
 from rledtw._series.times.clock import Clock
-from rledtw._system import extras
-
-
-def pandas() -> Any:
-    return extras.load("pandas", "pandas")
 
 
 def channel_names(about: About, channels: int) -> list[str]:
@@ -29,10 +24,12 @@ def time_column(clocks: Sequence[Clock | None], samples: Sequence[Ints]) -> Any:
 
     A column has one zone, so it is in UTC if theirs differ.
     """
+    import pandas as pd
+
     known = [clock for clock in clocks if clock and clock.is_complete]
     if len(known) < len(clocks) or len({clock.kind for clock in known}) != 1:
         return None
-    column = pandas().Index(np.concatenate(list(map(Clock.array, known, samples))))
+    column = pd.Index(np.concatenate(list(map(Clock.array, known, samples))))
     if known[0].kind != times.AWARE:
         return column
     first, *others = (zones.as_tzinfo(clock.zone) for clock in known)
@@ -42,23 +39,20 @@ def time_column(clocks: Sequence[Clock | None], samples: Sequence[Ints]) -> Any:
 
 def of_runs(values: Floats, ends: Ints, about: About) -> Any:
     """A row for each run."""
+    import pandas as pd
+
     borders = time_column([about.clock], [ends])
     borders = ends if borders is None else borders
-    frame = pandas().DataFrame({"start": borders[:-1], "end": borders[1:]})
+    frame = pd.DataFrame({"start": borders[:-1], "end": borders[1:]})
     channels = values.reshape(len(values), -1).T
     for name, channel in zip(
         channel_names(about, len(channels)), channels, strict=True
     ):
         while name in frame:
             name += "_"
-        frame[name] = _labels(channel, about) if about.is_labels else channel
+        frame[name] = channel
+        if about.coding and about.is_labels:  # a value that fills a gap has no label
+            labels = pd.Index(list(about.coding.labels), tupleize_cols=False)
+            codes = np.where(np.isin(channel, np.arange(len(labels))), channel, -1)
+            frame[name] = pd.Categorical.from_codes(codes.astype(int), labels)
     return frame
-
-
-def _labels(codes: Floats, about: About) -> Any:
-    """A value that no label has, such as one that filled a gap, is missing."""
-    assert about.coding is not None
-    labels = about.coding.labels
-    places = np.where(np.isin(codes, np.arange(len(labels))), codes, -1).astype(int)
-    categories = pandas().Index(list(labels), tupleize_cols=False)
-    return pandas().Categorical.from_codes(places, categories)

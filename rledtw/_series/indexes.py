@@ -36,7 +36,7 @@ def described(known: Known, name: str) -> tuple[Known, About]:
         if np.any(found.ticks[1:] < found.ticks[:-1]):
             order = np.argsort(found.ticks, kind="stable")
             known, found = known.take(order), found._replace(ticks=found.ticks[order])
-        clock = _clock_of(times.in_nanoseconds(found), getattr(index, "freq", None))
+        clock = _clock_of(found, getattr(index, "freq", None))
         if clock is None and getattr(index, "freq", None) is None:
             _refuse_change_log(found, name)
     return known, About(clock, None, names) if clock or names else NOTHING
@@ -69,7 +69,7 @@ def _clock_of(found: Times, freq: Any) -> Clock | None:
 
 def _refuse_change_log(found: Times, name: str) -> None:
     """Refuse times if most of their span passes in gaps that are not their usual step."""
-    moments = found.ticks * float(found.unit)
+    moments = found.ticks.astype(float)
     starts, gaps = moments[:-1], np.diff(moments)
     usual = np.quantile(gaps[gaps > 0], 0.5, method="lower") if gaps.any() else 0
     odd = gaps > 2.5 * usual

@@ -9,6 +9,7 @@ import numpy as np
 from rledtw._series import agreement, arithmetic
 from rledtw._series.agreement import S
 from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.events import amounts
 from rledtw._series.events.options import HOWS
 from rledtw._series.series import Series, ends_of, rows_of
 from rledtw._series.times import clock as clocks
@@ -103,16 +104,11 @@ def _first_samples(days: Clock, clock: Clock, size: int) -> Ints:
 
 
 def _rises(x: S) -> S:
-    """From each sample of a running total to the next. A fall is a reset to 0."""
+    """From each sample of a running total to the next."""
     if len(x) == 1:
         raise ValueError('how="increase" needs two samples, but x has one')
-    values = rows_of(x)
-    rises, lengths = (
-        np.zeros((2 * x.n_runs - 1, values.shape[1])),
-        np.ones(2 * x.n_runs - 1, int),
-    )
-    rises[1::2] = np.where(
-        values[1:] < values[:-1], values[1:], values[1:] - values[:-1]
-    )
+    values, ends, count = rows_of(x), ends_of(x)[1:], 2 * x.n_runs - 1
+    rises, lengths = np.zeros((count, values.shape[1])), np.ones(count, np.int64)
+    rises[1::2] = amounts.rises(values[:-1], values[1:], lambda i: f"sample {ends[i]}")
     lengths[::2] = x.lengths - 1
     return x._build(rises, lengths, about=x._about)

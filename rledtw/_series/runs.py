@@ -11,18 +11,12 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from rledtw._series import arithmetic, frames, positions, resampling
 from rledtw._series.about import NOTHING, About, as_names
-from rledtw._series.arrays import foreign, inputs, libraries
+from rledtw._series.arrays import inputs
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.arrays.states import (
-    States,
-    as_numbers,
-    coding_of,
-    filler,
-    holds_labels,
-)
+from rledtw._series.arrays.states import States, as_numbers, coding_of, holds_labels
+from rledtw._series.events.options import Sampling
 from rledtw._series.series import Series, ends_of
 from rledtw._series.times.clock import Clock
-from rledtw._series.times.times import as_times
 from rledtw._system import memory
 from rledtw._system.checks import HOLD, START
 
@@ -96,6 +90,7 @@ class Runs(Series):
         stamps: str = START,
         max_gap: Any = None,
         zone: Any = None,
+        na_values: Any = None,
     ) -> Runs:
         """Sample a change log: each value holds from its time until the next.
 
@@ -105,7 +100,7 @@ class Runs(Series):
         Times are numbers, with a number as `step`; or dates or durations (NumPy's,
         Python's, pandas' or ISO 8601 text), with a timedelta or text such as "5min".
         Events may come in any order, and of equal times the last counts. `missing`
-        and `states` are as for `encode`.
+        and `states` are as for `encode`, and `na_values` lists numbers that mark no reading.
 
         With how="mean", a sample is the time-weighted mean of the step that it begins.
         With how="sum" the values are amounts, which add up in each step, and with
@@ -117,21 +112,9 @@ class Runs(Series):
         >>> Runs.from_events([0, 10, 25], [1, 4, 2], step=5)
         Runs([1, 4, 2], [2, 3, 1])
         """
-        from rledtw._series.events import events, options
+        from rledtw._series.events import events
 
-        moments, coding = as_times(times, "times"), States.given(states)
-        filler(missing, coding)
-        levels = _event_values(values, coding, len(moments.ticks))
-        missing = filler(missing, coding)
-        sampling = options.Sampling(
-            step, start, end, missing, how, max_gap, zone, states=coding, stamps=stamps
-        )
-        inputs.refuse_gaps(levels, "values", missing=missing)
-        piece = events.sample(moments, levels, sampling)
-        names = libraries.identify(values).channel_names()
-        names = names if len(names or ()) == piece.values.shape[1] else None
-        about = About(piece.clock, coding_of(coding), names)
-        return cls._build(piece.values, piece.lengths, piece.missing, "values", about)
+        return events.sample(cls, times, values, Sampling.among(locals()))
 
     @classmethod
     def from_intervals(
@@ -153,11 +136,9 @@ class Runs(Series):
         >>> Runs.from_intervals([2, 7], [4, 8], step=1, start=0)
         Runs([0, 1, 0, 1, 0], [2, 2, 3, 1, 1])
         """
-        from rledtw._series.events import events, options
+        from rledtw._series.events import events
 
-        sampling = options.Sampling(step, start, end, how=how, zone=zone)
-        piece = events.cover(starts, ends, sampling)
-        return cls._build(piece.values, piece.lengths, about=About(piece.clock))
+        return events.cover(cls, starts, ends, Sampling.among(locals()))
 
     @property
     def start(self) -> Any:
@@ -299,18 +280,3 @@ class Runs(Series):
 
 
 build, wrap = Runs._build, Runs._wrap
-
-
-def _event_values(values: Any, states: States | None, count: int) -> Floats:
-    """One row of values for each event."""
-    known = libraries.identify(values)
-    sparse, levels = (
-        known.shape == "sparse",
-        foreign.samples(known, foreign.Argument("values", states)),
-    )
-    levels = levels if states is None else states.in_order(levels)
-    inputs.refuse_axes(levels, "values")
-    rows = values.shape[0] if sparse else len(levels)
-    if rows != count:
-        raise ValueError(f"times has {count} events, but values has {rows}")
-    return levels.reshape(count, -1) if sparse else levels

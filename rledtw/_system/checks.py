@@ -45,7 +45,7 @@ def as_flag(value: Any, name: str) -> bool:
 
 
 class Unsaid(str):
-    """A default that can be told from the same word once it is passed, which ends a doubt."""
+    """A default that can be told from the same word once it is passed, which settles a doubt."""
 
 
 HOLD, START = Unsaid("hold"), Unsaid("start")

@@ -1,41 +1,36 @@
-"""Input that can be read in several ways: the warning of it, and its refusal."""
+"""The errors and the warning of input that cannot be taken as it is."""
 
 from __future__ import annotations
 
 import sys
 import warnings
-from typing import Any, NamedTuple
+from typing import Any
 
 
 class InputWarning(UserWarning):
-    """The result may not be what was meant. The message names an option for each reading."""
+    """Something that was asked for has left data out, or has shifted it."""
 
     __module__ = "rledtw"
-
-    def __init__(self, message: str) -> None:
-        super().__init__(message)
 
 
 class LabelError(ValueError, TypeError):
     """Labels where amounts are needed, which is as much a wrong type as a wrong value."""
 
 
-def refusal(message: str, **remedy: object) -> ValueError:
-    """An error that an option would end. Its `remedy` has one choice, which `inspect` tries."""
+def refusal(message: str, *choices: dict[str, Any]) -> ValueError:
+    """An error with the options for each meaning of the input, which `inspect` shows.
+
+    A single choice follows from the input. An empty one stands for correcting the input.
+    """
     error = ValueError(message)
-    vars(error)["remedy"] = remedy
+    vars(error)["choices"] = choices
     return error
 
 
-class Doubt(NamedTuple):
-    """The words of an `InputWarning`, and options that would end it, as for a `refusal`."""
-
-    message: str
-    remedy: dict[str, Any]
-
-
-def doubt(message: str, **remedy: object) -> Doubt:
-    return Doubt(message, remedy)
+def missing_value(fault: str, also: str = "") -> ValueError:
+    advice = 'pass missing="hold", missing="drop" or a number to fill in'
+    choices = ({"missing": own} for own in ("hold", "drop", 0))
+    return refusal(f"{fault}; {advice}{also}", *choices)
 
 
 def warn(message: str) -> None:

@@ -212,7 +212,7 @@ def test_episodes(run):
     assert "--above" in run("episodes x.csv", fails=True)
 
 
-def test_a_doubt_is_one_line(run):
+def test_a_refusal_is_one_line(run):
     Path("stages.csv").write_text("W\nN1\n")
     error = run("distance stages.csv stages.csv --states W,N1", fails=True)
     assert "x holds labels" in error and "--cost" in error
@@ -258,7 +258,7 @@ def test_a_pipe_is_read_whole(run):
 def test_a_choice_of_values_is_spelled_for_the_shell(run):
     Path("dates.csv").write_text("time,v\n01/02/2024,1\n02/02/2024,2\n")
     message = run("encode dates.csv --step 1d", fails=True)
-    assert "pass --date-order dmy, mdy or ymd" in message
+    assert "pass --date-order dmy or mdy" in message
 
 
 def test_compare(run):
@@ -281,7 +281,7 @@ def test_encode(run):
         ("distance x.csv y.csv --method best", "invalid choice"),
         ("distance x.csv y.csv --window -1", "window must be"),
         ("distance x.csv y.csv --step 1s", "do not apply"),
-        ("distance x.csv home.csv", "pass one of them as --entity"),
+        ("distance x.csv home.csv", "pass --entity with one of them"),
         ("distance x.csv many.tsv", "pass --columns"),
         ("nearest x.csv y.csv -k 2", "k is 2"),
     ],
@@ -329,7 +329,12 @@ def test_inspect_prints_a_command_that_reads_the_file(run):
     Path("odd.csv").write_text("time,step=3,\x1b[2J\n0,1,5\n1,2,6\n3,2,7\n")
     report = run("inspect odd.csv")
     assert "several columns: 'step=3'" in report and "\x1b" not in report
-    call = report.splitlines()[-1].removeprefix("Call: rledtw ")
+    assert "--columns step=3 | " in report and "none follows" in report
+    call = (
+        run("inspect odd.csv --columns step=3")
+        .splitlines()[-1]
+        .removeprefix("Call: rledtw ")
+    )
     assert run(call) == "value,length\n1,1\n2,3\n"
     assert run("inspect home.csv --by entity_id --json")["ids"] == ["a", "b"]
 

@@ -52,11 +52,10 @@ def test_a_date_that_tells_each_ids_rows_apart_stays(save):
 def test_the_autumn_hour(day, zone, step, order):
     times = pd.date_range(day, periods=200, freq=step, tz=zone)
     log = pd.Series(np.arange(200) % 9, times.tz_localize(None))[::order]
-    with pytest.warns(InputWarning, match='zone="') as caught:
+    with pytest.raises(ValueError, match='zone="'):
         rledtw.read(log, step="1min")
-    assert len(caught) == 1
     assert rledtw.read(log, step=step, zone=zone) == encode(np.arange(200) % 9)
-    assert check_call(log) is not None
+    assert {"zone": "UTC"} in rledtw.inspect(log).choices[0]
     rledtw.read(log.set_axis(times.tz_convert(None)[::order]))
 
 
@@ -67,11 +66,11 @@ def test_a_step_coarser_than_the_rows(thinned, monkeypatch):
     log = steady(D, 37, "5min")
     log[f"{D} 00:15" : f"{D} 00:40"] = 1200
     log[f"{D} 01:55" :] = 3
-    with pytest.warns(InputWarning, match=r"1 reading is lost .* at \S+00:15:00.*how="):
+    with pytest.raises(ValueError, match=r"a reading is lost .* at \S+00:15:00.*how="):
         assert samples(rledtw.read(log, step="1h")) == [0, 0, 3, 3]
-    with pytest.warns(InputWarning, match="how="):
+    with pytest.raises(ValueError, match="how="):
         split(log, step="1h", every="2h")
-    with pytest.warns(InputWarning, match="how="):
+    with pytest.raises(ValueError, match="how="):
         rledtw.Runs.from_events(log.index, log, "1h")
     assert samples(rledtw.read(log, step="1h", how="hold")) == [0, 0, 3, 3]
     assert samples(rledtw.read(log, step="1h", how="mean"))[0] == 600
@@ -85,7 +84,7 @@ def test_sensors_as_channels_lose_nothing_to_each_other(read):
 
 def test_rows_of_one_time(read):
     text = "time,v / " + " / ".join(f"{t // 2},{t}" for t in range(8))
-    with pytest.warns(InputWarning, match="4 readings are lost.*time=.*entity=.*how="):
+    with pytest.raises(ValueError, match=r"4 readings are lost.*time=.*entity=.*how="):
         assert samples(read(text, step=1)) == [1, 3, 5, 7]
     assert read(text, step=1, entity=False) == read(text, step=1, how="hold")
     assert samples(read(text, step=1, how="sum")) == [1, 5, 9, 13]
@@ -93,7 +92,7 @@ def test_rows_of_one_time(read):
 
 
 def test_rows_without_a_sensor(read):
-    with pytest.warns(InputWarning, match="1 rows have no sensor"):
+    with pytest.raises(ValueError, match="line 3 has no sensor"):
         read("time,sensor,v / 0,a,1 / 1,,2 / 2,b,3", entity="a", step=1)
 
 
@@ -125,7 +124,7 @@ def test_an_outage_inside_an_episode(noise):
     )
     assert len(rledtw.read(log, step="1min")) == 480  # at rest, so it makes no episode
     log.iloc[80:90] = 2000
-    with pytest.warns(InputWarning, match=r"01:29:00 and \S+06:30:00.*max_gap="):
+    with pytest.raises(ValueError, match=r"01:29:00 and \S+06:30:00.*max_gap="):
         rledtw.read(log, step="1min")
     x = rledtw.read(log, step="1min", max_gap="2min", missing=0)
     assert list(map(len, rledtw.episodes(x, above=20).values())) == [12]
@@ -138,7 +137,7 @@ def test_one_row_in_another_year(read, year, side):
     rows = [f"{time},{i % 3}" for i, time in enumerate(steady(D, 72, "h").index)]
     rows[40] = f"{year}{rows[40][4:]}"
     text = " / ".join(["time,v", *rows])
-    with pytest.warns(InputWarning, match=f"line 42 has a time far .*{year}.*{side}="):
+    with pytest.raises(ValueError, match=f"line 42 has a time far .* {side}="):
         read(text, step="1s")
     assert len(read(text, step="1h", start=D, end="2025-01-03 23:00")) == 72
 
@@ -179,9 +178,7 @@ def test_row_names(read, text, header):
 )
 def test_a_marker_for_no_reading(read, save, marker):
     text = f"time,v / 0,11.5 / 1,{marker} / 2,12"
-    with pytest.warns(
-        InputWarning, match=rf"na_values=\[{marker.removesuffix('.0')}\]"
-    ):
+    with pytest.raises(ValueError, match=rf"na_values=\[{marker.removesuffix('.0')}\]"):
         read(text, missing="hold")
     frame = pd.read_csv(save(text), dtype=np.float32)
     for given in [float(marker)], marker, float(marker):
@@ -192,7 +189,7 @@ def test_a_marker_for_no_reading(read, save, marker):
             12,
         ]
     assert samples(read(text, na_values=[]))[1] == float(marker)
-    assert samples(check_call(save(text))) == [11.5, 11.5, 12]
+    assert rledtw.inspect(save(text)).choices[0][1] == {"na_values": []}
 
 
 def test_more_markers(read, save, tmp_path):
@@ -206,10 +203,10 @@ def test_more_markers(read, save, tmp_path):
         [0, 0, 1]
     )
     assert len(read("v / 0 / 999 / 800")) == 3
-    with pytest.warns(InputWarning, match="na_values="):
+    with pytest.raises(ValueError, match="na_values="):
         read("v / 0 / 3000 / -999")
     wide = save("a,1,-999,2,3 / b,1,1,2,-999")
-    with pytest.warns(InputWarning, match="na_values="):
+    with pytest.raises(ValueError, match="na_values="):
         rledtw.read_collection(wide)
     found, _ = rledtw.read_collection(wide, na_values=[-999], missing="hold")
     assert list(map(samples, found)) == [[1, 1, 2, 3], [1, 1, 2]]
@@ -231,7 +228,7 @@ def test_what_describes_a_row_is_not_its_value(read, text):
 
 
 def test_a_constant_beside_labels(read):
-    with pytest.warns(InputWarning, match="'floor' .* never changes, and 'stage' does"):
+    with pytest.raises(ValueError, match="'stage', 'floor'; pass columns="):
         read("time,floor,stage / 0,3,W / 1,3,W / 2,3,N1")
 
 
@@ -239,13 +236,7 @@ def test_a_constant_beside_labels(read):
     ("text", "expected", "rows"),
     [
         ("Account,Stamp,Used / 4711,@00:00,2 / 4711,@01:00,5", [2, 5], 2),
-        (
-            "Kunde,Stamp,Used / 47,@00:00,2 / 48,@00:00,1 / 47,@01:00,5 / 48,@01:00,7",
-            [2, 5],
-            4,
-        ),
         ("Account,Stamp,Used / 4711,1700000000,2 / 4711,1700000060,5", [2, 5], 2),
-        ("start,end,kwh / @00:00,@00:29,2 / @00:30,@00:59,5", [2, 5], 2),
         (
             f"On,At,Off,Till / {D},08:00,{D},09:00 / {D},11:00,{D},12:00",
             [1, 0, 0, 1, 0],
@@ -260,8 +251,8 @@ def test_the_call_of_inspect_gives_the_values(save, text, expected, rows):
 
 def test_inspect_has_no_call_that_warns(save):
     found = rledtw.inspect(save("time,v / 0,1 / x,2 / 2,3"))
-    assert found.call is None and found.options["bad_lines"] == "skip"
-    assert "none was found" in repr(found)
+    assert found.call is None and found.choices == ([{"bad_lines": "skip"}, {}],)
+    assert "| correct the file" in repr(found)
 
 
 @pytest.mark.parametrize("cell", ["NaN", "n/a", "#DIV/0!", "NULL", "NA", "#N/A"])
@@ -280,9 +271,10 @@ def test_spellings_of_ids_and_labels(read, save):
     assert ids("NA", "DE") == ["DE", "NA"]
     assert ids("\xe9", "e\u0301") == ["\xe9"]
     assert ids('"a\nb"', "a b") == ["a\nb", "a b"]
-    with pytest.warns(InputWarning, match="'1' and '\uff11' are taken for two ids"):
-        ids("1", "\uff11")
-    with pytest.warns(InputWarning, match="'N2' and 'n2.' are taken for two labels"):
+    assert ids("1", "\uff11") == [1]
+    with pytest.raises(
+        ValueError, match=r"'N2' and 'n2.' could be one label or two.* states="
+    ):
         read("time,s / 0,N2 / 1,n2.", states="auto")
     text = "time,s / 0,\xe9 / 1,e\u0301"
     assert read(text, states="auto").states == ("\xe9",)

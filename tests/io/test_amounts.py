@@ -30,10 +30,10 @@ def test_a_running_total():
     )
     assert Runs.from_events(meter.index, meter, "3h", how="increase") == encode([6, 3])
     for total in meter, log(np.arange(72.0) ** 2):
-        with pytest.warns(InputWarning, match='how="increase"'):
+        with pytest.raises(ValueError, match='how="increase"'):
             split(total, every="1d", partial=True)
     assert len(split(log(np.arange(72) % 24), every="1d")) == 3
-    with pytest.warns(InputWarning, match="falls only a little"):
+    with pytest.raises(ValueError, match="only a little"):
         rledtw.read(log([7200, 7201, 7200.9, 7202]), how="increase")
 
 
@@ -147,8 +147,7 @@ def test_times_that_are_ends(save, header, row):
         for slot in range(1, 49)
     ]
     path = save(" / ".join([f"{header},kWh", *rows]))
-    with pytest.warns(InputWarning, match='stamps="end"'):
-        split(path, every="1d")
+    assert split(path, every="1d") == split(path, every="1d", stamps="end")
     assert len(split(path, every="1d", stamps="start")) == 1
     days = split(path, every="1d", stamps="end")
     assert list(map(samples, days.values())) == [[11, 10] * 24, [21, 20] * 24]

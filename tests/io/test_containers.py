@@ -1,7 +1,5 @@
 """One random log in every container, against a plain reading of it in pandas."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -141,7 +139,7 @@ def test_every_container_gives_what_pandas_gives(seed, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_odd_times_give_what_pandas_gives_or_a_warning(seed, tmp_path):
+def test_odd_times_give_what_pandas_gives_or_an_error(seed, tmp_path):
     """Times repeat, are shuffled or are finer than the step, beside a column of dates."""
     rng = np.random.default_rng(seed)
     gaps = rng.choice([[1, 2, 5], [0, 1, 2], [0.25, 0.5, 1]][seed % 3], 80)
@@ -159,8 +157,10 @@ def test_odd_times_give_what_pandas_gives_or_a_warning(seed, tmp_path):
     table.to_parquet(tmp_path / "log.parquet", index=False)
     table.to_parquet(tmp_path / "parts", index=False, partition_cols=["date"])
     for path in tmp_path.iterdir():
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", rledtw.InputWarning)
-            x = rledtw.read(path, step="1s")
+        x = rledtw.read(path, step="1s", how="hold")
         assert x.decode().tolist() == expected.tolist() and x.start == times[0], path
-        assert bool(caught) == (len(set(shown)) < len(table)), path
+        if len(set(shown)) == len(table):
+            assert rledtw.read(path, step="1s") == x
+        else:
+            with pytest.raises(ValueError, match=r"lost.* how="):
+                rledtw.read(path, step="1s")

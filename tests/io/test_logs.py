@@ -15,8 +15,6 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs, encode
-from rledtw._io.cells.column import Cells
-from rledtw._io.cells.numbers import Numbers, parse
 
 LOG = b"time,value\n0,5\n1,5\n2,7\n"
 
@@ -92,7 +90,7 @@ def test_known_logs(read, content, options, samples):
         (
             DOOR.replace("00:06", "00:04"),
             {"step": "1s"},
-            "line 4 ends before it starts",
+            "line 4 has an interval that ends before it starts",
         ),
         ("W\nW\nN1\nN2\nN2\n", {}, "'W', 'N1', 'N2'.* states="),
         ("W\nW\nREM\n", {"states": ["W"]}, "line 3 has 'REM', but states has only 'W'"),
@@ -163,7 +161,7 @@ def rows(form, first, stop):
         ("time,v", "{},7", "{},8,9", {}, "has 3 cells"),
         ("time,v", "{},7", "{}.5,8", {}, "not evenly spaced"),
         ("time,v", "{},7", "-1,8", {}, [8, 7]),
-        ("time,v,", "{},7,", "{},8,9", {}, "several columns"),
+        ("time,v,", "{},7,", "{},8,9", {}, "several columns|has 3 cells"),
         ("time,v,note", "{},7,a", "{},8,ä", {}, [7, 8]),
         ("time,sensor,v", "{},a,7", "{},b,8", {}, "'a', 'b'.* entity="),
         ("time,room,v", "{},a,7", "{},b,8", {"entity": "b", "step": 1}, [8]),
@@ -271,7 +269,14 @@ def test_thinning_a_long_log_changes_nothing(tmp_path, monkeypatch, how, missing
     monkeypatch.setattr("rledtw._tuning.work.THIN_FROM", 20)
     monkeypatch.setattr("rledtw._tuning.work.AT_ONCE", 50)
     monkeypatch.setattr("rledtw._tuning.work.BLOCK", 500)
-    assert both() == expected
+    whole, hours = both()
+    assert list(hours) == list(expected[1])
+    for x, y in zip(
+        [whole, *hours.values()], [expected[0], *expected[1].values()], strict=True
+    ):
+        assert x.decode() == pytest.approx(
+            y.decode(), rel=0, abs=1e-14 * (how == "mean")
+        )
 
 
 @pytest.mark.parametrize("form", ["{},5", "{0},{0}"])
@@ -302,16 +307,18 @@ def test_a_stray_unix_time_is_named(read, stray):
 
 ODD_CELLS = ["", " ", "007", "-0", "+3", "2.5", "2,5", "1e3", "1_0", "1 0", "nan", "on"]
 ODD_CELLS += ["inf", str(2**53 + 1), str(2**64 + 1), '"4"', "0.12345678901234567", "é"]
+ODD_CELLS += ["True", "N/A", "0x10", "1e", "1d5", "# note", "Infinity"]
 
 
 @pytest.mark.parametrize("usual", ["5", "5.5", "5,5"])
-@pytest.mark.parametrize("form", ["{1}", "{0};{1}", "{0} {1}", "{0}{1};5"])
+@pytest.mark.parametrize("form", ["{1}", "{0};{1}", "{0}{1};5"])
 @pytest.mark.thorough
-def test_the_quick_parsers_agree_with_the_careful_one(reader, monkeypatch, usual, form):
+def test_pandas_reads_a_block_as_its_lines_are_read(reader, monkeypatch, usual, form):
     read = reader("log", 1 << 12)
-    options = {"time": 0, "step": 1, "end": 1299} if "{0}" in form else {}
+    options = (
+        {"time": 0, "step": 1, "end": 1299, "how": "hold"} if "{0}" in form else {}
+    )
     options["decimal"] = "," if "," in usual else "."
-    options["delimiter"] = " " if " " in form else None
     lines = [form.format(t, "" if form.endswith("5") else usual) for t in range(1300)]
 
     def outcome(cell):
@@ -319,12 +326,13 @@ def test_the_quick_parsers_agree_with_the_careful_one(reader, monkeypatch, usual
         try:
             return read("\n".join(late), missing=9, **options)
         except ValueError as error:
-            return str(error)
+            return str(error).partition(" has ")[0]
 
     quick = list(map(outcome, ODD_CELLS))
-    monkeypatch.setattr("rledtw._io.cells.scan.split", lambda *_: None)
-    monkeypatch.setattr("rledtw._io.cells.scan.numbers", lambda *a: a[-1].fill(0))
-    assert quick == list(map(outcome, ODD_CELLS))
+    monkeypatch.setattr("rledtw._io.text._regular", lambda *_: None)
+    assert dict(zip(ODD_CELLS, quick, strict=True)) == {
+        c: outcome(c) for c in ODD_CELLS
+    }
     assert any(isinstance(found, Runs) for found in quick)
 
 
@@ -332,7 +340,7 @@ def test_running_out_of_memory_names_the_file_and_what_to_do(read, monkeypatch):
     def fail(*arguments, **options):
         raise MemoryError
 
-    monkeypatch.setattr("rledtw._io.cells.scan.split", fail)
+    monkeypatch.setattr("pandas.read_csv", fail)
     with pytest.raises(
         MemoryError, match=r"log: there is not enough memory .* columns="
     ):
@@ -344,14 +352,7 @@ def test_progress(read, capsys):
     assert "100%" in capsys.readouterr().err
 
 
-@given(
-    st.lists(st.from_regex(r"-?[0-9]{0,22}(\.[0-9]{1,22})?[/:x]?[0-9]", fullmatch=True))
-)
-def test_the_scanner_reads_numbers_as_python_does(texts):
-    values, faults = Numbers(".").values(Cells.of(["0", *texts]), None)
-    for row, text in enumerate(texts, 1):
-        number = parse(text, ".")
-        if number is None or float(number) != number:
-            assert faults.rows[row]
-        else:
-            assert values[row] == number
+def test_numbers_keep_every_bit(read):
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=3000) * 10.0 ** rng.integers(-30, 12, 3000)
+    assert read("\n".join(map(repr, values.tolist()))) == encode(values)

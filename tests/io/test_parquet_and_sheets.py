@@ -189,7 +189,7 @@ def test_a_row_of_errors(sheet):
 
 def test_durations_and_ids_in_a_workbook(sheet):
     rows = [[time, 1 / 24] for time in HOURS[::2]]
-    with pytest.warns(InputWarning, match=r"durations in days.*\(days\)"):
+    with pytest.raises(ValueError, match=r"durations in days.*\(days\)"):
         read(sheet(["start", "duration"], *rows), duration=1, step="1s", how="hold")
     x = read(sheet(["start", "duration (days)"], *rows), duration=1, step="1h")
     assert x == encode([1, 0, 1, 0])

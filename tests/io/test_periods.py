@@ -9,7 +9,7 @@ import pytest
 from made_up_tables import D
 
 import rledtw
-from rledtw import InputWarning, encode, split
+from rledtw import encode, split
 
 
 def minutes(*days):
@@ -19,17 +19,14 @@ def minutes(*days):
 
 def test_days_that_were_never_recorded():
     log, options = minutes(1, 4), {"every": "1d", "step": "1min"}
-    with pytest.warns(
-        InputWarning, match="01T23:59:00 and 2025-01-04.*max_gap=.*coverage="
-    ):
-        assert len(split(log, **options)) == 4
+    assert [day.day for day in split(log, **options).skipped] == [2, 3]
     assert len(split(log, max_gap="3d", **options)) == 4
     for more in ({"max_gap": "10min"}, {}):
         days = split(log, coverage=0.95, **more, **options)
         assert [day.day for day in days] == [1, 4] and [
             day.day for day in days.skipped
         ] == [2, 3]
-    assert "0.6% of its samples" in days.skipped[dt.datetime(2025, 1, 2)]
+    assert "only 0% of its samples" in days.skipped[dt.datetime(2025, 1, 2)]
     bursts = log[log.index.hour == 7]
     assert len(split(bursts, **options)) == 2
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs
-from rledtw._io.formats import writing
+from rledtw._io import writing
 
 SAMPLES = "power\n0\n0\n1250.5\n1250.5\n1250.5\n3\n"
 TABLE = "value,length\n0,2\n1250.5,3\n3,1\n"
@@ -92,8 +92,7 @@ def test_date_spellings(read, spelling):
     assert read(text) == EXPECTED
 
 
-def test_day_and_month_matter_only_if_they_change_the_result(read):
-    assert read("01/02/2024 10:00,1\n01/02/2024 10:01,2\n") == Runs([1, 2], [1, 1])
+def test_an_open_order_of_day_and_month_is_refused(read):
     text = "01/02/2024,1\n03/02/2024,2\n"
     with pytest.raises(ValueError, match="date_order="):
         read(text, step="1d")
@@ -119,7 +118,7 @@ def test_home_assistant(read):
         "sensor.mode,eco,2025-01-01T00:00:00.000Z\n"
     )
     with pytest.raises(ValueError, match=r"'switch.fan', 'sensor.tür'.* entity="):
-        read(text)
+        read(text, missing="hold")
     assert read(text.encode("cp1252"), entity="sensor.tür") == Runs([1, 0], [1, 1])
     with pytest.raises(ValueError, match="encoding="):
         read(text.encode("cp850"), entity="sensor.tür")
@@ -212,17 +211,17 @@ def test_easily_misread(read, content, options, samples):
             {},
             "line 3 has '2024-13-01'",
         ),
-        ("t,v\n2024-01-01 25:00,1\n2024-01-02,1\n", {}, "line 2 .* no time of day"),
+        ("t,v\n2024-01-01 25:00,1\n2024-01-02,1\n", {}, "line 2 .* no time like"),
         (
             "t,v\n2024-01-01 10:00Z,1\n2024-01-01 11:00,1\n",
             {},
-            "line 3 has .* only some",
+            "line 3 has .* no time like",
         ),
-        ("t,v\n23:59,1\n00:00,1\n", {}, "line 3 has '00:00', which needs a date"),
+        ("t,v\n23:59,1\n00:00,1\n", {}, "line 3 goes back .* needs a date"),
         (TABLE, {"columns": "watts"}, "no one column 'watts', only 'value', 'length'"),
         (TABLE, {"step": "1s"}, "no column of times"),
         (TABLE, {"entity": "a"}, "no entity_id column"),
-        (TABLE, {"encoding": "klingon"}, "encoding 'klingon' is not known"),
+        (TABLE, {"encoding": "klingon"}, "unknown encoding: klingon"),
         (b"PK\x03\x04...", {}, "spreadsheet"),
         (b"\x93NUMPY\x01", {}, "not a readable .npy"),
     ],
@@ -304,4 +303,4 @@ def test_real_logs(data):
         log = log[~log.index.duplicated(keep="last")]
         grid = pd.date_range(log.index[0], log.index[-1], freq=step)
         expected = rledtw.encode(log.reindex(grid, method="ffill"))
-        assert read(name, step=step, columns=value) == expected
+        assert read(name, step=step, columns=value, date_order="mdy") == expected

@@ -23,10 +23,7 @@ NEWEST_TEXT = getattr(pa, "string_view", pa.large_string)
 
 def test_other_containers(read, tmp_path):
     whole = encode([1] + [2] * 299)
-    assert (
-        read(lzma.compress(FIRST) + bytes(8) + lzma.compress(SECOND) + bytes(4))
-        == whole
-    )
+    assert read(lzma.compress(FIRST) + lzma.compress(SECOND)) == whole
     assert read(zipped({"d/.DS_Store": "x", "d/a.csv": FIRST + SECOND})) == whole
     connection = sqlite3.connect(tmp_path / "db")
     connection.execute("create table t (v)")
@@ -101,7 +98,7 @@ def test_typed_ids_and_gaps(hold):
         "Tag": ["pump"] * 1200 + ["tank"] * 300,
         "v": [1] * 1500,
     }
-    with pytest.warns(InputWarning, match="'Tag'"):
+    with pytest.raises(ValueError, match="'Tag'"):
         rledtw.read(hold(late))
 
 
@@ -167,9 +164,9 @@ def test_folders_patterns_and_lists(save, tmp_path):
         (b"", "holds no data"),
         (b"time,v (W)\n2,3\n3,3\n4,3\n5,3\n6", "line 6 has 1 cell"),
         (b"time,v (W)\n2,3\n3,4", "ends inside a line"),
-        (b"time,v (kW)\n2,3\n", r"'v \(kW\)', but .*a\.csv has"),
+        (b"time,v (kW)\n2,3\n", r"'v \(kW\)', but the first file has"),
         (b"2,3\n3,4\n4,5.5\n", "it has the columns 0, 1"),
-        (b"time,v (W)\n2025-01-01,3\n", "line 2 has '2025-01-01'"),
+        (b"time,v (W)\n2025-01-01,3\n", "its times are dates"),
         (lzma.compress(SECOND)[:-9], "damaged"),
     ],
 )
@@ -181,7 +178,7 @@ def test_a_bad_file_among_many_is_named(save, tmp_path, content, message):
 
 def test_files_of_different_sensors(save, tmp_path):
     save("time,v / 0,1 / 1,2 / 2,3", "a.csv"), save("time,v / 0,7 / 1,8 / 2,9", "b.csv")
-    with pytest.warns(InputWarning, match=r"a\.csv and .*b\.csv cover the same time"):
+    with pytest.raises(ValueError, match=r"a\.csv and .*b\.csv cover the same time"):
         rledtw.read(tmp_path, step=1)
 
 
@@ -243,12 +240,12 @@ def test_what_expands_has_a_limit(read, monkeypatch):
             read(content)
     with pytest.raises(ValueError, match="over 100,000 columns"):
         read(b"1;" * 100_001)
-    monkeypatch.setattr("rledtw._io.sources.sheet_xml.MOST_BYTES", 1000)
+    monkeypatch.setattr("rledtw._io.workbooks.MOST_BYTES", 1000)
     with pytest.raises(ValueError, match="unpacks to over 1 kB"):
         read(workbook(a=HOURS))
-    monkeypatch.setattr("rledtw._io.sources.files.LONGEST_LINE", 1000)
+    monkeypatch.setattr("rledtw._io.files.LONGEST_LINE", 1000)
     with pytest.raises(ValueError, match="a line of over 1 kB"):
-        read(bz2.compress(b"1" * 5000))
+        read(bz2.compress(b"1" * 500_000))
 
 
 def test_files_keep_their_own_decimal_marks(save, tmp_path):

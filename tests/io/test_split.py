@@ -159,6 +159,6 @@ def test_concatenate():
 def test_ids_in_an_unknown_code_page_are_not_guessed(tmp_path):
     path = tmp_path / "log"
     path.write_bytes("room,time,v\nКухня,0,1\nКухня,1,2\n".encode("cp1251"))
-    with pytest.raises(ValueError, match="ids are not UTF-8; pass encoding="):
+    with pytest.raises(ValueError, match="is not UTF-8; pass encoding="):
         rledtw.split(path, by="room")
     assert list(rledtw.split(path, by="room", encoding="cp1251")) == ["Кухня"]

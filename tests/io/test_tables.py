@@ -144,50 +144,34 @@ def test_read(read, text, options, samples):
 
 
 @pytest.mark.parametrize(
-    ("text", "options", "samples", "message"),
+    ("text", "options", "message"),
     [
-        (
-            GAPS,
-            {"step": "30min"},
-            [1, 0, 1, 0],
-            "'kWh'; pass columns= .* columns=False",
-        ),
-        ("0 2 C / 2 3 G", {"time": (0, 1), "step": 1}, [1, 1, 1, 0], "states="),
+        (GAPS, {"step": "30min"}, "'kWh'; pass columns= .* columns=False"),
+        ("0 2 C / 2 3 G", {"time": (0, 1), "step": 1}, "states="),
         *(
-            (
-                TAGS.format(f"time,{name},value"),
-                {},
-                [1, 70, 0, 71],
-                f"'{name}'.* entity=.* by=",
-            )
+            (TAGS.format(f"time,{name},value"), {}, f"'{name}'.* entity=.* by=")
             for name in ("Tag", "name", "item", "topic", "id", "case", "meter", "where")
         ),
-        (TAGS.format("").strip(" /"), {}, [1, 70, 0, 71], "column 1 .* entity=.* by="),
-        (
-            "t,v / 0,1 / 1,2 / time,w,x / 0,7,1 / 1,8,1",
-            {"columns": "w"},
-            [7, 8],
-            "skip=3",
-        ),
-        ("time,meter,value / 0,7,1 / 1,8,70 / 2,7,0", {}, [1, 70, 0], "'meter'"),
+        (TAGS.format("").strip(" /"), {}, "column 1 .* entity=.* by="),
+        ("t,v / 0,1 / 1,2 / time,w,x / 0,7,1 / 1,8,1", {"columns": "w"}, "skip=3"),
+        ("time,meter,value / 0,7,1 / 1,8,70 / 2,7,0", {}, "'meter'"),
         (
             "onset,duration,stage / 0,1,W / 2,1,N1",
             {"time": "onset", "step": 1} | STAGES,
-            [0, 0, 1],
-            "duration=",
-        ),
-        (
-            "time,v / 0,1 / 1 / 2,oops / x,3 / 4,4 / 5,5 / 6,6 / 7,7",
-            {"bad_lines": "skip", "step": 2, "how": "hold"},
-            [1, 1, 4, 6],
-            "3 bad lines were skipped. The first: line 3 has 1 cell,",
+            "value at 1 is missing; pass missing=",
         ),
     ],
 )
-def test_read_with_one_warning(read, text, options, samples, message):
-    with pytest.warns(InputWarning, match=message) as caught:
-        assert read(text, **options).decode().tolist() == samples
-    assert len(caught) == 1
+def test_what_has_two_meanings(read, text, options, message):
+    with pytest.raises(ValueError, match=message):
+        read(text, **options)
+
+
+def test_bad_lines_are_skipped_with_a_warning(read):
+    text = "time,v / 0,1 / 1 / 2,oops / x,3 / 4,4 / 5,5 / 6,6 / 7,7"
+    message = "3 bad lines were skipped. The first: line 3 has 1 cell,"
+    with pytest.warns(InputWarning, match=message):
+        assert read(text, bad_lines="skip", step=2, how="hold") == encode([1, 1, 4, 6])
 
 
 @pytest.mark.parametrize(
@@ -204,7 +188,7 @@ def test_read_with_one_warning(read, text, options, samples, message):
         (
             "time,v / 0,1 / 1,2 / 2,3 / time,w / 0,7 / 1,8",
             {},
-            "line 5 has a second header",
+            "line 5 has 'w'",
         ),
         ("Offset,0.5 / Length,25,s / 0,1 / 1,2 / 2,3 / 3,4", {"time": 0}, "skip="),
         ("time,power", {}, "a header, but no rows"),
@@ -265,18 +249,19 @@ def test_inspect_answers_where_read_refuses(save):
         "the values",
     ]
     assert all(role.startswith("not used") for _, _, role in found.columns[2:])
-    assert found.options == {
-        "columns": "W",
-        "missing": "hold",
-        "step": "1min",
-        "date_order": "dmy",
-    }
+    assert found.options == {"step": "1min"} and found.call is None
+    assert [list(own[0]) for own in found.choices] == [
+        ["columns"],
+        ["date_order"],
+        ["missing"],
+    ]
     assert (found.rows, found.spacing) == (4, dt.timedelta(minutes=1))
     assert (
         found.gaps == [(dt.datetime(2025, 2, 1, 0, 2), found.last)]
         and len(found.problems) == 4
     )
-    assert len(eval(found.call)) == 1981 and "\x1b" not in repr(found)
+    chosen = rledtw.inspect(path, columns="W", date_order="dmy", missing="hold")
+    assert len(eval(chosen.call)) == 1981 and "\x1b" not in repr(found)
     unreadable = rledtw.inspect(save(json.dumps([{"v": 1}])))
     assert unreadable.call is None and "JSON" in repr(unreadable)
     assert rledtw.inspect(save(TAGS.format("time,Tag,value")), by="Tag").ids == [
@@ -298,7 +283,7 @@ def test_clean_files_draw_no_warning():
     assert rledtw.read(pd.DataFrame(rows), columns="W") == encode([1] * 6)
 
 
-def test_real_files_draw_no_warning(data):
+def test_real_files_are_split(data):
     for name, every in [
         ("bank-rate.csv", "1month"),
         ("disk-writes.csv", "1d"),
@@ -306,7 +291,10 @@ def test_real_files_draw_no_warning(data):
         ("toaster-raw.csv", "1h"),
     ]:
         found = rledtw.inspect(data / "formats" / name)
-        assert split(data / "formats" / name, every=every, **found.options)
+        chosen = {
+            name: own for first, *_ in found.choices for name, own in first.items()
+        }
+        assert split(data / "formats" / name, every=every, **found.options, **chosen)
 
 
 SPANS = {"time": "start", "duration": 1, "columns": "v"}
@@ -362,7 +350,7 @@ def test_a_column_that_changes_beside_one_series():
     wind = np.random.default_rng(0).choice(["N", "NE", "E"], 200)
     table = pd.DataFrame({"time": range(200), "v": np.arange(200) // 9, "wind": wind})
     assert rledtw.read(table) == encode(table.v)
-    with pytest.warns(InputWarning, match="'wind'"):
+    with pytest.raises(ValueError, match="'wind'"):
         rledtw.read(table.assign(v=table.v + 50 * (wind == "N")))
 
 
@@ -379,9 +367,10 @@ def test_a_number_for_the_missing_is_not_taken_for_a_label():
         ("@00:00:00.0,1 / @00:00:00.1,2 / @00:00:00.4,3", {"step": "100ms"}),
         (
             "onset,duration,stage / 0,60,W / 60,30,N1 / 90,60,W",
-            {"time": "onset", "duration": "duration", "states": "auto", "step": 30},
+            {"time": "onset", "states": "auto", "step": 30},
         ),
     ],
 )
-def test_inspect_guesses_options_that_lose_no_row(save, text, options):
-    assert rledtw.inspect(save(text)).options == options
+def test_inspect_finds_a_step_that_loses_no_row(save, text, options):
+    given = {name: options[name] for name in options.keys() - {"step"}}
+    assert rledtw.inspect(save(text), **given).options == options

@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 from made_up_tables import D
 
-from rledtw import InputWarning, encode
+from rledtw import encode
 
 LATE = dt.datetime(2025, 1, 1, 22)
 
@@ -61,8 +61,8 @@ def test_hours_from_1_to_24(read):
     text = "Date,Hour,MW / " + " / ".join(
         f"{D},{hour},{hour % 5}" for hour in range(1, 25)
     )
-    with pytest.warns(InputWarning, match="run up to 24:00.*stamps="):
-        assert read(text).start.hour == 1
+    assert read(text, stamps="start").start.hour == 1
+    assert read(text).start.hour == 0
     assert read(text, stamps="end").start.hour == 0
 
 

@@ -6,7 +6,7 @@ import pytest
 from inspected import check_call
 
 import rledtw
-from rledtw import InputWarning, encode, read_collection
+from rledtw import encode, read_collection
 from rledtw.sklearn import KMedoids, KNeighborsTransformer
 
 DAYS = np.random.default_rng(0).integers(0, 9, (3, 24))
@@ -60,11 +60,15 @@ def test_a_date_and_an_id_without_a_header(save):
     ],
 )
 def test_a_rows_total(save, text, columns):
-    with pytest.warns(InputWarning, match=f'taken for a sample.*columns="{columns}"'):
-        read_collection(save(text))
     expected = [encode([1, 0, 2, 0, 5]), encode([0, 1, 1, 1, 0])]
     assert read_collection(save(text), columns=columns)[0] == expected
-    assert check_call(save(text))[0] == expected
+    if "mean" in text:
+        with pytest.raises(
+            ValueError, match=f"'mean' is no sample.*columns=\"{columns}\""
+        ):
+            read_collection(save(text))
+    else:
+        assert read_collection(save(text))[0] == check_call(save(text))[0] == expected
 
 
 def test_ranges_of_columns(read, save):

@@ -173,7 +173,8 @@ def test_the_command(tmp_path, capsys):
         list(found["exponents"]) == methods.split(",")
         and abs(found["rows"][1]["error"]) < 1e-12
     )
-    np.savetxt(tmp_path / "X.tsv", np.random.default_rng(0).normal(size=(3, 9)))
+    X = np.random.default_rng(0).normal(size=(3, 8))
+    np.savetxt(tmp_path / "X.tsv", np.column_stack([[1, 1, 2], X]))
     assert (
         main(["study", str(tmp_path / "X.tsv"), "--sizes", "2,4", "--methods", "full"])
         == 0

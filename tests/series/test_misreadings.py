@@ -118,8 +118,8 @@ def test_days_that_are_not_24_hours(tmp_path):
     assert rledtw.read(tmp_path / "days.csv", step="1d") == encode(range(6))
     assert Runs.from_events(AUTUMN, range(6), "24h") == encode([0, 1, 2, 2, 3, 4])
     uneven = AUTUMN + pd.to_timedelta(range(6), "min")
-    with pytest.raises(ValueError, match="clocks change"):
-        Runs.from_events(uneven, range(6), AUTUMN.freq)
+    days = (Runs.from_events(uneven, range(6), own) for own in (AUTUMN.freq, "24h"))
+    assert next(days) == next(days)
     with pytest.raises(ValueError, match="no fixed length"):
         Runs.from_events(AUTUMN, range(6), pd.offsets.MonthBegin())
 

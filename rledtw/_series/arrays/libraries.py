@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import functools
+import importlib
 import re
+import sys
 from typing import Any, NamedTuple
+
+import numpy as np
 
 _PACKAGES = ("pandas", "polars", "pyarrow", "scipy", "xarray")
 _SHAPES = {
@@ -91,6 +95,46 @@ class Known(NamedTuple):
         """Some samples of an object that has an index."""
         x = self.x[rows] if self.package == "xarray" else self.x.take(rows)
         return self._replace(x=x)
+
+    def to_pandas(self) -> Any:
+        """A column of any library as a pandas index, with times and labels decoded."""
+        import pandas as pd
+
+        x, package, shape = self
+        if package == "polars":
+            if str(x.dtype) == "Time":
+                x = x.cast(sys.modules["polars"].Duration("ns"))
+            is_plain = x.dtype.is_numeric() or x.dtype.is_temporal()
+            is_exact = "Int" not in str(x.dtype) or not (
+                x.null_count() or "128" in str(x.dtype)
+            )
+            items = (
+                x.to_numpy()
+                if is_plain and is_exact
+                else np.fromiter(x.to_list(), object)
+            )
+            found, zone = (
+                pd.Index(items, tupleize_cols=False),
+                getattr(x.dtype, "time_zone", None),
+            )
+            return found.tz_localize("UTC").tz_convert(zone) if zone else found
+        if package == "pyarrow":
+            if str(x.type).startswith("run_end"):
+                x = importlib.import_module("pyarrow.compute").run_end_decode(x)
+            if str(x.type).startswith(
+                "time64"
+            ):  # which also holds durations of over a day
+                x = x.cast("int64").cast(f"duration[{x.type.unit}]")
+            if str(x.type).startswith("dictionary"):  # whose zone would be lost
+                x = x.cast(x.type.value_type)
+            x = x.to_pandas(date_as_object=False, integer_object_nulls=True)
+        x = x.data if shape == "array" else x
+        if hasattr(x.dtype, "pyarrow_dtype"):
+            return identify(pd.array(x).__arrow_array__()).to_pandas()
+        found = pd.Index(x, tupleize_cols=False)
+        if isinstance(found, pd.CategoricalIndex) and holds_times(found.categories):
+            found = found.categories.take(found.codes, fill_value=pd.NaT)
+        return found.to_timestamp() if isinstance(found, pd.PeriodIndex) else found
 
 
 @functools.cache

@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum
 import math
 import numbers
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, NamedTuple
@@ -176,8 +177,13 @@ class States:
 
 
 def composed(label: Any) -> Any:
-    """Text in one spelling, whether its accents are letters of their own or not."""
-    return unicodedata.normalize("NFC", label) if type(label) is str else label
+    """Text in one spelling, whatever the width of its letters and the form of its accents."""
+    if type(label) is not str or label.isascii():
+        return label
+    narrow = re.sub(
+        "[\uff00-\uffef]", lambda m: unicodedata.normalize("NFKC", m[0]), label
+    )
+    return unicodedata.normalize("NFC", narrow)
 
 
 def rank(label: Any) -> tuple[Any, ...]:
@@ -253,8 +259,3 @@ def _is_missing(label: Any) -> bool:
     return inputs.is_null(label) or (
         isinstance(label, float | np.floating) and label != label
     )
-
-
-def spellings(states: States | None) -> set[str]:
-    """The labels as a text file would hold them."""
-    return set(map(str, states.codes)) if states else set()

@@ -1,106 +1,107 @@
-"""Rows that stand for the time around them: running totals, amounts, and times that are ends.
+"""Rows that stand for a stretch of time: intervals, running totals, and times that are ends.
 
-Each kind becomes intervals. An amount is spread evenly over its interval, as so much a step.
+Each kind becomes intervals, and those become changes. An amount is spread evenly over its
+interval, as so much a step.
 """
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from rledtw._series.events import intervals, rows
+from rledtw._series.arrays.inputs import Floats
+from rledtw._series.events import rows
 from rledtw._series.events.options import Sampling
 from rledtw._series.events.rows import Log, Rows
 from rledtw._series.times import times
-from rledtw._system.diagnostics import doubt
 
 
-def of_readings(log: Log, options: Sampling, reach: Any) -> Log:
-    """From a log that still has all its rows. `reach` is each id's `max_gap`, or 0."""
+def rises(before: Floats, after: Floats, where: Callable[[int], str]) -> Floats:
+    """The rises of a running total between successive readings. A fall is a reset to 0."""
+    is_reset = after < before
+    found = np.where(is_reset, after, after - before)
+    is_next = np.roll(is_reset, 1, axis=0)
+    is_large = found > 3 * np.nan_to_num(found * ~is_reset * ~is_next).max(0, initial=0)
+    is_dip = is_reset & (2 * after > before) & is_large
+    is_back = is_next & is_large & (after >= np.roll(before, 1, axis=0))
+    if (odd := (is_dip | np.roll(is_back, -1, axis=0)).any(axis=1)).any():
+        raise ValueError(
+            f"its total falls at {where(int(odd.argmax()))}, but only a little or for one "
+            "reading; remove that reading or pass it as na_values=, or put a 0 before it "
+            "if it is a reset"
+        )
+    return found
+
+
+def of_readings(log: Log, options: Sampling, limit: Any, keep: Any) -> Log:
+    """From a log that still has all its rows. `limit` and `keep` are as in `Gatherer`."""
     new, step = log.changes, times.as_step(options.step, log.like.kind)
     if options.how == "increase":  # a total bridges its missing readings
         new = new.take(new.are_firsts() | ~np.isnan(new.values).any(axis=1))
     is_last = np.append(new.are_firsts()[1:] | (np.diff(new.ticks) != 0), True)
-    if options.how == "sum":
-        sums = np.add.reduceat(new.values, np.flatnonzero(np.roll(is_last, 1)))
-        new = new.take(is_last)._replace(values=sums)
-    else:
-        new = new.take(is_last)
-    new, reach = new._replace(ticks=times.widened(new.ticks, 2 * step)), reach[new.ids]
+    sums = np.add.reduceat(new.values, np.flatnonzero(np.roll(is_last, 1)))
+    ids, ticks, values = (new := new.take(is_last))[:3]
+    ticks, is_first = times.widened(ticks, 2 * step), new.are_firsts()
+    limit = np.where(limit > 0, limit, np.inf)[ids]
     if options.how == "increase":
-        return _rises(log._replace(changes=new), options, reach)
-    lengths = np.diff(new.ticks, prepend=new.ticks[:1]) + 0 * step
-    lengths[new.are_firsts()] = _usual(new, lengths, step)
-    lengths = np.where((reach > 0) & (reach < lengths), reach, lengths)
-    return of_intervals(
-        new._replace(ticks=new.ticks - lengths, ends=new.ticks), log, options
-    )
+        ends = ticks[later := np.arange(len(ids)) + ~np.roll(is_first, -1)]
+        values = rises(values, values[later], lambda i: log.spell(ends[i]))
+        if options.missing != "hold":  # which keeps the even spread
+            values[ends - ticks > limit] = np.nan
+        return of_intervals(Rows(ids, ticks, values, ends=ends), log, options)
+    # An id's first row is for its median gap, or for one step if it has no other.
+    gaps, bounds = np.diff(ticks, prepend=ticks[:1]) + 0 * step, new.bounds()
+    middles = np.lexsort((gaps, ~is_first, ids))[(bounds[:-1] + bounds[1:]) // 2]
+    gaps[is_first] = np.where(np.diff(bounds) > 1, gaps[middles], step)
+    starts = ticks - np.where(gaps > limit, keep[ids], gaps)
+    values = sums if options.how == "sum" else values
+    return of_intervals(Rows(ids, starts, values, ends=ticks), log, options)
 
 
-def _usual(new: Rows, gaps: Any, step: int | float) -> Any:
-    """Each id's median gap, or the step if it has one row."""
-    bounds = new.bounds()
-    order = np.lexsort((gaps, ~new.are_firsts(), new.ids))
-    counts = np.diff(bounds)
-    return np.where(counts > 1, gaps[order[bounds[:-1] + counts // 2]], step)
-
-
-def _rises(log: Log, options: Sampling, reach: Any) -> Log:
-    new = log.changes
-    is_last = np.roll(new.are_firsts(), -1)
-    later = np.arange(len(is_last)) + ~is_last
-    after, ends = new.values[later], new.ticks[later]
-    is_reset = after < new.values
-    rises = np.where(is_reset, after, after - new.values)
-    greatest = np.nan_to_num(rises * ~is_reset).max(axis=0)
-    slight = (is_reset & (after > 0.9 * new.values) & (after > 10 * greatest)).any(
-        axis=1
-    )
-    if slight.any():
-        log.account.noted.append(
-            doubt(
-                f"its total falls only a little at {log.spell(ends[slight.argmax()])}, but "
-                "that is taken for a reset to 0; remove such rows, or pass na_values="
-            )
-        )
-    is_known = np.asarray((reach == 0) | (ends - new.ticks <= reach), bool)
-    if options.missing != "hold":  # which keeps the even spread
-        rises[~is_known] = np.nan
-    return of_intervals(new._replace(values=rises, ends=ends), log, options, is_known)
-
-
-def of_intervals(
-    spans: Rows, like: Log, options: Sampling, is_known: Any = True
-) -> Log:
-    """`intervals.as_log`, with the values as amounts if `how` says so."""
-    if options.how not in ("sum", "increase") or options.step is None:
-        return intervals.as_log(spans, like, options)
-    if not spans.values.shape[1]:
-        raise ValueError(
-            'how="sum" adds up values, but the intervals are read as 1 and 0'
-        )
-    step, lengths = (
-        times.as_step(options.step, like.like.kind),
-        spans.ends - spans.ticks,
-    )
-    if (instant := (lengths == 0) & np.nan_to_num(spans.values).any(axis=1)).any():
-        raise ValueError(
-            f"the interval at {like.spell(spans.ticks[instant.argmax()])} takes no time, so "
-            "its amount cannot be spread; pass time= with its start alone"
-        )
-    shares = step / np.where(lengths == 0, step, lengths).astype(float)
-    spans = Rows(
-        spans.ids, spans.ticks, spans.values * shares[:, None], ends=spans.ends
-    )
+def of_intervals(spans: Rows, like: Log, options: Sampling) -> Log:
+    """The changes of some intervals in order, whose values are amounts if `how` says so."""
+    if options.how not in ("sum", "increase"):
+        return _as_log(spans, like)
+    ids, ticks, values, *_, ends = spans
+    step, sizes = times.as_step(options.step, like.like.kind), ends - ticks
+    if not values.size or np.nan_to_num(values[sizes == 0]).any():
+        raise ValueError('how="sum" needs intervals that have values and take time')
+    values = values * (step / np.where(sizes == 0, step, sizes).astype(float))[:, None]
     # Nothing is added in the rest of the last step.
     last = spans.take(spans.bounds()[1:] - 1)
-    rest = step * (1 - 1e-6) if isinstance(step + last.ends[0], float) else step - 1
+    rest = step * (1 - 1e-6) if isinstance(step + ends[0], float) else step - 1
     tail = Rows(last.ids, last.ends, np.zeros(last.values.shape), ends=last.ends + rest)
-    known = np.append(
-        np.broadcast_to(is_known, len(shares)), np.ones(len(last.ids), bool)
-    )
-    both = rows.in_order(rows.joined([spans, tail])._replace(marks=known), False)
-    return intervals.as_log(both, like, options)._replace(
-        lasts=last.ends, per_step=True
-    )
+    both = rows.in_order(Rows(ids, ticks, values, ends=ends), tail)
+    return _as_log(both, like)._replace(lasts=last.ends, per_step=True)
+
+
+def without_twins(spans: Rows) -> tuple[Rows, Any]:
+    """Some intervals without those that repeat, and the gap between each two of an id."""
+    is_new = spans.are_new()
+    is_new[1:] |= (np.diff(spans.ticks) != 0) | (np.diff(spans.ends) != 0)
+    spans = spans.take(is_new)
+    return spans, (spans.ticks[1:] - spans.ends[:-1]) * ~spans.are_firsts()[1:]
+
+
+def _as_log(spans: Rows, like: Log) -> Log:
+    """Each interval's values, with gaps between; or without any, 1 inside and 0 outside."""
+    (spans, gaps), valued = without_twins(spans), spans.values.size > 0
+    for time in spans.ticks[1:][(gaps < 0) & valued]:
+        raise ValueError(
+            f"two intervals overlap at {like.spell(time)}; pass by= or entity= for several "
+            "series, zone= if the clocks go back, or columns=False for ones and zeros"
+        )
+    ticks = np.column_stack([spans.ticks, spans.ends]).ravel()
+    values = np.repeat(spans.values, 2, axis=0) if valued else np.ones((len(ticks), 1))
+    values[1::2] = np.nan if valued else -1
+    changes = Rows(spans.ids.repeat(2), ticks, values)
+    if valued:  # without the gaps that take no time
+        is_empty = np.append(
+            (ticks[1:] == ticks[:-1]) & ~changes.are_firsts()[1:], False
+        )
+        changes = changes.take(~is_empty | (np.arange(len(ticks)) % 2 == 0))
+    else:
+        changes = rows.in_order(changes, by_time=True)
+        changes = changes._replace(values=np.sign(changes.values.cumsum(axis=0)))
+    lasts, before = changes.ticks[changes.bounds()[1:] - 1], np.nan if valued else 0
+    return like._replace(changes=changes, lasts=lasts, closed=not valued, before=before)

@@ -1,309 +1,214 @@
-"""Stage 3: from rows in batches to the changes of all ids. Rows that repeat are not kept."""
+"""From rows in batches to the changes of all ids. Rows that repeat a value are not kept."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
-from rledtw._series.events import amounts, dating, rows, thinning
-from rledtw._series.events.account import Account
+from rledtw._series.events import amounts, checks, dating, markers, rows, thinning
 from rledtw._series.events.grid import ROUNDING
 from rledtw._series.events.options import Sampling
 from rledtw._series.events.rows import Log, Rows
-from rledtw._series.events.statistics import Statistics
+from rledtw._series.events.survey import Survey
 from rledtw._series.times import times, zones
-from rledtw._series.times.times import AWARE, NAIVE, SECOND, Times
+from rledtw._series.times.times import AWARE, NAIVE, NUMBER, SECOND, Times
+from rledtw._system.checks import Unsaid
 from rledtw._tuning import work
 
-_LAST = np.array([-1])
+# Each batch has its rows, what their times are like, and what names a row in a message.
+Batches = Iterable[tuple[Rows, Times, Callable[[Any], str]]]
 
 
 class Gatherer:
-    """Takes a log's rows. If it is `streaming`, it hopes that no id's times go back far.
+    """Takes a log's rows as they come. If some come too late, it reads and holds them all.
 
-    Where they do, `in_order` turns false, and the log has to be read again and held whole.
+    `reach` stands in for `max_gap`. It has a limit for each id, or 0 for none, and how long a
+    value stays known before a gap that is over that limit.
     """
 
-    def __init__(
-        self,
-        options: Sampling,
-        statistics: Statistics | None = None,
-        streaming: bool = False,
-        may_thin: bool = False,
-        reaches: Any = None,
-    ) -> None:
-        """`reaches` stand in for `max_gap`: one for each id, and 0 for none."""
-        self._options, self._statistics = options, statistics
-        self._streaming, self._reaches = streaming, reaches
-        self._may_thin = (
-            may_thin and options.how in ("hold", "mean") and not options.needs_all_rows
-        )
-        self.in_order, self.account = True, Account()
-        # Then ends are so long after their starts, whatever the clocks do.
-        self.ends_are_durations = False
-        self._like: Times | None = None
-        self._waiting: list[Rows] = []
-        self._latest: Rows | None = None  # each id's last row
+    def __init__(self, batches: Batches, options: Sampling, reach: Any = None) -> None:
+        self._options, self._reach = options, reach
+        if not self._take(batches, work.AT_ONCE):
+            self._take(batches, np.inf)
+
+    def _take(self, batches: Batches, due: float) -> bool:
+        self.survey, self._changes_due = Survey(), work.THIN_FROM
+        waiting: list[Rows] = []
+        self._latest: list[Rows] = []  # each id's last row
         self._parts: list[Rows] = []
         self._offsets: list[Rows] = []
-        self._rows_due, self._changes_due = work.AT_ONCE, work.THIN_FROM
-
-    @property
-    def has_rows(self) -> bool:
-        return self._like is not None
-
-    @property
-    def like(self) -> Times:
-        """What the times are like, once there are any."""
-        assert self._like is not None
-        return self._like
-
-    def add(self, batch: Rows, like: Times) -> None:
-        """Take some rows, whose times are of the same kind as all before."""
-        if self._like is None:
-            self._like = like._replace(ticks=like.ticks[:0])
-            self._is_local = like.kind == NAIVE and self._options.zone is not None
-            if self._options.zone is not None:
-                if like.kind not in (NAIVE, AWARE):
-                    raise ValueError(
-                        f"the times are {like.kind}, so zone= does not apply"
-                    )
-                self._like = self._like._replace(kind=AWARE, zone=self._options.zone)
-        if self._like.kind != AWARE or self._like.zone is not None:
-            batch = batch._replace(ahead=None)
-        elif batch.ahead is None:
-            ahead = (zones.to_local(like.zone, batch.ticks) - batch.ticks) // SECOND
-            batch = batch._replace(ahead=ahead.astype(np.int64))
-        self._waiting.append(batch)
-        self._rows_due -= len(batch.ids)
-        if self._streaming and self._rows_due <= 0 and batch.ends is None:
-            self._gather(False)
-
-    def _take_waiting(self, final: bool) -> list[Rows]:
-        """The rows that are ready, with their times in UTC if they were local."""
-        parts, zone, self._waiting = self._waiting, self._options.zone, []
-        if not self._is_local or zone is None:
-            return parts
-        new = rows.joined(parts)
-        if not final and (later := dating.unfinished(zone, new.ids, new.ticks)).any():
-            self._waiting, new = [new.take(later)], new.take(~later)
-        if new.ends is not None and self.ends_are_durations:
-            ticks = dating.in_utc(zone, new.ids, new.ticks)
-            new = new._replace(ticks=ticks, ends=new.ends + (ticks - new.ticks))
-        elif new.ends is not None:
-            both = np.column_stack([new.ticks, new.ends]).ravel()
-            both = dating.in_utc(zone, np.repeat(new.ids, 2), both, 2)
-            new = new._replace(ticks=both[::2], ends=both[1::2])
-        elif len(new.ids):
-            new = new._replace(ticks=dating.in_utc(zone, new.ids, new.ticks))
-        return [new]
-
-    def _gather(self, final: bool) -> None:
-        known = 0 if self._latest is None else len(self._latest.ids)
-        new = rows.joined([*filter(None, [self._latest]), *self._take_waiting(final)])
-        self._rows_due = max(work.AT_ONCE, 4 * known)
-        if len(new.ids) == known:
-            return
-        reach = self._reach(new.ids)
-        reach = max(reach.tolist()) if isinstance(reach, np.ndarray) else reach
-        new = new._replace(ticks=times.widened(new.ticks, reach or 0))
-        is_plain = new.ids.dtype == np.uint8 and not np.count_nonzero(
-            new.ticks[1:] <= new.ticks[:-1]
+        for batch, like, name in batches:
+            zone = self._begin(like)
+            if self.like.kind != AWARE or self.like.zone is not None:
+                batch = batch._replace(ahead=None)
+            elif batch.ahead is None:
+                ahead = zones.ahead(like.zone, (batch.ticks // SECOND).astype(np.int64))
+                batch = batch._replace(ahead=ahead)
+            outer = batch.ticks.argmin(), batch.ticks.argmax()
+            ends = *self.survey.ends, *((batch.ticks[at], name(at)) for at in outer)
+            self.survey.ends, waiting = [min(ends), max(ends)], [*waiting, batch]
+            is_due = (due := due - len(batch.ids)) <= 0 and batch.ends is None
+            # An hour that repeats can be read only as a whole.
+            if is_due and not zones.on_wall(zone, batch.ticks[-1:])[1].any():
+                if not self._gather(rows.joined(waiting), zone):
+                    return False
+                due, waiting = max(work.AT_ONCE, 4 * self.survey.ids), []
+        self.spans = None if batch.ends is None else self._spans(waiting, zone)
+        return (
+            bool(self.spans) or not waiting or self._gather(rows.joined(waiting), zone)
         )
-        order = None if is_plain else rows.order_of(new)
-        old = np.arange(known) if order is None else np.flatnonzero(order < known)
-        new = new if order is None else new.take(order)
-        is_first = new.are_firsts()
-        if known and not is_first[old].all():
-            self.in_order = False
-            return
-        lasts = np.roll(is_first.nonzero()[0], -1) - 1 if new.ids[-1] else _LAST
-        self._latest = new.take(lasts)
-        self._note(new, is_first, known)
-        if not is_plain:
-            self._count_disorder(new, is_first, order)
-        self._parts.append(self._changes(Rows(*new[:3]), is_first, old))
-        self._changes_due -= len(self._parts[-1].ids)
-        has_all_ids = len(lasts) > new.ids[-1]  # none has only waited
-        if self._changes_due < 0 and has_all_ids and not final:
-            self._parts = [thinning.trimmed(self._log(), self._options)]
-            if self._may_thin:
-                self._parts = [thinning.thinned(self._log(), self._options)]
+
+    def _begin(self, like: Times) -> Any:
+        """Note what the times are like. Give the zone in which they are local, if any."""
+        options = self._options
+        if not self.survey.ends:
+            self.like = like._replace(ticks=like.ticks[:0])
+        if options.zone is not None:
+            if like.kind not in (NAIVE, AWARE):
+                raise ValueError(f"the times are {like.kind}, so zone= does not apply")
+            self.like = self.like._replace(kind=AWARE, zone=options.zone)
+        if options.max_gap is not None:
+            limit = times.as_step(options.max_gap, like.kind, "max_gap")
+            self._reach = [times.as_ticks([limit])] * 2
+        half = checks.half_period(options, like.kind)
+        self._floor = None if like.kind == NUMBER else int(min(checks.FELT, half))
+        return options.zone if like.kind == NAIVE else None
+
+    def _reach_of(self, ids: Any) -> list[Any]:
+        return [
+            own.take(ids, mode="clip") for own in self._reach or np.zeros((2, 1), int)
+        ]
+
+    def _gather(self, new: Rows, zone: Any) -> bool:
+        """Take some rows, unless one is earlier than a row of its id that has been taken."""
+        if zone is not None:
+            new = new._replace(ticks=dating.in_utc(zone, new.ids, new.ticks))
+        old = np.arange(self.survey.ids)
+        new, room = rows.joined([*self._latest, new]), self._reach_of(old)[0].tolist()
+        new = new._replace(ticks=times.widened(new.ticks, max(room, default=0)))
+        if (order := new.order()) is not None:
+            new, old = new.take(order), np.flatnonzero(order < len(old))
+        is_first, is_new = new.are_firsts(), new.are_new()
+        if not is_first[old].all():
+            return False
+        self._latest = [new.take(np.roll(is_first, -1))]
+        gaps, new = self._note(new, is_new, len(old)), Rows(*new[:3])
+        tied = np.flatnonzero((gaps == 0) & is_new[1:])
+        tied = tied[~np.isnan(new.values[tied]).all(axis=1)]
+        self.survey.overwritten.append(new.take(tied))
+        if order is not None and self.like.kind == NAIVE:
+            back = (order[1:] < order[:-1]) & (gaps >= 0)
+            fewer = min(back, ~back & (gaps >= 0), key=np.count_nonzero)
+            self.survey.disorder.append(new.take(fewer))
+        if self._options.how == "sum" or self._options.needs_all_rows:
+            is_new |= self._options.needs_all_rows | new.values.any(axis=1)
+        is_new[old] = False
+        if self._reach and not self._options.needs_all_rows:
+            limit, keep = self._reach_of(new.ids[1:])
+            is_new[(cut := np.flatnonzero((gaps > limit) & (limit > 0))) + 1] = True
+            new, is_new = _cut(new, cut, keep[cut]), np.insert(is_new, cut + 1, True)
+        self._keep(new.take(is_new))
+        return True
+
+    def _keep(self, new: Rows) -> None:
+        self._parts.append(new)
+        self.survey.extremes.append(markers.extremes(new.values))
+        log = self._as_log(new)
+        self.survey.changes += log.are_wanted(new.ids, new.ticks, self._options).sum()
+        self._changes_due -= len(new.ids)
+        if self._changes_due < 0 and new.ends is None and self._options.may_thin:
+            self._parts = [thinning.thinned(self.so_far(), self._options)]
             self._changes_due = max(work.THIN_FROM, len(self._parts[0].ids))
 
-    def _note(self, new: Rows, is_first: Any, known: int) -> None:
-        if self._statistics is not None:
-            self._statistics.add_rows(new, is_first, known)
-            self._statistics.add_times(new, is_first)
+    def _note(self, new: Rows, is_new: Any, known: int) -> Any:
+        """Survey some rows in order. Give the gap after each but the last, or -1."""
+        gaps, firsts = np.diff(new.ticks), new.bounds()[:-1]
+        gaps[firsts[1:] - 1] = -1
+        self.survey.add_rows(new, is_new, known)
+        self.survey.add_gaps(new, gaps, self._floor)
         if new.ahead is not None:
-            self._offsets.append(rows.offset_changes(new, is_first))
+            shifts = np.diff(new.ahead, prepend=0) * SECOND * ~new.are_firsts()
+            at = np.union1d(firsts[known:], np.flatnonzero(shifts))
+            # A row long after the one before is not in the hour that the change repeats.
+            is_past = (shifts[at] < 0) & (np.append(0, gaps)[at] > -2 * shifts[at])
+            own = Rows(*new[:4]).take(at)
+            self._offsets.append(own._replace(ticks=own.ticks + shifts[at] * is_past))
+        return gaps
 
-    def _wanted(self, ticks: Any) -> Any:
-        """Those of some times that are from `start` to `end`, roughly if zones differ."""
-        if self._options.start is self._options.end is None:
-            return ticks
-        zone = self.like.zone
-        if self._offsets:
-            zone = zones.changing(np.zeros(1, int), self._offsets[-1].ahead[:1])
-        for side, is_inside in ("start", np.greater_equal), ("end", np.less_equal):
-            if (limit := self._options.limit(side, self.like.kind, zone)) is not None:
-                ticks = ticks[is_inside(ticks, times.as_ticks([limit])).astype(bool)]
-        return ticks
-
-    def _count_disorder(self, new: Rows, is_first: Any, order: Any) -> None:
-        """Account for the rows, now in `order`, that shared a time or went back in it."""
-        tied = (new.ticks[1:] == new.ticks[:-1]).nonzero()[0]
-        odd = []
-        if len(tied):
-            values, later = new.values[tied], new.values[tied + 1]
-            lost = ((values != later) & ~np.isnan(values)).any(axis=1)
-            odd.append(self._wanted(new.ticks[tied[lost & ~is_first[tied + 1]]]))
-            self.account.add_overwritten(odd[0])
-        if order is not None and self.like.kind == NAIVE:
-            back = (order[1:] < order[:-1]) & ~is_first[1:]
-            fewer = min(back, ~(back | is_first[1:]), key=np.count_nonzero)
-            odd.append(self._wanted(new.ticks[:-1][fewer]))
-        for ticks in odd if self.like.kind == NAIVE else ():
-            self.account.add_disorder(ticks)
-
-    def _changes(self, new: Rows, is_first: Any, old: Any) -> Rows:
-        """Those of some rows in order that change a value, and are not `old`."""
-        is_change = (
-            np.ones_like(is_first) if self._options.needs_all_rows else is_first.copy()
-        )
-        if self._options.how == "sum":
-            is_change |= new.values.any(axis=1)
-        is_change[old] = False
-        reach = self._reach(new.ids[1:])
-        if reach is not None and not self._options.needs_all_rows:
-            is_cut = (np.diff(new.ticks) > reach) & (reach > 0) & ~is_first[1:]
-            cut = np.flatnonzero(is_cut)
-            new = _with_outages(new, cut, self._reach(new.ids[cut]))
-            is_change = np.insert(is_change, cut + 1, False)
-            is_first = np.insert(is_first, cut + 1, False)
-        is_change[1:] |= rows.differ(new.values) & ~is_first[1:]
-        if np.count_nonzero(is_change) < len(is_change):
-            new = new.take(is_change)
-        self.account.changes += len(self._wanted(new.ticks))
-        return new if self._options.needs_all_rows else self._with_known(new)
-
-    def _reach(self, ids: Any) -> Any:
-        """`max_gap`: None, one for all ids, or one for each of these."""
-        given = self._options.max_gap
-        if given is None:
-            return None if self._reaches is None else self._reaches[ids]
-        return times.as_step(given, self.like.kind, "max_gap")
-
-    def _with_known(self, new: Rows) -> Rows:
-        """For `coverage`, a last channel says whether the others were known."""
-        if self._options.coverage is None:
-            return new
-        known = ~np.isnan(new.values).any(axis=1)
-        late = np.zeros(len(new.ids), bool) if new.late is None else new.late
-        return new._replace(values=np.column_stack([new.values, known]), late=late)
-
-    def _log(self) -> Log:
-        assert self._latest is not None
-        changes = rows.merged(self._parts) if self._parts[1:] else self._parts[0]
-        self._parts = [changes]
-        return self._as_log(changes, self._latest.ticks)
-
-    def _as_log(self, changes: Rows, lasts: Any) -> Log:
-        offsets = None
-        if self._offsets:  # among which each batch repeats the one that it began with
-            offsets = rows.in_order(rows.joined(self._offsets), False)
-            offsets = offsets.take(
-                offsets.are_firsts() | (np.diff(offsets.ahead, prepend=0) != 0)
+    def _spans(self, parts: list[Rows], zone: Any) -> Rows:
+        """Intervals are held whole. If they have `late`, their lengths were given."""
+        if self._options.max_gap is not None or self._options.how == "increase":
+            raise ValueError('max_gap= and how="increase" do not apply to intervals')
+        new = rows.joined(parts)
+        ticks, ends = times.widened(new.ticks), times.widened(new.ends)
+        if zone is not None and new.late is not None:
+            ticks = dating.in_utc(zone, new.ids, ticks)
+            ends = ends + (ticks - new.ticks)
+        elif zone is not None:
+            both = np.column_stack([ticks, ends]).ravel()
+            ticks, ends = (
+                dating.in_utc(zone, new.ids.repeat(2), both, 2).reshape(-1, 2).T
             )
-        before = 0 if self._options.how == "sum" else np.nan
-        return Log(changes, self.like, lasts, self.account, offsets, before=before)
+        if np.any(is_wrong := ends < ticks):
+            raise ValueError(f"ends is before starts at position {is_wrong.argmax()}")
+        new = new._replace(ticks=ticks, ends=ends, late=None)
+        new = new.take(np.lexsort((ends, ticks, new.ids)))
+        if new.ends.dtype.kind == "f":  # a rounded sum may miss the next start
+            near = np.isclose(new.ends[:-1], new.ticks[1:], rtol=ROUNDING, atol=0)
+            new.ends[:-1][near] = new.ticks[1:][near]
+        self._note(new, new.are_new(), 0)
+        self.survey.add_gaps(new, new.ends - new.ticks, self._floor)
+        self.survey.long = [self.survey.gaps().take(np.arange(0))]  # none is an outage
+        self._latest = [new._replace(ticks=new.ends).take(new.bounds()[1:] - 1)]
+        self._keep(new)
+        return new
 
-    def finish(self) -> None:
-        """Take the last rows, after which `in_order` and the statistics are complete."""
-        if self._waiting:
-            self._gather(True)
+    def _as_log(self, changes: Rows) -> Log:
+        offsets = rows.in_order(*self._offsets) if self._offsets else None
+        lose = self.survey.lose if isinstance(self._options.how, Unsaid) else None
+        log = Log(changes, self.like, self._latest[0].ticks, offsets, lose=lose)
+        return log._replace(before=0) if self._options.how == "sum" else log
 
-    def log(self, options: Sampling, channels: int = 1) -> Log:
-        """The changes. The options are those that it was made with, and a step.
+    def so_far(self) -> Log:
+        """The rows that are kept, whatever they stand for."""
+        self._parts = [rows.in_order(*self._parts)]
+        return self._as_log(self._parts[0])
 
-        Each so many ids will be the `channels` of one series.
-        """
-        assert self._latest is not None
-        last = Rows(*self._latest[:3])
-        reach = self._reach(last.ids)
+    def log(self, options: Sampling) -> Log:
+        """The changes. The options are those that it was made with, and a step."""
+        log, last = self.so_far(), Rows(*self._latest[0][:3])
+        limit, keep = self._reach_of(last.ids)
+        if self.spans is not None:
+            return amounts.of_intervals(self.spans, log, options)
         if options.needs_all_rows:
-            if options.step is None:
-                return self._log()
-            reach = np.zeros(len(last.ids), int) + (0 if reach is None else reach)
-            return amounts.of_readings(self._log(), options, reach)
-        if (
-            options.max_gap is None
-            and options.coverage is not None
-            and options.end is None
-        ):
-            # An id without a reach is known until the last of its series' channels ends.
+            return amounts.of_readings(log, options, limit, keep)
+        if options.coverage is not None and options.end is None:
+            # An id without a limit is known until the last of its series' channels ends.
             step = times.as_step(options.step, self.like.kind) * (options.how != "hold")
-            _, firsts, series = np.unique(last.ids // channels, True, True)
-            own = np.zeros(len(last.ids), bool) if reach is None else reach > 0
-            ends = np.maximum.reduceat(last.ticks, firsts)[series]
-            last = last._replace(ticks=np.where(own, last.ticks, ends))
-            reach = step if reach is None else np.where(own, reach, step)
-        elif np.ndim(reach):
-            last, reach = last.take(reach > 0), reach[reach > 0]
-        if reach is not None:  # nothing is known from just after that
-            last = last._replace(ticks=times.widened(last.ticks, np.max(reach)))
-            ending = _with_outages(last, np.arange(len(last.ids)), reach)
-            self._parts.append(self._with_known(ending.take(slice(1, None, 2))))
-        return self._log()
-
-    def intervals(self, name: Callable[[int], str]) -> Log:
-        """A log of all the rows, if they are intervals. `name` spells one by its place."""
-        if self._options.max_gap is not None:
-            raise ValueError(
-                "intervals say where their gaps are, so max_gap= does not apply"
+            ends = last.ticks.reshape(-1, options.sensors).max(axis=1)
+            ends = np.where(limit > 0, last.ticks, ends.repeat(options.sensors))
+            last, keep, limit = (
+                last._replace(ticks=ends),
+                np.where(limit, keep, step),
+                1,
             )
-        if self._options.how == "increase":
-            raise ValueError(
-                'a running total is read at moments; pass one column as time=, or how="sum"'
-            )
-        found = rows.joined(self._take_waiting(True))
-        if np.any(found.ends < found.ticks):
-            raise ValueError(name(int(np.argmax(found.ends < found.ticks))))
-        found = found._replace(
-            ticks=times.widened(found.ticks), ends=times.widened(found.ends)
+        if not np.any(limit):
+            return log
+        last = last._replace(ticks=times.widened(last.ticks, max(keep.tolist())))
+        at = np.flatnonzero(limit + 0 * last.ids)
+        ending, own = _cut(last, at, keep[at]), log.changes
+        own = (
+            own._replace(late=np.zeros(len(own.ids), bool)) if own.late is None else own
         )
-        found = found.take(np.lexsort((found.ends, found.ticks, found.ids)))
-        if found.ends.dtype.kind == "f":  # a rounded sum may miss the next start
-            near = np.isclose(found.ends[:-1], found.ticks[1:], rtol=ROUNDING, atol=0)
-            found.ends[:-1][near] = found.ticks[1:][near]
-        self._note(found, found.are_firsts(), 0)
-        self.account.changes = 2 * len(self._wanted(found.ticks))
-        return self._as_log(
-            found._replace(marks=None), found.ends[found.bounds()[1:] - 1]
-        )
+        return log._replace(changes=rows.in_order(own, ending.take(ending.late)))
 
 
-def _with_outages(new: Rows, after: Any, longest: Any) -> Rows:
-    """Add a missing value just over `longest` after some rows."""
-    ticks = new.ticks + np.sum(0 * longest)  # as floats, if that is one
+def _cut(new: Rows, after: Any, keep: Any) -> Rows:
+    """Add a missing value just over `keep` after some rows."""
+    ticks = new.ticks + np.sum(0 * keep)  # as floats, if that is one
     return Rows(
         np.insert(new.ids, after + 1, new.ids[after]),
-        np.insert(ticks, after + 1, ticks[after] + longest),
+        np.insert(ticks, after + 1, ticks[after] + keep),
         np.insert(new.values, after + 1, np.nan, axis=0),
         late=np.insert(np.zeros(len(ticks), bool), after + 1, True),
-    )
-
-
-def as_runs(batch: Rows, statistics: Statistics) -> Rows:
-    """Rows that have lengths in place of times, in order of id and with equal ones merged."""
-    batch = rows.in_order(batch, False)
-    is_first = batch.are_firsts()
-    statistics.add_rows(batch._replace(ticks=np.arange(len(is_first))), is_first)
-    if batch.ticks.sum() >= 2**53:  # whose sums might be rounded
-        return batch._replace(marks=None)
-    starts = np.flatnonzero(is_first | np.append(False, rows.differ(batch.values)))
-    return Rows(
-        batch.ids[starts], np.add.reduceat(batch.ticks, starts), batch.values[starts]
     )

@@ -1,45 +1,26 @@
 """The logs of several sensors as the channels of one."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from rledtw._series.events.options import Sampling
 from rledtw._series.events.rows import Log
 
 
-def as_channels(log: Log, count: int, options: Sampling) -> Log:
-    """Each `count` ids as the channels of one, which lasts until the last of them ends.
-
-    It begins when all have a value. Intervals of ones and zeros always have one.
-    """
-    changes, has_known = log.changes, options.coverage is not None
+def as_channels(log: Log, options: Sampling) -> Log:
+    """Each few ids as one, which begins when all have a value and lasts until the last ends."""
+    changes, count, columns = log.changes, options.sensors, []
     are_amounts = options.how == "sum" and not log.per_step
     if are_amounts and options.max_gap is not None:
-        raise ValueError(
-            'with how="sum" and max_gap=, read each sensor alone, and stack them'
-        )
+        raise ValueError('with how="sum" and max_gap=, read each sensor alone')
     firsts = changes.ticks[changes.bounds()[:-1]].reshape(-1, count)
-    merged = changes._replace(ids=changes.ids // count)
-    late = np.zeros(len(changes.ids), bool) if changes.late is None else changes.late
-    order = np.lexsort((late, merged.ticks, merged.ids))
-    merged, channels = merged.take(order), changes.ids[order] % count
-    lead = np.full(merged.values.shape[1], log.before)
-    if has_known:
-        lead[-1] = log.before == 0
-    values, columns = np.vstack([merged.values, lead]), []
-    for channel in range(count):
-        latest = np.maximum.accumulate(
-            np.where(channels == channel, np.arange(len(order)), -1)
-        )
-        columns.append(
-            values[np.where(latest < merged.bounds()[merged.ids], -1, latest)]
-        )
-        if are_amounts:  # each of which counts once
-            columns[-1][channels != channel, : -1 if has_known else None] = 0
-    if has_known:
-        known = np.min([own[:, -1:] for own in columns], 0)
-        columns = [*(own[:, :-1] for own in columns), known]
+    late = 0 * changes.ids if changes.late is None else changes.late
+    order = np.lexsort((late, changes.ticks, changes.ids // count))
+    merged = changes._replace(ids=changes.ids // count).take(order)
+    values = np.vstack([merged.values, np.full(merged.values.shape[1], log.before)])
+    for is_own in changes.ids[order] % count == np.arange(count)[:, None]:
+        latest = np.maximum.accumulate(np.where(is_own, np.arange(len(order)), -1))
+        is_over = (latest < merged.bounds()[merged.ids]) | (are_amounts & ~is_own)
+        columns.append(values[np.where(is_over, -1, latest)])
     offsets = log.offsets and log.offsets.take(log.offsets.ids % count == 0)
     return log._replace(
         changes=merged._replace(values=np.hstack(columns)),

@@ -1,74 +1,76 @@
 """The way in for a log that is already in memory: `Runs.from_events` and `from_intervals`."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
-from rledtw._series.arrays.inputs import Floats
-from rledtw._series.events import amounts, dating, sampling
+from rledtw._series.about import About
+from rledtw._series.agreement import S
+from rledtw._series.arrays import foreign, inputs, libraries
+from rledtw._series.arrays.states import coding_of
+from rledtw._series.events import dating, logs, markers
 from rledtw._series.events.changes import Gatherer
 from rledtw._series.events.options import Sampling
-from rledtw._series.events.rows import Log, Rows, one_id
+from rledtw._series.events.rows import Rows
 from rledtw._series.times import times
 from rledtw._series.times.times import NUMBER, Times
-from rledtw._system import checks, diagnostics
 
 
-def _dated(given: Times, name: str, options: Sampling) -> Times:
-    if given.kind != NUMBER or not options.wants_dates():
-        return times.in_nanoseconds(given)
-    form = dating.form_of(given.ticks[:1000], True)
-    found, wrong = dating.as_dates(given, form)
-    if wrong.any():
-        raise ValueError(
-            f"{name} has {given.ticks[wrong.argmax()]} at position {wrong.argmax()}, but "
-            f"the first is in {form}"
-        )
+def _dated(given: Any, name: str, options: Sampling) -> Times:
+    numbers = times.as_times(given, name)
+    is_date = numbers.kind == NUMBER and options.wants_dates()
+    form = dating.form_of(numbers.ticks[:1000], True) if is_date else None
+    found, wrong = dating.as_dates(numbers, form)
+    for at in np.flatnonzero(wrong):
+        raise ValueError(f"{name} has {numbers.ticks[at]} at position {at}, not {form}")
     return found
 
 
-def _only_piece(log: Log, options: Sampling) -> sampling.Sampled:
-    (piece,) = sampling.pieces(log, options)
+def _series(
+    cls: type[S], like: Times, options: Sampling, names: Any, *fields: Any
+) -> S:
+    """`fields` are the values and any ends."""
+    ids, (values, ends) = np.zeros(len(like.ticks), np.int64), fields
+    new = Rows(ids, like.ticks, values, like.ahead, ends=ends)
+    batches = [(new, like, "position {}".format)]
+    (piece,) = logs.pieces(Gatherer(batches, options), batches, options)
     if piece.skipped:
         raise ValueError(f"the series is empty, as {piece.skipped}")
-    ties = diagnostics.doubt("") if isinstance(options.how, checks.Unsaid) else None
-    for found in log.account.doubts(options, log.spell, ties):
-        diagnostics.warn(found.message)
-    return piece
+    about = About(piece.clock, coding_of(options.states), names)
+    return cls._build(piece.values, piece.lengths, "drop", "values", about)
 
 
-def sample(moments: Times, values: Floats, options: Sampling) -> sampling.Sampled:
+def sample(cls: type[S], given: Any, values: Any, options: Sampling) -> S:
     """The samples of events in any order. Of equal times, the last counts."""
-    moments, count = _dated(moments, "times", options), len(values)
-    values = np.ascontiguousarray(values).reshape(count, -1)
-    gatherer = Gatherer(options)
-    gatherer.add(Rows(one_id(count), moments.ticks, values, moments.ahead), moments)
-    gatherer.finish()
-    return _only_piece(gatherer.log(options), options)
-
-
-def cover(starts: Any, ends: Any, options: Sampling) -> sampling.Sampled:
-    """The samples that say whether they are in any of some intervals."""
-    begins, finishes = times.as_times(starts, "starts"), times.as_times(ends, "ends")
-    count = len(begins.ticks)
-    if count != len(finishes.ticks):
+    moments, known = _dated(given, "times", options), libraries.identify(values)
+    levels = foreign.samples(known, foreign.Argument("values", options.states))
+    inputs.refuse_axes(levels, "values")
+    count = values.shape[0] if known.shape == "sparse" else len(levels)
+    if count != len(moments.ticks):
         raise ValueError(
-            f"starts has {count} times, but ends has {len(finishes.ticks)}"
+            f"times has {len(moments.ticks)} events, but values has {count}"
         )
+    levels = levels if options.states else markers.blanked(levels, options.na_values)
+    inputs.refuse_gaps(levels, "values", missing=options.missing)
+    levels, names = (
+        np.array(levels, order="C").reshape(count, -1),
+        known.channel_names(),
+    )
+    names = names if len(names or ()) == levels.shape[1] else None
+    options = options.but(is_one=options.how != "hold")
+    return _series(cls, moments, options, names, levels, None)
+
+
+def cover(cls: type[S], starts: Any, ends: Any, options: Sampling) -> S:
+    """The samples that say whether they are in any of some intervals."""
+    begins, stops = _dated(starts, "starts", options), _dated(ends, "ends", options)
+    if (count := len(begins.ticks)) != len(stops.ticks):
+        raise ValueError(f"starts has {count} times, but ends has {len(stops.ticks)}")
+    if not count and (options.start is None or options.end is None):
+        raise ValueError("there are no times, so end and start must be given")
     if not count:  # which is the same as one that takes no time
-        for name in ("start", "end"):
-            if getattr(options, name) is None:
-                raise ValueError(f"there are no times, so {name} must be given")
-        return cover([options.start], [options.start], options)
-    begins = _dated(begins, "starts", options)
-    finishes = _dated(finishes, "ends", options)
-    if begins.kind != finishes.kind:
-        raise TypeError(f"the intervals mix {begins.kind} with {finishes.kind}")
-    spans = Rows(one_id(count), begins.ticks, np.empty((count, 0)), begins.ahead)
-    gatherer = Gatherer(options)
-    like = begins._replace(rounding=max(begins.rounding, finishes.rounding))
-    gatherer.add(spans._replace(ends=finishes.ticks), like)
-    log = gatherer.intervals("ends is before starts at position {}".format)
-    return _only_piece(amounts.of_intervals(log.changes, log, options), options)
+        return cover(cls, [options.start], [options.start], options)
+    if begins.kind != stops.kind:
+        raise TypeError(f"the intervals mix {begins.kind} with {stops.kind}")
+    like = begins._replace(rounding=max(begins.rounding, stops.rounding))
+    return _series(cls, like, options, None, np.empty((count, 0)), stops.ticks)

@@ -1,8 +1,6 @@
 """The regular times at which a log is sampled, without building them."""
 
-from __future__ import annotations
-
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -15,41 +13,30 @@ from rledtw._series.times.times import DAY
 ROUNDING = 4 * np.finfo(float).eps
 
 
-class Grid:
-    """The times start + i * step, for any starts. Times are numbers or nanoseconds.
+class Grid(NamedTuple):
+    """The times start + i * step, for any starts. Times are numbers or nanoseconds."""
 
-    With a `calendar`, the step is whole days of that zone, and starts are local times.
-    `slack` is the share of a step by which floating-point times may be off.
-    """
-
-    def __init__(
-        self, step: int | float, slack: float | None, calendar: zones.Zone | None = None
-    ) -> None:
-        self.step, self.slack, self.calendar = step, slack, calendar
+    step: int | float
+    slack: float | None  # the share of a step by which floating-point times may be off
+    calendar: Any = None  # a zone, if the step is its days and starts are local times
 
     @classmethod
-    def over(
-        cls, given: Any, like: times.Times, limits: list[Any], floats: bool
-    ) -> Grid:
-        """The grid of a `step=`, for times between some limits."""
-        step = times.as_step(given, like.kind)
-        slack = None
-        if floats or isinstance(step + sum(limits), float):
-            slack = max(ROUNDING, like.rounding) * max(map(abs, limits)) / step
+    def over(cls, given: Any, like: times.Times, ends: list[Any], floats: bool) -> Self:
+        """The grid of a `step=`, for times between two ends."""
+        step, slack = times.as_step(given, like.kind), None
+        if floats or isinstance(step + sum(ends), float):
+            slack = max(ROUNDING, like.rounding) * max(map(abs, ends)) / step
         if slack and slack > 0.1:
             raise ValueError(
-                f"step is {given!r}, finer than floating-point times of this size "
-                "can tell apart; use integers"
+                f"step is {given!r}, too fine for such floats; use integers"
             )
-        if (limits[1] - limits[0]) // step >= inputs.MAX_SAMPLES:
+        if (ends[1] - ends[0]) // step >= inputs.MAX_SAMPLES:
             raise ValueError(f"step is {given!r}, which makes more than 2**53 samples")
         return cls(step, slack)
 
     def time_of(self, starts: Any, samples: Any) -> Any:
-        found = starts + samples * self.step
-        return (
-            found if self.calendar is None else zones.from_local(self.calendar, found)
-        )
+        found = starts + (0 * starts + samples) * self.step  # in the type of the starts
+        return zones.from_local(self.calendar, found) if self.calendar else found
 
     def locate(self, starts: Any, ticks: Any) -> tuple[Ints, Any]:
         """For each time, the last sample that is not after it, and how long after.
@@ -61,11 +48,7 @@ class Grid:
             places = places - (self.time_of(starts, places) > ticks)
             places = places + (self.time_of(starts, places + 1) <= ticks)
             begins, ends = (self.time_of(starts, places + i) for i in (0, 1))
-            rests = (
-                (ticks - begins).astype(float)
-                / (ends - begins).astype(float)
-                * self.step
-            )
+            rests = ((ticks - begins) / (ends - begins)).astype(float) * self.step
         elif self.slack is None:
             since = ticks - starts
             places = since // self.step
@@ -78,22 +61,10 @@ class Grid:
             places = np.clip(places, -(2**60), 2**60).astype(np.int64)
         return places, rests
 
-    def first_from(self, starts: Any, ticks: Any) -> Ints:
-        """For each time, the first sample that is not before it."""
-        if self.calendar is None and self.slack is None and ticks.dtype == np.int64:
-            found = ticks - (starts - self.step + 1)
-            if found.dtype == np.int64:
-                return np.floor_divide(found, self.step, out=found)
-        places, rests = self.locate(starts, ticks)
-        return places + (rests > 0)
-
-    def count(self, starts: Any, lasts: Any, closed: bool) -> Ints:
-        """The samples before each last time, and if it is `closed` any at it."""
-        return (
-            self.locate(starts, lasts)[0] + 1
-            if closed
-            else self.first_from(starts, lasts)
-        )
+    def samples(self, starts: Any, lasts: Any, closed: bool) -> Ints:
+        """How many are before each last time, and if it is `closed` at it."""
+        places, rests = self.locate(starts, lasts)
+        return places + (closed | (rests > 0))
 
 
 def local_starts(zone: zones.Zone, starts: Any, others: Any) -> Any:

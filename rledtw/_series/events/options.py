@@ -1,16 +1,15 @@
 """The options that say how a log is sampled."""
 
-from __future__ import annotations
-
 import datetime as dt
 import re
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from rledtw._series.arrays import inputs
-from rledtw._series.events import dating
+from rledtw._series.arrays.states import States, filler
+from rledtw._series.events import dating, markers
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import AWARE, DURATION, NAIVE, NUMBER, Times
 from rledtw._system import checks
@@ -44,33 +43,38 @@ class Sampling:
     states: Any = None
     stamps: str = START
     origin: Any = None
+    na_values: Any = None
+    is_one: bool = False  # whether rows of one time are known to be of one sensor
+    sensors: int = 1  # ids that are the channels of one series
 
     def __post_init__(self) -> None:
+        if not isinstance(self.states, States):
+            object.__setattr__(self, "states", States.given(self.states))
+        filler(self.missing, self.states)
+        object.__setattr__(self, "na_values", markers.as_markers(self.na_values))
         for name, choices in ("how", HOWS), ("stamps", STAMPS):
-            if (
-                not isinstance(given := getattr(self, name), str)
-                or given not in choices
-            ):
+            given = getattr(self, name)
+            if not isinstance(given, str) or given not in choices:
                 raise ValueError(f"{name} must be one of {choices}, not {given!r}")
         if self.states is not None and self.how != "hold":
-            raise ValueError(
-                f'states have no {self.how}, so how="{self.how}" does not go with states='
-            )
-        if self.origin is not None and self.every is None:
-            raise ValueError("origin= is where periods begin, so it needs every=")
+            raise ValueError(f'states have no {self.how}, so they need how="hold"')
+        for name in ("origin", "coverage") if self.every is None else ():
+            if getattr(self, name) is not None:
+                raise ValueError(f"{name}= is about periods, so it needs every=")
         if self.zone is not None:
             zones.rules(self.zone)
         if self.coverage is not None:
             if checks.as_amount(self.coverage, "coverage") > 1:
-                raise ValueError(
-                    f"coverage is a share from 0 to 1, not {self.coverage}"
-                )
-            if self.every is None:
-                raise ValueError(
-                    "coverage= is a share of each period, so it needs every="
-                )
+                raise ValueError(f"coverage must be from 0 to 1, not {self.coverage}")
             if isinstance(self.missing, str) and self.missing == "error":
                 object.__setattr__(self, "missing", "hold")
+
+    def but(self, **changed: Any) -> Self:
+        return replace(self, **changed)
+
+    @property
+    def labels_grow(self) -> bool:
+        return self.states is not None and self.states.grows
 
     def needs_times(self) -> bool:
         given = self.step, self.start, self.end, self.max_gap, self.zone, self.every
@@ -82,12 +86,18 @@ class Sampling:
         """Whether rows that repeat a value still say something."""
         return self.how == "increase" or self.stamps == "end"
 
+    @property
+    def may_thin(self) -> bool:
+        """Whether the samples may need fewer changes than the log has."""
+        is_cut = self.start is not None or self.end is not None
+        return is_cut or not isinstance(self.how, checks.Unsaid)
+
     def wants_dates(self) -> bool:
         """Whether times that are plain numbers can only be meant as dates."""
         if self.step is not None:
             return times.size_of(self.step, "step")[1] != NUMBER
         return self.zone is not None or (
-            isinstance(self.every, str) and self.every[-1:].isalpha()
+            checks.is_time(self.every) and str(self.every)[-1].isalpha()
         )
 
     def limit(self, name: str, log_kind: str, zone: zones.Zone | None = None) -> Any:
@@ -96,7 +106,7 @@ class Sampling:
             return None
         time, kind = times.as_time(getattr(self, name), name)
         if kind == NUMBER and log_kind in (NAIVE, AWARE):
-            one = Times(np.array([time]), 1, kind)
+            one = Times(np.array([time]), kind)
             one = dating.as_dates(one, dating.form_of(one.ticks, True))[0]
             time, kind = one.ticks.tolist()[0], one.kind
         if (kind, log_kind) == (NAIVE, AWARE):
@@ -121,3 +131,9 @@ class Sampling:
             return Phase(own[0], False)
         time = self.limit("origin", kind, zone)
         return Phase(zones.to_local(zone, time) if kind == AWARE else time, True)
+
+    @classmethod
+    def among(cls, arguments: dict[str, Any]) -> Self:
+        """Those of a function's arguments that are options."""
+        names = arguments.keys() & cls.__dataclass_fields__
+        return cls(**{name: arguments[name] for name in names})

@@ -1,7 +1,5 @@
 """The borders of days, weeks or other periods, by a zone's calendar."""
 
-from __future__ import annotations
-
 import math
 import re
 from typing import Any
@@ -41,12 +39,7 @@ def require_room(count: float, most: int = MOST) -> None:
 
 
 def borders(
-    options: Sampling,
-    kind: str,
-    zone: zones.Zone | None,
-    earliest: Any,
-    first: Any,
-    last: Any,
+    options: Sampling, kind: str, zone: Any, earliest: Any, first: Any, last: Any
 ) -> NDArray[Any]:
     """The starts of periods, from one at or before `first` to one after `last`.
 
@@ -73,29 +66,23 @@ def borders(
     if HOUR % length:
         return _multiples(zones.from_local(zone, anchor), length, first, last)
     # Whenever the clocks show a whole period, which they do twice in an hour that repeats.
-    table, found = zones.offsets(zone, first // SECOND, last // SECOND), []
-    for ahead in np.unique(table.ahead).tolist():
+    days, found = _multiples(0, DAY, first - DAY, last + DAY) // SECOND, []
+    for ahead in np.unique(zones.ahead(zone, days.astype(np.int64))).tolist():
         own = _multiples(anchor - ahead * SECOND, length, first - HOUR, last + HOUR)
-        found.append(own[table.at((own // SECOND).astype(np.int64)) == ahead])
+        found.append(own[zones.to_local(zone, own) == own + ahead * SECOND])
     return np.unique(np.concatenate(found))
 
 
 def _months(count: int, phase: Phase, first: int, last: int) -> NDArray[Any]:
     """The local starts of periods of so many months."""
-    since = np.datetime64(phase.ticks // DAY if phase.is_date else 0, "D").astype(
-        "M8[M]"
-    )
+    since = np.array(phase.ticks // DAY * phase.is_date, "M8[D]").astype("M8[M]")
     shift = phase.ticks - int(since.astype("M8[D]").astype(int)) * DAY
     if shift >= 28 * DAY:
         raise ValueError("origin is after the 28th, which some months lack")
-    ends = np.array([(t - shift) // DAY for t in (first, last)], "M8[D]").astype(
-        "M8[M]"
-    )
-    low, high = (ends - since).astype(int) // count
-    days = (since + np.arange(low, high + 2) * np.timedelta64(count, "M")).astype(
-        "M8[D]"
-    )
-    return times.in_nanoseconds(times.as_times(days, "")).ticks + shift
+    ends = np.array([(t - shift) // DAY for t in (first, last)], "M8[D]")
+    low, high = (ends.astype("M8[M]") - since).astype(int) // count
+    months = since + np.arange(low, high + 2) * np.timedelta64(count, "M")
+    return times.as_times(months, "").ticks + shift
 
 
 def _multiples(anchor: Any, length: Any, first: Any, last: Any) -> NDArray[Any]:

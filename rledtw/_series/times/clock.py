@@ -101,14 +101,9 @@ class Clock(NamedTuple):
     def moment(self, given: Any, name: str) -> Number:
         """Any time as `ticks` would give it. One without a zone is in this clock's."""
         if self.kind == DURATION and isinstance(given, str):
-            if re.fullmatch(r"\d\d:[\d:.]+", given):
-                # Python 3.10 takes a fraction only in three digits or six.
-                whole, point, fraction = given.partition(".")
-                given = dt.time.fromisoformat(
-                    whole + point + fraction.ljust(6 * len(point), "0")[:6]
-                )
-            else:
+            if not re.fullmatch(r"\d\d:[\d:.]+", given):
                 return times.size_of(given, name)[0]
+            given = dt.time.fromisoformat(given)
         time, kind = times.as_time(given, name)
         if (kind, self.kind) == (NAIVE, AWARE):
             return zones.first_from_local(self.zone, int(time))
@@ -167,16 +162,12 @@ class Clock(NamedTuple):
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> Clock:
-        kind, zone = _STORED_KINDS[stored["kind"]], zones.restored(stored["zone"])
+        kind, zone = _STORED_KINDS[stored["kind"]], stored["zone"]
+        zone = zones.Offsets(*map(np.array, zone)) if isinstance(zone, list) else zone
         return cls(kind, stored["start"], stored["step"], zone, stored["daily"])
 
 
-_STORED_KINDS = {
-    "number": NUMBER,
-    "duration": DURATION,
-    "naive": NAIVE,
-    "aware": AWARE,
-}
+_STORED_KINDS = {"number": NUMBER, "duration": DURATION, "naive": NAIVE, "aware": AWARE}
 
 
 def whole_steps(span: Number, step: Number) -> int:
@@ -192,8 +183,7 @@ def running(clock: Clock | None, wanted: str) -> Clock:
         lacks = "clock" if clock is None else "start" if clock.step else "step"
         raise ValueError(
             f"{wanted}, but the series has no {lacks}; read it from a log, or pass "
-            "start= and step= to rledtw.Runs. A log loses its start if samples are dropped, "
-            "or if its dates need date_order="
+            "start= and step= to rledtw.Runs. A log loses its start if samples are dropped"
         )
     return clock
 

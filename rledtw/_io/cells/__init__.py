@@ -1,1 +1,0 @@
-"""Cells of text, as numbers and as times."""

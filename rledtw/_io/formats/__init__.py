@@ -1,1 +1,0 @@
-"""Files with a series in each row, and writing."""
