@@ -2,6 +2,7 @@
 
 import _thread
 import contextlib
+import os
 import pickle
 import signal
 import threading
@@ -208,7 +209,7 @@ def test_a_worker_lost_midway(client, series, monkeypatch):
             store(tile, values)
             stored.append(tile)
             if len(stored) == 10:
-                victim.kill()
+                os.kill(victim.pid, signal.SIGKILL)
 
         return tiles.TileWork(task, rows, columns, symmetric, store_and_kill)
 
@@ -233,7 +234,7 @@ def test_averages_and_clusters_with_a_worker_lost_midway(series, monkeypatch):
         victim = next(iter(client.cluster.workers.values())).process.process
 
         def improve_and_kill(*arguments):
-            rounds.append(len(rounds) == 1 and victim.kill())
+            rounds.append(len(rounds) == 1 and os.kill(victim.pid, signal.SIGKILL))
             return improve(*arguments)
 
         monkeypatch.setattr(Members, "improve", improve_and_kill)
