@@ -1,12 +1,12 @@
-"""Dates as people and spreadsheets write them: cut into day, time of day and zone for pandas."""
+"""Dates as people and spreadsheets write them: as a day, a time of day and a zone."""
 
+import datetime as dt
 import functools
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from rledtw._io.numbers import as_text, distinct
 from rledtw._io.options import ORDERS
@@ -73,26 +73,25 @@ def is_time(cell: str) -> bool:
     return bool(parts_of(cell) or all(halves(cell)))
 
 
-def _spelled(day: str, order: str) -> tuple[str, str]:
-    """A day in plain parts, and its format. `order` counts only where the day leaves it open."""
-    parts = re.findall(rf"\d+|{_MONTH}", day.lower())
-    parts = [day[:4], day[4:6], day[6:]] if len(parts) == 1 else parts
+@functools.lru_cache(maxsize=1 << 15)
+def _as_day(text: str, order: str) -> float:
+    """Days since 1970, or NaN. `order` counts only where the text leaves it open."""
+    parts = re.findall(rf"\d+|{_MONTH}", text.lower())
+    parts = [text[:4], text[4:6], text[6:]] if len(parts) == 1 else parts
     named = [part.isalpha() for part in parts]
     order = "mdy" if named[0] else "dmy" if named[1] else order
     order = "ymd" if len(parts[0]) == 4 else order
     year, month, day = (parts[order.index(letter)] for letter in "ymd")
     form = f"%{'Y' if len(year) == 4 else 'y'} %{'b' if any(named) else 'm'} %d"
-    return f"{year} {month[:3]} {day}", form
+    try:  # pandas 2 would stop at the years 1677 and 2262
+        date = dt.datetime.strptime(f"{year} {month[:3]} {day}", form)
+    except ValueError:
+        return np.nan
+    return (date - dt.datetime(1970, 1, 1)).days
 
 
-def as_days(days: Sequence[str], order: str) -> Any:
-    """Days since 1970, with NaN for those that are no date in an order."""
-    found, spelled = np.full(len(days), np.nan), [_spelled(day, order) for day in days]
-    for form in {own for _, own in spelled}:
-        texts = [text if own == form else "" for text, own in spelled]
-        read = pd.to_datetime(texts, format=form, errors="coerce").to_numpy("M8[D]")
-        found = np.where(np.isnat(read), found, read.astype(np.int64))
-    return found
+def as_days(days: Iterable[str], order: str) -> Any:
+    return np.array([_as_day(day, order) for day in days], float)
 
 
 def find_order(batches: Iterable[list[Parts]]) -> str:
@@ -102,15 +101,11 @@ def find_order(batches: Iterable[list[Parts]]) -> str:
     for batch in batches:
         days |= dict.fromkeys(own.day for own in batch if own.day)
         clocks |= {own.clock or 0 for own in batch}
-        read = {order: as_days(list(days), order) for order in ORDERS}
+        read = {order: as_days(days, order) for order in ORDERS}
         fewest = min(np.isnan(own).sum() for own in read.values())
         fitting = [own for own in ORDERS[::-1] if np.isnan(read[own]).sum() == fewest]
-        if (
-            len(
-                orders := sorted({read[own].tobytes(): own for own in fitting}.values())
-            )
-            == 1
-        ):
+        orders = sorted({read[own].tobytes(): own for own in fitting}.values())
+        if len(orders) == 1:
             return orders[0]
     spans = {o: np.nanmax(read[o]) - np.nanmin(read[o]) for o in orders}
     dense = [order for order in orders if spans[order] < 2 * len(days)]

@@ -23,6 +23,7 @@ _WORDS: dict[str, Any] = {"on": 1, "off": 0, "true": 1, "false": 0}
 _WORDS |= dict.fromkeys(MISSING, np.nan) | {"inf": np.inf, "-inf": np.inf}
 _LOOKALIKES = str.maketrans("−\xa0\u202f", "-  ")
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_WHOLE = re.compile(r"-?(0|[1-9]\d{0,14})\.0+|\d(\.\d)?E\+0[1-9]|\dE\+00", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
 
 
@@ -70,6 +71,15 @@ def is_number(cell: str) -> bool:
 def as_label(cell: str) -> int | str:
     """An id or a label: a number if it is a whole one and written as nothing else is."""
     return int(cell) if re.fullmatch("0|-?[1-9][0-9]{0,37}", cell) else cell
+
+
+def as_ids(cells: list[Any]) -> list[Any]:
+    """Whole numbers if all ids are, also where a spreadsheet wrote 7.0; and else text."""
+    found = [as_label(own) if type(own) is str else own for own in cells]
+    found = [int(float(own)) if _WHOLE.fullmatch(str(own)) else own for own in found]
+    if str in map(type, found) or len(set(found)) < len(found):
+        return list(map(as_text, cells))
+    return found
 
 
 def find_mark(cells: Iterable[Any], delimiter: str | None) -> str:

@@ -160,13 +160,8 @@ class Reading:
         if options.labels_grow:
             numbers.check_spellings(options.states.codes, is_guessed, True)
         self.keys = list(reader.ids)
-        if (
-            table.unit == "line" or reader.layout.by in table.spare
-        ):  # numbers if all are
-            found = [numbers.as_label(k) if type(k) is str else k for k in self.keys]
-            self.keys = (
-                [*map(numbers.as_text, self.keys)] if str in map(type, found) else found
-            )
+        if table.unit == "line" or reader.layout.by in table.spare:
+            self.keys = numbers.as_ids(self.keys)
         return self.keys or [()]
 
     def _as_they_are(self, reader: RowReader) -> Collection:

@@ -165,7 +165,8 @@ def _find_values(
         numeric = labelled or ([] if options.labels_grow and texts else numeric)
     has_ids = layout.entity is not None or layout.by is not None
     value = table.named(("value", "values", "state")[: 2 + has_ids], rest)
-    found = numeric or words or texts
+    plain = [i for i in words if not tables.NOTES.search(table.names[i])]
+    found = numeric or plain or words or texts
     if numeric[1:] and all(
         table.plain(i) == f"value{n}" for n, i in enumerate(numeric)
     ):

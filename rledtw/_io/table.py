@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from rledtw._io import dates, numbers
 from rledtw._io.options import as_list
 
+NOTES = re.compile("note|comment|remark", re.IGNORECASE)
 HEAD = 1000  # rows from which the roles of the columns are worked out
 
 # What a column mostly holds. It may also be wanted as the first three.

@@ -17,6 +17,7 @@ from rledtw._io.options import ReadOptions
 from rledtw._io.table import (
     EMPTY,
     HEAD,
+    NOTES,
     NUMBER,
     TEXT,
     TIME,
@@ -60,7 +61,7 @@ class Shape:
         head = [own.tolist() for own in chunk.columns.values()]
         kinds = [usual_kind(cells, options.words) for cells in head]
         for i, name in enumerate(names if len(places) >= HEAD else ()):
-            if kinds[i] == EMPTY and re.match("(?i)(?!.*(note|comment|remark)).", name):
+            if kinds[i] == EMPTY and name and not NOTES.search(name):
                 kinds[i] = NUMBER  # which may come later
         passed = dict.fromkeys(places[:first], "no row")
         if at is not None:

@@ -289,3 +289,18 @@ def test_arrays_need_no_pandas():
         print("pandas" in sys.modules)
     """
     assert run(code).stdout == "False\n"
+
+
+@pytest.mark.parametrize(
+    ("ids", "keys"),
+    [
+        ("7.0 20.0", [7, 20]),
+        ("7E+00 2E+01", [7, 20]),
+        ("7 7.0", ["7", "7.0"]),
+        ("1.0 1.1", ["1.0", "1.1"]),
+    ],
+)
+def test_ids_that_a_spreadsheet_wrote(save, ids, keys):
+    rows = [f"{id_},{time},W,fine" for id_ in ids.split() for time in (0, 1)]
+    path = save(" / ".join(["id,time,stage,Remarks", *rows]))
+    assert list(rledtw.split(path, by="id", states="auto")) == keys

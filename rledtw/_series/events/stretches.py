@@ -28,12 +28,11 @@ def on_grid(
     """
     if len(stretches.ids) > 1 and stretches.sizes.sum(dtype=float) >= 2**62:
         raise ValueError("the step makes more than 2**62 samples in all")
-    borders, how = (
-        np.append(0, stretches.sizes.cumsum()),
-        "mean" if log.per_step else how,
-    )
+    borders = np.append(0, stretches.sizes.cumsum())
+    how = "mean" if log.per_step else how
     changes, counts = _of_each(log.changes, lead, grid, stretches)
-    starts, size, base = (np.repeat(a, counts) for a in (*stretches[1:], borders[:-1]))
+    each = counts if len(counts) > 1 else 1  # one stretch broadcasts
+    starts, size, base = (np.repeat(a, each) for a in (*stretches[1:], borders[:-1]))
     heads, values, is_late = np.cumsum(counts) - counts, changes.values, changes.late
     is_late = np.zeros(len(values), bool) if is_late is None else is_late
     places, rests = grid.locate(starts, changes.ticks)
