@@ -1,4 +1,5 @@
 import os
+import sys
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -35,6 +36,13 @@ def inspected(tmp_path_factory, pytestconfig):
     copy = tmp_path_factory.getbasetemp() / "inspected"
     with nullcontext() if is_quick else inspecting(copy):
         yield
+
+
+@pytest.fixture(autouse=True)
+def no_figures_left():
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.fixture(scope="session")
