@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from rledtw._pictures import basics
@@ -29,15 +30,31 @@ def draw(result: Study, y: str, ax: Axes | None) -> Axes:
         if points := [(row["size"], row[y]) for row in rows if row["name"] == name]:
             exponent = exponents[y == "work"]
             label = name if exponent is None else f"{name[-24:]}: {exponent:.2f}"
-            marker = _MARKERS[len(lines) % len(_MARKERS)]
+            place = _place_of(name, ax)
+            style: Any = {
+                "color": f"C{place}",
+                "marker": _MARKERS[place % len(_MARKERS)],
+            }
             (lines[label],) = ax.plot(
-                *zip(*points, strict=True), marker=marker, ms=4, label=label
+                *zip(*points, strict=True), ms=4, label=label, **style
             )
     sizes = sorted({row["size"] for row in result.to_records()})
     ax.set(xscale="log", yscale="log", xlabel="size", ylabel=_LABELS[y])
-    if len(sizes) <= 10:
-        ax.set_xticks(sizes, [f"{size:,}" for size in sizes])
-        ax.set_xticks([], minor=True)
+    ax.autoscale_view()
+    ticks, left = list[int](), math.inf  # from the right, those whose labels have room
+    for size in sizes[::-1]:
+        at = ax.transData.transform((size, 1))[0]
+        half = (len(f"{size:,}") + 1) * 4 * ax.figure.dpi / 72
+        if at + half < left:
+            ticks, left = [size, *ticks], at - half
+    ax.set_xticks(ticks, [f"{size:,}" for size in ticks])
+    ax.set_xticks([], minor=True)
     ax.grid(alpha=0.3)
     basics.legend(ax, list(lines.values()), list(lines), title="exponent")
     return ax
+
+
+def _place_of(name: str, ax: Axes) -> int:
+    """A method's place among all in the figure, which gives its colour in every panel."""
+    names = vars(ax.figure.figure).setdefault("_rledtw_methods", {})
+    return int(names.setdefault(name, len(names)))

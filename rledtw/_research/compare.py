@@ -79,7 +79,7 @@ def compare(
         Seconds for one call. One of ours is skipped if it is predicted to take longer, and
         is stopped if it does. A function cannot be stopped.
 
-    A row's note says why it was skipped, or that a function raised or was wrong. The other
+    A row's note says why it was skipped, or that a function raised or how far it was off. The other
     options are those of `distance`, and a function has to apply them itself.
     """
     pairs = trial.as_pairs([(x, y)], locals())

@@ -166,7 +166,7 @@ def study(
         if left:
             pairs = _as_list(family(size, np.random.default_rng([seed, size])))
             for row, times in trial.hold(
-                trial.as_pairs(pairs, given), left, budget, repeat
+                trial.as_pairs(pairs, given), left, budget, repeat, not rows
             ):
                 spread = max(times) / min(times) - 1 if times else None
                 latest[row["name"]] = {"size": size} | row | {"spread": spread}

@@ -48,8 +48,9 @@ class _Runner:
     """One algorithm's row, round after round."""
 
     def __init__(
-        self, name: str, method: Method, pairs: list[Pair], budget: float
+        self, name: str, method: Method, pairs: list[Pair], budget: float, is_cold: bool
     ) -> None:
+        self._is_cold = is_cold and callable(method)
         self._entrants: list[Entrant] = [pair.entrant(method) for pair in pairs]
         self._is_own, self._deadline = callable(method), _Deadline(budget)
         self._over = f"{OVER_BUDGET} of {printing.duration(budget)}"
@@ -76,8 +77,14 @@ class _Runner:
     def take_turn(self) -> None:
         times: list[float] = []
         try:
-            while not self.is_done and sum(times) < _TIMED_FOR and len(times) < 100:
+            if self._is_cold and not self.is_done:  # a function may compile at first
+                self._is_cold = False
+                self._entrants[0].call(self._deadline)
+            began = time.perf_counter()
+            while not self.is_done and len(times) < 100:
                 times.append(self._run_all())
+                if time.perf_counter() - began > _TIMED_FOR:
+                    break
         except Stopped:
             self._end(f"stopped: {self._over}")
         except Exception as error:
@@ -100,12 +107,12 @@ class _Runner:
     def _run_all(self) -> float:
         deadline, found, total = self._deadline, [], 0.0
         for call, *_ in self._entrants:
-            deadline.began = time.perf_counter()
+            busy, deadline.began = time.process_time(), time.perf_counter()
             found.append(call(deadline))
-            total += (seconds := time.perf_counter() - deadline.began)
-            if (
-                seconds > deadline.seconds
-            ):  # a function cannot be stopped, but can be dropped
+            seconds = time.perf_counter() - deadline.began
+            # CPU time leaves other programs out, but its clock is too coarse for short calls.
+            total += min(seconds, time.process_time() - busy or seconds)
+            if seconds > deadline.seconds:  # a function cannot be stopped, only dropped
                 self._end(self._over)
                 if len(found) < len(self._entrants):
                     raise Stopped
@@ -131,17 +138,24 @@ class _Runner:
         wrong = sum(not abs(error) <= _WRONG for error in errors)
         if self._is_own and wrong:
             share = f" on {wrong} of {len(errors)} pairs" * (len(errors) > 1)
-            self._remark(f"wrong{share}")
+            self._remark(f"off by {100 * self.row['error']:.3g}%{share}")
 
     def _remark(self, words: str) -> None:
         self.row["note"] = ", ".join(filter(None, [words, self.row["note"]]))
 
 
 def hold(
-    pairs: list[Pair], methods: dict[str, Method], budget: float, rounds: int = 1
+    pairs: list[Pair],
+    methods: dict[str, Method],
+    budget: float,
+    rounds: int = 1,
+    is_cold: bool = True,
 ) -> list[tuple[Row, list[float]]]:
     """Each algorithm's row, and its time in each round."""
-    runners = [_Runner(name, method, pairs, budget) for name, method in methods.items()]
+    runners = [
+        _Runner(name, method, pairs, budget, is_cold)
+        for name, method in methods.items()
+    ]
     for _ in range(rounds):
         for runner in runners:
             runner.take_turn()
@@ -152,7 +166,7 @@ def hold(
     )
     exact = next(filter(None, (runner.values for runner in sure)), [])
     if not exact and any(runner.values for runner in runners):
-        reference = _Runner("auto", "auto", pairs, budget)
+        reference = _Runner("auto", "auto", pairs, budget, False)
         reference.take_turn()
         exact = reference.values
     for runner in runners:

@@ -43,7 +43,7 @@ def test_functions_of_ones_own(figure_1):
         "",
     )
     assert rows["off"]["error"] == pytest.approx(0.1) and rows["off"]["work"] is None
-    assert rows["off"]["note"] == rows["nan"]["note"] == "wrong"
+    assert (rows["off"]["note"], rows["nan"]["note"]) == ("off by 10%", "off by nan%")
     assert rows["broken"]["note"].startswith("raised ZeroDivisionError")
     assert (
         "not a distance" in rows["odd"]["note"]
@@ -93,8 +93,8 @@ def test_a_study():
         "spread",
     }
     assert frame.note["slow"].tolist() == [
-        "wrong",
-        "wrong, over the budget of 250 ms",
+        "off by -100%",
+        "off by -100%, over the budget of 250 ms",
         "dropped: over the budget at a smaller size",
     ]
     assert (
