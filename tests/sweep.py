@@ -55,10 +55,18 @@ def check_bounds(x, y, expected, window=None, **options):
     assert math.isfinite(upper)
 
 
+def alone(x, y, **options):
+    try:
+        return rledtw.distance(x, y, **options)
+    except ValueError as error:
+        assert "no path" in str(error)
+        return math.inf
+
+
 def check_collection(X, rng, **options):
     """Collections give the very bits of `distance`, which is held to the reference."""
     queries = X[:: len(X) // 3]
-    matrix = np.array([[rledtw.distance(x, y, **options) for y in X] for x in queries])
+    matrix = np.array([[alone(x, y, **options) for y in X] for x in queries])
     is_symmetric = not (options.get("open_begin") or options.get("open_end"))
     if len(X[0]) < 200:
         expected = reference.distance(X[0], X[1], **options)
@@ -129,11 +137,12 @@ def with_open_ends(rng, options):
 
 def check_open_pair(x, y, turn, **options):
     expected = reference.distance(x, y, **options)
+    if expected == math.inf:
+        assert rledtw.cdist([x], [y], **options) == math.inf
+        return
     for variant in variants.VARIANTS:
         value = variants.compute(variant, x, y, **options)
         assert variants.agrees(value, expected, x, y, **options), (variant, value)
-    if expected == math.inf:
-        return
     variants.check_cutoffs(x, y, ["auto", turn], **options)
     for variant in (None, turn if turn in variants.HYBRIDS else None):
         corners = check_alignment(x, y, expected, variant, **options).corners

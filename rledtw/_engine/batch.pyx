@@ -15,7 +15,7 @@ from rledtw._core.scratch cimport open_workspace, reserve, tick
 from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport apply_settings, evaluate, set_up
-from rledtw._engine.options cimport Options
+from rledtw._engine.options cimport Options, radius_for
 from rledtw._model.cost_model cimport Estimate, total_time
 from rledtw._model.shape cimport Shape, dense_shape
 from rledtw._strategies.pack cimport (
@@ -146,7 +146,9 @@ cdef class Batch:
             return INFINITY
         cdef Shape shape
         cdef Estimate estimate
-        cdef i64 m = x.size, n = self.pack.longest
+        cdef i64 m = x.size, n = self.pack.longest, radius = radius_for(&self.settings, m, n)
+        if radius != radius_for(&self.settings, m, self.pack.shortest):
+            return INFINITY
         cdef int kind = narrowest_type(&self.settings.costs, x, &self.pack.joint)
         if (
             m != self.timed[0] or n != self.timed[1] or self.pack.shortest != self.timed[2]
@@ -154,10 +156,7 @@ cdef class Batch:
         ):
             self.timed[0], self.timed[1], self.timed[2] = m, n, self.pack.shortest
             self.timed[3] = kind
-            dense_shape(
-                &shape, &self.settings.costs, m, n,
-                pack_diagonals(&self.pack, m, self.settings.window),
-            )
+            dense_shape(&shape, &self.settings.costs, m, n, pack_diagonals(&self.pack, m, radius))
             shape.narrowest = kind
             estimate_pack(&shape, &estimate)
             self.pack_time = total_time(&estimate)
@@ -169,7 +168,7 @@ cdef class Batch:
         cdef Span window
         if x.size != self.tested[0] or y.size != self.tested[1]:
             self.tested[0], self.tested[1] = x.size, y.size
-            window = window_of(x.size, y.size, self.settings.window)
+            window = window_of(x.size, y.size, radius_for(&self.settings, x.size, y.size))
             self.test = cell_test(
                 &self.settings.costs, x.size, y.size,
                 window.last - window.first + 1,
@@ -221,7 +220,9 @@ cdef class Batch:
         p.scaling.divisor = divisor_for(p, x.size, self.pack.longest)
         p.limit = to_limit(p, cutoff)
         self.row, self.column = row, self.packed[0]
-        solve_pack(p, self.s, x, &self.pack, self.settings.window, totals)
+        solve_pack(
+            p, self.s, x, &self.pack, radius_for(&self.settings, x.size, self.pack.longest), totals
+        )
         for lane in range(self.pack.count):
             if totals[lane] <= p.limit and allowed >> lane & 1:
                 if normalized:

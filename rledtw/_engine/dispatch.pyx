@@ -12,6 +12,7 @@ from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit, 
 from rledtw._core.scratch cimport open_workspace, watch
 from rledtw._core.series cimport keep_channel, view
 from rledtw._engine.choice cimport AUTO, Choice, choose, estimates, solve
+from rledtw._engine.options cimport radius_for
 from rledtw._kernels.strip cimport LOWER, UPPER
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.swelling cimport foresee
@@ -45,9 +46,10 @@ cdef void set_up(
     cdef bint swapped = comes_after(x, y) and not is_open(settings.variant)
     p.x = y[0] if swapped else x[0]
     p.y = x[0] if swapped else y[0]
-    cdef Span window = window_of(p.x.size, p.y.size, settings.window)
-    if settings.variant.open_end and settings.window != NO_WINDOW:
-        window = Span(-min(settings.window, x.size), min(settings.window, y.size))
+    cdef i64 radius = radius_for(settings, x.size, y.size)
+    cdef Span window = window_of(p.x.size, p.y.size, radius)
+    if settings.variant.open_end and radius != NO_WINDOW:
+        window = Span(-min(radius, x.size), min(radius, y.size))
     p.lo, p.hi = window.first, window.last
     apply_settings(p, settings, x.channels)
     p.scaling.divisor = divisor_for(p, x.size, y.size)
@@ -139,6 +141,11 @@ cdef Workspace open_problem(Problem* p, Encoded x, Encoded y, Options options):
     The three are a Pair of `_series/costs.py`: they agree in channels, and in codes.
     """
     set_up(p, &x.series, &y.series, &options.settings)
+    if p.y.size - p.x.size < p.lo:
+        raise ValueError(
+            f"no path is inside the window: x has {p.x.size:,} samples, and y only "
+            f"{p.y.size:,}; widen window="
+        )
     cdef Workspace workspace = open_workspace(None)
     workspace.scratch.thread.workers = options.settings.workers
     return workspace

@@ -25,6 +25,7 @@ from rledtw._core.scaling cimport costs_in_range, in_range, to_limit
 from rledtw._core.scratch cimport Buffer, aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO
+from rledtw._engine.options cimport radius_for
 from rledtw._strategies.pack cimport pack_width
 from rledtw._tuning.engine cimport (
     ALONE_DISCOUNT, BENEFIT_OF_DOUBT, BOUND_CALL, BOUND_VALUE, FIRST_ALONE, SURVIVOR_BOUNDS,
@@ -119,7 +120,9 @@ cdef class Neighbours(Batch):
 
     cdef int keep_columns(self) except -1 nogil:
         cdef i64 column, count = self.column_count
-        self.bins = choose_bins(self.rows, self.row_count + count, self.settings.window)
+        self.bins = choose_bins(
+            self.rows, self.row_count + count, radius_for(&self.settings, self.longest, 0)
+        )
         self.planes = PLANES * self.rows.channels * self.bins.plane
         self.query = aligned(reserve(&self.kept, (count + 2) * self.planes + 7, sizeof(double)))
         memset(reserve(&self.enveloped, count, 1), 0, count)

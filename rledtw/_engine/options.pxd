@@ -8,6 +8,7 @@ cdef struct Settings:
     Costs costs  # but for the channels, which the series decide
     Variant variant
     i64 window
+    double percent  # of the longer series, which then is the window
     double cutoff
     i64 workers  # on one pair; 0 for all cores
     Overrides overrides
@@ -29,3 +30,10 @@ cdef class Options:
     cdef int set_ends(self, open_begin, open_end, window) except -1
     cdef int set_workers(self, workers) except -1
     cdef Options copy(self)
+
+
+cdef inline i64 radius_for(const Settings* settings, i64 m, i64 n) noexcept nogil:
+    """The window in samples, for series of m and n."""
+    if not settings.percent:
+        return settings.window
+    return <i64>(settings.percent * max(m, n) / 100 * (1 + 1e-15))

@@ -9,9 +9,10 @@ from rledtw._core.problem cimport (
 )
 from rledtw._engine.choice cimport AUTO, require
 
-from rledtw._system.checks import as_amount, as_count, as_flag, is_time
+from rledtw._system.checks import as_amount, as_count, as_flag, as_percent, is_time
 from rledtw._engine.cost_tables import as_cost_table, as_weights
 from rledtw._engine.choice import STRATEGIES
+from rledtw._engine.labelled_costs import LabelledCosts, has_labels
 from rledtw._strategies import METHODS
 
 # The arguments of Options that say what the distance is, in order.
@@ -75,11 +76,13 @@ cdef class Options:
         )
 
     cdef int set_window(self, window) except -1:
-        self.timed_window = None
+        self.timed_window, self.settings.percent = None, 0
         if window is None:
             window = NO_WINDOW
         elif type(window) is not int or not 0 <= window <= WIDEST:
-            if is_time(window):
+            if isinstance(window, str) and window.rstrip().endswith("%"):
+                self.settings.percent, window = as_percent(window, "window"), 0
+            elif is_time(window):
                 self.timed_window, window = window, NO_WINDOW
             else:
                 window = min(as_count(window, "window", 0), WIDEST)
@@ -95,6 +98,8 @@ cdef class Options:
             costs.kind = code_of(cost, cost_codes, "cost")
         elif callable(cost):
             costs.kind = TABLE
+        elif has_labels(cost):
+            cost, costs.kind = LabelledCosts(cost), TABLE
         else:
             cost = as_cost_table(cost, COSTS)
             table = cost
@@ -217,6 +222,7 @@ cdef class Options:
     def __reduce__(self):
         cdef Settings* own = &self.settings
         window = self.timed_window if own.window == NO_WINDOW else own.window
+        window = f"{own.percent!r}%" if own.percent else window
         arguments = (
             "auto", window, self.cost, own.cutoff, self.penalty, self.steps, self.normalized,
             self.channels, self.weights, own.variant.open_begin, own.variant.open_end,

@@ -88,12 +88,7 @@ cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
 cdef double find_open_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
     """`find_path` in the best slice of y."""
     cdef Problem closed = p[0]
-    if not reach_corner(&closed, s):
-        with gil:
-            raise ValueError(
-                f"no path is inside the window: x has {p.x.size:,} samples, and y only "
-                f"{p.y.size:,}; widen window="
-            )
+    reach_corner(&closed, s)
     cdef Span own
     best_slice(&closed, s[0], &own)
     excerpt(s, &closed.y, own.first, own.last + 1, False)

@@ -39,12 +39,14 @@ def distance(
         A Sakoe-Chiba radius r in samples. For lengths m and n, sample i may be
         matched with sample j if min(0, n-m) - r <= j - i <= max(0, n-m) + r.
         Or a time such as "1h", if the series know their step: the whole steps that fit.
+        Or a share of the longer series, such as "10%".
     cost
         "squared" (the root of the summed squared differences), "absolute" (the
         summed absolute differences) or "mismatch" (how many matches differ),
         which also takes labels. Or the user's own, whose total is the result: a square
         table indexed by the codes 0, 1, ..., or a function of two broadcastable arrays
         with the channels last, which is called on the distinct values.
+        A frame with labels, or a dict such as {("W", "N1"): 0.5}, is looked up by label.
     penalty
         Added to the total for each step that is not diagonal, in the units of the
         local cost and before any root. Without one, durations do not count.
@@ -60,8 +62,7 @@ def distance(
         A factor for each channel's squared or absolute cost.
     open_begin, open_end
         All of x is matched, but the start or the end of y may be left out for free.
-        With `open_end` alone, a window is |i - j| <= r, and the distance is `inf` if y is
-        too short for that.
+        With `open_end` alone, a window is |i - j| <= r, and y must be long enough for that.
     cutoff
         Give `inf`, usually sooner, if the distance is greater than this.
     workers

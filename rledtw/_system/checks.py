@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import numbers
+import re
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,15 @@ def as_amount(value: Any, name: str) -> float:
         return float(value)
     except OverflowError:
         return float("inf")
+
+
+def as_percent(text: str, name: str) -> float:
+    if (
+        not re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)(e-\d+)?\s*%\s*", text)
+        or (percent := float(text.rstrip()[:-1])) > 100
+    ):
+        raise ValueError(f'{name} must be from "0%" to "100%", not {text!r}')
+    return percent
 
 
 def as_flag(value: Any, name: str) -> bool:
