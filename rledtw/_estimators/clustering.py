@@ -9,16 +9,17 @@ from typing import Any
 import joblib
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import distance
 from sklearn import base, exceptions
 from sklearn.utils import validation
 
-from rledtw._engine.options import Options
+from rledtw._engine.options import DEFAULTS, Options
 from rledtw._estimators.series import OnSeries
 from rledtw._groups import kmeans, medoids, starts
 from rledtw._groups.clusters import Grouping
 from rledtw._many import api
 from rledtw._many.pools import Place
-from rledtw._series import costs
+from rledtw._series import costs, penalties
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Cost, Weights, Window
 from rledtw._series.runs import Runs
@@ -32,13 +33,14 @@ class _Clustering(
 ):
     n_jobs: int | None
     progress: bool | None
+    _auto = staticmethod(penalties.for_groups)
     _POWER: int  # of the distances that the inertia sums
 
     def _place(self, client: Any) -> Place:
         return Place(joblib.effective_n_jobs(self.n_jobs), self.progress, client)
 
     def _keep(self, found: Grouping, X: Any, options: Options) -> None:
-        clusters, count = found.clusters, len(found.centres)
+        clusters, count = found.clusters, len(found.clusters.centres)
         distinct = len(np.unique(clusters.labels))
         if distinct < count:
             warnings.warn(
@@ -47,7 +49,8 @@ class _Clustering(
                 exceptions.ConvergenceWarning,
                 stacklevel=3,
             )
-        self.cluster_centers_, self.labels_ = found.centres, clusters.labels
+        self.cluster_centers_: Any = found.centres or None
+        self.labels_ = clusters.labels
         self.distances_, self.inertia_ = clusters.distances, clusters.inertia
         self.n_iter_, self.silhouettes_ = clusters.rounds, found.silhouettes
         self.n_clusters_ = self._n_features_out = count
@@ -67,13 +70,13 @@ class _Clustering(
             progress=self.progress,
         )
 
-    def _nearest(self, series: list[Runs]) -> tuple[Floats, Ints]:
-        distances, labels = self._against_centres(api.nearest, series)
+    def _nearest(self, X: Any) -> tuple[Floats, Ints]:
+        distances, labels = self._against_centres(api.nearest, self._new_series(X))
         return distances[:, 0], labels[:, 0]
 
     def predict(self, X: Any) -> NDArray[np.int64]:
         """Each series' nearest centre."""
-        return self._nearest(self._new_series(X))[1]
+        return self._nearest(X)[1]
 
     def transform(self, X: Any) -> NDArray[np.float64]:
         """The distance of each series to each centre."""
@@ -86,7 +89,7 @@ class _Clustering(
 
     def score(self, X: Any, y: Any = None, sample_weight: Any = None) -> float:
         """Minus the inertia of X around the nearest centres."""
-        distances = self._nearest(self._new_series(X))[0]
+        distances = self._nearest(X)[0]
         weights = starts.as_weights(sample_weight, len(distances), "sample_weight")
         return -float(np.sum(weights * distances**self._POWER))
 
@@ -108,8 +111,8 @@ class KMeans(_Clustering):
     max_iter, tol
         Stop after so many rounds, or when one lowers the inertia by no more than this share.
     window, penalty
-        As for `rledtw.distance`. penalty="auto" is the median over the series of the penalty
-        that `rledtw.search` would take, which keeps short cycles apart from long ones.
+        As for `rledtw.distance`. penalty="auto" is half the median variance of the
+        series, which keeps short cycles apart from long ones.
     max_runs
         The most runs in a centre. By default it is twice the median of its members, at
         least 16, and never fewer than the centre already has.
@@ -189,6 +192,9 @@ class KMedoids(_Clustering):
         As for `KMeans`.
     window, cost, steps, normalized, channels, channel_weights
         As for `rledtw.distance`.
+    metric
+        "dtw"; or "precomputed" if X is a square or condensed matrix of distances. New series
+        are then given by their distances to all fitted ones, and `cluster_centers_` is None.
 
     Attributes
     ----------
@@ -202,11 +208,13 @@ class KMedoids(_Clustering):
 
     __module__ = "rledtw.sklearn"
     _POWER = 1
+    metric = "dtw"  # which pickles from before 0.5 lack
 
     def __init__(
         self,
         n_clusters: int | Sequence[int] = 8,
         *,
+        metric: str = "dtw",
         window: Window = None,
         cost: Cost = "squared",
         penalty: float | str = 0,
@@ -218,7 +226,7 @@ class KMedoids(_Clustering):
         n_jobs: int | None = None,
         progress: bool | None = None,
     ) -> None:
-        self.n_clusters, self.window = n_clusters, window
+        self.n_clusters, self.metric, self.window = n_clusters, metric, window
         self.cost, self.penalty = cost, penalty
         self.steps, self.normalized = steps, normalized
         self.channels, self.channel_weights = channels, channel_weights
@@ -228,6 +236,8 @@ class KMedoids(_Clustering):
         self, X: Any, y: Any = None, sample_weight: Any = None, client: Any = None
     ) -> KMedoids:
         """Cluster the series X, on threads or on the workers of a Dask `client`."""
+        if self.metric != "dtw":
+            return self._fit_matrix(X, sample_weight)
         place = self._place(client)
         series = self._encode(X, costs.takes_labels(self.cost))
         options = self._options_for(series)
@@ -238,9 +248,54 @@ class KMedoids(_Clustering):
         self._keep(found, X, options)
         return self
 
-    def _nearest(self, series: list[Runs]) -> tuple[Floats, Ints]:
-        distances, labels = super()._nearest(series)
+    def _nearest(self, X: Any) -> tuple[Floats, Ints]:
+        if self.metric != "dtw":
+            matrix = np.asarray(self.transform(X))
+            return matrix.min(axis=1), matrix.argmin(axis=1)
+        distances, labels = super()._nearest(series := self._new_series(X))
         centres = self.cluster_centers_
         return distances, medoids.keep_centres(
             series, distances, labels, centres, self.labels_
         )
+
+    def _fit_matrix(self, X: Any, sample_weight: Any) -> KMedoids:
+        if self.metric != "precomputed":
+            raise ValueError(
+                f'metric must be "dtw" or "precomputed", not {self.metric!r}'
+            )
+        for name, own in self._distance_options(1).items():
+            if type(own) is not type(DEFAULTS[name]) or own != DEFAULTS[name]:
+                raise ValueError(f"the distances are given, so {name}= does not apply")
+        matrix = _as_distances(X, None)
+        if matrix.diagonal().any() or not np.allclose(matrix, matrix.T, 1e-6, 0):
+            raise ValueError("X must be symmetric, with zeros on its diagonal")
+        weights = starts.as_weights(sample_weight, len(matrix), "sample_weight")
+        rng = validation.check_random_state(self.random_state)
+        found = medoids.of_matrix(matrix, weights, self.n_clusters, rng)
+        self._keep(found, None, Options())
+        self.medoid_indices_ = found.medoids
+        return self
+
+    def transform(self, X: Any) -> NDArray[np.float64]:
+        """The distance of each series to each centre."""
+        if self.metric == "dtw":
+            return super().transform(X)
+        validation.check_is_fitted(self)
+        return _as_distances(X, len(self.labels_))[:, self.medoid_indices_]
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = self.metric == "precomputed"
+        return tags
+
+
+def _as_distances(X: Any, columns: int | None) -> Floats:
+    """A matrix with so many columns, or else a square one. It may be condensed."""
+    matrix = distance.squareform(X) if np.ndim(X) == 1 else X
+    matrix = validation.check_array(matrix, dtype=float)
+    validation.check_non_negative(matrix, "KMedoids")
+    if matrix.shape[1] != (columns := columns or len(matrix)):
+        raise ValueError(
+            f"X must have a column for each of {columns} series, not {matrix.shape[1]}"
+        )
+    return matrix

@@ -115,7 +115,7 @@ class KNeighborsClassifier(base.ClassifierMixin, _Neighbors):  # type: ignore[mi
     weights
         "uniform", or "distance" to weigh each vote by the inverse distance.
     method, window, cost, penalty, steps, normalized, channels, channel_weights
-        As for `rledtw.distance`. penalty="auto" is as for `KMeans`, and kept as `penalty_`.
+        As for `rledtw.distance`. penalty="auto" is a fifth of that of `KMeans`.
     open_begin, open_end
         Match all of a new series with part of a fitted one.
     n_jobs
@@ -198,7 +198,7 @@ class KNeighborsTransformer(
     mode
         "distance", or "connectivity" for ones in place of distances.
     method, window, cost, penalty, steps, normalized, channels, channel_weights
-        As for `rledtw.distance`. penalty="auto" is as for `KMeans`, and kept as `penalty_`.
+        As for `rledtw.distance`. penalty="auto" is a fifth of that of `KMeans`.
     open_begin, open_end, n_jobs
         As for `KNeighborsClassifier`.
     """

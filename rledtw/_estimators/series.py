@@ -21,6 +21,7 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
 
     # Estimators that an earlier version stored lack these.
     penalty: float | str = 0
+    _auto = staticmethod(penalties.for_all)
 
     def _distance_options(self, auto: float | None = None) -> dict[str, Any]:
         """Those of its parameters that `rledtw.distance` takes. "auto" is `auto`, or as fitted."""
@@ -33,7 +34,7 @@ class OnSeries(base.BaseEstimator):  # type: ignore[misc]
         """The options with which to fit some series. The caller keeps their `penalty_`."""
         options = Options(**self._distance_options(0))
         if penalties.is_auto(self.penalty):
-            return options.but(penalty=penalties.for_all(series, options, "X"))
+            return options.but(penalty=self._auto(series, options, "X"))
         return options
 
     def __setstate__(self, state: dict[str, Any]) -> None:

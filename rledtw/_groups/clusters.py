@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rledtw._core.encoded import Encoded
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs
 from rledtw._system import checks
@@ -16,7 +15,7 @@ _MOST_COUNTS = 10_000
 
 
 class Clusters(NamedTuple):
-    centres: list[Encoded]
+    centres: list[Any]  # averages, or the places of medoids
     labels: Ints
     distances: Floats  # of each series to its centre
     inertia: float

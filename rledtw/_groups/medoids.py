@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -32,33 +32,58 @@ def cluster(
     rng: np.random.RandomState,
 ) -> Grouping:
     """Clusters around the members that have the least weighted sum of distances."""
-    kmedoids = extras.load("kmedoids", "sklearn")
     counts = Counts(n_clusters, len(runs))
     options, series = costs.prepare(options, runs, "series {} of X".format)
     sample = Sample(series, weights)
     if len(sample.places) > _MOST_PAIRED:
         sample.thin(max(_SAMPLED, _SAMPLED_A_CLUSTER * counts.tried[-1]), rng)
     sample.measure(options, place)
-    medoids: dict[int, Ints] = {}
     with place.pool() as pool:
         members = Members(series, weights, options, pool)
 
-        def fit(count: int) -> Clusters:
-            chosen, rounds = _choose(kmedoids, sample, count, rng)
-            # With too few distinct series, some clusters get a repeat, and stay empty.
-            spare = np.setdiff1d(np.arange(count), chosen)[: count - len(chosen)]
-            medoids[count] = np.concatenate([chosen, spare])
-            centres = [series[index] for index in medoids[count]]
-            distances, labels = members.nearest(centres)
-            given = [runs[index] for index in medoids[count]]
-            labels = keep_centres(runs, distances, labels, given, labels)
-            with np.errstate(over="ignore"):
-                inertia = float(np.sum(weights * distances))
-            return Clusters(centres, labels, distances, inertia, rounds)
+        def assign(medoids: Ints) -> tuple[Floats, Ints]:
+            distances, labels = members.nearest([series[i] for i in medoids])
+            centres = [runs[i] for i in medoids]
+            return distances, keep_centres(runs, distances, labels, centres, labels)
 
-        found, scores = counts.best(fit, sample.silhouette, rng)
-    places = medoids[len(found.centres)]
-    return Grouping(found, [runs[index] for index in places], scores, places)
+        found = _best(sample, counts, weights, assign, rng)
+    return found._replace(centres=[runs[i] for i in found.clusters.centres])
+
+
+def of_matrix(
+    matrix: Floats, weights: Floats, n_clusters: Any, rng: np.random.RandomState
+) -> Grouping:
+    """The same from a square matrix of distances."""
+    sample = Sample([], weights)
+    sample.take(matrix[np.ix_(sample.places, sample.places)])
+
+    def assign(medoids: Ints) -> tuple[Floats, Ints]:
+        return matrix[:, medoids].min(axis=1), matrix[:, medoids].argmin(axis=1)
+
+    return _best(sample, Counts(n_clusters, len(matrix)), weights, assign, rng)
+
+
+def _best(
+    sample: Sample,
+    counts: Counts,
+    weights: Floats,
+    assign: Callable[[Ints], tuple[Floats, Ints]],
+    rng: np.random.RandomState,
+) -> Grouping:
+    """The best clusters, whose centres are the places of their medoids."""
+    kmedoids = extras.load("kmedoids", "sklearn")
+
+    def fit(count: int) -> Clusters:
+        chosen, rounds = _choose(kmedoids, sample, count, rng)
+        # With too few distinct series, some clusters get a repeat, and stay empty.
+        spare = np.setdiff1d(np.arange(count), chosen)[: count - len(chosen)]
+        distances, labels = assign(medoids := np.concatenate([chosen, spare]))
+        with np.errstate(over="ignore"):
+            inertia = float(np.sum(weights * distances))
+        return Clusters(medoids.tolist(), labels, distances, inertia, rounds)
+
+    found, scores = counts.best(fit, sample.silhouette, rng)
+    return Grouping(found, [], scores, np.array(found.centres))
 
 
 def _choose(

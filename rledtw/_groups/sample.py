@@ -24,10 +24,11 @@ class Sample:
     """
 
     def __init__(self, series: list[Encoded], weights: Floats) -> None:
+        """Without series, all that have a weight are distinct."""
         counted = np.flatnonzero(weights)
         firsts: dict[tuple[bytes, bytes], int] = {}
         originals = [
-            firsts.setdefault((series[i].values, series[i].ends), i)
+            firsts.setdefault((series[i].values, series[i].ends), i) if series else i
             for i in counted.tolist()
         ]
         self.places, kinds = np.unique(originals, return_inverse=True)
@@ -65,6 +66,10 @@ class Sample:
         name = "X" if count == len(self._series) else "a sample of X"
         self._task = Task(options, (name, name))
         place.run(TileWork(self._task, series, series, True, store))
+        self.take(losses)
+
+    def take(self, losses: Floats) -> None:
+        """The same from the distances between the `places`, which it overwrites."""
         # A power of two keeps the sums in range, and changes no digit.
         self._exponent = -np.frexp(losses.max())[1]
         np.ldexp(losses, self._exponent, out=losses)

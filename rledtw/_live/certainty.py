@@ -15,6 +15,7 @@ from rledtw._pairs.distance import distance
 from rledtw._pairs.matches import Matches
 from rledtw._pairs.search import search
 from rledtw._series.runs import Runs
+from rledtw._series.series import ends_of
 from rledtw._tuning.work import KEPT_QUERIES
 
 _ROUNDING = 1 + 1e-9
@@ -82,6 +83,19 @@ class Pattern(NamedTuple):
                 return int(end)
             first = stop
         return 0
+
+    def tied_from(self, log: Runs, found: Matches, stop: int) -> int:
+        """The start of the first match in the run before `stop`, if that must be kept.
+
+        Where the penalty is lost in rounding, lengths tie, and that match settles the rest.
+        """
+        if (
+            not stop
+            or not 0 < self.penalty < 1e-10 * min(self.cutoff, 1e150) ** self._power
+        ):
+            return stop
+        first = ends_of(log)[ends_of(log).searchsorted(stop) - 1]
+        return int(found.starts[found.starts >= first].min(initial=stop))
 
     def needed_from(self, log: Runs, start: int, reach: int) -> int:
         """A sample, from `start` on, before which no match begins that gets as far as `reach`."""

@@ -22,6 +22,7 @@ class _State(NamedTuple):
     stream: Stream
     searched: int = 0  # its size at the last search,
     glanced: int = 0  # ... and at the last rough one
+    given: int = 0  # the sample up to which all matches have been given
 
 
 class Matcher:
@@ -51,6 +52,7 @@ class Matcher:
         if cutoff == math.inf:
             raise ValueError("cutoff must be finite, or every slice would be a match")
         series = members.runs_of([query], "query", costs.takes_labels(cost))
+        options, series = costs.by_label(options, series, lambda _: "query")
         ready, ((coded,),) = costs.Collections(options, query=series).encode()
         self.penalty_ = (
             penalties.for_query(coded, ready) if penalty is None else options.penalty
@@ -94,7 +96,7 @@ class Matcher:
             self._query
         ):
             kept = stream.samples()
-            state = _State(stream.keeping(kept), state.searched, stream.size)
+            state = state._replace(stream=stream.keeping(kept), glanced=stream.size)
         if (
             kept is None
             or len(kept) == stream.has_latest
@@ -109,9 +111,13 @@ class Matcher:
         first_waiting = int(
             found.starts[found.starts >= start].min(initial=len(log) - 1)
         )
-        start = pattern.needed_from(log, start, first_waiting + 1)
+        given = max(state.given, stream.size - len(kept) + start)
+        if (tied := pattern.tied_from(log, found, start)) < start:
+            start = tied
+        else:
+            start = pattern.needed_from(log, start, first_waiting + 1)
         stream = stream.keeping(kept[start:] if start < len(kept) else None)
-        self._state = _State(stream, stream.size, stream.size)
+        self._state = _State(stream, stream.size, stream.size, given)
         return certain
 
     def _is_due(self, log: Runs, state: _State) -> bool:
@@ -140,6 +146,7 @@ class Matcher:
             none = np.empty(0, np.int64)
             return Matches(none, none, np.empty(0), self.penalty_, None, clocks)
         first = stream.size - len(kept)
+        found = found[found.starts + first >= self._state.given]
         return Matches(
             found.starts + first,
             found.stops + first,

@@ -77,6 +77,7 @@ class Tracker:
         options = Options(cost=cost, penalty=0 if is_auto else penalty, open_end=True)
         self.limit = limit
         series = members.runs_of(templates, "templates", costs.takes_labels(cost))
+        options, series = costs.by_label(options, series, "template {}".format)
         if is_auto:
             options = options.but(
                 penalty=penalties.for_all(series, options, "templates")

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._engine.options import options_in
+from rledtw._core.encoded import Encoded
+from rledtw._engine.options import Options, options_in
 from rledtw._many.pools import Place
 from rledtw._many.tiles import PairTile, Task, TileWork, as_slice
+from rledtw._series import penalties
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.costs import Collections, Cost, Weights, Window
 from rledtw._system import checks, memory
@@ -21,7 +23,7 @@ def pdist(
     *,
     window: Window = None,
     cost: Cost = "squared",
-    penalty: float = 0,
+    penalty: float | str = 0,
     steps: str = "symmetric1",
     normalized: bool = False,
     channels: str = "together",
@@ -42,7 +44,8 @@ def pdist(
         A sequence of series, which may differ in length; a 2-D array or frame with
         one a row; or a 3-D array of (series, time, channels).
     method, window, cost, penalty, steps, normalized, channels, channel_weights, cutoff
-        As for `distance`.
+        As for `distance`. penalty="auto" is that of `rledtw.sklearn.KMedoids`, for the
+        last collection of the call.
     open_begin, open_end
         Only for `cdist` and `nearest`, as the distance is then not symmetric.
     workers
@@ -60,7 +63,7 @@ def pdist(
     >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
     [0.0, 5.0, 8.0]
     """
-    options = options_in(locals())
+    options = _options_in(locals())
     if open_begin or open_end:
         raise ValueError(
             "pdist needs a symmetric distance, and open ends are not; use cdist(X, X)"
@@ -69,7 +72,7 @@ def pdist(
     given = Collections(options, X=X)
     (count,) = given.counts
     result = _output(out, (math.comb(count, 2),))
-    options, (series,) = given.encode()
+    options, (series,) = _encoded(given, penalty)
 
     def store(tile: PairTile, values: Floats) -> None:
         for i, row in zip(tile.rows, values, strict=True):
@@ -88,7 +91,7 @@ def cdist(
     *,
     window: Window = None,
     cost: Cost = "squared",
-    penalty: float = 0,
+    penalty: float | str = 0,
     steps: str = "symmetric1",
     normalized: bool = False,
     channels: str = "together",
@@ -108,11 +111,11 @@ def cdist(
     >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
     [[5.0], [8.0]]
     """
-    options = options_in(locals())
+    options = _options_in(locals())
     place = Place(workers, progress, client)
     given = Collections(options, X=X, Y=Y)
     result = _output(out, given.counts)
-    options, (rows, columns) = given.encode()
+    options, (rows, columns) = _encoded(given, penalty)
 
     def store(tile: PairTile, values: Floats) -> None:
         result[as_slice(tile.rows), as_slice(tile.columns)] = values
@@ -129,7 +132,7 @@ def nearest(
     *,
     window: Window = None,
     cost: Cost = "squared",
-    penalty: float = 0,
+    penalty: float | str = 0,
     steps: str = "symmetric1",
     normalized: bool = False,
     channels: str = "together",
@@ -152,14 +155,14 @@ def nearest(
     [[1, 2]]
     """
     k = checks.as_count(k, "k", 1)
-    options = options_in(locals())
+    options = _options_in(locals())
     place = Place(workers, progress, client)
     given = Collections(options, queries=queries, X=X)
     shape, count = (given.counts[0], k), given.counts[1]
     if k > count:
         raise ValueError(f"k is {k}, but X holds only {count} series")
     memory.require(16 * math.prod(shape), f"a result of shape {shape}", "lower k")
-    options, (rows, columns) = given.encode()
+    options, (rows, columns) = _encoded(given, penalty)
     distances, indices = np.full(shape, np.inf), np.full(shape, count, dtype=np.int64)
 
     def store(tile: PairTile, found: tuple[Floats, Ints]) -> None:
@@ -173,6 +176,21 @@ def nearest(
 
     place.run(TileWork(Task(options, ("queries", "X"), k), rows, columns, False, store))
     return distances, indices
+
+
+def _options_in(given: dict[str, Any]) -> Options:
+    is_auto = penalties.is_auto(given["penalty"])
+    return options_in(given | {"penalty": 0} if is_auto else given)
+
+
+def _encoded(given: Collections, penalty: Any) -> tuple[Options, list[list[Encoded]]]:
+    """penalty="auto" is taken from the last collection, so that queries do not sway it."""
+    options, groups = given.encode()
+    if penalties.is_auto(penalty) and all(groups):
+        known = given.series[-given.counts[-1] :]
+        own = penalties.for_groups(known, given.options, "the collection")
+        options = options.but(penalty=own)
+    return options, groups
 
 
 def _output(out: Floats | None, shape: tuple[int, ...]) -> Floats:

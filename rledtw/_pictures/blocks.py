@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rledtw._engine.options import Options
 from rledtw._pairs.alignment import Alignment
 from rledtw._pictures import basics, timeline
 from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.costs import by_label
 from rledtw._series.penalties import local_costs
 from rledtw._series.runs import Runs
 from rledtw._series.series import ends_of
@@ -32,6 +34,9 @@ def draw(
     colorbar: bool = True,
 ) -> Axes:
     ax = basics.axes_or_new(ax)
+    if not isinstance(cost, str):
+        options, (x, y) = by_label(Options(cost=cost), [x, y], "xy".__getitem__)
+        cost = options.cost
     rows, columns = _Axis(x, scale), _Axis(y, scale)
     kind = cost if isinstance(cost, str) else "local"
     pixels = ax.get_window_extent()

@@ -14,7 +14,6 @@ from rledtw._pairs.search import best_matches
 from rledtw._series import penalties
 from rledtw._series.arrays.inputs import Floats, Ints
 from rledtw._series.runs import Runs
-from rledtw._tuning import motifs as tuned
 
 
 class Measure(NamedTuple):
@@ -53,7 +52,9 @@ class Measure(NamedTuple):
     def for_query(self, query: Runs) -> Options:
         if self.has_penalty:
             return self.options
-        penalty = tuned.STIFFNESS * penalties.for_query(query._encoded, self.options)
+        penalty = penalties.STIFFNESS * penalties.for_query(
+            query._encoded, self.options
+        )
         return self.options.but(penalty=penalty)
 
     def distance(self, query: Runs, share: float) -> float:

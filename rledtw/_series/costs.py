@@ -6,7 +6,7 @@ They are matched, a window in time becomes samples, and a cost function becomes 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,18 +15,19 @@ from numpy.typing import ArrayLike
 from rledtw._core.encoded import Encoded
 from rledtw._core.plain import from_plain
 from rledtw._engine import cost_tables
+from rledtw._engine.labelled_costs import LabelledCosts, has_labels
 from rledtw._engine.options import Options
 from rledtw._series import agreement, members, mistakes
 from rledtw._series.agreement import Namer
 from rledtw._series.arrays import inputs, libraries
 from rledtw._series.arrays.inputs import Floats
-from rledtw._series.arrays.states import Found
+from rledtw._series.arrays.states import Coding, Found
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs, build
 from rledtw._series.series import rows_of
 from rledtw._series.times import clock as clocks
 
-Cost = str | ArrayLike | Callable[[Any, Any], Any]
+Cost = str | ArrayLike | Mapping[Any, Any] | Callable[[Any, Any], Any]
 Weights = ArrayLike | None
 Window = int | str | dt.timedelta | None
 Pair = tuple[Encoded, Encoded, Options]  # what the compiled functions of one pair take
@@ -34,7 +35,7 @@ Pair = tuple[Encoded, Encoded, Options]  # what the compiled functions of one pa
 
 def takes_labels(cost: Any) -> bool:
     """Whether a cost makes sense for labels, whatever their codes."""
-    return isinstance(cost, str) and cost == "mismatch"
+    return cost == "mismatch" if isinstance(cost, str) else has_labels(cost)
 
 
 def encode_pair(
@@ -70,7 +71,7 @@ class Collections:
     """The collections of one call, by name: first counted, and then encoded together."""
 
     def __init__(self, options: Options, **given: Any) -> None:
-        self._options, self._labels = options, takes_labels(options.cost)
+        self.options, self._labels = options, takes_labels(options.cost)
         columns = [libraries.identify(own).column_names() for own in given.values()]
         if mistakes.is_reordered(columns[0], columns[-1]):
             raise ValueError(
@@ -95,7 +96,7 @@ class Collections:
         for name, each in self._members.items():
             series += members.encode_all(each, name, self._labels)
         self.series = agreement.matched(series, self._name)
-        options, ready = prepare(self._options, self.series, self._name)
+        options, ready = prepare(self.options, self.series, self._name)
         groups = [ready[: self.counts[0]], ready[self.counts[0] :]]
         return options, groups[: len(self.counts)]
 
@@ -134,10 +135,28 @@ def _weighted(
     return options.but(channel_weights=weights[weights > 0]), kept
 
 
+def by_label(
+    options: Options, series: list[Runs], name: Namer
+) -> tuple[Options, list[Runs]]:
+    """Labelled costs as a plain table, and labelled series as the codes of its rows."""
+    cost, found = options.cost, []
+    if not isinstance(cost, LabelledCosts) or not any(x.states for x in series):
+        return options, series
+    for place, x in enumerate(series):
+        labels = x._about.coding.names() if x._about.coding else {}
+        used, places = np.unique(x.values, return_inverse=True)
+        codes = cost.codes((labels.get(own, own) for own in used.tolist()), name(place))
+        values = np.array(codes, float)[places].reshape(x.values.shape)
+        about = x._about.but(coding=Coding(cost.labels))
+        found.append(build(values, x.lengths, about=about))
+    return options.but(cost=cost.table), found
+
+
 def _tabled(
     options: Options, series: list[Runs], name: Namer
 ) -> tuple[Options, list[Runs]]:
     """The cost as a table, and the series as the codes of its rows."""
+    options, series = by_label(options, series, name)
     if any(isinstance(x._about.coding, Found) for x in series):
         raise ValueError(
             "the series have different codes for their labels, and cost goes by code; "

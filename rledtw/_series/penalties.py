@@ -16,6 +16,7 @@ from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs, wrap
 
 _SHARE = 0.1
+STIFFNESS = 5  # times that, a short burst no longer passes for a long cycle
 
 
 def for_query(query: Encoded, options: Options) -> float:
@@ -30,11 +31,21 @@ def is_auto(penalty: Any) -> bool:
 
 
 def for_all(series: list[Runs], options: Options, name: str) -> float:
-    """What penalty="auto" stands for: the median of that default over the series that vary."""
+    """The median of that default over the series that vary."""
     ready, (coded,) = costs.Collections(options, **{name: series}).encode()
     return _median(
         coded, ready, f"all series of {name} are", f"the series of {name} have"
     )
+
+
+def for_groups(series: list[Runs], options: Options, name: str) -> float:
+    """What penalty="auto" is for the clusterers and the matrices."""
+    if all(x.n_runs == 1 and not x.states for x in series) and isinstance(
+        options.cost, str
+    ):
+        # Square bursts are flat, so they are measured with a sample at rest.
+        series = [Runs([x[0], 0 * x[0]], [1, 1]) for x in series]
+    return STIFFNESS * for_all(series, options, name)
 
 
 def _median(series: Sequence[Encoded], options: Options, are: str, have: str) -> float:

@@ -128,7 +128,9 @@ def test_a_penalty_from_the_series(name):
     y, kind = [0, 0, 0, 1, 1, 1, 2], getattr(rledtw.sklearn, name)
     seed = {"random_state": 0} if name.startswith("KMe") else {}
     auto = kind(3, penalty="auto", **seed).fit(X, y)
-    expected = np.median([rledtw.search(x, x).penalty for x in X[:-1]])
+    expected = np.median([rledtw.search(x, x).penalty for x in X[:-1]]) * (
+        5 if seed else 1
+    )
     assert auto.penalty_ == pytest.approx(expected) and auto.penalty == "auto"
     given = kind(3, penalty=auto.penalty_, **seed).fit(X, y)
     assert given.penalty_ == auto.penalty_
