@@ -25,15 +25,25 @@ class Activity:
         )
         self._idle = np.array(list(map(measure.usual, nearby)))
         self._of_runs = measure.costs(rows, self.idle((ends[:-1] + ends[1:]) // 2))
+        self._power = measure.power
+        self._find_levels()
+
+    def _find_levels(self) -> None:
         order = np.argsort(self._of_runs)
-        ranks = np.cumsum(x.lengths[order] * (self._of_runs[order] > 0))
+        ranks = np.cumsum(self._x.lengths[order] * (self._of_runs[order] > 0))
         levels = self._of_runs[order][
             np.searchsorted(ranks, ranks[-1] * np.array(tuned.RANKS))
         ]
-        self.flicker = tuned.FLICKER**measure.power * levels[-1]
+        self.flicker = tuned.FLICKER**self._power * levels[-1]
         self._levels = np.maximum(
             [*levels, *levels[-1] * np.array(tuned.LEVELS)], self.flicker
         )
+
+    def turn_to_faint(self) -> bool:
+        """Keep only what had passed for flicker beside the rest. Give whether there is any."""
+        self._of_runs = self._of_runs * (self._of_runs <= self.flicker)
+        self._find_levels()
+        return bool(self._of_runs.any())
 
     def idle(self, samples: Any) -> Floats:
         return self._idle[samples // self._block]

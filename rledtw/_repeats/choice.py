@@ -79,13 +79,13 @@ def _weigh(
 def _beats_noise(choice: Choice, tried: int) -> bool:
     """Whether so many matches would be rare in noise, even for the best of all that were tried."""
     trial, count = choice.trial, len(choice.near)
-    expected = trial.sketch.by_chance(trial, trial.shares[choice.near[-1]])
-    if not expected:
-        return True
-    surprise = (
-        count * math.log(count / expected) - count + expected
-    )  # of a Poisson count
-    return count > tuned.ODDS * expected and surprise > 1 + math.log(tried)
+    for expected in filter(
+        None, trial.sketch.by_chance(trial, trial.shares[choice.near[-1]])
+    ):
+        surprise = count * math.log(count / expected) - count + expected  # for Poisson
+        if count <= tuned.ODDS * expected or surprise <= 1 + math.log(tried):
+            return False
+    return True
 
 
 def ranked(

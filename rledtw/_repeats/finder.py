@@ -44,7 +44,7 @@ class Finder:
     ) -> None:
         self._log, self._free, self._band, self._measure = log, series, band, measure
         self._threads = Threads(workers)
-        self._series = series
+        self._series, self._is_faint = series, False
         self._seeds: dict[Sketch, Iterator[list[int]]] = {}
         self._trials: list[Trial] = []
         self._sketch(tuned.SAMPLES)
@@ -62,9 +62,7 @@ class Finder:
             width = max(1, band[0] // samples)
             if not known or width > max(1, band[0] // tuned.SAMPLES):
                 sketch = Sketch(self._log, band, width, alone)
-                self._seeds[sketch] = sketch.activity.seeds(
-                    *(own // width for own in self._series)
-                )
+                self._seeds[sketch] = self._seeds_of(sketch)
         return len(self._seeds) > known
 
     def next(self, radius: float | None, advance: Advance) -> Found | None:
@@ -76,7 +74,15 @@ class Finder:
             and self._sketch(tuned.FEW_SAMPLES)
         ):
             found = self._best(radius, advance)
+        if found is None and not self._is_faint:
+            self._is_faint, self._trials = True, []
+            faint = (own for own in self._seeds if own.activity.turn_to_faint())
+            self._seeds = {sketch: self._seeds_of(sketch) for sketch in faint}
+            found = self._best(radius, advance)
         return found
+
+    def _seeds_of(self, sketch: Sketch) -> Iterator[list[int]]:
+        return sketch.activity.seeds(*(own // sketch.width for own in self._series))
 
     def _best(self, radius: float | None, advance: Advance) -> Found | None:
         self._try_more(advance)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -111,8 +111,41 @@ class Sketch:
         drawn = rng.choice(len(self._rows), tuned.NOISE, p=shares)
         return build(self._rows[drawn], rng.geometric(1 / held, tuned.NOISE))
 
-    def by_chance(self, trial: Trial, share: float) -> float:
-        """How many matches within a share are to be expected of noise."""
+    @functools.cached_property
+    def _wanders(self) -> bool:
+        """Whether the log keeps moving away from where it was, as a random walk does."""
+        samples = np.linspace(0, len(self.x) - 1, tuned.NOISE).astype(int)
+        now, soon, later = (
+            self.at(samples + lag, np.nan * self._rows[0])
+            for lag in (0, self.shortest, 4 * self.shortest)
+        )
+        near, far = (
+            np.nansum(np.abs(own - now)[later == later]) for own in (soon, later)
+        )
+        return self.measure.has_means and bool(far > tuned.WANDERING * near)
+
+    @functools.cached_property
+    def _walk(self) -> Runs:
+        """The log's steps in a random order, bent to meet the log once in each longest length."""
+        rng, size = np.random.default_rng(0), self.longest
+        knots = self.at(np.arange(0, len(self.x), size), self._rows[-1])
+        knots = np.vstack([knots, self._rows[-1]])
+        blocks = rng.integers(len(knots) - 1, size=max(1, tuned.WALK // size))
+        samples = rng.integers(1, len(self.x), (len(blocks), size))
+        after, before = (self.at(samples - back, self._rows[0]) for back in (0, 1))
+        steps = after - before
+        steps += (knots[blocks + 1] - knots[blocks] - steps.sum(axis=1))[:, None] / size
+        return build(np.concatenate(knots[blocks, None] + steps.cumsum(axis=1)), None)
+
+    def by_chance(self, trial: Trial, share: float) -> Iterator[float]:
+        """How many matches within a share are to be expected of noise, and of a random walk."""
         query = self.x[trial.start : trial.stop]
-        found = self.measure.search(query, [self._noise], share * (1 + 1e-9))[0]
-        return len(found) * len(self.x) / len(self._noise)
+        logs = [(self._noise, share * (1 + 1e-9))]
+        if self._wanders:  # there the near misses count too
+            logs.append((self._walk, share * tuned.LOOK))
+        for log, reach in logs:
+            yield (
+                len(self.measure.search(query, [log], reach)[0])
+                * len(self.x)
+                / len(log)
+            )

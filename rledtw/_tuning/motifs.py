@@ -4,8 +4,6 @@ A match's "share" is its total over that of the query against its best constant.
 stretch has a share of 1 or more.
 """
 
-STIFFNESS = 5  # times the penalty of `search`, with which a blip matches a cycle
-
 # Slices to try
 BAND = 4  # the most by which the lengths in one sketch differ, as a factor
 SAMPLES = 64  # that a sketch keeps of its shortest length,
@@ -43,6 +41,8 @@ JUMP = 0.3  # the least logarithm of a factor between two shares that ends a mot
 WIDE = 0.6  # ... and that which ends it at once, so that like machines stay apart
 SURPRISE = 2  # the least jump times the matches before it, as random walks have less
 NOISE = 10_000  # runs that are made up to see how often chance matches
+WALK = 100_000  # ... and samples of a random walk, which meets the query's level less often
+WANDERING = 1.4  # times as far in four times the time, where a random walk has 2
 ODDS = 3  # times as often as that, a motif must occur
 FREE = 0.75  # of a match in a sketch, which no other motif or series may have
 LOOK = 1.5  # times the share of the sketch's worst occurrence, up to which the log is searched
