@@ -1,10 +1,9 @@
 """Exact Dynamic Time Warping on run-length encoded time series."""
 
 import importlib as _importlib
-import sys as _sys
 import typing as _typing
 
-from rledtw import _moved
+from rledtw import _moved as _moved
 from rledtw._pairs.alignment import Alignment, align
 from rledtw._pairs.distance import bounds, distance, kappa
 from rledtw._pairs.plan import plan
@@ -19,7 +18,7 @@ if _typing.TYPE_CHECKING:
     from rledtw._io.api import read, split
     from rledtw._io.collection import read_collection
     from rledtw._io.inspection import inspect
-    from rledtw._io.writing import write
+    from rledtw._io.stored import write
     from rledtw._many.api import cdist, nearest, pdist
     from rledtw._pairs.matches import Matches
     from rledtw._pairs.search import search
@@ -71,7 +70,8 @@ __all__ = [
     "write",
 ]
 
-_sys.modules.update({f"rledtw.{name}": _moved for name in _moved.OLD_MODULES})
+for _function in align, bounds, distance, encode, kappa, plan:
+    _function.__module__ = __name__  # so that a pickle has the public name
 
 # Loaded on first use, to keep the import light.
 _SUBMODULES = ("baselines", "compress", "families", "live", "plot", "sklearn")
@@ -96,7 +96,7 @@ _HOMES = {
     "split": "_io.api",
     "stack": "_series.stacking",
     "study": "_research.study",
-    "write": "_io.writing",
+    "write": "_io.stored",
 }
 
 
@@ -106,6 +106,7 @@ def __getattr__(name: str) -> _typing.Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'rledtw' has no attribute {name!r}")
     module = _importlib.import_module(f"rledtw.{_HOMES[name]}")
+    getattr(module, name).__module__ = __name__
     return globals().setdefault(name, getattr(module, name))
 
 

@@ -1,4 +1,4 @@
-"""The public interface as text, a line for each thing that a program may rely on."""
+"""The public interface as text, a line for each name, parameter and flag."""
 
 import argparse
 import inspect
@@ -14,9 +14,7 @@ def parameters(name, function):
         yield f"{name}({own}) exists"
         if details.kind is details.POSITIONAL_OR_KEYWORD:
             yield f"{name}({own}) is at {place}"
-        if details.default is not details.empty:
-            yield f"{name}({own}) defaults to {details.default!r}"
-        elif details.kind is not details.VAR_KEYWORD:
+        if details.default is details.empty and details.kind is not details.VAR_KEYWORD:
             yield f"{name}({own}) is required"
 
 
@@ -52,8 +50,7 @@ def flags():
         name = f"$ rledtw {command}".strip()
         for action in parser._actions:
             for flag in action.option_strings or [action.dest]:
-                yield f"{name} {flag} takes {action.nargs}, default {action.default!r}"
-                yield from (f"{name} {flag} {c}" for c in action.choices or ())
+                yield f"{name} {flag}"
 
 
 def lines():

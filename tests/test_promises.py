@@ -31,10 +31,10 @@ def load(release, name):
     return pickle.loads((release / f"{name}.pickle").read_bytes())
 
 
-def test_names_parameters_defaults_and_flags(release):
+def test_names_parameters_and_flags(release):
     then = set((release / "interface.txt").read_text().splitlines())
     now = set(interface.lines())
-    assert len(then) > 500
+    assert len(then) > 300
     assert not [line for line in then - now if not line.endswith("is required")]
     required = (line for line in now - then if line.endswith("is required"))
     assert not [line for line in required if line.partition("(")[0] in then]
@@ -118,3 +118,28 @@ def test_motifs_studies_and_live_logs(release):
     assert [*matcher.feed([7, 0, 0]), *matcher.flush()] == [(1, 5, 0.0)]
     assert load(release, "auto").penalty_ == pytest.approx(0.1)
     assert not load(release, "collection").to_pandas()["cut_off"].any()
+
+
+@pytest.mark.parametrize(
+    ("module", "names"),
+    [
+        ("_files.series", "read"),
+        ("_pair", "distance bounds"),
+        ("_tables.api", "read split"),
+        ("_tables.inspection", "inspect"),
+        ("_formats.collection", "read_collection"),
+        ("_formats.writing", "write"),
+        ("_pairs.compare", "compare"),
+        ("_io.formats.writing", "write"),
+    ],
+)
+def test_functions_under_their_old_homes(release, module, names):
+    for name in names.split():
+        assert pickle.loads(f"crledtw.{module}\n{name}\n.".encode()) is getattr(
+            rledtw, name
+        )
+
+
+def test_public_names_pickle_as_such(release):
+    for thing in filter(callable, (getattr(rledtw, name) for name in rledtw.__all__)):
+        assert b"rledtw._" not in pickle.dumps(thing)

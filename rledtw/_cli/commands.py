@@ -23,7 +23,9 @@ from rledtw._cli.output import (
     print_points,
     print_table,
 )
-from rledtw._io import writing
+from rledtw._engine.options import COSTS
+from rledtw._io import stored
+from rledtw._io.costs import read_costs
 from rledtw._pairs.alignment import pairs_in_turn
 from rledtw._pictures import blocks, matches
 from rledtw._pictures import found as stretches
@@ -110,7 +112,10 @@ def _collections(arguments: Namespace, *groups: list[str]) -> list[sources.Named
 
 
 def _options(arguments: Namespace) -> dict[str, Any]:
-    return {name: getattr(arguments, name) for name in arguments.passed}
+    options = {name: getattr(arguments, name) for name in arguments.passed}
+    if options.get("cost") not in (None, *COSTS):
+        options["cost"] = read_costs(options["cost"], arguments.encoding)
+    return options
 
 
 @_command(rledtw.distance, _TWO)
@@ -128,12 +133,12 @@ def distance(arguments: Namespace) -> None:
 def align(arguments: Namespace) -> None:
     """Print the turning points of an optimal warping path."""
     x, y = _series(arguments)
-    found = rledtw.align(x, y, **_options(arguments))
+    found = rledtw.align(x, y, **(options := _options(arguments)))
     if arguments.plot:
         with picture(arguments.plot, (12, 4.5)) as figure:
             left, right = figure.subplots(1, 2, width_ratios=[3, 2])
             matches.draw(x, y, found, 0, left)
-            blocks.draw(x, y, found, arguments.cost, arguments.channel_weights, right)
+            blocks.draw(x, y, found, options["cost"], arguments.channel_weights, right)
     key, parts = "corners", iter([found.corners])
     if arguments.pairs:
         key, parts = "pairs", pairs_in_turn(found.corners, work.WRITTEN_AT_ONCE)
@@ -291,7 +296,7 @@ def cluster(arguments: Namespace) -> None:
             logs = files.logs(arguments.files)
         (series, keys, labels), facts = grouping.episodes_of(logs, arguments)
         if not hasattr(arguments, "penalty_given") and arguments.steps == "symmetric1":
-            options["penalty"] = None
+            options["penalty"] = "auto"
     elif arguments.gap or arguments.shortest or arguments.margin:
         raise ValueError(
             "--gap, --shortest and --margin are for episodes, so they need --above"
@@ -390,6 +395,12 @@ def encode(arguments: Namespace) -> None:
     if arguments.output:
         rledtw.write(arguments.output, runs)
     elif arguments.json:
-        print_json({"values": runs.values.tolist(), "lengths": runs.lengths.tolist()})
+        clock, about = runs._about.clock, {"states": runs.states, "names": runs.names}
+        about["start"] = clock and clock.start is not None and clock.spell(0)
+        about["step"] = clock and clock.step and clock.spell_step()
+        known = {name: own for name, own in about.items() if own}
+        print_json(
+            {"values": runs.values.tolist(), "lengths": runs.lengths.tolist()} | known
+        )
     else:
-        sys.stdout.writelines(writing.lines(runs))
+        sys.stdout.writelines(stored.lines(runs))

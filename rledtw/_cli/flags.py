@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import pkgutil
 import re
 import shlex
@@ -63,6 +64,14 @@ def states(text: str) -> str | list[str] | dict[str, float]:
     return {
         label.rpartition("=")[0]: float(label.rpartition("=")[2]) for label in labels
     }
+
+
+def _cost(text: str) -> str:
+    if text not in COSTS and not os.path.exists(text):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is no file, nor one of {', '.join(COSTS)}"
+        )
+    return text
 
 
 def _markers(text: str) -> list[str]:
@@ -139,9 +148,15 @@ OPTIONS: Flags = {
     "shortest": a_span("leave out those that last less"),
     "margin": a_span("widen each by this on both sides"),
     "method": {"choices": ["auto", *METHODS]},
-    "window": a_span("how far samples may shift"),
-    "cost": {"choices": COSTS},
-    "penalty": {"type": float, "help": "added for each step that is not diagonal"},
+    "window": a_span("how far samples may shift, as a share such as 10%%, or"),
+    "cost": {
+        "type": _cost,
+        "help": f"{', '.join(COSTS)}, or a file with the costs between labels",
+    },
+    "penalty": {
+        "type": _word_or_number,
+        "help": "added for each step that is not diagonal",
+    },
     "radius": {"type": float, "help": "the greatest distance of an occurrence"},
     "steps": {"choices": STEPS, "help": "with symmetric2, a diagonal step pays twice"},
     "normalized": {

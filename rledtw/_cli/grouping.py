@@ -10,20 +10,19 @@ from typing import Any
 import numpy as np
 
 import rledtw
-from rledtw._cli import tables, times
+from rledtw._cli import sources, tables, times
 from rledtw._cli.output import name_values, note, picture
 from rledtw._cli.sources import Named
 from rledtw._engine.options import options_in
 from rledtw._groups import kmeans, medoids
 from rledtw._groups.clusters import Grouping
-from rledtw._io import writing
+from rledtw._io import saving
 from rledtw._many.pools import Place
 from rledtw._pictures import clusters
 from rledtw._series import episodes, penalties
 from rledtw._series.collection import start_key
 from rledtw._series.costs import Weights, Window
 from rledtw._series.runs import Runs
-from rledtw._tuning.motifs import STIFFNESS
 
 
 def episodes_of(logs: Named, arguments: Namespace) -> tuple[Named, list[tables.Row]]:
@@ -44,8 +43,10 @@ def episodes_of(logs: Named, arguments: Namespace) -> tuple[Named, list[tables.R
                 | {"cut_off": is_cut_off}
             )
     if not facts:
-        long = " for as long as --shortest" * bool(arguments.shortest)
-        raise ValueError(f"nothing is over --above {arguments.above:g}{long}")
+        highest = max(logs.series, key=lambda x: x.values.max())
+        raise ValueError(
+            episodes.why_none(highest, arguments.above, arguments.shortest)
+        )
     return found, facts
 
 
@@ -55,8 +56,8 @@ def group(
     by_medoids: bool,
     seed: int,
     window: Window = None,
-    cost: str | None = None,
-    penalty: float | str | None = 0,
+    cost: Any = None,
+    penalty: float | str = 0,
     steps: str = "symmetric1",
     normalized: bool = False,
     channels: str = "together",
@@ -65,24 +66,15 @@ def group(
     workers: int | None = None,
     progress: bool | None = None,
 ) -> Grouping:
-    """k-means, unless medoids are asked for or the distance has no average.
-
-    A penalty of None is the one for cycles, which `motifs` takes too.
-    """
+    """k-means, unless medoids are asked for or the distance has no average."""
     has_labels = any(x._about.is_labels for x in series)
     cost = cost or ("mismatch" if has_labels else "squared")
-    is_given = not (penalty is None or penalties.is_auto(penalty))
-    options = options_in(locals() | {"penalty": penalty if is_given else 0})
-    if not is_given:
-        # Square bursts are flat, so they are measured with a sample at rest.
-        are_flat = (
-            penalty is None and not has_labels and all(x.n_runs == 1 for x in series)
+    is_auto = penalties.is_auto(penalty)
+    options = options_in(locals() | {"penalty": 0 if is_auto else penalty})
+    if is_auto:
+        options = options.but(
+            penalty=penalties.for_groups(series, options, "the input")
         )
-        measured = (
-            [Runs([x[0], 0 * x[0]], [1, 1]) for x in series] if are_flat else series
-        )
-        own = penalties.for_all(measured, options, "the input")
-        options = options.but(penalty=own * (STIFFNESS if penalty is None else 1))
     weights, rng = np.ones(len(series)), np.random.RandomState(seed)
     place = Place(workers, progress, None)
     is_classic = (cost, steps, channels) == ("squared", "symmetric1", "together")
@@ -102,6 +94,8 @@ def report(
 ) -> None:
     """Print the notes, and save the files that were asked for."""
     found, centres, scores, _ = grouped
+    paths = _paths(arguments.centres, len(centres)) if arguments.centres else []
+    sources.protect(arguments, paths)
     for count, score in scores.items():
         best = ", the best" * (count == len(centres) and isinstance(arguments.k, range))
         note(f"{count} clusters have a silhouette of {score:.3f}{best}")
@@ -115,22 +109,21 @@ def report(
             name_values(
                 figure, "standard deviations" if is_scaled else "value", is_scaled
             )
-    if arguments.centres:
-        _save(centres, arguments.centres)
+    for path, centre in zip(paths, centres, strict=False):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        rledtw.write(path, centre)
     if arguments.silhouettes:
-        with writing.replacing(arguments.silhouettes) as file:
+        with saving.replacing(arguments.silhouettes) as file:
             rows = (f"{count},{score}\n" for count, score in scores.items())
             file.write("".join(["clusters,silhouette\n", *rows]).encode())
 
 
-def _save(centres: list[Runs], folder: str) -> None:
-    """Write a file for each centre, and say what the files alone would not."""
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    paths = [Path(folder, f"centre-{number}.csv") for number in range(len(centres))]
-    for path, centre in zip(paths, centres, strict=True):
-        rledtw.write(path, centre)
-    if centres[0]._about.is_labels:
-        note(f"the centres hold the codes of the labels {centres[0].states}")
+def _paths(folder: str, count: int) -> list[Path]:
+    """A file for each centre, in a folder that would then hold no others."""
+    paths = [Path(folder, f"centre-{number}.csv") for number in range(count)]
     if others := sorted(set(Path(folder).glob("centre-*.csv")) - set(paths)):
-        names = ", ".join(path.name for path in others)
-        note(f"{folder} also has centres from an earlier run: {names}", "warning")
+        raise ValueError(
+            f"{folder} has {others[0].name} from an earlier run, which would pass for one of "
+            f"these {count} centres; remove the old centres, or name another folder"
+        )
+    return paths

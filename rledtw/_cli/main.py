@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import rledtw
-from rledtw._cli import commands, flags, output
+from rledtw._cli import commands, flags, output, sources
 
 
 class _Parser(argparse.ArgumentParser):
@@ -79,6 +79,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", rledtw.InputWarning)
             warnings.showwarning = _show_warning
+            sources.protect(arguments)
             arguments.run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:

@@ -7,22 +7,13 @@ import csv
 import json
 import math
 import os
-import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from rledtw._cli import flags
-from rledtw._io import writing
-from rledtw._system import extras
-
-# What a spreadsheet would take for a formula, a number, a date or a truth value.
-_NOT_TEXT = re.compile(
-    r"[\s=+\-@＝＋－＠].*|[\d\s.,:/%$€()+-]*\d[\d\s.,:/%$€()+-]*(e[-+]?\d+|[ap]m)?|true|false"
-    r"|(?=.*\d)[\d\s/-]*(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
-    r"|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)[\d\s/,-]*",
-    re.IGNORECASE | re.DOTALL,
-)
+from rledtw._io import saving
+from rledtw._system import extras, printing
 
 
 class Verbatim(str):
@@ -67,14 +58,8 @@ def print_points(
 
 
 def _cell(value: Any) -> Any:
-    if not isinstance(value, str) or isinstance(value, Verbatim):
-        return value
-    value = re.sub(
-        r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", lambda c: repr(c[0])[1:-1], value
-    )
-    # Where semicolons or tabs part cells, a formula could start after one.
-    value = re.sub(r"([;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)
-    return f"'{value}" if _NOT_TEXT.fullmatch(value) else value
+    is_text = isinstance(value, str) and not isinstance(value, Verbatim)
+    return printing.for_sheets(value) if is_text else value
 
 
 def print_json(result: Any) -> None:
@@ -97,7 +82,7 @@ def picture(path: str, inches: tuple[float, float]) -> Iterator[Any]:
         inches, layout="constrained"
     )
     yield figure
-    with writing.replacing(path) as file:
+    with saving.replacing(path) as file:
         try:
             figure.savefig(file, format=os.path.splitext(path)[1][1:] or "png")
         except RuntimeError as error:  # the format needs a program that is not there

@@ -10,7 +10,7 @@ import shutil
 import sys
 import tempfile
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from rledtw._cli.output import note
@@ -23,6 +23,8 @@ from rledtw._series.runs import Runs
 from rledtw._series.times.clock import Clock
 
 STANDARD_INPUT = "-"
+_READ = "query", "log", "queries", "family", "cost"
+_SAVED = "output", "plot", "silhouettes"
 
 
 class Named(NamedTuple):
@@ -52,6 +54,20 @@ def opened(arguments: Namespace, paths: list[str]) -> Iterator[Sources]:
         sources = Sources(arguments, paths, copies)
         yield sources
         sources.finish()
+
+
+def protect(arguments: Namespace, more: Sequence[Any] = ()) -> None:
+    """Refuse to save over a file that the command reads, or twice to one file."""
+    given = vars(arguments)
+    saved = [own for own in [*map(given.get, _SAVED), *more] if own]
+    if len(set(map(os.path.realpath, saved))) < len(saved):
+        raise ValueError("two results would be saved to one file; give each its own")
+    read = [own for own in [*given.get("files", ()), *map(given.get, _READ)] if own]
+    for path in filter(os.path.isfile, saved):
+        for name in (own for each in read for own in paths_of(each) or ()):
+            file = sys.stdin.fileno() if name == STANDARD_INPUT else name
+            if os.path.exists(file) and os.path.samestat(os.stat(file), os.stat(path)):
+                raise ValueError(f"{shown(path)} is an input; save to another file")
 
 
 def _is_stream(path: str) -> bool:
@@ -89,6 +105,7 @@ class Sources:
         self.options = ReadOptions.among(vars(arguments) | {"entity": None})
         self._arguments, self._copies = arguments, copies
         self._first_log: tuple[str, Clock] | None = None
+        self._lacks_times = self.options.needs_times()
 
     def single(self, path: str) -> Runs:
         """The one series of the next file."""
@@ -142,7 +159,7 @@ class Sources:
 
     def finish(self) -> None:
         """Refuse options that no file had a use for."""
-        if self._first_log is None and self.options.needs_times():
+        if self._lacks_times:
             raise ValueError(
                 "no file has a column of times, so --step, --start, --end, --how, --stamps, "
                 "--max-gap and --zone do not apply"
@@ -166,13 +183,14 @@ class Sources:
     ) -> dict[Any, Runs]:
         options = self.options.but(entity=entity, **changes)
         load = Reading.run if may_be_empty else api.read_many
-        found = load(Reading(self._real(path), options))
+        found = load(reading := Reading(self._real(path), options))
+        self._lacks_times &= reading.lacks_times
         if found.skipped:
             key, reason = next(iter(found.skipped.items()))
             more = f", and {len(found.skipped) - 1:,} more" * (len(found.skipped) > 1)
             note(f"{shown(path)}: {spelled(key)!r} is left out, as {reason}{more}")
         clock = next((x._about.clock for x in found.values()), None)
-        if clock is not None:
+        if clock is not None and clock.step:
             other, first = self._first_log = self._first_log or (path, clock)
             if not clock.has_step_of(first):
                 raise ValueError(

@@ -156,7 +156,7 @@ def split(
 
 def read_one(reading: Reading) -> Runs:
     (found,) = reading.run().values()
-    if found._about.clock is None and reading.options.needs_times():
+    if reading.lacks_times:
         with naming(reading.source.name):
             raise ValueError(
                 "it has no column of times, so step=, start=, end=, how=, stamps=, max_gap= "

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from rledtw._io import declared, files, lines, numbers, wide
 from rledtw._io.options import ReadOptions
+from rledtw._io.table import STORED
 from rledtw._io.wide import Record
 from rledtw._series.about import About
 from rledtw._series.arrays import inputs
@@ -89,6 +90,8 @@ def is_collection(path: files.Path, options: ReadOptions) -> bool:
             return array is not None and array.ndim > 1 and array.shape[1] > 1
         first = list(islice(_lines(file, options), 200))
         rows = lines.find_rows(first, options.but(columns=0), list)[1]
+        if any(map(STORED.match, rows[0])):
+            return False
         return declared.is_declared(first) or wide.is_wide(rows, options)
 
 

@@ -10,6 +10,7 @@ from rledtw._io.table import (
     EMPTY,
     LABEL_NAMES,
     NUMBER,
+    STORED,
     TEXT,
     TIME,
     TIME_NAMES,
@@ -27,6 +28,8 @@ Rows = list[list[str]]
 
 def find(rows: Rows, lines: list[int], options: ReadOptions) -> tuple[int | None, int]:
     """The place of the header, if there is one, and that of the first row of data."""
+    if any(map(STORED.match, rows[0])):
+        return 0, 1
     if options.header is not False and _has_row_names(rows[:200], options):
         rows[0].insert(0, "")
         return 0, 1

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._io import numbers, roles
+from rledtw._io import numbers, roles, stored
 from rledtw._io.files import naming
 from rledtw._io.options import ReadOptions
 from rledtw._io.rows import RowReader
@@ -32,13 +32,16 @@ class Reading:
     """`inspect` looks at how far it got, even if it is refused."""
 
     def __init__(self, data: Any, options: ReadOptions) -> None:
-        self.source, self.options, self.keys = (
-            Source(data, options),
-            options,
-            list[Any](),
-        )
+        self.source, self.options = Source(data, options), options
+        self.keys: list[Any] = []
         self.reader: Any = None
         self.gathered: Any = None
+        self._stored: About | None = None
+
+    @property
+    def lacks_times(self) -> bool:
+        """Whether some options are for a log, and the table has turned out to be none."""
+        return self.gathered is None and self.options.needs_times()
 
     def run(self) -> Collection:
         """The series in order of key, which is () for a whole table. There may be none."""
@@ -53,6 +56,11 @@ class Reading:
         self._advance = advance
         with bars.bar(shown, size, work, "B") as move, naming(self.source.name):
             array = files[0].array() if len(files) == 1 else None
+            if array is None and (
+                own := stored.recognised(self.source.first(), options)
+            ):
+                self.options, self._stored = own
+                options = self.options
             found = self._of_table(options) if array is None else self._of_array(array)
             if not found and options.every is None:
                 raise ValueError("it is empty once its missing values are dropped")
@@ -185,6 +193,8 @@ class Reading:
             markers.check(runs.values, options)
         values = states.in_order(runs.values) if states else runs.values
         missing, about = filler(options.missing, states), _about(reader)
+        if self._stored is not None:
+            about = self._stored.but(coding=self._stored.coding or about.coding)
         found, bounds = Collection(), runs.bounds().tolist()
         for key, own in zip(keys, map(slice, bounds, bounds[1:]), strict=True):
             if not (lengths := inputs.as_lengths(runs.ticks[own], "the lengths")).any():

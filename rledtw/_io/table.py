@@ -11,6 +11,9 @@ from rledtw._io import dates, numbers
 from rledtw._io.options import as_list
 
 NOTES = re.compile("note|comment|remark", re.IGNORECASE)
+STORED = re.compile(
+    r"rledtw (\d+) (\{.*)"
+)  # the last cell of the header that `write` saves
 HEAD = 1000  # rows from which the roles of the columns are worked out
 
 # What a column mostly holds. It may also be wanted as the first three.

@@ -113,7 +113,7 @@ def logs_of(series: Any) -> tuple[list[Any] | None, list[Any]]:
         return None, [series]
     logs = list(members.members(series, "series"))
     if not logs:
-        raise ValueError("series holds no series")
+        raise members.empty(series, "series")
     return members.keys_of(series) or list(range(len(logs))), logs
 
 

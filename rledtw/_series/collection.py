@@ -37,9 +37,8 @@ class Collection(dict[Any, Runs]):
         self.skipped: dict[Any, str] = {}
         # The sample at which each began, for series cut from one that has no clock.
         self._firsts: dict[Any, int] = {}
-        self._cut_off: set[Any] | None = (
-            None  # of episodes: those at an end of their log
-        )
+        self._cut_off: set[Any] | None = None  # the episodes at an end of their log
+        self._why_empty = ""
 
     @property
     def shape(self) -> tuple[int]:
@@ -108,6 +107,7 @@ class Collection(dict[Any, Runs]):
     def __repr__(self) -> str:
         ends = dict.fromkeys([*list(self)[:1], *list(self)[-1:]])
         parts = [f"{len(self):,} series", " to ".join(map(_shown, ends))]
+        parts.append(self._why_empty * (not self))
         parts.append(f"{len(self.skipped):,} skipped" * bool(self.skipped))
         return f"<Collection: {', '.join(filter(None, parts))}>"
 

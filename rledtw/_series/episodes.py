@@ -49,7 +49,15 @@ def episodes(
         [(runs, start, stop) for start, stop in zip(starts, stops, strict=True)],
     )
     found._cut_off = set(compress(found, is_cut_off))
+    found._why_empty = "" if found else why_none(runs, above, shortest)
     return found
+
+
+def why_none(x: Runs, above: Any, shortest: Any) -> str:
+    levels, above = _thresholds(x, above), str(above).removesuffix(".0")
+    if np.any(x.values > levels):
+        return f"no stretch is over {above} for as long as shortest={shortest!r}"
+    return f"no value is over {above}, and the greatest is {x.values.max():g}"
 
 
 def find(

@@ -35,7 +35,7 @@ def encode(x: Any, *, missing: inputs.Missing = "error", states: Any = None) -> 
     >>> encode([1, 0, 0, 4, 1])
     Runs([1, 0, 4, 1], [1, 2, 1, 1])
     >>> encode(["W", "W", "N2"], states=["W", "N1", "N2"])
-    Runs([0, 2], [2, 1])
+    Runs([0, 2], [2, 1], states=('W', 'N1', 'N2'))
     """
     coding = States.given(states)
     filler(missing, coding)

@@ -123,5 +123,10 @@ def runs_of(X: Any, name: str, labels: bool = False) -> list[Runs]:
     """The matched series of a collection, which must have at least one."""
     series = encode_all(members(X, name, labels), name, labels)
     if not series:
-        raise ValueError(f"{name} holds no series")
+        raise empty(X, name)
     return agreement.matched(series, lambda place: f"series {place} of {name}")
+
+
+def empty(X: Any, name: str) -> ValueError:
+    why = getattr(X, "_why_empty", "")
+    return ValueError(f"{name} holds no series" + f", as {why}" * bool(why))

@@ -32,7 +32,7 @@ class Runs(Series):
 
     It may also know its first sample's time (`start`), the time between samples (`step`),
     the labels that its values stand for (`states`, as for `encode`) and its channels'
-    `names`. Equality and distances ignore those. With a start and a step, it can be
+    `names`. Series of labels are compared by label. With a start and a step, it can be
     sliced by time. `+`, `-`, `*` and `/` take numbers and other `Runs`.
 
     >>> Runs([0, 0, 5], [2, 1, 4])
@@ -242,11 +242,17 @@ class Runs(Series):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Runs):
             return NotImplemented
-        mine, theirs = self._encoded, other._encoded
-        return mine.ends == theirs.ends and mine.values == theirs.values
+        return self._meaning() == other._meaning()
 
     def __hash__(self) -> int:
-        return hash((self._encoded.values, self._encoded.ends))
+        return hash(self._meaning())
+
+    def _meaning(self) -> tuple[Any, bytes]:
+        """The labels or else the values of the runs, and their ends."""
+        if not (coding := self._about.coding) or coding.amounts:
+            return self._encoded.values, self._encoded.ends
+        labels, codes = coding.names(), self.values.ravel().tolist()
+        return tuple(labels.get(code, (code,)) for code in codes), self._encoded.ends
 
     def __sizeof__(self) -> int:
         return object.__sizeof__(self) + self._encoded.__sizeof__()
@@ -268,7 +274,8 @@ class Runs(Series):
         channels, clock = self._encoded.channels, self._about.clock
         if self.n_runs * channels <= 8:
             values = repr(self.values.tolist()).replace(".0,", ",").replace(".0]", "]")
-            return f"Runs({values}, {self.lengths.tolist()})"
+            states = f", states={self.states!r}" * self._about.is_labels
+            return f"Runs({values}, {self.lengths.tolist()}{states})"
         parts = [f"{len(self):,} samples in {self.n_runs:,} runs"]
         if channels > 1:
             parts.append(f"{channels} channels")

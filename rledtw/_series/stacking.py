@@ -27,7 +27,7 @@ def stack(X: Any) -> Any:
         return as_runs(X, "X")
     keys, parts = members.keys_of(X), list(members.members(X, "X"))
     if not parts:
-        raise ValueError("X holds no series")
+        raise members.empty(X, "X")
     nested = list(map(members.is_mapping, parts))
     if not any(nested):
         return _stacked(parts, keys, "X")

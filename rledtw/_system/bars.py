@@ -14,9 +14,7 @@ _DELAY = 2  # seconds before an unasked bar appears
 
 
 def _watched() -> bool:
-    return "ipykernel" in sys.modules or (
-        sys.stderr is not None and sys.stderr.isatty()
-    )
+    return "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", bool)()
 
 
 def check(progress: object) -> None:
@@ -29,7 +27,8 @@ def bar(
     wanted: bool | None, total: int | None, nanoseconds: float, unit: str
 ) -> Iterator[Callable[[int], object]]:
     """Give a function to call with each number of units that is done."""
-    if wanted or (wanted is None and nanoseconds > WORTH_WATCHING and _watched()):
+    is_due = wanted or (wanted is None and nanoseconds > WORTH_WATCHING and _watched())
+    if is_due and sys.stderr is not None:
         from tqdm.auto import tqdm
 
         delay = 0 if wanted else _DELAY

@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+
+# What a spreadsheet would take for a formula, a number, a date or a truth value.
+_NOT_TEXT = re.compile(
+    r"[\s=+\-@＝＋－＠].*|[\d\s.,:/%$€()+-]*\d[\d\s.,:/%$€()+-]*(e[-+]?\d+|[ap]m)?|true|false"
+    r"|(?=.*\d)[\d\s/-]*(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
+    r"|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)[\d\s/,-]*",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 def duration(seconds: float) -> str:
@@ -31,3 +40,13 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         ).rstrip()
         for line in lines
     )
+
+
+def for_sheets(value: str) -> str:
+    """Text that a spreadsheet keeps as text, with an apostrophe where it needs one."""
+    value = re.sub(
+        r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", lambda c: repr(c[0])[1:-1], value
+    )
+    # Where semicolons or tabs part cells, a formula could start after one.
+    value = re.sub(r"([;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value)
+    return f"'{value}" if _NOT_TEXT.fullmatch(value) else value

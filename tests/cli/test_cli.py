@@ -267,7 +267,8 @@ def test_compare(run):
 
 
 def test_encode(run):
-    assert run("encode minutes.csv --step 20s") == "value,length\n1,3\n3,1\n"
+    assert run("encode minutes.csv --step 20s").endswith('}"\n1,3,\n3,1,\n')
+    assert run("encode minutes.csv --step 20s --json")["step"] == "20s"
     assert run("encode =z.csv --json") == {"values": [0, 1, 2], "lengths": [1, 1, 1]}
     assert run("encode y.csv -o copy.csv") == ""
     assert rledtw.read("copy.csv") == rledtw.read("y.csv")
@@ -335,7 +336,7 @@ def test_inspect_prints_a_command_that_reads_the_file(run):
         .splitlines()[-1]
         .removeprefix("Call: rledtw ")
     )
-    assert run(call) == "value,length\n1,1\n2,3\n"
+    assert run(call).split()[-2:] == ["1,1,", "2,3,"]
     assert run("inspect home.csv --by entity_id --json")["ids"] == ["a", "b"]
 
 
@@ -399,7 +400,7 @@ def test_cluster_by_shape_with_ids(run):
     run(f"{command} --silhouettes one.csv", says="2 clusters have a silhouette")
     assert len(Path("one.csv").read_text().splitlines()) == 2
     assert "need --above" in run(f"{command} --gap 2", fails=True)
-    assert "nothing is over --above 99" in run(f"{command} --above 99", fails=True)
+    assert "no value is over 99," in run(f"{command} --above 99", fails=True)
     assert '"auto"' in run(f"{command} --penalty high", fails=True)
 
 

@@ -192,25 +192,9 @@ def test_a_cluster_that_the_sample_misses_still_has_a_score(monkeypatch):
         assert model.n_clusters_ == 2 and model.silhouettes_[2] > 0.9
 
 
-def test_the_command_says_what_saved_centres_do_not(tmp_path, monkeypatch, capsys):
+def test_saved_centres_keep_their_labels(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for number, day in enumerate(DAYS):
-        (tmp_path / f"{number}.csv").write_text("\n".join(["place", *day]))
-    files = [f"{number}.csv" for number in range(len(DAYS))]
-    for count in "3", "2":
-        assert not main(
-            [
-                "cluster",
-                *files,
-                "-k",
-                count,
-                "--header",
-                "--states",
-                "auto",
-                "--centres",
-                "out",
-            ]
-        )
-        notes = capsys.readouterr().err
-        assert "('H', 'O', 'T', 'W')" in notes
-        assert ("earlier run: centre-2.csv" in notes) == (count == "2")
+    rledtw.write("a.csv", list("HHW"))
+    rledtw.write("b.csv", list("OT"))
+    assert main(["cluster", "a.csv", "b.csv", "-k", "2", "--centres", "out"]) == 0
+    assert rledtw.read("out/centre-1.csv") == rledtw.read("b.csv")

@@ -200,7 +200,7 @@ def test_more_markers(read, save, tmp_path):
         0,
     ]
     assert read("s / a / 9 / b", na_values=9, states=["a", "b"], missing="a") == encode(
-        [0, 0, 1]
+        list("aab"), states="auto"
     )
     assert len(read("v / 0 / 999 / 800")) == 3
     with pytest.raises(ValueError, match="na_values="):
@@ -278,7 +278,7 @@ def test_spellings_of_ids_and_labels(read, save):
         read("time,s / 0,N2 / 1,n2.", states="auto")
     text = "time,s / 0,\xe9 / 1,e\u0301"
     assert read(text, states="auto").states == ("\xe9",)
-    assert read(text, states=["x", "e\u0301"]) == encode([1, 1])
+    assert read(text, states=["x", "e\u0301"]).decode().tolist() == [1, 1]
     assert rledtw.distance(["\xe9"], ["e\u0301"], cost="mismatch") == 0
 
 

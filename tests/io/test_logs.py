@@ -76,7 +76,9 @@ BEDGRAPH = {"time": (1, 2), "columns": 3, "step": 1}
     ],
 )
 def test_known_logs(read, content, options, samples):
-    assert read(content, **options) == encode(samples)
+    assert (
+        read(content, **options).decode().tolist() == encode(samples).decode().tolist()
+    )
 
 
 @pytest.mark.parametrize(

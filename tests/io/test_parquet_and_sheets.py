@@ -121,7 +121,9 @@ def test_string_views():
         [0, None, 1], pa.array(["a", "b"], pa.string_view())
     )
     for x in labels, coded:
-        assert encode(x, states="auto", missing="hold") == encode([0, 0, 1])
+        assert encode(x, states="auto", missing="hold") == encode(
+            list("aab"), states="auto"
+        )
 
 
 @pytest.fixture

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import Runs
-from rledtw._io import writing
 
 SAMPLES = "power\n0\n0\n1250.5\n1250.5\n1250.5\n3\n"
 TABLE = "value,length\n0,2\n1250.5,3\n3,1\n"
@@ -265,7 +264,7 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
         raise OSError("the disk is full")
 
     rledtw.write(tmp_path / "x.csv", EXPECTED)
-    monkeypatch.setattr(writing, "lines", broken)
+    monkeypatch.setattr("rledtw._io.stored.lines", broken)
     with pytest.raises(OSError, match="disk is full"):
         rledtw.write(tmp_path / "x.csv", [1])
     assert (

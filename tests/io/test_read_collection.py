@@ -70,9 +70,11 @@ def test_naming_the_labels(read):
 def test_states_beside_other_columns(read):
     content = "id,age,jan,feb,mar\n1,47,B,B,A\n"
     series, labels = read(content, columns=["jan", "feb", "mar"], states=["A", "B"])
-    assert series == [Runs([1, 0], [2, 1])] and labels.tolist() == [1]
+    assert series == [Runs([1, 0], [2, 1], states=["A", "B"])] and labels.tolist() == [
+        1
+    ]
     assert read("7 8 9\nx,A,B,B\n", skip=1, states=["A", "B"])[0] == [
-        Runs([0, 1], [1, 2])
+        Runs([0, 1], [1, 2], states=["A", "B"])
     ]
 
 

@@ -357,7 +357,9 @@ def test_a_column_that_changes_beside_one_series():
 def test_a_number_for_the_missing_is_not_taken_for_a_label():
     with pytest.raises(ValueError, match="the code of a label"):
         encode(["a", None], states="auto", missing=0)
-    assert encode([7, None, 5], states="auto", missing=7) == encode([1, 1, 0])
+    assert encode([7, None, 5], states="auto", missing=7) == encode(
+        [7, 7, 5], states=[7, 5]
+    )
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,9 @@ def test_missing_text():
     if not hasattr(getattr(np, "dtypes", None), "StringDType"):
         pytest.skip("needs NumPy 2")
     labels = np.array(["a", np.nan, "b", "b"], np.dtypes.StringDType(na_object=np.nan))
-    assert encode(labels, states="auto", missing="hold") == encode([0, 0, 1, 1])
+    assert encode(labels, states="auto", missing="hold") == encode(
+        list("aabb"), states="auto"
+    )
 
 
 def test_rounding_in_a_flat_series():

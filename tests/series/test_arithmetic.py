@@ -169,4 +169,4 @@ def test_an_increase_is_that_of_reading():
 
 def test_labels_are_held():
     found = LABELS.resample(2, "hold")
-    assert found == Runs([0, 1], [1, 1]) and found.states == LABELS.states
+    assert found == Runs([0, 1], [1, 1], states=LABELS.states)

@@ -139,7 +139,7 @@ def test_what_a_series_knows_is_no_part_of_its_value(tmp_path):
     bare = Runs(X.values, X.lengths)
     assert (bare.start, bare.step, bare.states, bare.names) == (None,) * 4
     assert bare == X and hash(bare) == hash(X) and rledtw.distance(X, bare) == 0
-    rledtw.write(tmp_path / "x.csv", X)
+    rledtw.write(tmp_path / "x.csv", bare)
     assert (tmp_path / "x.csv").read_text() == "value,length\n0,60\n5,30\n0,90\n"
     assert pickle.dumps(rledtw.read(tmp_path / "x.csv")) == pickle.dumps(bare)
 
@@ -157,7 +157,7 @@ STORED = (
 
 def test_a_pickle_keeps_it_in_format_2():
     x = pickle.loads(STORED)
-    assert x == Runs([0, 1], [3, 4]) and x.start.tzinfo is BERLIN
+    assert x == Runs([0, 1], [3, 4], states=["a", "b"]) and x.start.tzinfo is BERLIN
     assert known(x) == (
         dt.datetime(2026, 3, 2, tzinfo=BERLIN),
         HOUR / 3600,

@@ -45,10 +45,13 @@ def test_labels_are_matched_by_label(hold):
     assert rledtw.align(hold(X), hold(Y), cost="mismatch").distance == 2
     assert rledtw.pdist([hold(X), Y, X], cost="mismatch").tolist() == [2, 0, 2]
     x, y = (encode(hold(s), states=STAGES) for s in (X, Y))
-    assert (x, y) == (Runs([0, 1], [1, 2]), Runs([0, 2], [1, 2]))
+    assert (x, y) == (
+        Runs([0, 1], [1, 2], states=STAGES),
+        Runs([0, 2], [1, 2], states=STAGES),
+    )
     variants.check_all(x, y, 1.0, cost=np.array(TABLE))
     assert Runs.from_events([0, 2, 3], hold(X), 1, states=STAGES) == Runs(
-        [0, 1], [2, 2]
+        [0, 1], [2, 2], states=STAGES
     )
     with pytest.raises(
         ValueError, match=r"label 'N3' at position 1, .* only 'W', 'N2'"
@@ -61,14 +64,16 @@ def test_labels_are_matched_by_label(hold):
 @pytest.mark.parametrize("hold", HOLDERS.values(), ids=HOLDERS)
 def test_missing_labels(hold):
     gaps = hold(["N2", None, "W"])
-    assert encode(gaps, states=STAGES, missing="hold") == Runs([1, 0], [2, 1])
+    assert encode(gaps, states=STAGES, missing="hold") == Runs(
+        [1, 0], [2, 1], states=STAGES
+    )
     with pytest.raises(ValueError, match=r"missing value .* position 1"):
         rledtw.distance(gaps, X, cost="mismatch")
 
 
 def test_run_end_labels_are_not_expanded():
     x = pa.RunEndEncodedArray.from_arrays([5, 10**12], ["W", "N2"])
-    assert encode(x, states=STAGES) == Runs([0, 1], [5, 10**12 - 5])
+    assert encode(x, states=STAGES) == Runs([0, 1], [5, 10**12 - 5], states=STAGES)
     assert rledtw.distance(x, ["W"], cost="mismatch") == 10**12 - 5
 
 
@@ -78,8 +83,10 @@ def test_kinds_of_states():
     assert encode(["on", "ON", "off"], states={"on": 5, "ON": 5, "off": 0}) == encode(
         [5, 5, 0]
     )
-    assert encode([30, 10], states=np.array([10, 20, 30])) == encode([2, 0])
-    assert encode(Runs([30, 10], [4, 1]), states=[10, 30]) == Runs([1, 0], [4, 1])
+    assert encode([30, 10], states=np.array([10, 20, 30])).values.tolist() == [2, 0]
+    assert encode(Runs([30, 10], [4, 1]), states=[10, 30]) == Runs(
+        [1, 0], [4, 1], states=[10, 30]
+    )
 
 
 @pytest.mark.parametrize(

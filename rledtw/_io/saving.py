@@ -1,57 +1,16 @@
-"""Saving a series as a value,length table."""
+"""Saving a file so that it appears whole or not at all."""
 
 import contextlib
 import errno
 import os
 import re
-import shutil
 import signal
 import threading
 from collections.abc import Iterator
-from typing import IO, Any
-
-import numpy as np
+from functools import partial
+from typing import IO
 
 from rledtw._io.files import Path
-from rledtw._series.about import NOTHING
-from rledtw._series.frames import channel_names
-from rledtw._series.intake import as_runs
-from rledtw._series.runs import Runs
-from rledtw._series.series import ends_of
-from rledtw._tuning import work
-
-_OTHER_FORMATS = (".npy", ".npz", ".gz", ".bz2", ".xz", ".zip", ".xlsx", ".parquet")
-
-
-def write(path: Path, x: Any) -> None:
-    """Save a series as a value,length table, which `read` restores exactly.
-
-    Channels are the columns value_0, value_1, ... The file appears whole or not at
-    all, and one that was there stays as it was until then.
-    """
-    runs = as_runs(x, "x")
-    suffix = os.path.splitext(path)[1].lower()
-    if suffix in _OTHER_FORMATS:
-        raise ValueError(f"{path}: write saves plain CSV text, not {suffix}")
-    with replacing(path) as file:
-        file.writelines(map(str.encode, lines(runs)))
-
-
-def lines(runs: Runs) -> Iterator[str]:
-    """The table, some lines at a time."""
-    values, ends = runs.values.reshape(runs.n_runs, -1), ends_of(runs)
-    yield ",".join([*channel_names(NOTHING, values.shape[1]), "length\n"])
-    size = work.WRITTEN_AT_ONCE // values.shape[1] + 1
-    for at in range(0, len(values), size):
-        lengths = np.diff(ends[at : at + size + 1]).tolist()
-        yield "".join(
-            ",".join(
-                [*(repr(value).removesuffix(".0") for value in row), f"{length}\n"]
-            )
-            for row, length in zip(
-                values[at : at + size].tolist(), lengths, strict=True
-            )
-        )
 
 
 @contextlib.contextmanager
@@ -62,20 +21,19 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             yield file
         return
     target = os.path.realpath(path)
-    if os.path.exists(target) and not (
-        os.access(target, os.W_OK) and os.stat(target).st_mode & 0o222
-    ):
+    mode = os.stat(target).st_mode & 0o7777 if os.path.exists(target) else None
+    if mode is not None and not (os.access(target, os.W_OK) and mode & 0o222):
         raise PermissionError(errno.EACCES, "it is read-only", os.fspath(path))
     folder, name = os.path.split(target)
     draft = os.path.join(folder, f".{os.urandom(6).hex()}{os.path.splitext(name)[1]}")
     try:
         with _removing(draft):
-            with open(draft, "wb") as file:
+            with open(draft, "xb", opener=partial(os.open, mode=mode or 0o666)) as file:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            if os.path.exists(target):
-                shutil.copymode(target, draft)
+            if mode is not None:  # which the umask may have narrowed
+                os.chmod(draft, mode)
             os.replace(draft, target)
     except OSError as error:
         if error.filename == draft:
