@@ -28,7 +28,7 @@ cdef extern from * nogil:
     #define LOOPS "excess_loops.h"
     #include "each_set.h"
     typedef double (*Excess)(const double *, const double *const *, int64_t, Costs);
-    static const Excess loops[] = IN_EACH_SET(excess_64);
+    static const Excess loops[] = IN_EACH_SET(excess_f64);
     """
     double (*loops[3])(const double*, const double**, i64, Costs) noexcept
 

@@ -37,12 +37,12 @@ cdef extern from * nogil:
     """
     #define LOOPS "chess_loops.h"
     #include "each_set.h"
-    #define BITS 32
+    #define TYPE i32
     #include "each_set.h"
     static void (*const loops[][3])(Board *, int64_t) = {
-        IN_EACH_SET(chess_64), IN_EACH_SET(chess_32)};
+        IN_EACH_SET(chess_f64), IN_EACH_SET(chess_i32)};
     typedef void (*Writer)(double *, const int64_t *, const double *, int64_t, double, double);
-    static const Writer writers[] = IN_EACH_SET(write_runs_64);
+    static const Writer writers[] = IN_EACH_SET(write_runs_f64);
     """
     void (*writers[3])(double*, const i64*, const double*, i64, double, double) noexcept
     void (*loops[2][3])(Board*, i64) noexcept

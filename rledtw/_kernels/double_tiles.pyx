@@ -6,8 +6,8 @@ cdef extern from * nogil:
     """
     #define LOOPS "strip_loops.h"
     #include "each_set.h"
-    static void (*const tiles[])(Strip *, int, const Tile *) = IN_EACH_SET(tile_64);
-    static void (*const extends[])(double *, const double *, int64_t) = IN_EACH_SET(extend_64);
+    static void (*const tiles[])(Strip *, int, const Tile *) = IN_EACH_SET(tile_f64);
+    static void (*const extends[])(double *, const double *, int64_t) = IN_EACH_SET(extend_f64);
     """
     void (*tiles[3])(Strip*, int, const Tile*) noexcept
     void (*extends[3])(double*, const double*, i64) noexcept

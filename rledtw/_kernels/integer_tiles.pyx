@@ -25,7 +25,7 @@ cdef extern from * nogil:
     #define LOOPS "strip_loops.h"
     #include "each_integer.h"
     typedef int (*IntegerTile)(const Strip *, int, const Tile *, double, int);
-    static const IntegerTile tiles_16[] = IN_EACH_SET(tile_16), tiles_32[] = IN_EACH_SET(tile_32);
+    static const IntegerTile tiles_16[] = IN_EACH_SET(tile_i16), tiles_32[] = IN_EACH_SET(tile_i32);
     """
     bint (*tiles_16[3])(const Strip*, int, const Tile*, double, bint) noexcept
     bint (*tiles_32[3])(const Strip*, int, const Tile*, double, bint) noexcept

@@ -20,7 +20,7 @@ cdef extern from * nogil:
     #define LOOPS "scan_loops.h"
     #include "each_set.h"
     typedef double (*Scan)(double *, int, int64_t, double, double, double, double, double);
-    static const Scan scans[] = IN_EACH_SET(scan_64);
+    static const Scan scans[] = IN_EACH_SET(scan_f64);
     """
     double (*scans[3])(double*, int, i64, double, double, double, double, double) noexcept
 

@@ -48,7 +48,7 @@ cdef extern from * nogil:
     #include "each_set.h"
     #include "each_integer.h"
     static void (*const loops[][3])(const Diagonals *, int64_t, int64_t) = {
-        IN_EACH_SET(diagonals_64), IN_EACH_SET(diagonals_32), IN_EACH_SET(diagonals_16)};
+        IN_EACH_SET(diagonals_f64), IN_EACH_SET(diagonals_i32), IN_EACH_SET(diagonals_i16)};
     """
     void (*loops[3][3])(const Diagonals*, i64, i64) noexcept
 

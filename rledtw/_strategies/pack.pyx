@@ -47,7 +47,7 @@ cdef extern from * nogil:
     #include "each_set.h"
     #include "each_integer.h"
     static void (*const loops[][3])(PackedRows *, int64_t, int64_t) = {
-        IN_EACH_SET(pack_64), IN_EACH_SET(pack_32), IN_EACH_SET(pack_16)};
+        IN_EACH_SET(pack_f64), IN_EACH_SET(pack_i32), IN_EACH_SET(pack_i16)};
     """
     void (*loops[3][3])(PackedRows*, i64, i64) noexcept
 

@@ -1,5 +1,5 @@
 /* each_set.h, for both types of integers. */
-#define BITS 32
+#define TYPE i32
 #include "each_set.h"
-#define BITS 16
+#define TYPE i16
 #include "each_set.h"

@@ -1,14 +1,14 @@
 /* Build the loops in the file that LOOPS names, once for each instruction set.
  *
- * BITS chooses the numbers: 64 for doubles, 32 or 16 for integers. Each lanes_*.h defines
+ * TYPE chooses the numbers: f64 by default, or f32, i32 or i16. Each lanes_*.h defines
  * the same few operations on a type `vec` of LANES numbers of the type `num`, and the loops
  * are written in terms of those alone. A module is compiled for the baseline CPU;
- * only these functions carry a target attribute. `OWN(loop)` is named loop_BITS_set.
+ * only these functions carry a target attribute. `OWN(loop)` is named loop_TYPE_set.
  */
 #include "specialise.h"
 
-#ifndef BITS
-#define BITS 64
+#ifndef TYPE
+#define TYPE f64
 #endif
 
 #include "lanes_portable.h"
@@ -30,4 +30,4 @@
 #include "lanes_end.h"
 #endif
 
-#undef BITS
+#undef TYPE

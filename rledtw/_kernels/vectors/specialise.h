@@ -9,23 +9,28 @@
 
 #define JOIN_(name, isa) name##_##isa
 #define JOIN(name, isa) JOIN_(name, isa)
-#define OWN(name) JOIN(JOIN(name, BITS), ISA)
+#define OWN(name) JOIN(JOIN(name, TYPE), ISA)
 
-/* What a name is for each number of bits. */
-#define EITHER(for_16, for_32) JOIN(CHOOSE, BITS)(for_16, for_32, double)
-#define CHOOSE_16(for_16, for_32, for_64) for_16
-#define CHOOSE_32(for_16, for_32, for_64) for_32
-#define CHOOSE_64(for_16, for_32, for_64) for_64
-#define num EITHER(int16_t, int32_t)
+/* What a name is for each type of number. */
+#define BY_TYPE(i16, i32, f32, f64) JOIN(CHOOSE, TYPE)(i16, i32, f32, f64)
+#define CHOOSE_i16(a, b, c, d) a
+#define CHOOSE_i32(a, b, c, d) b
+#define CHOOSE_f32(a, b, c, d) c
+#define CHOOSE_f64(a, b, c, d) d
+#define EITHER(for_i16, for_i32) BY_TYPE(for_i16, for_i32, , )
+#define num BY_TYPE(int16_t, int32_t, float, double)
+#define BITS BY_TYPE(16, 32, 32, 64)
+#define INTEGERS BY_TYPE(1, 1, 0, 0)
+#define FLOATS BY_TYPE(0, 0, 1, 0)
 
 /* Totals count up from FLOOR, and any from TOP on stands for infinity. 16-bit sums stop
  * there. 32-bit ones go on, so their callers make sure that they add less than 2^31. */
-#define FLOOR JOIN(CHOOSE, BITS)(INT16_MIN, INT32_MIN, 0.0)
-#define TOP JOIN(CHOOSE, BITS)(INT16_MAX, 0, INFINITY)
+#define FLOOR BY_TYPE(INT16_MIN, INT32_MIN, 0.0f, 0.0)
+#define TOP BY_TYPE(INT16_MAX, 0, INFINITY, INFINITY)
 
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLL_FULLY _Pragma("GCC unroll 8")
+#define UNROLL_FULLY _Pragma("GCC unroll 10")
 #define UNROLL_TWICE _Pragma("GCC unroll 2")
 #else
 #define INLINE static __forceinline
