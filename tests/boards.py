@@ -17,7 +17,6 @@ from rledtw import Runs
 # With bands that are as small as can be.
 VARIANTS = [
     "full",
-    "rounded",
     "corridor",
     (False, "full"),
     (False, "mixed"),

@@ -25,7 +25,7 @@ VARIANTS = [
     # It has no vector code, so one instruction set stands for all.
     *(["tree"] if cpu.SUPPORTED[-1] == cpu.ACTIVE else []),
     "corridor",
-    "rounded",
+    variants.NARROW,
     *(
         (prune, way)
         for prune in (True, "coarse")
@@ -122,7 +122,7 @@ def check_pairs(count, seed):
         try:
             variants.check_all(x, y, expected, VARIANTS, **options)
             turn = VARIANTS[number % len(VARIANTS)]
-            variants.check_cutoffs(x, y, {turn, "rounded"}, **options)
+            variants.check_cutoffs(x, y, {turn, variants.NARROW}, **options)
             sweep.check_alignment(x, y, expected, ("coarse", "chosen"), **options)
             check_to_go(x, y, **options)
         except AssertionError:

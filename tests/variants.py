@@ -27,6 +27,8 @@ SCHEDULES |= {
 HYBRIDS = [
     (prune, schedule) for prune in (True, False, "coarse") for schedule in SCHEDULES
 ]
+NARROW = ("narrow", "chosen")
+HYBRIDS += [NARROW, ("narrow", "mixed")]
 VARIANTS = ["auto", *(name for name in STRATEGIES if name != "hybrid"), *HYBRIDS]
 WITH_WINDOWS = [
     method

@@ -1,19 +1,17 @@
 from libc.math cimport sqrt
 
 from rledtw._core.borders cimport Borders
-from rledtw._core.problem cimport Outline, Problem, i64
+from rledtw._core.problem cimport TABLE, Outline, Problem, i64, is_open, windowed
 from rledtw._core.scratch cimport Scratch
-from rledtw._tuning.engine cimport LEAST_TO_PRUNE, MOST_SEGMENTS, SHORTEST_SEGMENT
+from rledtw._tuning.engine cimport FEWEST_SEGMENTS, LEAST_TO_PRUNE, MOST_SEGMENTS, SHORTEST_SEGMENT
 
 
 cdef int find_corridor(
     const Problem* p, Scratch* s, const Problem* coarse, Outline* outline
 ) except -1 nogil
-cdef double sweep_backwards(
-    const Problem* mirrored, Scratch s, const Outline* outline, const Borders* borders
-) except -1 nogil
 cdef int coarse_pass(
-    const Problem* p, Scratch s, Borders* borders, double boards, bint needs_limit, double* limit
+    const Problem* p, Scratch s, Borders* borders, i64 spacing, double boards, bint needs_limit,
+    double* limit,
 ) except -1 nogil
 
 
@@ -25,3 +23,10 @@ cdef inline i64 segment_length(double m, double n) noexcept nogil:
 cdef inline double coarsening(double boards) noexcept nogil:
     """How much longer they are beside such a `board_share`, which leaves less to prune."""
     return 1 / sqrt(max(1 - boards, LEAST_TO_PRUNE))
+
+
+cdef inline bint suits_coarse_pass(const Problem* p) noexcept nogil:
+    """Whether a table is large enough, and has no window, open end or table of costs."""
+    return not (windowed(p) or is_open(p.variant) or p.costs.kind == TABLE) and (
+        p.overrides.bands or min(p.x.size, p.y.size) >= FEWEST_SEGMENTS * SHORTEST_SEGMENT
+    )

@@ -6,7 +6,7 @@ from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.blocks cimport unwarped_total
-from rledtw._bounds.coarse_table cimport border_spacing, bound_by_ranges
+from rledtw._bounds.coarse_table cimport bound_by_ranges
 from rledtw._core.borders cimport mirror_borders
 from rledtw._core.coarse cimport cut_by_range, fill_means
 from rledtw._core.edges cimport RowToGo
@@ -146,16 +146,18 @@ cdef int take_half(void* shared, i64 index, Scratch s) except -1 nogil:
 
 
 cdef int coarse_pass(
-    const Problem* p, Scratch s, Borders* borders, double boards, bint needs_limit, double* limit
+    const Problem* p, Scratch s, Borders* borders, i64 spacing, double boards, bint needs_limit,
+    double* limit,
 ) except -1 nogil:
     """Find some borders' bounds and a limit. Give whether the total can be within the problem's.
 
-    There is no window, and no table of costs. `boards` is the table's `board_share`.
+    There is no window, and no table of costs. `boards` is the table's `board_share`. Outside
+    them the borders have a `spacing`, and so do the longest segments, which then line up.
     """
     cdef Halves halves = Halves(p, p[0], borders, True, INFINITY)
     cdef Problem* coarse = &halves.coarse
     cdef i64 length = <i64>(segment_length(p.x.size, p.y.size) * coarsening(boards))
-    cdef i64 longest = <i64>(border_spacing(p) * coarsening(boards))
+    cdef i64 longest = <i64>(spacing * coarsening(boards))
     cut_by_range(p, &s, &coarse.x, p.x.size // length + 1, longest, borders.rows, borders.count)
     cut_by_range(p, &s, &coarse.y, p.y.size // length + 1, longest, NULL, 0)
     share_out(s, take_half, &halves, 1 + needs_limit, workers_for(

@@ -13,6 +13,7 @@ cdef enum Pruning:
     UNPRUNED
     BY_BLOCKS  # block_pruning.pyx
     BY_COARSE_TABLE  # coarse_table.pyx
+    BY_NARROW_PASS  # narrow_pass.pyx
 
 
 cdef struct CostToGo:

@@ -13,8 +13,8 @@ cdef struct Borders:
     # Suffix upper bounds: the cost of a real path on from the first of them, without that cell.
     double* uppers
     Span* known  # for each border, which of its `uppers` have been written
+    double* inners  # NULL, or lower bounds for all rows from the border before up to each
     double* ranges  # with `lowers`: the least and the greatest value in each bound's columns
-    double spare  # what a limit needs beyond the cost of a real path
     Borders* opposite  # NULL, or those of the mirrored problem, which a sweep is to fill
 
 
@@ -24,11 +24,12 @@ cdef Borders* open_borders(
 cdef Borders* mirror_borders(
     const Problem* p, Scratch* s, const Borders* borders, bint has_lowers
 ) except NULL nogil
-cdef void weigh_borders(Borders* borders, double weight, double spare) noexcept nogil
 cdef i64 border_from(const Borders* borders, i64 rows) noexcept nogil
 cdef int look_ahead(
     const Problem* p, Scratch* s, const Borders* borders, Span rows, Row* row
 ) except -1 nogil
+cdef void note_lowers(const Borders* own, i64 border, const Row* row, i64 turn) noexcept nogil
+cdef double best_through(const Borders* borders, i64 border, const Row* row) noexcept nogil
 cdef int cross_border(
     const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row, bint exact
 ) except -1 nogil

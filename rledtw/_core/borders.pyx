@@ -34,13 +34,15 @@ cdef Borders* open_borders(
     const Problem* p, Scratch* s, i64* rows, i64 count, bint has_lowers
 ) except NULL nogil:
     """Borders that have no upper bounds yet, and infinite lower ones if any."""
-    cdef i64 border, at, first, stop, run = 0, shift = NARROWEST_BOUND
+    cdef i64 border, at, first, stop, run = 0, shift = 2 if p.overrides.pruning else NARROWEST_BOUND
     while p.y.size >> shift > BORDER_WIDTH:
         shift += 1
     cdef i64 width = (p.y.size >> shift) + 1, size = count * width
     cdef Borders* borders = <Borders*>allocate(s, 1, sizeof(Borders) + count * sizeof(Span))
     cdef double* room = <double*>allocate(s, size + (size + 2 * width) * has_lowers, sizeof(double))
-    borders[0] = Borders(count, rows, shift, width, NULL, room, <Span*>(borders + 1), NULL, 0, NULL)
+    borders[0] = Borders(
+        count, rows, shift, width, NULL, room, <Span*>(borders + 1), NULL, NULL, NULL
+    )
     for border in range(count):
         borders.known[border] = Span(width, -1)
     if has_lowers:
@@ -62,17 +64,6 @@ cdef Borders* mirror_borders(
     for border in range(count):
         rows[border] = p.x.size - borders.rows[count - 1 - border]
     return open_borders(p, s, rows, count, has_lowers)
-
-
-cdef void weigh_borders(Borders* borders, double weight, double spare) noexcept nogil:
-    """Multiply all costs, and keep so much to spare beyond that of a real path."""
-    cdef i64 border, at
-    for at in range(borders.count * borders.width if borders.lowers else 0):
-        borders.lowers[at] *= weight
-    for border in range(borders.count):
-        for at in range(borders.known[border].first, borders.known[border].last + 1):
-            borders.uppers[border * borders.width + at] *= weight
-    borders.spare = spare
 
 
 cdef i64 border_from(const Borders* borders, i64 rows) noexcept nogil:
@@ -102,27 +93,34 @@ cdef int look_ahead(
         ahead[at] = lesser(lowers[at], entering)
         gap = greater(0, greater(x[0] - borders.ranges[2 * at + 1], borders.ranges[2 * at] - x[1]))
         entering = lesser(lowers[at], entering + weight * gap_cost(gap, p.costs.kind))
+    for at in range(borders.width if borders.inners else 0):
+        ahead[at] = greater(borders.inners[border * borders.width + at], ahead[at])
     row.to_go = ahead
     return tick(s.thread, 3 * borders.width)
 
 
-cdef void note_lowers(Borders* borders, i64 border, const Row* row, i64 turn) noexcept nogil:
-    """Entry d of the mirrored row below a border is what is left after column turn - d."""
-    cdef i64 at, d
-    cdef double least
-    cdef double* lowers = borders.lowers + border * borders.width
+cdef void note_lowers(const Borders* own, i64 border, const Row* row, i64 turn) noexcept nogil:
+    """Note a border's row in the opposite ones: entry d is what is left after column turn - d."""
+    cdef const Borders* borders = own.opposite
+    cdef i64 at, d, last
+    cdef double a, b, c, e
+    cdef const double* table = row.table
+    cdef double* lowers = borders.lowers + (borders.count - 1 - border) * borders.width
     for at in range(
         max(0, turn - row.last) >> borders.shift,
         min(borders.width, ((turn + 1 - row.first) >> borders.shift) + 1),
     ):
-        least = lowers[at]
         # A path goes down from the last of these columns, or diagonally from any.
-        for d in range(
-            max(row.first, turn + 1 - ((at + 1) << borders.shift)),
-            min(row.last, turn + 1 - (at << borders.shift)) + 1,
-        ):
-            least = lesser(row.table[d], least)
-        lowers[at] = least
+        d = max(row.first, turn + 1 - ((at + 1) << borders.shift))
+        last = min(row.last, turn + 1 - (at << borders.shift))
+        a = b = c = e = lowers[at]
+        while d + 3 <= last:  # four at a time, as each minimum waits for the one before
+            a, b = lesser(table[d], a), lesser(table[d + 1], b)
+            c, e = lesser(table[d + 2], c), lesser(table[d + 3], e)
+            d += 4
+        for d in range(d, last + 1):
+            a = lesser(table[d], a)
+        lowers[at] = lesser(lesser(a, b), lesser(c, e))
 
 
 cdef void note_uppers(Borders* borders, i64 border, const Row* row, i64 turn) noexcept nogil:
@@ -137,14 +135,9 @@ cdef void note_uppers(Borders* borders, i64 border, const Row* row, i64 turn) no
         known[0] = Span(first, max(known.last, last))
 
 
-cdef int cross_border(
-    const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row, bint exact
-) except -1 nogil:
-    """Lower the limit of part of a border's row, trim it, and note it in the opposite borders.
-
-    An `exact` row gives those their lower bounds, and any other their upper ones.
-    """
-    cdef i64 at, done = borders.rows[border], other = borders.count - 1 - border
+cdef double best_through(const Borders* borders, i64 border, const Row* row) noexcept nogil:
+    """The least total of the real paths that are known on from part of a border's row."""
+    cdef i64 at, done = borders.rows[border]
     cdef double best = INFINITY
     cdef const double* uppers = borders.uppers + border * borders.width
     for at in range(
@@ -152,8 +145,22 @@ cdef int cross_border(
         min(borders.known[border].last, row.last + done >> borders.shift) + 1,
     ):
         best = lesser(row.table[(at << borders.shift) - done] + uppers[at], best)
-    row.limit = lesser(with_slack(best + borders.spare), row.limit)
+    return best
+
+
+cdef int cross_border(
+    const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row, bint exact
+) except -1 nogil:
+    """Lower the limit of part of a border's row, trim it, and note it in the opposite borders.
+
+    An `exact` row gives those their lower bounds, and any other their upper ones.
+    """
+    cdef i64 done = borders.rows[border], other = borders.count - 1 - border
+    row.limit = lesser(with_slack(best_through(borders, border, row)), row.limit)
     row.to_go = borders.lowers + border * borders.width if borders.lowers else NULL
     if trim(p, s, row, done) and borders.opposite:
-        (note_lowers if exact else note_uppers)(borders.opposite, other, row, p.y.size - done)
+        if exact:
+            note_lowers(borders, border, row, p.y.size - done)
+        else:
+            note_uppers(borders.opposite, other, row, p.y.size - done)
     return 0

@@ -8,9 +8,7 @@ from libc.math cimport INFINITY, pow
 
 from rledtw._core.problem cimport gap_cost, greater, lesser
 from rledtw._core.scratch cimport allocate, fill, tick
-from rledtw._tuning.engine cimport (
-    CUTTING_TRIES, FIRST_TOLERANCE, LEAST_EXCESS, MOST_EXCESS, TOLERANCE_POWER,
-)
+from rledtw._tuning.engine cimport CUTTING_TRIES, FIRST_TOLERANCE, MOST_EXCESS, TOLERANCE_POWER
 
 
 cdef void set_segments(Series* coarse, const i64* ends, i64 count) noexcept nogil:
@@ -85,7 +83,7 @@ cdef int cut_by_range(
         )
         excess = <double>found / (count + even)
         tries += 1
-        enough = excess > LEAST_EXCESS or tries >= CUTTING_TRIES or series.runs <= count
+        enough = excess * MOST_EXCESS > 1 or tries >= CUTTING_TRIES or series.runs <= count
         if enough and excess < MOST_EXCESS:
             break
         tolerance = greater(

@@ -74,7 +74,8 @@ cdef enum:
     BY_ESTIMATE
     ALWAYS
     NEVER
-    ALWAYS_COARSE  # only for pruning
+    ALWAYS_COARSE  # these two only for pruning
+    ALWAYS_NARROW
 
 
 # What a test fixes, to reach every path on small inputs. Otherwise zeros.
@@ -128,6 +129,7 @@ cdef struct Problem:
     Costs costs
     Variant variant
     double limit  # a total above this may be reported as infinite
+    bint is_long_shot  # its total is most likely over that, as with all but the nearest neighbour
     Scaling scaling
     Overrides overrides
 

@@ -3,5 +3,4 @@ from rledtw._core.scratch cimport Scratch
 
 
 cdef void take_weight_out(Problem* p) noexcept nogil
-cdef double round_penalty(Problem* p) noexcept nogil
 cdef int restate_in_integers(Problem* p, Scratch* s) except -1 nogil

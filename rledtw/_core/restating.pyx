@@ -6,18 +6,16 @@ may err by 7.3e-12. Values on one level must be equal. Two others are a unit apa
 so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 """
 
-from libc.math cimport INFINITY, NAN, fabs, floor, rint
+from libc.math cimport NAN, fabs, floor, rint
 
-from rledtw._core.integers cimport dearest_cell, fits_integers, usual_move
+from rledtw._core.integers cimport fits_integers
 from rledtw._core.problem cimport (
-    MISMATCH, TABLE, WIDEST_GAP, Costs, Series, by_differences, gap_cost, greater, i64,
+    MISMATCH, TABLE, WIDEST_GAP, Costs, Series, by_differences, gap_cost, i64,
     integer_costs, lesser, needs_prices, spread_of,
 )
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._core.series cimport describe
-from rledtw._tuning.engine cimport (
-    DEAREST_IN_32, FINEST_DIVISION, LARGEST_DENOMINATOR, ROUNDED_MOVE, SMALL_DENOMINATOR,
-)
+from rledtw._tuning.engine cimport DEAREST_IN_32, FINEST_DIVISION
 
 cdef double OFF_LEVEL = 1e-11
 cdef double SMALLEST_PENALTY = 1e-100  # in units, which keeps it clear of underflow
@@ -163,27 +161,3 @@ cdef void take_weight_out(Problem* p) noexcept nogil:
     p.costs.penalty, p.costs.fineness = penalty, penalty == floor(penalty)
     p.limit /= weight
     p.scaling.factor *= weight
-
-
-cdef double round_penalty(Problem* p) noexcept nogil:
-    """Multiply all costs by an integer, and round the penalty down. Give that number.
-
-    It becomes the costs' `unit`, so only the cells of a tall strip can take the problem.
-    """
-    cdef i64 weight, best = 1
-    cdef double shortfall, least = INFINITY, penalty = p.costs.penalty
-    cdef double spread = spread_of(&p.x, &p.y), room = WIDEST_GAP / greater(spread, 1)
-    cdef double most = ROUNDED_MOVE / (usual_move(p) + 3 * penalty)
-    if most < SMALL_DENOMINATOR or most * penalty < 2:
-        most = lesser(DEAREST_IN_32 / dearest_cell(&p.costs, spread), room)
-        most = greater(most, SMALL_DENOMINATOR)
-    for weight in range(1, <i64>lesser(most, LARGEST_DENOMINATOR) + 1):
-        shortfall = penalty - floor(penalty * weight) / weight
-        if shortfall < least:
-            best, least = weight, shortfall
-    p.costs.penalty = floor(penalty * best)
-    p.costs.unit *= best
-    p.costs.dearest *= best
-    p.costs.fineness = 1
-    p.limit *= best
-    return best

@@ -17,6 +17,8 @@ cdef int open_row(const Problem* p, Scratch* s, Row* row, double limit) except -
 cdef int reset_row(const Problem* p, Scratch s, Row* row) except -1 nogil
 cdef int narrow(Scratch s, Row* row, i64 first, i64 last) except -1 nogil
 cdef int trim(const Problem* p, Scratch s, Row* row, i64 done) except -1 nogil
+cdef i64 drop_dead(const Problem* p, Scratch s, Row row, i64 done, i64 d, i64 way) except? -1 nogil
+cdef double ceiling(const Problem* p, const Row* row, i64 first, i64 last) noexcept nogil
 cdef int fill_holes(const Problem* p, Scratch s, Row* row, i64 done) except -1 nogil
 cdef double row_memory(double diagonals) noexcept nogil
 

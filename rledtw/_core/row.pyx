@@ -47,7 +47,7 @@ cdef int narrow(Scratch s, Row* row, i64 first, i64 last) except -1 nogil:
     return 0
 
 
-cdef inline i64 drop_dead(
+cdef i64 drop_dead(
     const Problem* p, Scratch s, Row row, i64 done, i64 d, i64 way
 ) except? -1 nogil:
     """Drop entries from diagonal d on, one `way`. Give the diagonal at which that stops."""
@@ -72,6 +72,16 @@ cdef int trim(const Problem* p, Scratch s, Row* row, i64 done) except -1 nogil:
         row.first = drop_dead(p, s, row[0], done, row.first, 1)
         row.last = drop_dead(p, s, row[0], done, row.last, -1)
     return row.first <= row.last
+
+
+cdef double ceiling(const Problem* p, const Row* row, i64 first, i64 last) noexcept nogil:
+    """The total over which a cell is dead in any of some columns."""
+    cdef double least = INFINITY if row.to_go else 0
+    cdef i64 at
+    if row.to_go:
+        for at in range(max(first, 0) >> row.shift, (min(last, p.y.size) >> row.shift) + 1):
+            least = lesser(row.to_go[at], least)
+    return row.limit - least
 
 
 cdef int fill_holes(const Problem* p, Scratch s, Row* row, i64 done) except -1 nogil:

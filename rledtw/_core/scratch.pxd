@@ -13,7 +13,7 @@ cdef extern from "atomics.h" nogil:
 
 
 cdef enum:
-    BUFFERS = 64
+    BUFFERS = 128
 
 
 cdef struct Buffer:
@@ -31,6 +31,7 @@ cdef struct Memo:
 # All that changes while one thread solves problems.
 cdef struct Thread:
     Buffer buffers[BUFFERS]
+    int touched  # so many of them have ever been in use
     Memo shape
     Memo offsets
     double work  # so far, in the units of the strategies

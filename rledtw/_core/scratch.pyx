@@ -51,13 +51,13 @@ cdef class Workspace:
         Py_CLEAR(thread.helpers)
         cdef int i
         cdef size_t size = thread.offsets.buffer.size
-        for i in range(BUFFERS):
+        for i in range(thread.touched):
             size += thread.buffers[i].size
         if size <= KEPT_BYTES and idle_count < KEPT_THREADS:
             idle[idle_count] = thread
             idle_count += 1
             return
-        for i in range(BUFFERS):
+        for i in range(thread.touched):
             free(thread.buffers[i].data)
         free(thread.shape.buffer.data)
         free(thread.offsets.buffer.data)
@@ -97,6 +97,7 @@ cdef Buffer* next_buffer(Scratch* s) except NULL nogil:
         with gil:
             raise RuntimeError("rledtw ran out of scratch buffers")
     s.used += 1
+    s.thread.touched = max(s.thread.touched, s.used)
     return &s.thread.buffers[s.used - 1]
 
 

@@ -86,24 +86,33 @@ cdef int view(Scratch* s, Series* series, i64 start, i64 stop) except -1 nogil:
     return tick(s.thread, runs)
 
 
-cdef int excerpt(Scratch* s, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil:
-    """Replace `series` by a scratch copy of samples start .. stop - 1."""
+cdef int copy_part(Scratch* s, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil:
+    """`excerpt`, without new statistics."""
     cdef i64 first = run_at(series, start), last = run_at(series, stop - 1)
-    cdef i64 i, source, channel, runs = last - first + 1, channels = series.channels
+    cdef i64 i, channel, done = 0, runs = last - first + 1, channels = series.channels
+    cdef i64 way = -1 if backwards else 1, origin = stop if backwards else start
+    cdef const double* old_values = series.values + (last if backwards else first) * channels
+    cdef const i64* old_ends = series.ends + (last + 1 if backwards else first)
     cdef double* values = <double*>allocate(s, runs * channels, sizeof(double))
     cdef i64* ends = <i64*>allocate(s, runs + 1, sizeof(i64))
-    for i in range(runs):
-        source = last - i if backwards else first + i
+    while done < runs:
+        last = min(runs, done + CHUNK // channels + 1)
         for channel in range(channels):
-            values[i * channels + channel] = series.values[source * channels + channel]
-        ends[i] = (stop - series.ends[source + 1] if backwards else series.ends[source] - start)
-        tick(s.thread, 20 * channels)
-    ends[0] = 0
-    ends[runs] = stop - start
-    series.values = values
-    series.ends = ends
-    series.runs = runs
-    series.size = stop - start
+            for i in range(done, last):
+                values[i * channels + channel] = old_values[way * i * channels + channel]
+        for i in range(done, last):
+            ends[i] = way * (old_ends[way * i] - origin)
+        tick(s.thread, 20 * channels * (last - done))
+        done = last
+    ends[0], ends[runs] = 0, stop - start
+    series.values, series.ends, series.runs, series.size = values, ends, runs, stop - start
+    series.layout = 0
+    return 0
+
+
+cdef int excerpt(Scratch* s, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil:
+    """Replace `series` by a scratch copy of samples start .. stop - 1."""
+    copy_part(s, series, start, stop, backwards)
     describe(series)
     return 0
 
@@ -148,12 +157,8 @@ cdef int mirror(Problem* p, Scratch* s) except -1 nogil:
     """Reverse both series of a problem, and its window with them."""
     cdef i64 last = p.y.size - p.x.size
     p.lo, p.hi = max(-p.x.size, last - p.hi), min(p.y.size, last - p.lo)
-    # These rest on samples, and would differ. Then so might the choice of lanes.
-    cdef double x_step = p.x.usual_step, y_step = p.y.usual_step
-    excerpt(s, &p.x, 0, p.x.size, True)
-    excerpt(s, &p.y, 0, p.y.size, True)
-    p.x.usual_step, p.y.usual_step = x_step, y_step
-    return 0
+    copy_part(s, &p.x, 0, p.x.size, True)
+    return copy_part(s, &p.y, 0, p.y.size, True)
 
 
 cdef int expand(

@@ -119,6 +119,7 @@ cdef class Batch:
         self.row, self.column = row, column
         cdef Problem p
         set_up(&p, self.rows + row, self.columns + column, &self.settings)
+        p.is_long_shot = self.cutoff_for(row) < self.settings.cutoff
         tick(self.s.thread, 300)
         cdef double distance = evaluate(&p, self.s, self.settings.method, self.cutoff_for(row))
         return self.record(row, column, distance) if distance < INFINITY else 0

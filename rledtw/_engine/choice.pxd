@@ -9,6 +9,7 @@ cdef enum:
 
 # What the choice of a strategy has found out.
 cdef struct Choice:
+    bint is_measured  # whether the strategies were weighed for that shape
     double time  # predicted nanoseconds
     const Problem* problem  # as it came, or `restated`
     Problem restated  # in integers, or without its weight

@@ -4,19 +4,23 @@ from cpython.object cimport PyObject
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport INFINITY
 
+from rledtw._bounds.narrow_pass cimport is_surely_over
 from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.problem cimport (
     COST_TABLE, MULTICHANNEL, OPEN_ENDS, OPTIONS, PENALTY, SYMMETRIC2, TWO_VALUES, WINDOW, is_open,
 )
-from rledtw._core.restating cimport restate_in_integers, round_penalty, take_weight_out
+from rledtw._core.restating cimport restate_in_integers, take_weight_out
 from rledtw._core.scaling cimport original_total, shrink
 from rledtw._core.scratch cimport memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
-from rledtw._model.cost_model cimport Estimate, total_time
-from rledtw._model.shape cimport expected_parts, measure, shrink_shape
+from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
+from rledtw._model.shape cimport measure, shrink_shape
 from rledtw._strategies.strategy cimport SHRUNK, Strategy, USES_BOUNDS
 from rledtw._strategies.swelling cimport foresee_memory
-from rledtw._tuning.engine cimport RESTATING, SMALL_MEMORY, TOO_QUICK_FOR_BOUNDS, WORTH_INTEGERS
+from rledtw._tuning.engine cimport (
+    NARROW_CELL, NARROW_TILE, RESTATING, SMALL_MEMORY, TOO_QUICK_FOR_BOUNDS, WORTH_INTEGERS,
+    WORTH_PRUNING,
+)
 
 from importlib import import_module
 
@@ -29,6 +33,7 @@ UNITS = {name: record.unit for name, record in zip(STRATEGIES, records)}
 cdef PyObject** table = PySequence_Fast_ITEMS(records)  # which can be read without the GIL
 cdef int count = len(STRATEGIES), named = len(METHODS)
 cdef int FULL = STRATEGIES.index("full"), DIAGONAL = STRATEGIES.index("diagonal")
+cdef int HYBRID = STRATEGIES.index("hybrid")
 
 cdef dict FEATURES = {
     WINDOW: "window=",
@@ -103,6 +108,7 @@ cdef int choose_freely(const Problem* p, Scratch* s, Choice* choice) except -1 n
         own[0], choice.problem = p[0], own
         take_weight_out(own)
     measure(choice.problem, s[0], shape)
+    choice.is_measured = True
     cdef int best = fastest(shape, count, &choice.time)
     if shape.parts > 1 or choice.time < WORTH_INTEGERS + RESTATING * (shape.k + shape.ell):
         return best
@@ -111,10 +117,6 @@ cdef int choose_freely(const Problem* p, Scratch* s, Choice* choice) except -1 n
         return best
     choice.problem = own
     measure(own, s[0], shape)
-    cdef Problem rounded_down = own[0]
-    if not own.costs.fineness:
-        round_penalty(&rounded_down)
-        shape.rounded_parts = expected_parts(&rounded_down)
     return fastest(shape, count, &choice.time)
 
 
@@ -142,7 +144,7 @@ cdef int check_named(int method, Scratch s, Choice* choice) except -1 nogil:
 
 cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except -1 nogil:
     """The strategy that serves `method`."""
-    choice.problem = p
+    choice.problem, choice.is_measured = p, False
     if method != AUTO:
         measure(p, s[0], &choice.shape)
         return check_named(method, s[0], choice)
@@ -158,12 +160,25 @@ cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except
     return choose_freely(p, s, choice)
 
 
+cdef bint gains_by_floats(const Problem* p, const Choice* choice, int strategy) noexcept nogil:
+    """Whether a sweep in floats would reach the problem's limit sooner than the strategy."""
+    cdef Estimate cells
+    if not choice.is_measured or choice.time < WORTH_PRUNING or strategy == HYBRID:
+        return False
+    estimate_cells(&choice.shape, &cells)
+    return choice.shape.may_go_narrow and choice.shape.parts == 1 and (
+        NARROW_CELL * cells.sweep < choice.time and p.hi - p.lo > 2 * NARROW_TILE
+    )
+
+
 cdef double solve(const Problem* p, Scratch s, int method) except -1 nogil:
     """The problem's total cost by `method`. One over its limit may be given as infinity."""
     cdef Choice choice
     cdef Problem shrunk
     cdef int strategy = choose(p, &s, method, &choice)
     p = choice.problem
+    if p.is_long_shot and gains_by_floats(p, &choice, strategy) and is_surely_over(p, s):
+        return INFINITY
     if (<Strategy>table[strategy]).traits & SHRUNK:
         shrunk = p[0]
         shrink(&shrunk, &s)

@@ -60,7 +60,7 @@ cdef void apply_settings(Problem* p, const Settings* settings, i64 channels) noe
     p.costs, p.variant, p.overrides = settings.costs, settings.variant, settings.overrides
     p.costs.channels = channels
     p.variant.apart &= channels > 1
-    p.limit = INFINITY
+    p.limit, p.is_long_shot = INFINITY, False
     p.scaling = Scaling(1, 1, 1, 0)
 
 

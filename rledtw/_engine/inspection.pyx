@@ -1,11 +1,11 @@
 """What tests and benchmarks look at inside the engine: its bounds, and its bare estimates."""
 
-cimport rledtw._strategies.rounded as rounded
 from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.coarse_pass cimport coarse_pass
-from rledtw._bounds.coarse_table cimport plan_borders
+from rledtw._bounds.coarse_table cimport border_spacing, plan_borders
+from rledtw._bounds.narrow_pass cimport may_go_narrow, narrow_pass
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.encoded cimport Encoded
@@ -50,11 +50,12 @@ def to_go(Encoded x, Encoded y, Options options):
     blocks, coarse_tables = {}, {}
     for name, mode in modes.items():
         blocks[name] = by_blocks(&p, s, mode)
-    if rounded.look_back(&p, &s, &borders, &limit) and borders:
-        coarse_tables["rounded"] = written(&p, borders)
+    if may_go_narrow(&p):
+        narrow_pass(&p, &s, &borders, True, 1, &limit)
+        coarse_tables["narrow"] = written(&p, borders)
     find_flicker(&p, &s, &flicker)
     borders = plan_borders(&p, &s, &flicker)
-    if not windowed(&p) and coarse_pass(&p, s, borders, 0, True, &limit):
+    if not windowed(&p) and coarse_pass(&p, s, borders, border_spacing(&p), 0, True, &limit):
         coarse_tables["ranges"] = written(&p, borders)
     return p.x.ends != x.series.ends, blocks, coarse_tables
 

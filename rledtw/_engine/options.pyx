@@ -3,10 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY, floor
 
-from rledtw._core.problem cimport (
-    ALWAYS, ALWAYS_COARSE, BY_ESTIMATE, NEVER, NO_WINDOW, TABLE, by_differences, is_open,
-    options_of,
-)
+from rledtw._core.problem cimport NO_WINDOW, TABLE, by_differences, is_open, options_of
 from rledtw._engine.choice cimport AUTO, require
 
 from rledtw._system.checks import as_amount, as_count, as_flag, as_percent, is_time
@@ -93,7 +90,7 @@ cdef class Options:
         cdef Costs* costs = &self.settings.costs
         cdef const double[:, ::1] table
         costs.unit = costs.dearest = 1
-        costs.fineness = 1
+        costs.fineness, costs.states = 1, 0
         if isinstance(cost, str):
             costs.kind = code_of(cost, cost_codes, "cost")
         elif callable(cost):
@@ -242,7 +239,8 @@ def options_in(dict given):
 
 
 cdef int override(wanted):
-    return {None: BY_ESTIMATE, True: ALWAYS, False: NEVER, "coarse": ALWAYS_COARSE}[wanted]
+    """In the order of Overrides' constants."""
+    return (None, True, False, "coarse", "narrow").index(wanted)
 
 
 cdef int code_of(value, dict codes, str name) except -2:

@@ -11,8 +11,8 @@ after its last.
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport NOWHERE, Series, lesser, segment_at
-from rledtw._core.row cimport trim
+from rledtw._core.problem cimport NOWHERE, Series, segment_at
+from rledtw._core.row cimport ceiling, trim
 from rledtw._core.scratch cimport allocate, fill
 from rledtw._core.series cimport run_at
 from rledtw._kernels.strip cimport CELLS, EDGE_CELLS, LATEST, MIDDLES, WIDTHS
@@ -104,20 +104,9 @@ cdef inline int clear(const Band* band, Scratch s, i64 done, i64 first, i64 last
     return fill(s.thread, band.row.table + (first - done), last + 1 - first, INFINITY)
 
 
-cdef double ceiling(const Band* band, i64 first, i64 last) noexcept nogil:
-    """The total over which a cell is dead in any of some columns."""
-    cdef const Row* row = &band.row
-    cdef double least = INFINITY if row.to_go else 0
-    cdef i64 at
-    if row.to_go:
-        for at in range(max(first, 0) >> row.shift, (min(last, band.p.y.size) >> row.shift) + 1):
-            least = lesser(row.to_go[at], least)
-    return row.limit - least
-
-
 cdef int enter_from_left(Band* band, Scratch s) except -1 nogil:
     """Start the strips whose part of the left side has a live cell."""
-    cdef double most = ceiling(band, band.left, band.left)
+    cdef double most = ceiling(band.p, &band.row, band.left, band.left)
     cdef double* side
     cdef Runner* runner
     cdef i64 at, row, rows
@@ -191,11 +180,11 @@ cdef int run(Band* band, Scratch s, Runner* runner, Span* live, i64 reach) excep
     if band.row.limit < DBL_MAX:  # past the live part of the row above, look at the wavefront
         pause = max(first, last) + strip.height
     while runner.step < stop and not over:
-        strip.ceiling = ceiling(band, runner.step - lag - 2, min(pause, stop))
+        strip.ceiling = ceiling(band.p, &band.row, runner.step - lag - 2, min(pause, stop))
         run_steps(band, s, runner, min(pause, stop))
         pause += strip.height
         over = last < runner.step <= end + lag and all_over(
-            strip, ceiling(band, runner.step - lag - 2, runner.step)
+            strip, ceiling(band.p, &band.row, runner.step - lag - 2, runner.step)
         )
     live[0] = Span(max(first - lag, runner.first), runner.step - lag - 1)
     s.thread.work += <double>max(0, live.last + 1 - live.first) * strip.rows

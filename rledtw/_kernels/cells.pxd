@@ -14,7 +14,7 @@ cdef struct Cells:
     const Outline* outline  # that it keeps to
 
 
-cdef double sweep_cells(const Problem* p, Scratch s) except -1 nogil
+cdef double sweep_cells(const Problem* p, Scratch s, const Borders* borders) except -1 nogil
 cdef int open_cells(const Problem* p, Scratch* s, Cells* cells) except -1 nogil
 cdef int advance_cells(
     const Problem* p, Scratch s, Cells* cells, Row* row, i64 done, i64 stop

@@ -43,12 +43,13 @@ cdef struct Pipeline:
     i64 lag  # a band begins with the limit of the one so many above
 
 
-cdef double sweep_cells(const Problem* p, Scratch s) except -1 nogil:
-    """The total cost, with the additions of the plain DP."""
+cdef double sweep_cells(const Problem* p, Scratch s, const Borders* borders) except -1 nogil:
+    """The total cost, with the additions of the plain DP. Any `borders` prune it."""
     cdef Cells cells
     cdef Row row
     open_row(p, &s, &row, p.limit)
     open_cells(p, &s, &cells)
+    cells.borders = borders
     advance_cells(p, s, &cells, &row, 0, p.x.size)
     return last_cell(p, &row)
 

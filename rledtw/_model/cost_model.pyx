@@ -9,13 +9,14 @@ from libc.math cimport INFINITY
 
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.coarse_pass cimport coarsening, segment_length
-from rledtw._core.problem cimport greater, i64, lesser
+from rledtw._core.problem cimport COST_TABLE, OPEN_ENDS, WINDOW, greater, i64, lesser
 from rledtw._core.row cimport row_memory
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
     BETWEEN_BOARDS, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
-    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, FIRST_TOLERANCE, PARTS, PROFILED_CELL,
+    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, FIRST_TOLERANCE, NARROW_CELL, NARROW_TILE, PARTS,
+    PROFILED_CELL, THIN_SHARE,
 )
 
 from rledtw._tuning.rates import RATES
@@ -117,7 +118,7 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
     cdef Estimate part
     cdef double length = segment_length(shape.m, shape.n)
     if (
-        shape.windowed or shape.costs.kind == TABLE
+        shape.features & (WINDOW | COST_TABLE | OPEN_ENDS)
         or lesser(shape.m, shape.n) < FEWEST_SEGMENTS * length
     ):
         out.setup, out.sweep, out.memory = 0, INFINITY, 0
@@ -132,6 +133,21 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
     estimate_bound(&other, &part)
     out.setup += COARSE_PASSES * total_time(&part)
     out.memory += out.memory + block_table_memory(other.k, 3 * other.ell) + COARSE_TABLE_BYTES
+
+
+cdef void estimate_narrow_pass(const Shape* shape, Estimate* out) noexcept nogil:
+    """The cost of `full` after the narrow pass, that pass included."""
+    cdef Shape other = shape[0]
+    cdef Estimate thin
+    other.parts, other.boards = 1, 0
+    estimate_coarse_pass(&other, out)
+    if out.sweep == INFINITY:
+        estimate_cells(&other, out)
+        out.memory += out.memory + COARSE_TABLE_BYTES
+    out.sweep *= NARROW_CELL if shape.may_go_narrow else INFINITY
+    other.cells = lesser(other.cells, THIN_SHARE * other.cells + <double>NARROW_TILE * other.m)
+    estimate_cells(&other, &thin)
+    out.setup += total_time(&thin)
 
 
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil:

@@ -25,7 +25,7 @@ cdef struct Shape:
     double unseen  # the share that coarse bounds miss, as flicker outweighs a small penalty
     int narrowest  # type that holds all of its totals; see integers.pxd
     double parts  # how many times as many cells as of doubles a tall strip's vector holds
-    double rounded_parts  # ... if the penalty is rounded; 0 if that was not looked into
+    bint may_go_narrow
     bint windowed
     int features  # see problem.pxd
     const Costs* costs
@@ -38,4 +38,3 @@ cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
 cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil
 cdef void dense_shape(Shape* shape, const Costs* costs, i64 m, i64 n, i64 diagonals) noexcept nogil
 cdef void shrink_shape(Shape* shape) noexcept nogil
-cdef double expected_parts(const Problem* p) noexcept nogil

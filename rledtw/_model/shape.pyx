@@ -1,5 +1,6 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
+from rledtw._bounds.narrow_pass cimport may_go_narrow
 from rledtw._core.integers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
 from rledtw._core.problem cimport (
     ALWAYS, TABLE, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length,
@@ -153,7 +154,7 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
         shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
     shape.features = options_of(&p.costs, p.variant, shape.windowed)
     shape.features |= TWO_VALUES * share_two_values(p)
-    shape.parts, shape.rounded_parts = expected_parts(p), 0
+    shape.parts, shape.may_go_narrow = expected_parts(p), may_go_narrow(p)
     shape.narrowest = DOUBLES if p.costs.kind == TABLE else narrowest_type(&p.costs, &p.x, &p.y)
     return 0
 

@@ -3,4 +3,4 @@
 # Users choose these by name.
 METHODS = ("full", "boundary", "kappa", "square", "frontier", "tree")
 # Only "auto" takes these.
-SHORTCUTS = ("reduced", "binary", "diagonal", "corridor", "hybrid", "rounded")
+SHORTCUTS = ("reduced", "binary", "diagonal", "corridor", "hybrid")

@@ -1,16 +1,16 @@
-"""`full`, with a limit that is found first: for series with hardly any runs.
+"""`full`, with a limit that is found first: for short series with hardly any runs.
 
 The means of short segments are aligned, and the cells near that path are computed exactly.
 This gives the cost of a real path, usually close to the best. The table is then swept with
 that cost as its limit, which leaves out every cell that is dearer, and changes none that
-the result depends on.
+the result depends on. On longer series the narrow pass is quicker.
 """
 
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.blocks cimport unwarped_total
 from rledtw._bounds.coarse_pass cimport find_corridor
 from rledtw._core.coarse cimport cut_evenly
-from rledtw._core.problem cimport MULTICHANNEL, PENALTY, Outline, Problem, i64, lesser, with_slack
+from rledtw._core.problem cimport MULTICHANNEL, PENALTY, Outline, Problem, lesser, with_slack
 from rledtw._core.row cimport Row, last_cell, open_row, reset_row
 from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.cells cimport Cells, advance_cells, open_cells
@@ -20,12 +20,7 @@ from rledtw._model.cost_model cimport (
 )
 from rledtw._model.shape cimport Shape
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
-from rledtw._tuning.engine cimport CORRIDOR_PASSES, CORRIDOR_SURVIVORS, SHORT_SEGMENT, WIDER_FROM
-
-
-cdef inline i64 coarse_length(double m, double n) noexcept nogil:
-    """The samples in a segment."""
-    return SHORT_SEGMENT * (1 + (min(m, n) >= WIDER_FROM))
+from rledtw._tuning.engine cimport CORRIDOR_PASSES, CORRIDOR_SURVIVORS, SHORT_SEGMENT
 
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
@@ -36,7 +31,7 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     open_row(p, &s, &row, p.limit)
     open_cells(p, &s, &cells)
     cdef Problem coarse = p[0]
-    outline.margin = coarse_length(p.x.size, p.y.size)
+    outline.margin = SHORT_SEGMENT
     cut_evenly(&s, &coarse.x, outline.margin)
     cut_evenly(&s, &coarse.y, outline.margin)
     if find_corridor(p, &s, &coarse, &outline):
@@ -56,7 +51,7 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef Shape fine = shape[0]
     cdef Estimate coarse
     estimate_cells(&fine, out)
-    cdef double group = coarse_length(fine.m, fine.n), height = strip_rows * fine.parts
+    cdef double group = SHORT_SEGMENT, height = strip_rows * fine.parts
     cdef double rows = cell_rate.row * fine.m  # which both sweeps pay in whole
     out.sweep = 2 * rows + (out.sweep - rows) * (
         1 - (1 - CORRIDOR_SURVIVORS) / fine.channels + (2 * height + 4 * group) / fine.n

@@ -12,7 +12,7 @@ from rledtw._strategies.strategy cimport declare
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     if p.variant.symmetric2:
         return reduced.solve_by_cells(p, s)
-    return sweep_cells(p, s)
+    return sweep_cells(p, s, NULL)
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:

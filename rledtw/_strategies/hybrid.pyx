@@ -63,6 +63,8 @@ cdef double attempt(
     open_front(p, &own, &front)
     if not begin(p, &own, &sweep, &front, source):
         return INFINITY
+    if sweep.total >= 0:
+        return sweep.total
     # It may have pruned, or had a say in a guess under a window or in a coarse pass.
     if sweep.to_go.table and p.limit <= (
         DBL_MAX if sweep.shape.windowed or not sweep.to_go.enter_band else sweep.row.cells.limit

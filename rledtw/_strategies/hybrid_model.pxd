@@ -27,11 +27,10 @@ cdef struct Sweep:
     bint swollen  # `frontier` has given the current band up
     double pieces  # a block, lately
     double foreseen  # ... and over the whole table; 0 until that is needed
+    double total  # if finding the limit has given it; else -1
     bint may_yield  # to `tree`, if that is quicker
 
 
 cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil
-cdef int pick_engine(
-    Sweep* sweep, const Shape* band, double bands_left, bint narrowed
-) except -1 nogil
+cdef int pick_engine(Sweep* sweep, const Shape* band, double bands_left) except -1 nogil

@@ -9,20 +9,21 @@ cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.tree as tree
 from rledtw._bounds.block_table cimport block_table_memory
-from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, UNPRUNED
+from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, BY_NARROW_PASS, UNPRUNED
 from rledtw._core.edges cimport Front
-from rledtw._core.problem cimport OPEN_ENDS, greater, lesser
+from rledtw._core.problem cimport greater, lesser
 from rledtw._core.scratch cimport memory_limit
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
-    bound_rate, estimate_boards, estimate_bound, estimate_cells, estimate_coarse_pass, total_time,
+    bound_rate, estimate_boards, estimate_bound, estimate_cells, estimate_coarse_pass,
+    estimate_narrow_pass, total_time,
 )
 from rledtw._tuning.engine cimport (
     AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BAND_ROWS, BURST, BURSTY_GAIN,
-    BURSTY_SURVIVORS, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING, MOSTLY_BOARDS,
-    MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, ONLY_FRONTIER, OWN_SETUP, PARTS, PASSES, PATIENCE,
-    PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS, SMALL_MEMORY,
-    SURVIVORS, TO_CELLS, TO_PIECES, WIDE_WINDOW, WITHIN_SPANS, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
+    BURSTY_SURVIVORS, CHANGING_FORM, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL,
+    LONGEST_NARROW, MEASURING, MOSTLY_BOARDS, MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, OWN_SETUP,
+    PARTS, PASSES, PATIENCE, PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY,
+    RUNS_ACROSS, SMALL_MEMORY, SURVIVORS, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
     WITH_A_WAY_OUT, WORTH_A_WAY_OUT, YIELDING_PIECES,
 )
 
@@ -90,15 +91,28 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     return False
 
 
+cdef bint goes_by_doubles(const Shape* shape, Pruning pruning, const Estimate* cost) noexcept nogil:
+    """Whether cells would take nearly all of a table. Sweeps on runs often beat their estimates."""
+    cdef Estimate cells
+    estimate_cells(shape, &cells)
+    return shape.longest < LONGEST_NARROW * lesser(shape.m, shape.n) and (
+        pruning == BY_COARSE_TABLE or total_time(cost) >= WITH_A_WAY_OUT * cells.sweep
+    )
+
+
 cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil:
     """How to prune a shrunk table, and what it then costs."""
-    cdef Estimate by_coarse
-    cdef bint by_blocks = worth_pruning(shape, out)
-    estimate_coarse_pass(shape, &by_coarse)
-    if not may_be_coarse or shape.features & OPEN_ENDS or total_time(out) <= total_time(&by_coarse):
-        return BY_BLOCKS if by_blocks else UNPRUNED
-    out[0] = by_coarse
-    return BY_COARSE_TABLE
+    cdef Estimate other
+    cdef Pruning best = BY_BLOCKS if worth_pruning(shape, out) else UNPRUNED
+    if not may_be_coarse:
+        return best
+    estimate_coarse_pass(shape, &other)
+    if total_time(&other) < total_time(out):
+        out[0], best = other, BY_COARSE_TABLE
+    estimate_narrow_pass(shape, &other)
+    if total_time(&other) < total_time(out) and goes_by_doubles(shape, best, out):
+        out[0], best = other, BY_NARROW_PASS
+    return best
 
 
 cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
@@ -107,7 +121,7 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     if best_pruning(shape, True, out) == UNPRUNED and shape.roughness < DRIFTING:
         # Its pieces may be many times those expected, so a way out is worth any set-up.
         frontier.estimate(shape, &bare)
-        if total_time(&bare) < ONLY_FRONTIER * out.sweep:
+        if WITH_A_WAY_OUT * total_time(&bare) <= out.sweep:
             return
     tree.estimate(shape, &bare)
     if shape.pieces > YIELDING_PIECES and bare.sweep < out.sweep:  # to which it will yield
@@ -116,13 +130,10 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     out.setup += OWN_SETUP + MEASURING * shape.windowed * (shape.k + shape.ell)
 
 
-cdef int pick_engine(
-    Sweep* sweep, const Shape* band, double bands_left, bint narrowed
-) except -1 nogil:
+cdef int pick_engine(Sweep* sweep, const Shape* band, double bands_left) except -1 nogil:
     """The cheapest engine for a band, counting the cost of changing to it.
 
-    It sets the budgets within which `frontier` stays the cheapest. `narrowed` says that the
-    band's shape is that of its pruned spans.
+    It sets the budgets within which `frontier` stays the cheapest.
     """
     cdef Estimate cost
     cdef Front* front = sweep.row.pieces
@@ -131,7 +142,7 @@ cdef int pick_engine(
     cdef double columns = band.cells / band.m
     cdef double share = 1 / (bands_left if by_borders else lesser(bands_left, BANDS_SERVED))
     frontier.estimate(band, &cost)
-    cdef double by_pieces = cost.sweep + sweep.row.dense * TO_PIECES * columns
+    cdef double by_pieces = cost.sweep + sweep.row.dense * CHANGING_FORM * columns
     boundary.estimate(band, &cost)
     cdef double ragged = RAGGED_WITH_PENALTY if band.costs.penalised else RAGGED
     cost.sweep *= ragged if by_blocks else WITHOUT_BORDERS if by_borders else 1
@@ -148,9 +159,7 @@ cdef int pick_engine(
         and cost.memory > SMALL_MEMORY and cost.memory > memory_limit() / 4
     ):
         dense = INFINITY  # a dense row would not fit
-    dense += (not sweep.row.dense) * (TO_CELLS + TO_PIECES / 2) * columns
-    if narrowed:
-        by_pieces *= WITHIN_SPANS
+    dense += (not sweep.row.dense) * CHANGING_FORM * columns
     if by_borders:
         by_pieces *= WITHOUT_BORDERS
     cdef double patience = PRUNED_PATIENCE if by_blocks else PATIENCE

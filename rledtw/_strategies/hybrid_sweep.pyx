@@ -12,8 +12,12 @@ cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.frontier as frontier
 from rledtw._bounds.block_pruning cimport prune_by_blocks
 from rledtw._bounds.coarse_pass cimport coarse_pass
-from rledtw._bounds.coarse_table cimport plan_borders, prune_by_borders
-from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, CostToGo, UNPRUNED, unpruned
+from rledtw._bounds.coarse_table cimport border_spacing, plan_borders, prune_by_borders
+from rledtw._bounds.cost_to_go cimport (
+    BY_BLOCKS, BY_COARSE_TABLE, BY_NARROW_PASS, CostToGo, UNPRUNED, unpruned,
+)
+from rledtw._bounds.narrow_pass cimport narrow_pass
+from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, RowToGo, SWOLLEN, YIELDED, front_to_row, open_all_starts, open_front,
     row_to_front,
@@ -22,20 +26,22 @@ from rledtw._core.integers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.lines cimport add_lines
 from rledtw._core.problem cimport (
-    ALWAYS_COARSE, BY_ESTIMATE, COST_TABLE, NEVER, OPEN_ENDS, Outline, Span, WINDOW, greater,
-    is_open, lesser,
+    ALWAYS_COARSE, ALWAYS_NARROW, BY_ESTIMATE, COST_TABLE, NEVER, OPEN_ENDS, Outline, Span, WINDOW,
+    greater, is_open, is_over_guess, lesser, with_slack,
 )
 from rledtw._core.row cimport Row, fill_holes, open_row
 from rledtw._core.scratch cimport tick
 from rledtw._core.series cimport window_spans
-from rledtw._kernels.cells cimport advance_cells, open_cells
+from rledtw._kernels.cells cimport advance_cells, open_cells, sweep_cells
 from rledtw._kernels.flicker cimport board_share, find_flicker
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape, flicker_in, measure, measure_band
 from rledtw._strategies.hybrid_model cimport BOUNDARY, FRONTIER, FULL, best_pruning, pick_engine
 from rledtw._strategies.swelling cimport foresee, tree_is_quicker
-from rledtw._tuning.engine cimport CALMING, STRIPS_UNWATCHED, SWOLLEN_PIECE, YIELDING_PIECES
+from rledtw._tuning.engine cimport (
+    CALMING, FIRST_MARGIN, STRIPS_UNWATCHED, SWOLLEN_PIECE, WIDER_MARGIN, YIELDING_PIECES,
+)
 
 
 cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
@@ -46,6 +52,8 @@ cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
         return UNPRUNED
     if wanted == BY_ESTIMATE:
         return best_pruning(shape, True, &cost)
+    if wanted == ALWAYS_NARROW and shape.may_go_narrow:
+        return BY_NARROW_PASS
     if wanted == ALWAYS_COARSE and not shape.features & (WINDOW | COST_TABLE | OPEN_ENDS):
         return BY_COARSE_TABLE
     return BY_BLOCKS
@@ -56,7 +64,7 @@ cdef int begin(
 ) except -1 nogil:
     """Set up a sweep that has its shape. Give whether the total can be within the limit."""
     cdef double* limit = &sweep.row.cells.limit
-    sweep.spans, sweep.to_go, sweep.pieces = window_spans(p, s), unpruned(), sweep.shape.pieces
+    sweep.to_go, sweep.pieces = unpruned(), sweep.shape.pieces
     sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
     sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = sweep.may_yield = False
     limit[0] = p.limit if source == THE_PROBLEM else INFINITY
@@ -65,12 +73,18 @@ cdef int begin(
     cdef bint wants_all = needs_limit and source == THE_PROBLEM and is_open(p.variant)
     cdef Pruning pruning = UNPRUNED if wants_all else pruning_for(p, &sweep.shape)
     sweep.flicker.x_count = 0
-    sweep.foreseen = 0
+    sweep.foreseen, sweep.total = 0, -1
+    if pruning != BY_NARROW_PASS or source == THE_PROBLEM:  # or else the total is all it takes
+        sweep.spans = window_spans(p, s)
+    if pruning == BY_NARROW_PASS:
+        return prune_narrowly(p, s, sweep, needs_limit, FIRST_MARGIN * WIDER_MARGIN**2)
     if sweep.shape.boards and pruning != BY_BLOCKS:
         find_flicker(p, s, &sweep.flicker)
     if pruning == BY_COARSE_TABLE:
         prune_by_borders(&sweep.to_go, p, s, plan_borders(p, s, &sweep.flicker))
-        return coarse_pass(p, s[0], sweep.to_go.borders, sweep.shape.boards, needs_limit, limit)
+        return coarse_pass(
+            p, s[0], sweep.to_go.borders, border_spacing(p), sweep.shape.boards, needs_limit, limit
+        )
     if pruning == BY_BLOCKS:
         return prune_by_blocks(
             &sweep.to_go, p, s, sweep.spans, needs_limit, source == ANY_BOUND, limit
@@ -78,6 +92,31 @@ cdef int begin(
     if sums_are_exact(&p.costs, &p.x, &p.y):  # so that no limit changes a bit
         limit[0] = p.limit
     return True
+
+
+cdef int prune_narrowly(
+    const Problem* p, Scratch* s, Sweep* sweep, bint needs_limit, double most_lost
+) except -1 nogil:
+    """The rest of `begin`. If it needs a limit, it finds the very total."""
+    cdef Borders* borders
+    cdef Problem thin = p[0]
+    cdef double* limit = &sweep.row.cells.limit
+    cdef double rough = narrow_pass(p, s, &borders, needs_limit, most_lost, limit)
+    cdef double margin = FIRST_MARGIN  # the floats have lost so small a share, or else a larger one
+    prune_by_borders(&sweep.to_go, p, s, borders)
+    sweep.to_go.kind, thin.limit = BY_NARROW_PASS, -1
+    if not needs_limit:
+        return rough < INFINITY
+    while rough < INFINITY and thin.limit < limit[0]:
+        thin.limit = lesser(with_slack(rough * (1 + margin)), limit[0]) if margin < 1 else limit[0]
+        sweep.total = sweep_cells(&thin, s[0], borders)
+        if sweep.total < INFINITY and not is_over_guess(sweep.total, thin.limit):
+            limit[0] = lesser(p.limit, with_slack(sweep.total))
+            return True
+        margin *= WIDER_MARGIN
+    if most_lost < INFINITY and limit[0] < p.limit:
+        return prune_narrowly(p, s, sweep, True, INFINITY)
+    return rough < INFINITY and sweep.total <= limit[0]
 
 
 cdef int open_sweep(const Problem* p, Scratch* s, Sweep* sweep, Front* front) except -1 nogil:
@@ -137,6 +176,8 @@ cdef int choose(
     cdef Shape band = sweep.shape
     if sweep.row.pieces.log:
         return FRONTIER
+    if to_go.kind == BY_NARROW_PASS and not p.overrides.schedule:
+        return FULL
     band.pieces = sweep.pieces
     band.boards = board_share(&sweep.flicker, p.x.ends[first], p.x.ends[stop])
     if band.flicker:
@@ -155,7 +196,7 @@ cdef int choose(
         band.blocks = band.k * (last + 1 - live.first)
         band.cells = band.m * width
         band.entries = band.k * width + (last + 1 - live.first) * band.m
-        engine = pick_engine(sweep, &band, bands_left, False)
+        engine = pick_engine(sweep, &band, bands_left)
         if (engine == FRONTIER or not to_go.narrow_band) and not p.overrides.schedule:
             return engine
         if to_go.narrow_band and not to_go.narrow_band(to_go, p, s, &sweep.row, sweep.spans):
@@ -163,7 +204,7 @@ cdef int choose(
     if p.overrides.schedule:
         return scheduled(p, sweep, first // strip_rows)
     measure_band(p, sweep.spans, first, stop, &band)
-    return pick_engine(sweep, &band, bands_left, to_go.narrow_band != NULL)
+    return pick_engine(sweep, &band, bands_left)
 
 
 cdef i64 last_dense_band(

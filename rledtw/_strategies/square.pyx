@@ -14,7 +14,7 @@ from rledtw._strategies.strategy cimport SHRUNK, declare
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The total cost, as `full` gives it."""
-    return sweep_cells(p, s)
+    return sweep_cells(p, s, NULL)
 
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:

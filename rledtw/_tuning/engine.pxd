@@ -8,6 +8,7 @@ cdef extern from "loops.h":
         MAX_ROWS
         PARTS
         LONGEST_TILE
+        NARROW_TILE
         CHESS_DEPTH
         HELD_VECTORS
         PRICED_TOGETHER
@@ -33,7 +34,6 @@ cdef extern from *:
     # Times over those that the rates are fitted to
     double PENALISED_CELL "1.1"  # one more addition
     double PENALISED_PIECE "1.8"  # pieces may fall, and there are more
-    double WEIGHTED_CELL "1.15"  # in `rounded`, with one more product
     double LOOKED_UP_CELL "6.0"  # a table of costs needs a gather
     double PROFILED_CELL "2.0"  # ... or, in a tall strip, its profiles to be transposed
     double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`
@@ -72,11 +72,6 @@ cdef extern from *:
     int SLOTS_AN_EXTENT "32"  # columns of each group that share a known range
     int TALL_STRIPS "4"  # bands of a bound, from which integers repay their set-up
     int FINEST_DIVISION "16"  # of a unit, as a finer one leaves the lanes less range
-    double ROUNDED_MOVE "800.0"  # what `rounded` lets a usual move cost, for 16 bits to hold it
-    double SMALL_DENOMINATOR "24.0"  # of a rounded penalty; a smaller one bounds too loosely
-    double LARGEST_DENOMINATOR "1024.0"  # ... and a larger one gains nothing
-    double THIN_SHARE "50.0"  # the columns over those that `rounded` leaves to doubles
-    double THIN_STRIPS "16.0"  # ... and the strips' heights that it leaves besides
 
     # Bands of cells
     int WIDE_ROW "4096"  # columns, from which the strips of a band keep step within the cache
@@ -119,7 +114,6 @@ cdef extern from *:
     double NODES_A_LEVEL "1.7"  # ... and more for each doubling of its pieces
     double SCALAR_CELL "1.5"  # ns, in the plain DP among the baselines
     int SHORT_SEGMENT "8"  # `corridor`: samples, for a table of means that costs little
-    int WIDER_FROM "4000"  # ... twice as many in series so long, which can spare the width
     double CORRIDOR_SURVIVORS "0.5"  # ... the share within its limit; more channels leave more
     double CORRIDOR_PASSES "1.5"  # ... the passes of a bound that its coarse path is worth
 
@@ -148,16 +142,13 @@ cdef extern from *:
     double NEAR_FRONTIER "1.5"  # times the best engine, within which `frontier` may be taken
     double WITH_A_WAY_OUT "0.99"  # `hybrid`'s time over that engine's then, so that it wins
     double WITHOUT_A_WAY_OUT "1.05"  # ... and otherwise, so that it loses
-    double ONLY_FRONTIER "1.02"  # times `hybrid`, within which `frontier` would be its rival
-    double WITHIN_SPANS "0.9"  # the share of a narrowed band that `frontier` does not drop
     double WITHOUT_BORDERS "2.0"  # times as wide a row, as only `full` makes all use of borders
     double BANDS_SERVED "8.0"  # over so many at most, one-off work is spread
     double PATIENCE "1.25"  # times the time of cells, after which `frontier` gives a band up
     double PRUNED_PATIENCE "2.0"  # ... while pruning, which it follows more closely than cells
     double FAIR_TRIAL "0.125"  # the share of a band's budget that it may use in any case
     double CALMING "0.05"  # the share of a swelling that each dense band forgets, to try again
-    double TO_PIECES "3.0"  # ns a column, to change the row's form
-    double TO_CELLS "1.0"  # ... and back
+    double CHANGING_FORM "3.0"  # ns a column, to change the row's form
     int STRIPS_UNWATCHED "4"  # at least, between two looks at a cutoff, each of which ends a strip
 
     # Bounds by blocks
@@ -178,18 +169,24 @@ cdef extern from *:
     double FEWEST_SEGMENTS "70.0"  # in a coarse series that is of any use
     double FIRST_TOLERANCE "3.0"  # usual steps that a segment's range may have, at the first try
     double TOLERANCE_POWER "2.5"  # the count of segments falls about as this root of that
-    double MOST_EXCESS "1.25"  # segments over those wanted that are near enough,
-    double LEAST_EXCESS "0.7"  # ... from this on
+    double MOST_EXCESS "1.3"  # the factor within which the count of segments is near enough
     int CUTTING_TRIES "4"  # after which too few segments will do
     int MOST_BORDERS "256"  # as each ends a strip, and is trimmed
     int BORDER_WIDTH "1400"  # the most bounds of a border, so that all fit 3 MB
-    int NARROWEST_BOUND "3"  # 2 ** so many columns, as finer ones gain nothing
+    int NARROWEST_BOUND "5"  # 2 ** so many columns, as finer ones gain nothing
     double COARSE_SURVIVORS "0.35"  # the share of the table that a coarse table leaves
     double BETWEEN_BOARDS "0.3"  # ... and more of the cells between boards, which cost little
     double COARSE_PASSES "9.0"  # of a bound over the coarse series, for all of the pass
     double COARSENING "50.0"  # ns a run, to cut the series
     double CORRIDOR_SEGMENTS "12.0"  # the usual width of the exact sweep near the coarse path
     double COARSE_TABLE_BYTES "3e6"  # of all borders
+
+    # The narrow pass
+    double NARROW_CELL "0.42"  # times a cell in doubles
+    double LONGEST_NARROW "0.25"  # the share of a series in one run, from which runs are quicker
+    double THIN_SHARE "0.04"  # of the cells, which it leaves to doubles, and a tile's width besides
+    double FIRST_MARGIN "3e-5"  # the share of the total that floats are first guessed to have lost
+    double WIDER_MARGIN "8.0"  # ... and so many times as much at each further try
 
     # Alignments
     double MOST_TRACED "65536.0"  # blocks whose edges are kept, in a few MB

@@ -10,6 +10,10 @@ enum { DEPTH = 6, MAX_ROWS = 8 * DEPTH };
  * all of them at once, and 32-bit lanes two. They take at most LONGEST_TILE steps at a time. */
 enum { PARTS = 4, LONGEST_TILE = 1024 };
 
+/* The vectors of a strip of floats, if there are 32 registers, and the steps of its tiles. Longer
+ * tiles would round more coarsely, and follow the bounds less closely. */
+enum { NARROW_DEPTH = 10, NARROW_TILE = 480 };
+
 /* The rows of white blocks in each lane of a chessboard's loop. More would spill on AVX2. */
 enum { CHESS_DEPTH = 4 };
 

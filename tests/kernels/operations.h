@@ -10,19 +10,27 @@
 
 OPERATION(load, a)
 OPERATION(store, d)
-OPERATION(all, v_all(in[1]))
+OPERATION(all, v_all(in[LANES]))
 OPERATION(add, v_add(a, b))
 OPERATION(sub, v_sub(a, b))
 OPERATION(mul, v_mul(a, b))
 OPERATION(min, v_min(a, b))
 OPERATION(max, v_max(a, b))
 OPERATION(abs, v_abs(v_sub(a, b)))
-OPERATION(times, v_abs(v_times(v_sub(a, b), c)))
-OPERATION(product, v_product(v_sub(a, b), v_sub(c, d)))
 OPERATION(if_less, v_if_less(a, b, c, d))
-OPERATION(all_less, v_all(v_all_less(a, b)))
 OPERATION(up, v_up(a, b))
+
+#if FLOATS
+OPERATION(square_onto, v_square_onto(a, b))
+#else
+OPERATION(product, v_product(v_sub(a, b), v_sub(c, d)))
+OPERATION(all_less, v_all(v_all_less(a, b)))
 OPERATION(down, v_down(a, b))
+#endif
+
+#if !INTEGERS
+OPERATION(look_up, v_look_up(in + LANES, a))
+#endif
 
 #if BITS == 64
 OPERATION(first, v_all(v_first(a)))
@@ -31,11 +39,10 @@ OPERATION(rotate, v_rotate(a))
 OPERATION(all_first, v_all_first(a))
 OPERATION(all_last, v_all_last(a))
 OPERATION(less_bits, v_all((double)v_less_bits(a, b)))
-OPERATION(look_up, v_look_up(in + LANES, a))
 /* The distance is the first lane of b. */
 OPERATION(raise, in[LANES] == 1 ? v_raise(a, 1) : in[LANES] == 2 ? v_raise(a, 2) : v_raise(a, 4))
 OPERATION(lower, in[LANES] == 1 ? v_lower(a, 1) : in[LANES] == 2 ? v_lower(a, 2) : v_lower(a, 4))
-#else
+#elif INTEGERS
 OPERATION(unless_equal, v_unless_equal(a, b, c))
 
 #include "conversions.h"

@@ -70,26 +70,6 @@ def test_a_coarse_table_saves_work():
     assert same == value and less < 0.7 * work
 
 
-@pytest.mark.thorough
-def test_an_odd_penalty_is_rounded_first_and_changes_no_bit():
-    x, y = days(4, 40_000, pause=2)
-    assert rledtw.plan(x, y, penalty=np.pi).method == "rounded"
-    assert rledtw.distance(x, y, penalty=np.pi) == rledtw.distance(
-        x, y, "full", penalty=np.pi
-    )
-
-
-def test_a_rounded_sweep_has_the_lanes_that_were_checked_for():
-    """Whether integers pay is judged from a few steps, which a spike may or may not be among."""
-    y = np.arange(150) // 20 % 3 * 2
-    for spike in range(0, 200, 3):
-        x = np.where(np.arange(200) == spike, 26_000, np.arange(200) % 2 * 2)
-        options = {"penalty": 0.1, "window": 10}
-        assert variants.compute("rounded", x, y, **options) == rledtw.distance(
-            x, y, "full", **options
-        )
-
-
 def test_flicker_is_less_work_than_three_levels():
     rng = np.random.default_rng(5)
     x, y = (Runs(np.arange(k) % 2, rng.integers(1, 30, k)) for k in (300, 330))
@@ -98,6 +78,7 @@ def test_flicker_is_less_work_than_three_levels():
 
 
 def test_compare_knows_every_shortcut():
-    x, y = days(4, 40_000, pause=2)
-    first = rledtw.compare(x, y, penalty=np.pi, budget=0).to_records()[0]
+    x, y = np.random.default_rng(0).normal(size=(2, 1000)).cumsum(axis=1)
+    assert rledtw.plan(x, y).method == "corridor"
+    first = rledtw.compare(x, y, budget=0).to_records()[0]
     assert (first["note"][:7], first["unit"]) == ("skipped", "cells")

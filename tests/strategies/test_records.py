@@ -23,7 +23,7 @@ LACKING = {
     **dict.fromkeys(
         ["boundary", "square", "frontier", "tree", "hybrid"], (SYMMETRIC2,)
     ),
-    **dict.fromkeys(["kappa", "diagonal", "rounded"], (SYMMETRIC2, "open ends")),
+    **dict.fromkeys(["kappa", "diagonal"], (SYMMETRIC2, "open ends")),
     "full": (),
     "binary": ("window=", "penalty=", SYMMETRIC2, "open ends"),
     "corridor": ("window=", "tables of costs", SYMMETRIC2, "open ends"),

@@ -1,17 +1,20 @@
 /* A vector of cells, for every loop. Included after each lanes_*.h. */
 
-#if BITS == 64
-#define v_times v_mul
+#if !INTEGERS
 #define v_product v_mul
 #define v_all_less(a, b) (v_less_bits(a, b) == (1 << LANES) - 1)
 #endif
 
-/* The lesser of two totals. Doubles that are not negative order as their bits do, and more of
+/* The lesser of two totals. Those that are not negative order as their bits do, and more of
  * a CPU's units can compare integers. */
 TARGET INLINE vec OWN(cheaper)(vec a, vec b)
 {
 #if BITS == 64 && LANES == 8
-    return _mm512_castsi512_pd(_mm512_min_epi64(_mm512_castpd_si512(a), _mm512_castpd_si512(b)));
+    return (vec)_mm512_min_epi64((__m512i)a, (__m512i)b);
+#elif FLOATS && LANES == 16
+    return (vec)_mm512_min_epi32((__m512i)a, (__m512i)b);
+#elif FLOATS && LANES == 8
+    return (vec)_mm256_min_epi32((__m256i)a, (__m256i)b);
 #else
     return v_min(a, b);
 #endif
@@ -25,19 +28,12 @@ TARGET INLINE vec OWN(gap_cost)(vec gap, const Costs costs)
     return costs.kind == SQUARED ? v_product(gap, gap) : v_abs(gap);
 }
 
-/* What a difference costs, times `unit`. For integers, the gap times that must be a gap too. */
-TARGET INLINE vec OWN(weighted_cost)(vec gap, const Costs costs)
-{
-    const vec weighted = v_times(gap, v_all(costs.unit));
-    return costs.kind == SQUARED ? v_product(weighted, gap) : v_abs(weighted);
-}
-
 /* The local costs of two vectors of values. PRICED ones are waiting at `price`. */
 TARGET INLINE vec OWN(local_cost)(vec x, vec y, const num *price, const Costs costs)
 {
     if (costs.kind == PRICED)
         return v_load(price);
-#if BITS < 64
+#if INTEGERS
     if (costs.kind == MISMATCH)
         return v_unless_equal(x, y, v_all(costs.unit));
 #endif
@@ -58,7 +54,7 @@ TARGET INLINE vec OWN(cell)(vec c, vec diagonal, vec early, vec late, const Cost
 TARGET INLINE vec OWN(walled_cell)(vec c, vec wall, vec diagonal, vec early, vec late,
                                    const Costs costs)
 {
-    if (BITS == 32) /* whose sums of walls would wrap */
+    if (BITS == 32 && INTEGERS) /* whose sums of walls would wrap */
         return v_max(OWN(cell)(c, diagonal, early, late, costs), wall);
     return OWN(cell)(v_add(c, wall), diagonal, early, late, costs);
 }

@@ -12,7 +12,7 @@
 TARGET INLINE vec OWN(channel_cost)(vec x, vec y, int64_t channel, const Costs costs)
 {
     if (costs.kind == TABLE)
-        return v_look_up(costs.table, v_add(v_mul(x, v_all((double)costs.states)), y));
+        return v_look_up((const num *)costs.table, v_add(v_mul(x, v_all((double)costs.states)), y));
     const vec gap = costs.of_ranges ? v_max(v_sub(y, x), v_all(0.0)) : v_sub(y, x);
     if (costs.kind == MISMATCH)
         return v_abs(gap);
@@ -21,7 +21,7 @@ TARGET INLINE vec OWN(channel_cost)(vec x, vec y, int64_t channel, const Costs c
 }
 
 /* Write PRICES vectors. A channel's values lie a plane further than those of the one before. */
-TARGET INLINE void OWN(price)(double *out, const double *x, int64_t x_plane, const double *y,
+TARGET INLINE void OWN(price)(num *out, const num *x, int64_t x_plane, const num *y,
                               int64_t y_plane, const Costs costs)
 {
     vec sums[PRICES];

@@ -58,8 +58,6 @@ TARGET INLINE vec OWN(step_cost)(const Cursor *at, int64_t t, int v, const int a
     if (costs.kind == PRICED)
         return v_load(at->prices + ((abreast == 1 ? t - v : t) * DEPTH + v) * LANES);
     const vec x = v_load(at->x + v * LANES), y = v_load(at->y[v / abreast]);
-    if (abreast == 2 && costs.penalised && costs.kind != MISMATCH)
-        return OWN(weighted_cost)(v_sub(y, x), costs);
     return OWN(local_cost)(x, y, 0, costs);
 }
 

@@ -11,7 +11,6 @@ typedef __m128i vec;
 #define v_add EITHER(_mm_adds_epi16, _mm_add_epi32)
 #define v_sub _mm_sub_epi16
 #define v_abs(gap) _mm_max_epi16(gap, v_sub(v_all(0), gap))
-#define v_times _mm_mullo_epi16
 #define v_product EITHER(_mm_mullo_epi16, _mm_madd_epi16)
 #define v_if_less(a, b, yes, no) \
     _mm_or_si128(_mm_and_si128(LESS(a, b), yes), _mm_andnot_si128(LESS(a, b), no))
@@ -44,7 +43,6 @@ typedef EITHER(int16x8_t, int32x4_t) vec;
 #define v_min EITHER(vminq_s16, vminq_s32)
 #define v_max EITHER(vmaxq_s16, vmaxq_s32)
 #define v_abs EITHER(vabsq_s16, vabsq_s32)
-#define v_times v_mul
 #define v_product v_mul
 #define LESS EITHER(vcltq_s16, vcltq_s32)
 #define v_if_less(a, b, yes, no) EITHER(vbslq_s16, vbslq_s32)(LESS(a, b), yes, no)
@@ -112,7 +110,6 @@ INLINE int OWN(all_set)(vec test)
 #define v_min OWN(least)
 #define v_max OWN(greatest)
 #define v_abs(gap) v_max(gap, v_sub(v_all(0), gap))
-#define v_times v_mul
 #define v_product v_mul
 #define v_if_less(a, b, yes, no) OWN(choose)(OWN(less)(a, b), yes, no)
 #define v_unless_equal(a, b, value) OWN(choose)(v_sub(a, b), value, v_all(0))

@@ -12,7 +12,6 @@ typedef num OWN(vector) __attribute__((vector_size(sizeof(RAW))));
 #define v_max(a, b) APPLY(EITHER(X86(max_epi16), X86(max_epi32)), a, b)
 #define v_sub(a, b) APPLY(X86(sub_epi16), a, b)
 #define v_abs(gap) ((vec)X86(abs_epi16)((RAW)(gap)))
-#define v_times(gap, factor) APPLY(X86(mullo_epi16), gap, factor)
 #define v_product(a, b) APPLY(EITHER(X86(mullo_epi16), X86(madd_epi16)), a, b)
 #define v_if_less(a, b, yes, no) ((((a) < (b)) & (yes)) | (~((a) < (b)) & (no)))
 #define v_unless_equal(a, b, value) (~((a) == (b)) & (value))

@@ -1,6 +1,6 @@
 /* Vectors of 256 bits. lanes_portable.h says what each operation means. */
 #define ISA avx2
-#define TARGET __attribute__((target("avx2")))
+#define TARGET __attribute__((target("avx2,fma")))
 #define LANES (256 / BITS)
 
 #if BITS == 64
@@ -28,6 +28,17 @@
     ((by) == 1 ? _mm256_permute4x64_pd(a, 0xF9) : _mm256_permute2f128_pd(a, a, 0x11))
 #define v_all_first(a) _mm256_permute4x64_pd(a, 0x00)
 #define v_all_last(a) _mm256_permute4x64_pd(a, 0xFF)
+
+#elif FLOATS
+#define vec __m256
+#define X86(op) _mm256_##op
+#include "floats_x86.h"
+#define v_abs(a) _mm256_andnot_ps(v_all(-0.0), a)
+#define v_square_onto(a, b) _mm256_fmadd_ps(a, a, b)
+#define v_if_less(a, b, yes, no) _mm256_blendv_ps(no, yes, _mm256_cmp_ps(a, b, _CMP_LT_OQ))
+#define v_up(a, below) \
+    _mm256_permutevar8x32_ps(_mm256_blend_ps(a, below, 0x80), _mm256_set_epi32(6, 5, 4, 3, 2, 1, 0, 7))
+#define v_look_up(table, at) _mm256_i32gather_ps(table, _mm256_cvttps_epi32(at), 4)
 
 #else
 #define X86(op) _mm256_##op

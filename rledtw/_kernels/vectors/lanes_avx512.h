@@ -37,6 +37,17 @@
 #define v_all_first(a) PICK(a, 0, 0, 0, 0, 0, 0, 0, 0)
 #define v_all_last(a) PICK(a, 7, 7, 7, 7, 7, 7, 7, 7)
 
+#elif FLOATS
+#define vec __m512
+#define X86(op) _mm512_##op
+#include "floats_x86.h"
+#define v_abs _mm512_abs_ps
+#define v_square_onto(a, b) _mm512_fmadd_ps(a, a, b)
+#define v_if_less(a, b, yes, no) \
+    _mm512_mask_blend_ps(_mm512_cmp_ps_mask(a, b, _CMP_LT_OQ), no, yes)
+#define v_up(a, below) ((vec)_mm512_alignr_epi32((__m512i)(a), (__m512i)(below), 15))
+#define v_look_up(table, at) _mm512_i32gather_ps(_mm512_cvttps_epi32(at), table, 4)
+
 #else
 #define X86(op) _mm512_##op
 #define RAW __m512i

@@ -24,7 +24,7 @@
 #undef v_up
 #undef v_down
 #undef v_look_up
-#undef v_times
+#undef v_square_onto
 #undef v_product
 #undef v_unless_equal
 #undef v_all_less

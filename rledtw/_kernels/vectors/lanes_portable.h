@@ -10,21 +10,25 @@
  * v_lower(a, by)            the same, downwards
  * v_all_first, v_all_last   one lane copied to all
  *
+ * Floats have the arithmetic, v_if_less, v_up and v_look_up, and v_square_onto(a, b) for
+ * a * a + b, which may round once or twice.
+ *
  * Integers have the arithmetic, v_if_less, v_up and v_down, and
  *
  * v_unless_equal(a, b, value)  a == b ? 0 : value, in each lane
  * v_all_less(a, b)             whether a < b in every lane
- * v_times(gap, factor)         a gap
  * v_product(gap, gap)          a number
  *
- * Their v_sub gives a gap, which has 16 bits in either type. Only v_abs and those two read one.
+ * Their v_sub gives a gap, which has 16 bits in either type. Only v_abs and v_product read one.
  */
 #define ISA portable
 #define TARGET
 #define LANES (128 / BITS)
 
-#if BITS < 64
+#if INTEGERS
 #include "integers_portable.h"
+#elif FLOATS
+#include "floats_portable.h"
 #else
 #define vec pair
 

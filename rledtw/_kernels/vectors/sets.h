@@ -16,7 +16,7 @@ static inline int cpu_runs(int set)
 #ifdef RLEDTW_X86
     __builtin_cpu_init();
     if (set == 1)
-        return __builtin_cpu_supports("avx2");
+        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     if (set == 2)
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw");
 #endif

@@ -1,0 +1,76 @@
+"""A cost-to-go that is nearly exact: the table swept backwards in floats, rounding down.
+
+The sweep in doubles then needs only the thin corridor of cells that come within that rounding
+of a best path.
+"""
+
+from libc.math cimport INFINITY
+
+from rledtw._bounds.blocks cimport unwarped_total
+from rledtw._bounds.coarse_pass cimport coarse_pass, suits_coarse_pass
+from rledtw._core.borders cimport mirror_borders, open_borders
+from rledtw._core.integers cimport dearest_cell
+from rledtw._core.problem cimport i64, spread_of, with_slack
+from rledtw._core.scaling cimport in_range
+from rledtw._core.scratch cimport allocate, fill
+from rledtw._core.series cimport mirror
+from rledtw._kernels.narrow cimport blurred, narrow_rows, sweep_narrow
+from rledtw._tuning.engine cimport MOST_BORDERS
+
+
+cdef bint may_go_narrow(const Problem* p) noexcept nogil:
+    """Whether a power of two brings the costs into the range of floats."""
+    return (
+        not p.scaling.shift and in_range(&p.x, &p.y) and spread_of(&p.x, &p.y) > 0
+        and p.costs.dearest > 1e-30 and p.costs.states <= 4096
+        and p.costs.penalty < 1e12 * dearest_cell(&p.costs, spread_of(&p.x, &p.y))
+    )
+
+
+cdef int is_surely_over(const Problem* p, Scratch s) except -1 nogil:
+    """Whether a sweep in floats shows the total to be over the problem's limit."""
+    cdef Problem own = p[0]
+    cdef Borders* none = open_borders(p, &s, NULL, 0, False)
+    cdef double blur, total = sweep_narrow(&own, s, none, 0, &blur)
+    return blurred(p, total, blur, -1) > p.limit
+
+
+cdef double narrow_pass(
+    const Problem* p, Scratch* s, Borders** found, bint needs_limit, double margin, double* limit
+) except -1 nogil:
+    """Find borders with their lower bounds, and a limit if one is needed.
+
+    That is sure unless floats lose a greater share of the total than `margin`. Gives about the
+    total, or infinity if that is over the limit.
+    """
+    cdef i64 at, spacing = narrow_rows * (p.x.size // (MOST_BORDERS * narrow_rows) + 1)
+    cdef i64 count = (p.x.size - 1) // spacing
+    cdef i64* rows = <i64*>allocate(s, count, sizeof(i64))
+    for at in range(count):
+        rows[at] = p.x.size - (count - at) * spacing
+    cdef Borders* borders = open_borders(p, s, rows, count, True)
+    borders.inners = borders.uppers
+    fill(s.thread, borders.inners, count * borders.width, INFINITY)
+    cdef Scratch own = s[0]
+    cdef Problem back = p[0]
+    cdef double total, blur
+    cdef bint is_coarse = suits_coarse_pass(p)
+    mirror(&back, &own)
+    back.variant.open_begin, back.variant.open_end = p.variant.open_end, p.variant.open_begin
+    cdef Borders* backwards = mirror_borders(&back, &own, borders, is_coarse)
+    found[0] = backwards.opposite = borders
+    if is_coarse:
+        if not coarse_pass(&back, own, backwards, spacing, 0, needs_limit, limit):
+            return INFINITY
+    elif needs_limit:
+        limit[0] = p.limit if p.limit < INFINITY else with_slack(unwarped_total(p))
+    back.limit = limit[0]
+    total = sweep_narrow(&back, own, backwards, margin, &blur)
+    if needs_limit:
+        limit[0] = back.limit
+    for at in range(count * borders.width if blur else 0):
+        if borders.lowers[at] < INFINITY:
+            borders.lowers[at] = blurred(p, borders.lowers[at], blur, -1)
+        if borders.inners[at] < INFINITY:
+            borders.inners[at] = blurred(p, borders.inners[at], blur, -1)
+    return total if blurred(p, total, blur, -1) <= limit[0] else INFINITY
