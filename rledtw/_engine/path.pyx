@@ -20,7 +20,7 @@ from rledtw._core.encoded cimport Encoded
 from rledtw._core.integers cimport DOUBLES
 from rledtw._core.problem cimport Span, i64, is_open, lesser, local_cost
 from rledtw._core.scaling cimport original_total, rescale
-from rledtw._core.scratch cimport Workspace, allocate, next_buffer, tick
+from rledtw._core.scratch cimport Buffer, Workspace, allocate, next_buffer, tick
 from rledtw._core.series cimport excerpt, run_at
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
@@ -35,7 +35,7 @@ from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
 from rledtw._strategies.hybrid_sweep cimport sweep_to_end
 from rledtw._tuning.engine cimport (
-    FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_PARTS, MOST_TRACED, PRUNED_SPLIT_SWEEPS,
+    FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_TRACED, PRUNED_SPLIT_SWEEPS,
     PRUNED_TRACE, RECORDED_MOVE, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
 )
 
@@ -51,7 +51,7 @@ cdef enum:
 cdef struct Shares:
     Division division
     Cell* corners
-    Path paths[MOST_PARTS]
+    Path* paths
 
 
 def trace(Encoded x, Encoded y, Options options):
@@ -136,6 +136,7 @@ cdef int solve(const Problem* parent, Scratch s, Subtable part, Path* path) exce
     cdef i64 place
     cdef Problem p
     cdef Division division
+    cdef Buffer* parts = next_buffer(&s)
     cdef Scratch unused = s
     cut_out(parent, &s, part, False, &p)
     tick(s.thread, 2000 + 10 * (p.x.runs + p.y.runs))
@@ -147,7 +148,7 @@ cdef int solve(const Problem* parent, Scratch s, Subtable part, Path* path) exce
     elif way == BY_PARTS or not trace_edges(&p, s, part.start, path):
         if part.total == INFINITY:
             return solve_whole(&p, s, path)
-        open_division(&p, &s, &division)
+        open_division(&p, &s, parts, &division)
         divide(&division, s)
         for place in range(division.count):
             solve(parent, unused, placed(division.parts[place], part.start), path)
@@ -172,8 +173,10 @@ cdef int solve_whole(const Problem* p, Scratch s, Path* path) except -1 nogil:
     """Add the path through a whole table by its parts."""
     cdef Shares shares
     cdef i64 place, at, runs = p.x.runs + p.y.runs
-    shares.corners = <Cell*>allocate(&s, 3 * (runs + 2 * MOST_PARTS), sizeof(Cell))
-    open_division(p, &s, &shares.division)
+    cdef Buffer* parts = next_buffer(&s)
+    open_division(p, &s, parts, &shares.division)
+    shares.corners = <Cell*>allocate(&s, 3 * (runs + 2 * shares.division.count), sizeof(Cell))
+    shares.paths = <Path*>allocate(&s, shares.division.count, sizeof(Path))
     share_out(
         s, take_share, &shares, shares.division.count + 1, workers_for(s.thread, TRACED_RUN * runs)
     )

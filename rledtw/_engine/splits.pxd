@@ -1,8 +1,7 @@
 from rledtw._core.corners cimport Cell
 from rledtw._core.lines cimport Lines
 from rledtw._core.problem cimport Problem, i64
-from rledtw._core.scratch cimport Scratch
-from rledtw._tuning.engine cimport MOST_PARTS
+from rledtw._core.scratch cimport Buffer, Scratch
 
 
 # Samples start .. stop - 1 of both series, and the least cost of matching them.
@@ -23,8 +22,8 @@ cdef struct KeptRow:
 cdef struct Division:
     const Problem* p
     Lines lines
-    KeptRow rows[MOST_PARTS]
-    Subtable parts[MOST_PARTS]
+    KeptRow* rows
+    Subtable* parts
     i64 count  # of parts
     i64 found  # ... and of the last ones that are known, which other threads may watch
 
@@ -32,6 +31,8 @@ cdef struct Division:
 cdef int cut_out(
     const Problem* parent, Scratch* s, Subtable part, bint backwards, Problem* p
 ) except -1 nogil
-cdef int open_division(const Problem* p, Scratch* s, Division* division) except -1 nogil
+cdef int open_division(
+    const Problem* p, Scratch* s, Buffer* room, Division* division
+) except -1 nogil
 cdef int divide(Division* division, Scratch s) except -1 nogil
 cdef int lose_path() except -1 nogil

@@ -9,12 +9,12 @@ from libc.math cimport INFINITY
 from rledtw._core.edges cimport CARRIED, Front, open_front
 from rledtw._core.lines cimport Junction, Line, add_lines, line_of, meet, open_lines
 from rledtw._core.problem cimport NEVER, lesser, with_slack
-from rledtw._core.scratch cimport atomic_add, next_buffer, tick
+from rledtw._core.scratch cimport allocate, atomic_add, next_buffer, reserve, tick
 from rledtw._core.series cimport excerpt
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._strategies.hybrid_model cimport Sweep
 from rledtw._strategies.hybrid_sweep cimport add_last_row, carry, open_sweep
-from rledtw._tuning.engine cimport FEWEST_PARTS, MOST_LINES
+from rledtw._tuning.engine cimport FEWEST_PARTS, MOST_LINES, MOST_PARTS, USUAL_PARTS
 
 
 cdef int lose_path() except -1 nogil:
@@ -47,13 +47,12 @@ cdef inline i64 count_pieces(const Front* front) noexcept nogil:
 
 
 cdef int keep_rows(
-    const Problem* p, Scratch s, Lines* lines, KeptRow* rows, double* limit
+    const Problem* p, Scratch s, Lines* lines, KeptRow* rows, i64 parts, double* limit
 ) except -1 nogil:
     """Sweep a table, keep some evenly spaced rows, and give how many. Note its last limit."""
     cdef int count = 0
     cdef Front front
     cdef Sweep sweep
-    cdef i64 parts = MOST_PARTS
     open_front(p, &s, &front)
     if not open_sweep(p, &s, &sweep, &front):
         lose_path()
@@ -102,12 +101,18 @@ cdef int meet_row(
     return 0 if best.total < INFINITY else lose_path()
 
 
-cdef int open_division(const Problem* p, Scratch* s, Division* division) except -1 nogil:
-    """Sweep a table of several runs of x, which says how many parts it gets."""
+cdef int open_division(
+    const Problem* p, Scratch* s, Buffer* room, Division* division
+) except -1 nogil:
+    """Sweep a table of several runs of x, which says how many parts it gets in `room`."""
+    # Under a window, a part that is taller than it is wide would spare no cells.
+    cdef i64 parts = max(USUAL_PARTS, min(3 * p.x.size // (p.hi - p.lo + 1), MOST_PARTS))
+    division.rows = <KeptRow*>allocate(s, parts, sizeof(KeptRow))
+    division.parts = <Subtable*>reserve(room, parts, sizeof(Subtable))
     division.p, division.lines, division.found = p, open_lines(p, next_buffer(s)), 0
     division.parts[0] = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY)
     division.count = 1 + keep_rows(
-        p, s[0], &division.lines, division.rows, &division.parts[0].total
+        p, s[0], &division.lines, division.rows, parts, &division.parts[0].total
     )
     return 0
 

@@ -199,7 +199,8 @@ cdef extern from *:
     double SPLIT_SWEEPS "3.2"  # that splitting a table is worth
     double PRUNED_SPLIT_SWEEPS "1.9"  # ... if its total is known, which prunes them
     double SPLIT_SETUP "8000.0"  # ns besides
-    enum: MOST_PARTS "64"  # of one split, as each costs a backward sweep
+    int USUAL_PARTS "64"  # of one split, as each costs a backward sweep
+    int MOST_PARTS "4096"  # ... under a window, whose rows are short
     int FEWEST_PARTS "8"  # ... as each level of splits costs one more sweep
     double TRACED_RUN "400.0"  # ns for the parts, to tell whether threads pay
     int MOST_LINES "1048576"  # in all kept rows besides the middle one, which is 32 MB
