@@ -3,7 +3,8 @@
 One sweep of the log gives the least cost of stopping at each sample (stops.pyx).
 The best stop is taken, and a sweep backwards from it finds the match's start. That
 splits the free part of the log. Costs left of the match still hold. Those right of it
-are only lower bounds, and are swept again if one of them would be taken next.
+are only lower bounds, and are swept again if one of them would be taken next. If too few
+matches are within the sweep's limit, the gaps between them are swept with a higher one.
 
 Limits steer the first sweep, and so its rounding. The backward one, which gives the distance,
 does not depend on them.
@@ -20,7 +21,9 @@ from rledtw._core.lines cimport Best, Lines, better, index_lines, look_up, open_
 from rledtw._core.problem cimport Problem, greater, i64, is_over_guess, lesser, with_slack
 from rledtw._core.restating cimport restate_in_integers
 from rledtw._core.scaling cimport original_total, refuse_range, rescale, to_distance, to_limit
-from rledtw._core.scratch cimport Buffer, Scratch, Workspace, next_buffer, open_workspace, room_for
+from rledtw._core.scratch cimport (
+    Buffer, Scratch, Workspace, allocate, next_buffer, open_workspace, room_for,
+)
 from rledtw._core.series cimport excerpt, run_at, thin_out
 from rledtw._core.team cimport share_out, workers_for
 from rledtw._engine.choice cimport AUTO, solve
@@ -28,7 +31,9 @@ from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.ends cimport best_start
 from rledtw._engine.options cimport Options
 from rledtw._engine.stops cimport Progress, add_end_costs, longest_match, sweep_log
-from rledtw._tuning.engine cimport LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY
+from rledtw._tuning.engine cimport (
+    CLEAR_MATCH, LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY,
+)
 
 cdef i64 MOST = 10_000_000
 MOST_MATCHES = MOST
@@ -121,15 +126,42 @@ cdef int run(Search* search) except -1 nogil:
         p[0] = restated
     search.first, search.again = open_lines(p, next_buffer(s)), open_lines(p, next_buffer(s))
     cdef i64 wanted = search.wanted if search.wanted < MOST else 0
-    cdef double guess = guess_limit(p, s[0], wanted)
-    search.limit = sweep_log(
-        p, s[0], &search.first, lesser(guess, p.limit), wanted, guess < INFINITY or not wanted,
-        &search.progress,
-    )
-    take_matches(search)
-    if search.found < search.wanted and search.limit < p.limit:
-        search.limit = sweep_log(p, s[0], &search.first, p.limit, 0, True, &search.progress)
-        take_matches(search)
+    cdef double limits[3]
+    cdef int stage
+    guess_limits(p, s[0], wanted, limits)
+    search.found, search.limit, limits[2] = 0, -1, p.limit
+    for stage in range(3):
+        if search.found < search.wanted and search.limit < lesser(limits[stage], p.limit):
+            search.limit = lesser(limits[stage], p.limit)
+            sweep_gaps(search, wanted * (stage == 0), limits[stage] < INFINITY)
+            take_matches(search)
+    return 0
+
+
+cdef int sweep_gaps(Search* search, i64 wanted, bint is_guess) except -1 nogil:
+    """Find the costs between the matches so far, and queue those gaps."""
+    cdef Scratch s = search.s
+    cdef const Match* matches = <Match*>search.matches.data
+    cdef Entry* heap = <Entry*>allocate(&s, search.found + 1, sizeof(Entry))
+    cdef FreeRange* gaps = <FreeRange*>allocate(&s, search.found + 1, sizeof(FreeRange))
+    cdef i64 at, start = 0, count = 0, n = search.p.y.size
+    cdef Entry taken
+    for at in range(search.found):
+        push(heap, &count, Entry(matches[at].start, matches[at].stop, 0))
+    push(heap, &count, Entry(n, n, 0))
+    search.first.count = search.again.count = search.gap_count = search.waiting = 0
+    for at in range(search.found + 1):
+        taken = pop(heap, &count)
+        gaps[at] = FreeRange(start, <i64>taken.key, <i64>taken.key, 0, 0, 0)
+        search.limit = sweep_log(
+            &search.p, s, &search.first, start, gaps[at].stop, search.limit, wanted,
+            is_guess or not wanted, &search.progress,
+        )
+        start = taken.item
+    search.s = s
+    search.index = index_lines(&search.s, &search.first)
+    for at in range(search.found + 1):
+        offer(search, gaps[at], search.gap_count)
     return 0
 
 
@@ -144,17 +176,19 @@ cdef int weigh_match(void* shared, i64 index, Scratch s) except -1 nogil:
     return 0
 
 
-cdef double guess_limit(const Problem* p, Scratch s, i64 wanted) except -1 nogil:
-    """A cost that so many separate slices reach, or infinity for a small query.
+cdef int guess_limits(const Problem* p, Scratch s, i64 wanted, double* guesses) except -1 nogil:
+    """Write a cost that the clear matches reach, and one that so many separate slices do.
 
-    They are the matches of every few samples of the query among as few of the log.
+    They are the matches of every few samples of the query among as few of the log. For a small
+    query both are infinite.
     """
     cdef Thinned thinned
     cdef Search* search = &thinned.search
-    cdef double guess = 0
+    cdef double cost, clear = 0, most = 0
     cdef i64 at
+    guesses[0] = guesses[1] = INFINITY
     if p.x.runs < THINNED_FROM or not 0 < wanted <= p.y.size // p.x.size:
-        return INFINITY
+        return 0
     thinned.p, thinned.step, search.p = p, p.x.size // THINNED_QUERY, p[0]
     thin_out(&s, &search.p.x, thinned.step)
     thin_out(&s, &search.p.y, thinned.step)
@@ -162,11 +196,15 @@ cdef double guess_limit(const Problem* p, Scratch s, i64 wanted) except -1 nogil
     search.wanted, search.cutoff, search.progress = wanted, INFINITY, Progress(NULL, 0)
     run(search)
     if search.found < wanted:
-        return INFINITY
+        return 0
     share_out(search.s, weigh_match, &thinned, wanted, workers_for(s.thread, INFINITY))
     for at in range(wanted):
-        guess = greater(guess, (<Match*>search.matches.data)[at].distance)
-    return with_slack(guess)
+        most = greater(most, (<Match*>search.matches.data)[at].distance)
+    for at in range(wanted):
+        cost = (<Match*>search.matches.data)[at].distance
+        clear = greater(clear, cost) if cost < CLEAR_MATCH * most else clear
+    guesses[0], guesses[1] = with_slack(clear if clear else most), with_slack(most)
+    return 0
 
 
 cdef int offer(Search* search, FreeRange gap, i64 place) except -1 nogil:
@@ -192,10 +230,9 @@ cdef int take_matches(Search* search) except -1 nogil:
     cdef FreeRange gap, right
     cdef Best match
     cdef i64 stop
-    cdef double distance, before = 0
-    search.index = index_lines(&search.s, &search.first)
-    search.again.count = search.gap_count = search.waiting = search.found = 0
-    offer(search, FreeRange(0, p.y.size, p.y.size, 0, 0, 0), 0)
+    cdef double distance = 0
+    if search.found:
+        distance = (<Match*>search.matches.data)[search.found - 1].distance
     while search.waiting and search.found < search.wanted:
         entry = pop(<Entry*>search.queue.data, &search.waiting)
         gap, stop = (<FreeRange*>search.gaps.data)[entry.tag], entry.item
@@ -209,7 +246,7 @@ cdef int take_matches(Search* search) except -1 nogil:
             sweep_again(search, &gap, stop)
             offer(search, gap, entry.tag)
             continue
-        before = distance = greater(before, to_distance(p, original_total(p, match.value)))
+        distance = greater(distance, to_distance(p, original_total(p, match.value)))
         if distance > search.cutoff:
             search.wanted = search.found
             break

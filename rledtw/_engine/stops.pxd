@@ -16,6 +16,6 @@ cdef int add_end_costs(
     const Problem* parent, Scratch s, Lines* costs, i64 start, i64 stop, i64 after, double limit
 ) except -1 nogil
 cdef double sweep_log(
-    const Problem* p, Scratch s, Lines* costs, double limit, i64 wanted, bint is_tight,
-    Progress* progress,
+    const Problem* p, Scratch s, Lines* costs, i64 start, i64 n, double limit, i64 wanted,
+    bint is_tight, Progress* progress,
 ) except -1 nogil

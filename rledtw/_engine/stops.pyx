@@ -123,10 +123,10 @@ cdef double close_place(Places* places, double limit) except -1 nogil:
 
 
 cdef double sweep_log(
-    const Problem* p, Scratch s, Lines* costs, double limit, i64 wanted, bint is_tight,
-    Progress* progress,
+    const Problem* p, Scratch s, Lines* costs, i64 start, i64 n, double limit, i64 wanted,
+    bint is_tight, Progress* progress,
 ) except -1 nogil:
-    """Write the cost of each stop within a limit, and give that limit.
+    """Append the costs within a limit of the matches in start .. n - 1, and give that limit.
 
     Unless no matches are `wanted`, the best stops so far lower it: to the cost that twice as many
     places reach, since one match may show in two. For one match that is sure to be enough. If
@@ -136,10 +136,9 @@ cdef double sweep_log(
     cdef Round own = Round(p, limit, &chunks[0], open_lines(p, next_buffer(&s)), 0, 0, 0, progress)
     cdef Places places = Places(2 * wanted - 1, next_buffer(&s), 0, Best(INFINITY, 0))
     cdef Best best
-    cdef i64 at, count, before, again, reach, done = 0, start = 0, n = p.y.size
+    cdef i64 at, count, before, again, reach, stop, done = start
     cdef i64 runs = TIGHT_CHUNK if is_tight else FIRST_CHUNK, width = 2 * p.x.size
     cdef bint falling = False
-    costs.count = 0
     while done < n:
         count, before, reach = 0, run_at(&p.y, done), longest_match(p, limit)
         while done < n and count < ROUND_CHUNKS and (
@@ -147,8 +146,8 @@ cdef double sweep_log(
         ):
             start = max(start, done - reach)
             again = (run_at(&p.y, done) - run_at(&p.y, start)) * (1 if falling else CHUNK_OVERLAPS)
-            chunks[count] = Chunk(start, done, end_of_chunk(p, done, max(runs, again), reach), 0, 0)
-            done = chunks[count].stop
+            stop = min(n, end_of_chunk(p, done, max(runs, again), reach))
+            chunks[count], done = Chunk(start, done, stop, 0, 0), stop
             count += 1
         own.limit, own.found.count = limit, 0
         share_out(s, sweep_chunk, &own, count, workers_for(

@@ -213,6 +213,7 @@ cdef extern from *:
     double SEARCHED_BLOCK "3.0"  # ns, to tell whether threads pay
     int THINNED_FROM "512"  # runs of a query, from which a thinned search is a small share
     int THINNED_QUERY "128"  # ... whose samples are about so many, to keep its shape
+    double CLEAR_MATCH "0.25"  # the share of the last match's cost, under which one is taken first
     int CHUNK_OVERLAPS "4"  # a chunk's runs over those that it sweeps again,
     double FALLING_FAST "0.8"  # ... unless the last chunk took the limit under this share
     int MANY_RUNS "64"  # a query of fewer does not repay the set-up of further chunks
