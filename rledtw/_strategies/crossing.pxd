@@ -65,11 +65,16 @@ cdef inline double meeting_point(
 ) noexcept nogil:
     """The first point at which a falling piece is under the ray that is `ray` at `at`."""
     cdef double point = at + <double>(<i64>((value - slope * (last - at) - ray) / (walk - slope)))
-    # The piece's high end may be vast, so the quotient is only right to a step or so.
-    point = lesser(greater(at, point - 1), last)
-    while point < last and value - slope * (last - point) > ray + walk * (point - at):
-        point += 1
-    return point
+    # The piece's high end may be vast, so the quotient can be off, and a search corrects it.
+    cdef double low = lesser(greater(at, point - 1), last), high = last, stride = 1
+    while low < high:
+        point = low + <double>(<i64>lesser(stride - 1, (high - low) / 2))
+        stride *= 2
+        if value - slope * (last - point) > ray + walk * (point - at):
+            low = point + 1
+        else:
+            high = point
+    return low
 
 
 cdef inline void cross(
