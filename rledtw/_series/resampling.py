@@ -8,7 +8,7 @@ import numpy as np
 
 from rledtw._series import agreement, arithmetic
 from rledtw._series.agreement import S
-from rledtw._series.arrays.inputs import Floats, Ints
+from rledtw._series.arrays.inputs import Floats, Ints, union
 from rledtw._series.events import amounts
 from rledtw._series.events.options import HOWS
 from rledtw._series.series import Series, ends_of, rows_of
@@ -26,7 +26,7 @@ def means(x: Series, starts: Ints) -> Floats:
 
 def _sums(x: Series, starts: Ints, divisors: Ints) -> Floats:
     ends = ends_of(x)
-    cuts = np.union1d(ends[:-1], starts)
+    cuts = union(ends[:-1], starts)
     values = rows_of(x)[np.searchsorted(ends, cuts, "right") - 1]
     firsts, sizes = np.searchsorted(cuts, starts), np.diff(cuts, append=len(x))
     # Summing first keeps equal means of integers equal; the power of two keeps it finite.
@@ -41,7 +41,7 @@ def _sums(x: Series, starts: Ints, divisors: Ints) -> Floats:
 
 def telling_bins(x: Series, width: int) -> Ints:
     """The bins of so many samples that may differ from the one before: those around a run's end."""
-    bins = np.union1d(ends_of(x) // width, -(-ends_of(x) // width))
+    bins = union(ends_of(x) // width, -(-ends_of(x) // width))
     return bins[bins * width < len(x)]
 
 

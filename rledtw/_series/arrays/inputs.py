@@ -276,8 +276,14 @@ def repair(
     return fill_forward(values), np.arange(len(values))
 
 
+def union(*rising: Ints) -> Ints:
+    """The numbers in some sorted arrays. A merge is far quicker than `np.union1d`."""
+    merged = np.sort(np.concatenate(rising), kind="stable")
+    return merged[np.append(True, merged[1:] != merged[:-1])[: len(merged)]]
+
+
 def side_by_side(parts: Sequence[tuple[Floats, Ints]]) -> tuple[Floats, Ints]:
     """Equally long series, each as values and the ends of its runs, as channels of one."""
-    ends = np.unique(np.concatenate([own for _, own in parts]))
+    ends = union(*(own for _, own in parts))
     channels = [values[np.searchsorted(own, ends)] for values, own in parts]
     return np.column_stack(channels), np.diff(ends, prepend=0)
