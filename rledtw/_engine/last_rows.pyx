@@ -28,6 +28,16 @@ from rledtw._kernels.one_run cimport cross_one_run
 from rledtw._tuning.engine cimport FEW_ROWS, KEPT_DENSE, TALL_RUN
 
 
+def row_bytes(Encoded template):
+    """About how much a template's row takes."""
+    cdef const Series* y = &template.series
+    return sizeof(double) * y.size if is_kept_dense(y) else 3 * sizeof(Piece) * y.runs
+
+
+cdef inline bint is_kept_dense(const Series* y) noexcept:
+    return y.size <= KEPT_DENSE * y.runs
+
+
 @cython.final
 cdef class LastRows:
     """An immutable value. For each template, the least of its row and the first column with it."""
@@ -57,7 +67,7 @@ cdef class LastRows:
                     "sizes from 1e-120 to 1e120"
                 )
             kept = self.rows[at] if self.rows else None
-            if y.series.size <= KEPT_DENSE * y.series.runs:
+            if is_kept_dense(&y.series):
                 later.rows.append(carry_cells(&p, workspace.scratch, kept, &best))
             else:
                 later.rows.append(carry_pieces(&p, workspace.scratch, kept, &best))

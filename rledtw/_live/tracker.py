@@ -4,13 +4,13 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from rledtw._engine.last_rows import LastRows
+from rledtw._engine.last_rows import LastRows, row_bytes
 from rledtw._engine.options import Options
 from rledtw._live.stream import Change, Stream, check_format
 from rledtw._series import costs, members, penalties
 from rledtw._series.costs import Cost
 from rledtw._series.runs import Runs, wrap
-from rledtw._system import checks
+from rledtw._system import checks, memory
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,11 @@ class Tracker:
         options = Options(cost=cost, penalty=0 if is_auto else penalty, open_end=True)
         self.limit = limit
         series = members.runs_of(templates, "templates", costs.takes_labels(cost))
+        memory.require(  # two rows of each are kept, while the next two are made
+            4 * sum(row_bytes(x._encoded) for x in series),
+            f"a tracker of these {len(series):,} templates",
+            "resample them to a longer step, or keep only the medoids of their clusters",
+        )
         options, series = costs.by_label(options, series, "template {}".format)
         if is_auto:
             options = options.but(
