@@ -26,7 +26,7 @@ import numpy as np
 
 import rledtw
 import rledtw.baselines
-from asv_bench.benchmarks import timing, workloads
+from asv_bench.benchmarks import programs, timing, workloads
 
 Call = Callable[[], Any]
 ROOT = str(Path(__file__).parent.parent)
@@ -71,13 +71,22 @@ def many(function: Callable[..., Any], name: str, window: int | None) -> Call:
 
 
 def household(device: str, case: str) -> Call:
-    days = workloads.household(device)
-    if case == "tenths":
-        days = [rledtw.Runs(x.values / 10, x.lengths) for x in days]
-    options = workloads.HOUSEHOLD_OPTIONS.get(case, lambda _: {})(days[0])
-    return over_pairs(
-        rledtw.align if case == "align" else rledtw.distance, [days], **options
+    days = list(
+        map(workloads.FORMS.get(case, lambda x: x), workloads.household(device))
     )
+    options = workloads.HOUSEHOLD_OPTIONS.get(case.split()[-1], lambda _: {})(days[0])
+    function = rledtw.align if case.endswith("align") else rledtw.distance
+    return over_pairs(function, [days], **options)
+
+
+def neighbours(name: str) -> Call:
+    series = workloads.ucr(name)
+    return partial(rledtw.nearest, series[:20], series[20:], workers=1)
+
+
+def k_means_of_cycles() -> Call:
+    model = rledtw.sklearn.KMeans(6, random_state=0)
+    return partial(model.fit, list(programs.cycles().values()))
 
 
 def labels(load: Callable[[], Any], cost: Any = "mismatch", **options: Any) -> Call:
@@ -170,14 +179,14 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
         yield name, partial(long, rledtw.distance, load)
         yield f"align, {name}", partial(long, rledtw.align, load)
     yield "motion sensors", partial(long, rledtw.distance, workloads.motion)
-    for name in ("kettle", "washer"):
+    for name in ("kettle", "washer", "fridge"):
         for window in (3600, 14_400):
             load = partial(workloads.days, name)
             yield (
                 f"{name} days, window {window}",
                 partial(long, rledtw.distance, load, window=window),
             )
-    for case in (*workloads.HOUSEHOLD_OPTIONS, "align", "tenths"):
+    for case in (*workloads.HOUSEHOLD_OPTIONS, "align", *workloads.FORMS):
         for device in workloads.HOUSEHOLD:
             if case in ("window", "penalty") or device not in workloads.TWO_LEVELS:
                 yield f"household, {case}, {device}", partial(household, device, case)
@@ -206,6 +215,9 @@ def rows() -> Iterator[tuple[str, Callable[[], Call]]]:
     for name in "GunPoint", "SmallKitchenAppliances":
         yield f"barycenter, {name}", partial(average, name)
     yield "k-means, days of three plugs", k_means
+    yield "k-means, cycles", k_means_of_cycles
+    for name in workloads.PAPER_SETS:
+        yield f"neighbours, {name}", partial(neighbours, name)
 
 
 def serve() -> None:

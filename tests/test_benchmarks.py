@@ -66,3 +66,10 @@ def test_what_an_older_commit_lacks_is_skipped():
 def test_asv_builds_one_wheel():
     settings = json.loads((child.TESTS.parent / "asv_bench/asv.conf.json").read_text())
     assert all("--no-deps" in command for command in settings["build_command"])
+
+
+def test_the_table_of_jobs():
+    result = child.python(
+        "-m", "asv_bench.benchmarks.grid", "pair", RLEDTW_DATA="", **ROOT
+    )
+    assert [len(line.split()) for line in result.stdout.splitlines()[1:]] == [9] * 4

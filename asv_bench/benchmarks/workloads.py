@@ -202,6 +202,15 @@ HOUSEHOLD_OPTIONS = {
     "window": lambda day: {"window": 3600},
     "penalty": lambda day: {"penalty": day.decode().var() / 10},
 }
+# The days as real values. A last word may name options, or `align`.
+FORMS = {
+    "tenths": lambda x: Runs(x.values / 10, x.lengths),
+    "float32 tenths": lambda x: Runs((x.values / 10 + 0.1).astype("f4"), x.lengths),
+    **dict.fromkeys(["normalised", "normalised window"], lambda x: rledtw.normalize(x)),
+    **dict.fromkeys(
+        ["middling", "middling align"], lambda x: rledtw.normalize(x.resample(10))
+    ),
+}
 
 
 @functools.cache
