@@ -52,7 +52,13 @@ class Cells:
     ) -> None:
         self._table, self._own, self._options, self._order = table, own, options, order
         self.hours: set[int] = set()  # whether 0:00 and 24:00 have been met
-        table.decimal = options.decimal or table.decimal
+        # Most files show their mark at once, and pandas can then read their numbers.
+        head = (table.head[i][:100] for i in own.values() if table.kinds[i] == NUMBER)
+        texts = (cell for cells in head for cell in cells if isinstance(cell, str))
+        marks = (numbers.mark_in(cell) for cell in texts if not cell.isdigit())
+        table.decimal = (
+            options.decimal or table.decimal or next(filter(None, marks), None)
+        )
 
     def _mark(self, cells: list[Any]) -> str | None:
         """The decimal mark. It is looked for in the whole file once some cells need it."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from rledtw._io import numbers
 from rledtw._io.options import ReadOptions
-from rledtw._io.table import TEXT, kind_of
+from rledtw._io.table import HEAD, TEXT, kind_of
 from rledtw._system.diagnostics import refusal
 
 Line = tuple[int, str]  # its number from 1, and its text
@@ -75,7 +75,7 @@ def are_names(row: list[str]) -> bool:
 def find_rows(
     lines: list[Line], options: ReadOptions, everything: Lines
 ) -> tuple[list[int], list[list[str]], str | None]:
-    """The numbers and the cells of the rows among some lines, and their delimiter."""
+    """The numbers and the cells of the first rows among some lines, and their delimiter."""
     kept, mark = [own for own in lines if not COMMENT.match(own[1])], options.delimiter
     if kept and re.fullmatch('"?sep=."?', kept[0][1]):  # Excel's hint
         mark = kept.pop(0)[1].strip('"')[-1]
@@ -88,6 +88,7 @@ def find_rows(
             kept, mark = [(first - 1, above.lstrip("# ")), *kept], own
             break
     mark = mark or _delimiter([text for _, text in kept], options, everything)
+    kept = kept[:HEAD]
     rows = [split(text, mark) for _, text in kept]
     # Tabs that line columns up leave each row as many full cells, but not as many cells.
     full, sizes = {sum(map(bool, row)) for row in rows}, set(map(len, rows))

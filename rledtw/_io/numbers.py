@@ -82,15 +82,25 @@ def as_ids(cells: list[Any]) -> list[Any]:
     return found
 
 
+def mark_in(cell: Any) -> str | None:
+    """The decimal mark, if a cell is a number with only one of the two."""
+    by_point, by_comma = parse(cell, "."), parse(cell, ",")
+    if (by_point is None) == (by_comma is None):
+        return None
+    return "," if by_point is None else "."
+
+
 def find_mark(cells: Iterable[Any], delimiter: str | None) -> str:
     """The decimal mark that the first telling cell has. Without one, it is a point if it can be."""
     doubtful, is_odd, has_whole = "", delimiter == ";", False
     for cell in (own.strip() for own in cells if isinstance(own, str)):
+        if cell.isdigit():
+            # 1.250 beside 980 is how thousands are grouped, and not how fractions are written.
+            has_whole |= len(cell) > 1 and delimiter != ","
+            continue
+        if mark := mark_in(cell):
+            return mark
         by_point, by_comma = parse(cell, "."), parse(cell, ",")
-        if (by_point is None) != (by_comma is None):
-            return "," if by_point is None else "."
-        # 1.250 beside 980 is how thousands are grouped, and not how fractions are written.
-        has_whole |= cell.isdigit() and len(cell) > 1 and delimiter != ","
         if by_point != by_comma and by_point == by_point:
             doubtful, is_odd = doubtful or cell, is_odd or "," in cell
     if doubtful and (is_odd or has_whole):

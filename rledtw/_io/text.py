@@ -112,7 +112,7 @@ def of_text(file: files.File, options: ReadOptions) -> Table:
     if any(re.match(r"(?i)\s*@(data|attribute)\b", text) for _, text in first):
         raise ValueError("it holds many series; use read_collection")
     places, rows, mark = lines.find_rows(first, options, everything)
-    shape = Shape(places[:HEAD], rows[:HEAD], options)
+    shape = Shape(places, rows, options)
     format = f"{file.encoding} text".replace("utf_8", "plain")
     format += f", packed by {file.packer}" * bool(file.packer)
     format += f", with {_SPOKEN.get(mark[0], repr(mark))} between cells" if mark else ""
