@@ -22,11 +22,13 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: error: {message} (see --help)\n")
 
 
-def _parser() -> _Parser:
+def _parser(words: Sequence[str] = ()) -> _Parser:
+    """If the words begin with a command, the others are left out, as flags are slow to add."""
     parser = _Parser(prog="rledtw", description=rledtw.__doc__, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=rledtw.__version__)
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in commands.ALL:
+    named = [own for own in commands.ALL if own.run.__name__ in words[:1]]
+    for command in named or commands.ALL:
         run = command.run
         sub = choices.add_parser(
             run.__name__, help=run.__doc__, description=run.__doc__, allow_abbrev=False
@@ -41,7 +43,7 @@ def _parser() -> _Parser:
 
 
 def _parse(words: Sequence[str]) -> argparse.Namespace:
-    parser = _parser()
+    parser = _parser(words)
     if not words or words[0] not in parser.commands:
         return parser.parse_args(words)
     # A value such as -05:00 or -1e3 would be taken for a flag.
