@@ -171,7 +171,7 @@ def cell(*case: str) -> str:
         grid.setup(*case)
     except NotImplementedError:
         return ""
-    return f"{1e3 * timing.seconds(grid.call, 0.05):.3g}"
+    return f"{1e3 * min(timing.seconds(grid.call, 0.02) for _ in range(2)):.3g}"
 
 
 def main(jobs: list[str]) -> None:

@@ -58,7 +58,9 @@ class Measure(NamedTuple):
         return self.options.but(penalty=penalty)
 
     def distance(self, query: Runs, share: float) -> float:
-        total = share * self.flat(query)
+        return self.root(share * self.flat(query))
+
+    def root(self, total: float) -> float:
         return math.sqrt(total) if self.power == 2 else total
 
     def search(
@@ -69,13 +71,10 @@ class Measure(NamedTuple):
         advance: Callable[[int], object] = int,
     ) -> tuple[Any, Ints, Floats]:
         """All matches within a share, which of the logs each is in, and their shares."""
-        options = self.for_query(query).but(cutoff=self.distance(query, share))
+        flat = self.flat(query)
+        options = self.for_query(query).but(cutoff=self.root(share * flat))
         encoded = [x._encoded for x in logs]
         found, places = best_matches(
             query._encoded, encoded, options, MOST_MATCHES, advance
         )
-        return (
-            found,
-            places,
-            np.asarray(found["distance"] ** self.power / self.flat(query)),
-        )
+        return found, places, np.asarray(found["distance"] ** self.power / flat)

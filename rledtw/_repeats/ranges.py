@@ -25,8 +25,8 @@ class Ranges(NamedTuple):
 
     def around(self, samples: Any) -> tuple[Any, Any]:
         """The range that has each sample, or else one of no samples."""
-        at = np.searchsorted(self.stops, samples, "right")
-        starts, stops = np.append(self.starts, 0)[at], np.append(self.stops, 0)[at]
+        at = self.stops.searchsorted(samples, "right")
+        starts, stops = (np.concatenate((own, [0]))[at] for own in self)
         return starts, np.where(starts <= samples, stops, starts)
 
     def clip(self, starts: Any, stops: Any) -> tuple[Any, Any]:

@@ -59,7 +59,8 @@ def _median(series: Sequence[Encoded], options: Options, are: str, have: str) ->
 
 def spread(x: Encoded, options: Options) -> float:
     """A series' cost a sample against the constant that suits it best."""
-    values, shares = wrap(x).values.reshape(x.runs, -1), wrap(x).lengths / x.size
+    own = wrap(x)
+    values, shares = own.values.reshape(x.runs, -1), own.lengths / x.size
     if options.weights is not None:
         values = values * options.weights ** (0.5 if options.cost == "squared" else 1)
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):

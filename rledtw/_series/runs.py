@@ -223,11 +223,13 @@ class Runs(Series):
         about = self._about.moved(picked.start, picked.step)
         order = slice(None, None, 1 if picked.step > 0 else -1)
         picked = picked[order]
-        first, last = np.searchsorted(ends, [picked[0], picked[-1]], "right") - 1
-        step = min(picked.step, len(self))
-        before = -((picked.start - ends[first : last + 2]) // step)
-        lengths: Any = np.diff(np.clip(before, 0, len(picked)))
-        return build(self.values[first : last + 1][order], lengths[order], about=about)
+        first, last = ends.searchsorted((picked[0], picked[-1]), "right").tolist()
+        before = ends[first - 1 : last + 1] - picked.start
+        if picked.step > 1:
+            before = -(-before // min(picked.step, len(self)))
+        before[0], before[-1] = 0, len(picked)
+        lengths = before[1:] - before[:-1]
+        return build(self.values[first - 1 : last][order], lengths[order], about=about)
 
     def __iter__(self) -> Iterator[Any]:
         return chain.from_iterable(map(repeat, self.values, self.lengths))

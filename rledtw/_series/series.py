@@ -63,7 +63,8 @@ class Series:
     @property
     def lengths(self) -> Ints:
         """Each run's number of samples: read-only int64."""
-        lengths: Ints = np.diff(ends_of(self))
+        ends = ends_of(self)
+        lengths: Ints = ends[1:] - ends[:-1]
         lengths.flags.writeable = False
         return lengths
 
