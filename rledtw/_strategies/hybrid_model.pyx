@@ -20,12 +20,17 @@ from rledtw._model.cost_model cimport (
 )
 from rledtw._tuning.engine cimport (
     AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BAND_ROWS, BURST, BURSTY_GAIN,
-    BURSTY_SURVIVORS, CHANGING_FORM, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL,
-    LONGEST_NARROW, MEASURING, MOSTLY_BOARDS, MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, OWN_SETUP,
-    PARTS, PASSES, PATIENCE, PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY,
-    RUNS_ACROSS, SMALL_MEMORY, SURVIVORS, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
-    WITH_A_WAY_OUT, WORTH_A_WAY_OUT, YIELDING_PIECES,
+    BURSTY_SURVIVORS, CHANGING_FORM, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING,
+    MOSTLY_BOARDS, MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, OWN_SETUP, PARTS, PASSES, PATIENCE,
+    PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS, SMALL_MEMORY,
+    SURVIVORS, VAST_RUN, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS, WITH_A_WAY_OUT,
+    WORTH_A_WAY_OUT, YIELDING_PIECES,
 )
+
+
+cdef inline bint has_a_vast_run(const Shape* shape) noexcept nogil:
+    """Whether some bands may go far sooner by runs than the whole table's shape suggests."""
+    return shape.longest > greater(VAST_RUN * lesser(shape.m, shape.n), BAND_ROWS)
 
 
 cdef bint is_fair_risk(
@@ -84,7 +89,9 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         return True
     # The point is then to have a way out of `frontier`, if there is time to use it.
     out.setup, out.memory, plain = 0, memory, lesser(plain, by_boards)
-    if plain > WORTH_A_WAY_OUT and total_time(&engines[<int>FRONTIER]) < NEAR_FRONTIER * plain:
+    if plain > WORTH_A_WAY_OUT and (
+        total_time(&engines[<int>FRONTIER]) < NEAR_FRONTIER * plain or has_a_vast_run(shape)
+    ):
         out.sweep = WITH_A_WAY_OUT * plain
     else:
         out.sweep = WITHOUT_A_WAY_OUT * plain
@@ -95,7 +102,7 @@ cdef bint goes_by_doubles(const Shape* shape, Pruning pruning, const Estimate* c
     """Whether cells would take nearly all of a table. Sweeps on runs often beat their estimates."""
     cdef Estimate cells
     estimate_cells(shape, &cells)
-    return shape.longest < LONGEST_NARROW * lesser(shape.m, shape.n) and (
+    return not has_a_vast_run(shape) and (
         pruning == BY_COARSE_TABLE or total_time(cost) >= WITH_A_WAY_OUT * cells.sweep
     )
 

@@ -140,6 +140,7 @@ cdef extern from *:
     # Which engine `hybrid` takes
     double WORTH_A_WAY_OUT "3e3"  # ns of work, below which a swelling frontier does no harm
     double NEAR_FRONTIER "1.5"  # times the best engine, within which `frontier` may be taken
+    double VAST_RUN "0.25"  # ... or the share of a series in one run
     double WITH_A_WAY_OUT "0.99"  # `hybrid`'s time over that engine's then, so that it wins
     double WITHOUT_A_WAY_OUT "1.05"  # ... and otherwise, so that it loses
     double WITHOUT_BORDERS "2.0"  # times as wide a row, as only `full` makes all use of borders
@@ -183,7 +184,6 @@ cdef extern from *:
 
     # The narrow pass
     double NARROW_CELL "0.42"  # times a cell in doubles
-    double LONGEST_NARROW "0.25"  # the share of a series in one run, from which runs are quicker
     double THIN_SHARE "0.04"  # of the cells, which it leaves to doubles, and a tile's width besides
     double FIRST_MARGIN "3e-5"  # the share of the total that floats are first guessed to have lost
     double WIDER_MARGIN "8.0"  # ... and so many times as much at each further try
