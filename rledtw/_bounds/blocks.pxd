@@ -35,3 +35,4 @@ cdef double unwarped_total(const Problem* p) noexcept nogil
 cdef double* first_row(
     const Problem* p, Scratch* s, const BlockGrid* grid, int mode
 ) except NULL nogil
+cdef double unwarped_up_to(const Problem* p, i64 cells) noexcept nogil

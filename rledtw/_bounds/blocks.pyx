@@ -15,7 +15,7 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 from libc.math cimport INFINITY
 
 from rledtw._core.integers cimport gains_by_tiles
-from rledtw._core.problem cimport TABLE, greater, is_open, local_cost, run_length
+from rledtw._core.problem cimport NOWHERE, TABLE, greater, is_open, local_cost, run_length
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (
     COLUMN_BEFORE, COLUMN_WITH, HEIGHTS, MIDDLES, PER_RUN, PER_RUN_PLANES, ROW_WITH, WIDTHS,
@@ -173,13 +173,18 @@ cdef double unwarped_total(const Problem* p) noexcept nogil:
 
     Every window allows that path, so this is an upper bound under any.
     """
+    return unwarped_up_to(p, NOWHERE)
+
+
+cdef double unwarped_up_to(const Problem* p, i64 cells) noexcept nogil:
+    """The part of `unwarped_total` that is paid for so many cells, and all its penalties."""
     cdef i64 stop, i = 0, j = 0, done = 0
     cdef i64 x_stop, y_stop, size = p.x.size if p.variant.open_end else max(p.x.size, p.y.size)
     cdef double total = p.costs.penalty * (size - min(p.x.size, p.y.size))
-    while done < size:
+    while done < min(size, cells):
         x_stop = p.x.ends[i + 1] if i + 1 < p.x.runs else size
         y_stop = p.y.ends[j + 1] if j + 1 < p.y.runs else size
-        stop = min(x_stop, y_stop)
+        stop = min(x_stop, y_stop, cells)
         total += local_cost(p, i, j) * (stop - done)
         i += stop == x_stop
         j += stop == y_stop

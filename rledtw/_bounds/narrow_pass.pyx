@@ -6,7 +6,7 @@ of a best path.
 
 from libc.math cimport INFINITY
 
-from rledtw._bounds.blocks cimport unwarped_total
+from rledtw._bounds.blocks cimport unwarped_total, unwarped_up_to
 from rledtw._bounds.coarse_pass cimport coarse_pass, suits_coarse_pass
 from rledtw._core.borders cimport mirror_borders, open_borders
 from rledtw._core.integers cimport dearest_cell
@@ -25,6 +25,11 @@ cdef bint may_go_narrow(const Problem* p) noexcept nogil:
         and p.costs.dearest > 1e-30 and p.costs.states <= 4096
         and p.costs.penalty < 1e12 * dearest_cell(&p.costs, spread_of(&p.x, &p.y))
     )
+
+
+cdef bint is_better_mirrored(const Problem* p) noexcept nogil:
+    """Whether most of the cost seems to come early. A sweep prunes best once it has paid that."""
+    return suits_coarse_pass(p) and 2 * unwarped_up_to(p, p.x.size // 2) > unwarped_total(p)
 
 
 cdef int is_surely_over(const Problem* p, Scratch s) except -1 nogil:

@@ -140,7 +140,7 @@ cdef MoveCosts moves_in(const Strip* strip, i64 column, i64 count) noexcept nogi
     cdef double near = greater(0, greater(strip.x_lowest - highest, lowest - strip.x_highest))
     cdef double far = greater(strip.x_highest - lowest, highest - strip.x_lowest)
     cdef double unit = strip.costs.unit
-    if longest > WIDEST_GAP or strip.costs.kind != MISMATCH and far * unit > WIDEST_GAP:
+    if longest > WIDEST_GAP or strip.costs.kind != MISMATCH and far > WIDEST_GAP:
         return MoveCosts(INFINITY, INFINITY)
     return MoveCosts(
         unit * gap_cost(near, strip.costs.kind),

@@ -124,7 +124,7 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
         out.setup, out.sweep, out.memory = 0, INFINITY, 0
         return
     estimate_boards(shape, out)
-    out.sweep = COARSE_SURVIVORS * out.sweep + between_boards(shape)
+    out.sweep = greater(COARSE_SURVIVORS, shape.unseen) * out.sweep + between_boards(shape)
     other.cells = lesser(shape.cells, CORRIDOR_SEGMENTS * length * shape.m)
     estimate_boards(&other, &part)
     out.setup += total_time(&part) + COARSENING * (shape.k + shape.ell) * shape.channels

@@ -142,7 +142,9 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
             mark_memo(&s.thread.shape, p)
     shape.costs = &p.costs
     guess_pieces(p, shape)
-    shape.flicker = shape.boards = 0
+    shape.flicker = shape.boards = shape.unseen = 0
+    if p.costs.penalised and p.x.integer and p.y.integer:
+        shape.unseen = 1 - p.costs.penalty
     if p.overrides.bands == ALWAYS or (
         FEWEST_FOR_BOARDS < shape.blocks and shape.cells < LARGEST_FOR_BOARDS * shape.blocks
     ):

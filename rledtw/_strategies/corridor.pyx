@@ -10,7 +10,9 @@ from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.blocks cimport unwarped_total
 from rledtw._bounds.coarse_pass cimport find_corridor
 from rledtw._core.coarse cimport cut_evenly
-from rledtw._core.problem cimport MULTICHANNEL, PENALTY, Outline, Problem, lesser, with_slack
+from rledtw._core.problem cimport (
+    MULTICHANNEL, PENALTY, Outline, Problem, greater, lesser, with_slack,
+)
 from rledtw._core.row cimport Row, last_cell, open_row, reset_row
 from rledtw._core.scratch cimport Scratch
 from rledtw._kernels.cells cimport Cells, advance_cells, open_cells
@@ -54,8 +56,8 @@ cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     cdef double group = SHORT_SEGMENT, height = strip_rows * fine.parts
     cdef double rows = cell_rate.row * fine.m  # which both sweeps pay in whole
     out.sweep = 2 * rows + (out.sweep - rows) * (
-        1 - (1 - CORRIDOR_SURVIVORS) / fine.channels + (2 * height + 4 * group) / fine.n
-        + height / fine.m
+        1 - (1 - greater(CORRIDOR_SURVIVORS, shape.unseen)) / fine.channels
+        + (2 * height + 4 * group) / fine.n + height / fine.m
     )
     out.sweep += between_boards(shape)
     out.setup *= 2

@@ -16,7 +16,7 @@ from rledtw._bounds.coarse_table cimport border_spacing, plan_borders, prune_by_
 from rledtw._bounds.cost_to_go cimport (
     BY_BLOCKS, BY_COARSE_TABLE, BY_NARROW_PASS, CostToGo, UNPRUNED, unpruned,
 )
-from rledtw._bounds.narrow_pass cimport narrow_pass
+from rledtw._bounds.narrow_pass cimport is_better_mirrored, narrow_pass
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, RowToGo, SWOLLEN, YIELDED, front_to_row, open_all_starts, open_front,
@@ -31,7 +31,7 @@ from rledtw._core.problem cimport (
 )
 from rledtw._core.row cimport Row, fill_holes, open_row
 from rledtw._core.scratch cimport tick
-from rledtw._core.series cimport window_spans
+from rledtw._core.series cimport mirror, window_spans
 from rledtw._kernels.cells cimport advance_cells, open_cells, sweep_cells
 from rledtw._kernels.flicker cimport board_share, find_flicker
 from rledtw._kernels.wavefront cimport strip_rows
@@ -74,8 +74,12 @@ cdef int begin(
     cdef Pruning pruning = UNPRUNED if wants_all else pruning_for(p, &sweep.shape)
     sweep.flicker.x_count = 0
     sweep.foreseen, sweep.total = 0, -1
+    cdef Problem mirrored
     if pruning != BY_NARROW_PASS or source == THE_PROBLEM:  # or else the total is all it takes
         sweep.spans = window_spans(p, s)
+    elif is_better_mirrored(p):
+        mirrored, p = p[0], &mirrored
+        mirror(&mirrored, s)
     if pruning == BY_NARROW_PASS:
         return prune_narrowly(p, s, sweep, needs_limit, FIRST_MARGIN * WIDER_MARGIN**2)
     if sweep.shape.boards and pruning != BY_BLOCKS:

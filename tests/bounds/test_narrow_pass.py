@@ -21,6 +21,19 @@ def walks(seed, size, channels=1):
     return np.random.default_rng(seed).normal(size=(2, size, channels)).cumsum(axis=1)
 
 
+def by_the_plain_dp(x, y, **options):
+    """From either corner, as the narrow pass takes the direction that prunes more."""
+    ways = [1] if options.get("open_end") or options.get("window") else [1, -1]
+    return [rledtw.distance(x[::by], y[::by], "full", **options) for by in ways]
+
+
+def test_the_direction_does_not_change_the_work():
+    x, y = walks(0, 6000)
+    value, work = variants.run(NARROW, x, y)
+    assert value in by_the_plain_dp(x, y)
+    assert work == pytest.approx(variants.run(NARROW, x[::-1], y[::-1])[1], rel=0.05)
+
+
 @pytest.mark.parametrize("simd", cpu.SUPPORTED)
 def test_hard_pairs_on_each_instruction_set(simd):
     pairs = 8 if child.CHECKED else 60
@@ -33,9 +46,10 @@ def test_hard_pairs_on_each_instruction_set(simd):
     "options",
     [{}, {"penalty": 0.7}, {"window": 1500}, {"cost": "absolute", "open_end": True}],
 )
-def test_no_bit_changes_on_any_number_of_threads(options, workers):
+def test_neither_threads_nor_cutoffs_change_a_bit(options, workers):
     x, y = walks(0, 6000)
-    expected = rledtw.distance(x, y, "full", **options)
+    expected = variants.compute(NARROW, x, y, workers=1, **options)
+    assert expected in by_the_plain_dp(x, y, **options)
     options = options | {"workers": workers}
     assert variants.compute(NARROW, x, y, **options) == expected
     assert variants.compute(NARROW, x, y, cutoff=expected, **options) == expected
@@ -69,7 +83,7 @@ def test_a_total_that_floats_mostly_lose():
     """The bursts cancel, and the rest is far under their last bit."""
     x, y = walks(2, 6000) * 1e-6
     x[::50] = y[::50] = 1e4
-    assert variants.compute(NARROW, x, y) == rledtw.distance(x, y, "full")
+    assert variants.compute(NARROW, x, y) in by_the_plain_dp(x, y)
 
 
 @pytest.mark.thorough
