@@ -70,13 +70,13 @@ def many(function: Callable[..., Any], name: str, window: int | None) -> Call:
     return partial(function, *workloads.collection(name), window=window, workers=1)
 
 
-def household(device: str, case: str) -> Call:
+def household(device: str, case: str, **more: Any) -> Call:
     days = list(
         map(workloads.FORMS.get(case, lambda x: x), workloads.household(device))
     )
     options = workloads.HOUSEHOLD_OPTIONS.get(case.split()[-1], lambda _: {})(days[0])
     function = rledtw.align if case.endswith("align") else rledtw.distance
-    return over_pairs(function, [days], **options)
+    return over_pairs(function, [days], **options, **more)
 
 
 def neighbours(name: str) -> Call:
