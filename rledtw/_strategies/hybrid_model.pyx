@@ -21,10 +21,10 @@ from rledtw._model.cost_model cimport (
 from rledtw._tuning.engine cimport (
     AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BAND_ROWS, BURST, BURSTY_GAIN,
     BURSTY_SURVIVORS, CHANGING_FORM, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING,
-    MOSTLY_BOARDS, MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, OWN_SETUP, PARTS, PASSES, PATIENCE,
-    PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS, SMALL_MEMORY,
-    SURVIVORS, VAST_RUN, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS, WITH_A_WAY_OUT,
-    WORTH_A_WAY_OUT, YIELDING_PIECES,
+    MOSTLY_BOARDS, MOST_PRUNED_RUNS, NARROW_CELL, NEAR_FRONTIER, NOISY, OWN_SETUP, PARTS, PASSES,
+    PATIENCE, PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS,
+    SMALL_MEMORY, SURVIVORS, VAST_RUN, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
+    WITH_A_WAY_OUT, WORTH_A_WAY_OUT, YIELDING_PIECES,
 )
 
 
@@ -99,11 +99,12 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
 
 
 cdef bint goes_by_doubles(const Shape* shape, Pruning pruning, const Estimate* cost) noexcept nogil:
-    """Whether cells would take nearly all of a table. Sweeps on runs often beat their estimates."""
+    """Whether cells would take much of a table. Sweeps on runs often beat their estimates."""
     cdef Estimate cells
     estimate_cells(shape, &cells)
+    cdef double share = WITH_A_WAY_OUT if shape.windowed else NARROW_CELL
     return not has_a_vast_run(shape) and (
-        pruning == BY_COARSE_TABLE or total_time(cost) >= WITH_A_WAY_OUT * cells.sweep
+        pruning == BY_COARSE_TABLE or total_time(cost) >= share * cells.sweep
     )
 
 
