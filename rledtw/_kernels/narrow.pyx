@@ -1,6 +1,6 @@
 """A sweep of cells in floats that are rounded down, which gives lower bounds.
 
-It is two to three times as fast as one in doubles. The row stays in doubles, and each tile
+It is over twice as fast as one in doubles. The row stays in doubles, and each tile
 counts from its own least total, so that a float's 24 bits are spent on what the tile adds.
 Strips follow each other along the row in place, so threads make a pipeline.
 """
@@ -20,7 +20,7 @@ from rledtw._core.series cimport OVERRUN, expand, expand_part
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.double_tiles cimport extend
-from rledtw._tuning.engine cimport LONGEST_TILE, NARROW_TILE, STRIP_STEP
+from rledtw._tuning.engine cimport LONGEST_TILE, NARROW_TILE, STEADY_LAG, STRIP_STEP
 
 cdef extern from "narrow.h" nogil:
     ctypedef struct NarrowStrip:
@@ -81,7 +81,6 @@ cdef struct Pipeline:
     double* row  # by column
     double blur
     double margin
-    i64 lag  # a strip begins with the limit of the one so many above
     Bottom* bottoms  # the row before the first is at -1
 
 
@@ -212,7 +211,8 @@ cdef int cross_strip(void* shared, i64 index, Scratch s) except -1 nogil:
     cdef i64 done = index * narrow_rows, below = min(done + narrow_rows, p.x.size)
     cdef i64 reach, last, count, column = max(0, done + p.lo), lag = below - done - 1
     cdef i64 end = min(p.y.size, below + p.hi) + lag, border = border_from(line.borders, below)
-    cdef const Bottom* earlier = line.bottoms + max(index - line.lag, -1)
+    # The limit is always that of the same strip above, so the workers change no bound.
+    cdef const Bottom* earlier = line.bottoms + max(index - STEADY_LAG, -1)
     wait_for(s.thread, &earlier.reach, NOWHERE)
     own.limit = earlier.limit
     cdef Row row = Row(line.row + done, 0, 0, blurred(p, own.limit, line.blur, 1), NULL, 0)
@@ -294,8 +294,7 @@ cdef double sweep_narrow(
     cdef i64 width = min(n, p.hi - p.lo), room = n + 4 * narrow_rows
     blur[0] = open_model(p, &s, &line)
     line.p, line.borders, line.blur, line.margin = p, borders, blur[0], margin
-    line.lag = workers_for(s.thread, STRIP_STEP * <double>width * strips)
-    line.lag = max(1, min(line.lag, width // LONGEST_TILE))
+    cdef i64 workers = workers_for(s.thread, STRIP_STEP * <double>width * strips)
     line.row = <double*>allocate(&s, room, sizeof(double)) + narrow_rows
     line.bottoms = <Bottom*>allocate(&s, strips + 1, sizeof(Bottom)) + 1
     for at in range(strips):
@@ -304,7 +303,7 @@ cdef double sweep_narrow(
     top[0] = Bottom(NOWHERE, 0, min(n - 1, p.hi) * p.variant.open_begin, p.limit)
     fill(s.thread, line.row - narrow_rows, room, INFINITY)
     fill(s.thread, line.row, top.last + 1, 0)
-    share_out(s, cross_strip, &line, strips, line.lag)
+    share_out(s, cross_strip, &line, strips, min(workers, width // LONGEST_TILE))
     p.limit = line.bottoms[strips - 1].limit
     cdef double[2] extent = [line.row[n], 0]
     extend(extent, line.row + 1, n * p.variant.open_end)

@@ -56,8 +56,10 @@ def test_neither_threads_nor_cutoffs_change_a_bit(options, workers):
     assert (
         variants.compute(NARROW, x, y, cutoff=0.999 * expected, **options) == math.inf
     )
-    found = variants.align(NARROW, x, y, **options).distance
-    assert found == pytest.approx(expected, rel=1e-11)
+    found = variants.align(NARROW, x, y, **options)
+    assert found.distance == pytest.approx(expected, rel=1e-11)
+    alone = variants.align(NARROW, x, y, **options | {"workers": 1})
+    assert np.array_equal(found.corners, alone.corners)
 
 
 @pytest.mark.parametrize("ends", [(True, False), (False, True), (True, True)])
