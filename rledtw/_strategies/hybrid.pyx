@@ -103,9 +103,9 @@ cdef int sweep_half(void* shared, i64 index, Scratch s) except -1 nogil:
     cdef Sweep sweep
     cdef Front front
     cdef i64 done = 0, runs = strip_rows
+    measure(&p, s, &sweep.shape)  # before mirroring, so that both halves prune by blocks
     if index:
         mirror(&p, &s)
-    measure(&p, s, &sweep.shape)
     open_front(&p, &s, &front)
     cdef bint alive = begin(&p, &s, &sweep, &front, halves.source)
     cdef int outcome
