@@ -14,9 +14,9 @@ from rledtw._core.row cimport row_memory
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
-    BETWEEN_BOARDS, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
-    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, FIRST_TOLERANCE, NARROW_CELL, NARROW_TILE, PARTS,
-    PROFILED_CELL, THIN_SHARE,
+    BETWEEN_BOARDS, BORDER_WIDTH, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
+    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, FIRST_TOLERANCE, MOST_BORDERS, NARROW_CELL, NARROW_TILE,
+    PARTS, PROFILED_CELL, THIN_SHARE,
 )
 
 from rledtw._tuning.rates import RATES
@@ -145,7 +145,9 @@ cdef void estimate_narrow_pass(const Shape* shape, Estimate* out) noexcept nogil
         estimate_cells(&other, out)
         out.memory += out.memory + COARSE_TABLE_BYTES
     out.sweep *= NARROW_CELL if shape.may_go_narrow else INFINITY
-    other.cells = lesser(other.cells, THIN_SHARE * other.cells + <double>NARROW_TILE * other.m)
+    # The corridor is no thinner than a tile, the spacing of the borders and one of their bounds.
+    cdef double width = NARROW_TILE + other.m / MOST_BORDERS + other.n / BORDER_WIDTH
+    other.cells = lesser(other.cells, THIN_SHARE * other.cells + width * other.m)
     estimate_cells(&other, &thin)
     out.setup += total_time(&thin)
 
