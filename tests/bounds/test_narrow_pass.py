@@ -81,6 +81,20 @@ def test_search_gives_the_same_matches():
     assert [m[:2] for m in found] == [m[:2] for m in expected]
 
 
+@pytest.mark.parametrize(
+    "options", [{}, {"penalty": 0.5}, {"cost": "absolute"}, {"open_end": True}]
+)
+def test_floats_reject_no_neighbour(options):
+    """Some candidates differ only in bits that floats do not have."""
+    rng = np.random.default_rng(4)
+    X = rng.normal(size=(8, 1100)).cumsum(axis=1)
+    Y = np.repeat(X[2:], 3, axis=0) + 1e-9 * rng.normal(size=(18, 1100))
+    distances, places = rledtw.nearest(X[:2], Y, k=2, workers=1, **options)
+    matrix = rledtw.cdist(X[:2], Y, **options)
+    assert np.array_equal(places, np.argsort(matrix, kind="stable")[:, :2])
+    assert np.array_equal(distances, np.sort(matrix)[:, :2])
+
+
 def test_a_total_that_floats_mostly_lose():
     """The bursts cancel, and the rest is far under their last bit."""
     x, y = walks(2, 6000) * 1e-6
