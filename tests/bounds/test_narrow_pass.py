@@ -103,7 +103,10 @@ def test_a_total_that_floats_mostly_lose():
 
 
 @pytest.mark.thorough
-def test_ctrl_c_leaves_the_rounding_mode():
+def test_ctrl_c_leaves_the_rounding_mode(request):
+    # A process in the background starts with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     x, y = walks(3, 400_000)
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
