@@ -19,6 +19,7 @@ from rledtw._series.frames import channel_names
 from rledtw._series.intake import as_runs
 from rledtw._series.runs import Runs
 from rledtw._series.series import ends_of, rows_of
+from rledtw._series.times import zones
 from rledtw._series.times.clock import Clock
 from rledtw._system import printing
 from rledtw._tuning import work
@@ -80,10 +81,8 @@ def _zone_name(zone: Any) -> Any:
         return zone
     if zone.utcoffset(None) is not None:
         return dt.time(tzinfo=zone).isoformat()[8:]
-    if name := re.search(
-        r"(?:zoneinfo/|\(')([A-Z][\w/+-]*)'\)", repr(zone)
-    ):  # dateutil's
-        return name[1]
+    if name := getattr(zones.rules(zone), "key", None):
+        return name
     raise TypeError(f"the zone {zone!r} has no name; pass zone= by name, or pickle x")
 
 

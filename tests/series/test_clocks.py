@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 
 import rledtw
 from rledtw import InputWarning, Runs, compress, encode
+from rledtw._series.times import zones
 from rledtw.sklearn import KMeans, KNeighborsClassifier, KNeighborsTransformer
 
 BERLIN = ZoneInfo("Europe/Berlin")
@@ -324,3 +325,17 @@ def test_samples_that_fall_between_others_are_held_with_a_warning():
     with pytest.warns(InputWarning, match="same start="):
         both = rledtw.stack([X, late])
     assert both == encode([[0, 1], [5, 2]]) and both.start == late.start
+
+
+def test_a_zone_of_ones_own_making():
+    class Shifting(dt.tzinfo):
+        """A made-up zone that is an hour ahead, and two from April on."""
+
+        def utcoffset(self, moment):
+            return moment and dt.timedelta(hours=1) + self.dst(moment)
+
+        def dst(self, moment):
+            return dt.timedelta(hours=moment.month >= 4)
+
+    seconds = np.array(["2026-03-01", "2026-05-01"], "M8[s]").astype(int)
+    assert zones.ahead(Shifting(), seconds).tolist() == [3600, 7200]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from rledtw._series.arrays.inputs import Ints
 
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _DAY, _SECOND, _EARLIEST = 86400, 10**9, -(2**62)
+_TZFILE = re.compile(r"tzfile\('(?:.*zoneinfo/)?([A-Z][\w/+-]*)'\)")
 _YEARS = -62_104_060_800, 253_370_764_800  # 2 to 9998, which Python holds in any zone
 
 
@@ -35,7 +37,10 @@ def observed(seconds: Any, ahead: Any) -> Offsets:
 def rules(zone: dt.tzinfo | str) -> dt.tzinfo:
     """A zone from its name, such as "Europe/Berlin", or from an offset such as "+01:00"."""
     if isinstance(zone, dt.tzinfo):
-        return zone
+        # Not every pandas can use the zones of every dateutil, so those go by their names.
+        if not (name := _TZFILE.fullmatch(repr(zone))):
+            return zone
+        zone = name[1]
     import zoneinfo
 
     if not isinstance(zone, str):
@@ -68,8 +73,11 @@ def ahead(zone: Zone | None, seconds: Any) -> Any:
     import pandas as pd
 
     places, minutes = pd.factorize(seconds.ravel() // 60)
-    utc = pd.DatetimeIndex((60 * minutes).astype("M8[s]"), tz="UTC")
-    found = utc.tz_convert(known).tz_localize(None).asi8 - utc.asi8
+    if type(known).__name__ == "ZoneInfo":  # pandas cannot use every kind of tzinfo
+        utc = pd.DatetimeIndex((60 * minutes).astype("M8[s]"), tz="UTC")
+        found = utc.tz_convert(known).tz_localize(None).asi8 - utc.asi8
+    else:
+        found = np.array([ahead(known, own) for own in 60 * minutes], np.int64)
     return found[places].reshape(seconds.shape)
 
 
