@@ -31,5 +31,5 @@ cdef int look_ahead(
 cdef void note_lowers(const Borders* own, i64 border, const Row* row, i64 turn) noexcept nogil
 cdef double best_through(const Borders* borders, i64 border, const Row* row) noexcept nogil
 cdef int cross_border(
-    const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row, bint exact
+    const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row
 ) except -1 nogil

@@ -149,18 +149,12 @@ cdef double best_through(const Borders* borders, i64 border, const Row* row) noe
 
 
 cdef int cross_border(
-    const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row, bint exact
+    const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row
 ) except -1 nogil:
-    """Lower the limit of part of a border's row, trim it, and note it in the opposite borders.
-
-    An `exact` row gives those their lower bounds, and any other their upper ones.
-    """
+    """Lower the limit of part of a border's row, trim it, and note it in opposite `uppers`."""
     cdef i64 done = borders.rows[border], other = borders.count - 1 - border
     row.limit = lesser(with_slack(best_through(borders, border, row)), row.limit)
     row.to_go = borders.lowers + border * borders.width if borders.lowers else NULL
     if trim(p, s, row, done) and borders.opposite:
-        if exact:
-            note_lowers(borders, border, row, p.y.size - done)
-        else:
-            note_uppers(borders.opposite, other, row, p.y.size - done)
+        note_uppers(borders.opposite, other, row, p.y.size - done)
     return 0

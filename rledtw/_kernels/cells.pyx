@@ -99,7 +99,7 @@ cdef int take_top(
     cdef i64 border = border_from(borders, above.done) if borders else 0
     if row.first <= row.last and borders:
         if border < borders.count and borders.rows[border] == above.done:
-            cross_border(line.p, s, borders, border, &row, line.cells.outline == NULL)
+            cross_border(line.p, s, borders, border, &row)
             band.row.limit = row.limit
     trim(line.p, s, &row, above.done)
     live[0] = Span(row.first + above.done, row.last + above.done)
