@@ -16,7 +16,7 @@ from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs, wrap
 
 _SHARE = 0.1
-STIFFNESS = 5  # times that, a short burst no longer passes for a long cycle
+STIFFNESS = 5  # times that penalty keeps a short burst apart from a long cycle
 
 
 def for_query(query: Encoded, options: Options) -> float:
