@@ -114,20 +114,16 @@ def check_to_go(x, y, **options):
             assert cost * (1 + 1e-12) >= entering[rows, column], name
 
 
+def check_pair(number, x, y, expected, **options):
+    variants.check_all(x, y, expected, VARIANTS, **options)
+    turn = VARIANTS[number % len(VARIANTS)]
+    variants.check_cutoffs(x, y, {turn, variants.NARROW}, **options)
+    sweep.check_alignment(x, y, expected, ("coarse", "chosen"), **options)
+    check_to_go(x, y, **options)
+
+
 def check_pairs(count, seed):
-    rng = np.random.default_rng(seed)
-    for number in range(count):
-        x, y, options = random_case(rng)
-        expected = reference.distance(x, y, **options)
-        try:
-            variants.check_all(x, y, expected, VARIANTS, **options)
-            turn = VARIANTS[number % len(VARIANTS)]
-            variants.check_cutoffs(x, y, {turn, variants.NARROW}, **options)
-            sweep.check_alignment(x, y, expected, ("coarse", "chosen"), **options)
-            check_to_go(x, y, **options)
-        except AssertionError:
-            print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
-            raise
+    sweep.check_cases(random_case, check_pair, count, seed)
 
 
 def check_tables(count, seed):

@@ -3,7 +3,6 @@
 import sys
 
 import numpy as np
-import reference
 import sweep
 import variants
 from variants import NARROW
@@ -55,18 +54,15 @@ def rounds_as_usual():
     return tiny * np.float32(1e-10) > 0 and one - tiny == one == one + tiny
 
 
+def check_pair(number, x, y, expected, **options):
+    variants.check_all(x, y, expected, [NARROW], **options)
+    variants.check_cutoffs(x, y, [NARROW], **options)
+    sweep.check_alignment(x, y, expected, NARROW, **options)
+    assert rounds_as_usual()
+
+
 def main(count, seed):
-    rng = np.random.default_rng(seed)
-    for number in range(count):
-        x, y, options = random_case(rng)
-        expected = reference.distance(x, y, **options)
-        try:
-            variants.check_all(x, y, expected, [NARROW], **options)
-            variants.check_cutoffs(x, y, [NARROW], **options)
-            sweep.check_alignment(x, y, expected, NARROW, **options)
-            assert rounds_as_usual()
-        except AssertionError as error:
-            raise AssertionError(f"case {number} of seed {seed}") from error
+    sweep.check_cases(random_case, check_pair, count, seed)
     print(f"{count} pairs agree on {cpu.ACTIVE}")
 
 

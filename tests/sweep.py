@@ -49,6 +49,18 @@ def check_alignment(x, y, expected, variant=None, **options):
     return found
 
 
+def check_cases(random_case, check, count, seed):
+    """Give `check` each random pair with its number and its distance. Show one that fails."""
+    rng = np.random.default_rng(seed)
+    for number in range(count):
+        x, y, options = random_case(rng)
+        try:
+            check(number, x, y, reference.distance(x, y, **options), **options)
+        except AssertionError:
+            print(f"pair {number} of seed {seed}: {x}, {y}, {options}")
+            raise
+
+
 def check_bounds(x, y, expected, window=None, **options):
     lower, upper = rledtw.bounds(x, y, **options)
     assert lower <= expected * (1 + 1e-12) and expected <= upper * (1 + 1e-12)
