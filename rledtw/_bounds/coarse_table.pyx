@@ -24,10 +24,14 @@ cdef struct CoarseTable:
     i64 by_runs_to  # ... for so many runs of x
 
 
-cdef i64 border_spacing(const Problem* p) noexcept nogil:
-    """The rows from one border to the next outside flicker, which fill whole strips."""
-    cdef i64 tall = PARTS * strip_rows
-    return tall * (p.x.size // (MOST_BORDERS * tall) + 1)
+cdef i64 border_spacing(const Problem* p, i64 height) noexcept nogil:
+    """The rows from one border to the next outside flicker, which fill strips of a height."""
+    return height * (p.x.size // (MOST_BORDERS * height) + 1)
+
+
+cdef i64 usual_spacing(const Problem* p) noexcept nogil:
+    """That of `plan_borders`."""
+    return border_spacing(p, PARTS * strip_rows)
 
 
 cdef Borders* plan_borders(const Problem* p, Scratch* s, const Flicker* flicker) except NULL nogil:
@@ -36,7 +40,7 @@ cdef Borders* plan_borders(const Problem* p, Scratch* s, const Flicker* flicker)
     cdef const Stretch* stretch
     cdef i64 done = 0, count = 0
     while done < p.x.size:
-        done = plan_band(p, flicker, done, p.x.size, border_spacing(p), &stretch)
+        done = plan_band(p, flicker, done, p.x.size, usual_spacing(p), &stretch)
         count += 1
         (<i64*>room_for(rows, count, sizeof(i64)))[count - 1] = done
     return open_borders(p, s, <i64*>rows.data, count - 1, True)

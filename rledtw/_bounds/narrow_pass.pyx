@@ -8,6 +8,7 @@ from libc.math cimport INFINITY
 
 from rledtw._bounds.blocks cimport unwarped_total, unwarped_up_to
 from rledtw._bounds.coarse_pass cimport coarse_pass, suits_coarse_pass
+from rledtw._bounds.coarse_table cimport border_spacing
 from rledtw._core.borders cimport mirror_borders, open_borders
 from rledtw._core.integers cimport dearest_cell
 from rledtw._core.problem cimport i64, spread_of, with_slack
@@ -15,7 +16,6 @@ from rledtw._core.scaling cimport in_range
 from rledtw._core.scratch cimport allocate, fill
 from rledtw._core.series cimport mirror
 from rledtw._kernels.narrow cimport blurred, narrow_rows, sweep_narrow
-from rledtw._tuning.engine cimport MOST_BORDERS
 
 
 cdef bint may_go_narrow(const Problem* p) noexcept nogil:
@@ -48,7 +48,7 @@ cdef double narrow_pass(
     That is sure unless floats lose a greater share of the total than `margin`. Gives about the
     total, or infinity if that is over the limit.
     """
-    cdef i64 at, spacing = narrow_rows * (p.x.size // (MOST_BORDERS * narrow_rows) + 1)
+    cdef i64 at, spacing = border_spacing(p, narrow_rows)
     cdef i64 count = (p.x.size - 1) // spacing
     cdef i64* rows = <i64*>allocate(s, count, sizeof(i64))
     for at in range(count):

@@ -4,7 +4,7 @@ from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.coarse_pass cimport coarse_pass
-from rledtw._bounds.coarse_table cimport border_spacing, plan_borders
+from rledtw._bounds.coarse_table cimport plan_borders, usual_spacing
 from rledtw._bounds.narrow_pass cimport may_go_narrow, narrow_pass
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo
@@ -55,7 +55,7 @@ def to_go(Encoded x, Encoded y, Options options):
         coarse_tables["narrow"] = written(&p, borders)
     find_flicker(&p, &s, &flicker)
     borders = plan_borders(&p, &s, &flicker)
-    if not windowed(&p) and coarse_pass(&p, s, borders, border_spacing(&p), 0, True, &limit):
+    if not windowed(&p) and coarse_pass(&p, s, borders, usual_spacing(&p), 0, True, &limit):
         coarse_tables["ranges"] = written(&p, borders)
     return p.x.ends != x.series.ends, blocks, coarse_tables
 

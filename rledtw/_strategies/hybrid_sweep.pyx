@@ -12,7 +12,7 @@ cimport rledtw._strategies.boundary as boundary
 cimport rledtw._strategies.frontier as frontier
 from rledtw._bounds.block_pruning cimport prune_by_blocks
 from rledtw._bounds.coarse_pass cimport coarse_pass
-from rledtw._bounds.coarse_table cimport border_spacing, plan_borders, prune_by_borders
+from rledtw._bounds.coarse_table cimport plan_borders, prune_by_borders, usual_spacing
 from rledtw._bounds.cost_to_go cimport (
     BY_BLOCKS, BY_COARSE_TABLE, BY_NARROW_PASS, CostToGo, UNPRUNED, unpruned,
 )
@@ -87,7 +87,7 @@ cdef int begin(
     if pruning == BY_COARSE_TABLE:
         prune_by_borders(&sweep.to_go, p, s, plan_borders(p, s, &sweep.flicker))
         return coarse_pass(
-            p, s[0], sweep.to_go.borders, border_spacing(p), sweep.shape.boards, needs_limit, limit
+            p, s[0], sweep.to_go.borders, usual_spacing(p), sweep.shape.boards, needs_limit, limit
         )
     if pruning == BY_BLOCKS:
         return prune_by_blocks(
