@@ -14,7 +14,7 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 
 from libc.math cimport INFINITY
 
-from rledtw._core.integers cimport gains_by_tiles
+from rledtw._core.numbers cimport gains_by_tiles
 from rledtw._core.problem cimport NOWHERE, TABLE, greater, is_open, local_cost, run_length
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (

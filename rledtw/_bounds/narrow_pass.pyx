@@ -10,7 +10,7 @@ from rledtw._bounds.blocks cimport unwarped_total, unwarped_up_to
 from rledtw._bounds.coarse_pass cimport coarse_pass, suits_coarse_pass
 from rledtw._bounds.coarse_table cimport border_spacing
 from rledtw._core.borders cimport mirror_borders, open_borders
-from rledtw._core.integers cimport dearest_cell
+from rledtw._core.numbers cimport dearest_cell
 from rledtw._core.problem cimport i64, spread_of, with_slack
 from rledtw._core.scaling cimport in_range
 from rledtw._core.scratch cimport allocate, fill

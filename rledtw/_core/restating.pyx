@@ -8,7 +8,7 @@ so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 
 from libc.math cimport NAN, fabs, floor, rint
 
-from rledtw._core.integers cimport fits_integers
+from rledtw._core.numbers cimport fits_integers
 from rledtw._core.problem cimport (
     MISMATCH, TABLE, WIDEST_GAP, Costs, Series, by_differences, gap_cost, i64,
     integer_costs, lesser, needs_prices, spread_of,

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
 from rledtw._core.encoded cimport Encoded
-from rledtw._core.integers cimport narrowest_type, sums_are_exact
+from rledtw._core.numbers cimport narrowest_type, sums_are_exact
 from rledtw._core.problem cimport ALWAYS, NEVER, NO_WINDOW, Span, divisor_for, lesser, window_of
 from rledtw._core.scaling cimport costs_in_range, in_range, to_distance, to_limit
 from rledtw._core.scratch cimport open_workspace, reserve, tick

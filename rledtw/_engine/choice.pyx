@@ -5,7 +5,7 @@ from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport INFINITY
 
 from rledtw._bounds.narrow_pass cimport is_surely_over
-from rledtw._core.integers cimport sums_are_exact
+from rledtw._core.numbers cimport sums_are_exact
 from rledtw._core.problem cimport (
     COST_TABLE, MULTICHANNEL, OPEN_ENDS, OPTIONS, PENALTY, SYMMETRIC2, TWO_VALUES, WINDOW, is_open,
 )

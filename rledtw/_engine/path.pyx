@@ -17,7 +17,7 @@ from rledtw._core.edges cimport (
     EXHAUSTED, Edge, Front, Piece, SWOLLEN, Visit, open_front, value_at, value_from,
 )
 from rledtw._core.encoded cimport Encoded
-from rledtw._core.integers cimport DOUBLES
+from rledtw._core.numbers cimport DOUBLES
 from rledtw._core.problem cimport Span, i64, is_open, lesser, local_cost
 from rledtw._core.scaling cimport original_total, rescale
 from rledtw._core.scratch cimport Buffer, Workspace, allocate, next_buffer, tick

@@ -16,7 +16,7 @@ from libc.math cimport INFINITY
 
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.heap cimport Entry, pop, push
-from rledtw._core.integers cimport gains_by_tiles
+from rledtw._core.numbers cimport gains_by_tiles
 from rledtw._core.lines cimport Best, Lines, better, index_lines, look_up, open_lines, rank_of, scan
 from rledtw._core.problem cimport Problem, greater, i64, is_over_guess, lesser, with_slack
 from rledtw._core.restating cimport restate_in_integers

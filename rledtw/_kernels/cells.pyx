@@ -8,7 +8,7 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 from rledtw._core.borders cimport border_from, cross_border, look_ahead
-from rledtw._core.integers cimport gains_by_tiles, sums_are_exact
+from rledtw._core.numbers cimport gains_by_tiles, sums_are_exact
 from rledtw._core.problem cimport ALWAYS, NOWHERE, Span, lesser
 from rledtw._core.row cimport last_cell, open_row, to_go_from, trim
 from rledtw._core.scratch cimport allocate, atomic_get, atomic_set, fill

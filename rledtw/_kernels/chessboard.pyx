@@ -12,7 +12,7 @@ from libc.math cimport INFINITY, NAN
 from libc.stdint cimport INT32_MIN, int32_t
 from libc.string cimport memcpy
 
-from rledtw._core.integers cimport RANGE_32
+from rledtw._core.numbers cimport RANGE_32
 from rledtw._core.problem cimport Series, gap_cost, i64, lesser
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at

@@ -7,7 +7,7 @@ its sides are *cuts*: places between two samples of one run of the shared level.
 
 from libc.math cimport sqrt
 
-from rledtw._core.integers cimport gains_by_tiles
+from rledtw._core.numbers cimport gains_by_tiles
 from rledtw._core.problem cimport ALWAYS, NEVER, NOWHERE, TABLE, gap_cost, run_length, windowed
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at

@@ -10,7 +10,7 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int16_t, int32_t, uint8_t
 from libc.string cimport memset
 
-from rledtw._core.integers cimport RANGE_16, RANGE_32
+from rledtw._core.numbers cimport RANGE_16, RANGE_32
 from rledtw._core.problem cimport MISMATCH, TABLE, WIDEST_GAP, gap_cost, greater, lesser, run_length
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._kernels.cpu cimport active_set, lanes

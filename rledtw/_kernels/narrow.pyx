@@ -9,7 +9,7 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, fabs, frexp, ldexp, sqrt
 
 from rledtw._core.borders cimport best_through, border_from, look_ahead, note_lowers
-from rledtw._core.integers cimport dearest_cell
+from rledtw._core.numbers cimport dearest_cell
 from rledtw._core.problem cimport (
     NOWHERE, SQUARED, TABLE, Costs, Series, Span, by_differences, gap_cost, i64,
     lesser, run_length, spread_of, weight_of,

@@ -23,7 +23,7 @@ cdef struct Shape:
     double boards  # the share of the cells that are in boards
     double side  # ... of this size
     double unseen  # the share that coarse bounds miss, as flicker outweighs a small penalty
-    int narrowest  # type that holds all of its totals; see integers.pxd
+    int narrowest  # type that holds all of its totals; see numbers.pxd
     double parts  # how many times as many cells as of doubles a tall strip's vector holds
     bint may_go_narrow
     bint windowed

@@ -1,7 +1,7 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
 from rledtw._bounds.narrow_pass cimport may_go_narrow
-from rledtw._core.integers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
+from rledtw._core.numbers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
 from rledtw._core.problem cimport (
     ALWAYS, TABLE, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length,
     spread_of, windowed,

@@ -10,7 +10,7 @@ Small integers go in the narrowest integers that hold the cost of every path.
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t, uint8_t
 
-from rledtw._core.integers cimport (
+from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
 from rledtw._core.problem cimport CLASSIC, TABLE, Costs, Series, lesser, local_cost, needs_prices

@@ -6,7 +6,7 @@ from libc.math cimport INFINITY
 cimport rledtw._strategies.tree as tree
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS
 from rledtw._core.edges cimport EXHAUSTED, Front, YIELDED, last_value, open_front, row_to_front
-from rledtw._core.integers cimport sums_are_exact
+from rledtw._core.numbers cimport sums_are_exact
 from rledtw._core.lines cimport Lines, add_lines, line_of, meet, open_lines
 from rledtw._core.problem cimport (
     ALWAYS, CLASSIC, OPEN_ENDS, Problem, i64, is_exact, is_over_guess, lesser,

@@ -22,7 +22,7 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, RowToGo, SWOLLEN, YIELDED, front_to_row, open_all_starts, open_front,
     row_to_front,
 )
-from rledtw._core.integers cimport sums_are_exact
+from rledtw._core.numbers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.lines cimport add_lines
 from rledtw._core.problem cimport (

@@ -9,7 +9,7 @@ go in the narrowest integers that hold the cost of every path.
 from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
-from rledtw._core.integers cimport (
+from rledtw._core.numbers cimport (
     DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
 )
 from rledtw._core.problem cimport (
