@@ -14,7 +14,7 @@ A band is the runs of x that fill one strip of doubles. Rows are indexed by colu
 
 from libc.math cimport INFINITY
 
-from rledtw._core.numbers cimport gains_by_tiles
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport NOWHERE, TABLE, greater, is_open, local_cost, run_length
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._kernels.strip cimport (
@@ -32,7 +32,7 @@ cdef int open_grid(
 ) except -1 nogil:
     """Lay the runs of y out for the wavefront, reversed if `backwards`."""
     cdef i64 j, slot, runs = p.y.runs
-    cdef bint tall = p.x.runs >= TALL_STRIPS * strip_rows and gains_by_tiles(p)
+    cdef bint tall = p.x.runs >= TALL_STRIPS * strip_rows and numbers_of(p).by_tiles
     tall &= p.costs.kind != TABLE
     open_strip(p, s, &grid.strip, True, tall)
     cdef double* widths = grid.strip.y + p.y.channels * grid.strip.plane

@@ -11,10 +11,9 @@ from rledtw._core.borders cimport mirror_borders
 from rledtw._core.coarse cimport cut_by_range, fill_means
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.problem cimport (
-    ABSOLUTE, MISMATCH, Span, lesser, local_cost, run_length, with_slack,
+    ABSOLUTE, MISMATCH, Span, in_range, lesser, local_cost, run_length, with_slack,
 )
 from rledtw._core.row cimport Row, last_cell, open_row
-from rledtw._core.scaling cimport in_range
 from rledtw._core.scratch cimport allocate, atomic_get, atomic_set
 from rledtw._core.series cimport mirror
 from rledtw._core.team cimport share_out, workers_for

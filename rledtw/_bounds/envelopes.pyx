@@ -14,7 +14,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from rledtw._core.problem cimport (
-    MISMATCH, NO_WINDOW, Costs, gap_cost, greater, lesser, run_length, weight_of,
+    Costs, MISMATCH, NO_WINDOW, gap_cost, greater, lesser, run_length, weight_of,
 )
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._core.series cimport OVERRUN, expand
@@ -142,11 +142,11 @@ cdef int keep_envelope(
 
 
 cdef inline double excess_at(
-    const double** envelopes, i64 at, double value, int cost
+    const double** envelopes, i64 at, double value, const Costs* costs
 ) noexcept nogil:
     cdef double low = lesser(envelopes[0][at], envelopes[2][at])
     cdef double high = greater(envelopes[1][at], envelopes[3][at])
-    return gap_cost(value - lesser(greater(value, low), high), cost)
+    return gap_cost(value - lesser(greater(value, low), high), costs)
 
 
 cdef inline double excess_in_one_bin(
@@ -160,7 +160,7 @@ cdef inline double excess_in_one_bin(
     for i in range(series.runs):
         value = values[i * series.channels]
         if value < low or value > high:  # which is rare, as the bin spans the whole series
-            total += excess_at(envelopes, 0, value, p.costs.kind) * run_length(series, i)
+            total += excess_at(envelopes, 0, value, &p.costs) * run_length(series, i)
     return total
 
 
@@ -175,7 +175,7 @@ cdef double excess(
     if bins.width == 1:
         total = loops[active_set](samples, envelopes, done, p.costs)
         for at in range(done, series.size):
-            total += excess_at(envelopes, at, samples[at], p.costs.kind)
+            total += excess_at(envelopes, at, samples[at], &p.costs)
         return total
     if bins.count == 1:
         return excess_in_one_bin(p, series, channel, envelopes)
@@ -184,7 +184,7 @@ cdef double excess(
         value = series.values[i * series.channels + channel]
         while done < series.ends[i + 1]:
             stop = min(border, series.ends[i + 1])
-            total += excess_at(envelopes, at, value, p.costs.kind) * (stop - done)
+            total += excess_at(envelopes, at, value, &p.costs) * (stop - done)
             done = stop
             at += stop == border
             border += (stop == border) * bins.width

@@ -3,7 +3,6 @@ from rledtw._core.problem cimport Problem
 from rledtw._core.scratch cimport Scratch
 
 
-cdef bint may_go_narrow(const Problem* p) noexcept nogil
 cdef bint is_better_mirrored(const Problem* p) noexcept nogil
 cdef int is_surely_over(const Problem* p, Scratch s) except -1 nogil
 cdef double narrow_pass(

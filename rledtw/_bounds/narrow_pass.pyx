@@ -10,21 +10,10 @@ from rledtw._bounds.blocks cimport unwarped_total, unwarped_up_to
 from rledtw._bounds.coarse_pass cimport coarse_pass, suits_coarse_pass
 from rledtw._bounds.coarse_table cimport border_spacing
 from rledtw._core.borders cimport mirror_borders, open_borders
-from rledtw._core.numbers cimport dearest_cell
-from rledtw._core.problem cimport i64, spread_of, with_slack
-from rledtw._core.scaling cimport in_range
+from rledtw._core.problem cimport i64, with_slack
 from rledtw._core.scratch cimport allocate, fill
 from rledtw._core.series cimport mirror
 from rledtw._kernels.narrow cimport blurred, narrow_rows, sweep_narrow
-
-
-cdef bint may_go_narrow(const Problem* p) noexcept nogil:
-    """Whether a power of two brings the costs into the range of floats."""
-    return (
-        not p.scaling.shift and in_range(&p.x, &p.y) and spread_of(&p.x, &p.y) > 0
-        and p.costs.dearest > 1e-30 and p.costs.states <= 4096
-        and p.costs.penalty < 1e12 * dearest_cell(&p.costs, spread_of(&p.x, &p.y))
-    )
 
 
 cdef bint is_better_mirrored(const Problem* p) noexcept nogil:

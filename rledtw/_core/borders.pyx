@@ -7,7 +7,7 @@ It also lowers the limit, as its exact row meets the costs of real paths on from
 from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport (
-    TABLE, Series, gap_cost, greater, lesser, segment_at, weight_of, with_slack,
+    Series, TABLE, gap_cost, greater, lesser, segment_at, weight_of, with_slack,
 )
 from rledtw._core.row cimport trim
 from rledtw._core.scratch cimport allocate, fill, tick
@@ -86,13 +86,12 @@ cdef int look_ahead(
     cdef const double* lowers = borders.lowers + border * borders.width
     cdef double[2] x
     cdef double gap, entering = INFINITY
-    cdef double weight = p.costs.unit * weight_of(&p.costs, 0) * (1 << borders.shift)
-    weight *= p.costs.kind != TABLE
+    cdef double weight = weight_of(&p.costs, 0) * (1 << borders.shift) * (p.costs.kind != TABLE)
     find_range(&p.x, run_at(&p.x, rows.first), rows.first, borders.rows[border], x)
     for at in range(borders.width - 1, -1, -1):
         ahead[at] = lesser(lowers[at], entering)
         gap = greater(0, greater(x[0] - borders.ranges[2 * at + 1], borders.ranges[2 * at] - x[1]))
-        entering = lesser(lowers[at], entering + weight * gap_cost(gap, p.costs.kind))
+        entering = lesser(lowers[at], entering + weight * gap_cost(gap, &p.costs))
     for at in range(borders.width if borders.inners else 0):
         ahead[at] = greater(borders.inners[border * borders.width + at], ahead[at])
     row.to_go = ahead

@@ -43,7 +43,7 @@ cdef i64 cut_within(
             low = values[channel] if fresh else lesser(extents[2 * channel], values[channel])
             high = values[channel] if fresh else greater(extents[2 * channel + 1], values[channel])
             extents[2 * channel], extents[2 * channel + 1] = low, high
-            cost += gap_cost(high - low, p.costs.kind)
+            cost += gap_cost(high - low, &p.costs)
         fresh = cost * (stop - ends[count]) > tolerance
         if not fresh:
             i += stop == series.ends[i + 1]
@@ -72,9 +72,7 @@ cdef int cut_by_range(
     cdef double* extents = <double*>allocate(s, 2 * series.channels, sizeof(double))
     cdef double excess, tolerance = 0
     if series.runs > count:
-        tolerance = gap_cost(
-            FIRST_TOLERANCE * series.usual_step, p.costs.kind
-        ) * series.size / count
+        tolerance = gap_cost(FIRST_TOLERANCE * series.usual_step, &p.costs) * series.size / count
     cdef i64 found
     cdef bint enough
     while True:

@@ -19,9 +19,7 @@ typedef struct {
     int of_ranges;
     int64_t channels;
     double penalty; /* for each step that is not diagonal */
-    /* The cost of a mismatch: 1, unless the problem has been rescaled. The cells of a tall
-     * strip multiply other costs by it too, if there is a penalty. */
-    double unit;
+    double mismatch; /* what one costs: 1, unless the problem has been rescaled or restated */
     /* TABLE: values are codes, and a channel costs table[x * states + y]. */
     const double *table;
     int64_t states;

@@ -8,7 +8,7 @@ the later one with the penalty added.
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY
 
-from rledtw._core.problem cimport integer_costs
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.row cimport narrow
 from rledtw._core.scratch cimport allocate, next_buffer, reserve, tick
 from rledtw._core.series cimport run_at
@@ -41,10 +41,7 @@ cdef int open_front(const Problem* p, Scratch* s, Front* front) except -1 nogil:
     front.piece_budget = front.block_budget = INFINITY
     front.log = NULL
     # Integer costs are summed without error, so only equal lines may be merged.
-    if integer_costs(&p.costs, &p.x, &p.y):
-        front.merge = 1
-    else:
-        front.merge = 1 - 2 * DBL_EPSILON
+    front.merge = 1 if numbers_of(p).grain else 1 - 2 * DBL_EPSILON
     return 0
 
 

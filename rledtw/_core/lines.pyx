@@ -4,14 +4,14 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 from rledtw._core.edges cimport Piece, value_at
-from rledtw._core.problem cimport EXACT_TOTALS, integer_costs, lesser
+from rledtw._core.numbers cimport numbers_of
+from rledtw._core.problem cimport lesser
 from rledtw._core.scratch cimport allocate, room_for, tick
 
 
 cdef Lines open_lines(const Problem* p, Buffer* buffer) noexcept nogil:
     """No lines yet, of a problem's table."""
-    cdef bint whole = integer_costs(&p.costs, &p.x, &p.y) and not p.scaling.shift
-    return Lines(buffer, 0, EXACT_TOTALS / p.costs.fineness if whole else 0)
+    return Lines(buffer, 0, numbers_of(p).exact_to)
 
 
 cdef int add_lines(

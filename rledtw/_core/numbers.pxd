@@ -1,11 +1,11 @@
-# When lanes may hold integers, and in which type.
+# How a problem's numbers are held: whether its sums round, and which lanes may take them.
 
-from libc.math cimport INFINITY, sqrt
+from libc.math cimport INFINITY, ldexp, sqrt
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.problem cimport (
-    SQUARED, WIDEST_GAP, Costs, Problem, Series, by_differences, gap_cost, has_profiles, i64,
-    integer_costs, is_exact, needs_prices, spread_of,
+    Costs, Problem, SQUARED, Series, WIDEST_GAP, by_differences, gap_cost, has_profiles, i64,
+    in_range, needs_prices, spread_of,
 )
 from rledtw._tuning.engine cimport DEAREST_IN_32
 
@@ -24,9 +24,20 @@ cdef enum:
 cdef extern from *:
     double RANGE_16 "65535.0"
     double RANGE_32 "2147483648.0"
+    double RANGE_OF_DOUBLES "9e15"
 
 cdef enum:
     SPARE_STEPS = 256  # that a sweep may take outside the table
+
+
+cdef struct Numbers:
+    double grain  # every step costs a whole multiple of this; 0 if nothing like it is known
+    double exact_to  # no total under this is rounded
+    bint is_exact  # no total at all is, so all strategies give the same bits
+    bint fit_integers  # integer lanes give the results of doubles, in grains
+    int narrowest  # the type that holds every path's total, for sweeps that keep one type
+    bint by_tiles  # a tall strip may choose a type for each tile, and is likely to gain by it
+    bint fit_floats  # a power of two brings the costs into the range of the narrow pass
 
 
 cdef inline double far_in(int kind) noexcept nogil:
@@ -45,64 +56,63 @@ cdef inline double dearest_cell(const Costs* costs, double spread) noexcept nogi
     """The most that a cell costs, if the values are so far apart."""
     if not by_differences(costs):
         return costs.dearest * costs.channels
-    return costs.dearest * costs.channels * gap_cost(spread, costs.kind)
+    return costs.dearest * costs.channels * gap_cost(spread, costs)
 
 
-cdef inline bint sums_are_exact(
-    const Costs* costs, const Series* x, const Series* y
+cdef inline double usual_move(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
+    """What a step costs between two series that differ as their own neighbouring runs do."""
+    return dearest_cell(costs, x.usual_step + y.usual_step) + costs.penalty
+
+
+cdef inline Numbers numbers_between(
+    const Costs* costs, const Series* x, const Series* y, int shift
 ) noexcept nogil:
-    """Whether every path's total has at most 53 bits, so that no strategy rounds."""
-    cdef double move = dearest_cell(costs, spread_of(x, y)) + costs.penalty
-    return integer_costs(costs, x, y) and is_exact(costs, move * (x.size + y.size))
-
-
-cdef inline bint fits_integers(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """The rule: whether integer lanes give the results of doubles, in units of 1 / `fineness`.
-
-    No rescaled problem passes, as its values, its penalty or its unit are out of range.
-    """
-    cdef double widest = spread_of(x, y) * value_scale(costs)
+    """The record for two series, whose distance has been multiplied by 2 ** shift."""
+    cdef Numbers own = Numbers(0, 0, False, False, DOUBLES, False, False)
+    cdef double spread = spread_of(x, y), cell = dearest_cell(costs, spread)
+    cdef double move = (cell + costs.penalty) * costs.fineness  # the dearest, in grains
+    cdef double widest = spread * value_scale(costs)
+    if costs.fineness and (x.integer and y.integer or not by_differences(costs)):
+        own.grain = 1.0 / costs.fineness
+    if shift:
+        own.grain = ldexp(own.grain, shift * (1 + (costs.kind == SQUARED)))
+        return own
+    own.exact_to = RANGE_OF_DOUBLES * own.grain
+    own.is_exact = own.grain and move * (x.size + y.size) < RANGE_OF_DOUBLES
+    own.fit_floats = (
+        in_range(x, y) and spread > 0 and costs.dearest > 1e-30 and costs.states <= 4096
+        and costs.penalty < 1e12 * cell
+    )
     if needs_prices(costs):
         widest = costs.dearest * costs.fineness if has_profiles(costs) else INFINITY
-    return (
-        x.integer and y.integer and costs.unit >= 1 and widest <= WIDEST_GAP
-        and x.largest <= 1e12 and sums_are_exact(costs, x, y)
+    own.fit_integers = (
+        own.is_exact and x.integer and y.integer and widest <= WIDEST_GAP and x.largest <= 1e12
     )
+    if own.fit_integers:
+        own.by_tiles = own.grain == 1 and usual_move(costs, x, y) < DEAREST_IN_32
+        # 16-bit sums stop at their top, so only the best path has to stay under it.
+        if move * max(x.size, y.size) < far_in(INTEGERS_16):
+            own.narrowest = INTEGERS_16
+        elif move * (x.size + y.size + SPARE_STEPS) < far_in(INTEGERS_32):
+            own.narrowest = INTEGERS_32
+    return own
 
 
-cdef inline int narrowest_type(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """For sweeps that keep one type throughout, the narrowest that holds any path's cost."""
-    if not fits_integers(costs, x, y):
-        return DOUBLES
-    cdef double move = (dearest_cell(costs, spread_of(x, y)) + costs.penalty) * costs.fineness
-    # 16-bit sums stop at their top, so only the best path has to stay under it.
-    if move * max(x.size, y.size) < far_in(INTEGERS_16):
-        return INTEGERS_16
-    return INTEGERS_32 if move * (x.size + y.size + SPARE_STEPS) < far_in(INTEGERS_32) else DOUBLES
+cdef inline Numbers numbers_of(const Problem* p) noexcept nogil:
+    """A problem's record. It is worked out when asked for, so no copy of one has a stale record."""
+    return numbers_between(&p.costs, &p.x, &p.y, p.scaling.shift)
 
 
-cdef inline double usual_move(const Problem* p) noexcept nogil:
-    """What a step costs between two series that differ as their own neighbouring runs do."""
-    return dearest_cell(&p.costs, p.x.usual_step + p.y.usual_step) + p.costs.penalty
-
-
-cdef inline bint gains_by_tiles(const Problem* p) noexcept nogil:
-    """Whether to try integers tile by tile, which count in units of 1.
-
-    With a table of costs, only cells can.
-    """
-    return (
-        p.costs.fineness == 1 and fits_integers(&p.costs, &p.x, &p.y)
-        and usual_move(p) < DEAREST_IN_32
-    )
+cdef inline double total_scale(int kind, const Costs* costs) noexcept nogil:
+    """How many times too high the totals are in a type. Integers count in grains."""
+    return 1 if kind == DOUBLES else costs.fineness
 
 
 cdef inline Costs costs_in(int kind, const Costs* costs) noexcept nogil:
-    """The costs that a loop of some type is given. Its totals are `fineness` times too high."""
+    """The costs that a loop of some type is given."""
     cdef Costs own = costs[0]
-    own.fineness = 1 if kind == DOUBLES else costs.fineness
-    own.penalty *= own.fineness
-    own.unit *= own.fineness
+    own.penalty *= total_scale(kind, costs)
+    own.mismatch *= total_scale(kind, costs)
     return own
 
 

@@ -22,7 +22,7 @@ cdef extern from "costs.h":
         bint of_ranges
         i64 channels
         double penalty
-        double unit
+        double mismatch
         const double* table
         i64 states
         const double* weights
@@ -62,7 +62,9 @@ cdef struct Series:
 
 cdef extern from *:
     i64 NOWHERE "((int64_t)1 << 60)"  # a column past any other
-    double EXACT_TOTALS "9e15"  # under which doubles hold every integer
+    # Between these, the square of a difference is a normal number, and so is any total.
+    double SMALL "0x1p-400"
+    double LARGE "0x1p400"
 
 
 cdef enum:
@@ -213,11 +215,11 @@ cdef inline bint by_differences(const Costs* costs) noexcept nogil:
     return costs.kind < MISMATCH
 
 
-cdef inline double gap_cost(double gap, int cost) noexcept nogil:
-    """What one channel adds to a local cost, for a difference of values."""
-    if cost == SQUARED:
+cdef inline double gap_cost(double gap, const Costs* costs) noexcept nogil:
+    """What one channel adds to a local cost, if y is so far above x."""
+    if costs.kind == SQUARED:
         return gap * gap
-    return fabs(gap) if cost == ABSOLUTE else <double>(gap != 0)
+    return fabs(gap) if costs.kind == ABSOLUTE else costs.mismatch * (gap != 0)
 
 
 cdef inline double weight_of(const Costs* costs, i64 channel) noexcept nogil:
@@ -230,7 +232,7 @@ cdef inline double local_cost(const Problem* p, i64 i, i64 j) noexcept nogil:
     cdef i64 channel, channels = p.x.channels
     cdef double total = 0
     if channels == 1 and by_differences(&p.costs) and p.costs.weights == NULL:
-        return gap_cost(p.x.values[i] - p.y.values[j], p.costs.kind)
+        return gap_cost(p.y.values[j] - p.x.values[i], &p.costs)
     if p.costs.kind == TABLE:
         for channel in range(channels):
             total += p.costs.table[
@@ -240,10 +242,9 @@ cdef inline double local_cost(const Problem* p, i64 i, i64 j) noexcept nogil:
         return total
     for channel in range(channels):
         total += weight_of(&p.costs, channel) * gap_cost(
-            p.x.values[i * channels + channel] - p.y.values[j * channels + channel],
-            p.costs.kind,
+            p.y.values[j * channels + channel] - p.x.values[i * channels + channel], &p.costs
         )
-    return lesser(total, 1) * p.costs.unit if p.costs.kind == MISMATCH else total
+    return lesser(total, p.costs.mismatch) if p.costs.kind == MISMATCH else total
 
 
 cdef inline double owed(const Problem* p, double diagonal) noexcept nogil:
@@ -251,14 +252,9 @@ cdef inline double owed(const Problem* p, double diagonal) noexcept nogil:
     return 0 if p.variant.open_end else p.costs.penalty * fabs(diagonal - (p.y.size - p.x.size))
 
 
-cdef inline bint integer_costs(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """Whether every step costs an integer over `costs.fineness`, before any rescaling."""
-    return costs.fineness and (not by_differences(costs) or x.integer and y.integer)
-
-
-cdef inline bint is_exact(const Costs* costs, double total) noexcept nogil:
-    """Whether `integer_costs` add up to such a total without rounding."""
-    return total * costs.fineness < EXACT_TOTALS
+cdef inline bint in_range(const Series* x, const Series* y) noexcept nogil:
+    """Whether the two series can be compared without rescaling."""
+    return greater(x.largest, y.largest) <= LARGE and lesser(x.smallest, y.smallest) >= SMALL
 
 
 cdef inline double spread_of(const Series* x, const Series* y) noexcept nogil:

@@ -8,10 +8,10 @@ so no cell's cost changes by more than a relative 7e-11, and nor does any total.
 
 from libc.math cimport NAN, fabs, floor, rint
 
-from rledtw._core.numbers cimport fits_integers
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport (
-    MISMATCH, TABLE, WIDEST_GAP, Costs, Series, by_differences, gap_cost, i64,
-    integer_costs, lesser, needs_prices, spread_of,
+    Costs, MISMATCH, Series, TABLE, WIDEST_GAP, by_differences, gap_cost, i64, lesser, needs_prices,
+    spread_of,
 )
 from rledtw._core.scratch cimport allocate, fill, tick
 from rledtw._core.series cimport describe
@@ -54,7 +54,7 @@ cdef i64 count_steps(const Problem* p, Scratch s, double lowest, double spread) 
 
 cdef inline double slack_of(const Problem* p) noexcept nogil:
     """Integer data is promised its very total."""
-    return 0 if integer_costs(&p.costs, &p.x, &p.y) else OFF_LEVEL
+    return 0 if numbers_of(p).grain else OFF_LEVEL
 
 
 cdef int put_on_levels(
@@ -80,7 +80,7 @@ cdef int put_on_levels(
 
 cdef inline double cost_of(const Costs* costs, double unit, i64 division) noexcept nogil:
     """What a cost of 1 stands for, once the unit is divided."""
-    return gap_cost(unit / division, costs.kind) if by_differences(costs) else 1.0 / division
+    return gap_cost(unit / division, costs) if by_differences(costs) else 1.0 / division
 
 
 cdef i64 divide_unit(const Problem* p, double unit, i64 most) noexcept nogil:
@@ -97,7 +97,7 @@ cdef i64 divide_unit(const Problem* p, double unit, i64 most) noexcept nogil:
 cdef int restate_table(Problem* p, Scratch* s) except -1 nogil:
     """Make a penalty such as 0.25 an integer, if integer lanes can take the table then."""
     cdef i64 at, size = p.costs.states * p.costs.states, fineness = p.costs.fineness
-    if fineness < 2 or not fits_integers(&p.costs, &p.x, &p.y):
+    if fineness < 2 or not numbers_of(p).fit_integers:
         return False
     cdef double* table = <double*>allocate(s, size, sizeof(double))
     for at in range(size):
@@ -137,7 +137,7 @@ cdef int restate_in_integers(Problem* p, Scratch* s) except -1 nogil:
     if restated.costs.fineness:
         restated.costs.penalty = rint(restated.costs.penalty)
     if p.costs.kind == MISMATCH:
-        restated.costs.unit = restated.costs.dearest = division
+        restated.costs.mismatch = restated.costs.dearest = division
     cdef double* seen = <double*>allocate(s, steps + 1, sizeof(double))
     fill(s.thread, seen, steps + 1, NAN)
     if (
@@ -155,7 +155,7 @@ cdef void take_weight_out(Problem* p) noexcept nogil:
     if p.costs.weights == NULL or p.x.channels > 1 or p.costs.weights[0] == 0:
         return
     cdef double weight = p.costs.weights[0], penalty = p.costs.penalty / weight
-    if penalty != floor(penalty) and integer_costs(&p.costs, &p.x, &p.y):
+    if penalty != floor(penalty) and numbers_of(p).grain:
         return  # integer data is promised its very total
     p.costs.weights, p.costs.dearest = NULL, 1
     p.costs.penalty, p.costs.fineness = penalty, penalty == floor(penalty)

@@ -1,10 +1,9 @@
 from libc.math cimport ldexp, sqrt
 
-from rledtw._core.problem cimport SQUARED, Costs, Problem, Series, i64
+from rledtw._core.problem cimport Costs, Problem, SQUARED, i64
 from rledtw._core.scratch cimport Scratch
 
 
-cdef bint in_range(const Series* x, const Series* y) noexcept nogil
 cdef bint costs_in_range(const Costs* costs) noexcept nogil
 cdef int rescale(Problem* p, Scratch* s) except -1 nogil
 cdef double to_limit(const Problem* p, double cutoff) noexcept nogil

@@ -6,12 +6,11 @@ which changes no digit. The kernels then never meet an infinite local cost.
 
 from libc.math cimport INFINITY, frexp, ldexp, nextafter, sqrt
 
-from rledtw._core.problem cimport TABLE, by_differences, gcd, greater, lesser, with_slack
+from rledtw._core.problem cimport (
+    LARGE, SMALL, Series, TABLE, by_differences, gcd, greater, in_range, lesser, with_slack,
+)
 from rledtw._core.scratch cimport allocate
 
-# Between these, the square of a difference is a normal number, and so is any total.
-cdef double SMALL = ldexp(1, -400)
-cdef double LARGE = ldexp(1, 400)
 cdef int SCALED_EXPONENT = 450
 cdef int WEIGHTED_EXPONENT = 410  # which leaves room for the heaviest weight
 # Costs that do not come from the values are scaled down if any is larger than this.
@@ -36,11 +35,6 @@ cdef int scale(Scratch* s, Series* series, int shift) except -1 nogil:
     return 0
 
 
-cdef bint in_range(const Series* x, const Series* y) noexcept nogil:
-    """Whether the two series can be compared without rescaling."""
-    return (greater(x.largest, y.largest) <= LARGE and lesser(x.smallest, y.smallest) >= SMALL)
-
-
 cdef inline double penalty_size(const Costs* costs) noexcept nogil:
     """The difference of values that costs as much as the penalty."""
     return sqrt(costs.penalty) if costs.kind == SQUARED else costs.penalty
@@ -62,7 +56,7 @@ cdef int rescale(Problem* p, Scratch* s) except -1 nogil:
     if not by_differences(costs):
         if costs.kind == TABLE:
             costs.table = scaled(s, costs.table, costs.states * costs.states, COST_SHIFT)
-        costs.unit, costs.penalty = ldexp(1, COST_SHIFT), ldexp(costs.penalty, COST_SHIFT)
+        costs.mismatch, costs.penalty = ldexp(1, COST_SHIFT), ldexp(costs.penalty, COST_SHIFT)
         p.scaling.shift = COST_SHIFT
         return 0
     frexp(greater(greater(p.x.largest, p.y.largest), penalty_size(costs)), &exponent)

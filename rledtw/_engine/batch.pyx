@@ -8,9 +8,11 @@ from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
 from rledtw._core.encoded cimport Encoded
-from rledtw._core.numbers cimport narrowest_type, sums_are_exact
-from rledtw._core.problem cimport ALWAYS, NEVER, NO_WINDOW, Span, divisor_for, lesser, window_of
-from rledtw._core.scaling cimport costs_in_range, in_range, to_distance, to_limit
+from rledtw._core.numbers cimport numbers_between
+from rledtw._core.problem cimport (
+    ALWAYS, NEVER, NO_WINDOW, Span, divisor_for, in_range, lesser, window_of,
+)
+from rledtw._core.scaling cimport costs_in_range, to_distance, to_limit
 from rledtw._core.scratch cimport open_workspace, reserve, tick
 from rledtw._engine.cell_test cimport cell_test, goes_by_cells, least_other_time
 from rledtw._engine.choice cimport AUTO, Choice, choose
@@ -150,7 +152,7 @@ cdef class Batch:
         cdef i64 m = x.size, n = self.pack.longest, radius = radius_for(&self.settings, m, n)
         if radius != radius_for(&self.settings, m, self.pack.shortest):
             return INFINITY
-        cdef int kind = narrowest_type(&self.settings.costs, x, &self.pack.joint)
+        cdef int kind = numbers_between(&self.p.costs, x, &self.pack.joint, 0).narrowest
         if (
             m != self.timed[0] or n != self.timed[1] or self.pack.shortest != self.timed[2]
             or kind != self.timed[3]
@@ -158,7 +160,7 @@ cdef class Batch:
             self.timed[0], self.timed[1], self.timed[2] = m, n, self.pack.shortest
             self.timed[3] = kind
             dense_shape(&shape, &self.settings.costs, m, n, pack_diagonals(&self.pack, m, radius))
-            shape.narrowest = kind
+            shape.numbers.narrowest = kind
             estimate_pack(&shape, &estimate)
             self.pack_time = total_time(&estimate)
             if estimate.memory + 8 * m * shape.channels > SMALL_MEMORY:
@@ -190,7 +192,7 @@ cdef class Batch:
             y = self.pack.members[lane]
             if wanted >> lane & 1:
                 test = self.test_for(x, y)
-                if goes_by_cells(test, x, y) or sums_are_exact(&self.settings.costs, x, y):
+                if goes_by_cells(test, x, y) or numbers_between(&self.p.costs, x, y, 0).is_exact:
                     allowed |= <Lanes>1 << lane
                     alone[0] += lesser(test.time, least_other_time(test, x, y))
         return allowed

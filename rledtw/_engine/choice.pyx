@@ -5,7 +5,7 @@ from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport INFINITY
 
 from rledtw._bounds.narrow_pass cimport is_surely_over
-from rledtw._core.numbers cimport sums_are_exact
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport (
     COST_TABLE, MULTICHANNEL, OPEN_ENDS, OPTIONS, PENALTY, SYMMETRIC2, TWO_VALUES, WINDOW, is_open,
 )
@@ -153,7 +153,7 @@ cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except
     cdef CellTest test = cell_test(&p.costs, p.x.size, p.y.size, p.hi - p.lo + 1)
     # Such a pair has the bits of the plain DP. If nothing rounds, so has every strategy.
     if goes_by_cells(&test, &p.x, &p.y) and not (
-        test.time > WORTH_INTEGERS and sums_are_exact(&p.costs, &p.x, &p.y)
+        test.time > WORTH_INTEGERS and numbers_of(p).is_exact
     ):
         choice.time = test.time
         return DIAGONAL if test.by_diagonals and not is_open(p.variant) else FULL
@@ -166,7 +166,7 @@ cdef bint gains_by_floats(const Problem* p, const Choice* choice, int strategy) 
     if not choice.is_measured or choice.time < WORTH_PRUNING or strategy == HYBRID:
         return False
     estimate_cells(&choice.shape, &cells)
-    return choice.shape.may_go_narrow and choice.shape.parts == 1 and (
+    return choice.shape.numbers.fit_floats and choice.shape.parts == 1 and (
         NARROW_CELL * cells.sweep < choice.time and p.hi - p.lo > 2 * NARROW_TILE
     )
 

@@ -5,10 +5,11 @@ from rledtw._bounds.block_table cimport (
 )
 from rledtw._bounds.coarse_pass cimport coarse_pass
 from rledtw._bounds.coarse_table cimport plan_borders, usual_spacing
-from rledtw._bounds.narrow_pass cimport may_go_narrow, narrow_pass
+from rledtw._bounds.narrow_pass cimport narrow_pass
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.encoded cimport Encoded
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport Problem, Span, i64, windowed
 from rledtw._core.scratch cimport Scratch, Workspace
 from rledtw._core.series cimport window_spans
@@ -50,7 +51,7 @@ def to_go(Encoded x, Encoded y, Options options):
     blocks, coarse_tables = {}, {}
     for name, mode in modes.items():
         blocks[name] = by_blocks(&p, s, mode)
-    if may_go_narrow(&p):
+    if numbers_of(&p).fit_floats:
         narrow_pass(&p, &s, &borders, True, 1, &limit)
         coarse_tables["narrow"] = written(&p, borders)
     find_flicker(&p, &s, &flicker)

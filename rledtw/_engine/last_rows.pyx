@@ -14,9 +14,11 @@ cimport rledtw._strategies.frontier as frontier
 from rledtw._core.edges cimport Front, Piece, nothing_to_go, open_front
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.lines cimport Best, Lines, add_lines, better, open_lines, scan
-from rledtw._core.problem cimport Costs, Problem, Series, Span, greater, i64, lesser, run_length
+from rledtw._core.problem cimport (
+    Costs, Problem, Series, Span, greater, i64, in_range, lesser, run_length,
+)
 from rledtw._core.row cimport Row, narrow, open_row
-from rledtw._core.scaling cimport costs_in_range, in_range
+from rledtw._core.scaling cimport costs_in_range
 from rledtw._core.scratch cimport (
     Scratch, Workspace, fill, next_buffer, open_workspace, reserve, room_for,
 )

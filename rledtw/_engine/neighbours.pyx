@@ -19,9 +19,9 @@ from rledtw._bounds.envelopes cimport (
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
 from rledtw._core.problem cimport (
-    ALWAYS, BY_ESTIMATE, Series, TABLE, divisor_for, i64, is_open, lesser,
+    ALWAYS, BY_ESTIMATE, Series, TABLE, divisor_for, i64, in_range, is_open, lesser,
 )
-from rledtw._core.scaling cimport costs_in_range, in_range, to_limit
+from rledtw._core.scaling cimport costs_in_range, to_limit
 from rledtw._core.scratch cimport Buffer, aligned, reserve, tick
 from rledtw._engine.batch cimport Batch, Lanes
 from rledtw._engine.choice cimport AUTO

@@ -89,7 +89,7 @@ cdef class Options:
     cdef int set_cost(self, cost) except -1:
         cdef Costs* costs = &self.settings.costs
         cdef const double[:, ::1] table
-        costs.unit = costs.dearest = 1
+        costs.mismatch = costs.dearest = 1
         costs.fineness, costs.states = 1, 0
         if isinstance(cost, str):
             costs.kind = code_of(cost, cost_codes, "cost")

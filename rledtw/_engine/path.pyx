@@ -35,8 +35,8 @@ from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
 from rledtw._strategies.hybrid_sweep cimport sweep_to_end
 from rledtw._tuning.engine cimport (
-    FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_TRACED, PRUNED_SPLIT_SWEEPS,
-    PRUNED_TRACE, RECORDED_MOVE, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
+    FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_TRACED, PRUNED_SPLIT_SWEEPS, PRUNED_TRACE,
+    RECORDED_MOVE, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
 )
 
 
@@ -113,7 +113,7 @@ cdef int cheapest_way(const Problem* p, Scratch s) except -1 nogil:
     frontier.estimate(&shape, &pieces)
     boundary.estimate(&shape, &entries)
     estimate_cells(&shape, &cells)
-    shape.narrowest = DOUBLES  # which alone record their moves
+    shape.numbers.narrowest = DOUBLES  # which alone record their moves
     diagonal.estimate(&shape, &diagonals)
     cdef double by_moves = total_time(&diagonals) + RECORDED_MOVE * shape.cells
     cdef double by_edges = total_time(&pieces)

@@ -16,8 +16,8 @@ from libc.math cimport INFINITY
 
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.heap cimport Entry, pop, push
-from rledtw._core.numbers cimport gains_by_tiles
 from rledtw._core.lines cimport Best, Lines, better, index_lines, look_up, open_lines, rank_of, scan
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport Problem, greater, i64, is_over_guess, lesser, with_slack
 from rledtw._core.restating cimport restate_in_integers
 from rledtw._core.scaling cimport original_total, refuse_range, rescale, to_distance, to_limit
@@ -31,9 +31,7 @@ from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.ends cimport best_start
 from rledtw._engine.options cimport Options
 from rledtw._engine.stops cimport Progress, add_end_costs, longest_match, sweep_log
-from rledtw._tuning.engine cimport (
-    CLEAR_MATCH, LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY,
-)
+from rledtw._tuning.engine cimport CLEAR_MATCH, LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY
 
 cdef i64 MOST = 10_000_000
 MOST_MATCHES = MOST
@@ -120,8 +118,8 @@ cdef int run(Search* search) except -1 nogil:
     p.limit = to_limit(p, search.cutoff)
     cdef Problem restated = p[0]
     if (
-        p.x.runs >= MANY_RUNS and not gains_by_tiles(p) and restate_in_integers(&restated, s)
-        and gains_by_tiles(&restated)
+        p.x.runs >= MANY_RUNS and not numbers_of(p).by_tiles and restate_in_integers(&restated, s)
+        and numbers_of(&restated).by_tiles
     ):
         p[0] = restated
     search.first, search.again = open_lines(p, next_buffer(s)), open_lines(p, next_buffer(s))

@@ -8,7 +8,7 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 from rledtw._core.borders cimport border_from, cross_border, look_ahead
-from rledtw._core.numbers cimport gains_by_tiles, sums_are_exact
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport ALWAYS, NOWHERE, Span, lesser
 from rledtw._core.row cimport last_cell, open_row, to_go_from, trim
 from rledtw._core.scratch cimport allocate, atomic_get, atomic_set, fill
@@ -57,7 +57,7 @@ cdef double sweep_cells(const Problem* p, Scratch s, const Borders* borders) exc
 cdef int open_cells(const Problem* p, Scratch* s, Cells* cells) except -1 nogil:
     """Set up a plain sweep, whose strip's columns are the samples of y."""
     cells.flicker, cells.borders, cells.outline = NULL, NULL, NULL
-    open_strip(p, s, &cells.strip, False, p.x.size > strip_rows and gains_by_tiles(p))
+    open_strip(p, s, &cells.strip, False, p.x.size > strip_rows and numbers_of(p).by_tiles)
     set_window(p, &cells.strip, -NOWHERE, NOWHERE)
     deal_samples(p, s[0], &cells.strip)
     return close_columns(p, s, &cells.strip)
@@ -233,7 +233,7 @@ cdef int advance_cells(
         workers = workers_for(s.thread, STRIP_STEP * <double>width * (stop - done) / height)
         workers, line.step = min(workers, width // BAND_STEP // 2), BAND_STEP
     if line.step < NOWHERE:
-        line.lag = workers if sums_are_exact(&p.costs, &p.x, &p.y) else STEADY_LAG
+        line.lag = workers if numbers_of(p).is_exact else STEADY_LAG
     last[0] = Bottom(
         done, NULL, NOWHERE, row.first + done, row.last + done, lesser(row.limit, DBL_MAX)
     )

@@ -74,7 +74,7 @@ cdef int read_side(
     side.totals = <double*>allocate(s, 2 * side.runs + 1, sizeof(double))
     side.ends = <i64*>(side.totals + side.runs)
     side.level = series.values[first + (side.runs > 1)]
-    side.cost = gap_cost(side.level - series.values[first], p.costs.kind) * p.costs.unit
+    side.cost = gap_cost(side.level - series.values[first], &p.costs)
     side.ends[0], side.ends[side.runs] = 0, cuts.last - cuts.first
     for at in range(1, side.runs):
         side.ends[at] = series.ends[first + at] - cuts.first
@@ -134,7 +134,7 @@ cdef double walk(const Side* side, double total, double across, double* out) noe
 
 cdef void cross_separable(const Problem* p, Side* sides) noexcept nogil:
     """Carry the sides across a board that has whites in the even runs only."""
-    cdef double both = gap_cost(sides[0].level - sides[1].level, p.costs.kind) * p.costs.unit
+    cdef double both = gap_cost(sides[0].level - sides[1].level, &p.costs)
     cdef double down, odd
     cdef double[2] ends
     cdef Side* own

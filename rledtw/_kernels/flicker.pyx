@@ -7,7 +7,7 @@ its sides are *cuts*: places between two samples of one run of the shared level.
 
 from libc.math cimport sqrt
 
-from rledtw._core.numbers cimport gains_by_tiles
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport ALWAYS, NEVER, NOWHERE, TABLE, gap_cost, run_length, windowed
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at
@@ -82,9 +82,8 @@ cdef bint make_boards(const Problem* p, const Stretch* own, const Stretch* other
     cdef const double* levels = p.y.values + other.runs.first
     cdef double x = other_level(&p.x, own.runs, own.level) - own.level
     cdef double y = other_level(&p.y, other.runs, own.level) - own.level
-    cdef int kind = p.costs.kind
     return own.level in (levels[0], levels[1]) and (
-        x == y or gap_cost(x - y, kind) >= gap_cost(x, kind) + gap_cost(y, kind)
+        x == y or gap_cost(x - y, &p.costs) >= gap_cost(x, &p.costs) + gap_cost(y, &p.costs)
     )
 
 
@@ -127,7 +126,7 @@ cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 
     if (
         p.overrides.bands == NEVER or 2 * flicker.side < 3 * flicker.shortest
         or p.costs.penalised or p.costs.kind == TABLE
-        or not gains_by_tiles(p) or p.x.size <= MAX_ROWS  # only tall strips have straight ends
+        or not numbers_of(p).by_tiles or p.x.size <= MAX_ROWS  # only tall strips have straight ends
     ):
         return 0
     count = min(p.x.runs, 2 * p.x.size // flicker.shortest)

@@ -139,12 +139,10 @@ cdef MoveCosts moves_in(const Strip* strip, i64 column, i64 count) noexcept nogi
         longest = greater(strip.extents[EXTENT * at + WIDEST], longest)
     cdef double near = greater(0, greater(strip.x_lowest - highest, lowest - strip.x_highest))
     cdef double far = greater(strip.x_highest - lowest, highest - strip.x_lowest)
-    cdef double unit = strip.costs.unit
     if longest > WIDEST_GAP or strip.costs.kind != MISMATCH and far > WIDEST_GAP:
         return MoveCosts(INFINITY, INFINITY)
     return MoveCosts(
-        unit * gap_cost(near, strip.costs.kind),
-        (unit * gap_cost(far, strip.costs.kind) + strip.costs.penalty) * longest,
+        gap_cost(near, &strip.costs), (gap_cost(far, &strip.costs) + strip.costs.penalty) * longest
     )
 
 

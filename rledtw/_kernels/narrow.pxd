@@ -1,7 +1,7 @@
 from libc.math cimport sqrt
 
 from rledtw._core.borders cimport Borders
-from rledtw._core.problem cimport SQUARED, Problem, greater
+from rledtw._core.problem cimport Problem, SQUARED, greater
 from rledtw._core.scratch cimport Scratch
 
 

@@ -11,8 +11,8 @@ from libc.math cimport INFINITY, fabs, frexp, ldexp, sqrt
 from rledtw._core.borders cimport best_through, border_from, look_ahead, note_lowers
 from rledtw._core.numbers cimport dearest_cell
 from rledtw._core.problem cimport (
-    NOWHERE, SQUARED, TABLE, Costs, Series, Span, by_differences, gap_cost, i64,
-    lesser, run_length, spread_of, weight_of,
+    Costs, NOWHERE, Series, Span, TABLE, by_differences, gap_cost, i64, lesser, run_length,
+    spread_of, weight_of,
 )
 from rledtw._core.row cimport Row, ceiling, drop_dead
 from rledtw._core.scratch cimport allocate, allocate_vectors, atomic_get, atomic_set, fill, tick
@@ -89,13 +89,15 @@ cdef inline float rounded_down(double cost) noexcept nogil:
     return own if own <= cost else <float>(cost * (1 - 2e-7)) * (cost > 1e-30)
 
 
-cdef double from_origin(const Series* series, i64 channel, Conversion own, int kind) noexcept nogil:
+cdef double from_origin(
+    const Series* series, i64 channel, Conversion own, const Costs* costs
+) noexcept nogil:
     """What all floats of a channel would cost against 0."""
     cdef i64 i
     cdef double gap, total = 0
     for i in range(series.runs):
         gap = fabs(series.values[i * series.channels + channel] - own.origin) * own.factor
-        total += gap_cost(gap + 1e-30, kind) * run_length(series, i)
+        total += gap_cost(gap + 1e-30, costs) * run_length(series, i)
     return total
 
 
@@ -113,7 +115,7 @@ cdef double open_model(const Problem* p, Scratch* s, Pipeline* line) except -1 n
     # The dearest cell costs about 2 ** 40, which leaves room on both sides.
     frexp(dearest_cell(&p.costs, spread), &exponent)
     exponent = (40 - exponent) // 2 * 2
-    costs.unit = strip.scale = ldexp(1, exponent)
+    costs.mismatch = strip.scale = ldexp(1, exponent)
     costs.penalty = rounded_down(costs.penalty * strip.scale)
     for at in range(states**2):
         table[at] = rounded_down(p.costs.table[at] * strip.scale)
@@ -121,13 +123,13 @@ cdef double open_model(const Problem* p, Scratch* s, Pipeline* line) except -1 n
         factor = weight_of(&p.costs, channel) * strip.scale
         factor = sqrt(factor) if power == 2 else factor if by_differences(costs) else 1 / spread
         own[channel] = Conversion(0, 1) if states else Conversion(p.x.values[channel], factor)
-        blur += from_origin(&p.x, channel, own[channel], costs.kind)
-        blur += from_origin(&p.y, channel, own[channel], costs.kind)
+        blur += from_origin(&p.x, channel, own[channel], costs)
+        blur += from_origin(&p.y, channel, own[channel], costs)
         tick(s.thread, p.x.runs + p.y.runs)
     strip.vectors, strip.height = shapes[active_set][0], narrow_rows
     deal_samples(p, s, strip, own)
     # Each step of a path comes to a new sample, and its gap has moved by about twice that one's.
-    return by_differences(costs) * gap_cost(1.2e-7, costs.kind) * blur / strip.scale
+    return by_differences(costs) * gap_cost(1.2e-7, costs) * blur / strip.scale
 
 
 cdef inline void deal(

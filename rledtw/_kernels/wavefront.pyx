@@ -23,7 +23,7 @@ cdef int open_strip(
 ) except -1 nogil:
     """Make room for the runs of y or for its samples, as columns from 1.
 
-    A tall strip is for a problem that `gains_by_tiles`. The caller writes the columns,
+    A tall strip is for a problem that may go `by_tiles`. The caller writes the columns,
     and then calls `close_columns`.
     """
     cdef int part, parts = PARTS if tall else 1

@@ -144,7 +144,7 @@ cdef void estimate_narrow_pass(const Shape* shape, Estimate* out) noexcept nogil
     if out.sweep == INFINITY:
         estimate_cells(&other, out)
         out.memory += out.memory + COARSE_TABLE_BYTES
-    out.sweep *= NARROW_CELL if shape.may_go_narrow else INFINITY
+    out.sweep *= NARROW_CELL if shape.numbers.fit_floats else INFINITY
     # The corridor is no thinner than a tile, the spacing of the borders and one of their bounds.
     cdef double width = NARROW_TILE + other.m / MOST_BORDERS + other.n / BORDER_WIDTH
     other.cells = lesser(other.cells, THIN_SHARE * other.cells + width * other.m)

@@ -1,3 +1,4 @@
+from rledtw._core.numbers cimport Numbers
 from rledtw._core.problem cimport Costs, Problem, Span, i64
 from rledtw._core.scratch cimport Scratch
 
@@ -23,9 +24,8 @@ cdef struct Shape:
     double boards  # the share of the cells that are in boards
     double side  # ... of this size
     double unseen  # the share that coarse bounds miss, as flicker outweighs a small penalty
-    int narrowest  # type that holds all of its totals; see numbers.pxd
+    Numbers numbers
     double parts  # how many times as many cells as of doubles a tall strip's vector holds
-    bint may_go_narrow
     bint windowed
     int features  # see problem.pxd
     const Costs* costs

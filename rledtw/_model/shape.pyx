@@ -1,10 +1,9 @@
 """The statistics of a pair's table, from which each strategy predicts its cost."""
 
-from rledtw._bounds.narrow_pass cimport may_go_narrow
-from rledtw._core.numbers cimport DOUBLES, dearest_cell, gains_by_tiles, narrowest_type, usual_move
+from rledtw._core.numbers cimport DOUBLES, dearest_cell, numbers_of, usual_move
 from rledtw._core.problem cimport (
-    ALWAYS, TABLE, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length,
-    spread_of, windowed,
+    ALWAYS, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of,
+    windowed,
 )
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
@@ -88,13 +87,13 @@ cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
 
 cdef double expected_parts(const Problem* p) noexcept nogil:
     """How many times as many cells as of doubles a vector will hold, on average."""
-    if not gains_by_tiles(p):
+    if not numbers_of(p).by_tiles:
         return 1
     if p.costs.penalty > DEAREST_IN_16:  # the row then slopes too steeply
         return 2
     if dearest_cell(&p.costs, spread_of(&p.x, &p.y)) < DEAREST_IN_16:
         return PARTS
-    return 3 if usual_move(p) < DEAREST_MIXED else 2
+    return 3 if usual_move(&p.costs, &p.x, &p.y) < DEAREST_MIXED else 2
 
 
 cdef bint share_two_values(const Problem* p) noexcept nogil:
@@ -154,8 +153,7 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
         shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
     shape.features = options_of(&p.costs, p.variant, shape.windowed)
     shape.features |= TWO_VALUES * share_two_values(p)
-    shape.parts, shape.may_go_narrow = expected_parts(p), may_go_narrow(p)
-    shape.narrowest = DOUBLES if p.costs.kind == TABLE else narrowest_type(&p.costs, &p.x, &p.y)
+    shape.numbers, shape.parts = numbers_of(p), expected_parts(p)
     return 0
 
 
@@ -169,7 +167,7 @@ cdef void dense_shape(Shape* shape, const Costs* costs, i64 m, i64 n, i64 diagon
     shape.diagonals = diagonals
     shape.windowed = diagonals <= m + n
     shape.cells = shape.m * shape.n - side * (side + 1)
-    shape.narrowest, shape.parts = DOUBLES, 1
+    shape.numbers.narrowest, shape.parts = DOUBLES, 1
     shape.costs = costs
 
 

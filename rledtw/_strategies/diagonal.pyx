@@ -11,9 +11,10 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from rledtw._core.numbers cimport (
-    DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
+    DOUBLES, INTEGERS_32, Numbers, costs_in, far_in, number, numbers_of, put_value, total_scale,
+    value_scale,
 )
-from rledtw._core.problem cimport CLASSIC, TABLE, Costs, Series, lesser, local_cost, needs_prices
+from rledtw._core.problem cimport CLASSIC, Costs, Series, TABLE, lesser, local_cost, needs_prices
 from rledtw._core.scratch cimport allocate, allocate_vectors, tick
 from rledtw._core.series cimport OVERRUN, expand
 from rledtw._kernels.cpu cimport active_set, lanes
@@ -65,9 +66,13 @@ cdef struct Band:
     i64 last
 
 
+cdef inline int type_for(const Costs* costs, Numbers numbers) noexcept nogil:
+    return DOUBLES if costs.kind == TABLE else numbers.narrowest  # as it has no profiles
+
+
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The very total that `full` gives. One over the problem's limit may be infinity."""
-    cdef int kind = DOUBLES if p.costs.kind == TABLE else narrowest_type(&p.costs, &p.x, &p.y)
+    cdef int kind = type_for(&p.costs, numbers_of(p))
     if kind == DOUBLES:
         return sweep(p, &s, NULL)
     if kind == INTEGERS_32:
@@ -197,12 +202,12 @@ cdef double sweep_in(
     band.kind = kind
     early = open_band(p, s, &band, early)
     cdef number* late = <number*>band.origin.late
-    cdef double fineness = band.origin.costs.fineness
+    cdef double scale = total_scale(kind, &p.costs)
     cdef i64 m = p.x.size, first = -band.base, goal = p.y.size - m - band.base
     cdef i64 at, count, steps, step = first // 2, stop = m + goal // 2
     band.first = band.last = step >> band.bits
     if first % 2:  # the early step that comes first must not see the path's start
-        late[step] = <number>(local_cost(p, 0, 0) * fineness)
+        late[step] = <number>(local_cost(p, 0, 0) * scale)
         step += 1
     else:
         early[step] = 0
@@ -241,10 +246,10 @@ cdef double sweep_in(
         step += steps
         s.thread.work += 2 * steps * (count << band.bits)
         tick(s.thread, 4 * steps * count * p.costs.channels)
-        if p.limit < INFINITY and step < stop and not trim(&band, early, p.limit * fineness):
+        if p.limit < INFINITY and step < stop and not trim(&band, early, p.limit * scale):
             return INFINITY
     cdef double total = (late if goal % 2 else early)[goal // 2]
-    return total / fineness if total < band.origin.far else INFINITY
+    return total / scale if total < band.origin.far else INFINITY
 
 
 cdef Move move_into(const Moves* moves, i64 row, i64 column) noexcept nogil:
@@ -279,10 +284,11 @@ load_rates("diagonal in integers", &rates[1], rates[0])
 
 cdef void estimate(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `diagonal`, by its steps and the vectors in each."""
-    cdef double samples = shape.m + shape.n, steps = samples / 2, width = lanes << shape.narrowest
+    cdef int kind = type_for(shape.costs, shape.numbers)
+    cdef double samples = shape.m + shape.n, steps = samples / 2, width = lanes << kind
     cdef double vectors = <double><i64>(lesser(shape.diagonals, samples - 1) / (2 * width)) + 1
     cdef bint staged = vectors > HELD_VECTORS
-    cdef const Rates* rate = &rates[shape.narrowest != DOUBLES]
+    cdef const Rates* rate = &rates[kind != DOUBLES]
     if staged:
         vectors = lesser(vectors, (shape.cells / samples + STAGE_STEPS) / width + 1)
     out.setup = rate.call + rate.sample * samples * shape.channels + rate.expanded_run * (

@@ -6,11 +6,8 @@ from libc.math cimport INFINITY
 cimport rledtw._strategies.tree as tree
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS
 from rledtw._core.edges cimport EXHAUSTED, Front, YIELDED, last_value, open_front, row_to_front
-from rledtw._core.numbers cimport sums_are_exact
 from rledtw._core.lines cimport Lines, add_lines, line_of, meet, open_lines
-from rledtw._core.problem cimport (
-    ALWAYS, CLASSIC, OPEN_ENDS, Problem, i64, is_exact, is_over_guess, lesser,
-)
+from rledtw._core.problem cimport ALWAYS, CLASSIC, OPEN_ENDS, Problem, i64, is_over_guess, lesser
 from rledtw._core.row cimport last_cell
 from rledtw._core.scratch cimport Scratch, atomic_add, next_buffer
 from rledtw._core.series cimport mirror
@@ -69,7 +66,7 @@ cdef double attempt(
     if sweep.to_go.table and p.limit <= (
         DBL_MAX if sweep.shape.windowed or not sweep.to_go.enter_band else sweep.row.cells.limit
     ):
-        affected[0] = front.merge < 1 or not is_exact(&p.costs, p.limit) or p.scaling.shift
+        affected[0] = p.limit >= sweep.shape.numbers.exact_to
     sweep.may_yield = True
     cdef int outcome = run(p, &own, &sweep, 0, p.x.runs)
     if outcome == YIELDED:
@@ -85,11 +82,9 @@ cdef int gains_by_halves(const Problem* p, Scratch s, const Shape* shape) except
     """Whether a sweep that makes no pipeline should get a second thread. No sum may round."""
     cdef Estimate cost
     cdef double time = INFINITY
-    if s.thread.workers == 1 or p.x.runs <= 2 * strip_rows or p.scaling.shift:
+    if s.thread.workers == 1 or p.x.runs <= 2 * strip_rows or shape.features & OPEN_ENDS:
         return False
-    if shape.features & OPEN_ENDS or not sums_are_exact(&p.costs, &p.x, &p.y):
-        return False
-    if pruning_for(p, shape) != BY_BLOCKS:
+    if not shape.numbers.is_exact or pruning_for(p, shape) != BY_BLOCKS:
         return False
     if p.overrides.bands != ALWAYS:
         best_pruning(shape, False, &cost)

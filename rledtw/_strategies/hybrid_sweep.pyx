@@ -22,9 +22,9 @@ from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, RowToGo, SWOLLEN, YIELDED, front_to_row, open_all_starts, open_front,
     row_to_front,
 )
-from rledtw._core.numbers cimport sums_are_exact
 from rledtw._core.last_row cimport LastRow, live_runs
 from rledtw._core.lines cimport add_lines
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport (
     ALWAYS_COARSE, ALWAYS_NARROW, BY_ESTIMATE, COST_TABLE, NEVER, OPEN_ENDS, Outline, Span, WINDOW,
     greater, is_open, is_over_guess, lesser, with_slack,
@@ -36,7 +36,7 @@ from rledtw._kernels.cells cimport advance_cells, open_cells, sweep_cells
 from rledtw._kernels.flicker cimport board_share, find_flicker
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate
-from rledtw._model.shape cimport Shape, flicker_in, measure, measure_band
+from rledtw._model.shape cimport flicker_in, measure, measure_band
 from rledtw._strategies.hybrid_model cimport BOUNDARY, FRONTIER, FULL, best_pruning, pick_engine
 from rledtw._strategies.swelling cimport foresee, tree_is_quicker
 from rledtw._tuning.engine cimport (
@@ -52,7 +52,7 @@ cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
         return UNPRUNED
     if wanted == BY_ESTIMATE:
         return best_pruning(shape, True, &cost)
-    if wanted == ALWAYS_NARROW and shape.may_go_narrow:
+    if wanted == ALWAYS_NARROW and shape.numbers.fit_floats:
         return BY_NARROW_PASS
     if wanted == ALWAYS_COARSE and not shape.features & (WINDOW | COST_TABLE | OPEN_ENDS):
         return BY_COARSE_TABLE
@@ -93,7 +93,7 @@ cdef int begin(
         return prune_by_blocks(
             &sweep.to_go, p, s, sweep.spans, needs_limit, source == ANY_BOUND, limit
         )
-    if sums_are_exact(&p.costs, &p.x, &p.y):  # so that no limit changes a bit
+    if numbers_of(p).is_exact:  # so that no limit changes a bit
         limit[0] = p.limit
     return True
 

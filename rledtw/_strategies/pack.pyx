@@ -10,7 +10,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t
 
 from rledtw._core.numbers cimport (
-    DOUBLES, INTEGERS_32, costs_in, far_in, narrowest_type, number, put_value, value_scale,
+    DOUBLES, INTEGERS_32, costs_in, far_in, number, numbers_between, put_value, total_scale,
+    value_scale,
 )
 from rledtw._core.problem cimport (
     Costs, NO_WINDOW, Span, greater, has_profiles, lesser, needs_prices, window_of,
@@ -139,14 +140,16 @@ cdef int lay_out(
     return 0
 
 
-cdef int write_profiles(const Costs* costs, Scratch s, i64 plane, number* out) except -1 nogil:
+cdef int write_profiles(
+    const Costs* costs, Scratch s, i64 plane, double scale, number* out
+) except -1 nogil:
     """Replace a plane of codes by the profile of each state."""
     cdef i64 at, state
     cdef const double* table
     for state in range(costs.states - 1, -1, -1):
         table = costs.table + state * costs.states
         for at in range(plane):
-            out[state * plane + at] = <number>(table[<i64>out[at]] * costs.fineness)
+            out[state * plane + at] = <number>(table[<i64>out[at]] * scale)
         tick(s.thread, plane)
     return 0
 
@@ -178,7 +181,7 @@ cdef int solve_pack(
 
     Of the problem, only the costs, the limit and the open ends count. Those take no window.
     """
-    cdef int kind = narrowest_type(&p.costs, x, &pack.joint)
+    cdef int kind = numbers_between(&p.costs, x, &pack.joint, 0).narrowest
     cdef double* room = allocate_vectors(&s, (pack.longest + 1) * pack_width) + pack_width
     if kind == DOUBLES:
         sweep(p, s, x, pack, radius, kind, room, totals)
@@ -207,7 +210,7 @@ cdef int sweep(
     if pack.laid_out != kind:
         lay_out(p, s, pack, rows.y_plane, scale, numbers)
         if has_profiles(&p.costs):
-            write_profiles(&rows.costs, s, rows.y_plane, numbers)
+            write_profiles(&p.costs, s, rows.y_plane, total_scale(kind, &p.costs), numbers)
         pack.laid_out = kind
     cdef const double* samples = samples_of(
         p, s, x, <double*>allocate(&s, x.channels * rows.x_plane, sizeof(double))
@@ -227,7 +230,7 @@ cdef int sweep(
     rows.prices, rows.whole_rows = <double*>row, radius == NO_WINDOW and p.limit == INFINITY
     if needs_prices(&p.costs) and not has_profiles(&p.costs):
         rows.prices, rows.whole_rows = allocate_vectors(&s, PRICED_ROWS * rows.y_plane), False
-    rows.limit = lesser(p.limit * rows.costs.fineness, rows.far)
+    rows.limit = lesser(p.limit * total_scale(kind, &p.costs), rows.far)
     rows.first, rows.last = -1, rows.n - 1 if p.variant.open_begin else -1
     rows.whole_rows &= not p.variant.open_begin
     for at in range(-pack_width, (rows.last + 1) * pack_width):
@@ -246,7 +249,7 @@ cdef int sweep(
 cdef inline void read_totals(
     const Problem* p, const Pack* pack, const PackedRows* rows, const number* row, double* totals
 ) noexcept nogil:
-    cdef double least, far = rows.far, unit = 1.0 / rows.costs.fineness
+    cdef double least, far = rows.far, unit = 1 / total_scale(pack.laid_out, &p.costs)
     cdef i64 at, column = pack.longest - 1, width = pack_width
     cdef int lane
     cdef bint ends_alike = pack.shortest == pack.longest and not p.variant.open_end
@@ -279,10 +282,10 @@ load_rates("pack in integers", &rates[1], rates[0])
 
 cdef void estimate_pack(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of a whole pack of such tables, side by side."""
-    cdef double parts = 1 << shape.narrowest
+    cdef double parts = 1 << shape.numbers.narrowest
     cdef double column = 8 * PACK_VECTORS * lanes * (shape.channels + 1)
     cdef bint far = column * shape.cells > NEAREST_CACHE * shape.m * parts
-    cdef const Rates* rate = &rates[shape.narrowest != DOUBLES]
+    cdef const Rates* rate = &rates[shape.numbers.narrowest != DOUBLES]
     out.setup = rate.call
     cdef double factor = vector_factor(shape, has_profiles(shape.costs))
     out.sweep = rate.row * shape.m + shape.cells * factor / parts * (

@@ -4,7 +4,8 @@ from libc.math cimport INFINITY, fabs, floor
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memset
 
-from rledtw._core.problem cimport EXACT_TOTALS, greater, i64
+from rledtw._core.numbers cimport RANGE_OF_DOUBLES
+from rledtw._core.problem cimport greater, i64
 from rledtw._core.scratch cimport Buffer, reserve
 from rledtw._strategies.arcs cimport Arc, Change, Line, away, follow_by, no_change, shorten
 
@@ -96,7 +97,7 @@ cdef inline void drop(Forest* f, Link link) noexcept nogil:
 cdef inline double chord_of(const Forest* f, double rise, double length) noexcept nogil:
     """With a grain it is rounded down to that, and then stays exact under all changes."""
     cdef double whole, chord = rise / length
-    if not fabs(chord) < EXACT_TOTALS * f.grain:
+    if not fabs(chord) < RANGE_OF_DOUBLES * f.grain:
         return chord
     whole = floor(chord / f.grain) * f.grain
     return whole - f.grain * (whole * length > rise)

@@ -14,17 +14,16 @@ removes an arc, and a block makes only one.
 """
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, fabs, ldexp, log2
+from libc.math cimport INFINITY, fabs, log2
 from libc.string cimport memset
 
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport (
-    CLASSIC, OPEN_ENDS, Problem, SQUARED, Span, greater, i64, integer_costs, lesser, local_cost,
-    run_length, with_slack,
+    CLASSIC, OPEN_ENDS, Span, greater, i64, lesser, local_cost, run_length, with_slack,
 )
-from rledtw._core.scratch cimport Scratch, allocate, next_buffer, tick
+from rledtw._core.scratch cimport allocate, next_buffer, tick
 from rledtw._core.series cimport window_spans
-from rledtw._model.cost_model cimport Estimate, load_rates
-from rledtw._model.shape cimport Shape
+from rledtw._model.cost_model cimport load_rates
 from rledtw._strategies.arcs cimport Arc, Change, MOST_LINES, halve, no_change, put_ray
 from rledtw._strategies.strategy cimport declare
 from rledtw._strategies.treap cimport (
@@ -52,7 +51,7 @@ cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     cdef Scout[3 * SCOUTS] scouts
     cdef i64 i, j, reached = 0
     memset(scouts, 0, sizeof(scouts))
-    open_forest(&f, next_buffer(&s), grain_of(p))
+    open_forest(&f, next_buffer(&s), numbers_of(p).grain)
     cdef const i64* a = p.x.ends
     cdef const i64* b = p.y.ends
     for i in range(p.x.runs):
@@ -122,12 +121,6 @@ cdef inline void look_ahead(
         scouts[2 * SCOUTS + j % SCOUTS] = Scout(tops[ahead].tree.root, INFINITY)
     for at in range(3 * SCOUTS):
         step_down(f, scouts + at)
-
-
-cdef double grain_of(const Problem* p) noexcept nogil:
-    if not integer_costs(&p.costs, &p.x, &p.y):
-        return 0
-    return ldexp(1.0 / p.costs.fineness, p.scaling.shift * (1 + (p.costs.kind == SQUARED)))
 
 
 cdef inline int account(Scratch s, Forest* f) except -1 nogil:

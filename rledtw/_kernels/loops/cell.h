@@ -24,7 +24,7 @@ TARGET INLINE vec OWN(cheaper)(vec a, vec b)
 TARGET INLINE vec OWN(gap_cost)(vec gap, const Costs costs)
 {
     if (costs.kind == MISMATCH)
-        return v_if_less(v_all(0.0), v_abs(gap), v_all(costs.unit), v_all(0.0));
+        return v_if_less(v_all(0.0), v_abs(gap), v_all(costs.mismatch), v_all(0.0));
     return costs.kind == SQUARED ? v_product(gap, gap) : v_abs(gap);
 }
 
@@ -35,7 +35,7 @@ TARGET INLINE vec OWN(local_cost)(vec x, vec y, const num *price, const Costs co
         return v_load(price);
 #if INTEGERS
     if (costs.kind == MISMATCH)
-        return v_unless_equal(x, y, v_all(costs.unit));
+        return v_unless_equal(x, y, v_all(costs.mismatch));
 #endif
     return OWN(gap_cost)(v_sub(y, x), costs);
 }
