@@ -54,7 +54,8 @@ cdef int prune_by_borders(
         s, 1, sizeof(CoarseTable) + p.y.runs * sizeof(double)
     )
     table[0] = CoarseTable(<double*>(table + 1), 0)
-    to_go[0] = CostToGo(BY_COARSE_TABLE, table, False, NULL, NULL, for_run, borders)
+    to_go.kind, to_go.table, to_go.borders = BY_COARSE_TABLE, table, borders
+    to_go.for_run = for_run
     return 0
 
 

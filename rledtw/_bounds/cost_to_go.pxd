@@ -2,6 +2,8 @@
 # to pay. A point is dropped if its value and that bound exceed the row's limit. The limit is
 # the cost of some real path, and falls as exact values meet upper bounds on the rest.
 
+from libc.math cimport INFINITY
+
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo, nothing_to_go
 from rledtw._core.last_row cimport LastRow
@@ -20,6 +22,7 @@ cdef struct CostToGo:
     Pruning kind  # which only estimates of time should look at
     void* table
     bint guessing  # the limit may be too low
+    double estimate  # infinite, or so near the total that a limit just over it is worth a try
     # Both are NULL unless the bounds come a band of runs at a time. The first moves on to the
     # band that begins with run i. The second narrows its spans, and gives whether any is left.
     int (*enter_band)(CostToGo*, const Problem*, Scratch, LastRow*, i64 i) except -1 nogil
@@ -38,4 +41,4 @@ cdef inline RowToGo no_bounds(
 
 cdef inline CostToGo unpruned() noexcept nogil:
     """Bounds that say nothing. Other kinds begin as these, and put in what they know."""
-    return CostToGo(UNPRUNED, NULL, False, NULL, NULL, no_bounds, NULL)
+    return CostToGo(UNPRUNED, NULL, False, INFINITY, NULL, NULL, no_bounds, NULL)

@@ -8,12 +8,14 @@ from libc.math cimport INFINITY
 
 from rledtw._bounds.blocks cimport unwarped_total, unwarped_up_to
 from rledtw._bounds.coarse_pass cimport coarse_pass, suits_coarse_pass
-from rledtw._bounds.coarse_table cimport border_spacing
-from rledtw._core.borders cimport mirror_borders, open_borders
+from rledtw._bounds.coarse_table cimport border_spacing, prune_by_borders
+from rledtw._bounds.cost_to_go cimport BY_NARROW_PASS
+from rledtw._core.borders cimport Borders, mirror_borders, open_borders
 from rledtw._core.problem cimport i64, with_slack
 from rledtw._core.scratch cimport allocate, fill
 from rledtw._core.series cimport mirror
 from rledtw._kernels.narrow cimport blurred, narrow_rows, sweep_narrow
+from rledtw._tuning.engine cimport FIRST_MARGIN, WIDER_MARGIN
 
 
 cdef bint is_better_mirrored(const Problem* p) noexcept nogil:
@@ -29,21 +31,19 @@ cdef int is_surely_over(const Problem* p, Scratch s) except -1 nogil:
     return blurred(p, total, blur, -1) > p.limit
 
 
-cdef double narrow_pass(
-    const Problem* p, Scratch* s, Borders** found, bint needs_limit, double margin, double* limit
+cdef int prune_narrowly(
+    CostToGo* to_go, const Problem* p, Scratch* s, bint needs_limit, bint may_guess, double* limit
 ) except -1 nogil:
-    """Find borders with their lower bounds, and a limit if one is needed.
-
-    That is sure unless floats lose a greater share of the total than `margin`. Gives about the
-    total, or infinity if that is over the limit.
-    """
+    """Find the bounds, and a limit if one is needed. Give whether the total can be within it."""
+    cdef double margin = FIRST_MARGIN * WIDER_MARGIN**2 if may_guess else INFINITY
     cdef i64 at, spacing = border_spacing(p, narrow_rows)
     cdef i64 count = (p.x.size - 1) // spacing
     cdef i64* rows = <i64*>allocate(s, count, sizeof(i64))
     for at in range(count):
         rows[at] = p.x.size - (count - at) * spacing
     cdef Borders* borders = open_borders(p, s, rows, count, True)
-    borders.inners = borders.uppers
+    prune_by_borders(to_go, p, s, borders)
+    to_go.kind, borders.inners = BY_NARROW_PASS, borders.uppers
     fill(s.thread, borders.inners, count * borders.width, INFINITY)
     cdef Scratch own = s[0]
     cdef Problem back = p[0]
@@ -52,19 +52,20 @@ cdef double narrow_pass(
     mirror(&back, &own)
     back.variant.open_begin, back.variant.open_end = p.variant.open_end, p.variant.open_begin
     cdef Borders* backwards = mirror_borders(&back, &own, borders, is_coarse)
-    found[0] = backwards.opposite = borders
+    backwards.opposite = borders
     if is_coarse:
         if not coarse_pass(&back, own, backwards, spacing, 0, needs_limit, limit):
-            return INFINITY
+            return False
     elif needs_limit:
         limit[0] = p.limit if p.limit < INFINITY else with_slack(unwarped_total(p))
     back.limit = limit[0]
     total = sweep_narrow(&back, own, backwards, margin, &blur)
     if needs_limit:
-        limit[0] = back.limit
+        limit[0], to_go.estimate = back.limit, total
+        to_go.guessing = may_guess and limit[0] < p.limit
     for at in range(count * borders.width if blur else 0):
         if borders.lowers[at] < INFINITY:
             borders.lowers[at] = blurred(p, borders.lowers[at], blur, -1)
         if borders.inners[at] < INFINITY:
             borders.inners[at] = blurred(p, borders.inners[at], blur, -1)
-    return total if blurred(p, total, blur, -1) <= limit[0] else INFINITY
+    return blurred(p, total, blur, -1) <= limit[0] or to_go.guessing

@@ -6,7 +6,7 @@ from rledtw._core.scaling cimport rescale
 from rledtw._core.scratch cimport next_buffer
 from rledtw._core.series cimport excerpt
 from rledtw._engine.choice cimport AUTO, solve
-from rledtw._strategies.hybrid_sweep cimport add_last_row
+from rledtw._strategies.tasks cimport add_last_row
 
 
 cdef int best_stop(const Problem* p, Scratch s, Best* best) except -1 nogil:

@@ -5,7 +5,8 @@ from rledtw._bounds.block_table cimport (
 )
 from rledtw._bounds.coarse_pass cimport coarse_pass
 from rledtw._bounds.coarse_table cimport plan_borders, usual_spacing
-from rledtw._bounds.narrow_pass cimport narrow_pass
+from rledtw._bounds.cost_to_go cimport CostToGo
+from rledtw._bounds.narrow_pass cimport prune_narrowly
 from rledtw._core.borders cimport Borders
 from rledtw._core.edges cimport RowToGo
 from rledtw._core.encoded cimport Encoded
@@ -42,7 +43,7 @@ def all_estimates(Encoded x, Encoded y, Options options):
 def to_go(Encoded x, Encoded y, Options options):
     """Whether the table is that of (y, x); each bound by blocks; and each kind of coarse table."""
     cdef Problem p
-    cdef Borders* borders = NULL
+    cdef CostToGo narrow
     cdef Flicker flicker
     cdef double limit
     cdef Workspace workspace = open_problem(&p, x, y, options)
@@ -52,10 +53,10 @@ def to_go(Encoded x, Encoded y, Options options):
     for name, mode in modes.items():
         blocks[name] = by_blocks(&p, s, mode)
     if numbers_of(&p).fit_floats:
-        narrow_pass(&p, &s, &borders, True, 1, &limit)
-        coarse_tables["narrow"] = written(&p, borders)
+        prune_narrowly(&narrow, &p, &s, True, False, &limit)
+        coarse_tables["narrow"] = written(&p, narrow.borders)
     find_flicker(&p, &s, &flicker)
-    borders = plan_borders(&p, &s, &flicker)
+    cdef Borders* borders = plan_borders(&p, &s, &flicker)
     if not windowed(&p) and coarse_pass(&p, s, borders, usual_spacing(&p), 0, True, &limit):
         coarse_tables["ranges"] = written(&p, borders)
     return p.x.ends != x.series.ends, blocks, coarse_tables

@@ -13,9 +13,7 @@ cimport rledtw._strategies.diagonal as diagonal
 cimport rledtw._strategies.frontier as frontier
 cimport rledtw._strategies.reduced as reduced
 from rledtw._core.corners cimport Cell, Passage, go_to, pass_backwards, pass_through, straight_steps
-from rledtw._core.edges cimport (
-    EXHAUSTED, Edge, Front, Piece, SWOLLEN, Visit, open_front, value_at, value_from,
-)
+from rledtw._core.edges cimport Edge, Piece, Visit, value_at, value_from
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.numbers cimport DOUBLES
 from rledtw._core.problem cimport Span, i64, is_open, lesser, local_cost
@@ -28,15 +26,15 @@ from rledtw._engine.choice cimport AUTO, Choice, choose
 from rledtw._engine.dispatch cimport checked_distance, open_problem, reach_corner
 from rledtw._engine.ends cimport best_slice
 from rledtw._engine.options cimport Options
-from rledtw._engine.splits cimport Division, Subtable, cut_out, divide, lose_path, open_division
+from rledtw._engine.splits cimport Division, Subtable, cut_out, divide, open_division
 from rledtw._kernels.cpu cimport lanes
 from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.diagonal cimport ALONG_X, ALONG_Y, DIAGONALLY, Move, Moves
-from rledtw._strategies.hybrid_sweep cimport sweep_to_end
+from rledtw._strategies.tasks cimport KeptEdges, keep_edges
 from rledtw._tuning.engine cimport (
-    FEWEST_PRUNED, MOST_LOGGED, MOST_MOVES, MOST_TRACED, PRUNED_SPLIT_SWEEPS, PRUNED_TRACE,
-    RECORDED_MOVE, SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
+    FEWEST_PRUNED, MOST_MOVES, MOST_TRACED, PRUNED_SPLIT_SWEEPS, PRUNED_TRACE, RECORDED_MOVE,
+    SPLIT_SETUP, SPLIT_SWEEPS, SURELY_FEW_MOVES, TRACED_RUN,
 )
 
 
@@ -234,24 +232,16 @@ cdef bint find_source(
 
 cdef int trace_edges(const Problem* p, Scratch s, Cell origin, Path* path) except -1 nogil:
     """Add the path through a small table, or give False if its edges are too many."""
-    cdef Front front
-    open_front(p, &s, &front)
-    front.log = next_buffer(&s)
-    front.visits = next_buffer(&s)
-    front.logged = front.visited = 0
-    front.piece_budget, front.block_budget = MOST_LOGGED, 0
-    cdef int outcome = sweep_to_end(p, s, &front)
-    if outcome == EXHAUSTED:
-        lose_path()
-    if outcome == SWOLLEN:
+    cdef KeptEdges kept = KeptEdges(next_buffer(&s), next_buffer(&s), 0)
+    if not keep_edges(p, s, &kept):
         return False
 
     # Points lie between samples: (a, b) comes after a samples of x and b of y.
     cdef const i64* a = p.x.ends
     cdef const i64* b = p.y.ends
     cdef Passage* passages = <Passage*>allocate(&s, p.x.runs + p.y.runs, sizeof(Passage))
-    cdef Piece* log = <Piece*>front.log.data
-    cdef const Visit* visit = <Visit*>front.visits.data + front.visited - 1
+    cdef Piece* log = <Piece*>kept.log.data
+    cdef const Visit* visit = <Visit*>kept.visits.data + kept.visited - 1
     cdef i64 i = p.x.runs - 1, j = p.y.runs - 1, count = 0
     cdef Cell entry, leaving = Cell(p.x.size, p.y.size)
     cdef Edge bottom, left

@@ -1,7 +1,7 @@
 from rledtw._core.corners cimport Cell
-from rledtw._core.lines cimport Lines
 from rledtw._core.problem cimport Problem, i64
 from rledtw._core.scratch cimport Buffer, Scratch
+from rledtw._strategies.tasks cimport KeptRows
 
 
 # Samples start .. stop - 1 of both series, and the least cost of matching them.
@@ -11,18 +11,10 @@ cdef struct Subtable:
     double total
 
 
-# The row after `done` samples of x, as lines head .. stop - 1.
-cdef struct KeptRow:
-    i64 done
-    i64 head
-    i64 stop
-
-
 # A table on its way to being cut into parts along a best path.
 cdef struct Division:
     const Problem* p
-    Lines lines
-    KeptRow* rows
+    KeptRows kept
     Subtable* parts
     i64 count  # of parts
     i64 found  # ... and of the last ones that are known, which other threads may watch
@@ -35,4 +27,3 @@ cdef int open_division(
     const Problem* p, Scratch* s, Buffer* room, Division* division
 ) except -1 nogil
 cdef int divide(Division* division, Scratch s) except -1 nogil
-cdef int lose_path() except -1 nogil

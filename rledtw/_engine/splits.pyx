@@ -6,21 +6,12 @@ sweep backwards that meets the kept row.
 
 from libc.math cimport INFINITY
 
-from rledtw._core.edges cimport CARRIED, Front, open_front
-from rledtw._core.lines cimport Junction, Line, add_lines, line_of, meet, open_lines
+from rledtw._core.lines cimport Junction, Line, Lines, line_of, meet, open_lines
 from rledtw._core.problem cimport NEVER, lesser, with_slack
 from rledtw._core.scratch cimport allocate, atomic_add, next_buffer, reserve, tick
 from rledtw._core.series cimport excerpt
-from rledtw._kernels.wavefront cimport strip_rows
-from rledtw._strategies.hybrid_model cimport Sweep
-from rledtw._strategies.hybrid_sweep cimport add_last_row, carry, open_sweep
-from rledtw._tuning.engine cimport FEWEST_PARTS, MOST_LINES, MOST_PARTS, USUAL_PARTS
-
-
-cdef int lose_path() except -1 nogil:
-    """Raise the error for a sweep that has dropped every path."""
-    with gil:
-        raise RuntimeError("rledtw lost the optimal path; please report this")
+from rledtw._strategies.tasks cimport KeptRow, add_last_row, keep_rows, lose_path
+from rledtw._tuning.engine cimport MOST_PARTS, USUAL_PARTS
 
 
 cdef int cut_out(
@@ -37,43 +28,6 @@ cdef int cut_out(
     p.hi = min(p.y.size, last - parent.lo if backwards else parent.hi - first)
     p.limit = with_slack(part.total)
     return 0
-
-
-cdef inline i64 count_pieces(const Front* front) noexcept nogil:
-    cdef i64 j, count = 0
-    for j in range(front.first, front.last + 1):
-        count += front.edges[j].stop - front.edges[j].head
-    return count
-
-
-cdef int keep_rows(
-    const Problem* p, Scratch s, Lines* lines, KeptRow* rows, i64 parts, double* limit
-) except -1 nogil:
-    """Sweep a table, keep some evenly spaced rows, and give how many. Note its last limit."""
-    cdef int count = 0
-    cdef Front front
-    cdef Sweep sweep
-    open_front(p, &s, &front)
-    if not open_sweep(p, &s, &sweep, &front):
-        lose_path()
-    if sweep.flicker.x_count:  # each kept row cuts the boards short
-        parts = min(parts, max(FEWEST_PARTS, p.x.size // sweep.flicker.side))
-    cdef i64 every = strip_rows * (p.x.runs // (parts * strip_rows) + 1)
-    cdef i64 place, places = (p.x.runs - 1) // every
-    if p.x.runs < 2 * strip_rows:
-        every, places = p.x.runs // 2, 1
-    for place in range(places):
-        if carry(p, &s, &sweep, place * every, (place + 1) * every) != CARRIED:
-            lose_path()
-        if place == places // 2 or (
-            lines.count + count_pieces(&front) <= MOST_LINES * (place + 1) // places
-        ):
-            rows[count].done, rows[count].head = sweep.row.done, lines.count
-            add_lines(p, s, &front, sweep.row.done, lines, 0, 0)
-            rows[count].stop = lines.count
-            count += 1
-    limit[0] = lesser(p.limit, sweep.row.cells.limit)
-    return count
 
 
 cdef int meet_row(
@@ -107,13 +61,13 @@ cdef int open_division(
     """Sweep a table of several runs of x, which says how many parts it gets in `room`."""
     # Under a window, a part that is taller than it is wide would spare no cells.
     cdef i64 parts = max(USUAL_PARTS, min(3 * p.x.size // (p.hi - p.lo + 1), MOST_PARTS))
-    division.rows = <KeptRow*>allocate(s, parts, sizeof(KeptRow))
+    cdef KeptRows* kept = &division.kept
+    kept.rows = <KeptRow*>allocate(s, parts, sizeof(KeptRow))
+    kept.lines = open_lines(p, next_buffer(s))
+    keep_rows(p, s[0], kept, parts)
+    division.p, division.count, division.found = p, kept.count + 1, 0
     division.parts = <Subtable*>reserve(room, parts, sizeof(Subtable))
-    division.p, division.lines, division.found = p, open_lines(p, next_buffer(s)), 0
-    division.parts[0] = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY)
-    division.count = 1 + keep_rows(
-        p, s[0], &division.lines, division.rows, parts, &division.parts[0].total
-    )
+    division.parts[0] = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), kept.limit)
     return 0
 
 
@@ -123,8 +77,8 @@ cdef int divide(Division* division, Scratch s) except -1 nogil:
     for at in range(division.count - 1, -1, -1):
         if at:
             meet_row(
-                division.p, s, line_of(&division.lines, 0), division.rows[at - 1], division.parts,
-                division.parts + at,
+                division.p, s, line_of(&division.kept.lines, 0), division.kept.rows[at - 1],
+                division.parts, division.parts + at,
             )
         atomic_add(&division.found, 1)
     return 0

@@ -14,7 +14,7 @@ from rledtw._core.problem cimport lesser, run_length, with_slack
 from rledtw._core.scratch cimport Buffer, atomic_add, atomic_get, next_buffer, room_for
 from rledtw._core.series cimport run_at, view
 from rledtw._core.team cimport share_out, wait_for, workers_for
-from rledtw._strategies.hybrid_sweep cimport add_last_row
+from rledtw._strategies.tasks cimport add_last_row
 from rledtw._tuning.engine cimport (
     CHUNK_OVERLAPS, FALLING_FAST, FIRST_CHUNK, LAST_CHUNK, MANY_RUNS, ROUND_CHUNKS, SEARCHED_BLOCK,
     TIGHT_CHUNK,

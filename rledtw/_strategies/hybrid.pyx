@@ -1,14 +1,12 @@
 """The total by `hybrid_sweep.pyx`: from one corner, or from both on two threads."""
 
-from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 cimport rledtw._strategies.tree as tree
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS
-from rledtw._core.edges cimport EXHAUSTED, Front, YIELDED, last_value, open_front, row_to_front
-from rledtw._core.lines cimport Lines, add_lines, line_of, meet, open_lines
+from rledtw._core.edges cimport EXHAUSTED, Front, YIELDED
+from rledtw._core.lines cimport Lines, line_of, meet, open_lines
 from rledtw._core.problem cimport ALWAYS, CLASSIC, OPEN_ENDS, Problem, i64, is_over_guess, lesser
-from rledtw._core.row cimport last_cell
 from rledtw._core.scratch cimport Scratch, atomic_add, next_buffer
 from rledtw._core.series cimport mirror
 from rledtw._core.team cimport share_out, workers_for
@@ -17,9 +15,10 @@ from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport Shape, measure
 from rledtw._strategies.hybrid_model cimport Sweep, best_pruning, estimate_hybrid
 from rledtw._strategies.hybrid_sweep cimport (
-    ANY_BOUND, LimitSource, SURE_BOUND, begin, pruning_for, run,
+    ANY_BOUND, LimitSource, SURE_BOUND, add_row, find_bounds, pruning_for, run, start_sweep,
 )
 from rledtw._strategies.strategy cimport SHRUNK, USES_BOUNDS, declare
+from rledtw._strategies.tasks cimport find_total
 from rledtw._tuning.engine cimport HALVED_SHARE
 
 
@@ -35,47 +34,11 @@ cdef struct Halves:
 
 cdef double solve(const Problem* p, Scratch s) except -1 nogil:
     """The total cost, or infinity if it is over the problem's limit."""
-    cdef bint affected = False
-    cdef double total = attempt(p, s, ANY_BOUND, &affected)
-    if not affected or total > p.limit:
-        return total
-    # The limit steered the sweep, and so its rounding. A cutoff must never
-    # change a result, or a distance could fail to pass as its own cutoff.
-    cdef Problem unlimited = p[0]
-    unlimited.limit = INFINITY
-    return attempt(&unlimited, s, ANY_BOUND, &affected)
-
-
-cdef double attempt(
-    const Problem* p, Scratch s, LimitSource source, bint* affected
-) except -1 nogil:
-    """The total. `affected` is set if the problem's own limit may have changed its last bits."""
-    cdef Sweep sweep
-    cdef Front front
-    cdef Scratch own = s
-    cdef double total = INFINITY
-    measure(p, s, &sweep.shape)
-    if gains_by_halves(p, s, &sweep.shape):
-        return meet_halfway(p, s, source)
-    open_front(p, &own, &front)
-    if not begin(p, &own, &sweep, &front, source):
-        return INFINITY
-    if sweep.total >= 0:
-        return sweep.total
-    # It may have pruned, or had a say in a guess under a window or in a coarse pass.
-    if sweep.to_go.table and p.limit <= (
-        DBL_MAX if sweep.shape.windowed or not sweep.to_go.enter_band else sweep.row.cells.limit
-    ):
-        affected[0] = p.limit >= sweep.shape.numbers.exact_to
-    sweep.may_yield = True
-    cdef int outcome = run(p, &own, &sweep, 0, p.x.runs)
-    if outcome == YIELDED:
-        return tree.solve(p, s)
-    if outcome != EXHAUSTED:
-        total = last_cell(p, &sweep.row.cells) if sweep.row.dense else last_value(p, &front)
-    if sweep.to_go.guessing and is_over_guess(total, sweep.row.cells.limit):
-        return attempt(p, s, SURE_BOUND, affected)
-    return total
+    cdef Shape shape
+    measure(p, s, &shape)
+    if gains_by_halves(p, s, &shape):
+        return meet_halfway(p, s, ANY_BOUND)
+    return find_total(p, s, &shape)
 
 
 cdef int gains_by_halves(const Problem* p, Scratch s, const Shape* shape) except -1 nogil:
@@ -101,8 +64,8 @@ cdef int sweep_half(void* shared, i64 index, Scratch s) except -1 nogil:
     measure(&p, s, &sweep.shape)  # before mirroring, so that both halves prune by blocks
     if index:
         mirror(&p, &s)
-    open_front(&p, &s, &front)
-    cdef bint alive = begin(&p, &s, &sweep, &front, halves.source)
+    cdef bint alive = find_bounds(&p, &s, &sweep, halves.source)
+    start_sweep(&p, &s, &sweep, &front)
     cdef int outcome
     sweep.may_yield = True
     while alive and runs > 0:
@@ -117,13 +80,11 @@ cdef int sweep_half(void* shared, i64 index, Scratch s) except -1 nogil:
     if not alive:
         atomic_add(&halves.taken, p.x.runs)
         return 0
-    if sweep.row.dense:
-        row_to_front(&p, s, &sweep.row.cells, sweep.row.done, &front)
-    return add_lines(&p, s, &front, sweep.row.done, halves.rows + index, 0, 0)
+    return add_row(&p, s, &sweep.row, halves.rows + index, 0, 0)
 
 
 cdef double meet_halfway(const Problem* p, Scratch s, LimitSource source) except -1 nogil:
-    """What `attempt` gives, on two threads."""
+    """What `find_total` gives, on two threads."""
     cdef Halves halves
     cdef int side
     halves.p, halves.source, halves.taken = p, source, 2 * strip_rows

@@ -27,7 +27,6 @@ cdef struct Sweep:
     bint swollen  # `frontier` has given the current band up
     double pieces  # a block, lately
     double foreseen  # ... and over the whole table; 0 until that is needed
-    double total  # if finding the limit has given it; else -1
     bint may_yield  # to `tree`, if that is quicker
 
 

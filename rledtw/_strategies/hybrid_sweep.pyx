@@ -16,32 +16,27 @@ from rledtw._bounds.coarse_table cimport plan_borders, prune_by_borders, usual_s
 from rledtw._bounds.cost_to_go cimport (
     BY_BLOCKS, BY_COARSE_TABLE, BY_NARROW_PASS, CostToGo, UNPRUNED, unpruned,
 )
-from rledtw._bounds.narrow_pass cimport is_better_mirrored, narrow_pass
-from rledtw._core.borders cimport Borders
+from rledtw._bounds.narrow_pass cimport prune_narrowly
 from rledtw._core.edges cimport (
     CARRIED, EXHAUSTED, RowToGo, SWOLLEN, YIELDED, front_to_row, open_all_starts, open_front,
     row_to_front,
 )
-from rledtw._core.last_row cimport LastRow, live_runs
+from rledtw._core.last_row cimport live_runs
 from rledtw._core.lines cimport add_lines
-from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport (
     ALWAYS_COARSE, ALWAYS_NARROW, BY_ESTIMATE, COST_TABLE, NEVER, OPEN_ENDS, Outline, Span, WINDOW,
-    greater, is_open, is_over_guess, lesser, with_slack,
+    greater, lesser,
 )
 from rledtw._core.row cimport Row, fill_holes, open_row
-from rledtw._core.scratch cimport tick
-from rledtw._core.series cimport mirror, window_spans
-from rledtw._kernels.cells cimport advance_cells, open_cells, sweep_cells
+from rledtw._core.series cimport window_spans
+from rledtw._kernels.cells cimport advance_cells, open_cells
 from rledtw._kernels.flicker cimport board_share, find_flicker
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport Estimate
-from rledtw._model.shape cimport flicker_in, measure, measure_band
+from rledtw._model.shape cimport flicker_in, measure_band
 from rledtw._strategies.hybrid_model cimport BOUNDARY, FRONTIER, FULL, best_pruning, pick_engine
 from rledtw._strategies.swelling cimport foresee, tree_is_quicker
-from rledtw._tuning.engine cimport (
-    CALMING, FIRST_MARGIN, STRIPS_UNWATCHED, SWOLLEN_PIECE, WIDER_MARGIN, YIELDING_PIECES,
-)
+from rledtw._tuning.engine cimport CALMING, STRIPS_UNWATCHED, SWOLLEN_PIECE, YIELDING_PIECES
 
 
 cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
@@ -59,106 +54,49 @@ cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
     return BY_BLOCKS
 
 
-cdef int begin(
-    const Problem* p, Scratch* s, Sweep* sweep, Front* front, LimitSource source
+cdef int find_bounds(
+    const Problem* p, Scratch* s, Sweep* sweep, LimitSource source
 ) except -1 nogil:
-    """Set up a sweep that has its shape. Give whether the total can be within the limit."""
+    """Find the CostToGo and the limit for a sweep's shape. Give False if no path is within it."""
+    cdef CostToGo* to_go = &sweep.to_go
     cdef double* limit = &sweep.row.cells.limit
-    sweep.to_go, sweep.pieces = unpruned(), sweep.shape.pieces
-    sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
-    sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = sweep.may_yield = False
-    limit[0] = p.limit if source == THE_PROBLEM else INFINITY
-    cdef bint needs_limit = limit[0] == INFINITY
-    # A search wants more than the best path, so only its own limit may prune.
-    cdef bint wants_all = needs_limit and source == THE_PROBLEM and is_open(p.variant)
-    cdef Pruning pruning = UNPRUNED if wants_all else pruning_for(p, &sweep.shape)
-    sweep.flicker.x_count = 0
-    sweep.foreseen, sweep.total = 0, -1
-    cdef Problem mirrored
-    if pruning != BY_NARROW_PASS or source == THE_PROBLEM:  # or else the total is all it takes
-        sweep.spans = window_spans(p, s)
-    elif is_better_mirrored(p):
-        mirrored, p = p[0], &mirrored
-        mirror(&mirrored, s)
+    cdef bint needs_limit = source != THE_PROBLEM, may_guess = source == ANY_BOUND
+    limit[0] = INFINITY if needs_limit else p.limit
+    cdef Pruning pruning = UNPRUNED
+    if needs_limit or p.limit < INFINITY:
+        pruning = pruning_for(p, &sweep.shape)
+    to_go[0], sweep.spans, sweep.flicker.x_count = unpruned(), window_spans(p, s), 0
     if pruning == BY_NARROW_PASS:
-        return prune_narrowly(p, s, sweep, needs_limit, FIRST_MARGIN * WIDER_MARGIN**2)
-    if sweep.shape.boards and pruning != BY_BLOCKS:
+        return prune_narrowly(to_go, p, s, needs_limit, may_guess, limit)
+    if pruning == BY_BLOCKS:
+        return prune_by_blocks(to_go, p, s, sweep.spans, needs_limit, may_guess, limit)
+    if sweep.shape.boards:
         find_flicker(p, s, &sweep.flicker)
     if pruning == BY_COARSE_TABLE:
-        prune_by_borders(&sweep.to_go, p, s, plan_borders(p, s, &sweep.flicker))
+        prune_by_borders(to_go, p, s, plan_borders(p, s, &sweep.flicker))
         return coarse_pass(
-            p, s[0], sweep.to_go.borders, usual_spacing(p), sweep.shape.boards, needs_limit, limit
+            p, s[0], to_go.borders, usual_spacing(p), sweep.shape.boards, needs_limit, limit
         )
-    if pruning == BY_BLOCKS:
-        return prune_by_blocks(
-            &sweep.to_go, p, s, sweep.spans, needs_limit, source == ANY_BOUND, limit
-        )
-    if numbers_of(p).is_exact:  # so that no limit changes a bit
+    if sweep.shape.numbers.is_exact:  # so that no limit changes a bit
         limit[0] = p.limit
     return True
 
 
-cdef int prune_narrowly(
-    const Problem* p, Scratch* s, Sweep* sweep, bint needs_limit, double most_lost
+cdef int start_sweep(const Problem* p, Scratch* s, Sweep* sweep, Front* front) except -1 nogil:
+    """Put a sweep that has its bounds before the first row, which is in a new front."""
+    sweep.row.pieces, sweep.row.done, sweep.row.cells.first = front, 0, 0
+    sweep.row.dense = sweep.has_row = sweep.has_cells = sweep.swollen = sweep.may_yield = False
+    sweep.pieces, sweep.foreseen = sweep.shape.pieces, 0
+    return open_front(p, s, front)
+
+
+cdef int add_row(
+    const Problem* p, Scratch s, LastRow* row, Lines* lines, i64 offset, i64 after
 ) except -1 nogil:
-    """The rest of `begin`. If it needs a limit, it finds the very total."""
-    cdef Borders* borders
-    cdef Problem thin = p[0]
-    cdef double* limit = &sweep.row.cells.limit
-    cdef double rough = narrow_pass(p, s, &borders, needs_limit, most_lost, limit)
-    cdef double margin = FIRST_MARGIN  # the floats have lost so small a share, or else a larger one
-    prune_by_borders(&sweep.to_go, p, s, borders)
-    sweep.to_go.kind, thin.limit = BY_NARROW_PASS, -1
-    if not needs_limit:
-        return rough < INFINITY
-    while rough < INFINITY and thin.limit < limit[0]:
-        thin.limit = lesser(with_slack(rough * (1 + margin)), limit[0]) if margin < 1 else limit[0]
-        sweep.total = sweep_cells(&thin, s[0], borders)
-        if sweep.total < INFINITY and not is_over_guess(sweep.total, thin.limit):
-            limit[0] = lesser(p.limit, with_slack(sweep.total))
-            return True
-        margin *= WIDER_MARGIN
-    if most_lost < INFINITY and limit[0] < p.limit:
-        return prune_narrowly(p, s, sweep, True, INFINITY)
-    return rough < INFINITY and sweep.total <= limit[0]
-
-
-cdef int open_sweep(const Problem* p, Scratch* s, Sweep* sweep, Front* front) except -1 nogil:
-    """Set up a sweep of a new `front`. Give whether the total can be within the limit."""
-    measure(p, s[0], &sweep.shape)
-    return begin(p, s, sweep, front, THE_PROBLEM)
-
-
-cdef int carry(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 stop) except -1 nogil:
-    """Carry a sweep's front across runs first .. stop - 1, and give the outcome.
-
-    `first` is a multiple of `strip_rows`. The row is exact wherever a best path within the
-    limit crosses it, and too high elsewhere. It is SWOLLEN only if a front that keeps
-    a log has used up its budget.
-    """
-    cdef Front* front = sweep.row.pieces
-    front.complete = 0 if front.log else stop
-    cdef int outcome = run(p, s, sweep, first, stop)
-    if outcome == CARRIED and sweep.row.dense:
-        row_to_front(p, s[0], &sweep.row.cells, sweep.row.done, front)
-    return outcome
-
-
-cdef int sweep_to_end(const Problem* p, Scratch s, Front* front) except -1 nogil:
-    """`carry` a new front across all of x."""
-    cdef Sweep sweep
-    return carry(p, &s, &sweep, 0, p.x.runs) if open_sweep(p, &s, &sweep, front) else EXHAUSTED
-
-
-cdef int add_last_row(
-    const Problem* p, Scratch s, Lines* lines, i64 offset, i64 after
-) except -1 nogil:
-    """Sweep a table, and `add_lines` of its last row."""
-    cdef Front front
-    open_front(p, &s, &front)
-    if sweep_to_end(p, s, &front) == CARRIED:
-        add_lines(p, s, &front, p.x.size, lines, offset, after)
-    return tick(s.thread, 2000)
+    """`add_lines` of a sweep's row, in whichever form that is."""
+    if row.dense:
+        row_to_front(p, s, &row.cells, row.done, row.pieces)
+    return add_lines(p, s, row.pieces, row.done, lines, offset, after)
 
 
 cdef int scheduled(const Problem* p, Sweep* sweep, i64 band) noexcept nogil:
@@ -226,7 +164,10 @@ cdef i64 last_dense_band(
 
 
 cdef int run(const Problem* p, Scratch* s, Sweep* sweep, i64 first, i64 end) except -1 nogil:
-    """Sweep runs first .. end - 1 of x, and give the outcome."""
+    """Sweep runs first .. end - 1 of x, and give the outcome. `first` begins a band.
+
+    That is SWOLLEN only if a front that keeps a log has used up its budget.
+    """
     cdef CostToGo* to_go = &sweep.to_go
     cdef i64 stop
     cdef int engine, outcome = CARRIED
