@@ -1,7 +1,7 @@
 from libc.math cimport sqrt
 
 from rledtw._core.borders cimport Borders
-from rledtw._core.problem cimport TABLE, Outline, Problem, i64, is_open, windowed
+from rledtw._core.problem cimport COST_TABLE, OPEN_ENDS, Outline, Problem, WINDOW, i64
 from rledtw._core.scratch cimport Scratch
 from rledtw._tuning.engine cimport FEWEST_SEGMENTS, LEAST_TO_PRUNE, MOST_SEGMENTS, SHORTEST_SEGMENT
 
@@ -25,8 +25,8 @@ cdef inline double coarsening(double boards) noexcept nogil:
     return 1 / sqrt(max(1 - boards, LEAST_TO_PRUNE))
 
 
-cdef inline bint suits_coarse_pass(const Problem* p) noexcept nogil:
+cdef inline bint suits_coarse_pass(int features, double m, double n) noexcept nogil:
     """Whether a table is large enough, and has no window, open end or table of costs."""
-    return not (windowed(p) or is_open(p.variant) or p.costs.kind == TABLE) and (
-        p.overrides.bands or min(p.x.size, p.y.size) >= FEWEST_SEGMENTS * SHORTEST_SEGMENT
+    return not features & (WINDOW | OPEN_ENDS | COST_TABLE) and (
+        min(m, n) >= FEWEST_SEGMENTS * segment_length(m, n)
     )

@@ -4,23 +4,31 @@ The sweep in doubles then needs only the thin corridor of cells that come within
 of a best path.
 """
 
-from libc.math cimport INFINITY
+from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY, sqrt
 
 from rledtw._bounds.blocks cimport unwarped_total, unwarped_up_to
 from rledtw._bounds.coarse_pass cimport coarse_pass, suits_coarse_pass
 from rledtw._bounds.coarse_table cimport border_spacing, prune_by_borders
 from rledtw._bounds.cost_to_go cimport BY_NARROW_PASS
 from rledtw._core.borders cimport Borders, mirror_borders, open_borders
-from rledtw._core.problem cimport i64, with_slack
+from rledtw._core.problem cimport SQUARED, greater, i64, lesser, options_of, windowed, with_slack
 from rledtw._core.scratch cimport allocate, fill
 from rledtw._core.series cimport mirror
 from rledtw._kernels.narrow cimport blurred, narrow_rows, sweep_narrow
 from rledtw._tuning.engine cimport FIRST_MARGIN, WIDER_MARGIN
 
 
+cdef bint begins_coarsely(const Problem* p) noexcept nogil:
+    cdef int features = options_of(&p.costs, p.variant, windowed(p))
+    if p.overrides.bands:  # a test, whose small table is to count as a large one
+        return suits_coarse_pass(features, 1e5, 1e5)
+    return suits_coarse_pass(features, p.x.size, p.y.size)
+
+
 cdef bint is_better_mirrored(const Problem* p) noexcept nogil:
     """Whether most of the cost seems to come early. A sweep prunes best once it has paid that."""
-    return suits_coarse_pass(p) and 2 * unwarped_up_to(p, p.x.size // 2) > unwarped_total(p)
+    return begins_coarsely(p) and 2 * unwarped_up_to(p, p.x.size // 2) > unwarped_total(p)
 
 
 cdef int is_surely_over(const Problem* p, Scratch s) except -1 nogil:
@@ -29,6 +37,12 @@ cdef int is_surely_over(const Problem* p, Scratch s) except -1 nogil:
     cdef Borders* none = open_borders(p, &s, NULL, 0, False)
     cdef double blur, total = sweep_narrow(&own, s, none, 0, &blur)
     return blurred(p, total, blur, -1) > p.limit
+
+
+cdef void take_off(double* bounds, i64 count, double share, double fixed) noexcept nogil:
+    cdef i64 at
+    for at in range(count):
+        bounds[at] = greater(0, bounds[at] * (1 - share) - fixed)
 
 
 cdef int prune_narrowly(
@@ -48,7 +62,7 @@ cdef int prune_narrowly(
     cdef Scratch own = s[0]
     cdef Problem back = p[0]
     cdef double total, blur
-    cdef bint is_coarse = suits_coarse_pass(p)
+    cdef bint is_coarse = begins_coarsely(p)
     mirror(&back, &own)
     back.variant.open_begin, back.variant.open_end = p.variant.open_end, p.variant.open_begin
     cdef Borders* backwards = mirror_borders(&back, &own, borders, is_coarse)
@@ -61,11 +75,14 @@ cdef int prune_narrowly(
     back.limit = limit[0]
     total = sweep_narrow(&back, own, backwards, margin, &blur)
     if needs_limit:
-        limit[0], to_go.estimate = back.limit, total
+        # A penalty makes the row slope, so a tile's totals are far over its base, and lose more.
+        limit[0], to_go.estimate = back.limit, total + FIRST_MARGIN * p.costs.penalty * p.x.size
         to_go.guessing = may_guess and limit[0] < p.limit
-    for at in range(count * borders.width if blur else 0):
-        if borders.lowers[at] < INFINITY:
-            borders.lowers[at] = blurred(p, borders.lowers[at], blur, -1)
-        if borders.inners[at] < INFINITY:
-            borders.inners[at] = blurred(p, borders.inners[at], blur, -1)
+    # This line lies under `blurred` for any total, and touches it near this one.
+    cdef double share = 2e-7, fixed = blur
+    if p.costs.kind == SQUARED and blur:
+        share = sqrt(blur / greater(lesser(total, DBL_MAX), 4 * blur))
+        fixed, share = blur / share, share + 2e-7
+    take_off(borders.lowers, count * borders.width, share, fixed)
+    take_off(borders.inners, count * borders.width, share, fixed)
     return blurred(p, total, blur, -1) <= limit[0] or to_go.guessing

@@ -2,6 +2,7 @@ from libc.string cimport memcpy
 
 from rledtw._core.edges cimport Front
 from rledtw._core.problem cimport Problem, i64
+from rledtw._core.row cimport Row
 from rledtw._core.scratch cimport Buffer, Scratch
 
 
@@ -37,6 +38,9 @@ cdef struct Junction:
 cdef Lines open_lines(const Problem* p, Buffer* buffer) noexcept nogil
 cdef int add_lines(
     const Problem* p, Scratch s, const Front* front, i64 done, Lines* lines, i64 offset, i64 after
+) except -1 nogil
+cdef int add_cells(
+    const Problem* p, Scratch s, const Row* row, i64 done, Lines* lines, i64 offset, i64 after
 ) except -1 nogil
 cdef Junction meet(
     const Problem* p, const Line* lines, i64 count, const Lines* mirrored, i64 columns

@@ -40,6 +40,22 @@ cdef int add_lines(
     return 0
 
 
+cdef int add_cells(
+    const Problem* p, Scratch s, const Row* row, i64 done, Lines* lines, i64 offset, i64 after
+) except -1 nogil:
+    """`add_lines` for a dense row, with a line for each cell."""
+    cdef i64 column, first = max(row.first + done, after - offset + 1, 1)
+    cdef i64 stop = min(row.last + done, p.y.size) + 1
+    cdef double limit = lesser(p.limit, DBL_MAX)
+    for column in range(first, stop):
+        if row.table[column - done] <= limit:
+            (<Line*>room_for(lines.buffer, lines.count + 1, sizeof(Line)))[lines.count] = Line(
+                offset + column, offset + column, row.table[column - done], 0
+            )
+            lines.count += 1
+    return tick(s.thread, 3 * (stop - first))
+
+
 cdef Junction meet(
     const Problem* p, const Line* lines, i64 count, const Lines* mirrored, i64 columns
 ) noexcept nogil:

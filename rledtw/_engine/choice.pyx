@@ -13,13 +13,12 @@ from rledtw._core.restating cimport restate_in_integers, take_weight_out
 from rledtw._core.scaling cimport original_total, shrink
 from rledtw._core.scratch cimport memory_limit
 from rledtw._engine.cell_test cimport CellTest, cell_test, goes_by_cells
-from rledtw._model.cost_model cimport Estimate, estimate_cells, total_time
+from rledtw._model.cost_model cimport Estimate, time_in_floats, total_time
 from rledtw._model.shape cimport measure, shrink_shape
 from rledtw._strategies.strategy cimport SHRUNK, Strategy, USES_BOUNDS
 from rledtw._strategies.swelling cimport foresee_memory
 from rledtw._tuning.engine cimport (
-    NARROW_CELL, NARROW_TILE, RESTATING, SMALL_MEMORY, TOO_QUICK_FOR_BOUNDS, WORTH_INTEGERS,
-    WORTH_PRUNING,
+    NARROW_TILE, RESTATING, SMALL_MEMORY, TOO_QUICK_FOR_BOUNDS, WORTH_INTEGERS,
 )
 
 from importlib import import_module
@@ -160,14 +159,11 @@ cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except
     return choose_freely(p, s, choice)
 
 
-cdef bint gains_by_floats(const Problem* p, const Choice* choice, int strategy) noexcept nogil:
-    """Whether a sweep in floats would reach the problem's limit sooner than the strategy."""
-    cdef Estimate cells
-    if not choice.is_measured or choice.time < WORTH_PRUNING or strategy == HYBRID:
-        return False
-    estimate_cells(&choice.shape, &cells)
-    return choice.shape.numbers.fit_floats and choice.shape.parts == 1 and (
-        NARROW_CELL * cells.sweep < choice.time and p.hi - p.lo > 2 * NARROW_TILE
+cdef inline bint is_worth_refuting(const Choice* choice, int strategy) noexcept nogil:
+    """Whether floats would pass a limit sooner than the strategy. `hybrid` has them already."""
+    return (
+        choice.is_measured and strategy != HYBRID and choice.shape.parts == 1
+        and choice.shape.diagonals > 2 * NARROW_TILE and time_in_floats(&choice.shape) < choice.time
     )
 
 
@@ -177,7 +173,7 @@ cdef double solve(const Problem* p, Scratch s, int method) except -1 nogil:
     cdef Problem shrunk
     cdef int strategy = choose(p, &s, method, &choice)
     p = choice.problem
-    if p.is_long_shot and gains_by_floats(p, &choice, strategy) and is_surely_over(p, s):
+    if p.is_long_shot and is_worth_refuting(&choice, strategy) and is_surely_over(p, s):
         return INFINITY
     if (<Strategy>table[strategy]).traits & SHRUNK:
         shrunk = p[0]

@@ -20,7 +20,8 @@ from rledtw._kernels.flicker cimport Stretch, clip_board, next_board, plan_band
 from rledtw._kernels.strip cimport column_slot
 from rledtw._kernels.wavefront cimport close_columns, open_strip, strip_rows
 from rledtw._tuning.engine cimport (
-    BANDS_A_ROUND, BAND_ROWS, BAND_STEP, CHUNK, DEPTH, STEADY_LAG, STRIP_STEP, WIDE_ROW,
+    BANDS_A_ROUND, BAND_ROWS, BAND_STEP, CHUNK, DEPTH, MOST_BORDERS, STEADY_LAG, STRIP_STEP,
+    WIDE_ROW,
 )
 
 
@@ -232,6 +233,8 @@ cdef int advance_cells(
     elif width >= WIDE_ROW:
         workers = workers_for(s.thread, STRIP_STEP * <double>width * (stop - done) / height)
         workers, line.step = min(workers, width // BAND_STEP // 2), BAND_STEP
+        if cells.borders and cells.borders.inners and 3 * (stop - done) < MOST_BORDERS * rows:
+            workers = 1  # the low bands of a thin corridor would only wait for each other
     if line.step < NOWHERE:
         line.lag = workers if numbers_of(p).is_exact else STEADY_LAG
     last[0] = Bottom(

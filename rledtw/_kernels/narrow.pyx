@@ -2,7 +2,7 @@
 
 It is over twice as fast as one in doubles. The row stays in doubles, and each tile
 counts from its own least total, so that a float's 24 bits are spent on what the tile adds.
-Strips follow each other along the row in place, so threads make a pipeline.
+Bands of strips follow each other along the row in place, so threads make a pipeline.
 """
 
 from libc.float cimport DBL_MAX
@@ -20,7 +20,7 @@ from rledtw._core.series cimport OVERRUN, expand, expand_part
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.double_tiles cimport extend
-from rledtw._tuning.engine cimport LONGEST_TILE, NARROW_TILE, STEADY_LAG, STRIP_STEP
+from rledtw._tuning.engine cimport BAND_ROWS, BAND_STEP, NARROW_TILE, STEADY_LAG, STRIP_STEP
 
 cdef extern from "narrow.h" nogil:
     ctypedef struct NarrowStrip:
@@ -73,6 +73,19 @@ cdef struct Conversion:
     double factor
 
 
+# A strip on its way along the row.
+cdef struct Runner:
+    NarrowStrip strip
+    Bottom* own
+    i64 done  # rows above it
+    i64 column  # of its first row, at the next step
+    i64 end  # ... and at the last
+    i64 border  # the first one that is not above its last row
+    Row above  # which says what is dead in the row above,
+    Row ahead  # ... and in its own rows
+    bint running
+
+
 cdef struct Pipeline:
     const Problem* p
     const Borders* borders
@@ -81,7 +94,9 @@ cdef struct Pipeline:
     double* row  # by column
     double blur
     double margin
-    Bottom* bottoms  # the row before the first is at -1
+    Bottom* bottoms  # of the strips; the row before the first is at -1
+    i64 strips
+    i64 in_band  # so many are one task
 
 
 cdef inline float rounded_down(double cost) noexcept nogil:
@@ -123,8 +138,11 @@ cdef double open_model(const Problem* p, Scratch* s, Pipeline* line) except -1 n
         factor = weight_of(&p.costs, channel) * strip.scale
         factor = sqrt(factor) if power == 2 else factor if by_differences(costs) else 1 / spread
         own[channel] = Conversion(0, 1) if states else Conversion(p.x.values[channel], factor)
-        blur += from_origin(&p.x, channel, own[channel], costs)
-        blur += from_origin(&p.y, channel, own[channel], costs)
+        if line.borders.opposite:
+            blur += from_origin(&p.x, channel, own[channel], costs)
+            blur += from_origin(&p.y, channel, own[channel], costs)
+        else:  # only a total is wanted, for which a rough bound will do
+            blur += gap_cost(spread * factor + 1e-30, costs) * (p.x.size + p.y.size)
         tick(s.thread, p.x.runs + p.y.runs)
     strip.vectors, strip.height = shapes[active_set][0], narrow_rows
     deal_samples(p, s, strip, own)
@@ -204,81 +222,131 @@ cdef void note_inners(const Pipeline* line, i64 border, Span columns, double lea
         inners[at] = lesser(least, inners[at])
 
 
-cdef int cross_strip(void* shared, i64 index, Scratch s) except -1 nogil:
-    cdef const Pipeline* line = <Pipeline*>shared
+cdef int open_runner(const Pipeline* line, Scratch* s, i64 index, Runner* runner) except -1 nogil:
     cdef const Problem* p = line.p
-    cdef Bottom* own = line.bottoms + index
-    cdef const Bottom* above = own - 1
-    cdef NarrowStrip strip
+    cdef const Borders* borders = line.borders
     cdef i64 done = index * narrow_rows, below = min(done + narrow_rows, p.x.size)
-    cdef i64 reach, last, count, column = max(0, done + p.lo), lag = below - done - 1
-    cdef i64 end = min(p.y.size, below + p.hi) + lag, border = border_from(line.borders, below)
+    cdef i64 border = border_from(borders, below)
     # The limit is always that of the same strip above, so the workers change no bound.
     cdef const Bottom* earlier = line.bottoms + max(index - STEADY_LAG, -1)
     wait_for(s.thread, &earlier.reach, NOWHERE)
-    own.limit = earlier.limit
-    cdef Row row = Row(line.row + done, 0, 0, blurred(p, own.limit, line.blur, 1), NULL, 0)
-    cdef Row out = row, ahead = row
-    cdef double[2] extent
-    cdef double guess
-    cdef bint running = False
+    runner.own, runner.done, runner.border = line.bottoms + index, done, border
+    runner.column, runner.end = max(0, done + p.lo), min(p.y.size, below + p.hi) + below - done - 1
+    runner.own.limit, runner.running = earlier.limit, False
+    runner.ahead = Row(line.row + done, 0, 0, blurred(p, earlier.limit, line.blur, 1), NULL, 0)
+    look_ahead(p, s, borders, Span(done, below), &runner.ahead)
+    runner.above = runner.ahead
+    if borders.lowers != NULL and border > 0 and borders.rows[border - 1] == done:
+        runner.above.to_go = borders.lowers + (border - 1) * borders.width
+    return load_rows(line, s, &runner.strip, done)
+
+
+cdef inline i64 needed_reach(const Pipeline* line, const Runner* runner) noexcept nogil:
+    """How far the row above must be ready for a strip's next move."""
+    if runner.column > runner.end:
+        return NOWHERE
+    return runner.column + NARROW_TILE + (1 << line.borders.shift)
+
+
+cdef int find_live(const Pipeline* line, Scratch s, Runner* runner) except -1 nogil:
+    """Move an idle strip on to the next live entry above it, and start it there."""
+    cdef const Bottom* above = runner.own - 1
+    cdef NarrowStrip* strip = &runner.strip
+    cdef i64 reach = atomic_get(&above.reach), last = min(atomic_get(&above.last), reach)
+    cdef i64 done = runner.done, column = max(runner.column, min(atomic_get(&above.first), reach))
+    runner.above.last = last - done
+    if column <= last:
+        column = drop_dead(line.p, s, runner.above, done, column - done, 1) + done
+    runner.running = column <= last
+    if runner.running:
+        runner.column = max(column - (column - 1) % strip.vectors, 1)
+        start(strip, line.row, done == 0 and runner.column == 1)
+    else:
+        runner.column = min(max(column, reach + 1), runner.end + 1)
+    return 0
+
+
+cdef int take_tile(const Pipeline* line, Scratch s, Runner* runner) except -1 nogil:
+    """Take a started strip through a tile. It stops if all of its wavefront is dead."""
+    cdef NarrowStrip* strip = &runner.strip
+    cdef i64 column = runner.column, done = runner.done, lag = strip.rows - 1
+    cdef i64 last = min(atomic_get(&(runner.own - 1).last), column + NARROW_TILE - 1)
+    cdef double[2] extent = [INFINITY, 0]
     cdef int mode
-    load_rows(line, &s, &strip, done)
-    look_ahead(p, &s, line.borders, Span(done, below), &ahead)
-    row.to_go, row.shift = ahead.to_go, ahead.shift
-    if line.borders.lowers != NULL and border > 0 and line.borders.rows[border - 1] == done:
-        row.to_go = line.borders.lowers + (border - 1) * line.borders.width
-    out.table = line.row + below
-    while column <= end:
-        wait_for(s.thread, &above.reach, column + NARROW_TILE + (1 << line.borders.shift))
-        reach, last = atomic_get(&above.reach), atomic_get(&above.last)
-        if not running:  # on to the next live entry
-            column = max(column, min(atomic_get(&above.first), reach))
-            if column > last and reach == NOWHERE:
-                break
-            row.last = min(last, reach) - done
-            if column - done <= row.last:
-                column = drop_dead(p, s, row, done, column - done, 1) + done
-            running = column - done <= row.last
-            if running:
-                column = max(column - (column - 1) % strip.vectors, 1)
-                start(&strip, line.row, done == 0 and column == 1)
-            else:
-                column = max(column, min(reach, NOWHERE // 2) + 1)
-            atomic_set(&own.reach, max(own.reach, column - lag - 2 - strip.vectors))
-            continue
-        row.first, row.last = column - done, min(last, column + NARROW_TILE - 1) - done
-        last = drop_dead(p, s, row, done, row.last, -1) + done if row.first <= row.last else 0
-        count = min(max(last + 1 - column, 0) + narrow_rows // 2, NARROW_TILE, end + 1 - column)
-        count = min(count + strip.vectors - 1, NARROW_TILE) // strip.vectors * strip.vectors
-        extent[0], extent[1] = INFINITY, 0
-        extend(extent, line.row + column, count)
-        if lesser(extent[0], strip.least) < INFINITY:
-            mode = rounding()
-            set_rounding(DOWNWARDS)
-            tiles[active_set](&strip, line.row, column, count, extent[0])
-            set_rounding(mode)
-            note_inners(line, border, Span(column - lag, column + count - 1), strip.base)
-        out.first = max(1, column - lag) - below
-        out.last = min(column + count - 1, end) - lag - below
-        column += count
-        fill(s.thread, line.row + end - lag + 1, column - 1 - end, INFINITY)
-        if out.first <= out.last:
-            if border < line.borders.count and line.borders.rows[border] == below:
-                note_lowers(line.borders, border, &out, p.y.size - below)
-                guess = blurred(p, best_through(line.borders, border, &out), line.blur, 1)
-                own.limit = lesser(guess * (1 + line.margin), own.limit)
-            atomic_set(&own.first, min(own.first, out.first + below))
-            atomic_set(&own.last, out.last + below)
-        running = strip.least <= lesser(DBL_MAX, ceiling(p, &ahead, column - lag - 3, column))
-        if not running:
-            fill(s.thread, line.row + column - lag, lag, INFINITY)
-        atomic_set(&own.reach, column - lag - 2 - strip.vectors)
-        s.thread.work += count * (lag + 1)
-        tick(s.thread, 4 * count * p.x.channels)
-    wait_for(s.thread, &above.reach, NOWHERE)
-    own.limit = lesser(own.limit, above.limit)
-    atomic_set(&own.reach, NOWHERE)
+    if column <= last:
+        runner.above.first = column - done
+        last = drop_dead(line.p, s, runner.above, done, last - done, -1) + done
+    cdef i64 count = min(max(last + 1 - column, 0) + narrow_rows // 2, runner.end + 1 - column)
+    count = min(count + strip.vectors - 1, NARROW_TILE) // strip.vectors * strip.vectors
+    extend(extent, line.row + column, count)
+    if lesser(extent[0], strip.least) < INFINITY:
+        mode = rounding()
+        set_rounding(DOWNWARDS)
+        tiles[active_set](strip, line.row, column, count, extent[0])
+        set_rounding(mode)
+        note_inners(line, runner.border, Span(column - lag, column + count - 1), strip.base)
+    runner.column = column + count
+    fill(s.thread, line.row + runner.end - lag + 1, runner.column - 1 - runner.end, INFINITY)
+    hand_on(line, runner, Span(max(1, column - lag), min(runner.column - 1, runner.end) - lag))
+    runner.running = strip.least <= lesser(
+        DBL_MAX, ceiling(line.p, &runner.ahead, runner.column - lag - 3, runner.column)
+    )
+    if not runner.running:
+        fill(s.thread, line.row + runner.column - lag, lag, INFINITY)
+    s.thread.work += count * strip.rows
+    return tick(s.thread, 4 * count * line.p.x.channels)
+
+
+cdef void hand_on(const Pipeline* line, Runner* runner, Span columns) noexcept nogil:
+    """Say that a strip has written some columns of its last row, which may be a border."""
+    cdef Bottom* own = runner.own
+    cdef i64 border = runner.border, below = runner.done + runner.strip.rows
+    cdef Row row = Row(line.row + below, columns.first - below, columns.last - below, 0, NULL, 0)
+    cdef double guess
+    if columns.first > columns.last:
+        return
+    if border < line.borders.count and line.borders.rows[border] == below:
+        note_lowers(line.borders, border, &row, line.p.y.size - below)
+        guess = blurred(line.p, best_through(line.borders, border, &row), line.blur, 1)
+        own.limit = lesser(guess * (1 + line.margin), own.limit)
+    atomic_set(&own.first, min(own.first, columns.first))
+    atomic_set(&own.last, columns.last)
+
+
+cdef int move_on(const Pipeline* line, Scratch s, Runner* runner) except -1 nogil:
+    """Make a strip's next move, once the row above is ready for it."""
+    cdef Bottom* own = runner.own
+    if runner.column > runner.end:
+        own.limit = lesser(own.limit, (own - 1).limit)
+        atomic_set(&own.reach, NOWHERE)
+        return 0
+    (take_tile if runner.running else find_live)(line, s, runner)
+    cdef i64 reach = runner.column - runner.strip.rows - 1 - runner.strip.vectors
+    atomic_set(&own.reach, max(own.reach, reach))
+    return 0
+
+
+cdef int cross_band(void* shared, i64 index, Scratch s) except -1 nogil:
+    """Move the first strip on, and then each other as far as it can follow."""
+    cdef const Pipeline* line = <Pipeline*>shared
+    cdef i64 at, count = min(line.in_band, line.strips - index * line.in_band)
+    cdef Runner* runners = <Runner*>allocate(&s, count, sizeof(Runner))
+    cdef const Bottom* own
+    cdef Bottom* first = line.bottoms + index * line.in_band
+    if atomic_get(&(first - 1).reach) == NOWHERE and (first - 1).first > (first - 1).last:
+        for at in range(count):  # no path is left
+            first[at].limit = (first - 1).limit
+            atomic_set(&first[at].reach, NOWHERE)
+        return 0
+    for at in range(count):
+        open_runner(line, &s, index * line.in_band + at, runners + at)
+    while runners.own.reach < NOWHERE:
+        wait_for(s.thread, &(runners.own - 1).reach, needed_reach(line, runners))
+        move_on(line, s, runners)
+        for at in range(1, count):
+            own = runners[at].own
+            while own.reach < NOWHERE and (own - 1).reach >= needed_reach(line, runners + at):
+                move_on(line, s, runners + at)
     return 0
 
 
@@ -294,9 +362,13 @@ cdef double sweep_narrow(
     cdef Pipeline line
     cdef i64 n = p.y.size, strips = (p.x.size - 1) // narrow_rows + 1, at
     cdef i64 width = min(n, p.hi - p.lo), room = n + 4 * narrow_rows
-    blur[0] = open_model(p, &s, &line)
-    line.p, line.borders, line.blur, line.margin = p, borders, blur[0], margin
+    line.p, line.borders, line.margin = p, borders, margin
+    line.blur = blur[0] = open_model(p, &s, &line)
     cdef i64 workers = workers_for(s.thread, STRIP_STEP * <double>width * strips)
+    workers = max(1, min(workers, width // BAND_STEP // 2, STEADY_LAG))
+    line.strips, line.in_band = strips, 1
+    if workers > 1:
+        line.in_band = min(BAND_ROWS // narrow_rows, STEADY_LAG // workers)
     line.row = <double*>allocate(&s, room, sizeof(double)) + narrow_rows
     line.bottoms = <Bottom*>allocate(&s, strips + 1, sizeof(Bottom)) + 1
     for at in range(strips):
@@ -305,7 +377,7 @@ cdef double sweep_narrow(
     top[0] = Bottom(NOWHERE, 0, min(n - 1, p.hi) * p.variant.open_begin, p.limit)
     fill(s.thread, line.row - narrow_rows, room, INFINITY)
     fill(s.thread, line.row, top.last + 1, 0)
-    share_out(s, cross_strip, &line, strips, min(workers, width // LONGEST_TILE))
+    share_out(s, cross_band, &line, (strips - 1) // line.in_band + 1, workers)
     p.limit = line.bottoms[strips - 1].limit
     cdef double[2] extent = [line.row[n], 0]
     extend(extent, line.row + 1, n * p.variant.open_end)

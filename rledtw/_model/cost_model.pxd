@@ -37,6 +37,7 @@ cdef void estimate_cells(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_boards(const Shape* shape, Estimate* out) noexcept nogil
 cdef double between_boards(const Shape* shape) noexcept nogil
 cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
+cdef double time_in_floats(const Shape* shape) noexcept nogil
 cdef void estimate_narrow_pass(const Shape* shape, Estimate* out) noexcept nogil
 cdef void estimate_bound(const Shape* shape, Estimate* out) noexcept nogil
 

@@ -8,15 +8,15 @@ several channels. The dispatcher compares whole tables by these, and `hybrid` co
 from libc.math cimport INFINITY
 
 from rledtw._bounds.block_table cimport block_table_memory
-from rledtw._bounds.coarse_pass cimport coarsening, segment_length
-from rledtw._core.problem cimport COST_TABLE, OPEN_ENDS, WINDOW, greater, i64, lesser
+from rledtw._bounds.coarse_pass cimport coarsening, segment_length, suits_coarse_pass
+from rledtw._core.problem cimport greater, i64, lesser
 from rledtw._core.row cimport row_memory
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
     BETWEEN_BOARDS, BORDER_WIDTH, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
-    CORRIDOR_SEGMENTS, FEWEST_SEGMENTS, FIRST_TOLERANCE, MOST_BORDERS, NARROW_CELL, NARROW_TILE,
-    PARTS, PROFILED_CELL, THIN_SHARE,
+    CORRIDOR_SEGMENTS, FIRST_TOLERANCE, MOST_BORDERS, NARROW_CELL, NARROW_TILE, PARTS,
+    PROFILED_CELL, THIN_SHARE,
 )
 
 from rledtw._tuning.rates import RATES
@@ -117,10 +117,7 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
     cdef Shape other = shape[0]
     cdef Estimate part
     cdef double length = segment_length(shape.m, shape.n)
-    if (
-        shape.features & (WINDOW | COST_TABLE | OPEN_ENDS)
-        or lesser(shape.m, shape.n) < FEWEST_SEGMENTS * length
-    ):
+    if not suits_coarse_pass(shape.features, shape.m, shape.n):
         out.setup, out.sweep, out.memory = 0, INFINITY, 0
         return
     estimate_boards(shape, out)
@@ -135,16 +132,26 @@ cdef void estimate_coarse_pass(const Shape* shape, Estimate* out) noexcept nogil
     out.memory += out.memory + block_table_memory(other.k, 3 * other.ell) + COARSE_TABLE_BYTES
 
 
+cdef double time_in_floats(const Shape* shape) noexcept nogil:
+    """That of the narrow pass's own sweep, if nothing prunes it."""
+    cdef Shape plain = shape[0]
+    cdef Estimate cells
+    plain.parts = 1
+    estimate_cells(&plain, &cells)
+    return NARROW_CELL * cells.sweep if shape.numbers.fit_floats else INFINITY
+
+
 cdef void estimate_narrow_pass(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `full` after the narrow pass, that pass included."""
     cdef Shape other = shape[0]
     cdef Estimate thin
     other.parts, other.boards = 1, 0
-    estimate_coarse_pass(&other, out)
-    if out.sweep == INFINITY:
+    if suits_coarse_pass(shape.features, shape.m, shape.n):
+        estimate_coarse_pass(&other, out)
+        out.sweep = greater(COARSE_SURVIVORS, shape.unseen) * time_in_floats(shape)
+    else:
         estimate_cells(&other, out)
-        out.memory += out.memory + COARSE_TABLE_BYTES
-    out.sweep *= NARROW_CELL if shape.numbers.fit_floats else INFINITY
+        out.sweep, out.memory = time_in_floats(shape), 2 * out.memory + COARSE_TABLE_BYTES
     # The corridor is no thinner than a tile, the spacing of the borders and one of their bounds.
     cdef double width = NARROW_TILE + other.m / MOST_BORDERS + other.n / BORDER_WIDTH
     other.cells = lesser(other.cells, THIN_SHARE * other.cells + width * other.m)

@@ -22,7 +22,7 @@ from rledtw._core.edges cimport (
     row_to_front,
 )
 from rledtw._core.last_row cimport live_runs
-from rledtw._core.lines cimport add_lines
+from rledtw._core.lines cimport add_cells, add_lines
 from rledtw._core.problem cimport (
     ALWAYS_COARSE, ALWAYS_NARROW, BY_ESTIMATE, COST_TABLE, NEVER, OPEN_ENDS, Outline, Span, WINDOW,
     greater, lesser,
@@ -36,7 +36,9 @@ from rledtw._model.cost_model cimport Estimate
 from rledtw._model.shape cimport flicker_in, measure_band
 from rledtw._strategies.hybrid_model cimport BOUNDARY, FRONTIER, FULL, best_pruning, pick_engine
 from rledtw._strategies.swelling cimport foresee, tree_is_quicker
-from rledtw._tuning.engine cimport CALMING, STRIPS_UNWATCHED, SWOLLEN_PIECE, YIELDING_PIECES
+from rledtw._tuning.engine cimport (
+    CALMING, CELLS_A_PIECE, STRIPS_UNWATCHED, SWOLLEN_PIECE, YIELDING_PIECES,
+)
 
 
 cdef Pruning pruning_for(const Problem* p, const Shape* shape) noexcept nogil:
@@ -94,6 +96,8 @@ cdef int add_row(
     const Problem* p, Scratch s, LastRow* row, Lines* lines, i64 offset, i64 after
 ) except -1 nogil:
     """`add_lines` of a sweep's row, in whichever form that is."""
+    if row.dense and p.y.size <= CELLS_A_PIECE * p.y.runs:
+        return add_cells(p, s, &row.cells, row.done, lines, offset, after)
     if row.dense:
         row_to_front(p, s, &row.cells, row.done, row.pieces)
     return add_lines(p, s, row.pieces, row.done, lines, offset, after)

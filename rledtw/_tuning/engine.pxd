@@ -150,6 +150,7 @@ cdef extern from *:
     double FAIR_TRIAL "0.125"  # the share of a band's budget that it may use in any case
     double CALMING "0.05"  # the share of a swelling that each dense band forgets, to try again
     double CHANGING_FORM "3.0"  # ns a column, to change the row's form
+    int CELLS_A_PIECE "4"  # in a mean run, up to which a kept row is not worth fitting lines to
     int STRIPS_UNWATCHED "4"  # at least, between two looks at a cutoff, each of which ends a strip
 
     # Bounds by blocks
@@ -185,7 +186,7 @@ cdef extern from *:
     # The narrow pass
     double NARROW_CELL "0.42"  # times a cell in doubles
     double THIN_SHARE "0.04"  # of the cells, which it leaves to doubles, and a tile's width besides
-    double FIRST_MARGIN "3e-5"  # the share of the total that floats are first guessed to have lost
+    double FIRST_MARGIN "4e-5"  # the share of the total that floats are first guessed to have lost
     double WIDER_MARGIN "8.0"  # ... and so many times as much at each further try
 
     # Alignments
