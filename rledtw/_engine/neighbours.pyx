@@ -1,8 +1,8 @@
 """Each row's nearest columns, exactly.
 
-Columns are tried in the order of a lower bound (_bounds/envelopes.pyx), until that is
-over the k-th best distance, which is also the cutoff of every pair. Where a pair in a
-pack costs little more than its bound would, all are swept and none is bounded.
+The likeliest column goes first. The others follow in the order of a lower bound
+(_bounds/envelopes.pyx), until that is over the k-th best distance, which is also the cutoff of
+every pair. Where a pair in a pack costs little more than its bound would, none is bounded.
 
 The bound is a sum over the channels, so it holds when they are warped apart too. A path
 of symmetric2 steps costs no less than the same classic one. It does not hold for open ends,
@@ -19,7 +19,8 @@ from rledtw._bounds.envelopes cimport (
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
 from rledtw._core.problem cimport (
-    ALWAYS, BY_ESTIMATE, Series, TABLE, divisor_for, i64, in_range, is_open, lesser,
+    ALWAYS, BY_ESTIMATE, Costs, Series, TABLE, divisor_for, gap_cost, i64, in_range, is_open,
+    lesser,
 )
 from rledtw._core.scaling cimport costs_in_range, to_limit
 from rledtw._core.scratch cimport Buffer, aligned, reserve, tick
@@ -28,8 +29,8 @@ from rledtw._engine.choice cimport AUTO
 from rledtw._engine.options cimport radius_for
 from rledtw._strategies.pack cimport pack_width
 from rledtw._tuning.engine cimport (
-    ALONE_DISCOUNT, BENEFIT_OF_DOUBT, BOUND_CALL, BOUND_VALUE, FIRST_ALONE, SURVIVOR_BOUNDS,
-    WIDEST_PACK,
+    ALONE_DISCOUNT, BENEFIT_OF_DOUBT, BOUND_CALL, BOUND_VALUE, FIRST_ALONE, LEFT_BY_WARPING,
+    SAMPLED_BLOCKS, SURVIVOR_BOUNDS, WIDEST_PACK,
 )
 
 
@@ -37,6 +38,18 @@ from rledtw._tuning.engine cimport (
 cdef enum:
     ONE_SHARE
     BOTH_SHARES
+
+
+cdef double rough_total(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
+    """A guess at a total, from a few runs of the first channel as they lie unwarped."""
+    cdef double total = 0
+    cdef i64 at
+    for at in range(SAMPLED_BLOCKS):
+        total += gap_cost(
+            y.values[y.runs * at // SAMPLED_BLOCKS * y.channels]
+            - x.values[x.runs * at // SAMPLED_BLOCKS * x.channels], costs,
+        )
+    return LEFT_BY_WARPING * total * x.size / SAMPLED_BLOCKS
 
 
 cdef class Neighbours(Batch):
@@ -173,6 +186,8 @@ cdef class Neighbours(Batch):
         cdef const Series* x = self.rows + row
         cdef const Series* y
         cdef i64 column, tried = 0, waiting = self.column_count
+        cdef i64 likeliest = 0
+        cdef double guess, best_guess = INFINITY
         cdef int lane
         cdef double least[WIDEST_PACK]
         cdef Lanes left
@@ -192,6 +207,10 @@ cdef class Neighbours(Batch):
                 queue[column].key = self.key_for(row, column, shares[column])
                 queue[column].tag = ONE_SHARE
             tick(self.s.thread, 50 + (y.runs + self.bins.count) * x.channels)
+            guess = queue[column].key + rough_total(&self.p.costs, x, y)
+            if guess < best_guess:
+                best_guess, likeliest = guess, column
+        queue[likeliest] = Entry(-1, likeliest, BOTH_SHARES)  # which gives a low cutoff early
         make_heap(queue, waiting)
 
         while True:

@@ -232,6 +232,7 @@ cdef extern from *:
     double SURVIVOR_BOUNDS "6.0"  # times as long, to queue and pack a pair that the bounds leave
     double BENEFIT_OF_DOUBT "3.0"  # rows in which bounds count as perfect, before any is tried
     double ALONE_DISCOUNT "0.5"  # a pair that goes alone is given up sooner than a pack
+    double LEFT_BY_WARPING "0.03"  # of the unwarped cost, in a guess at the nearest column
     int FIRST_ALONE "3"  # after so many more than k pairs, a cutoff is near its last
 
     # Memory and interruption
