@@ -8,6 +8,7 @@ def gather(
     average: Encoded,
     series: list[Encoded],
     weights: NDArray[np.float64],
+    distances: NDArray[np.float64],
     options: Options,
     stop: object,
 ) -> tuple[bytes, float]: ...

@@ -147,8 +147,14 @@ cdef void follow(Walk* walk, const Path* path, bint swapped) noexcept nogil:
         here = there
 
 
-def gather(Encoded average, list series, const double[::1] weights, Options options, stop):
-    """The targets of some series, and the weighted sum of their squared distances."""
+def gather(
+    Encoded average, list series, const double[::1] weights, const double[::1] distances,
+    Options options, stop,
+):
+    """The targets of some series, and the weighted sum of their squared distances.
+
+    Those are given as far as they are known, and are infinite otherwise.
+    """
     cdef Workspace workspace = open_workspace(stop)
     cdef Sum targets = Sum()
     cdef Encoded member
@@ -165,7 +171,7 @@ def gather(Encoded average, list series, const double[::1] weights, Options opti
             set_up(&p, &average.series, &member.series, &options.settings)
             s = workspace.scratch
             walk = Walk(Targets(NULL, 0, targets.width), &member.series, 0, weights[index])
-            distance = find_path(&p, &s, &path)
+            distance = find_path(&p, &s, distances[index], &path)
             cost += weights[index] * distance * distance
             walk.out.rows = targets.room(targets.depth, 2 * path.count + member.series.runs)
             follow(&walk, &path, p.x.ends != average.series.ends)

@@ -19,6 +19,9 @@ cdef class Batch:
     cdef Scratch s
     cdef Problem p  # without series: what all pairs share
     cdef Buffer series, order
+    cdef bint spares  # whether it has the next three
+    cdef const double[::1] cutoffs, floors
+    cdef const unsigned char[:, :] marks
 
     cdef Pack pack
     cdef Problem of_pack  # with its limit

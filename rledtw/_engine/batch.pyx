@@ -4,6 +4,7 @@ Columns of like length are gathered in packs (_strategies/pack.pyx). A pair is o
 taken from a pack if `distance` is sure to give the same bits, and goes alone otherwise.
 """
 
+from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, sqrt
 from libc.stdlib cimport free, qsort
 
@@ -89,6 +90,13 @@ cdef class Batch:
         """The pair that was last begun, and so the one that an error is about."""
         return self.row, self.column
 
+    def spare(self, const double[::1] cutoffs, const double[::1] floors, marks):
+        """Give each row a cutoff of its own, and a distance that its marked pairs are not under.
+
+        A row with a negative cutoff is not wanted, and nor is a pair with an infinite floor.
+        """
+        self.cutoffs, self.floors, self.marks, self.spares = cutoffs, floors, marks.view("u1"), True
+
     def weigh(self, double[::1] out):
         """For each row, a weight. A pair takes about their product in nanoseconds."""
         cdef const Series* x
@@ -111,7 +119,7 @@ cdef class Batch:
 
     cdef double cutoff_for(self, i64 row) noexcept nogil:
         """The distance above which a row's pairs are not recorded."""
-        return self.settings.cutoff
+        return self.cutoffs[row] if self.spares else self.settings.cutoff
 
     cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
         return 0
@@ -119,6 +127,9 @@ cdef class Batch:
     cdef int do_pair(self, i64 row, i64 column) except -1 nogil:
         """Record one pair's distance, as `distance` finds it."""
         self.row, self.column = row, column
+        if self.spares and self.marks[row, column]:
+            if self.floors[row] > lesser(self.cutoff_for(row), DBL_MAX):
+                return 0
         cdef Problem p
         set_up(&p, self.rows + row, self.columns + column, &self.settings)
         p.is_long_shot = self.cutoff_for(row) < self.settings.cutoff
@@ -207,6 +218,8 @@ cdef class Batch:
         cdef Lanes wanted = (<Lanes>1 << self.pack.count) - (<Lanes>1 << first_lane)
         cdef int lane, packing = self.settings.overrides.packing
         cdef double alone
+        if self.cutoff_for(row) < 0:
+            return 0
         if (
             self.settings.method != AUTO or packing == NEVER or not self.pack_in_range
             or not in_range(x, x) or self.time_of_pack(x) == INFINITY

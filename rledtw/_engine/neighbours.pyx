@@ -85,7 +85,7 @@ cdef class Neighbours(Batch):
                 self.do_all(row, False)
 
     cdef double cutoff_for(self, i64 row) noexcept nogil:
-        return lesser(self.settings.cutoff, self.distances[row, self.k - 1])
+        return lesser(Batch.cutoff_for(self, row), self.distances[row, self.k - 1])
 
     cdef int record(self, i64 row, i64 column, double distance) except -1 nogil:
         cdef double* best = &self.distances[row, 0]

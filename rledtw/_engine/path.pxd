@@ -3,4 +3,4 @@ from rledtw._core.problem cimport Problem
 from rledtw._core.scratch cimport Scratch
 
 
-cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil
+cdef double find_path(const Problem* p, Scratch* s, double known, Path* path) except -1 nogil

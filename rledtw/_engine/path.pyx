@@ -17,7 +17,7 @@ from rledtw._core.edges cimport Edge, Piece, Visit, value_at, value_from
 from rledtw._core.encoded cimport Encoded
 from rledtw._core.numbers cimport DOUBLES
 from rledtw._core.problem cimport Span, i64, is_open, lesser, local_cost
-from rledtw._core.scaling cimport original_total, rescale
+from rledtw._core.scaling cimport original_total, rescale, to_limit
 from rledtw._core.scratch cimport Buffer, Workspace, allocate, next_buffer, tick
 from rledtw._core.series cimport excerpt, run_at
 from rledtw._core.team cimport share_out, wait_for, workers_for
@@ -59,13 +59,16 @@ def trace(Encoded x, Encoded y, Options options):
     cdef Path path
     cdef double distance
     with nogil:
-        distance = find_path(&p, &workspace.scratch, &path)
+        distance = find_path(&p, &workspace.scratch, INFINITY, &path)
     corners = PyBytes_FromStringAndSize(<char*>path.corners, path.count * sizeof(Cell))
     return distance, corners, p.x.ends != x.series.ends
 
 
-cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
-    """The distance of a problem that has just been set up, and a best path in scratch memory."""
+cdef double find_path(const Problem* p, Scratch* s, double known, Path* path) except -1 nogil:
+    """The distance of a problem that has just been set up, and a best path in scratch memory.
+
+    That distance is `known` already, or this is infinite.
+    """
     cdef Cell* corners = <Cell*>allocate(s, 3 * (p.x.runs + p.y.runs), sizeof(Cell))
     cdef Problem scaled = p[0]
     cdef Choice choice
@@ -75,10 +78,11 @@ cdef double find_path(const Problem* p, Scratch* s, Path* path) except -1 nogil:
     path[0] = Path(corners, 0, 0)
     if p.variant.symmetric2:
         return checked_distance(p, s[0], &scaled, reduced.trace(&scaled, s[0], path))
-    choice.problem = &scaled
+    choice.problem, scaled.limit = &scaled, to_limit(&scaled, known)
     if <double>p.x.runs * p.y.runs > MOST_TRACED:  # a large one is restated as "auto" would
         choose(&scaled, s, AUTO, &choice)
-    solve(choice.problem, s[0], Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), INFINITY), path)
+    cdef Subtable whole = Subtable(Cell(0, 0), Cell(p.x.size, p.y.size), choice.problem.limit)
+    solve(choice.problem, s[0], whole, path)
     path.total += choice.problem.costs.penalty * straight_steps(path)
     return checked_distance(p, s[0], &scaled, original_total(choice.problem, path.total))
 
@@ -92,7 +96,7 @@ cdef double find_open_path(const Problem* p, Scratch* s, Path* path) except -1 n
     excerpt(s, &closed.y, own.first, own.last + 1, False)
     closed.hi = min(closed.hi, closed.y.size)
     closed.variant.open_begin = closed.variant.open_end = False
-    cdef double distance = find_path(&closed, s, path)
+    cdef double distance = find_path(&closed, s, INFINITY, path)
     cdef i64 at
     for at in range(path.count):
         path.corners[at].column += own.first

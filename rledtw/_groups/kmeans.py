@@ -121,7 +121,7 @@ def _start(
         drawn = np.minimum(drawn, np.flatnonzero(chances)[-1])
         best = 0
         if init == "k-means++":
-            found = members.distances([members.series[index] for index in drawn])
+            found = members.distances(drawn, nearest)
             found = np.minimum(found, nearest[:, None])
             best = int(np.argmin(weights @ (found / (found.max() or 1)) ** 2))
             nearest = found[:, best]
@@ -140,7 +140,7 @@ def _lloyd(
     limit, tried = settings.max_runs, list[Encoded]()
     if limit is not None:
         centres = [starts.within(centre, limit) for centre in centres]
-    found = _assign(members, centres, limit, 0)
+    found = _assign(members, centres, limit, 0, None)
     moving = np.ones(len(centres), dtype=bool)
     settling = max(settings.tol, _SETTLING)
     for rounds in range(1, settings.max_iter + 1):
@@ -149,9 +149,9 @@ def _lloyd(
             for label, centre in enumerate(found.centres)
         ]
         centres, _ = members.among(moving[found.labels]).improve(
-            found.centres, found.labels, most_runs
+            found.centres, found.labels, found.distances, most_runs
         )
-        before, found = found, _assign(members, centres, limit, rounds)
+        before, found = found, _assign(members, centres, limit, rounds, found)
         if may_restart and found.inertia >= before.inertia * (1 - settling):
             settling = settings.tol
             found = _restarted(members, found, settings, tried)
@@ -193,7 +193,7 @@ def _restarted(
                 break
     if all(new is old for new, old in zip(centres, found.centres, strict=True)):
         return found
-    return _assign(members, centres, limit, found.rounds)
+    return _assign(members, centres, limit, found.rounds, found)
 
 
 def _costs(members: Members, found: Clusters) -> Floats:
@@ -213,10 +213,14 @@ def _most_runs(members: Members, centre: Encoded, own: Any, limit: int | None) -
 
 
 def _assign(
-    members: Members, centres: list[Encoded], limit: int | None, rounds: int
+    members: Members,
+    centres: list[Encoded],
+    limit: int | None,
+    rounds: int,
+    before: Clusters | None,
 ) -> Clusters:
     """Give each series its nearest centre. An empty cluster takes the farthest series."""
-    distances, labels = members.nearest(centres)
+    distances, labels = members.nearest(centres, before)
     centres, tried = list(centres), np.zeros(len(labels), dtype=bool)
     for _ in centres:  # filling one cluster may empty another
         empty = np.flatnonzero(np.bincount(labels, members.weights, len(centres)) == 0)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
+import operator
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 from rledtw._core.encoded import Encoded
 from rledtw._engine import averages, fitting
 from rledtw._engine.options import Options
+from rledtw._groups.clusters import Clusters
 from rledtw._many.pools import Pool
 from rledtw._many.tiles import PairTile, Task, as_slice, weigh
 from rledtw._series.arrays.inputs import Floats, Ints
@@ -23,6 +25,7 @@ from rledtw._tuning.work import ALIGNING
 _MOST_BLOCKS = 256
 _RUNS_A_BLOCK = 4000  # at least, unless that leaves too few blocks to share out
 _FEWEST_BLOCKS = 8
+_MOST_REMEMBERED = 1000  # series, whose distances to each other fit 8 MB
 
 
 class Members:
@@ -35,6 +38,7 @@ class Members:
         self.weights = weights
         self.options = options
         self._pool = pool
+        self._known: dict[int, Floats] = {}  # a series' distances, infinite if unknown
         runs = np.cumsum([x.runs for x in series])
         count = np.clip(runs[-1] // _RUNS_A_BLOCK, _FEWEST_BLOCKS, _MOST_BLOCKS)
         cuts = np.searchsorted(runs, np.linspace(0, runs[-1], count + 1)[1:-1])
@@ -58,37 +62,92 @@ class Members:
         self._pool.carry_out(orders, passes * self.nanoseconds, results.__setitem__)
         return [results[block] for block in self._blocks]
 
-    def distances(self, centres: list[Encoded]) -> Floats:
-        """Of each series to each centre; 0 for a series without weight."""
-        task = Task(self.options, ("X", "the centres"))
+    def _against(self, task: Task, centres: list[Encoded], *known: Any) -> list[Any]:
         calls = (
-            (_if_weighted, task, block, self.weights[as_slice(block)] > 0, centres)
+            (
+                _against,
+                task,
+                block,
+                tuple(own[as_slice(block)] for own in known),
+                centres,
+            )
             for block in self._blocks
         )
-        return np.vstack(self._each_block(calls, len(centres)))
+        return self._each_block(calls, len(centres))
+
+    def distances(self, places: Ints, cutoffs: Any = np.inf) -> Floats:
+        """Of each series to those at some places. One over its row's cutoff may be infinite.
+
+        A series without weight gets zeros.
+        """
+        blank, distinct = np.full(len(self.series), np.inf), np.unique(places)
+        table = np.column_stack(
+            [self._known.get(at, blank) for at in distinct.tolist()]
+        )
+        cutoffs, skipped = np.where(self.weights > 0, cutoffs, -1.0), table < np.inf
+        if (cutoffs[distinct] == np.inf).all():  # each of these pairs comes twice
+            skipped[distinct] |= ~np.tri(len(distinct), dtype=bool)
+        task = Task(self.options, ("X", "the centres"))
+        centres = [self.series[at] for at in distinct]
+        table = np.minimum(
+            table, np.vstack(self._against(task, centres, cutoffs, blank, skipped))
+        )
+        table[distinct] = np.minimum(table[distinct], table[distinct].T)
+        if len(self.series) <= _MOST_REMEMBERED:
+            self._known.update(zip(distinct.tolist(), table.T, strict=True))
+        return np.where(cutoffs[:, None] < 0, 0, table)[
+            :, distinct.searchsorted(places)
+        ]
 
     def medoid(self, candidates: int) -> Encoded:
         """Of so many series, evenly spread, the one with the least squared distances."""
         places = np.flatnonzero(self.weights)
         spread = np.linspace(0, len(places) - 1, min(len(places), candidates))
-        tried = [self.series[place] for place in places[spread.round().astype(int)]]
+        tried = places[spread.round().astype(int)]
         distances = self.distances(tried)
         scale = distances.max() or 1  # whose square might not fit
-        return tried[int(np.argmin(self.weights @ (distances / scale) ** 2))]
+        return self.series[tried[np.argmin(self.weights @ (distances / scale) ** 2)]]
 
-    def nearest(self, centres: list[Encoded]) -> tuple[Floats, Ints]:
-        """Each series' distance to its nearest centre, and which that is."""
-        task = Task(self.options, ("X", "the centres"), 1)
-        calls = ((_against, task, block, centres) for block in self._blocks)
-        distances, labels = zip(*self._each_block(calls, len(centres)), strict=True)
-        return np.vstack(distances)[:, 0], np.vstack(labels)[:, 0]
+    def nearest(
+        self, centres: list[Encoded], before: Clusters | None = None
+    ) -> tuple[Floats, Ints]:
+        """Each series' distance to its nearest centre, and which that is.
+
+        A centre that is as it was `before` is no nearer than the series' own one was then.
+        """
+        task, known = Task(self.options, ("X", "the centres"), 1), list[Any]()
+        if before:
+            rests = np.array(list(map(operator.is_, centres, before.centres)))
+            stays, was = rests[before.labels], before.distances
+            known = [np.where(stays, was, np.inf), np.where(stays, np.inf, was)]
+            known.append(np.broadcast_to(rests, (len(was), len(rests))))
+        found = zip(*self._against(task, centres, *known), strict=True)
+        distances, labels = (np.vstack(own)[:, 0] for own in found)
+        if before:
+            stays &= (distances > was) | (distances == was) & (before.labels < labels)
+            distances[stays], labels[stays] = was[stays], before.labels[stays]
+        return distances, labels
 
     def improve(
-        self, centres: list[Encoded], labels: Ints, most_runs: Sequence[int]
+        self,
+        centres: list[Encoded],
+        labels: Ints,
+        distances: Floats,
+        most_runs: Sequence[int],
     ) -> tuple[list[Encoded], float]:
-        """One round of DBA for each centre that has members, and the cost before it."""
+        """One round of DBA for each centre that has members, and the cost before it.
+
+        The series' distances to their centres prune the alignments, or are infinite.
+        """
         calls = (
-            (_gather, self.options, centres, labels[own], self.weights[own])
+            (
+                _gather,
+                self.options,
+                centres,
+                labels[own],
+                self.weights[own],
+                distances[own],
+            )
             for own in map(as_slice, self._blocks)
         )
         parts: dict[int, list[bytes]] = defaultdict(list)
@@ -115,31 +174,23 @@ class Members:
         labels, cost = np.zeros(len(self.series), int), math.inf
         while True:
             earlier = cost
-            (average,), cost = self.improve([average], labels, [most_runs])
+            (average,), cost = self.improve(
+                [average], labels, labels + np.inf, [most_runs]
+            )
             yield average, cost, earlier
 
 
 def _against(
-    task: Task, block: range, centres: list[Encoded], series: list[Encoded], stop: Any
-) -> Any:
-    return task(PairTile(block, range(len(centres)), False), series, centres, stop)
-
-
-def _if_weighted(
     task: Task,
     block: range,
-    weighted: NDArray[np.bool_],
+    known: tuple[Any, ...],
     centres: list[Encoded],
     series: list[Encoded],
     stop: Any,
-) -> Floats:
-    distances = np.zeros((len(block), len(centres)))
-    edges = np.flatnonzero(np.diff(weighted, prepend=False, append=False))
-    for first, end in edges.reshape(-1, 2).tolist():
-        distances[first:end] = _against(
-            task, block[first:end], centres, series[first:end], stop
-        )
-    return distances
+) -> Any:
+    return task(
+        PairTile(block, range(len(centres)), False), series, centres, stop, known
+    )
 
 
 def _gather(
@@ -147,6 +198,7 @@ def _gather(
     centres: list[Encoded],
     labels: Ints,
     weights: Floats,
+    distances: Floats,
     series: list[Encoded],
     stop: Any,
 ) -> dict[int, tuple[bytes, float]]:
@@ -155,6 +207,6 @@ def _gather(
         own = np.flatnonzero((labels == label) & (weights > 0))
         chosen = [series[index] for index in own]
         gathered[label] = averages.gather(
-            centres[label], chosen, weights[own], options, stop
+            centres[label], chosen, weights[own], distances[own], options, stop
         )
     return gathered

@@ -46,9 +46,12 @@ class Task:
         rows: list[Encoded],
         columns: list[Encoded],
         stop: threading.Event | None = None,
+        known: tuple[Any, ...] = (),  # for Batch.spare
     ) -> Any:
         kind = Matrix if self.neighbours is None else Neighbours
         batch = kind(rows, columns, self.options, stop)
+        if known:
+            batch.spare(*known)
         result: Any
         try:
             if isinstance(batch, Matrix):
