@@ -73,7 +73,9 @@ def random_case(rng):
     x, y = (meter(rng, size, watts, pause) for size in sizes)
     options = {
         "window": rng.choice([None, None, None, 3, 40, 400]),
-        "cost": str(rng.choice(reference.COSTS, p=[0.6, 0.2, 0.2])),
+        "cost": str(
+            rng.choice([*reference.COSTS, reference.SIDED], p=[0.5, 0.15, 0.15, 0.2])
+        ),
         "penalty": PENALTIES[rng.integers(len(PENALTIES))],
     }
     return *(Runs((s.values + offset) * unit, s.lengths) for s in (x, y)), options

@@ -28,7 +28,9 @@ def random_case(rng):
     channels, seed = rng.choice([1, 1, 1, 3]), rng.integers(2**32)
     scale = 10.0 ** rng.choice([-30, -12, 0, 0, 0, 12, 30])
     offset = rng.choice([0, 0, 1e9])
-    cost = str(rng.choice(["squared", "squared", "absolute", "mismatch", "table"]))
+    cost = str(
+        rng.choice(["squared", "squared", "absolute", "one_sided", "mismatch", "table"])
+    )
     pair = []
     for size in rng.integers(1, 330, 2):
         values = random_values(np.random.default_rng(seed), size, channels)

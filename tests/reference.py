@@ -7,6 +7,7 @@ import numpy as np
 import rledtw
 
 COSTS = ("squared", "absolute", "mismatch")
+SIDED = "one_sided"  # the only cost that is not symmetric
 
 
 def samples(x):
@@ -23,6 +24,8 @@ def local_costs(a, b, cost, channel_weights=None):
     if cost == "mismatch":
         return (a != b).any(axis=-1).astype(float)
     terms = (a - b) ** 2 if cost == "squared" else np.abs(a - b)
+    if cost == SIDED:
+        terms = np.where(b < a, 4 * terms, terms)
     return (terms if channel_weights is None else terms * channel_weights).sum(axis=-1)
 
 
@@ -80,6 +83,10 @@ def total(x, y, normalized=False, channels="together", **options):
     return found / (len(x) + len(y)) if normalized else found
 
 
+def is_symmetric(cost="squared", open_begin=False, open_end=False, **options):
+    return not (open_begin or open_end or (isinstance(cost, str) and cost == SIDED))
+
+
 def finish(value, cost):
     return math.sqrt(value) if isinstance(cost, str) and cost == "squared" else value
 
@@ -117,6 +124,8 @@ def vary(rng, series, options):
     options = options | {"penalty": penalties[rng.integers(len(penalties))]}
     if rng.random() < 0.1 and sum(x.n_runs for x in series) < 300:
         options["cost"] = capped
+    elif rng.random() < 0.15:
+        options["cost"] = SIDED
     elif rng.random() < 0.15:
         states = rng.integers(2, 7)
         upper = np.triu(

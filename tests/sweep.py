@@ -79,7 +79,7 @@ def check_collection(X, rng, **options):
     """Collections give the very bits of `distance`, which is held to the reference."""
     queries = X[:: len(X) // 3]
     matrix = np.array([[alone(x, y, **options) for y in X] for x in queries])
-    is_symmetric = not (options.get("open_begin") or options.get("open_end"))
+    is_symmetric = reference.is_symmetric(**options)
     if len(X[0]) < 200:
         expected = reference.distance(X[0], X[1], **options)
         assert variants.agrees(matrix[0, 1], expected, X[0], X[1], **options)

@@ -4,6 +4,7 @@ import math
 from unittest import mock
 
 import numpy as np
+import reference
 
 import rledtw
 from rledtw._engine import dispatch
@@ -116,7 +117,8 @@ def check_all(x, y, expected, variants=VARIANTS, **options):
             expected,
             options,
         )
-        assert compute(variant, y, x, **options) == value, (variant, options)
+        if reference.is_symmetric(**options):
+            assert compute(variant, y, x, **options) == value, (variant, options)
 
 
 def check_cutoffs(x, y, variants=VARIANTS, **options):

@@ -90,7 +90,8 @@ cdef int look_ahead(
     find_range(&p.x, run_at(&p.x, rows.first), rows.first, borders.rows[border], x)
     for at in range(borders.width - 1, -1, -1):
         ahead[at] = lesser(lowers[at], entering)
-        gap = greater(0, greater(x[0] - borders.ranges[2 * at + 1], borders.ranges[2 * at] - x[1]))
+        gap = greater(0, borders.ranges[2 * at] - x[1])
+        gap += lesser(0, borders.ranges[2 * at + 1] - x[0])
         entering = lesser(lowers[at], entering + weight * gap_cost(gap, &p.costs))
     for at in range(borders.width if borders.inners else 0):
         ahead[at] = greater(borders.inners[border * borders.width + at], ahead[at])

@@ -6,7 +6,11 @@
 #include "loops.h"
 
 /* A loop's kind is PRICED if its costs have been worked out beforehand: see prices.h. */
-enum { SQUARED, ABSOLUTE_COST, MISMATCH, TABLE, PRICED };
+enum { SQUARED, ABSOLUTE_COST, ONE_SIDED, MISMATCH, TABLE, PRICED };
+
+/* ONE_SIDED is the absolute cost where y is above x, and so many times that where it is below.
+ * Other loads in a home only add to an appliance's power. */
+enum { BELOW = 4 };
 
 typedef struct {
     int kind;

@@ -56,7 +56,7 @@ cdef inline double dearest_cell(const Costs* costs, double spread) noexcept nogi
     """The most that a cell costs, if the values are so far apart."""
     if not by_differences(costs):
         return costs.dearest * costs.channels
-    return costs.dearest * costs.channels * gap_cost(spread, costs)
+    return costs.dearest * costs.channels * gap_cost(-spread, costs)
 
 
 cdef inline double usual_move(const Costs* costs, const Series* x, const Series* y) noexcept nogil:

@@ -12,8 +12,10 @@ cdef extern from "costs.h":
     enum:
         SQUARED
         ABSOLUTE "ABSOLUTE_COST"
+        ONE_SIDED
         MISMATCH
         TABLE
+        BELOW
 
     ctypedef struct Costs:
         int kind
@@ -179,6 +181,11 @@ cdef inline bint is_open(Variant variant) noexcept nogil:
     return variant.open_begin or variant.open_end
 
 
+cdef inline bint is_symmetric(const Costs* costs, Variant variant) noexcept nogil:
+    """Whether x and y may change places."""
+    return not (is_open(variant) or costs.kind == ONE_SIDED)
+
+
 cdef inline int options_of(const Costs* costs, Variant variant, bint has_window) noexcept nogil:
     """Which OPTIONS are in use."""
     return (
@@ -216,9 +223,14 @@ cdef inline bint by_differences(const Costs* costs) noexcept nogil:
 
 
 cdef inline double gap_cost(double gap, const Costs* costs) noexcept nogil:
-    """What one channel adds to a local cost, if y is so far above x."""
+    """What one channel adds to a local cost, if y is so far above x.
+
+    No gap costs less than its positive twin, or more than its negative one.
+    """
     if costs.kind == SQUARED:
         return gap * gap
+    if costs.kind == ONE_SIDED:
+        return greater(-BELOW * gap, gap)
     return fabs(gap) if costs.kind == ABSOLUTE else costs.mismatch * (gap != 0)
 
 

@@ -6,7 +6,8 @@ from libc.string cimport memcmp
 cimport rledtw._strategies.kappa as kappa
 from rledtw._bounds.blocks cimport BlockGrid, bound, open_grid
 from rledtw._core.problem cimport (
-    MISMATCH, NO_WINDOW, Scaling, Span, divisor_for, is_open, lesser, owed, weight_of, window_of,
+    MISMATCH, NO_WINDOW, Scaling, Span, divisor_for, is_symmetric, lesser, owed, weight_of,
+    window_of,
 )
 from rledtw._core.scaling cimport refuse_range, rescale, to_distance, to_limit, underflowed
 from rledtw._core.scratch cimport open_workspace, watch
@@ -41,9 +42,10 @@ cdef void set_up(
     """Set a problem up, with the series in a fixed order.
 
     The order makes results symmetric to the last bit, and lays the series with
-    more runs along the rows, where the vector loops want length. Open ends keep their order.
+    more runs along the rows, where the vector loops want length.
+    Open ends and the one-sided cost keep their order.
     """
-    cdef bint swapped = comes_after(x, y) and not is_open(settings.variant)
+    cdef bint swapped = comes_after(x, y) and is_symmetric(&settings.costs, settings.variant)
     p.x = y[0] if swapped else x[0]
     p.y = x[0] if swapped else y[0]
     cdef i64 radius = radius_for(settings, x.size, y.size)
@@ -80,7 +82,7 @@ cdef int take_table(const Problem* parent, Scratch* s, i64 channel, Problem* p) 
         p.costs.channels, p.variant.apart = 1, False
         if p.costs.weights:
             p.costs.weights += channel
-        if comes_after(&p.x, &p.y):
+        if comes_after(&p.x, &p.y) and is_symmetric(&p.costs, p.variant):
             p.x, p.y, p.lo, p.hi = p.y, p.x, -p.hi, -p.lo
     return 0
 

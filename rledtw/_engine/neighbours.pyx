@@ -5,8 +5,8 @@ The likeliest column goes first. The others follow in the order of a lower bound
 every pair. Where a pair in a pack costs little more than its bound would, none is bounded.
 
 The bound is a sum over the channels, so it holds when they are warped apart too. A path
-of symmetric2 steps costs no less than the same classic one. It does not hold for open ends,
-which only the cutoff prunes.
+of symmetric2 steps costs no less than the same classic one. It does not hold for open ends
+or the one-sided cost, which only the cutoff prunes.
 """
 
 from libc.math cimport INFINITY, fabs
@@ -19,7 +19,7 @@ from rledtw._bounds.envelopes cimport (
 )
 from rledtw._core.heap cimport Entry, make_heap, pop, sift_down
 from rledtw._core.problem cimport (
-    ALWAYS, BY_ESTIMATE, Costs, Series, TABLE, divisor_for, gap_cost, i64, in_range, is_open,
+    ALWAYS, BY_ESTIMATE, Costs, Series, TABLE, divisor_for, gap_cost, i64, in_range, is_symmetric,
     lesser,
 )
 from rledtw._core.scaling cimport costs_in_range, to_limit
@@ -116,7 +116,7 @@ cdef class Neighbours(Batch):
 
     cdef bint worth_bounding(self, i64 rows, double tried, double in_packs) noexcept nogil:
         """Whether bounds pay, given how many pairs they left in the rows so far."""
-        if is_open(self.settings.variant):
+        if not is_symmetric(&self.settings.costs, self.settings.variant):
             return False
         if self.settings.overrides.pruning != BY_ESTIMATE:
             return self.settings.overrides.pruning == ALWAYS

@@ -1,6 +1,7 @@
 from typing import Any
 
 DEFAULTS: dict[str, Any]
+BELOW_FACTOR: int
 COSTS: tuple[str, ...]
 STEPS: tuple[str, ...]
 CHANNELS: tuple[str, ...]
@@ -32,6 +33,7 @@ class Options:
     def but(self, **changes: Any) -> Options: ...
     @property
     def is_auto(self) -> bool: ...
+    def require_symmetry(self, job: str) -> None: ...
     def using(
         self,
         strategy: str,

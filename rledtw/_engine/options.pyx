@@ -3,7 +3,9 @@
 cimport cython
 from libc.math cimport INFINITY, floor
 
-from rledtw._core.problem cimport NO_WINDOW, TABLE, by_differences, is_open, options_of
+from rledtw._core.problem cimport (
+    BELOW, NO_WINDOW, TABLE, by_differences, is_open, is_symmetric, options_of,
+)
 from rledtw._engine.choice cimport AUTO, require
 
 from rledtw._system.checks import as_amount, as_count, as_flag, as_percent, is_time
@@ -18,7 +20,8 @@ DEFAULTS = {
     "steps": "symmetric1", "normalized": False, "channels": "together", "channel_weights": None,
     "open_begin": False, "open_end": False,
 }
-COSTS = ("squared", "absolute", "mismatch")  # in the order of costs.h
+COSTS = ("squared", "absolute", "one_sided", "mismatch")  # in the order of costs.h
+BELOW_FACTOR = BELOW
 STEPS = ("symmetric1", "symmetric2")
 CHANNELS = ("together", "apart")
 
@@ -118,7 +121,7 @@ cdef class Options:
     cdef int set_weights(self, weights) except -1:
         cdef Costs* costs = &self.settings.costs
         if not by_differences(costs):
-            raise ValueError('channel_weights= needs cost="squared" or "absolute"')
+            raise ValueError('channel_weights= needs cost="squared", "absolute" or "one_sided"')
         self.weights = as_weights(weights)
         cdef const double[::1] factors = self.weights
         costs.weights = &factors[0]
@@ -159,6 +162,13 @@ cdef class Options:
     @property
     def is_auto(self):
         return self.settings.method == AUTO
+
+    def require_symmetry(self, str job):
+        if not is_symmetric(&self.settings.costs, self.settings.variant):
+            raise ValueError(
+                f'{job} needs a symmetric distance, which open ends and cost="one_sided" are '
+                "not; use cdist(X, X)"
+            )
 
     def using(self, str strategy, prune=None, i64 schedule=0, bands=None, pack=None):
         """A copy that runs one strategy, which may be a shortcut.

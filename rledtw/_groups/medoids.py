@@ -32,6 +32,7 @@ def cluster(
     rng: np.random.RandomState,
 ) -> Grouping:
     """Clusters around the members that have the least weighted sum of distances."""
+    options.require_symmetry("a clustering")
     counts = Counts(n_clusters, len(runs))
     options, series = costs.prepare(options, runs, "series {} of X".format)
     sample = Sample(series, weights)

@@ -8,7 +8,9 @@ its sides are *cuts*: places between two samples of one run of the shared level.
 from libc.math cimport sqrt
 
 from rledtw._core.numbers cimport numbers_of
-from rledtw._core.problem cimport ALWAYS, NEVER, NOWHERE, TABLE, gap_cost, run_length, windowed
+from rledtw._core.problem cimport (
+    ALWAYS, NEVER, NOWHERE, ONE_SIDED, TABLE, gap_cost, run_length, windowed,
+)
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at
 from rledtw._kernels.cpu cimport lanes
@@ -125,7 +127,7 @@ cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 
         flicker.side, flicker.shortest = max(flicker.side, 8), 2
     if (
         p.overrides.bands == NEVER or 2 * flicker.side < 3 * flicker.shortest
-        or p.costs.penalised or p.costs.kind == TABLE
+        or p.costs.penalised or p.costs.kind in (TABLE, ONE_SIDED)
         or not numbers_of(p).by_tiles or p.x.size <= MAX_ROWS  # only tall strips have straight ends
     ):
         return 0

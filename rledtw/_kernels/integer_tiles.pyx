@@ -142,7 +142,7 @@ cdef MoveCosts moves_in(const Strip* strip, i64 column, i64 count) noexcept nogi
     if longest > WIDEST_GAP or strip.costs.kind != MISMATCH and far > WIDEST_GAP:
         return MoveCosts(INFINITY, INFINITY)
     return MoveCosts(
-        gap_cost(near, &strip.costs), (gap_cost(far, &strip.costs) + strip.costs.penalty) * longest
+        gap_cost(near, &strip.costs), (gap_cost(-far, &strip.costs) + strip.costs.penalty) * longest
     )
 
 

@@ -147,7 +147,7 @@ cdef double open_model(const Problem* p, Scratch* s, Pipeline* line) except -1 n
     strip.vectors, strip.height = shapes[active_set][0], narrow_rows
     deal_samples(p, s, strip, own)
     # Each step of a path comes to a new sample, and its gap has moved by about twice that one's.
-    return by_differences(costs) * gap_cost(1.2e-7, costs) * blur / strip.scale
+    return by_differences(costs) * gap_cost(-1.2e-7, costs) * blur / strip.scale
 
 
 cdef inline void deal(

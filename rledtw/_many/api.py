@@ -64,10 +64,7 @@ def pdist(
     [0.0, 5.0, 8.0]
     """
     options = _options_in(locals())
-    if open_begin or open_end:
-        raise ValueError(
-            "pdist needs a symmetric distance, and open ends are not; use cdist(X, X)"
-        )
+    options.require_symmetry("pdist")
     place = Place(workers, progress, client)
     given = Collections(options, X=X)
     (count,) = given.counts

@@ -2,8 +2,8 @@
 
 from rledtw._core.numbers cimport DOUBLES, dearest_cell, numbers_of, usual_move
 from rledtw._core.problem cimport (
-    ALWAYS, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length, spread_of,
-    windowed,
+    ALWAYS, ONE_SIDED, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length,
+    spread_of, windowed,
 )
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
@@ -97,7 +97,7 @@ cdef double expected_parts(const Problem* p) noexcept nogil:
 
 
 cdef bint share_two_values(const Problem* p) noexcept nogil:
-    if not (p.x.two_valued and p.y.two_valued):
+    if not (p.x.two_valued and p.y.two_valued) or p.costs.kind == ONE_SIDED:
         return False
     cdef i64 i, j, channel, channels = p.x.channels
     cdef i64 x_levels = min(p.x.runs, 2), y_levels = min(p.y.runs, 2)

@@ -42,8 +42,9 @@ def distance(
         Or a share of the longer series, such as "10%".
     cost
         "squared" (the root of the summed squared differences), "absolute" (the
-        summed absolute differences) or "mismatch" (how many matches differ),
-        which also takes labels. Or the user's own, whose total is the result: a square
+        summed absolute differences), "one_sided" (the same, but four times as much where y
+        is below x) or "mismatch" (how many matches differ), which also takes labels.
+        Or the user's own, whose total is the result: a square
         table indexed by the codes 0, 1, ..., or a function of two broadcastable arrays
         with the channels last, which is called on the distinct values.
         A frame with labels, or a dict such as {("W", "N1"): 0.5}, is looked up by label.

@@ -124,8 +124,7 @@ def _costs(rows: Floats, columns: Floats, cost: Any, weights: Any) -> Any:
     total = np.zeros((len(rows), len(columns)))
     weights = np.ones(rows.shape[1]) if weights is None else np.asarray(weights, float)
     for a, b, weight in zip(rows.T, columns.T, weights, strict=True):
-        gaps = np.abs(np.subtract.outer(a, b))
-        total += weight * gaps ** (2 if cost == "squared" else 1)
+        total += weight * local_costs(a[:, None, None], b[None, :, None], cost)
     return 1.0 * (total > 0) if cost == "mismatch" else total
 
 

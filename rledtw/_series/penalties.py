@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rledtw._core.encoded import Encoded
-from rledtw._engine.options import Options
+from rledtw._engine.options import BELOW_FACTOR, Options
 from rledtw._series import costs
 from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs, wrap
@@ -75,7 +75,7 @@ def _spread(values: Floats, shares: Floats, cost: Any) -> float:
 
 
 def usual(values: Floats, shares: Floats, cost: Any) -> Floats:
-    """The median of some rows; or, for codes, the one that costs least against them all."""
+    """The row that costs least against some rows. For "squared" it is their median."""
     if not isinstance(cost, str):
         counts = (np.bincount(own.astype(int), shares, len(cost)) for own in values.T)
         return np.array([(count @ cost).argmin() for count in counts], float)
@@ -83,7 +83,8 @@ def usual(values: Floats, shares: Floats, cost: Any) -> Floats:
         rows, states = np.unique(values, axis=0, return_inverse=True)
         return rows[np.bincount(states.ravel(), shares).argmax()]
     order = np.argsort(values, axis=0)
-    middle = np.argmax(np.cumsum(shares[order], axis=0) >= 0.5, axis=0)
+    rank = BELOW_FACTOR / (BELOW_FACTOR + 1) if cost == "one_sided" else 0.5
+    middle = np.argmax(np.cumsum(shares[order], axis=0) >= rank, axis=0)
     channels = np.arange(values.shape[1])
     return values[order[middle, channels], channels]
 
@@ -94,4 +95,6 @@ def local_costs(a: Floats, b: Floats, cost: Any) -> Floats:
         return np.asarray(cost)[a.astype(int), b.astype(int)].sum(axis=-1)
     if cost == "mismatch":
         return 1.0 * (a != b).any(axis=-1)
+    if cost == "one_sided":
+        return np.maximum(BELOW_FACTOR * (a - b), b - a).sum(axis=-1)
     return (np.abs(a - b) ** (2 if cost == "squared" else 1)).sum(axis=-1)

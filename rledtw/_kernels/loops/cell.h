@@ -25,6 +25,13 @@ TARGET INLINE vec OWN(gap_cost)(vec gap, const Costs costs)
 {
     if (costs.kind == MISMATCH)
         return v_if_less(v_all(0.0), v_abs(gap), v_all(costs.mismatch), v_all(0.0));
+    if (costs.kind == ONE_SIDED)
+#if INTEGERS /* whose gaps have no sign in 32 bits */
+        return v_add(v_abs(gap),
+                     v_unless_equal(gap, v_abs(gap), v_product(v_abs(gap), v_all(BELOW - 1))));
+#else
+        return v_max(v_mul(gap, v_all(-BELOW)), gap);
+#endif
     return costs.kind == SQUARED ? v_product(gap, gap) : v_abs(gap);
 }
 

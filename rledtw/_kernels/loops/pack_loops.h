@@ -96,7 +96,7 @@ TARGET INLINE void OWN(packed_rows)(PackedRows *p, int64_t i, int64_t stop,
                     const int64_t place = j * WIDTH + v * LANES;
                     const vec up = v_load(row + place);
                     const num *price = prices + j * pitch + v * LANES;
-                    const vec c = OWN(local_cost)(v_load(y + place), x, price, costs);
+                    const vec c = OWN(local_cost)(x, v_load(y + place), price, costs);
                     if (walled) {
                         const vec wall = v_load(walls + (place - (i + at.lo) * WIDTH));
                         left[v] = OWN(walled_cell)(c, wall, diagonal[v], up, left[v], costs);
@@ -147,7 +147,7 @@ TARGET INLINE void OWN(stack)(const PackedRows *at, int64_t i, int64_t place, co
             vec diagonal = corner[v], up = corner[v] = v_load(row + own);
             UNROLL_FULLY
             for (int r = 0; r < STACKED_ROWS; r++) {
-                const vec c = OWN(local_cost)(v_load(y + own), x[r], profiles[r] + own, costs);
+                const vec c = OWN(local_cost)(x[r], v_load(y + own), profiles[r] + own, costs);
                 const vec before = left[r][v];
                 up = left[r][v] = OWN(cell)(c, diagonal, before, up, costs);
                 diagonal = before;

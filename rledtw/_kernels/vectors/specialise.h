@@ -81,25 +81,30 @@
     }
 
 /* Call a loop of OWN(price) in the same way. */
-#define BY_PRICE(costs, call)           \
-    costs.of_ranges = 0;                \
-    if (costs.kind == TABLE) {          \
-        costs.kind = TABLE;             \
-        call;                           \
-    } else if (!costs.weights) {        \
-        BY_KIND(costs, call)            \
-    } else if (costs.kind == SQUARED) { \
-        call;                           \
-    } else {                            \
-        costs.kind = ABSOLUTE_COST;     \
-        call;                           \
+#define BY_PRICE(costs, call)       \
+    costs.of_ranges = 0;            \
+    if (costs.kind == TABLE) {      \
+        costs.kind = TABLE;         \
+        call;                       \
+    } else if (!costs.weights) {    \
+        BY_KIND(costs, call)        \
+    } else {                        \
+        BY_DIFFERENCES(costs, call) \
     }
 
-#define BY_KIND(costs, call)                                       \
-    switch (costs.kind) {                                          \
-    case SQUARED: costs.kind = SQUARED; call; break;               \
-    case ABSOLUTE_COST: costs.kind = ABSOLUTE_COST; call; break;   \
-    default: costs.kind = MISMATCH; call;                          \
+#define BY_KIND(costs, call)        \
+    if (costs.kind >= MISMATCH) {   \
+        costs.kind = MISMATCH;      \
+        call;                       \
+    } else {                        \
+        BY_DIFFERENCES(costs, call) \
+    }
+
+#define BY_DIFFERENCES(costs, call)                              \
+    switch (costs.kind) {                                        \
+    case SQUARED: costs.kind = SQUARED; call; break;             \
+    case ABSOLUTE_COST: costs.kind = ABSOLUTE_COST; call; break; \
+    default: costs.kind = ONE_SIDED; call;                       \
     }
 
 #endif
