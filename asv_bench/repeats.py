@@ -71,12 +71,7 @@ def f1(found: Spans, truth: list[tuple[str, int, int]]) -> float:
     """A hit shares over half of the union with a cycle, of the plug that suits its motif best."""
 
     def hits(spans: list[tuple[int, int]], plug: str) -> int:
-        return sum(
-            2 * (min(b, stop) - max(a, start)) > max(b, stop) - min(a, start)
-            for a, b in spans
-            for own, start, stop in truth
-            if own == plug
-        )
+        return programs.hits(spans, [(a, b) for own, a, b in truth if own == plug])
 
     plugs = {plug for plug, _, _ in truth}
     most = max(sum(map(hits, found, order)) for order in itertools.permutations(plugs))

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -104,3 +106,69 @@ def week(number: int, is_busy: bool) -> tuple[Runs, list[tuple[str, int, int]]]:
 
 def weeks(count: int, is_busy: bool) -> Runs:
     return workloads.joined([week(number % 8, is_busy)[0] for number in range(count)])
+
+
+@functools.cache
+def home(number: int, drifts: bool) -> tuple[Runs, list[tuple[str, int, int]]]:
+    """A week with all the household devices, a fridge, a kettle and a toaster on its meter."""
+    cycles_alone, spans = week(number, True)
+    watts = (
+        cycles_alone.decode() + workloads.joined(workloads.days("toaster")[:7]).decode()
+    )
+    for device in workloads.HOUSEHOLD:
+        watts += np.resize(workloads.joined(workloads.household(device)).decode(), WEEK)
+    watts += drifts * np.round(
+        600 * (1 + np.sin(2 * np.pi * np.arange(WEEK) / (31 * 3600)))
+    )
+    return rledtw.encode(watts), spans
+
+
+def hits(found: Iterable[Sequence[Any]], spans: list[tuple[int, int]]) -> int:
+    """How many of some stretches share over half of their union with one of the spans."""
+    return sum(
+        2 * (min(b, stop) - max(a, start)) > max(b, stop) - min(a, start)
+        for a, b, *_ in found
+        for start, stop in spans
+    )
+
+
+def odd_cycles(days: Sequence[Runs]) -> list[Runs]:
+    """Up to 150 of a fridge's cycles, and then six faults made from one of about median length."""
+    found = rledtw.episodes(workloads.joined(days), above=20, gap=60, shortest=120)
+    usual = list(found.values())[1:-1][:150]
+    x = sorted(usual, key=len)[len(usual) // 2].decode()
+    half, third = len(x) // 2, len(x) // 3
+    paused = np.insert(x, half, np.full(third, 2))
+    climbing = x * np.linspace(1, 1.6, len(x))
+    faults = np.repeat(x, 2), x[:third], 1.3 * x, 0.7 * x, paused, climbing
+    return usual + [rledtw.encode(np.round(own)) for own in faults]
+
+
+def paused(x: Runs) -> tuple[Runs, int]:
+    """A cycle between idle times with a pause of 15 minutes, and the sample at which that begins."""
+    watts, third = x.decode(), len(x) // 3
+    at = third + int(np.argmax(watts[third:] > 20)) + 1
+    parts = np.zeros(3000), watts[:at], np.zeros(900), watts[at:], np.zeros(1320)
+    return rledtw.concatenate(parts), 3000 + at
+
+
+def fresh_week(number: int) -> tuple[Runs, list[tuple[str, int, int]]]:
+    """Another washer's cycles and those of two plugs at random times, on another drifting base."""
+    rng = workloads.seeded("fresh week", number)
+    _, log, spans = workloads.cycles("washer")
+    machines = {"another washer": [log[start:stop] for start, stop in spans.tolist()]}
+    plugs = sorted({plug for plug, _ in cycles()})
+    for plug in rng.choice(
+        [own for own in plugs if not own.startswith("washer")], 2, False
+    ):
+        machines[plug] = [x for (own, _), x in cycles().items() if own == plug]
+    watts = np.round(200 * (1 + np.sin(np.arange(WEEK) / 9000 + number)))
+    for device in "laptop", "television", "desktop", "fountain", "router":
+        watts += np.resize(workloads.joined(workloads.household(device)).decode(), WEEK)
+    watts += workloads.joined(workloads.days("toaster")[-7:]).decode()
+    starts, found = iter(rng.permutation(20) * 30_000 + rng.integers(9000, size=20)), []
+    for plug, own in machines.items():
+        for at, start in zip(rng.permutation(len(own))[:6], starts, strict=False):
+            watts[start : start + len(own[at])] += own[at].decode()
+            found.append((plug, start, start + len(own[at])))
+    return rledtw.encode(watts), found

@@ -163,6 +163,9 @@ cdef class Options:
     def is_auto(self):
         return self.settings.method == AUTO
 
+    def is_cost(self, str name):
+        return self.settings.costs.kind == cost_codes[name]
+
     def require_symmetry(self, str job):
         if not is_symmetric(&self.settings.costs, self.settings.variant):
             raise ValueError(

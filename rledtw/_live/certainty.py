@@ -57,10 +57,12 @@ class Pattern(NamedTuple):
             "penalty": self.penalty,
             "cutoff": value * _ROUNDING,
         }
-        return (
-            distance(stretch, self.query, open_begin=True, open_end=True, **options)
-            == math.inf
-        )
+        pair = stretch, self.query
+        if (
+            isinstance(self.cost, str) and self.cost == "one_sided"
+        ):  # as they change places
+            pair = -stretch, -self.query
+        return distance(*pair, open_begin=True, open_end=True, **options) == math.inf
 
     def certain_to(self, log: Runs, found: Matches) -> int:
         """The stop of the last match that is known to stay, as all before it then do; or 0.

@@ -9,7 +9,8 @@ import numpy as np
 
 from rledtw._engine.options import Options
 from rledtw._live.certainty import Pattern
-from rledtw._live.stream import Change, Stream, check_format
+from rledtw._live.stream import Stream, check_format
+from rledtw._pairs.background import SQUARED, above_base, cost_for, pattern_of
 from rledtw._pairs.matches import Matches
 from rledtw._series import costs, members, penalties
 from rledtw._series.costs import Cost
@@ -23,6 +24,9 @@ class _State(NamedTuple):
     searched: int = 0  # its size at the last search,
     glanced: int = 0  # ... and at the last rough one
     given: int = 0  # the sample up to which all matches have been given
+    raw: Stream | None = (
+        None  # with a background: the log as it came, which `stream` follows
+    )
 
 
 class Matcher:
@@ -30,7 +34,8 @@ class Matcher:
 
     Together, the results of all calls are those of `search(query, log, k=None, cutoff=cutoff)`,
     counted from the start of the log. A call that fails changes nothing, and a matcher can be
-    pickled at any time. `cost` and `penalty` are as for `search`.
+    pickled at any time. `background`, `cost` and `penalty` are as for `search`. With a background
+    each match comes one length of the query later, as the baseline has to look that far ahead.
 
     >>> matcher = Matcher([0, 7, 7, 0], cutoff=1)
     >>> list(matcher.feed([0, 0, 7])), list(matcher.feed([7, 0, 0]))
@@ -44,9 +49,11 @@ class Matcher:
         query: Any,
         cutoff: float,
         *,
-        cost: Cost = "squared",
+        background: bool = False,
+        cost: Cost = SQUARED,
         penalty: float | None = None,
     ) -> None:
+        cost = cost_for(cost, background)
         options = Options(cost=cost, penalty=0 if penalty is None else penalty)
         cutoff = checks.as_amount(cutoff, "cutoff")
         if cutoff == math.inf:
@@ -54,44 +61,64 @@ class Matcher:
         series = members.runs_of([query], "query", costs.takes_labels(cost))
         options, series = costs.by_label(options, series, lambda _: "query")
         ready, ((coded,),) = costs.Collections(options, query=series).encode()
+        coded = pattern_of(coded) if background else coded
         self.penalty_ = (
             penalties.for_query(coded, ready) if penalty is None else options.penalty
         )
-        self._open(series[0], cutoff, options.cost)
+        self._open(series[0], cutoff, options.cost, background)
 
-    def _open(self, query: Runs, cutoff: float, cost: Any) -> None:
+    def _open(self, query: Runs, cutoff: float, cost: Any, background: bool) -> None:
         self._query = query
-        self._pattern = Pattern(wrap(query._encoded), cutoff, cost, self.penalty_)
+        shape = pattern_of(query._encoded) if background else query._encoded
+        self._pattern = Pattern(wrap(shape), cutoff, cost, self.penalty_)
         self._step = (
             len(query) // work.ROUGH_QUERY if query.n_runs > work.ROUGH_QUERY else 1
         )
         self._rough = self._pattern.thinned(self._step)
-        self._state = _State(Stream.like([query], Options(cost=cost)))
+        empty = Stream.like([query], Options(cost=cost))
+        self._state = _State(empty, raw=empty if background else None)
 
     def feed(self, x: Any) -> Matches:
         """Add samples as for `Tracker.feed`, and give the matches that have become certain."""
-        return self._take(self._state.stream.fed(x))
+        return self._take((self._state.raw or self._state.stream).fed(x).stream)
 
     def event(self, time: Any, value: Any) -> Matches:
         """The same for a reading that holds until the next, as for `Tracker.event`."""
-        return self._take(self._state.stream.with_event(time, value))
+        return self._take(
+            (self._state.raw or self._state.stream).with_event(time, value).stream
+        )
 
     def flush(self) -> Matches:
         """End the log, and give the other matches. Any more samples are searched apart."""
-        stream = self._state.stream
+        stream, raw = self._state.stream, self._state.raw
+        stream = self._levelled(raw, raw.size, raw.size).stream if raw else stream
         log = stream.samples()
         found = self._placed(
             stream, None if log is None else self._pattern.search(log), log
         )
-        ended = stream.keeping(None)._replace(
-            time=None if stream.has_latest else stream.time
+        self._state = _State(
+            stream.ended(), stream.size, stream.size, 0, raw and raw.ended()
         )
-        self._state = _State(ended, stream.size, stream.size)
         return found
 
-    def _take(self, change: Change) -> Matches:
-        stream, state = change.stream, self._state._replace(stream=change.stream)
-        kept, pattern = None, self._pattern
+    def _levelled(self, raw: Stream, known: int, final: int) -> _State:
+        """The state with the samples up to `final` above the baseline of those that are `known`."""
+        stream, width = self._state.stream._replace(about=raw.about), len(self._query)
+        if final > stream.size and (kept := raw.samples()):
+            first = raw.size - len(kept)
+            new = above_base(kept[: known - first], width)[
+                stream.size - first : final - first
+            ]
+            stream = stream.grown(new).stream
+            raw = raw.keeping(kept[max(0, final - width - first) :])
+        return self._state._replace(stream=stream, raw=raw)
+
+    def _take(self, stream: Stream) -> Matches:
+        state = self._state._replace(stream=stream)
+        if state.raw:
+            known = stream.size - stream.has_latest
+            state = self._levelled(stream, known, known + 1 - len(self._query))
+        stream, kept, pattern = state.stream, None, self._pattern
         if self._step == 1 or stream.size - state.glanced >= work.GLANCE_AFTER * len(
             self._query
         ):
@@ -117,7 +144,7 @@ class Matcher:
         else:
             start = pattern.needed_from(log, start, first_waiting + 1)
         stream = stream.keeping(kept[start:] if start < len(kept) else None)
-        self._state = _State(stream, stream.size, stream.size, given)
+        self._state = _State(stream, stream.size, stream.size, given, state.raw)
         return certain
 
     def _is_due(self, log: Runs, state: _State) -> bool:
@@ -157,18 +184,22 @@ class Matcher:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        stream, *looks = self._state
+        stream, *looks, raw = self._state
         return (
             stream.stored()
             | self._pattern._asdict()
-            | {"query": self._query, "looks": looks}
+            | {"query": self._query, "looks": looks, "raw": raw and raw.stored()}
         )
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         check_format(stored)
         self.penalty_ = stored["penalty"]
-        self._open(stored["query"], stored["cutoff"], stored["cost"])
-        self._state = _State(self._state.stream.restored(stored), *stored["looks"])
+        raw = stored.get("raw")  # which format 1 lacks
+        self._open(stored["query"], stored["cutoff"], stored["cost"], bool(raw))
+        restored = self._state.stream.restored
+        state = _State(restored(stored), *stored["looks"])
+        self._state = state._replace(raw=raw and restored(raw))
 
     def __repr__(self) -> str:
-        return f"<Matcher: cutoff {self._pattern.cutoff:g}, {self._state.stream.size:,} samples>"
+        size = (self._state.raw or self._state.stream).size
+        return f"<Matcher: cutoff {self._pattern.cutoff:g}, {size:,} samples>"

@@ -21,7 +21,7 @@ from rledtw._series.times.clock import Clock, Number
 from rledtw._series.times.times import AWARE, NUMBER
 from rledtw._tuning.work import PIECES_KEPT
 
-FORMAT = 1  # of a pickled Tracker or Matcher
+FORMAT = 2  # of a pickled Tracker or Matcher
 _LONGEST = 2**53
 
 
@@ -70,6 +70,10 @@ class Stream(NamedTuple):
     def keeping(self, x: Runs | None) -> Stream:
         return self._replace(kept=() if x is None else (x,))
 
+    def ended(self) -> Stream:
+        """Without its samples, of which no reading can replace the last any more."""
+        return self._replace(kept=(), time=None if self.has_latest else self.time)
+
     def fed(self, x: Any) -> Change:
         if (
             isinstance(x, Sized)
@@ -85,7 +89,7 @@ class Stream(NamedTuple):
             )
         about = self.about.but(clock=self._clock_with(runs._about.clock), coding=coding)
         later = self._replace(about=about, time=None, value=runs.values[-1:])
-        return later._grown(wrap(runs._encoded), None, False)
+        return later.grown(wrap(runs._encoded))
 
     def with_event(self, time: Any, value: Any) -> Change:
         row = list(value) if isinstance(value, tuple) else value
@@ -130,12 +134,12 @@ class Stream(NamedTuple):
             build(values, np.ones(1, np.int64)) if clock.is_at(sample, ticks) else None
         )
         about = self.about.but(clock=clock, coding=coding)
-        return self._replace(about=about, time=ticks, value=values)._grown(
+        return self._replace(about=about, time=ticks, value=values).grown(
             held, latest, replaces
         )
 
-    def _grown(
-        self, settled: Runs | None, latest: Runs | None, replaces: bool
+    def grown(
+        self, settled: Runs | None, latest: Runs | None = None, replaces: bool = False
     ) -> Change:
         new = tuple(x for x in (settled, latest) if x is not None)
         size, kept = self.size - replaces + sum(map(len, new)), self.kept

@@ -10,6 +10,7 @@ from rledtw._core.encoded import Encoded
 from rledtw._engine import dispatch
 from rledtw._engine.options import Options
 from rledtw._engine.search import MOST_MATCHES, find, too_many
+from rledtw._pairs.background import SQUARED, above_base, cost_for, pattern_of
 from rledtw._pairs.matches import Matches, is_collection
 from rledtw._series import costs, members, penalties
 from rledtw._series.about import About
@@ -27,7 +28,8 @@ def search(
     series: Any,
     k: int | None = 1,
     *,
-    cost: Cost = "squared",
+    background: bool = False,
+    cost: Cost = SQUARED,
     penalty: float | None = None,
     cutoff: float | None = None,
     workers: int | None = None,
@@ -49,12 +51,17 @@ def search(
     k
         The most matches to give. None takes all within `cutoff`. Over ten million
         matches are a ValueError.
+    background
+        The series is a whole home's: the pattern stands on a drifting base, among other loads.
+        The query loses its least value, the series loses `series.baseline(len(query))`, and the
+        default cost is "one_sided". Cut the query with some idle time on both sides.
     cost
         As for `distance`.
     penalty
-        As for `distance`. By default it is a tenth of the query's cost a sample against
-        its best constant, which for "squared" is a tenth of its variance. With 0, a
-        short blip matches a long cycle as well as another cycle does.
+        As for `distance`. By default it is `0.1 * query.var()`, and for "one_sided" it is
+        `4 * mean(abs(query - median(query)))`. For other costs it is a tenth of the mean cost
+        between the query and the flat line that fits it best. With 0, a short blip matches a
+        long cycle as well as another cycle does.
     cutoff
         Give no match whose distance is greater.
     workers
@@ -66,7 +73,7 @@ def search(
     [(4, 8, 0.0)]
     """
     options = Options(
-        cost=cost,
+        cost=cost_for(cost, background),
         cutoff=cutoff,
         penalty=0 if penalty is None else penalty,
         workers=workers,
@@ -79,6 +86,9 @@ def search(
     bars.check(progress)
     keys, logs = logs_of(series)
     options, x, encoded, abouts = _prepared(query, logs, keys, options)
+    if background:
+        x = pattern_of(x)
+        encoded = [above_base(wrap(y), x.size)._encoded for y in encoded]
     if penalty is None:
         options = options.but(penalty=penalties.for_query(x, options))
     work = NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)

@@ -11,6 +11,7 @@ import numpy as np
 from rledtw._engine.options import Options
 from rledtw._many.pools import Place
 from rledtw._pairs import search
+from rledtw._pairs.background import SQUARED, cost_for
 from rledtw._pairs.matches import Matches
 from rledtw._repeats.finder import Advance, Finder
 from rledtw._repeats.measure import Measure
@@ -58,7 +59,8 @@ def motifs(
     k: int = 1,
     *,
     radius: float | None = None,
-    cost: Cost = "squared",
+    background: bool = False,
+    cost: Cost = SQUARED,
     penalty: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
@@ -79,10 +81,11 @@ def motifs(
     radius
         The greatest distance from a query to its occurrences. By default each motif takes its
         own, inside a jump of its distances. It is kept below that of any flat stretch.
-    cost
-        As for `distance`.
+    background, cost
+        As for `search`.
     penalty
-        As for `distance`. By default it is five times that of `search` for each query.
+        As for `distance`. By default it is five times that of `search` for each query, or a
+        quarter of it for "one_sided".
     workers, progress
         As for `search`.
 
@@ -91,6 +94,7 @@ def motifs(
     >>> sorted(found.matches.starts.tolist())
     [299, 559]
     """
+    cost = cost_for(cost, background)
     options = Options(
         cost=cost, penalty=0 if penalty is None else penalty, workers=workers
     )
@@ -102,7 +106,7 @@ def motifs(
     shortest, longest = _band(length, clocks.common_step([own.clock for own in abouts]))
     log, measure = (
         shaping.concatenate(list(map(wrap, coded))),
-        Measure(options, penalty is not None),
+        Measure(options, penalty is not None, background, options.is_cost("one_sided")),
     )
     measure.check(log)
     ends = np.cumsum([0, *map(len, logs)])
@@ -159,9 +163,7 @@ def _band(length: Any, step: clocks.Clock | None) -> tuple[int, int]:
             f'length must be (shortest, longest), such as ("30min", "3h"), not {length!r}'
         )
     shortest, longest = (
-        clocks.in_samples(own, step, "length", up)
-        if checks.is_time(own)
-        else checks.as_count(own, "length", 1)
+        clocks.as_samples(own, step, "length", 1 - checks.is_time(own), up)
         for own, up in zip(length, (True, False), strict=True)
     )
     if longest < max(shortest, 2):

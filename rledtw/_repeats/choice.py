@@ -58,7 +58,7 @@ def is_free(trial: Trial, starts: Any, stops: Any, free: Ranges) -> Any:
 
 
 def _weigh(
-    trial: Trial, free: Ranges, limit: float | None, shortest: int
+    trial: Trial, free: Ranges, radius: float | None, shortest: int
 ) -> Choice | None:
     """The weight grows with the time that is busy, so that a whole cycle beats its parts.
 
@@ -67,7 +67,8 @@ def _weigh(
     near = np.flatnonzero(is_free(trial, trial.starts, trial.stops, free))
     near = near[: _count(trial.shares[near])]
     shares = trial.shares[near]
-    shares = shares if limit is None else shares[shares * trial.flat <= limit]
+    if radius is not None:
+        shares = shares[trial.sketch.measure.distance(shares, trial.flat) <= radius]
     if not len(shares):
         return None
     weight = trial.busy * np.maximum(1 - shares / tuned.NEAR, 0.01).sum()
@@ -89,9 +90,9 @@ def _beats_noise(choice: Choice, tried: int) -> bool:
 
 
 def ranked(
-    trials: list[Trial], free: Ranges, limit: float | None, shortest: int
+    trials: list[Trial], free: Ranges, radius: float | None, shortest: int
 ) -> Iterator[Choice]:
-    """The motifs among some trials, weightiest first. `limit` is the most total of a match.
+    """The motifs among some trials, weightiest first.
 
     A trial that comes to the top is first fitted to what its matches agree on, and tried again.
     That replaces it in the list.
@@ -100,7 +101,7 @@ def ranked(
     known = {(t.sketch, t.start, t.stop): t for t in trials}
 
     def offer(place: int) -> None:
-        if choice := _weigh(trials[place], free, limit, shortest):
+        if choice := _weigh(trials[place], free, radius, shortest):
             heapq.heappush(queue, (-choice.weight, place, choice))
 
     for place in range(len(trials)):

@@ -25,12 +25,14 @@ def agreed(trial: Trial, near: Ints) -> tuple[int, int]:
     )
     own = sketch.at(trial.start + offsets, idle)
     activity, around = costs(own, idle), costs(theirs, idle)
+    # Other loads come and go, so the median of the occurrences leaves them out.
+    around = np.median([activity, *around], axis=0)
     base = min(
-        np.quantile(np.delete(around, inside, axis=1), tuned.BASE),
+        np.quantile(np.delete(around, inside), tuned.BASE),
         tuned.FAINT**sketch.measure.power * activity[inside].max(),
     )
     apart = np.median(costs(theirs, own), axis=0)
-    is_active = np.median(around, axis=0) > max(base, sketch.activity.flicker)
+    is_active = around > max(base, sketch.activity.flicker)
     agrees = is_active & (apart < tuned.AGREEING * activity)
     mass = np.cumsum((activity * agrees)[inside])
     if not mass[-1]:

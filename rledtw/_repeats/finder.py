@@ -12,11 +12,13 @@ import numpy as np
 from rledtw._engine import dispatch
 from rledtw._many.threads import Threads
 from rledtw._many.tiles import Order
+from rledtw._pairs.background import above_base
 from rledtw._repeats import choice
 from rledtw._repeats.measure import Measure
 from rledtw._repeats.ranges import Ranges, fit
 from rledtw._repeats.sketch import Sketch, Trial
 from rledtw._series.runs import Runs
+from rledtw._series.shaping import concatenate
 from rledtw._tuning import motifs as tuned
 from rledtw._tuning.work import NANOSECONDS_A_BLOCK
 
@@ -52,7 +54,7 @@ class Finder:
     def _sketch(self, samples: int) -> bool:
         """Add a sketch for each band, with so many samples in its shortest length, if it is new."""
         (shortest, longest), known = self._band, len(self._seeds)
-        alone = self._measure._replace(options=self._measure.options.but(workers=1))
+        alone = self._measure.for_sketches()
         count = max(1, math.ceil(math.log(longest / shortest, tuned.BAND) - 1e-9))
         cuts = (
             round(shortest * (longest / shortest) ** (i / count))
@@ -61,9 +63,17 @@ class Finder:
         for band in pairwise(cuts):
             width = max(1, band[0] // samples)
             if not known or width > max(1, band[0] // tuned.SAMPLES):
-                sketch = Sketch(self._log, band, width, alone)
+                sketch = Sketch(self._levelled(band[1]), band, width, alone)
                 self._seeds[sketch] = self._seeds_of(sketch)
         return len(self._seeds) > known
+
+    def _levelled(self, width: int) -> Runs:
+        """The log, and with a background what stands on each series' baseline."""
+        if not self._measure.background:
+            return self._log
+        return concatenate(
+            [above_base(x, width) for x in self._slices(self._log, *self._series)]
+        )
 
     def next(self, radius: float | None, advance: Advance) -> Found | None:
         """The weightiest motif in what is still free. It counts as one pass."""
@@ -86,8 +96,7 @@ class Finder:
 
     def _best(self, radius: float | None, advance: Advance) -> Found | None:
         self._try_more(advance)
-        limit = None if radius is None else min(radius, 1e150) ** self._measure.power
-        for chosen in choice.ranked(self._trials, self._free, limit, self._band[0]):
+        for chosen in choice.ranked(self._trials, self._free, radius, self._band[0]):
             if found := self._in_log(chosen, radius, advance):
                 self._free = self._free.without(
                     found.matches["start"], found.matches["stop"]
@@ -133,6 +142,8 @@ class Finder:
         )
         if span is None or not (flat := measure.flat(query := log[span[0] : span[1]])):
             return None
+        if measure.background:
+            query, log = above_base(query, len(query)), self._levelled(len(query))
         rest, options = self._free.without(*span), measure.for_query(query)
         if radius is None:
             ends = (
@@ -141,25 +152,27 @@ class Finder:
             )
             distances = (
                 dispatch.distance(query._encoded, x._encoded, options)[0]
-                for x in self._slices(*rest.clip(*ends))
+                for x in self._slices(log, *rest.clip(*ends))
             )
             share = tuned.LOOK * (
-                max(distances, default=0) ** measure.power / flat + tuned.BLUR
+                measure.share(max(distances, default=0), flat) + tuned.BLUR
             )
         else:  # with room for rounding
-            share = min(radius, 1e150) ** measure.power / flat * (1 + 1e-9)
+            share = measure.share(min(radius, measure.distance(1, flat)), flat) * (
+                1 + 1e-9
+            )
         share = min(share, tuned.NOT_FLAT)
         if not len(rest.starts):
             return None
         found, places, shares = measure.search(
             query,
-            self._slices(*rest),
+            self._slices(log, *rest),
             share,
             lambda samples: advance(0.5 * samples / len(log)),
         )
         if not len(found):
             return None
-        edges = np.append(found["distance"], measure.distance(query, share))
+        edges = np.append(found["distance"], measure.distance(share, flat))
         if radius is None:
             count = choice.count_near(shares, share, len(chosen.near))
             radius = float(edges[count - 1] + edges[count]) / 2
@@ -170,6 +183,7 @@ class Finder:
         matches = matches[matches["distance"] <= radius]
         return Found(matches, radius, options.penalty) if len(matches) > 1 else None
 
-    def _slices(self, starts: Any, stops: Any) -> list[Runs]:
+    @staticmethod
+    def _slices(log: Runs, starts: Any, stops: Any) -> list[Runs]:
         ends = zip(starts.tolist(), stops.tolist(), strict=True)
-        return [self._log[start:stop] for start, stop in ends if start < stop]
+        return [log[start:stop] for start, stop in ends if start < stop]

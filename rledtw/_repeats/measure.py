@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -19,12 +18,13 @@ from rledtw._series.runs import Runs
 class Measure(NamedTuple):
     options: Options  # which are ready for the series
     has_penalty: bool  # or else each query gets its own
+    background: bool
+    is_sided: bool  # the cost of the call is "one_sided"
 
     @property
     def power(self) -> int:
         """Of a distance, which gives its total."""
-        cost = self.options.cost
-        return 2 if isinstance(cost, str) and cost == "squared" else 1
+        return 1 + self.options.is_cost("squared")
 
     @property
     def has_means(self) -> bool:
@@ -52,16 +52,29 @@ class Measure(NamedTuple):
     def for_query(self, query: Runs) -> Options:
         if self.has_penalty:
             return self.options
-        penalty = penalties.STIFFNESS * penalties.for_query(
-            query._encoded, self.options
-        )
+        if self.is_sided:
+            penalty = penalties.spread(
+                query._encoded, self.options.but(cost="absolute")
+            )
+        else:
+            penalty = penalties.STIFFNESS * penalties.for_query(
+                query._encoded, self.options
+            )
         return self.options.but(penalty=penalty)
 
-    def distance(self, query: Runs, share: float) -> float:
-        return self.root(share * self.flat(query))
+    def for_sketches(self) -> Measure:
+        """On one thread, and symmetric, as a slice that is tried has other loads in it too."""
+        options = self.options.but(workers=1)
+        return self._replace(
+            options=options.but(cost="absolute") if self.is_sided else options
+        )
 
-    def root(self, total: float) -> float:
-        return math.sqrt(total) if self.power == 2 else total
+    def share(self, distance: Any, flat: float) -> Any:
+        """For amounts it is a ratio of squares, so that one set of thresholds suits all costs."""
+        return (distance / flat ** (1 / self.power)) ** (1 + self.has_means)
+
+    def distance(self, share: Any, flat: float) -> Any:
+        return share ** (1 / (1 + self.has_means)) * flat ** (1 / self.power)
 
     def search(
         self,
@@ -72,9 +85,9 @@ class Measure(NamedTuple):
     ) -> tuple[Any, Ints, Floats]:
         """All matches within a share, which of the logs each is in, and their shares."""
         flat = self.flat(query)
-        options = self.for_query(query).but(cutoff=self.root(share * flat))
+        options = self.for_query(query).but(cutoff=self.distance(share, flat))
         encoded = [x._encoded for x in logs]
         found, places = best_matches(
             query._encoded, encoded, options, MOST_MATCHES, advance
         )
-        return found, places, np.asarray(found["distance"] ** self.power / flat)
+        return found, places, self.share(found["distance"], flat)

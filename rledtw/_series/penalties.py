@@ -49,7 +49,10 @@ def for_groups(series: list[Runs], options: Options, name: str) -> float:
 
 
 def _median(series: Sequence[Encoded], options: Options, are: str, have: str) -> float:
-    found = [_SHARE * spread(x, options) for x in series if x.runs > 1]
+    share = _SHARE
+    if options.is_cost("one_sided"):  # other loads would make any warp pay
+        share, options = BELOW_FACTOR, options.but(cost="absolute")
+    found = [share * spread(x, options) for x in series if x.runs > 1]
     penalty = statistics.median([own for own in found if own] or [0.0])
     if not 0 < penalty < math.inf:
         fault = f"{are} flat" if penalty == 0 else f"{have} values too large"

@@ -9,14 +9,15 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rledtw._series import arithmetic, frames, positions, resampling
+from rledtw._engine.opening import opening
+from rledtw._series import agreement, arithmetic, frames, positions, resampling
 from rledtw._series.about import NOTHING, About, as_names
 from rledtw._series.arrays import inputs
 from rledtw._series.arrays.inputs import Floats
 from rledtw._series.arrays.states import States, as_numbers, coding_of, holds_labels
 from rledtw._series.events.options import Sampling
 from rledtw._series.series import Series, ends_of
-from rledtw._series.times.clock import Clock
+from rledtw._series.times.clock import Clock, as_samples
 from rledtw._system import memory
 from rledtw._system.checks import HOLD, START
 
@@ -198,6 +199,19 @@ class Runs(Series):
         sample, or "increase" for the rise of a running total.
         """
         return resampling.resample(self, step, how)
+
+    def baseline(self, width: Any) -> Runs:
+        """The level under everything that is shorter than `width`, in samples or as a time.
+
+        It is the running minimum over that width, and then the running maximum of that.
+
+        >>> Runs([1, 9, 1, 3], [3, 2, 3, 4]).baseline(3)
+        Runs([1, 3], [8, 4])
+        """
+        about = agreement.as_amounts(self._about, "the series")
+        samples = as_samples(width, about.clock, "width", least=1, up=True)
+        levels = opening(self._encoded, min(samples, len(self)))
+        return build(levels, self.lengths, about=about)
 
     __add__, __radd__ = (arithmetic.operator(np.add, side) for side in _SIDES)
     __sub__, __rsub__ = (arithmetic.operator(np.subtract, side) for side in _SIDES)

@@ -1,7 +1,7 @@
 """The hand-set numbers of `motifs`, with their reasons.
 
-A match's "share" is its total over that of the query against its best constant. A flat
-stretch has a share of 1 or more.
+A match's "share" is its distance over that of the query to its best constant, squared unless
+the values are labels. A flat stretch has a share of 1 or more.
 """
 
 # Slices to try

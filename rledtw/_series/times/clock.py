@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from rledtw._series.times import times, zones
 from rledtw._series.times.times import AWARE, DAY, DURATION, NAIVE, NUMBER, SECOND
+from rledtw._system import checks
 
 Number = int | float
 
@@ -203,6 +204,14 @@ def in_samples(span: Any, clock: Clock | None, name: str, up: bool = False) -> i
             'samples, or pass a step such as step="1s" when you read or make the series'
         )
     return -whole_steps(-size, clock.step) if up else whole_steps(size, clock.step)
+
+
+def as_samples(
+    span: Any, clock: Clock | None, name: str, least: int = 0, up: bool = False
+) -> int:
+    """A length that is given as a number of samples or as a time."""
+    samples = in_samples(span, clock, name, up) if checks.is_time(span) else span
+    return checks.as_count(samples, name, least)
 
 
 def common_step(clocks: Sequence[Clock | None]) -> Clock | None:
