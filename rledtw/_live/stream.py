@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Sequence, Sized
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,26 @@ FORMAT = 2  # of a pickled Tracker or Matcher
 _LONGEST = 2**53
 
 
+Pieces = tuple[Runs, ...]  # of a log, in order
+
+
+def joined(pieces: Pieces) -> Runs | None:
+    if len(pieces) < 2:
+        return next(iter(pieces), None)
+    values = np.concatenate([x.values for x in pieces])
+    return build(values, np.concatenate([x.lengths for x in pieces]))
+
+
+def with_piece(
+    pieces: Pieces, x: Runs | None, start: int = 0, stop: int = _LONGEST
+) -> Pieces:
+    """With any samples of `x[start:stop]`. Many pieces are joined, to spare memory."""
+    if x is None or start >= min(stop, len(x)):
+        return pieces
+    pieces = (*pieces, x[start:stop] if start or stop < len(x) else x)
+    return pieces if len(pieces) <= PIECES_KEPT else with_piece((), joined(pieces))
+
+
 class Change(NamedTuple):
     """What a call makes of a stream."""
 
@@ -43,7 +64,7 @@ class Stream(NamedTuple):
     channels: int
     options: Options
     size: int = 0
-    kept: tuple[Runs, ...] = ()  # the last samples, or all
+    kept: Pieces = ()  # the last samples, or all
     time: Number | None = None  # of the last call, if that was an event,
     value: Floats | None = None  # ... and what holds from then on
 
@@ -62,10 +83,7 @@ class Stream(NamedTuple):
 
     def samples(self) -> Runs | None:
         """Those that are kept."""
-        if len(self.kept) < 2:
-            return next(iter(self.kept), None)
-        values = np.concatenate([x.values for x in self.kept])
-        return build(values, np.concatenate([x.lengths for x in self.kept]))
+        return joined(self.kept)
 
     def keeping(self, x: Runs | None) -> Stream:
         return self._replace(kept=() if x is None else (x,))
@@ -147,9 +165,7 @@ class Stream(NamedTuple):
             raise ValueError("the log would have over 2^53 samples")
         if replaces:
             kept = (*kept[:-1], kept[-1][:-1]) if len(kept[-1]) > 1 else kept[:-1]
-        later = self._replace(size=size, kept=kept + new)
-        if len(later.kept) > PIECES_KEPT:
-            later = later.keeping(later.samples())
+        later = self._replace(size=size, kept=reduce(with_piece, new, kept))
         return Change(later, settled, latest, replaces)
 
     def _coded(

@@ -4,12 +4,15 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from rledtw._engine.last_rows import LastRows, row_bytes
+from rledtw._engine.last_rows import row_bytes
 from rledtw._engine.options import Options
+from rledtw._live.cycle import FINISHED, IDLE, RUNNING, Cycle, Follower
 from rledtw._live.stream import Change, Stream, check_format
-from rledtw._series import costs, members, penalties
+from rledtw._series import agreement, costs, members, penalties
 from rledtw._series.costs import Cost
-from rledtw._series.runs import Runs, wrap
+from rledtw._series.episodes import thresholds
+from rledtw._series.runs import Runs
+from rledtw._series.times.clock import as_samples
 from rledtw._system import checks, memory
 
 
@@ -22,13 +25,16 @@ class Guess:
     key
         Its key or its place; or None if `cost` is over the tracker's limit.
     distance
-        From the samples so far to it, with an open end.
+        From the samples so far to it, with an open end. Pauses are left out.
     cost
-        That distance's total, before any root, for each sample so far.
+        That distance's total, before any root, over the number of those samples.
     position, progress
         How many of its samples are done, and their share from 0 to 1.
     remaining
         The rest: a timedelta if the templates have a step, or else samples.
+    state
+        "running"; or "paused" while the machine rests where the template does not. A tracker
+        with a threshold is "idle" before the first cycle, and "finished" after each.
     """
 
     __module__ = "rledtw.live"
@@ -38,6 +44,7 @@ class Guess:
     position: int
     progress: float
     remaining: Any
+    state: str = RUNNING
 
 
 class Tracker:
@@ -56,6 +63,11 @@ class Tracker:
         `search` would take. It is kept as `penalty_`.
     limit
         A cycle whose `Guess.cost` is over this is none of the templates.
+    above
+        The machine runs while it is over this, as for `episodes`. The tracker then follows a
+        whole log, and begins each cycle by itself.
+    gap
+        A cycle has finished at the latest after so long a rest, in samples or as a time.
 
     >>> tracker = Tracker({"short": [9, 9, 1, 1], "long": [9, 9, 5, 5, 5, 1]})
     >>> guess = tracker.feed([9, 9, 5])
@@ -72,6 +84,8 @@ class Tracker:
         cost: Cost = "squared",
         penalty: float | str = "auto",
         limit: float | None = None,
+        above: Any = None,
+        gap: Any = None,
     ) -> None:
         is_auto = penalties.is_auto(penalty)
         options = Options(cost=cost, penalty=0 if is_auto else penalty, open_end=True)
@@ -90,12 +104,25 @@ class Tracker:
         else:
             costs.Collections(options, templates=series).encode()  # for its checks
         self.penalty_ = options.penalty
-        self._open(members.by_key(templates, series), options.cost)
+        if above is not None:
+            agreement.as_amounts(series[0]._about, "a template with above=")
+            above = thresholds(series[0], above, "above").tolist()
+        if gap is not None:
+            if above is None:
+                raise ValueError(
+                    "gap= is the longest rest under a threshold, so it needs above="
+                )
+            gap = as_samples(gap, series[0]._about.clock, "gap", least=1, up=True)
+        self._open(members.by_key(templates, series), options.cost, above, gap)
 
-    def _open(self, templates: dict[Any, Runs], cost: Any) -> None:
+    def _open(
+        self, templates: dict[Any, Runs], cost: Any, above: Any, gap: int | None
+    ) -> None:
         self._templates, series = templates, list(templates.values())
         self._options = Options(cost=cost, penalty=self.penalty_, open_end=True)
-        self._encoded = [x._encoded for x in series]
+        self._settings = {"cost": cost, "above": above, "gap": gap}
+        self._keys, self._sizes = list(templates), list(map(len, series))
+        self._follower = Follower(series, self._options, above, gap or math.inf)
         self._empty = Stream.like(series, self._options)
         self.reset()
 
@@ -109,12 +136,9 @@ class Tracker:
         self._limit = None if limit is None else checks.as_amount(limit, "limit")
 
     def reset(self) -> None:
-        """Begin the next cycle."""
-        self._state = (
-            self._empty,
-            LastRows(),
-            LastRows(),
-        )  # the rows without the latest, and with
+        """Begin the next cycle or log."""
+        # The cycle without the stream's latest sample, and with it.
+        self._state = self._empty, self._follower.first, self._follower.first
 
     def feed(self, x: Any) -> Guess:
         """Add some samples, as any series. If it has a clock, it must follow on directly."""
@@ -130,68 +154,73 @@ class Tracker:
 
     def to_pandas(self) -> Any:
         """A row for each template, best first, with the fields of a `Guess`."""
-        keys = list(self._templates)
+        cycle = self._state[2]
         rows = [
-            asdict(self._guess(at, None)) | {"key": keys[at]} for at in self._ranked()
+            asdict(self._guess(cycle, at)) | {"key": key}
+            for at, key in enumerate(self._keys)
         ]
         import pandas as pd
 
-        return pd.DataFrame(rows)
+        return pd.DataFrame(rows).sort_values(
+            "distance", kind="stable", ignore_index=True
+        )
 
     def _take(self, change: Change) -> Guess:
-        _, settled, rows = self._state
-        if change.settled is not None or change.latest is not None:
-            settled = self._after(settled if change.replaces else rows, change.settled)
-            rows = self._after(settled, change.latest)
-        self._state = change.stream, settled, rows
-        best = self._ranked()[0]
-        return self._guess(best, list(self._templates)[best])
+        stream, settled, cycle = self._state
+        if change.stream is not stream:
+            kept = (
+                change.latest if change.latest or change.settled else stream.samples()
+            )
+            stream = change.stream.keeping(kept)
+        if change.settled or change.latest:
+            settled = self._follower.after(
+                settled if change.replaces else cycle, change.settled
+            )
+            cycle = self._follower.after(settled, change.latest)
+        self._state = stream, settled, cycle
+        return self._guess(cycle, cycle.best)
 
-    def _after(self, rows: LastRows, x: Runs | None) -> LastRows:
-        if x is None:
-            return rows
-        options, series = self._options, [x._encoded, *self._encoded]
-        if callable(options.cost):
-            options, series = costs.prepare(options, list(map(wrap, series)), str)
-        return rows.after(series[0], series[1:], options)
-
-    def _ranked(self) -> list[int]:
-        totals = self._state[2].totals or [0] * len(self._encoded)
-        return sorted(range(len(totals)), key=totals.__getitem__)
-
-    def _guess(self, at: int, key: Any) -> Guess:
-        stream, _, rows = self._state
-        total, position = (rows.totals[at], rows.stops[at]) if stream.size else (0.0, 0)
-        size, clock = self._encoded[at].size, self._empty.about.clock
-        cost = total / max(stream.size, 1)
-        is_known = stream.size and (self.limit is None or cost <= self.limit)
-        is_squared = (
-            isinstance(self._options.cost, str) and self._options.cost == "squared"
+    def _guess(self, cycle: Cycle, at: int) -> Guess:
+        rows, size, clock = cycle.rows, self._sizes[at], self._empty.about.clock
+        total, position = (
+            (rows.totals[at], rows.stops[at]) if cycle.counted else (0.0, 0)
         )
+        position = size if cycle.state == FINISHED else position
+        cost = total / max(cycle.counted, 1)
+        is_known = cycle.counted and (self.limit is None or cost <= self.limit)
         return Guess(
-            key if is_known else None,
-            math.sqrt(total) if is_squared else total,
+            self._keys[at] if is_known else None,
+            math.sqrt(total) if self._options.is_cost("squared") else total,
             cost,
             position,
             position / size,
-            (size - position) * (clock.duration() if clock else 1),
+            (size - position)
+            * (cycle.state != IDLE)
+            * (clock.duration() if clock else 1),
+            cycle.state,
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        options = {
-            "cost": self._options.cost,
+        stream, settled, _ = self._state
+        stream = stream._replace(kept=settled.seen + stream.kept)
+        own = {
             "penalty": self.penalty_,
             "limit": self.limit,
+            "templates": self._templates,
         }
-        return self._state[0].stored() | options | {"templates": self._templates}
+        return stream.stored() | self._settings | own
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         check_format(stored)
         self.penalty_, self.limit = stored["penalty"], stored["limit"]
-        self._open(stored["templates"], stored["cost"])
+        self._open(stored["templates"], *map(stored.get, ("cost", "above", "gap")))
         stream = self._empty.restored(stored)
-        if (seen := stream.samples()) is not None:
-            self._take(Change(stream, seen[:-1] if len(seen) > 1 else None, seen[-1:]))
+        seen, latest = stream.samples(), None
+        if seen and stream.has_latest:
+            seen, latest = seen[:-1] if len(seen) > 1 else None, seen[-1:]
+        self._take(Change(stream, seen, latest))
 
     def __repr__(self) -> str:
-        return f"<Tracker: {len(self._encoded):,} templates, {self._state[0].size:,} samples>"
+        return (
+            f"<Tracker: {len(self._keys):,} templates, {self._state[0].size:,} samples>"
+        )

@@ -36,3 +36,13 @@ LONGEST_WAIT = 6  # ... and at most
 KEPT_QUERIES = (
     4  # lengths of it that are kept without a test, unless the penalty allows fewer
 )
+OFF = (
+    0.01  # of the templates' peak, up to which a machine rests if no threshold is given
+)
+SLACK = (
+    0.01  # of their median length, by which a rest may be too long and yet no pause,
+)
+LEAST_SLACK = 3  # ... and at least so many samples
+REACH = 2  # slacks, within which a template's rest is taken for the log's
+NEAR_END = 3  # ... its end is reached,
+SETTLING = 3  # ... and after which a rest there is the cycle's end
