@@ -20,6 +20,7 @@ if _typing.TYPE_CHECKING:
     from rledtw._io.inspection import inspect
     from rledtw._io.stored import write
     from rledtw._many.api import cdist, nearest, pdist
+    from rledtw._many.outliers import Outliers, outliers
     from rledtw._pairs.matches import Matches
     from rledtw._pairs.search import search
     from rledtw._repeats.api import Motif, motifs
@@ -39,6 +40,7 @@ __all__ = [
     "InputWarning",
     "Matches",
     "Motif",
+    "Outliers",
     "Runs",
     "Study",
     "align",
@@ -59,6 +61,7 @@ __all__ = [
     "motifs",
     "nearest",
     "normalize",
+    "outliers",
     "pdist",
     "plan",
     "read",
@@ -79,6 +82,7 @@ _HOMES = {
     "Collection": "_series.collection",
     "Matches": "_pairs.matches",
     "Motif": "_repeats.api",
+    "Outliers": "_many.outliers",
     "Study": "_research.study",
     "barycenter": "_groups.barycenter",
     "cdist": "_many.api",
@@ -89,6 +93,7 @@ _HOMES = {
     "motifs": "_repeats.api",
     "normalize": "_series.shaping",
     "nearest": "_many.api",
+    "outliers": "_many.outliers",
     "pdist": "_many.api",
     "read": "_io.api",
     "read_collection": "_io.collection",

@@ -1,7 +1,7 @@
-"""Pictures of series, alignments, matches, motifs, clusters and studies. Needs the "plot" extra.
+"""Pictures of series, alignments, matches, motifs, clusters, outliers and studies.
 
-Each function draws on `ax` or `axes`, or on a new figure, and returns the axes. None
-expands the runs, so a series may have any number of samples.
+They need the "plot" extra. Each function draws on `ax` or `axes`, or on a new figure, and returns
+the axes. None expands the runs, so a series may have any number of samples.
 
 A series with a clock is drawn against dates or times, and one of labels as a coloured strip.
 `states` is as for `rledtw.encode`, and gives the labels' order; for a `Runs`, it names the codes.
@@ -35,13 +35,23 @@ if TYPE_CHECKING:
 
     from matplotlib.axes import Axes
 
+    from rledtw._many.outliers import Outliers
     from rledtw._pairs.alignment import Alignment
     from rledtw._pairs.matches import Matches
     from rledtw._repeats.api import Motif
     from rledtw._research.study import Study
 
 
-__all__ = ["blocks", "clusters", "found", "matches", "motifs", "series", "study"]
+__all__ = [
+    "blocks",
+    "clusters",
+    "found",
+    "matches",
+    "motifs",
+    "outliers",
+    "series",
+    "study",
+]
 
 _MOST_INTERSECTIONS = 20_000
 
@@ -155,7 +165,15 @@ def found(
         query, series = _basics.shown(states, query=query, series=series)
     logs = _searched(matches, series)
     panels = _basics.panels_or_new(axes, 2, 2.4 if matches.keys is None else 3.2)
-    _found.draw(logs, matches._stretches(), len(matches), query, channel, panels)
+    _found.draw(
+        logs,
+        matches._stretches(),
+        len(matches),
+        query,
+        channel,
+        panels,
+        matches._background,
+    )
     return panels
 
 
@@ -202,6 +220,22 @@ def clusters(
         raise ValueError(f"labels must be places in centres, from 0 to {last}")
     panels = _basics.panels_or_new(axes, len(middles), 1.7, sharex=True, sharey=True)
     _clusters.draw(members, _members.keys_of(X), labels, middles, channel, panels)
+    return panels
+
+
+def outliers(X: Any, found: Outliers, *, channel: int = 0, axes: Any = None) -> Any:
+    """Draw the scores that `outliers` gave, and the three oddest series beside their nearest.
+
+    `axes` has one axes for the scores, and one for each series that is to be shown.
+    """
+    members = _basics.all_shown(X, "X")
+    if len(members) != len(found):
+        raise ValueError(
+            f"found has {len(found)} scores, but X holds {len(members)} series"
+        )
+    count = 3 if axes is None else max(1, np.size(axes) - 1)
+    panels = _basics.panels_or_new(axes, 1 + min(count, len(found)), 1.8)
+    _clusters.draw_outliers(members, found, channel, panels)
     return panels
 
 

@@ -5,5 +5,8 @@ from rledtw._engine.batch import Batch
 
 class Neighbours(Batch):
     def search(
-        self, distances: NDArray[np.float64], indices: NDArray[np.int64]
+        self,
+        distances: NDArray[np.float64],
+        indices: NDArray[np.int64],
+        own: int | None,
     ) -> None: ...

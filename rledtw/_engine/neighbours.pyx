@@ -57,6 +57,7 @@ cdef class Neighbours(Batch):
     cdef i64[:, ::1] indices
     cdef i64 k
     cdef i64 longest
+    cdef i64 own
 
     cdef Bins bins
     cdef i64 planes  # doubles kept for a column
@@ -69,11 +70,15 @@ cdef class Neighbours(Batch):
         free(self.queue.data)
         free(self.shares.data)
 
-    def search(self, double[:, ::1] distances, i64[:, ::1] indices):
-        """Insert each row's nearest columns into its list, which starts out infinite."""
+    def search(self, double[:, ::1] distances, i64[:, ::1] indices, own):
+        """Insert each row's nearest columns into its list, which starts out infinite.
+
+        Unless `own` is None, the column so many places after a row is that series, and is left out.
+        """
         cdef i64 row = 0
         cdef double pack_time, tried = 0
         self.distances, self.indices, self.k = distances, indices, indices.shape[1]
+        self.own = self.column_count if own is None else own
         with nogil:
             pack_time = self.time_in_packs()
             while row < self.row_count and self.worth_bounding(row, tried, pack_time):
@@ -91,7 +96,7 @@ cdef class Neighbours(Batch):
         cdef double* best = &self.distances[row, 0]
         cdef i64* found = &self.indices[row, 0]
         cdef i64 at = self.k
-        while at and (
+        while at and column != row + self.own and (
             distance < best[at - 1] or distance == best[at - 1] and column < found[at - 1]
         ):
             at -= 1
@@ -200,7 +205,9 @@ cdef class Neighbours(Batch):
         for column in range(self.column_count):
             y = self.columns + column
             queue[column] = Entry(0, column, BOTH_SHARES)
-            if bounded and in_range(x, y):
+            if column == row + self.own:
+                queue[column].key = INFINITY
+            elif bounded and in_range(x, y):
                 shares[column] = candidate_share(
                     &self.p, &self.bins, y, self.kept_of(column), self.query
                 )

@@ -56,10 +56,10 @@ cdef class Options:
         self.set_cost(cost)
         if channel_weights is not None:
             self.set_weights(channel_weights)
-        if type(penalty) is not int or penalty:
-            self.set_penalty(penalty)
         if steps is not SYMMETRIC1 or normalized is not False or channels is not TOGETHER:
             self.set_variant(steps, normalized, channels)
+        if type(penalty) is not int or penalty:
+            self.set_penalty(penalty)
         self.set_window(window)
         if open_begin is not False or open_end is not False:
             self.set_ends(open_begin, open_end, window)
@@ -114,6 +114,8 @@ cdef class Options:
         if costs.penalty == INFINITY:
             raise ValueError("penalty must be finite; window=0 allows the least warping")
         costs.penalised = costs.penalty > 0
+        if costs.penalised and self.settings.variant.symmetric2:
+            raise ValueError('steps="symmetric2" does not go with penalty=')
         while costs.fineness * costs.penalty != floor(costs.fineness * costs.penalty):
             costs.fineness = 4 * costs.fineness if costs.fineness < FINEST else 0
         return 0
@@ -133,8 +135,6 @@ cdef class Options:
             code_of(steps, step_codes, "steps"), as_flag(normalized, "normalized"),
             code_of(channels, channel_codes, "channels"), False, False,
         )
-        if self.settings.variant.symmetric2 and self.settings.costs.penalised:
-            raise ValueError('steps="symmetric2" does not go with penalty=')
         return 0
 
     cdef int set_ends(self, open_begin, open_end, window) except -1:
@@ -170,7 +170,7 @@ cdef class Options:
         if not is_symmetric(&self.settings.costs, self.settings.variant):
             raise ValueError(
                 f'{job} needs a symmetric distance, which open ends and cost="one_sided" are '
-                "not; use cdist(X, X)"
+                "not; cdist(X, X) takes them"
             )
 
     def using(self, str strategy, prune=None, i64 schedule=0, bands=None, pack=None):

@@ -155,11 +155,20 @@ def nearest(
     options = _options_in(locals())
     place = Place(workers, progress, client)
     given = Collections(options, queries=queries, X=X)
-    shape, count = (given.counts[0], k), given.counts[1]
-    if k > count:
-        raise ValueError(f"k is {k}, but X holds only {count} series")
-    memory.require(16 * math.prod(shape), f"a result of shape {shape}", "lower k")
+    if k > given.counts[1]:
+        raise ValueError(f"k is {k}, but X holds only {given.counts[1]} series")
     options, (rows, columns) = _encoded(given, penalty)
+    return find_nearest(Task(options, ("queries", "X"), k), rows, columns, place)
+
+
+def find_nearest(
+    task: Task, rows: list[Encoded], columns: list[Encoded], place: Place
+) -> tuple[Floats, Ints]:
+    k, count = task.neighbours or 1, len(columns)
+    shape = len(rows), k
+    memory.require(
+        16 * math.prod(shape), f"a result of shape {shape}", "ask for fewer neighbours"
+    )
     distances, indices = np.full(shape, np.inf), np.full(shape, count, dtype=np.int64)
 
     def store(tile: PairTile, found: tuple[Floats, Ints]) -> None:
@@ -171,7 +180,7 @@ def nearest(
         distances[own] = np.take_along_axis(values, best, axis=1)
         indices[own] = np.take_along_axis(places, best, axis=1)
 
-    place.run(TileWork(Task(options, ("queries", "X"), k), rows, columns, False, store))
+    place.run(TileWork(task, rows, columns, False, store))
     return distances, indices
 
 

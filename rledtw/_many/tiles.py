@@ -39,6 +39,7 @@ class Task:
     options: Options
     names: tuple[str, str]
     neighbours: int | None = None  # None for all distances
+    others: bool = False  # the rows are the columns, and none is its own neighbour
 
     def __call__(
         self,
@@ -60,7 +61,8 @@ class Task:
             elif isinstance(batch, Neighbours):
                 shape = (len(rows), min(self.neighbours or 1, len(columns)))
                 result = np.full(shape, np.inf), np.zeros(shape, dtype=np.int64)
-                batch.search(*result)
+                own = tile.rows.start - tile.columns.start
+                batch.search(result[0], result[1], own if self.others else None)
         except (ValueError, MemoryError) as error:
             row, column = batch.pair
             if tile.upper:

@@ -1,4 +1,4 @@
-"""A panel for each cluster, with its members faint behind its centre or in strips below it."""
+"""A panel for each cluster or odd series, with others faint behind it or in strips below it."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from rledtw._many.outliers import Outliers
 from rledtw._pictures import basics, strips, timeline
 from rledtw._pictures.basics import channel_of, draw_steps, spell_key
 from rledtw._series.runs import Runs
@@ -27,8 +28,47 @@ def draw(
         [series[i] for i in own[:: -(-len(own) // _MOST_MEMBERS) or 1]]
         for own in groups
     ]
+    titles = [
+        _title(label, centre, groups[label].tolist(), series, keys)
+        for label, centre in enumerate(centres)
+    ]
+    line = timeline.overlaid([x for own in shown for x in own])
+    _draw_panels(centres, shown, titles, ["centre", "members"], line, channel, panels)
+
+
+def draw_outliers(
+    series: list[Runs], found: Outliers, channel: int, panels: Any
+) -> None:
+    """The scores in the first panel, and in each other one an odd series with its nearest."""
+    ax, oddest = panels[0], found.order[: len(panels) - 1].tolist()
+    ax.plot(found.scores, ".", color="0.5")
+    ax.set(xlabel="series", ylabel="score", ylim=(0, 1.1 * found.scores.max() or 1))
+    ax.xaxis.get_major_locator().set_params(integer=True)
+    titles = []
+    for rank, at in enumerate(oddest):
+        ax.plot(at, found.scores[at], "o", color=f"C{rank % 10}")
+        own, other = (spell_key(found.keys[i]) for i in (at, found.nearest[at]))
+        titles.append(f"rank {rank + 1}: {own} (nearest: {other})")
+    odd, others = (
+        [series[at] for at in oddest],
+        [series[found.nearest[at]] for at in oddest],
+    )
+    line, shown = timeline.overlaid(odd + others), [[x] for x in others]
+    _draw_panels(odd, shown, titles, ["odd", "nearest"], line, channel, panels[1:])
+    for ax in panels[1:] if odd[0]._about.is_labels else ():
+        ax.set_ylim(0.48, 1)
+
+
+def _draw_panels(
+    centres: list[Runs],
+    shown: list[list[Runs]],
+    titles: list[str],
+    names: list[str],
+    line: timeline.Timeline,
+    channel: int,
+    panels: Any,
+) -> None:
     drawn = [x for own in shown for x in own]
-    line = timeline.overlaid(drawn)
     painter = strips.painter_for(centres + drawn)
     for label, (ax, centre) in enumerate(zip(panels, centres, strict=True)):
         members = shown[label]
@@ -44,9 +84,10 @@ def draw(
             basics.name_values(ax, named, channel)
         else:
             painter.draw_under(ax, line, centre, members, channel)
-            basics.name_ticks(ax.yaxis, [0.88, 0.35], ["centre", "members"])
-        title = _title(label, centre, groups[label].tolist(), series, keys)
-        ax.set_title(title, loc="left", size=10, parse_math=False)
+            basics.name_ticks(
+                ax.yaxis, [0.88, 0.35 if len(members) > 2 else 0.6], names
+            )
+        ax.set_title(titles[label], loc="left", size=10, parse_math=False)
         ax.margins(x=0)
         if ax is not panels[-1]:
             ax.set_xlabel("")

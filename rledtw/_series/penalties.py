@@ -48,6 +48,13 @@ def for_groups(series: list[Runs], options: Options, name: str) -> float:
     return STIFFNESS * for_all(series, options, name)
 
 
+def for_outliers(series: list[Runs], options: Options) -> float:
+    """The median `spread`. A cycle is nearly square, so absolute costs go by squared ones."""
+    if options.is_cost("absolute"):
+        return math.sqrt(for_outliers(series, options.but(cost="squared")))
+    return for_groups(series, options, "X") / (STIFFNESS * _SHARE)
+
+
 def _median(series: Sequence[Encoded], options: Options, are: str, have: str) -> float:
     share = _SHARE
     if options.is_cost("one_sided"):  # other loads would make any warp pay

@@ -131,6 +131,11 @@ def test_each_series_is_sent_once(client, series, monkeypatch):
     assert sorted(map(id, sent)) == sorted(id(x._encoded) for x in series)
 
 
+def test_outliers(client, series):
+    found, local = (rledtw.outliers(series, client=own) for own in (client, None))
+    assert found.to_pandas().equals(local.to_pandas())
+
+
 def test_errors(client):
     with pytest.raises(ValueError, match="series 0 of X against series 1"):
         rledtw.pdist([[0], [1e308] * 9], client=client)
