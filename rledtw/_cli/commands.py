@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 import shlex
 import sys
-from argparse import Namespace
+from argparse import SUPPRESS, Namespace
 from collections.abc import Callable
 from inspect import Parameter, signature
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import rledtw
-from rledtw._cli import flags, grouping, sources, tables, times
+from rledtw._cli import flags, grouping, sources, tables, times, tracking
 from rledtw._cli.output import (
     name_values,
     note,
@@ -66,6 +67,16 @@ _LOG = {"files": {"nargs": 1, "metavar": "LOG", "help": "the long series"}}
 _FAMILY = {
     "family": {"help": "such as noise or ramps, or a file of series to compress"}
 }
+_TRACKED = {
+    "templates": {
+        "help": "past cycles: a folder with a file for each, or with --gap a log"
+    },
+    "log": {
+        "nargs": "?",
+        "default": sources.STANDARD_INPUT,
+        "help": "a log; by default lines of time,value on standard input, as they come",
+    },
+}
 _QUERIES = {"queries": {"help": "a file of one series or many, or a folder"}}
 
 
@@ -73,16 +84,23 @@ def _command(
     function: Callable[..., Any],
     files: flags.Flags,
     *own_names: str,
+    hidden: tuple[str, ...] = (),
     **more: dict[str, Any],
 ) -> Callable[[Run], Run]:
-    """Declare a command, which has a flag for each option of `function`."""
+    """Declare a command, which has a flag for each option of `function`.
+
+    Those that the function only refuses are `hidden` from the help.
+    """
     parameters = signature(function).parameters
     options = {
-        name: details | _default(parameters[name])
+        name: details
+        | _default(parameters[name])
+        | ({"help": SUPPRESS} if name in hidden else {})
         for name, details in flags.OPTIONS.items()
         if name in parameters
     }
-    own = {name: flags.OWN[name] for name in (*own_names, "json")} | more
+    own = {name: flags.OWN[name] for name in own_names} | more
+    own.setdefault("json", flags.OWN["json"])
     if _MANY["files"] in files.values():
         own |= flags.COLLECTING
 
@@ -111,6 +129,18 @@ def _collections(arguments: Namespace, *groups: list[str]) -> list[sources.Named
         return [own._replace(series=files.alike(own.series)) for own in found]
 
 
+def _members(arguments: Namespace) -> tuple[sources.Named, list[tables.Row]]:
+    """The series of some files, or with --above their episodes; and what describes each."""
+    if arguments.above is not None:
+        with sources.opened(arguments, arguments.files) as files:
+            logs = files.logs(arguments.files)
+        return grouping.episodes_of(logs, arguments)
+    for name in (name for name in flags.EPISODES if getattr(arguments, name)):
+        raise ValueError(f"--{name} is for episodes, so it needs --above")
+    (found,) = _collections(arguments, arguments.files)
+    return found, [tables.of_key(key, arguments) for key in found.keys]
+
+
 def _options(arguments: Namespace) -> dict[str, Any]:
     options = {name: getattr(arguments, name) for name in arguments.passed}
     if options.get("cost") not in (None, *COSTS):
@@ -129,7 +159,7 @@ def distance(arguments: Namespace) -> None:
         print(value)
 
 
-@_command(rledtw.align, _TWO, "pairs", "plot")
+@_command(rledtw.align, _TWO, "pairs", "plot", hidden=("channels",))
 def align(arguments: Namespace) -> None:
     """Print the turning points of an optimal warping path."""
     x, y = _series(arguments)
@@ -145,7 +175,7 @@ def align(arguments: Namespace) -> None:
     print_points({"distance": found.distance}, key, parts, arguments.json)
 
 
-@_command(rledtw.pdist, _MANY)
+@_command(rledtw.pdist, _MANY, hidden=("open_begin", "open_end"))
 def matrix(arguments: Namespace) -> None:
     """Print the distance between every two series."""
     ((series, keys, labels),) = _collections(arguments, arguments.files)
@@ -162,7 +192,11 @@ def matrix(arguments: Namespace) -> None:
     print_csv([*sides, *names], ([*side, *row.tolist()] for *side, row in rows))
 
 
-@_command(rledtw.nearest, _QUERIES | _MANY)
+@_command(
+    rledtw.nearest,
+    _QUERIES | _MANY,
+    k={"type": int, "default": 1, "help": "how many for each query"},
+)
 def nearest(arguments: Namespace) -> None:
     """Print the series that are nearest to each query."""
     queries, known = _collections(arguments, [arguments.queries], arguments.files)
@@ -230,13 +264,19 @@ def episodes(arguments: Namespace) -> None:
         marked = ((None, start, stop) for start, stop in ends)
         with picture(arguments.plot, (11, 5.5)) as figure:
             stretches.draw({None: log}, marked, len(ends), None, 0, figure.subplots(2))
-    header = ["start", "stop", *times.as_times(log, 0, 0), *amounts(log)]
+    header = [
+        "start",
+        "stop",
+        *times.as_times(log, 0, 0),
+        *amounts(log),
+        *tables.of_cycle(log),
+    ]
     rows = [
         [
             start,
             stop,
             *times.as_times(log, start, stop).values(),
-            *amounts(log[start:stop]).values(),
+            *(amounts(log[start:stop]) | tables.of_cycle(log[start:stop])).values(),
         ]
         for start, stop in ends
     ]
@@ -285,31 +325,29 @@ def motifs(arguments: Namespace) -> None:
 @_command(
     grouping.group,
     _MANY,
-    *("k", "medoids", "penalty", "above", "gap", "shortest", "margin", "standardize"),
+    *("k", "medoids", "penalty", *flags.EPISODES, "standardize"),
     *("seed", "centres", "silhouettes", "plot"),
 )
 def cluster(arguments: Namespace) -> None:
     """Print the cluster of each series, or of each episode, and its distance to the centre."""
-    options, k, logs = _options(arguments), arguments.k, None
-    if arguments.above is not None:
-        with sources.opened(arguments, arguments.files) as files:
-            logs = files.logs(arguments.files)
-        (series, keys, labels), facts = grouping.episodes_of(logs, arguments)
-        if not hasattr(arguments, "penalty_given") and arguments.steps == "symmetric1":
-            options["penalty"] = "auto"
-    elif arguments.gap or arguments.shortest or arguments.margin:
-        raise ValueError(
-            "--gap, --shortest and --margin are for episodes, so they need --above"
-        )
-    else:
-        ((series, keys, labels),) = _collections(arguments, arguments.files)
-        facts = [tables.of_key(key, arguments) for key in keys]
+    options, k, are_episodes = (
+        _options(arguments),
+        arguments.k,
+        arguments.above is not None,
+    )
+    (series, keys, labels), facts = _members(arguments)
+    if (
+        are_episodes
+        and not hasattr(arguments, "penalty_given")
+        and arguments.steps == "symmetric1"
+    ):
+        options["penalty"] = "auto"
     if arguments.standardize:
         series = list(map(rledtw.normalize, series))
     if arguments.silhouettes and not isinstance(k, range):
         k = range(k, k + 1)
     grouped = grouping.group(
-        series, k, arguments.medoids or logs is not None, arguments.seed, **options
+        series, k, arguments.medoids or are_episodes, arguments.seed, **options
     )
     grouping.report(grouped, series, keys, arguments)
     found, medoids = grouped.clusters, grouped.medoids
@@ -323,6 +361,48 @@ def cluster(arguments: Namespace) -> None:
     columns |= {"label": labels} if labels else {}
     columns |= {name: [own.get(name) for own in facts] for name in facts[0]}
     print_table(list(columns), zip(*columns.values(), strict=True), arguments.json)
+
+
+@_command(rledtw.outliers, _MANY, *flags.EPISODES, "plot")
+def outliers(arguments: Namespace) -> None:
+    """Print how odd each series or each episode is, the oddest first."""
+    (series, keys, labels), facts = _members(arguments)
+    found = rledtw.outliers(series, **_options(arguments))
+    if arguments.plot:
+        with picture(arguments.plot, (10, 7.5)) as figure:
+            panels = figure.subplots(min(4, 1 + len(series)))
+            rledtw.plot.outliers(
+                series, dataclasses.replace(found, keys=keys), axes=panels
+            )
+    names = list(map(sources.spelled, keys))
+    rows = [
+        {
+            "name": names[at],
+            "score": found.scores[at].item(),
+            "nearest": names[found.nearest[at]],
+        }
+        | ({"label": labels[at]} if labels else {})
+        | {name: facts[at].get(name) for name in facts[0]}
+        for at in found.order
+    ]
+    print_table(list(rows[0]), (list(row.values()) for row in rows), arguments.json)
+
+
+@_command(
+    rledtw.live.Tracker,
+    _TRACKED,
+    "collection",
+    "labels",
+    above={"type": float, "help": "the machine runs while it is over this"},
+    gap=flags.a_span(
+        "a cycle has finished after so long a rest, which also cuts the templates"
+    ),
+    shortest=flags.a_span("leave out the templates that last less") | {"default": 0},
+    json={"action": "store_true", "help": "print JSON Lines in place of CSV"},
+)
+def track(arguments: Namespace) -> None:
+    """Follow a log or a pipe, and print what is running at each change and each minute."""
+    tracking.follow(arguments, _options(arguments))
 
 
 @_command(rledtw.encode, _ONE, *flags.SPLITTING)

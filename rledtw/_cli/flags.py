@@ -10,7 +10,7 @@ import shlex
 import sys
 from typing import Any
 
-from rledtw._engine.options import CHANNELS, COSTS, STEPS
+from rledtw._engine.options import CHANNELS, COSTS, DEFAULTS, STEPS
 from rledtw._io.options import BAD_LINES, ORDERS
 from rledtw._series.arrays.inputs import MISSING
 from rledtw._series.events.options import HOWS, STAMPS
@@ -128,7 +128,7 @@ class _Noted(argparse.Action):
 
 
 def a_span(help: str) -> dict[str, Any]:
-    help += ": so many samples or, for logs, a time such as 1h"
+    help += " (samples, or a time such as 1h)"
     return {"type": _moment, "help": help}
 
 
@@ -141,14 +141,26 @@ OPTIONS: Flags = {
     "k": {
         "type": count,
         "action": _Noted,
-        "help": "how many to find (default %(default)s); search and motifs also take all",
+        "help": "how many to find (default %(default)s), or all",
+    },
+    "n_neighbors": {
+        "type": int,
+        "metavar": "N",
+        "help": "a score is the distance to the Nth nearest other (default %(default)s)",
+    },
+    "background": {
+        "action": "store_true",
+        "help": "the log is a whole home's, with a drifting base and other loads",
     },
     "above": {"type": float, "help": "the threshold"},
     "gap": a_span("join stretches across pauses of up to this"),
     "shortest": a_span("leave out those that last less"),
     "margin": a_span("widen each by this on both sides"),
-    "method": {"choices": ["auto", *METHODS]},
-    "window": a_span("how far samples may shift, as a share such as 10%%, or"),
+    "peak": {"type": float, "help": "leave out those that never reach this"},
+    "blip": a_span("ignore bursts that last no longer than this"),
+    "limit": {"type": float, "help": "a cycle whose cost is over this gets no name"},
+    "method": {"choices": ["auto", *METHODS], "help": "all give the same result"},
+    "window": a_span("how far samples may shift, which may be a share such as 10%%"),
     "cost": {
         "type": _cost,
         "help": f"{', '.join(COSTS)}, or a file with the costs between labels",
@@ -282,52 +294,71 @@ COLLECTING: Flags = SPLITTING | {
     "labels": _a_column("the labels of such a file", off="it has none"),
 }
 
-# Those that a command names for itself.
-OWN: Flags = COLLECTING | {
-    "k": {
-        "type": _number_or_range,
-        "required": True,
-        "help": "how many clusters; or a range such as 2-6, to take the best silhouette",
-    },
-    "medoids": {
-        "action": "store_true",
-        "help": "take real series for the centres, as labels and other distances always do",
-    },
-    "penalty": {
-        "type": _word_or_number,
-        "action": _Noted,
-        "default": 0,
-        "help": "added for each step that is not diagonal; or auto, to take it from the series",
-    },
+EPISODES: Flags = {
     "above": {
         "type": float,
-        "help": "group the stretches that are over this threshold; a folder is then one log",
+        "help": "take the stretches that are over this threshold; a folder is then one log",
     },
-    **{name: OPTIONS[name] | {"default": 0} for name in ("gap", "shortest", "margin")},
-    "standardize": {
-        "action": "store_true",
-        "help": "give each series mean 0 and deviation 1, to group them by shape",
+    **{
+        name: OPTIONS[name] | {"default": 0}
+        for name in ("gap", "shortest", "margin", "blip")
     },
-    "silhouettes": {
-        "metavar": "FILE",
-        "help": "save the score of each number of clusters",
-    },
-    "seed": {"type": int, "default": 0, "help": "for what is random (default 0)"},
-    "centres": {"metavar": "FOLDER", "help": "save each cluster's centre there"},
-    "query_start": {
-        "type": _moment,
-        "help": "the time, or else the sample, at which the query begins",
-    },
-    "query_end": {"type": _moment, "help": "... and before which it ends"},
-    "pairs": {"action": "store_true", "help": "every pair, not just the corners"},
-    "plot": {"metavar": "FILE", "help": "save a picture (.png, .svg or .pdf)"},
-    "output": {
-        "short": "-o",
-        "metavar": "FILE",
-        "help": "save there instead of printing",
-    },
-    "json": {"action": "store_true", "help": "print JSON"},
+    "peak": OPTIONS["peak"],
 }
+
+# The help shows these after a command's own flags.
+GROUPS = {
+    "the distance": list(DEFAULTS),
+    "cutting files into series": list(COLLECTING),
+    "reading files": list(READING),
+    "running": ["workers", "progress"],
+}
+
+# Those that a command names for itself.
+OWN: Flags = (
+    COLLECTING
+    | EPISODES
+    | {
+        "k": {
+            "type": _number_or_range,
+            "required": True,
+            "help": "how many clusters; or a range such as 2-6, to take the best silhouette",
+        },
+        "medoids": {
+            "action": "store_true",
+            "help": "take real series for the centres, as labels and other distances always do",
+        },
+        "penalty": {
+            "type": _word_or_number,
+            "action": _Noted,
+            "default": 0,
+            "help": "added for each step that is not diagonal; or auto, to take it from the series",
+        },
+        "standardize": {
+            "action": "store_true",
+            "help": "give each series mean 0 and deviation 1, to group them by shape",
+        },
+        "silhouettes": {
+            "metavar": "FILE",
+            "help": "save the score of each number of clusters",
+        },
+        "seed": {"type": int, "default": 0, "help": "for what is random (default 0)"},
+        "centres": {"metavar": "FOLDER", "help": "save each cluster's centre there"},
+        "query_start": {
+            "type": _moment,
+            "help": "the time, or else the sample, at which the query begins",
+        },
+        "query_end": {"type": _moment, "help": "... and before which it ends"},
+        "pairs": {"action": "store_true", "help": "every pair, not just the corners"},
+        "plot": {"metavar": "FILE", "help": "save a picture (.png, .svg or .pdf)"},
+        "output": {
+            "short": "-o",
+            "metavar": "FILE",
+            "help": "save there instead of printing",
+        },
+        "json": {"action": "store_true", "help": "print JSON"},
+    }
+)
 
 
 def spelled(name: str) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import rledtw
-from rledtw._cli import sources, tables, times
+from rledtw._cli import flags, sources, tables, times
 from rledtw._cli.output import name_values, note, picture
 from rledtw._cli.sources import Named
 from rledtw._engine.options import options_in
@@ -28,9 +28,9 @@ from rledtw._series.runs import Runs
 def episodes_of(logs: Named, arguments: Namespace) -> tuple[Named, list[tables.Row]]:
     """The episodes of some logs, and the columns that describe each."""
     found, facts = Named([], [], None), []
-    spans = arguments.gap, arguments.shortest, arguments.margin
+    options = {name: getattr(arguments, name) for name in flags.EPISODES}
     for key, x in zip(logs.keys, logs.series, strict=True):
-        columns = (own.tolist() for own in episodes.find(x, arguments.above, *spans))
+        columns = (own.tolist() for own in episodes.find(x, **options))
         for start, stop, is_cut_off in zip(*columns, strict=True):
             found.series.append(x[start:stop])
             found.keys.append(
@@ -44,9 +44,7 @@ def episodes_of(logs: Named, arguments: Namespace) -> tuple[Named, list[tables.R
             )
     if not facts:
         highest = max(logs.series, key=lambda x: x.values.max())
-        raise ValueError(
-            episodes.why_none(highest, arguments.above, arguments.shortest)
-        )
+        raise ValueError(episodes.why_none(highest, **options))
     return found, facts
 
 

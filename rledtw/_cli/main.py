@@ -33,11 +33,19 @@ def _parser(words: Sequence[str] = ()) -> _Parser:
         sub = choices.add_parser(
             run.__name__, help=run.__doc__, description=run.__doc__, allow_abbrev=False
         )
-        sub.set_defaults(run=run, passed=list(command.options))
         for name, details in command.files.items():
             sub.add_argument(name, **details)
-        flags.add(sub, command.options | command.own)
-        flags.add(sub.add_argument_group("reading files"), flags.READING)
+        every = command.options | command.own | flags.READING
+        needed = (
+            f"{flags.spelled(n)} {n.upper()}" for n in every if every[n].get("required")
+        )
+        files = sub.format_usage().partition("[-h]")[2].split()
+        sub.usage = " ".join(["%(prog)s", *needed, "[options]", *files])
+        for title, names in flags.GROUPS.items():
+            own = {name: every.pop(name) for name in names if name in every}
+            flags.add(sub.add_argument_group(title), own)
+        flags.add(sub, every)
+        sub.set_defaults(run=run, passed=list(command.options))
     parser.commands = choices.choices
     return parser
 

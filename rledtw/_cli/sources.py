@@ -37,7 +37,7 @@ class Named(NamedTuple):
 def copied(paths: list[str]) -> Iterator[dict[str, str]]:
     """A copy of each path that can be read only once. Errors still name the original."""
     with contextlib.ExitStack() as stack:
-        copies = {path: _copy(path, stack) for path in set(paths) if _is_stream(path)}
+        copies = {path: _copy(path, stack) for path in set(paths) if is_stream(path)}
         try:
             yield copies
         except (ValueError, MemoryError) as error:
@@ -70,7 +70,7 @@ def protect(arguments: Namespace, more: Sequence[Any] = ()) -> None:
                 raise ValueError(f"{shown(path)} is an input; save to another file")
 
 
-def _is_stream(path: str) -> bool:
+def is_stream(path: str) -> bool:
     special = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
     return path == STANDARD_INPUT or special
 
@@ -105,7 +105,7 @@ class Sources:
         self.options = ReadOptions.among(vars(arguments) | {"entity": None})
         self._arguments, self._copies = arguments, copies
         self._first_log: tuple[str, Clock] | None = None
-        self._lacks_times = self.options.needs_times()
+        self.lacks_times = self.options.needs_times()
 
     def single(self, path: str) -> Runs:
         """The one series of the next file."""
@@ -159,7 +159,7 @@ class Sources:
 
     def finish(self) -> None:
         """Refuse options that no file had a use for."""
-        if self._lacks_times:
+        if self.lacks_times:
             raise ValueError(
                 "no file has a column of times, so --step, --start, --end, --how, --stamps, "
                 "--max-gap and --zone do not apply"
@@ -184,7 +184,7 @@ class Sources:
         options = self.options.but(entity=entity, **changes)
         load = Reading.run if may_be_empty else api.read_many
         found = load(reading := Reading(self._real(path), options))
-        self._lacks_times &= reading.lacks_times
+        self.lacks_times &= reading.lacks_times
         if found.skipped:
             key, reason = next(iter(found.skipped.items()))
             more = f", and {len(found.skipped) - 1:,} more" * (len(found.skipped) > 1)

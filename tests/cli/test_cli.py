@@ -199,15 +199,24 @@ def test_episodes(run):
     assert run(
         "episodes days.csv --above 50 --margin 1h --plot on.png"
     ).splitlines() == [
-        "start,stop,start_time,stop_time,min,mean,max",
-        "6,9,2025-01-01T06:00:00,2025-01-01T09:00:00,0.0,30.0,90.0",
-        f"56,59,2025-01-03T08:00:00,2025-01-03T11:00:00,0.0,{92 / 3},92.0",
+        "start,stop,start_time,stop_time,min,mean,max,duration,integral",
+        "6,9,2025-01-01T06:00:00,2025-01-01T09:00:00,0.0,30.0,90.0,10800,90.0",
+        f"56,59,2025-01-03T08:00:00,2025-01-03T11:00:00,0.0,{92 / 3},92.0,10800,92.0",
     ]
     assert run("episodes x.csv --above 1 --json") == [
-        {"start": 6, "stop": 16, "min": 2, "mean": 2, "max": 2}
+        {
+            "start": 6,
+            "stop": 16,
+            "min": 2,
+            "mean": 2,
+            "max": 2,
+            "duration": 10,
+            "integral": 20,
+        }
     ]
     assert (
-        run("episodes x.csv --above 9 --plot none.png") == "start,stop,min,mean,max\n"
+        run("episodes x.csv --above 9 --plot none.png")
+        == "start,stop,min,mean,max,duration,integral\n"
     )
     assert "--above" in run("episodes x.csv", fails=True)
 
@@ -399,7 +408,7 @@ def test_cluster_by_shape_with_ids(run):
     assert [row["id"] for row in auto] == list(shapes) and auto != plain
     run(f"{command} --silhouettes one.csv", says="2 clusters have a silhouette")
     assert len(Path("one.csv").read_text().splitlines()) == 2
-    assert "need --above" in run(f"{command} --gap 2", fails=True)
+    assert "needs --above" in run(f"{command} --gap 2", fails=True)
     assert "no value is over 99," in run(f"{command} --above 99", fails=True)
     assert '"auto"' in run(f"{command} --penalty high", fails=True)
 
