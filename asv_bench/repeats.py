@@ -27,8 +27,10 @@ MINUTE = 60
 SHORTEST, LONGEST = (seconds // MINUTE for seconds in programs.CYCLE_LENGTHS)
 
 
-def with_rledtw(log: rledtw.Runs) -> Spans:
-    found = rledtw.motifs(log, programs.CYCLE_LENGTHS, 3, workers=1)
+def with_rledtw(log: rledtw.Runs, background: bool = False) -> Spans:
+    found = rledtw.motifs(
+        log, programs.CYCLE_LENGTHS, 3, background=background, workers=1
+    )
     return [[match[:2] for match in motif.matches] for motif in found]
 
 

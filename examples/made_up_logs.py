@@ -97,6 +97,26 @@ def laundry(rng: np.random.Generator) -> Iterator[tuple[str, str]]:
         yield f"week-{week + 1}.csv.gz", "\n".join([*head, *lines, ""])
 
 
+def home(rng: np.random.Generator) -> Iterator[tuple[str, str]]:
+    """Five days of one meter: a wash a day on a drifting base, a fridge, a kettle and an oven."""
+    minutes = np.arange(5 * 1440)
+    watts = 600 + 450 * np.sin(minutes / 290) + 90 * (minutes % 55 < 20)
+    for day in range(5):
+        minute = 1440 * day + (rng.integers(7 * 60, 20 * 60) if day else 8 * 60)
+        for level, length in WASH:
+            stop = minute + round(length * rng.uniform(0.9, 1.1))
+            watts[minute:stop] += level
+            minute = stop
+        for start in 1440 * day + rng.integers(6 * 60, 23 * 60, 5):
+            watts[start : start + 3] += 2400
+        start = 1440 * day + rng.integers(17 * 60, 19 * 60)
+        watts[start : start + rng.integers(20, 70)] += 1300 * (day % 2)
+    times = np.datetime64("2026-03-02T00:00:00") + 60 * minutes
+    rows = map("{},{:.0f}".format, times, watts + 8 * rng.normal(size=len(watts)))
+    head = ["# Made up: five days of a whole home's meter.", "time,watts"]
+    yield "meter.csv.gz", "\n".join([*head, *rows, ""])
+
+
 def nights(rng: np.random.Generator) -> Iterator[str]:
     yield "# Made up: the sleep stages of six nights."
     yield "night,time,stage"
@@ -111,7 +131,7 @@ for log in (history, nights):
     lines = log(np.random.default_rng(0))
     Path(sys.argv[1], f"{log.__name__}.csv").write_text("\n".join(lines) + "\n")
 
-for logs in (plug, laundry):
+for logs in (plug, laundry, home):
     folder = Path(sys.argv[1], logs.__name__)
     folder.mkdir(exist_ok=True)
     for name, text in logs(np.random.default_rng(0)):

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LONG = "cycles.md", "live.md"
 MODULES = (
-    "_groups.barycenter _live.matcher _live.tracker _many.api "
+    "_groups.barycenter _live.matcher _live.tracker _many.api _many.outliers "
     "_pairs.alignment _pairs.distance _pairs.search _repeats.api "
     "_series.collection _series.episodes _series.intake _series.runs _series.shaping "
     "_series.stacking baselines compress families"

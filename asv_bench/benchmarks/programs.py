@@ -145,7 +145,7 @@ def odd_cycles(days: Sequence[Runs]) -> list[Runs]:
 
 
 def paused(x: Runs) -> tuple[Runs, int]:
-    """A cycle between idle times with a pause of 15 minutes, and the sample at which that begins."""
+    """A cycle between idle times with a pause of 15 minutes, and that pause's first sample."""
     watts, third = x.decode(), len(x) // 3
     at = third + int(np.argmax(watts[third:] > 20)) + 1
     parts = np.zeros(3000), watts[:at], np.zeros(900), watts[at:], np.zeros(1320)
@@ -172,3 +172,17 @@ def fresh_week(number: int) -> tuple[Runs, list[tuple[str, int, int]]]:
             watts[start : start + len(own[at])] += own[at].decode()
             found.append((plug, start, start + len(own[at])))
     return rledtw.encode(watts), found
+
+
+def is_followed(tracker: rledtw.live.Tracker, x: Runs) -> bool:
+    """Whether a cycle runs before its pause, its time left stands still then, and it finishes."""
+    log, at = paused(x)
+    tracker.reset()
+    before = tracker.feed(log[:at])
+    during = [tracker.feed(own).remaining for own in in_pieces(log[at : at + 900], 10)]
+    ends = tracker.feed(log[at + 900 :]).state == "finished"
+    return (
+        ends
+        and before.state == "running"
+        and np.ptp([before.remaining, *during]) <= 300
+    )

@@ -26,7 +26,7 @@ IDLE, RUNNING, PAUSED, FINISHED = "idle", "running", "paused", "finished"
 
 
 class Cycle(NamedTuple):
-    """The last cycle of a log so far. It is immutable, so that a call that fails changes nothing."""
+    """The last cycle of a log so far. It is immutable, so a call that fails changes nothing."""
 
     state: str
     rows: LastRows = LastRows()

@@ -217,7 +217,7 @@ class Tracker:
         stream = self._empty.restored(stored)
         seen, latest = stream.samples(), None
         if seen and stream.has_latest:
-            seen, latest = seen[:-1] if len(seen) > 1 else None, seen[-1:]
+            latest, seen = seen[-1:], seen[:-1] if len(seen) > 1 else None
         self._take(Change(stream, seen, latest))
 
     def __repr__(self) -> str:

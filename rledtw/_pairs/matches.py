@@ -44,6 +44,7 @@ class Matches:
     penalty: float
     keys: list[Any] | None = None
     _clocks: dict[Any, Clock] = field(default_factory=dict)  # by key, or by None
+    _background: bool = False  # for pictures
 
     def __len__(self) -> int:
         return len(self.starts)

@@ -94,7 +94,7 @@ def search(
     work = NANOSECONDS_A_BLOCK * x.runs * sum(y.runs for y in encoded)
     with bars.bar(progress, sum(y.size for y in encoded), work, "sample") as advance:
         found, places = best_matches(x, encoded, options, wanted, advance)
-    return as_matches(found, places, options.penalty, keys, abouts)
+    return as_matches(found, places, options.penalty, keys, abouts, background)
 
 
 def as_matches(
@@ -103,6 +103,7 @@ def as_matches(
     penalty: float,
     keys: list[Any] | None,
     abouts: list[About],
+    background: bool,
 ) -> Matches:
     """From what `best_matches` gives."""
     starts, stops, distances = (
@@ -114,7 +115,7 @@ def as_matches(
         if (clock := abouts[place].clock) and clock.is_complete
     }
     named = None if keys is None else [keys[place] for place in places.tolist()]
-    return Matches(starts, stops, distances, penalty, named, clocks)
+    return Matches(starts, stops, distances, penalty, named, clocks, background)
 
 
 def logs_of(series: Any) -> tuple[list[Any] | None, list[Any]]:

@@ -33,6 +33,7 @@ def draw(
     query: Runs | None,
     channel: int,
     panels: Any,
+    background: bool = False,
 ) -> None:
     """Draw the first few of `count` matches of a query, or without one of `count` episodes."""
     stretches = list(islice(found, _MOST_MARKED))
@@ -50,7 +51,8 @@ def draw(
         f"{count:,} {one if count == 1 else many}{marked}{left_out}", pad=14
     )
 
-    cut = _cut(logs, stretches)
+    width = len(query) if query and background else 0
+    cut, query = _cut(logs, stretches, width), query and _levelled(query, width)
     which = f"The {first} {len(cut)} {many}" if len(cut) < count else f"The {many}"
     line = timeline.from_start(series)
     _overlay(below, line, query, cut, series[0], channel, painter, many, ("C0", "C1"))
@@ -80,7 +82,8 @@ def draw_motifs(
     if painter is not None:
         painter.legend(panels[0])
     for number, (color, stretches) in enumerate(groups):
-        ax, (query, *others) = panels[1 + number], _cut(logs, stretches)
+        width = len(found[number].query) * found[number].matches._background
+        ax, (query, *others) = panels[1 + number], _cut(logs, stretches, width)
         line = timeline.from_start([query, *others])
         _overlay(
             ax, line, query, others, query, channel, painter, "others", (color, "0.45")
@@ -89,8 +92,15 @@ def draw_motifs(
         ax.set_title(title, loc="left", size=10, color=color)
 
 
-def _cut(logs: dict[Any, Runs], stretches: list[Stretch]) -> list[Runs]:
-    return [logs[key][start:stop] for key, start, stop in stretches[:_MOST_OVERLAID]]
+def _levelled(x: Runs, width: int) -> Runs:
+    return x - x.baseline(width) if width else x
+
+
+def _cut(logs: dict[Any, Runs], stretches: list[Stretch], width: int) -> list[Runs]:
+    """Some of the stretches, without their baseline unless its width is 0."""
+    shown = stretches[:_MOST_OVERLAID]
+    logs = {key: _levelled(logs[key], width) for key in {key for key, _, _ in shown}}
+    return [logs[key][start:stop] for key, start, stop in shown]
 
 
 def _overlay(

@@ -32,7 +32,7 @@ class Motif:
     Attributes
     ----------
     query
-        A slice of the series.
+        A slice of the series. With a background, the baseline has been taken off it.
     matches
         Its two or more occurrences, best first. The first is the query itself.
     radius, penalty
@@ -128,8 +128,11 @@ def motifs(
             places = np.searchsorted(ends, own.matches["start"], "right") - 1
             for name in ("start", "stop"):
                 own.matches[name] -= ends[places]
-            matches = search.as_matches(own.matches, places, own.penalty, keys, abouts)
-            query = logs[places[0]][matches.starts[0] : matches.stops[0]]
+            matches = search.as_matches(
+                own.matches, places, own.penalty, keys, abouts, background
+            )
+            x, (start, stop, _) = logs[places[0]], matches[0]
+            query = (x - x.baseline(stop - start) if background else x)[start:stop]
             found.append(Motif(query, matches, own.radius, own.penalty))
     return found
 

@@ -131,7 +131,7 @@ class Finder:
         self, chosen: choice.Choice, radius: float | None, advance: Advance
     ) -> Found | None:
         """The matches of a chosen slice among the real samples, if it has any."""
-        log, measure, width = self._log, self._measure, chosen.trial.sketch.width
+        measure, width = self._measure, chosen.trial.sketch.width
         start, stop = width * chosen.trial.start, width * chosen.trial.stop
         span = fit(
             start,
@@ -140,10 +140,11 @@ class Finder:
             self._band,
             self._free.around((start + stop) // 2),
         )
-        if span is None or not (flat := measure.flat(query := log[span[0] : span[1]])):
+        if span is None:
             return None
-        if measure.background:
-            query, log = above_base(query, len(query)), self._levelled(len(query))
+        log = self._levelled(span[1] - span[0])
+        if not (flat := measure.flat(query := log[span[0] : span[1]])):
+            return None
         rest, options = self._free.without(*span), measure.for_query(query)
         if radius is None:
             ends = (

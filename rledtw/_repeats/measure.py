@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from rledtw._engine.options import Options
 from rledtw._engine.search import MOST_MATCHES
 from rledtw._pairs.search import best_matches

@@ -43,8 +43,8 @@ def episodes(
     peak
         Those that never reach this are left out too. It is one number, or one for each channel.
     blip
-        Bursts over the threshold that last no longer than this do not count, so they neither
-        begin nor prolong an episode. The turns of a drum after a wash are such bursts.
+        Bursts that last no longer than this neither begin nor prolong an episode, such as the
+        turns of a drum after a wash. Inside an episode they count if they are as close together.
 
     `gap`, `shortest`, `margin` and `blip` are numbers of samples, or times such as "15min".
 
@@ -64,7 +64,7 @@ def episodes(
     return found
 
 
-def why_none(x: Runs, above: Any, shortest: Any, peak: Any, blip: Any) -> str:
+def why_none(x: Runs, above: Any, shortest: Any, peak: Any, blip: Any, **_: Any) -> str:
     levels, above = thresholds(x, above, "above"), str(above).removesuffix(".0")
     if not np.any(x.values > levels):
         return f"no value is over {above}, and the greatest is {x.values.max():g}"
@@ -83,7 +83,7 @@ def find(
         for name, own in spans.items()
     )
     is_on = (rows_of(x) > thresholds(x, above, "above")).any(axis=1)
-    starts, stops = stretches(x, is_on, gap, blip)
+    starts, stops = _without_blips(x, is_on, gap, blip)
     kept = stops - starts >= shortest
     if peak is not None:
         peaks = ends_of(x)[:-1][(rows_of(x) >= thresholds(x, peak, "peak")).any(axis=1)]
@@ -99,12 +99,29 @@ def find(
     )
 
 
-def stretches(x: Runs, is_on: Any, gap: int, blip: int = 0) -> tuple[Ints, Ints]:
-    """The marked stretches that outlast `blip`, joined across pauses of up to `gap`."""
+def stretches(x: Runs, is_on: Any, gap: int) -> tuple[Ints, Ints]:
+    """The starts and stops of some marked runs, joined across pauses of up to `gap`."""
     borders = ends_of(x)[np.flatnonzero(np.diff(is_on, prepend=False, append=False))]
-    starts, stops = borders.reshape(-1, 2)[np.diff(borders)[::2] > blip].T
+    return _joined(borders[::2], borders[1::2], gap)
+
+
+def _joined(starts: Ints, stops: Ints, gap: int) -> tuple[Ints, Ints]:
     joined = np.flatnonzero(starts[1:] - stops[:-1] <= gap)
     return np.delete(starts, joined + 1), np.delete(stops, joined)
+
+
+def _without_blips(x: Runs, is_on: Any, gap: int, blip: int) -> tuple[Ints, Ints]:
+    """Close blips, as in tumbling, fill a pause. But only longer bursts lie at the ends."""
+    (firsts, lasts), close = (
+        own[:, own[1] - own[0] > blip]
+        for own in (
+            np.array(stretches(x, is_on, pause)) for pause in (0, min(blip, gap))
+        )
+    )
+    begins, ends = (
+        firsts.searchsorted(own) for own in _joined(close[0], close[1], gap)
+    )
+    return firsts[begins[begins < ends]], lasts[ends[begins < ends] - 1]
 
 
 def thresholds(x: Runs, given: Any, name: str) -> Floats:

@@ -44,7 +44,9 @@ def test_any_cuts_and_pickles(seed):
     for x, y, options in reference.random_cases(seed, 25, varied=True):
         del options["window"]
         x, templates = stretched(rng, x), [stretched(rng, y), x[::-1]]
-        tracker = Tracker(templates, **options)
+        tracker = Tracker(
+            templates, above=-np.inf, **options
+        )  # so that nothing is a pause
         cuts = np.unique(
             [0, len(x), *rng.integers(len(x), size=rng.choice([0, 3, 40]))]
         )
@@ -69,7 +71,11 @@ def test_readings_that_hold_long(values):
         }
         expected = rledtw.distance(x, y, "frontier", open_end=True, **options)
         assert variants.agrees(
-            Tracker([y], **options).feed(x).distance, expected, x, y, **options
+            Tracker([y], above=-np.inf, **options).feed(x).distance,
+            expected,
+            x,
+            y,
+            **options,
         )
 
 
@@ -80,7 +86,7 @@ def test_events_are_sampled_as_from_events_does(seed):
         Runs(rng.integers(5, size=9), rng.integers(1, 9, 9), step="2s") for _ in "ab"
     ]
     times = [START + int(gap) * SECOND for gap in rng.choice([0, 1, 2, 9], 90).cumsum()]
-    values, tracker = rng.integers(5, size=90), Tracker(templates, penalty=1)
+    values, tracker = rng.integers(1, 6, size=90), Tracker(templates, penalty=1)
     for count, reading in enumerate(zip(times, values, strict=True), 1):
         guess = tracker.event(*reading)
         if count % 7 == 0:

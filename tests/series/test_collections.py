@@ -242,3 +242,15 @@ def test_integrals_and_episodes_that_are_cut_off():
         [1], [3], start=pd.Timestamp("2026-03-28", tz="Europe/Berlin"), step="1d"
     )
     assert Collection(a=days).to_pandas()["integral"].item() == 71
+
+
+def test_blips_and_peaks():
+    turns = [Runs([1, 80], [110, 10])] * 60
+    tumbling = [Runs([200, 1], [12, 4])] * 150
+    wash = rledtw.concatenate([Runs([2000], [1500]), *tumbling, Runs([600], [1020])])
+    log = rledtw.concatenate([*turns, [1] * 60, wash, *turns, [1] * 60, wash / 10])
+    assert list(map(len, episodes(log, above=10, gap=900).values())) == [len(log) - 110]
+    assert list(episodes(log, above=10, gap=900, blip=30).values()) == [wash, wash / 10]
+    assert list(episodes(log, above=10, gap=900, blip=30, peak=2000).values()) == [wash]
+    assert len(wash) == 82 * 60
+    assert "passes peak=3000" in repr(episodes(log, above=10, peak=3000))
