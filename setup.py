@@ -1,5 +1,8 @@
 """Compile the Cython modules; everything else is declared in pyproject.toml.
 
+They keep to Python's stable ABI, so one build serves 3.11 and later. Free-threaded Python has
+none yet, and gets a build of its own.
+
 RLEDTW_CHECKED=1 turns on bounds checks and makes scratch buffers exactly as
 large as requested, so that a sanitizer sees every overrun. It also refuses code that
 writes through a const pointer.
@@ -7,6 +10,8 @@ writes through a const pointer.
 
 import multiprocessing
 import os
+import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -14,10 +19,11 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 CHECKED = os.environ.get("RLEDTW_CHECKED") == "1"
-BUILD = "build/checked" if CHECKED else "build/plain"
+STABLE = not sysconfig.get_config_var("Py_GIL_DISABLED")
+BUILD = f"build/{'abi3' if STABLE else 'free'}{'-checked' * CHECKED}"
 CORES = os.cpu_count() or 1
 # Cython's other processes would run this file again, unless they are forked.
-FORKS = multiprocessing.get_all_start_methods()[0] == "fork"
+FORKS = sys.platform == "linux"
 # Cython's own code for memoryviews, which is slow to compile, is built once as this module.
 SHARED = "rledtw._system.cython_shared"
 HEADERS = sorted(path.as_posix() for path in Path("rledtw").rglob("*.h"))
@@ -28,16 +34,21 @@ class BuildExt(build_ext):
 
     def build_extensions(self) -> None:
         """Forbid fused multiply-add, which changes last bits between CPUs."""
-        msvc = self.compiler.compiler_type == "msvc"
-        flags = (
-            ["/O2", "/fp:precise"]
-            if msvc
-            else ["-O3", "-ffp-contract=off", "-fno-math-errno"]
-        )
-        if not msvc:
-            flags += ["-O1", "-Werror=discarded-qualifiers"] if CHECKED else ["-g0"]
+        flags, linking = ["-O3", "-ffp-contract=off", "-fno-math-errno"], []
+        flags += ["-O1", "-Werror=discarded-qualifiers"] if CHECKED else ["-g0"]
+        if self.compiler.compiler_type == "msvc":
+            flags = ["/O2", "/fp:precise"]
+        elif (
+            self.plat_name == "win-amd64"
+        ):  # MinGW; sets.h says why it needs the last two
+            flags += [
+                "-DMS_WIN64=",
+                "-Wa,-muse-unaligned-vector-move",
+                "-DRLEDTW_UNALIGNED",
+            ]
+            linking = ["-static"]
         for extension in self.extensions:
-            extension.extra_compile_args = flags
+            extension.extra_compile_args, extension.extra_link_args = flags, linking
         super().build_extensions()
 
     def run(self) -> None:
@@ -49,23 +60,30 @@ class BuildExt(build_ext):
         super().run()
         if not self.inplace:
             self.copy_extensions_to_source()
+        for module in Path("rledtw").rglob("*.cpython-3??-*.so"):
+            module.unlink()  # built for one version of Python, which would load it first
 
 
 def module(name: str, sources: list[str]) -> Extension:
+    macros = [("RLEDTW_CHECKED", str(int(CHECKED)))]
     return Extension(
         name,
         sources,
         include_dirs=sorted({os.path.dirname(header) for header in HEADERS}),
         depends=HEADERS if sources else [],
-        define_macros=[("RLEDTW_CHECKED", str(int(CHECKED)))],
+        define_macros=macros + [("Py_LIMITED_API", "0x030B0000")] * STABLE,
+        py_limited_api=STABLE,
     )
 
 
+if FORKS:
+    multiprocessing.set_start_method("fork", force=True)
 setup(
     cmdclass={"build_ext": BuildExt},
     options={
         "build": {"build_base": BUILD},
         "build_ext": {"parallel": CORES},
+        "bdist_wheel": {"py_limited_api": "cp311"} if STABLE else {},
     },
     ext_modules=cythonize(
         [
@@ -83,6 +101,8 @@ setup(
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
+            "binding": False,  # plain built-in functions are quicker to call
+            "freethreading_compatible": True,
         },
     ),
 )

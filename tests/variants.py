@@ -47,7 +47,7 @@ def forced(variant, bands=None, **options):
 
 def run(variant, x, y, **options):
     """The distance by one strategy, shortcuts included, and the work that it took."""
-    return dispatch.distance(*prepare_pair(x, y, forced(variant, **options)))
+    return dispatch.with_work(*prepare_pair(x, y, forced(variant, **options)))
 
 
 def compute(variant, x, y, bands=None, **options):

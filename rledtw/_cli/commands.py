@@ -123,6 +123,8 @@ def _series(arguments: Namespace) -> list[rledtw.Runs]:
 
 
 def _collections(arguments: Namespace, *groups: list[str]) -> list[sources.Named]:
+    if arguments.every is None and arguments.by is None:
+        groups = *groups[:-1], sources.expanded(groups[-1])
     paths = [path for group in groups for path in group]
     with sources.opened(arguments, paths) as files:
         found = [files.many(group) for group in groups]

@@ -84,7 +84,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if sys.stdout is None:  # it is closed, which is an error once there is output
         sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # Windows would save the output in a code page, which lacks most letters.
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", rledtw.InputWarning)

@@ -70,6 +70,17 @@ def protect(arguments: Namespace, more: Sequence[Any] = ()) -> None:
                 raise ValueError(f"{shown(path)} is an input; save to another file")
 
 
+def expanded(paths: list[str]) -> list[str]:
+    """The files of a collection. Windows' shells leave patterns as they are, as do quotes.
+
+    A pattern is otherwise one log in several files, but a lone log would be no collection.
+    """
+    if len(paths) > 1 and sys.platform != "win32":
+        return paths
+    found = ([own] if os.path.exists(own) else paths_of(own) for own in paths)
+    return [path for own in found for path in own or ()]
+
+
 def is_stream(path: str) -> bool:
     special = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
     return path == STANDARD_INPUT or special

@@ -1,6 +1,7 @@
 """Runs in the form that the kernels read, made from samples or from other runs."""
 
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
 from libc.string cimport memcmp
@@ -93,6 +94,7 @@ cdef i64 merge_runs(
     return runs
 
 
+@cython.freelist(8)
 cdef class Encoded:
     """Immutable runs, with the statistics that the dispatcher needs.
 
@@ -139,11 +141,11 @@ cdef Encoded with_room(i64 runs, i64 channels):
 
 
 cdef inline double* values_of(Encoded encoded) noexcept:
-    return <double*>PyBytes_AS_STRING(encoded.values)
+    return <double*><char*>encoded.values
 
 
 cdef inline i64* ends_of(Encoded encoded) noexcept:
-    return <i64*>PyBytes_AS_STRING(encoded.ends)
+    return <i64*><char*>encoded.ends
 
 
 cdef Encoded completed(Encoded encoded, i64 channels):
@@ -178,8 +180,11 @@ def from_runs(const double[::1] values not None, const i64[::1] lengths not None
 
 cdef Encoded encode_samples(const double* values, i64 count, i64 channels):
     """The series of `count` samples, at least one. The values are copied, not checked."""
-    cdef bytes marks = PyBytes_FromStringAndSize(NULL, count // FLAT_STRETCH + 1)
-    cdef char* busy = PyBytes_AS_STRING(marks)
+    cdef char[64] few
+    cdef char* busy = few
+    if count // FLAT_STRETCH >= sizeof(few):
+        marks = PyBytes_FromStringAndSize(NULL, count // FLAT_STRETCH + 1)
+        busy = <char*>marks
     # Counting first bounds the memory by the runs, not the samples.
     cdef i64 runs = find_changes(values, count, channels, busy)
     cdef Encoded encoded = with_room(runs, channels)

@@ -29,8 +29,7 @@ cdef extern from *:
     const bint RLEDTW_CHECKED
     void prefer_huge_pages(void* data, size_t size) noexcept nogil
 
-cdef Thread* idle[KEPT_THREADS]
-cdef int idle_count = 0
+cdef i64 idle[KEPT_THREADS]  # the addresses of threads' states that are free, or 0
 
 
 class Stopped(Exception):
@@ -44,7 +43,6 @@ cdef class Workspace:
     """The owner of one thread's state, which is kept for the next call if it is small."""
 
     def __dealloc__(self):
-        global idle_count
         cdef Thread* thread = self.scratch.thread
         if thread == NULL:
             return
@@ -53,10 +51,9 @@ cdef class Workspace:
         cdef size_t size = thread.offsets.buffer.size
         for i in range(thread.touched):
             size += thread.buffers[i].size
-        if size <= KEPT_BYTES and idle_count < KEPT_THREADS:
-            idle[idle_count] = thread
-            idle_count += 1
-            return
+        for i in range(KEPT_THREADS if size <= KEPT_BYTES else 0):
+            if atomic_replace(idle + i, 0, <i64><size_t>thread):
+                return
         for i in range(thread.touched):
             free(thread.buffers[i].data)
         free(thread.shape.buffer.data)
@@ -64,14 +61,21 @@ cdef class Workspace:
         free(thread)
 
 
+cdef Thread* take_thread() noexcept:
+    cdef i64 i, address
+    for i in range(KEPT_THREADS):
+        address = atomic_get(idle + i)
+        if address and atomic_replace(idle + i, address, 0):
+            return <Thread*><size_t>address
+    return <Thread*>calloc(1, sizeof(Thread))
+
+
 cdef Workspace open_workspace(object stop):
     """A workspace for this thread alone, which ends its work when `stop` is set."""
-    global idle_count
     cdef Workspace workspace = Workspace.__new__(Workspace)
-    cdef Thread* thread = idle[idle_count - 1] if idle_count else <Thread*>calloc(1, sizeof(Thread))
+    cdef Thread* thread = take_thread()
     if thread == NULL:
         raise MemoryError
-    idle_count -= idle_count > 0
     workspace.scratch = Scratch(thread, 0)
     watch(workspace, stop)
     thread.shape.key[0] = thread.offsets.key[0] = 0

@@ -5,7 +5,7 @@ in stretches (_engine/targets.pxd). Targets are only ever added, in a fixed orde
 result does not depend on how the work is shared out.
 """
 
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
@@ -188,7 +188,7 @@ def combine(list parts, i64 channels):
     targets.width = SUMS + channels
     for part in parts:
         count = len(part) // (targets.width * sizeof(double))
-        memcpy(targets.room(targets.depth, count), PyBytes_AS_STRING(part), len(part))
+        memcpy(targets.room(targets.depth, count), <char*>part, len(part))
         with nogil:
             targets.add(count)
     return targets.total()

@@ -1,7 +1,6 @@
 """The table of strategies, and the choice among them: the fastest that fits."""
 
 from cpython.object cimport PyObject
-from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.math cimport INFINITY
 
 from rledtw._bounds.narrow_pass cimport is_surely_over
@@ -29,7 +28,9 @@ from rledtw._system import memory
 STRATEGIES = METHODS + SHORTCUTS
 cdef list records = [import_module(f"rledtw._strategies.{name}").STRATEGY for name in STRATEGIES]
 UNITS = {name: record.unit for name, record in zip(STRATEGIES, records)}
-cdef PyObject** table = PySequence_Fast_ITEMS(records)  # which can be read without the GIL
+cdef PyObject* table[64]  # the same, which can be read without the GIL
+for place, record in enumerate(records):
+    table[<int>place] = <PyObject*>record
 cdef int count = len(STRATEGIES), named = len(METHODS)
 cdef int FULL = STRATEGIES.index("full"), DIAGONAL = STRATEGIES.index("diagonal")
 cdef int HYBRID = STRATEGIES.index("hybrid")

@@ -1,7 +1,8 @@
 from rledtw._core.encoded import Encoded
 from rledtw._engine.options import Options
 
-def distance(
+def distance(x: Encoded, y: Encoded, options: Options) -> float: ...
+def with_work(
     x: Encoded, y: Encoded, options: Options, stop: object = None
 ) -> tuple[float, float]: ...
 def bounds(

@@ -153,15 +153,24 @@ cdef Workspace open_problem(Problem* p, Encoded x, Encoded y, Options options):
     return workspace
 
 
-def distance(Encoded x, Encoded y, Options options, stop=None):
+cdef double evaluate_in(const Problem* p, Scratch s, const Settings* settings) except -1:
+    with nogil:
+        return evaluate(p, s, settings.method, settings.cutoff)
+
+
+def distance(Encoded x, Encoded y, Options options):
+    cdef Problem p
+    cdef Workspace workspace = open_problem(&p, x, y, options)
+    return evaluate_in(&p, workspace.scratch, &options.settings)
+
+
+def with_work(Encoded x, Encoded y, Options options, stop=None):
     """The distance, and the work that it took. It raises `Stopped` once `stop.is_set()`."""
     cdef Problem p
     cdef Workspace workspace = open_problem(&p, x, y, options)
-    cdef double result
     watch(workspace, stop)
-    with nogil:
-        result = evaluate(&p, workspace.scratch, options.settings.method, options.settings.cutoff)
-    return result, workspace.scratch.thread.work
+    distance = evaluate_in(&p, workspace.scratch, &options.settings)
+    return distance, workspace.scratch.thread.work
 
 
 cdef int add_bounds(

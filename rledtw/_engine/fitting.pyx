@@ -6,7 +6,6 @@ place. The old average's borders get the same polish, and the better fit is take
 the fit is never worse than the old average, and a round never raises the cost.
 """
 
-from cpython.bytes cimport PyBytes_AS_STRING
 
 from rledtw._core.encoded cimport Encoded, encode_runs
 from rledtw._core.heap cimport Entry, make_heap, pop, push
@@ -36,7 +35,7 @@ def fit(bytes targets, Encoded old, i64 channels, i64 most):
     """A series of at most `most` runs that is no further from the targets than `old`."""
     cdef Workspace workspace = open_workspace(None)
     cdef Scratch scratch = workspace.scratch
-    cdef const double* rows = <const double*>PyBytes_AS_STRING(targets)
+    cdef const double* rows = <const double*><char*>targets
     cdef i64 s, count = len(targets) // ((SUMS + channels) * sizeof(double))
     cdef const Series* kept = &old.series if old is not None and old.series.runs <= most else NULL
     cdef Points points

@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, floor
 
 from rledtw._core.problem cimport (
-    BELOW, NO_WINDOW, TABLE, by_differences, is_open, is_symmetric, options_of,
+    BELOW, NO_WINDOW, SQUARED, TABLE, by_differences, is_open, is_symmetric, options_of,
 )
 from rledtw._engine.choice cimport AUTO, require
 
@@ -32,7 +32,7 @@ cdef dict channel_codes = {name: code for code, name in enumerate(CHANNELS)}
 # No series is longer, so no wider window differs from this one.
 cdef object WIDEST = 2 ** 53
 # Python interns such words, so the defaults are known at a glance.
-cdef object SYMMETRIC1 = STEPS[0], TOGETHER = CHANNELS[0]
+cdef object SYMMETRIC1 = STEPS[0], TOGETHER = CHANNELS[0], ANY = "auto", USUAL_COST = COSTS[0]
 cdef object MOST_WORKERS = 1024
 cdef int FINEST = 256  # see costs.h
 
@@ -52,7 +52,7 @@ cdef class Options:
         steps="symmetric1", normalized=False, channels="together", channel_weights=None,
         open_begin=False, open_end=False, workers=1,
     ):
-        self.settings.method = code_of(method, method_codes, "method")
+        self.settings.method = AUTO if method is ANY else code_of(method, method_codes, "method")
         self.set_cost(cost)
         if channel_weights is not None:
             self.set_weights(channel_weights)
@@ -94,7 +94,9 @@ cdef class Options:
         cdef const double[:, ::1] table
         costs.mismatch = costs.dearest = 1
         costs.fineness, costs.states = 1, 0
-        if isinstance(cost, str):
+        if cost is USUAL_COST:
+            costs.kind = SQUARED
+        elif isinstance(cost, str):
             costs.kind = code_of(cost, cost_codes, "cost")
         elif callable(cost):
             costs.kind = TABLE

@@ -2,7 +2,7 @@
 
 import os
 
-cdef extern from "sets.h":
+cdef extern from "cpu.h":
     bint cpu_runs(int set)
 
 NAMES = ("portable", "avx2", "avx512")

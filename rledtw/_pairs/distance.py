@@ -90,8 +90,8 @@ def distance(
     # Even the call of `prepare_pair` would show on a short pair.
     alike = type(x) is type(y) is Runs and x._units == y._units
     if alike and options.ready and (not x._about.is_labels or cost == "mismatch"):
-        return dispatch.distance(x._encoded, y._encoded, options)[0]
-    return dispatch.distance(*prepare_pair(x, y, options))[0]
+        return dispatch.distance(x._encoded, y._encoded, options)
+    return dispatch.distance(*prepare_pair(x, y, options))
 
 
 def bounds(

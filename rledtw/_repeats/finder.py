@@ -152,7 +152,7 @@ class Finder:
                 for own in (chosen.trial.starts, chosen.trial.stops)
             )
             distances = (
-                dispatch.distance(query._encoded, x._encoded, options)[0]
+                dispatch.distance(query._encoded, x._encoded, options)
                 for x in self._slices(log, *rest.clip(*ends))
             )
             share = tuned.LOOK * (

@@ -93,7 +93,9 @@ class Pair:
         if method in sweeps.BASELINES:
             return self._baseline(method)
         strategy = self._plan.method if method == "auto" else method
-        call = partial(dispatch.distance, self._x, self._y, self._options.using(method))
+        call = partial(
+            dispatch.with_work, self._x, self._y, self._options.using(method)
+        )
         note = f"takes {strategy}" * (method == "auto")
         return Entrant(call, UNITS[strategy], self._plan.time.get(strategy), note)
 

@@ -5,9 +5,11 @@ import io
 import json
 import math
 import os
+import subprocess
 import sys
 from bisect import bisect
 from pathlib import Path
+from unittest import mock
 
 import child
 import pytest
@@ -440,3 +442,19 @@ def test_motifs(run):
     assert none == "motif,start,stop,distance,duration,integral\n"
     assert "--longest" in run("motifs x.csv --shortest 2", fails=True)
     assert len(run(f"{command} -k all --json")) == 3
+
+
+@pytest.mark.parametrize(
+    ("platform", "patterns"), [("linux", "[xy].csv"), ("win32", "x* y*")]
+)
+def test_patterns_that_no_shell_has_expanded(run, monkeypatch, platform, patterns):
+    expected = run("matrix x.csv y.csv")
+    monkeypatch.setattr("rledtw._cli.sources.sys", mock.Mock(platform=platform))
+    assert run(f"matrix {patterns}") == expected
+
+
+def test_redirected_output_is_utf_8(run):
+    Path("名.csv").write_text("0\n1\n")
+    words = [sys.executable, "-m", "rledtw", "matrix", "名.csv", "x.csv"]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    assert "名.csv".encode() in subprocess.check_output(words, env=environment)

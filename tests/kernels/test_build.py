@@ -13,8 +13,8 @@ HEADER = Path(__file__).parents[2] / "rledtw/_kernels/vectors/sets.h"
 @pytest.mark.skipif(
     sys.platform != "linux" or not shutil.which("gcc"), reason="needs GCC"
 )
-@pytest.mark.parametrize("platform", ["_WIN32", "__CYGWIN__"])
-def test_gcc_on_windows_gets_only_the_portable_loops(platform):
-    command = ["gcc", "-E", "-dM", f"-D{platform}", HEADER]
-    macros = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert "RLEDTW_SETS_H" in macros and "RLEDTW_X86" not in macros
+@pytest.mark.parametrize("is_safe", [False, True])
+def test_gcc_on_windows_gets_wide_vectors_only_with_unaligned_moves(is_safe):
+    defined = ["-D_WIN32", "-D__x86_64__=1", *["-DRLEDTW_UNALIGNED"] * is_safe]
+    macros = subprocess.check_output(["gcc", "-E", "-dM", *defined, HEADER], text=True)
+    assert "RLEDTW_SETS_H" in macros and ("RLEDTW_X86" in macros) == is_safe
