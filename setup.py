@@ -46,7 +46,7 @@ class BuildExt(build_ext):
                 "-Wa,-muse-unaligned-vector-move",
                 "-DRLEDTW_UNALIGNED",
             ]
-            linking = ["-static"]
+            linking = ["-static", "-s"]
         for extension in self.extensions:
             extension.extra_compile_args, extension.extra_link_args = flags, linking
         super().build_extensions()
