@@ -200,6 +200,8 @@ cdef class Neighbours(Batch):
         cdef bint bounded = (  # envelopes mean nothing for codes
             self.settings.costs.kind != TABLE and costs_in_range(&self.settings.costs)
         )
+        # Without a window the bounds are too loose to tell which column is likeliest.
+        cdef bint is_loose = not 0 <= radius_for(&self.settings, x.size, 0) < x.size
         keep_samples(self.s, &self.bins, x, self.query)
         keep_envelope(self.s, &self.bins, x, self.query, True)
         for column in range(self.column_count):
@@ -214,7 +216,9 @@ cdef class Neighbours(Batch):
                 queue[column].key = self.key_for(row, column, shares[column])
                 queue[column].tag = ONE_SHARE
             tick(self.s.thread, 50 + (y.runs + self.bins.count) * x.channels)
-            guess = queue[column].key + rough_total(&self.p.costs, x, y)
+            guess = queue[column].key
+            if guess < best_guess and is_loose:
+                guess += rough_total(&self.p.costs, x, y)
             if guess < best_guess:
                 best_guess, likeliest = guess, column
         queue[likeliest] = Entry(-1, likeliest, BOTH_SHARES)  # which gives a low cutoff early
