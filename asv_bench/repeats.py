@@ -3,6 +3,13 @@
 python -m asv_bench.repeats [ours] [growth] [peers]
 
 The peers come from `pip install dtai-locomotif stumpy`. Each tool gets a process and one thread.
+Their compiling is not timed. They get the best of some ten settings each, chosen on a few of these
+weeks, and are kept from the idle time:
+
+- STUMPY takes windows of 45 minutes without normalising, and no two matches overlap. A motif starts
+  above 100 W and has a mean over 200 W. Its matches are within half of its median distance.
+- LoCoMotif takes the standardised log, with tau=0.95 and delta_a=1.9. A motif starts and ends
+  within a minute of a reading over 20 W.
 """
 
 from __future__ import annotations

@@ -58,9 +58,6 @@ def test_docstrings(name):
     ids=lambda p: p.name,
 )
 def test_python_examples(page, scratch):
-    if page.name == "moving.md":
-        for peer in ("aeon", "dtaidistance", "dtw", "tslearn"):
-            pytest.importorskip(peer, reason='needs the "peers" extra')
     result = run_examples("\n".join(blocks(page, "pycon")), page.name, {})
     assert result.attempted and not result.failed
 
@@ -77,7 +74,17 @@ def test_shell_examples(page, scratch):
         assert doctest.OutputChecker().check_output(expected, output, FLAGS), output
 
 
+def test_other_formats():
+    shown = child.python(ROOT / "examples/other_formats.py").stdout.splitlines()
+    assert shown == ["Runs([1, 4], [2, 1])", "Runs([0.5], [48])"]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
 def test_links(page):
-    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
-        assert (page.parent / target).exists(), target
+    links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text("utf-8"))
+    for name, anchor in links:
+        target = page.parent / (name or page.name)
+        assert target.exists(), name
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.M)
+            assert anchor in ["-".join(re.findall(r"\w+", t)) for t in titles], anchor

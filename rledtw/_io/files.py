@@ -30,7 +30,7 @@ _OTHER_FORMATS = {
     r'\s*"?\{.*\}"?\s*?\n\s*"?\{': "JSON Lines; pass pandas.read_json(path, lines=True)",
     r'\s*"?(\[\s*)*\{\s*"|\s*(\[\s*)+-?[\d.]+\s*,': "JSON; pass pandas.read_json(path)",
     r"\s*<(\?xml|!DOCTYPE|html|table)": "XML or HTML; pass the frame that pandas reads",
-    r"100,NEM1[23],": "a NEM12 or NEM13 file; docs/files.md shows how to read it",
+    r"100,NEM1[23],": "a NEM12 or NEM13 file; examples/other_formats.py reads one",
     r"ARROW1\0|FEA1": "an Arrow or Feather file; pass pandas.read_feather(path)",
 }
 
