@@ -31,7 +31,7 @@ if _typing.TYPE_CHECKING:
     from rledtw._series.shaping import concatenate, normalize
     from rledtw._series.stacking import stack
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "METHODS",

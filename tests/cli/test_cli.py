@@ -257,7 +257,7 @@ def test_ids_states_gaps_and_standard_input(run, monkeypatch):
     assert "standard input: it holds no data" in run("encode -", fails=True)
 
 
-@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="pipes have no names here")
+@pytest.mark.skipif(os.name != "posix", reason="pipes have no names here")
 def test_a_pipe_is_read_whole(run):
     source, sink = os.pipe()
     with open(source, "rb"):

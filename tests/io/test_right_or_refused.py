@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import sys
 
 import numpy as np
 import openpyxl
@@ -234,6 +235,7 @@ def test_workbooks(tmp_path):
     assert (x, x.start) == (encode([-90, -60, -30, 0]), dt.timedelta(minutes=-90))
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs symbolic links")
 def test_folders(save, tmp_path):
     save("time,v / 0,1 / 1,2", "log/a.csv"), save("time,v / 2,3 / 3,4", "other/b.csv")
     (tmp_path / "log/later").symlink_to(tmp_path / "other")

@@ -1,10 +1,13 @@
 """The limits of a container, in made-up /proc and /sys folders."""
 
 import math
+import sys
 
 import pytest
 
 from rledtw._system import cgroups, cores, memory
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has them")
 
 VERSION_2 = {
     "cgroup": "0::/pod/job\n",
