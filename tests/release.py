@@ -24,6 +24,10 @@ def stored():
     tracker = live.Tracker({"short": [9, 9, 1, 1], "long": [9, 9, 5, 5, 5, 1]})
     matcher = live.Matcher([0, 7, 7, 0], 1)
     matcher.feed([0, 0, 7])
+    follower = live.Tracker({"wash": [9] * 4 + [5] * 20}, above=1, gap=30)
+    follower.feed([0, 9, 9] + [0] * 8)
+    at_home = live.Matcher([0, 7, 7, 0], 1, background=True)
+    at_home.feed([3, 3, 3, 10])
     classifier = sklearn.KNeighborsClassifier
     return {
         "runs": x,
@@ -53,6 +57,11 @@ def stored():
         "tracker": tracker,
         "matcher": matcher,
         "auto": classifier(1, penalty="auto").fit([[0, 2], [2, 0]], ["a", "b"]),
+        "outliers": rledtw.outliers(
+            {"a": [0, 5], "b": [0, 6], "c": [0, 20]}, n_neighbors=1
+        ),
+        "paused_tracker": follower,
+        "background_matcher": at_home,
     }
 
 
@@ -63,5 +72,5 @@ if __name__ == "__main__":
     (folder / "interface.txt").write_text("\n".join([*interface.lines(), ""]))
     for name, thing in things.items():
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(thing, 4))
-    for name in "runs", "channels":
+    for name in "runs", "channels", "timed", "states":
         rledtw.write(folder / f"{name}.csv", things[name])

@@ -120,6 +120,23 @@ def test_motifs_studies_and_live_logs(release):
     assert not load(release, "collection").to_pandas()["cut_off"].any()
 
 
+@NEEDS_NUMPY_2
+def test_a_whole_home_and_tables_with_clocks(release):
+    if release.name < "0.5":
+        pytest.skip("it had none of them")
+    assert load(release, "outliers").to_pandas().key.tolist() == ["c", "a", "b"]
+    tracker = load(release, "paused_tracker")
+    assert tracker.feed([0]).state == "paused"
+    guess = tracker.feed([9, 9, 5])
+    assert (guess.state, guess.distance, guess.remaining) == ("running", 0, 19)
+    matcher = load(release, "background_matcher")
+    assert [*matcher.feed([10, 3, 3, 3, 3]), *matcher.flush()] == [(2, 6, 0.0)]
+    for name in "timed", "states":
+        table, pickled = rledtw.read(release / f"{name}.csv"), load(release, name)
+        assert table == pickled
+        assert table.to_pandas().equals(pickled.to_pandas())
+
+
 @pytest.mark.parametrize(
     ("module", "names"),
     [
