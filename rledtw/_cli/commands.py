@@ -295,10 +295,8 @@ def episodes(arguments: Namespace) -> None:
 )
 def motifs(arguments: Namespace) -> None:
     """Print the occurrences of the patterns that come again in a log."""
-    (path,), is_split = (
-        arguments.files,
-        arguments.by is not None or arguments.every is not None,
-    )
+    (path,) = arguments.files
+    is_split = arguments.by is not None or arguments.every is not None
     with sources.opened(arguments, [path]) as files:
         log: Any = files.split(path) if is_split else files.single(path)
     options = _options(arguments)
@@ -332,17 +330,11 @@ def motifs(arguments: Namespace) -> None:
 )
 def cluster(arguments: Namespace) -> None:
     """Print the cluster of each series, or of each episode, and its distance to the centre."""
-    options, k, are_episodes = (
-        _options(arguments),
-        arguments.k,
-        arguments.above is not None,
-    )
+    options, k = _options(arguments), arguments.k
+    are_episodes = arguments.above is not None
     (series, keys, labels), facts = _members(arguments)
-    if (
-        are_episodes
-        and not hasattr(arguments, "penalty_given")
-        and arguments.steps == "symmetric1"
-    ):
+    is_settled = hasattr(arguments, "penalty_given") or arguments.steps != "symmetric1"
+    if are_episodes and not is_settled:
         options["penalty"] = "auto"
     if arguments.standardize:
         series = list(map(rledtw.normalize, series))

@@ -58,10 +58,8 @@ def _templates(past: sources.Named, arguments: Namespace) -> dict[str, Runs]:
     ]
     if arguments.above is None or arguments.gap is None:
         return dict(zip(names, past.series, strict=True))
-    found, options = (
-        {},
-        {name: vars(arguments)[name] for name in ("above", "gap", "shortest")},
-    )
+    found = {}
+    options = {name: vars(arguments)[name] for name in ("above", "gap", "shortest")}
     for name, x in zip(names, past.series, strict=True):
         cycles = episodes(x, **options)
         for start, cycle in cycles.items():
@@ -79,7 +77,7 @@ def _rows(tracker: Tracker, parts: Iterable[Runs], minute: int) -> Iterator[list
     for x in parts:
         at = 0
         while at < len(x):
-            # The state never goes back within a stretch, so its first change can be bisected.
+            # A state never returns within one stretch, so bisection finds the first change.
             part, _ = next(tracker._follower.stretches(x[at : at + 1 + -done % minute]))
             guess, count = _feed(tracker, part, state)
             at, done = at + count, done + count

@@ -49,10 +49,8 @@ def draw_outliers(
         ax.plot(at, found.scores[at], "o", color=f"C{rank % 10}")
         own, other = (spell_key(found.keys[i]) for i in (at, found.nearest[at]))
         titles.append(f"rank {rank + 1}: {own} (nearest: {other})")
-    odd, others = (
-        [series[at] for at in oddest],
-        [series[found.nearest[at]] for at in oddest],
-    )
+    odd = [series[at] for at in oddest]
+    others = [series[found.nearest[at]] for at in oddest]
     line, shown = timeline.overlaid(odd + others), [[x] for x in others]
     _draw_panels(odd, shown, titles, ["odd", "nearest"], line, channel, panels[1:])
     for ax in panels[1:] if odd[0]._about.is_labels else ():
