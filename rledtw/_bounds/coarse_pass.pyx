@@ -1,4 +1,4 @@
-"""A first look at a large table, through coarse series: its cost-to-go, and a good path."""
+"""The coarse pass: lower bounds and a good path, from both series cut into few segments."""
 
 from libc.math cimport INFINITY
 
@@ -33,7 +33,7 @@ cdef inline double walk_cost(const Problem* p, i64 i, i64 j, i64 rows, i64 colum
 cdef int find_corridor(
     const Problem* p, Scratch* s, const Problem* coarse, Outline* outline
 ) except -1 nogil:
-    """Outline the best path through the segments' means. Give False if the limit will do."""
+    """Outline the best path through the segments' means. Give False if none is needed."""
     cdef Problem small = coarse[0]
     cdef BlockTable blocks
     if p.costs.kind == MISMATCH:  # means are hardly ever equal, so measure their gaps
@@ -77,7 +77,7 @@ cdef int follow(const Problem* p, Scratch s, BlockTable* blocks, Span* path) exc
 
 
 cdef int mirror_outline(const Problem* p, Scratch* s, Outline* outline, i64 runs) except -1 nogil:
-    """Turn an outline round. y has so many segments."""
+    """Mirror an outline, for a y of so many segments."""
     cdef i64 at, k = outline.count
     cdef i64* x_ends = <i64*>allocate(s, k + runs + 2, sizeof(i64))
     cdef i64* y_ends = x_ends + k + 1

@@ -1,4 +1,4 @@
-"""The CostToGo that has Borders, and their lower bounds from a small table of ranges."""
+"""The CostToGo that has bounds only at borders, which come from a small table of ranges."""
 
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
@@ -30,7 +30,7 @@ cdef i64 border_spacing(const Problem* p, i64 height) noexcept nogil:
 
 
 cdef i64 usual_spacing(const Problem* p) noexcept nogil:
-    """That of `plan_borders`."""
+    """The spacing that `plan_borders` takes."""
     return border_spacing(p, PARTS * strip_rows)
 
 

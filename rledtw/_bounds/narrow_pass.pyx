@@ -21,13 +21,13 @@ from rledtw._tuning.engine cimport FIRST_MARGIN, WIDER_MARGIN
 
 cdef bint begins_coarsely(const Problem* p) noexcept nogil:
     cdef int features = options_of(&p.costs, p.variant, windowed(p))
-    if p.overrides.bands:  # a test, whose small table is to count as a large one
+    if p.overrides.bands:  # a test wants its small table treated as a large one
         return suits_coarse_pass(features, 1e5, 1e5)
     return suits_coarse_pass(features, p.x.size, p.y.size)
 
 
 cdef bint is_better_mirrored(const Problem* p) noexcept nogil:
-    """Whether most of the cost seems to come early. A sweep prunes best once it has paid that."""
+    """Whether most of the cost seems to be paid early. Pruning works best after that point."""
     return begins_coarsely(p) and 2 * unwarped_up_to(p, p.x.size // 2) > unwarped_total(p)
 
 
@@ -75,10 +75,11 @@ cdef int prune_narrowly(
     back.limit = limit[0]
     total = sweep_narrow(&back, own, backwards, margin, &blur)
     if needs_limit:
-        # A penalty makes the row slope, so a tile's totals are far over its base, and lose more.
+        # With a penalty the row slopes. A tile's totals are then far over its least, and round
+        # more.
         limit[0], to_go.estimate = back.limit, total + FIRST_MARGIN * p.costs.penalty * p.x.size
         to_go.guessing = may_guess and limit[0] < p.limit
-    # This line lies under `blurred` for any total, and touches it near this one.
+    # `blurred` is a curve. This tangent to it is lower everywhere, so it is still a bound.
     cdef double share = 2e-7, fixed = blur
     if p.costs.kind == SQUARED and blur:
         share = sqrt(blur / greater(lesser(total, DBL_MAX), 4 * blur))

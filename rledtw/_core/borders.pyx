@@ -100,7 +100,10 @@ cdef int look_ahead(
 
 
 cdef void note_lowers(const Borders* own, i64 border, const Row* row, i64 turn) noexcept nogil:
-    """Note a border's row in the opposite ones: entry d is what is left after column turn - d."""
+    """Store a row as the lower bounds of the mirrored table.
+
+    Entry d becomes what is left to pay after column turn - d.
+    """
     cdef const Borders* borders = own.opposite
     cdef i64 at, d, last
     cdef double a, b, c, e
@@ -151,7 +154,7 @@ cdef double best_through(const Borders* borders, i64 border, const Row* row) noe
 cdef int cross_border(
     const Problem* p, Scratch s, const Borders* borders, i64 border, Row* row
 ) except -1 nogil:
-    """Lower the limit of part of a border's row, trim it, and note it in opposite `uppers`."""
+    """Prune part of a border's row, and store it as upper bounds for the mirrored table."""
     cdef i64 done = borders.rows[border], other = borders.count - 1 - border
     row.limit = lesser(with_slack(best_through(borders, border, row)), row.limit)
     row.to_go = borders.lowers + border * borders.width if borders.lowers else NULL

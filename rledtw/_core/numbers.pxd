@@ -20,7 +20,7 @@ cdef enum:
     INTEGERS_32
     INTEGERS_16
 
-# The totals over a base that each type holds exactly.
+# How far above a tile's least total each type still counts exactly.
 cdef extern from *:
     double RANGE_16 "65535.0"
     double RANGE_32 "2147483648.0"
@@ -60,7 +60,7 @@ cdef inline double dearest_cell(const Costs* costs, double spread) noexcept nogi
 
 
 cdef inline double usual_move(const Costs* costs, const Series* x, const Series* y) noexcept nogil:
-    """What a step costs between two series that differ as their own neighbouring runs do."""
+    """A typical step's cost: that of values as far apart as neighbouring runs usually are."""
     return dearest_cell(costs, x.usual_step + y.usual_step) + costs.penalty
 
 
@@ -99,12 +99,12 @@ cdef inline Numbers numbers_between(
 
 
 cdef inline Numbers numbers_of(const Problem* p) noexcept nogil:
-    """A problem's record. It is worked out when asked for, so no copy of one has a stale record."""
+    """A problem's record. It is computed on demand, so a changed copy cannot have a stale one."""
     return numbers_between(&p.costs, &p.x, &p.y, p.scaling.shift)
 
 
 cdef inline double total_scale(int kind, const Costs* costs) noexcept nogil:
-    """How many times too high the totals are in a type. Integers count in grains."""
+    """The factor on totals in a type. Integer lanes count in grains, and doubles in ones."""
     return 1 if kind == DOUBLES else costs.fineness
 
 
@@ -117,7 +117,7 @@ cdef inline Costs costs_in(int kind, const Costs* costs) noexcept nogil:
 
 
 cdef inline void put_value(number* place, double value, double scale) noexcept nogil:
-    """Write a value for a loop. Integers keep its last 16 bits, which gaps are made of."""
+    """Write a value for a loop. An integer keeps only 16 bits, which is enough for differences."""
     if number is double:
         place[0] = value
     else:

@@ -225,7 +225,7 @@ cdef inline bint by_differences(const Costs* costs) noexcept nogil:
 cdef inline double gap_cost(double gap, const Costs* costs) noexcept nogil:
     """What one channel adds to a local cost, if y is so far above x.
 
-    No gap costs less than its positive twin, or more than its negative one.
+    For gaps of one size, the positive one is the cheapest and the negative one the dearest.
     """
     if costs.kind == SQUARED:
         return gap * gap
@@ -280,5 +280,5 @@ cdef inline double with_slack(double total) noexcept nogil:
 
 
 cdef inline bint is_over_guess(double total, double guess) noexcept nogil:
-    """Whether a limit may have dropped a better path. The last of its slack is for rounding."""
+    """Whether a total is too near a guessed limit to prove that no better path was dropped."""
     return total * (1 + 1e-7) > guess

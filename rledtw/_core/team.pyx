@@ -1,7 +1,7 @@
 """Threads that help with one problem.
 
-They start when a call first has tasks to share out, and end with its workspace. So a forked
-child inherits no pool to hang on. Tasks are taken in order, and one may wait for an earlier one.
+They start when a call first has tasks to share out, and end with its workspace. So a forked child
+inherits no pool to hang on. Tasks are taken in order, and one may wait for an earlier one.
 """
 
 cimport cython
@@ -78,7 +78,7 @@ cdef i64 workers_for(Thread* thread, double nanoseconds) except -1 nogil:
 
 
 cdef inline int rest(int turns) noexcept nogil:
-    """Let other threads run, the longer the more turns there have been. Count this one."""
+    """Let other threads run. The wait gets longer with each turn."""
     if turns < YIELDS:
         give_way()
         return turns + 1
@@ -160,7 +160,7 @@ cdef int lead(Team* team, Scratch s) except -1 nogil:
 
 
 cdef int share_out(Scratch s, Task task, void* shared, i64 count, i64 workers) except -1 nogil:
-    """Do tasks 0 .. count - 1, on so many threads. Tasks that are shared out share none."""
+    """Do tasks 0 .. count - 1 on so many threads. A task does not start further threads."""
     cdef i64 index, allowed = s.thread.workers, wanted = min(workers, count) - 1
     if wanted < 1:
         for index in range(count):

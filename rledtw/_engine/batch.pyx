@@ -91,9 +91,11 @@ cdef class Batch:
         return self.row, self.column
 
     def spare(self, const double[::1] cutoffs, const double[::1] floors, marks):
-        """Give each row a cutoff of its own, and a distance that its marked pairs are not under.
+        """Spare the pairs that are known to be too far.
 
-        A row with a negative cutoff is not wanted, and nor is a pair with an infinite floor.
+        Each row gets its own cutoff, and a *floor*: a lower bound on the distances of its marked
+        pairs. A row with a negative cutoff is skipped, and so is a marked pair with an infinite
+        floor.
         """
         self.cutoffs, self.floors, self.marks, self.spares = cutoffs, floors, marks.view("u1"), True
 

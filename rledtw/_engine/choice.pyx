@@ -161,7 +161,8 @@ cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except
 
 
 cdef inline bint is_worth_refuting(const Choice* choice, int strategy) noexcept nogil:
-    """Whether floats would pass a limit sooner than the strategy. `hybrid` has them already."""
+    """Whether floats would rule the pair out sooner than the strategy. `hybrid` tries them itself.
+    """
     return (
         choice.is_measured and strategy != HYBRID and choice.shape.parts == 1
         and choice.shape.diagonals > 2 * NARROW_TILE and time_in_floats(&choice.shape) < choice.time

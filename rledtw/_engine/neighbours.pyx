@@ -34,7 +34,7 @@ from rledtw._tuning.engine cimport (
 )
 
 
-# How much of its bound a waiting column has.
+# A column's bound has two parts, or shares (see envelopes.pyx). This says which are known.
 cdef enum:
     ONE_SHARE
     BOTH_SHARES
@@ -73,7 +73,7 @@ cdef class Neighbours(Batch):
     def search(self, double[:, ::1] distances, i64[:, ::1] indices, own):
         """Insert each row's nearest columns into its list, which starts out infinite.
 
-        Unless `own` is None, the column so many places after a row is that series, and is left out.
+        Unless `own` is None, column `row + own` is the row's own series, and is left out.
         """
         cdef i64 row = 0
         cdef double pack_time, tried = 0

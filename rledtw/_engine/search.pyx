@@ -175,10 +175,10 @@ cdef int weigh_match(void* shared, i64 index, Scratch s) except -1 nogil:
 
 
 cdef int guess_limits(const Problem* p, Scratch s, i64 wanted, double* guesses) except -1 nogil:
-    """Write a cost that the clear matches reach, and one that so many separate slices do.
+    """Write two guesses at a limit, from a search in every few samples of both series.
 
-    They are the matches of every few samples of the query among as few of the log. For a small
-    query both are infinite.
+    The first is enough for the matches that are far better than the rest, and the second for all
+    that are wanted. For a small query both are infinite.
     """
     cdef Thinned thinned
     cdef Search* search = &thinned.search

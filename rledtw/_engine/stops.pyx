@@ -112,7 +112,7 @@ cdef int append(Lines* lines, const Lines* others, i64 head, i64 count) except -
 
 
 cdef double close_place(Places* places, double limit) except -1 nogil:
-    """Count the latest place, and give the cost that enough places reach, if under a limit."""
+    """Add the latest place. Give the total that enough places are within, or else `limit`."""
     if places.latest.value > limit:
         return limit
     cdef Entry* heap = <Entry*>room_for(places.heap, places.count + 1, sizeof(Entry))

@@ -68,7 +68,8 @@ def cluster(
         )
     sample = Sample(series, weights)
     if counts.is_choice:
-        # A copy of the generator, so that the winner is what its number alone gives.
+        # Each number of clusters gets a copy of the generator, so its result does not depend on the
+        # others.
         sample.thin(_MOST_SCORED, copy.deepcopy(rng))
         sample.measure(options, place)
     with place.pool() as pool:

@@ -29,7 +29,7 @@ _MOST_REMEMBERED = 1000  # series, whose distances to each other fit 8 MB
 
 
 class Members:
-    """Weighted series in blocks. These depend on the series alone, and so does each sum."""
+    """Weighted series in blocks. The blocks do not depend on the workers, so no sum does."""
 
     def __init__(
         self, series: list[Encoded], weights: Floats, options: Options, pool: Pool
@@ -113,7 +113,8 @@ class Members:
     ) -> tuple[Floats, Ints]:
         """Each series' distance to its nearest centre, and which that is.
 
-        A centre that is as it was `before` is no nearer than the series' own one was then.
+        A centre that has not moved since `before` cannot be nearer than the series' own centre was
+        then.
         """
         task, known = Task(self.options, ("X", "the centres"), 1), list[Any]()
         if before:

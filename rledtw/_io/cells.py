@@ -1,4 +1,4 @@
-"""From the columns of a chunk to values, times and ids. What cannot be read is its fault."""
+"""From the columns of a chunk to values, times and ids. A bad cell is noted in the chunk."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -34,7 +34,8 @@ class Names(dict[Any, int]):
             name = composed(numbers.stripped(cells[at]))
             name = int(name) if type(name) is float and name % 1 == 0 else name
             is_id = not _NO_ID.fullmatch(str(name))
-            if name == "NA":  # a country beside others, and else R's word for no value
+            # Namibia beside other countries, or else R's missing value.
+            if name == "NA":
                 is_id = any(map(_COUNTRY.fullmatch, map(str, [*self, *cells])))
             found[at] = self.setdefault(name, len(self)) if is_id else -1
         return np.array([*found, -1])[places]

@@ -36,7 +36,7 @@ _OTHER_FORMATS = {
 
 
 def shown(path: Path) -> str:
-    """A file's name, with nothing in it that a terminal would obey."""
+    """A file's name, with any control characters escaped."""
     name = os.fsdecode(path)
     return name if name.isprintable() else repr(name)
 
@@ -117,7 +117,7 @@ class File:
         with self._unpacked() as data:
             self._start = start = data.read(4096)
         self.is_parquet = start[:4] == b"PAR1" and b"\0" in start
-        # A few names do not show their code page, so letters in one need encoding=.
+        # A few words cannot tell one code page from another, so they need encoding=.
         allowed = _UNICODE if b"\0" in start else ["utf_8"]
         start = start if b"\0" in start else start.rpartition(b"\n")[0]
         best = from_bytes(start, cp_isolation=allowed, threshold=9).best()

@@ -90,7 +90,7 @@ def find_rows(
     mark = mark or _delimiter([text for _, text in kept], options, everything)
     kept = kept[:HEAD]
     rows = [split(text, mark) for _, text in kept]
-    # Tabs that line columns up leave each row as many full cells, but not as many cells.
+    # Tabs that only line columns up give rows the same number of full cells, but not of empty ones.
     full, sizes = {sum(map(bool, row)) for row in rows}, set(map(len, rows))
     if mark == "\t" and len(full) == 1 < len(sizes) and all(row[-1] for row in rows):
         mark, rows = TABS, [list(filter(None, row)) for row in rows]

@@ -69,7 +69,7 @@ def is_number(cell: str) -> bool:
 
 
 def as_label(cell: str) -> int | str:
-    """An id or a label: a number if it is a whole one and written as nothing else is."""
+    """An id or a label. It is a number only if it is written as a plain integer: 7, not 007."""
     return int(cell) if re.fullmatch("0|-?[1-9][0-9]{0,37}", cell) else cell
 
 
@@ -91,7 +91,7 @@ def mark_in(cell: Any) -> str | None:
 
 
 def find_mark(cells: Iterable[Any], delimiter: str | None) -> str:
-    """The decimal mark that the first telling cell has. Without one, it is a point if it can be."""
+    """The decimal mark, from the first cell that shows it. By default it is a point."""
     doubtful, is_odd, has_whole = "", delimiter == ";", False
     for cell in (own.strip() for own in cells if isinstance(own, str)):
         if cell.isdigit():

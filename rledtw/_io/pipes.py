@@ -32,7 +32,7 @@ def as_number(text: str) -> Any:
 
 
 def samples(path: str, step: Clock | None, options: ReadOptions) -> Iterator[Runs]:
-    """The samples up to each reading, of which the last is the first that has its value."""
+    """For each reading, the samples since the one before. Only the last has the new value."""
     source = sys.stdin.fileno() if path == "-" else path
     name, log = "standard input" if path == "-" else path, _Log(step, options)
     with open(

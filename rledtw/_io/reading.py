@@ -29,7 +29,7 @@ _ENDS = re.compile(r"\b(end(ing|ed|time|date)?|finish|until)\b|^(to|he)$")
 
 
 class Reading:
-    """`inspect` looks at how far it got, even if it is refused."""
+    """One read. Its attributes show `inspect` how far it got, even if it was refused."""
 
     def __init__(self, data: Any, options: ReadOptions) -> None:
         self.source, self.options = Source(data, options), options
@@ -103,7 +103,7 @@ class Reading:
             offered := [i for i in layout.offered if len(reader.marks.get(i, "..")) > 1]
         ):
             return self._sampled(reader, self._checked(reader, found.survey))
-        # Ones and zeros say nothing of intervals that leave no gap, so those have values.
+        # Intervals without gaps would give only ones, so their values are read instead.
         gaps = amounts.without_twins(self.gathered.spans)[1]
         more = {} if table.kinds[offered[0]] == NUMBER else {"states": "auto"}
         if len(gaps) >= found.survey.ids and not gaps.any() and not more:

@@ -42,7 +42,8 @@ class Finder:
         self._days = [
             i for i in parts if not any(own and own.clock for own in parts[i])
         ]
-        # As many dates as times of day go together in turn, and else all with the first.
+        # With as many date columns as time columns, they pair up in order. Otherwise every time
+        # goes with the first date.
         clocks = [i for i in self._clocks if "duration" not in table.plain(i)]
         days = (
             self._days
@@ -76,7 +77,8 @@ class Finder:
         day, clock = next((own for own in self._pairs if column in own), (column, None))
         parts = {"clock" if day in self._clocks else "date": day}
         form, options = self._forms.get(day), self._options
-        # Without a step that is a time, only digits that can hardly be anything else count.
+        # Unless the step is a time, numbers count as dates only if they can hardly be anything
+        # else.
         is_sure = options.step is None and (form or "").startswith("YYYYMMDDhhmm")
         form = (
             form if is_sure or options.wants_dates() or self._is_compact(day) else None
@@ -197,7 +199,9 @@ class Finder:
         return is_needed and self._forms.get(column) and is_meant
 
     def _finest(self, dated: list[int]) -> list[int]:
-        """Of some columns and any of Unix times, those that no other is plainly finer than."""
+        """The finest of some time columns and any Unix ones. Several remain if none is plainly
+        finer.
+        """
         unix = [i for i in self._forms if self._forms[i] and i not in dated]
         unix = [
             i for i in unix if self._is_unix(i) or self._table.plain(i).endswith("at")

@@ -50,7 +50,9 @@ def _heads_one_series(cells: list[str]) -> bool:
 
 
 def _heads_rows(names: list[str], below: list[str]) -> bool:
-    """Numbered columns are slots, but beside a time of day rather the sensors of a log."""
+    """Numbered columns are parts of a period. But beside a time of day, they are more likely
+    sensors.
+    """
     found, is_timed = slots.find(names), any(":" in cell for cell in below)
     is_enough = len(found) >= (24 if _heads_one_series(names) else _NARROWEST)
     is_named = is_enough and not is_timed and kind_of(names[found[0]]) == TEXT
@@ -90,7 +92,7 @@ def _find_header(
 
 
 def _sides(names: list[str], rows: Rows, options: ReadOptions) -> list[int]:
-    """The columns that say whose a row is, and then those that say of which day."""
+    """The columns with a row's id, and then those with its date."""
     samples, simple = slots.find(names), list(map(plain, names))
     found = {i: 0 for i, name in enumerate(simple) if name in LABELS or not (i or name)}
     for i, cells in enumerate(zip(*rows, strict=False)):

@@ -1,11 +1,11 @@
 """The cells of a band of rows, by strips that follow each other along the row.
 
-The band gets the row above it a part at a time. A strip starts where that row has a live
-entry, and stops once its whole wavefront is over the limit. It may then start again.
+A *runner* is one such strip, with its progress. The band gets the row above it a part at a time. A
+runner starts where that row has a live entry, and stops once its whole wavefront is over the limit.
+It may then start again.
 
-Beside a board, the band has a straight side. A Row holds such a side too, on the diagonals
-that its cells are on. Each row of a strip then keeps its value until its first column, and
-after its last.
+Beside a board, the band has a vertical side. A Row holds that side too, on the diagonals that its
+cells are on. Each row of a strip then keeps its value until its first column, and after its last.
 """
 
 from libc.float cimport DBL_MAX

@@ -220,8 +220,8 @@ cdef int advance_cells(
 ) except -1 nogil:
     """Carry `row` across samples done .. stop - 1 of x. Give whether any of it is left.
 
-    The row is the same for any number of threads, unless all sums are exact. It then differs
-    at most in what has been dropped.
+    If sums round, the row is the same for any number of threads. If they are exact, threads may
+    drop different dead cells, which changes no result.
     """
     cdef i64 count, workers = 1, height = cells.strip.height, width = min(p.y.size, p.hi - p.lo)
     cdef i64 rows = BAND_ROWS // height * height

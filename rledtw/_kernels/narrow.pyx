@@ -107,7 +107,7 @@ cdef inline float rounded_down(double cost) noexcept nogil:
 cdef double from_origin(
     const Series* series, i64 channel, Conversion own, const Costs* costs
 ) noexcept nogil:
-    """What all floats of a channel would cost against 0."""
+    """The total cost of a channel's floats against 0."""
     cdef i64 i
     cdef double gap, total = 0
     for i in range(series.runs):
@@ -117,7 +117,7 @@ cdef double from_origin(
 
 
 cdef double open_model(const Problem* p, Scratch* s, Pipeline* line) except -1 nogil:
-    """Put the problem in floats. Give the most that the values' rounding alone costs a path."""
+    """Convert the values to floats. Give the blur: the most that their rounding can cost a path."""
     cdef NarrowStrip* strip = &line.model
     cdef Costs* costs = &strip.costs
     cdef i64 at, channel, channels = p.x.channels, states = p.costs.states * (p.costs.kind == TABLE)
@@ -146,14 +146,15 @@ cdef double open_model(const Problem* p, Scratch* s, Pipeline* line) except -1 n
         tick(s.thread, p.x.runs + p.y.runs)
     strip.vectors, strip.height = shapes[active_set][0], narrow_rows
     deal_samples(p, s, strip, own)
-    # Each step of a path comes to a new sample, and its gap has moved by about twice that one's.
+    # Each step of a path reaches a new sample. Rounding moves that step's difference by about twice
+    # the sample's own error.
     return by_differences(costs) * gap_cost(-1.2e-7, costs) * blur / strip.scale
 
 
 cdef inline void deal(
     const double* samples, Conversion own, i64 groups, i64 slots, float* out, i64 way
 ) noexcept nogil:
-    """Deal samples out as floats to some groups, whose slots fill one `way`."""
+    """Write samples as floats to some groups in turn. Each group fills in one direction, `way`."""
     cdef i64 group, slot
     for group in range(groups):
         for slot in range(slots):
@@ -209,7 +210,7 @@ cdef void start(NarrowStrip* strip, double* row, bint at_origin) noexcept nogil:
 
 
 cdef void note_inners(const Pipeline* line, i64 border, Span columns, double least) noexcept nogil:
-    """Note for the opposite borders that a tile above a border has counted from `least`."""
+    """Record `least`, the base of a tile above a border, for the mirrored table's bounds."""
     if border == 0:
         return
     cdef const Borders* borders = line.borders.opposite
@@ -227,7 +228,8 @@ cdef int open_runner(const Pipeline* line, Scratch* s, i64 index, Runner* runner
     cdef const Borders* borders = line.borders
     cdef i64 done = index * narrow_rows, below = min(done + narrow_rows, p.x.size)
     cdef i64 border = border_from(borders, below)
-    # The limit is always that of the same strip above, so the workers change no bound.
+    # A strip always takes its limit from the same earlier strip, so the number of threads changes
+    # no bound.
     cdef const Bottom* earlier = line.bottoms + max(index - STEADY_LAG, -1)
     wait_for(s.thread, &earlier.reach, NOWHERE)
     runner.own, runner.done, runner.border = line.bottoms + index, done, border

@@ -1,7 +1,7 @@
-"""Which matches at the end of a growing log will stay, and which samples no other can have.
+"""Which matches in a growing log are certain, and which samples can be dropped.
 
 Both rest on one bound. A slice that covers some stretch of the log costs at least as much as that
-stretch against the part of the query that suits it best.
+stretch does against the part of the query that fits it best.
 """
 
 from __future__ import annotations
@@ -65,9 +65,10 @@ class Pattern(NamedTuple):
         return distance(*pair, open_begin=True, open_end=True, **options) == math.inf
 
     def certain_to(self, log: Runs, found: Matches) -> int:
-        """The stop of the last match that is known to stay, as all before it then do; or 0.
+        """The stop of the last match that is certain, or 0. All before it are then certain too.
 
-        A slice that displaces a match reaches the future, or the next better match, which may go.
+        A slice could only displace a match by reaching past the end of the log, or into a better
+        match that is not certain itself.
         """
         ranks = np.argsort(-found.starts)
         first = 0
@@ -100,7 +101,7 @@ class Pattern(NamedTuple):
         return int(found.starts[found.starts >= first].min(initial=stop))
 
     def needed_from(self, log: Runs, start: int, reach: int) -> int:
-        """A sample, from `start` on, before which no match begins that gets as far as `reach`."""
+        """The earliest start, from `start` on, of a match that gets as far as `reach`."""
         length = (
             int(min(self._longest(self.cutoff), KEPT_QUERIES * len(self.query))) + 1
         )

@@ -1,8 +1,9 @@
 """The states of a machine, from the stretches in which it runs and rests.
 
-A rest is *expected* for as long as the best template rests at about that place. What goes on
-beyond that is held back. If the machine soon runs again it counts after all, and otherwise it
-was a pause, which the templates never see.
+Say that the best template rests for two minutes at this point, and the log rests for longer. The
+first two minutes are *expected*, and are compared with the templates. Later samples are *held*
+back. If the machine runs again within a short *slack*, they are compared too. Otherwise the rest is
+a pause, and they are dropped.
 """
 
 from __future__ import annotations
@@ -30,11 +31,11 @@ class Cycle(NamedTuple):
 
     state: str
     rows: LastRows = LastRows()
-    counted: int = 0  # the samples that those have had
+    counted: int = 0  # samples that have been compared with the templates
     rested: int = 0  # samples since the machine last ran
     expected: int = 0  # ... and how many the template has there
     held: Pieces = ()  # samples that may yet count
-    seen: Pieces = ()  # samples that lead to all this again, for a pickle
+    seen: Pieces = ()  # the samples that a pickle needs to rebuild this
 
     @property
     def best(self) -> int:
@@ -83,7 +84,8 @@ class Follower:
         held, seen = with_piece(cycle.held, x), with_piece(cycle.seen, x)
         if cycle.state == FINISHED:
             if cycle.rested < self._gap and sum(map(len, held)) <= self._slack:
-                return cycle._replace(rested=0, held=held, seen=seen)  # as a drum turns
+                # A mere drum turn.
+                return cycle._replace(rested=0, held=held, seen=seen)
             cycle, seen = self.first, held
         later = self._counting(cycle, joined(held))
         return Cycle(RUNNING, later.rows, later.counted, seen=seen)
@@ -98,7 +100,7 @@ class Follower:
 
         is_over = cycle.state == FINISHED
         expected = cycle.expected if before or is_over else self._expected(cycle)
-        settled = expected + work.SETTLING * self._slack
+        settled = expected + work.NEAR_END * self._slack
         seen = with_piece(
             cycle.seen,
             x,
@@ -109,7 +111,7 @@ class Follower:
         if is_over:
             is_brief = cycle.held and rested <= self._slack
             return cycle._replace(held=with_piece(cycle.held, x) if is_brief else ())
-        # Without a threshold of the user's, a rest is only a guess, so a brief one counts at once.
+        # Without `above`, resting is only a guess, so the slack is compared at once and not held.
         stop = until(min(expected + self._slack * (self._above is None), self._gap))
         cycle = self._counting(cycle, x[:stop] if stop else None)
         if rested <= expected + self._slack and rested < self._gap:
@@ -120,7 +122,7 @@ class Follower:
         return cycle._replace(state=FINISHED if rested >= self._gap else state, held=())
 
     def _expected(self, cycle: Cycle) -> int:
-        """How long the best template goes on resting, where the cycle is or soon will be."""
+        """For how many samples the best template rests, at or just after the cycle's position."""
         position = cycle.rows.stops[cycle.best] if cycle.counted else 0
         starts, stops = self._rests[cycle.best]
         is_near = starts <= position + work.REACH * self._slack

@@ -102,7 +102,7 @@ class Matcher:
         return found
 
     def _levelled(self, raw: Stream, known: int, final: int) -> _State:
-        """The state with the samples up to `final` above the baseline of those that are `known`."""
+        """Take the baseline of the `known` samples off those up to `final`."""
         stream, width = self._state.stream._replace(about=raw.about), len(self._query)
         if final > stream.size and (kept := raw.samples()):
             first = raw.size - len(kept)
@@ -148,9 +148,10 @@ class Matcher:
         return certain
 
     def _is_due(self, log: Runs, state: _State) -> bool:
-        """A long query is searched for once every few samples suggest that a match is certain.
+        """Whether a real search is due.
 
-        That only spares work, and may put a match off by a few lengths of the query.
+        For a long query, a rough search in every few samples must first suggest that a match is
+        certain. That spares work, but may delay a match by a few lengths of the query.
         """
         waited = (state.stream.size - state.searched) / len(self._query)
         if self._step == 1 or waited >= work.LONGEST_WAIT:

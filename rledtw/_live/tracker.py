@@ -27,7 +27,7 @@ class Guess:
     distance
         From the samples so far to it, with an open end. Pauses are left out.
     cost
-        That distance's total, before any root, over the number of those samples.
+        The mean cost of one of those samples.
     position, progress
         How many of its samples are done, and their share from 0 to 1.
     remaining
@@ -59,8 +59,8 @@ class Tracker:
     cost
         As for `distance`.
     penalty
-        As for `distance`. "auto" is the median over the templates of the penalty that
-        `search` would take. It is kept as `penalty_`.
+        As for `distance`. "auto" is the median of the templates' default penalties in `search`,
+        which is `0.1 * median(variance)` for "squared". It is kept as `penalty_`.
     limit
         A cycle whose `Guess.cost` is over this is none of the templates.
     above
@@ -91,7 +91,7 @@ class Tracker:
         options = Options(cost=cost, penalty=0 if is_auto else penalty, open_end=True)
         self.limit = limit
         series = members.runs_of(templates, "templates", costs.takes_labels(cost))
-        memory.require(  # two rows of each are kept, while the next two are made
+        memory.require(  # two rows for each template, and their successors
             4 * sum(row_bytes(x._encoded) for x in series),
             f"a tracker of these {len(series):,} templates",
             "resample them to a longer step, or keep only the medoids of their clusters",

@@ -60,9 +60,9 @@ def is_free(trial: Trial, starts: Any, stops: Any, free: Ranges) -> Any:
 def _weigh(
     trial: Trial, free: Ranges, radius: float | None, shortest: int
 ) -> Choice | None:
-    """The weight grows with the time that is busy, so that a whole cycle beats its parts.
+    """A trial's weight. It grows with the active time, so that a whole cycle beats its parts.
 
-    But one amid as much activity may hold several cycles, so there the `shortest` is preferred.
+    A slice with as much activity around it may hold several cycles. There the `shortest` wins.
     """
     near = np.flatnonzero(is_free(trial, trial.starts, trial.stops, free))
     near = near[: _count(trial.shares[near])]

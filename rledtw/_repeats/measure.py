@@ -1,4 +1,7 @@
-"""Distances as shares of a query's total against its best constant, which have no unit."""
+"""A match's *share*: its total over the query's total against a flat line.
+
+A perfect match has 0, and a flat stretch has 1 or more, whatever the unit of the values.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,7 @@ class Measure(NamedTuple):
 
     @property
     def power(self) -> int:
-        """Of a distance, which gives its total."""
+        """The power that turns a distance into its total."""
         return 1 + self.options.is_cost("squared")
 
     @property
@@ -61,14 +64,14 @@ class Measure(NamedTuple):
         return self.options.but(penalty=penalty)
 
     def for_sketches(self) -> Measure:
-        """On one thread, and symmetric, as a slice that is tried has other loads in it too."""
+        """On one thread, with a symmetric cost, as a tried slice may hold other loads too."""
         options = self.options.but(workers=1)
         return self._replace(
             options=options.but(cost="absolute") if self.is_sided else options
         )
 
     def share(self, distance: Any, flat: float) -> Any:
-        """For amounts it is a ratio of squares, so that one set of thresholds suits all costs."""
+        """A distance's share. For amounts it is a ratio of squares, whatever the cost."""
         return (distance / flat ** (1 / self.power)) ** (1 + self.has_means)
 
     def distance(self, share: Any, flat: float) -> Any:

@@ -1,4 +1,4 @@
-"""A log at a coarse step, in which slices of one band of lengths are searched for."""
+"""A *sketch*: the log averaged to a coarse step, for quick searches of one band of lengths."""
 
 from __future__ import annotations
 
@@ -102,10 +102,11 @@ class Sketch:
 
     @functools.cached_property
     def _noise(self) -> Runs:
-        """The log's values at random, changing as often and at any time."""
+        """Noise that has the log's values, and changes as often as the log does."""
         rng, shares = np.random.default_rng(0), self.x.lengths / len(self.x)
         states = np.unique(self._rows, axis=0, return_inverse=True)[1].ravel()
-        # Equal draws merge. A log that is mostly idle is not taken to have short bursts for that.
+        # Equal draws merge into longer runs. Otherwise the noise of a mostly idle log would have
+        # only short bursts.
         unequal = max(0.5, 1 - float(np.sum(np.bincount(states, shares) ** 2)))
         held = np.clip(unequal * len(self.x) / self.x.n_runs, 1, self.longest)
         drawn = rng.choice(len(self._rows), tuned.NOISE, p=shares)

@@ -89,7 +89,7 @@ def find(
         peaks = ends_of(x)[:-1][(rows_of(x) >= thresholds(x, peak, "peak")).any(axis=1)]
         kept &= peaks.searchsorted(starts) < peaks.searchsorted(stops)
     starts, stops = starts[kept], stops[kept]
-    # Starts are keys, so those that the series' own start holds back stay a sample apart.
+    # Starts are keys, so those that a margin takes back to sample 0 stay one apart.
     earliest = np.arange(len(starts))
     is_cut_off = (starts == 0) | (stops == len(x))
     return (
@@ -111,7 +111,7 @@ def _joined(starts: Ints, stops: Ints, gap: int) -> tuple[Ints, Ints]:
 
 
 def _without_blips(x: Runs, is_on: Any, gap: int, blip: int) -> tuple[Ints, Ints]:
-    """Close blips, as in tumbling, fill a pause. But only longer bursts lie at the ends."""
+    """The episodes' starts and stops. Close blips bridge a pause, but none lies at an end."""
     (firsts, lasts), close = (
         own[:, own[1] - own[0] > blip]
         for own in (

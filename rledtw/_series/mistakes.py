@@ -81,7 +81,7 @@ def check_frame(frame: libraries.Known, name: str) -> None:
 
 
 def refuse_distances(table: Any, name: str) -> None:
-    """Refuse a square array that mirrors itself about zeros."""
+    """Refuse a symmetric matrix with a zero diagonal, which most likely holds distances."""
     count = len(table)
     if table.shape != (count, count) or count < 3 or table.dtype.kind not in "iuf":
         return

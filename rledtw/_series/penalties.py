@@ -1,4 +1,4 @@
-"""The penalty that is taken where none is given: a share of how much a series varies."""
+"""The default penalties. Each is a multiple of a series' `spread`."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs, wrap
 
 _SHARE = 0.1
-STIFFNESS = 5  # times that penalty keeps a short burst apart from a long cycle
+STIFFNESS = 5  # times the default keeps a burst apart from a long cycle
 
 
 def for_query(query: Encoded, options: Options) -> float:
@@ -49,7 +49,10 @@ def for_groups(series: list[Runs], options: Options, name: str) -> float:
 
 
 def for_outliers(series: list[Runs], options: Options) -> float:
-    """The median `spread`. A cycle is nearly square, so absolute costs go by squared ones."""
+    """The median `spread`. For the absolute cost it is the median standard deviation.
+
+    A cycle is nearly flat for most of its time, so its absolute spread would be too small.
+    """
     if options.is_cost("absolute"):
         return math.sqrt(for_outliers(series, options.but(cost="squared")))
     return for_groups(series, options, "X") / (STIFFNESS * _SHARE)
@@ -57,7 +60,7 @@ def for_outliers(series: list[Runs], options: Options) -> float:
 
 def _median(series: Sequence[Encoded], options: Options, are: str, have: str) -> float:
     share = _SHARE
-    if options.is_cost("one_sided"):  # other loads would make any warp pay
+    if options.is_cost("one_sided"):  # or a path would warp to dodge other loads
         share, options = BELOW_FACTOR, options.but(cost="absolute")
     found = [share * spread(x, options) for x in series if x.runs > 1]
     penalty = statistics.median([own for own in found if own] or [0.0])
@@ -68,7 +71,7 @@ def _median(series: Sequence[Encoded], options: Options, are: str, have: str) ->
 
 
 def spread(x: Encoded, options: Options) -> float:
-    """A series' cost a sample against the constant that suits it best."""
+    """The mean cost between a series and the flat line that fits it best."""
     own = wrap(x)
     values, shares = own.values.reshape(x.runs, -1), own.lengths / x.size
     if options.weights is not None:

@@ -87,7 +87,7 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         out.sweep = pruned
         out.memory = memory + block_table_memory(shape.k, shape.ell)
         return True
-    # The point is then to have a way out of `frontier`, if there is time to use it.
+    # `hybrid` is then worth taking because it can leave a `frontier` that swells.
     out.setup, out.memory, plain = 0, memory, lesser(plain, by_boards)
     if plain > WORTH_A_WAY_OUT and (
         total_time(&engines[<int>FRONTIER]) < NEAR_FRONTIER * plain or has_a_vast_run(shape)
@@ -127,7 +127,8 @@ cdef void estimate_hybrid(const Shape* shape, Estimate* out) noexcept nogil:
     """The cost of `hybrid` on a whole table."""
     cdef Estimate bare
     if best_pruning(shape, True, out) == UNPRUNED and shape.roughness < DRIFTING:
-        # Its pieces may be many times those expected, so a way out is worth any set-up.
+        # `frontier` may get far more pieces than expected, so being able to leave it is worth any
+        # set-up.
         frontier.estimate(shape, &bare)
         if WITH_A_WAY_OUT * total_time(&bare) <= out.sweep:
             return

@@ -1,8 +1,8 @@
-"""How far a frontier will swell, and whether `tree` should take over from it.
+"""How many pieces `frontier` will come to have, and whether `tree` should take over.
 
-Where costs keep rising along the diagonals, no ray removes a piece, and a block has about as
-many as the series have runs. A trial on a few of the runs shows that, as its pieces then double
-with them.
+Where costs keep rising along the diagonals, no ray removes a piece. The frontier then *swells*,
+until a block has about as many pieces as the series have runs. Two trials on a few of the runs show
+that, since twice the runs then give twice the pieces.
 """
 
 from libc.math cimport INFINITY

@@ -1,7 +1,7 @@
-"""What can be wanted of a table: its total, its last row, some rows, or all its edges.
+"""The four tasks on a table: its total, its last row, some rows, or all its edges.
 
-`distance` wants the first, `search` the second and `align` the other two. As in edlib, the task
-is apart from the sweep. All go through `attempt`, and none knows which bounds and kernels serve it.
+`distance` wants the first, `search` the second and `align` the other two. All go through `attempt`,
+so none needs to know which bounds and loops serve it.
 """
 
 from libc.float cimport DBL_MAX
@@ -32,7 +32,7 @@ cdef enum Task:
     ALL_EDGES
 
 
-# A task, and the place for what it gives. Other fields than its own mean nothing.
+# A task, and where its result goes. Each task uses only its own fields.
 cdef struct Wanted:
     Task task
     bint is_steered  # TOTAL: the problem's limit may have changed the last bits
@@ -94,7 +94,7 @@ cdef int lose_path() except -1 nogil:
 
 
 cdef inline LimitSource source_for(const Problem* p) noexcept nogil:
-    """A table whose path is wanted has its own total as its limit, or none."""
+    """Where an alignment's limit comes from: the table's total if it is known, or a bound."""
     return ANY_BOUND if p.limit == INFINITY else THE_PROBLEM
 
 
@@ -118,7 +118,7 @@ cdef double attempt(
     if not find_bounds(p, &own, &sweep, source):
         return INFINITY
     cdef double total = INFINITY, tried = -INFINITY, widest = limit[0], margin = FIRST_MARGIN
-    # The problem's limit may have pruned, or had a say in a guess or in a coarse pass.
+    # The caller's limit may have changed the rounding: by pruning, by a guess or by a coarse pass.
     if to_go.kind in (BY_BLOCKS, BY_COARSE_TABLE) and shape.numbers.exact_to <= p.limit <= (
         widest if to_go.kind == BY_BLOCKS and not shape.windowed else DBL_MAX
     ):
@@ -136,7 +136,7 @@ cdef double attempt(
 cdef double sweep_table(
     const Problem* p, Scratch s, Sweep* sweep, Wanted* wanted, bint needs_total
 ) except -1 nogil:
-    """Sweep a table once, and give its total. Unless that is needed, it may be the limit."""
+    """Sweep a table once, and give its total. A task that needs no total may get the limit."""
     cdef Front front
     cdef i64 done = 0
     cdef int outcome = CARRIED

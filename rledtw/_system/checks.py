@@ -55,7 +55,7 @@ def as_flag(value: Any, name: str) -> bool:
 
 
 class Unsaid(str):
-    """A default that can be told from the same word once it is passed, which settles a doubt."""
+    """A default value, which `is` tells apart from the same word passed by the caller."""
 
 
 HOLD, START = Unsaid("hold"), Unsaid("start")

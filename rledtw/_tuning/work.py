@@ -33,16 +33,12 @@ ROUGH_QUERY = 150  # samples that a Matcher thins a query to, if it has more run
 GLANCE_AFTER = 0.25  # of that query's length, between two searches in the thinned log
 IDLE_WAIT = 2  # lengths of it between real searches, while those find nothing,
 LONGEST_WAIT = 6  # ... and at most
-KEPT_QUERIES = (
-    4  # lengths of it that are kept without a test, unless the penalty allows fewer
-)
-OFF = (
-    0.01  # of the templates' peak, up to which a machine rests if no threshold is given
-)
-SLACK = (
-    0.01  # of their median length, by which a rest may be too long and yet no pause,
-)
-LEAST_SLACK = 3  # ... and at least so many samples
-REACH = 2  # slacks, within which a template's rest is taken for the log's
-NEAR_END = 3  # ... its end is reached,
-SETTLING = 3  # ... and after which a rest there is the cycle's end
+KEPT_QUERIES = 4  # lengths of it that are kept untested, unless a penalty allows fewer
+
+# The states of a Tracker
+OFF = 0.01  # without a threshold, a machine rests under this share of its peak
+# A rest is no pause until it outlasts the template's by a slack. That is this share of the
+# templates' median length, but at least so many samples.
+SLACK, LEAST_SLACK = 0.01, 3
+REACH = 2  # a template's rest counts if it is at most so many slacks ahead
+NEAR_END = 3  # within so many slacks of its end, a rest of as many ends the cycle

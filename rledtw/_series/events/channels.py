@@ -7,7 +7,7 @@ from rledtw._series.events.rows import Log
 
 
 def as_channels(log: Log, options: Sampling) -> Log:
-    """Each few ids as one, which begins when all have a value and lasts until the last ends."""
+    """Merge each group of ids into one log, from when all have a value until the last ends."""
     changes, count, columns = log.changes, options.sensors, []
     are_amounts = options.how == "sum" and not log.per_step
     if are_amounts and options.max_gap is not None:

@@ -91,7 +91,10 @@ class Checks:
         raise refusal(message, {side: near}, {"max_gap": self._hold})
 
     def outages(self) -> Rows | None:
-        """The long gaps of steady ids, but for short ones at rest. Marks are usual gaps."""
+        """The outages: long gaps in a steady log, except short ones while it is at rest.
+
+        Each one's mark is the log's usual gap.
+        """
         options, gaps, sizes, own = self._options, self._gaps, self._sizes, self._own
         # Amounts may come at any time, and be equal.
         is_long = own.is_steady & ((own.regular >= 0.8) | (options.how != "sum"))

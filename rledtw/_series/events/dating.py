@@ -101,10 +101,10 @@ def in_utc(zone: zones.Zone, ids: Ints, local: NDArray[Any], sides: int = 1) -> 
 
 
 def _second_turns(ids: Ints, local: NDArray[Any], sides: Ints) -> Mask:
-    """Which times of an hour that repeats are in its second turn. Each id's are together.
+    """Which times in autumn's repeated hour belong to its second pass. Each id's are together.
 
-    Those are the times from where the clock goes back. If it never does, as in a file
-    that is sorted by local time, they are the second of each pair of equal times.
+    Those are the times after the clock goes back. If it never does, as in a file that is sorted by
+    local time, they are the second of each pair of equal times.
     """
     nights = ((local + 12 * HOUR) // DAY).astype(np.int64)
     by_night = np.lexsort((nights, ids))

@@ -56,7 +56,7 @@ def pieces(
 
 
 def _reach(found: Gatherer, pace: Pace, outages: Any, options: Sampling) -> Any:
-    """What stands in for `max_gap`, if outages have to become missing values."""
+    """The default `max_gap` of each id, if outages have to become missing values."""
     limit, most = OUTAGE * pace.usual * pace.is_steady, found.survey.most
     if outages and options.every is None and options.missing != "hold":
         limit, sizes = limit + np.inf, (outages.ends - outages.ticks).astype(float)

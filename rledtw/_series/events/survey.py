@@ -101,10 +101,11 @@ class Survey:
                 self.lost += np.sum(ticks[lost] != ticks[lost + 1])
 
     def pace(self, longest: float = np.inf) -> Pace:
-        """A log of changes may be silent for any time, so it is not steady.
+        """Whether each id's rows come at a steady pace, so that a long gap is an outage.
 
-        Its bursts can be regular too, but they seldom repeat a value, and are short beside its
-        silences, each of which counts up to `longest`.
+        A log of changes may be silent for any time, so it is not steady. Its bursts can be regular
+        too, but they seldom repeat a value, and are short beside its silences. Each silence counts
+        for at most `longest`.
         """
         keys, counts, sums = self._classes
         ids, sizes = keys >> _CLASS_BITS, sums / counts
