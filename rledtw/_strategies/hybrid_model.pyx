@@ -20,7 +20,7 @@ from rledtw._model.cost_model cimport (
 )
 from rledtw._tuning.engine cimport (
     AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BAND_ROWS, BURST, BURSTY_GAIN,
-    BURSTY_SURVIVORS, CHANGING_FORM, DENSE_PASSES, DENSE_SURVIVORS, DRIFTING, FAIR_TRIAL, MEASURING,
+    CHANGING_FORM, DENSE_PASSES, DRIFTING, FAIR_TRIAL, LOOSE_SURVIVORS, MEASURING,
     MOSTLY_BOARDS, MOST_PRUNED_RUNS, NARROW_CELL, NEAR_FRONTIER, NOISY, OWN_SETUP, PARTS, PASSES,
     PATIENCE, PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS,
     SMALL_MEMORY, SURVIVORS, VAST_RUN, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
@@ -73,9 +73,9 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         if total_time(&engines[engine]) < plain:
             plain, memory = total_time(&engines[engine]), engines[engine].memory
         if engine == FRONTIER:
-            passes, share = PASSES, BURSTY_SURVIVORS if bursty else SURVIVORS
+            passes, share = PASSES, LOOSE_SURVIVORS if bursty else SURVIVORS
         else:
-            passes, share = DENSE_PASSES, DENSE_SURVIVORS
+            passes, share = DENSE_PASSES, LOOSE_SURVIVORS
         if engine == FULL and shape.parts > 1:  # whose tall strips follow an outline loosely
             height = PARTS * strip_rows
             share = (share + 2 * height / shape.n) * (1 + PARTS / 2 * shape.k / shape.m)

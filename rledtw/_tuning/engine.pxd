@@ -119,9 +119,8 @@ cdef extern from *:
 
     # Whether `hybrid` prunes
     double SURVIVORS "0.15"  # the share of the table that pruning leaves to `frontier`
-    double BURSTY_SURVIVORS "0.5"  # ... if a few long runs loosen the lower bound
-    double MOSTLY_BOARDS "0.5"  # ... unless so much is flicker, whose longest runs are no pauses
-    double DENSE_SURVIVORS "0.5"  # ... and to dense sweeps, which follow it less closely
+    double LOOSE_SURVIVORS "0.5"  # ... and to dense sweeps, or if long runs loosen the bound
+    double MOSTLY_BOARDS "0.5"  # the share of flicker from which long runs are no pauses
     double PASSES "2.2"  # of the bounds, for `frontier`
     double DENSE_PASSES "3.3"  # ... and for dense sweeps, which need their spans ahead
     double BURSTY_GAIN "0.88"  # the share of the plain time that pruning bursts must promise
