@@ -10,6 +10,7 @@ writes through a const pointer.
 
 import multiprocessing
 import os
+import re
 import sys
 import sysconfig
 from pathlib import Path
@@ -38,9 +39,8 @@ class BuildExt(build_ext):
         flags += ["-O1", "-Werror=discarded-qualifiers"] if CHECKED else ["-g0"]
         if self.compiler.compiler_type == "msvc":
             flags = ["/O2", "/fp:precise"]
-        elif (
-            self.plat_name == "win-amd64"
-        ):  # MinGW; sets.h says why it needs the last two
+        elif self.plat_name == "win-amd64":
+            # This is MinGW. sets.h says why it needs the last two.
             flags += [
                 "-DMS_WIN64=",
                 "-Wa,-muse-unaligned-vector-move",
@@ -50,6 +50,11 @@ class BuildExt(build_ext):
         for extension in self.extensions:
             extension.extra_compile_args, extension.extra_link_args = flags, linking
         super().build_extensions()
+
+    def get_ext_filename(self, fullname: str) -> str:
+        """Python 3.15 would add the platform to the name, which earlier versions do not find."""
+        name = super().get_ext_filename(fullname)
+        return re.sub(r"\.abi3-[\w-]+\.so$", ".abi3.so", name)
 
     def run(self) -> None:
         """Leave a copy of each module beside its source.
