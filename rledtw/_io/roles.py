@@ -139,7 +139,7 @@ def _may_be_ids(table: Table, layout: Layout, column: int) -> bool:
     # The values of several sensors take turns, or jump more between them than within each.
     switched, order = np.diff(marks) != 0, np.argsort(marks, kind="stable")
     if not layout.values or switched.sum() < 10 or switched.mean() > 0.9:
-        return is_text or marks.max() < min(10, len(cells) // 2)
+        return is_text or int(marks.max()) < min(10, len(cells) // 2)
     found = [
         numbers.parse(own.replace(",", ".")) for own in table.head[layout.values[0]]
     ]

@@ -142,7 +142,7 @@ def _draw_diagonals(ax: Axes, rows: _Axis, columns: _Axis) -> None:
     a, b = ends_of(rows.runs)[1:] - 1, ends_of(columns.runs)[1:] - 1
     lines, cells = [], []
     for d in np.union1d(np.subtract.outer(b, a), [0]):
-        first, last = max(0, -d), min(a[-1], b[-1] - d)
+        first, last = max(0, -int(d)), int(min(a[-1], b[-1] - d))
         ends = np.array([[first, first + d], [last, last + d]])
         lines.append(np.column_stack(_line(ends, rows, columns)))
         met = np.union1d(a, b - d)

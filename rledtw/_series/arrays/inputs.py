@@ -19,7 +19,7 @@ MISSING = ("error", "hold", "drop")
 Missing = str | float
 
 
-def position(index: int, shape: tuple[int, ...], lengths: Ints | None = None) -> str:
+def position(index: Any, shape: tuple[int, ...], lengths: Ints | None = None) -> str:
     """Name a place in an array by its flat index; rows are runs if `lengths`."""
     channels = int(np.prod(shape[1:]))
     row, channel = divmod(int(index), channels)
