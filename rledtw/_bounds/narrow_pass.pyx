@@ -75,8 +75,7 @@ cdef int prune_narrowly(
     back.limit = limit[0]
     total = sweep_narrow(&back, own, backwards, margin, &blur)
     if needs_limit:
-        # With a penalty the row slopes. A tile's totals are then far over its least, and round
-        # more.
+        # With a penalty the row slopes, so a tile's totals are larger and round more.
         limit[0], to_go.estimate = back.limit, total + FIRST_MARGIN * p.costs.penalty * p.x.size
         to_go.guessing = may_guess and limit[0] < p.limit
     # `blurred` is a curve. This tangent to it is lower everywhere, so it is still a bound.

@@ -161,8 +161,7 @@ cdef int choose(const Problem* p, Scratch* s, int method, Choice* choice) except
 
 
 cdef inline bint is_worth_refuting(const Choice* choice, int strategy) noexcept nogil:
-    """Whether floats would rule the pair out sooner than the strategy. `hybrid` tries them itself.
-    """
+    """Whether floats rule the pair out sooner than the strategy. `hybrid` has its own."""
     return (
         choice.is_measured and strategy != HYBRID and choice.shape.parts == 1
         and choice.shape.diagonals > 2 * NARROW_TILE and time_in_floats(&choice.shape) < choice.time

@@ -68,8 +68,7 @@ def cluster(
         )
     sample = Sample(series, weights)
     if counts.is_choice:
-        # Each number of clusters gets a copy of the generator, so its result does not depend on the
-        # others.
+        # Each number of clusters gets a copy of the generator, so none affects another.
         sample.thin(_MOST_SCORED, copy.deepcopy(rng))
         sample.measure(options, place)
     with place.pool() as pool:

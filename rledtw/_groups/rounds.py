@@ -95,9 +95,8 @@ class Members:
         table[distinct] = np.minimum(table[distinct], table[distinct].T)
         if len(self.series) <= _MOST_REMEMBERED:
             self._known.update(zip(distinct.tolist(), table.T, strict=True))
-        return np.where(cutoffs[:, None] < 0, 0, table)[
-            :, distinct.searchsorted(places)
-        ]
+        table = table[:, distinct.searchsorted(places)]
+        return np.where(cutoffs[:, None] < 0, 0, table)
 
     def medoid(self, candidates: int) -> Encoded:
         """Of so many series, evenly spread, the one with the least squared distances."""

@@ -183,9 +183,8 @@ class Cells:
         if "clock" in parts:
             clock, hours = self._column(chunk, parts["clock"], when.half, True)
         elif "hour" in parts:
-            seconds: Any = (
-                3600 * counts["hour"] + 60 * counts["minute"] + counts["second"]
-            )
+            minutes: Any = 60 * counts["hour"] + counts["minute"]
+            seconds = 60 * minutes + counts["second"]
             clock = Times(hours := np.round(seconds * 1e9).astype(np.int64), DURATION)
         if found.kind != DURATION:
             self.hours |= {own for own in (0, 24) if np.any(hours == own * times.HOUR)}

@@ -35,8 +35,7 @@ def find(rows: Rows, lines: list[int], options: ReadOptions) -> tuple[int | None
         return 0, 1
     rows, labels = rows[:200], options.words
     kinds = [tuple(kind_of(cell, labels) for cell in row) for row in rows]
-    # The typical row of data has the commonest pattern with a number or a time. The last wins a
-    # tie.
+    # The typical row has the commonest pattern with a number or a time. The last wins a tie.
     counts = Counter(own for own in kinds[::-1] if {NUMBER, TIME} & set(own))
     usual = max(counts or kinds[-1:], key=lambda own: (counts[own], TIME in own))
     width = max((i + 1 for i, kind in enumerate(usual) if kind != EMPTY), default=1)

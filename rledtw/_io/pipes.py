@@ -57,10 +57,8 @@ def samples(path: str, step: Clock | None, options: ReadOptions) -> Iterator[Run
 class _Log:
     def __init__(self, step: Clock | None, options: ReadOptions) -> None:
         self._clock, self._options = step or Clock(times.NUMBER, None, 1), options
-        self._names: list[str] | None = (
-            None  # of the columns, once the first line has come
-        )
-        self._size, self._last = 0, (-math.inf, 0.0)  # reading
+        self._names: list[str] | None = None  # the columns of the first line
+        self._size, self._last = 0, (-math.inf, 0.0)  # the last time and value
 
     def take(self, line: str) -> Iterator[Runs]:
         marks = [

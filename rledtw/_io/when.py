@@ -77,8 +77,7 @@ class Finder:
         day, clock = next((own for own in self._pairs if column in own), (column, None))
         parts = {"clock" if day in self._clocks else "date": day}
         form, options = self._forms.get(day), self._options
-        # Unless the step is a time, numbers count as dates only if they can hardly be anything
-        # else.
+        # Without a timed step, numbers are dates only if they can hardly be anything else.
         is_sure = options.step is None and (form or "").startswith("YYYYMMDDhhmm")
         form = (
             form if is_sure or options.wants_dates() or self._is_compact(day) else None
@@ -199,9 +198,7 @@ class Finder:
         return is_needed and self._forms.get(column) and is_meant
 
     def _finest(self, dated: list[int]) -> list[int]:
-        """The finest of some time columns and any Unix ones. Several remain if none is plainly
-        finer.
-        """
+        """Of some time columns and any Unix ones, the finest; or several if none plainly is."""
         unix = [i for i in self._forms if self._forms[i] and i not in dated]
         unix = [
             i for i in unix if self._is_unix(i) or self._table.plain(i).endswith("at")

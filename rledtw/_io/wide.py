@@ -50,9 +50,7 @@ def _heads_one_series(cells: list[str]) -> bool:
 
 
 def _heads_rows(names: list[str], below: list[str]) -> bool:
-    """Numbered columns are parts of a period. But beside a time of day, they are more likely
-    sensors.
-    """
+    """Numbered columns are parts of a period, but beside a time of day they are sensors."""
     found, is_timed = slots.find(names), any(":" in cell for cell in below)
     is_enough = len(found) >= (24 if _heads_one_series(names) else _NARROWEST)
     is_named = is_enough and not is_timed and kind_of(names[found[0]]) == TEXT

@@ -58,9 +58,8 @@ class Pattern(NamedTuple):
             "cutoff": value * _ROUNDING,
         }
         pair = stretch, self.query
-        if (
-            isinstance(self.cost, str) and self.cost == "one_sided"
-        ):  # as they change places
+        # The two change places here, which negating both makes up for.
+        if isinstance(self.cost, str) and self.cost == "one_sided":
             pair = -stretch, -self.query
         return distance(*pair, open_begin=True, open_end=True, **options) == math.inf
 

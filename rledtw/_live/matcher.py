@@ -24,9 +24,7 @@ class _State(NamedTuple):
     searched: int = 0  # its size at the last search,
     glanced: int = 0  # ... and at the last rough one
     given: int = 0  # the sample up to which all matches have been given
-    raw: Stream | None = (
-        None  # with a background: the log as it came, which `stream` follows
-    )
+    raw: Stream | None = None  # the log with its base load, if there is a background
 
 
 class Matcher:

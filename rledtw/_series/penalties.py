@@ -51,7 +51,7 @@ def for_groups(series: list[Runs], options: Options, name: str) -> float:
 def for_outliers(series: list[Runs], options: Options) -> float:
     """The median `spread`. For the absolute cost it is the median standard deviation.
 
-    A cycle is nearly flat for most of its time, so its absolute spread would be too small.
+    A cycle is flat for most of its time, so its absolute spread would be too small.
     """
     if options.is_cost("absolute"):
         return math.sqrt(for_outliers(series, options.but(cost="squared")))
