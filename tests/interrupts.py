@@ -3,6 +3,7 @@
 python tests/interrupts.py [SECONDS_BEFORE_THE_SIGNAL ...]
 """
 
+import gc
 import signal
 import sys
 import threading
@@ -77,6 +78,7 @@ if __name__ == "__main__":
     for name, call in CALLS.items():
         slowest = 0
         for delay in map(float, sys.argv[1:] or [0.05]):
+            gc.collect()  # Python drops an interrupt that lands in a finalizer
             due = time.perf_counter() + delay
             try:
                 signal.setitimer(signal.ITIMER_REAL, delay)
