@@ -77,7 +77,7 @@ def many(function, *arguments, prune=None, pack=None, **options):
     def fixed(given):
         return options_in(given).using("auto", prune=prune, pack=pack)
 
-    with mock.patch("rledtw._many.api.options_in", fixed):
+    with mock.patch("rledtw._series.penalties.options_in", fixed):
         return function(*arguments, workers=1, **options)
 
 

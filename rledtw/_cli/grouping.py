@@ -13,7 +13,6 @@ import rledtw
 from rledtw._cli import flags, sources, tables, times
 from rledtw._cli.output import name_values, note, picture
 from rledtw._cli.sources import Named
-from rledtw._engine.options import options_in
 from rledtw._groups import kmeans, medoids
 from rledtw._groups.clusters import Grouping
 from rledtw._io import saving
@@ -67,9 +66,8 @@ def group(
     """k-means, unless medoids are asked for or the distance has no average."""
     has_labels = any(x._about.is_labels for x in series)
     cost = cost or ("mismatch" if has_labels else "squared")
-    is_auto = penalties.is_auto(penalty)
-    options = options_in(locals() | {"penalty": 0 if is_auto else penalty})
-    if is_auto:
+    options = penalties.options_before(locals())
+    if penalties.is_auto(penalty):
         options = options.but(
             penalty=penalties.for_groups(series, options, "the input")
         )

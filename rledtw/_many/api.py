@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rledtw._core.encoded import Encoded
-from rledtw._engine.options import Options, options_in
+from rledtw._engine.options import Options
 from rledtw._many.pools import Place
 from rledtw._many.tiles import PairTile, Task, TileWork, as_slice
 from rledtw._series import penalties
@@ -63,7 +63,7 @@ def pdist(
     >>> pdist([[0, 1], [0, 0, 1], [3]], cost="absolute").tolist()
     [0.0, 5.0, 8.0]
     """
-    options = _options_in(locals())
+    options = penalties.options_before(locals())
     options.require_symmetry("pdist")
     place = Place(workers, progress, client)
     given = Collections(options, X=X)
@@ -108,7 +108,7 @@ def cdist(
     >>> cdist([[0, 1], [0, 0, 1]], [[3]], cost="absolute").tolist()
     [[5.0], [8.0]]
     """
-    options = _options_in(locals())
+    options = penalties.options_before(locals())
     place = Place(workers, progress, client)
     given = Collections(options, X=X, Y=Y)
     result = _output(out, given.counts)
@@ -152,7 +152,7 @@ def nearest(
     [[1, 2]]
     """
     k = checks.as_count(k, "k", 1)
-    options = _options_in(locals())
+    options = penalties.options_before(locals())
     place = Place(workers, progress, client)
     given = Collections(options, queries=queries, X=X)
     if k > given.counts[1]:
@@ -182,11 +182,6 @@ def find_nearest(
 
     place.run(TileWork(task, rows, columns, False, store))
     return distances, indices
-
-
-def _options_in(given: dict[str, Any]) -> Options:
-    is_auto = penalties.is_auto(given["penalty"])
-    return options_in(given | {"penalty": 0} if is_auto else given)
 
 
 def _encoded(given: Collections, penalty: Any) -> tuple[Options, list[list[Encoded]]]:

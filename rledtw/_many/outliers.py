@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from rledtw._engine.options import options_in
 from rledtw._many.api import find_nearest
 from rledtw._many.pools import Place
 from rledtw._many.tiles import Task
@@ -105,12 +104,11 @@ def outliers(
         )
     if cost is _ABSOLUTE:
         cost = "mismatch" if series[0]._about.is_labels else "absolute"
-    is_auto = penalties.is_auto(penalty)
-    given = options_in(locals() | {"penalty": 0 if is_auto else penalty})
+    given = penalties.options_before(locals())
     given.require_symmetry("outliers")
     place = Place(workers, progress, client)
     options, (coded,) = Collections(given, X=series).encode()
-    if is_auto and steps == "symmetric1":
+    if penalties.is_auto(penalty) and steps == "symmetric1":
         options = options.but(penalty=penalties.for_outliers(series, given))
     distances, nearest = find_nearest(
         Task(options, ("X", "X"), count, True), coded, coded, place

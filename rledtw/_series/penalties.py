@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rledtw._core.encoded import Encoded
-from rledtw._engine.options import BELOW_FACTOR, Options
+from rledtw._engine.options import BELOW_FACTOR, Options, options_in
 from rledtw._series import costs
 from rledtw._series.arrays.inputs import Floats
 from rledtw._series.runs import Runs, wrap
@@ -28,6 +28,13 @@ def is_auto(penalty: Any) -> bool:
     if isinstance(penalty, str) and penalty != "auto":
         raise ValueError(f'penalty must be a number or "auto", not {penalty!r}')
     return isinstance(penalty, str)
+
+
+def options_before(arguments: dict[str, Any]) -> Options:
+    """The Options among a function's arguments, with 0 in place of penalty="auto"."""
+    return options_in(
+        arguments | {"penalty": 0} if is_auto(arguments["penalty"]) else arguments
+    )
 
 
 def for_all(series: list[Runs], options: Options, name: str) -> float:
