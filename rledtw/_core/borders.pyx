@@ -7,27 +7,12 @@ It also lowers the limit, as its exact row meets the costs of real paths on from
 from libc.math cimport INFINITY
 
 from rledtw._core.problem cimport (
-    Series, TABLE, gap_cost, greater, lesser, segment_at, weight_of, with_slack,
+    TABLE, gap_cost, greater, lesser, segment_at, weight_of, with_slack,
 )
 from rledtw._core.row cimport trim
 from rledtw._core.scratch cimport allocate, fill, tick
-from rledtw._core.series cimport run_at
+from rledtw._core.series cimport find_range, run_at
 from rledtw._tuning.engine cimport BORDER_WIDTH, NARROWEST_BOUND
-
-
-cdef i64 find_range(const Series* series, i64 run, i64 first, i64 stop, double* out) noexcept nogil:
-    """Write the first channel's least and greatest value in some samples.
-
-    They begin in a run or just after it. Gives the one in which they end.
-    """
-    run += series.ends[run + 1] <= first
-    cdef double low = series.values[run * series.channels], high = low
-    while series.ends[run + 1] < stop:
-        run += 1
-        low = lesser(series.values[run * series.channels], low)
-        high = greater(series.values[run * series.channels], high)
-    out[0], out[1] = low, high
-    return run
 
 
 cdef Borders* open_borders(

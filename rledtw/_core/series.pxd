@@ -19,6 +19,7 @@ cdef inline bint same(const double* a, const double* b, i64 channels) noexcept n
 
 cdef void describe(Series* series) noexcept nogil
 cdef i64 run_at(const Series* series, i64 sample) noexcept nogil
+cdef i64 find_range(const Series* series, i64 run, i64 first, i64 stop, double* out) noexcept nogil
 cdef int view(Scratch* s, Series* series, i64 start, i64 stop) except -1 nogil
 cdef int excerpt(Scratch* s, Series* series, i64 start, i64 stop, bint backwards) except -1 nogil
 cdef int thin_out(Scratch* s, Series* series, i64 step) except -1 nogil

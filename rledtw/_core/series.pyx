@@ -68,6 +68,21 @@ cdef i64 run_at(const Series* series, i64 sample) noexcept nogil:
     return segment_at(series.ends, series.runs, sample)
 
 
+cdef i64 find_range(const Series* series, i64 run, i64 first, i64 stop, double* out) noexcept nogil:
+    """Write the first channel's least and greatest value in some samples.
+
+    They begin in a run or just after it. Gives the one in which they end.
+    """
+    run += series.ends[run + 1] <= first
+    cdef double low = series.values[run * series.channels], high = low
+    while series.ends[run + 1] < stop:
+        run += 1
+        low = lesser(series.values[run * series.channels], low)
+        high = greater(series.values[run * series.channels], high)
+    out[0], out[1] = low, high
+    return run
+
+
 cdef int view(Scratch* s, Series* series, i64 start, i64 stop) except -1 nogil:
     """Narrow `series` to samples start .. stop - 1, without reading its values.
 
