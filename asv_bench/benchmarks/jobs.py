@@ -216,7 +216,7 @@ class Penalty:
 
 
 class Search:
-    params = [list(workloads.CYCLES), [1, 9]]
+    params = [list(workloads.CYCLES), [1, 9, 10]]  # the washer has nine cycles
     param_names = ["appliance", "k"]
 
     def setup(self, appliance: str, k: int) -> None:

@@ -30,8 +30,8 @@ from rledtw._engine.choice cimport AUTO, solve
 from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.ends cimport best_start
 from rledtw._engine.options cimport Options
-from rledtw._engine.stops cimport Progress, add_end_costs, longest_match, sweep_log
-from rledtw._tuning.engine cimport CLEAR_MATCH, LOOKING_BACK, MANY_RUNS, THINNED_FROM, THINNED_QUERY
+from rledtw._engine.stops cimport Progress, add_end_costs, least_total, longest_match, sweep_log
+from rledtw._tuning.engine cimport CLEAR_MATCH, LOOKING_FURTHER, MANY_RUNS, THINNED_FROM, THINNED_QUERY
 
 cdef i64 MOST = 10_000_000
 MOST_MATCHES = MOST
@@ -123,39 +123,63 @@ cdef int run(Search* search) except -1 nogil:
     ):
         p[0] = restated
     search.first, search.again = open_lines(p, next_buffer(s)), open_lines(p, next_buffer(s))
-    cdef i64 wanted = search.wanted if search.wanted < MOST else 0
     cdef double limits[3]
+    cdef double few
     cdef int stage
-    guess_limits(p, s[0], wanted, limits)
+    guess_limits(p, s[0], search.wanted if search.wanted < MOST else 0, limits)
     search.found, search.limit, limits[2] = 0, -1, p.limit
     for stage in range(3):
-        if search.found < search.wanted and search.limit < lesser(limits[stage], p.limit):
-            search.limit = lesser(limits[stage], p.limit)
-            sweep_gaps(search, wanted * (stage == 0), limits[stage] < INFINITY)
+        few = search.wanted - search.found
+        while search.found < search.wanted and search.limit < lesser(limits[stage], p.limit):
+            sweep_gaps(search, lesser(limits[stage], p.limit), few)
             take_matches(search)
+            few *= LOOKING_FURTHER
     return 0
 
 
-cdef int sweep_gaps(Search* search, i64 wanted, bint is_guess) except -1 nogil:
-    """Find the costs between the matches so far, and queue those gaps."""
+cdef double limit_for_few(
+    const Search* search, const FreeRange* gaps, Entry* heap, double few
+) noexcept nogil:
+    """A limit above the present one, whose `least_total` rules out all but about so many gaps."""
+    cdef i64 at, count = 0
+    cdef double limit
+    for at in range(search.found + 1 if LOOKING_FURTHER * few <= search.found else 0):
+        push(heap, &count, Entry(least_total(&search.p, gaps[at].start, gaps[at].stop), 0, 0))
+    for at in range(count):
+        limit = pop(heap, &count).key / with_slack(with_slack(1))
+        if at >= few and limit > with_slack(search.limit):
+            return limit
+    return INFINITY
+
+
+cdef int sweep_gaps(Search* search, double limit, double few) except -1 nogil:
+    """Find the costs between the matches so far, and queue those gaps.
+
+    Most gaps are idle. If a lower limit spares all but a `few`, that is tried instead.
+    """
     cdef Scratch s = search.s
     cdef const Match* matches = <Match*>search.matches.data
     cdef Entry* heap = <Entry*>allocate(&s, search.found + 1, sizeof(Entry))
     cdef FreeRange* gaps = <FreeRange*>allocate(&s, search.found + 1, sizeof(FreeRange))
     cdef i64 at, start = 0, count = 0, n = search.p.y.size
+    cdef i64 wanted = search.wanted - search.found
+    # After the first sweep, the best stops may lower the limit only if that is sure to be enough.
+    wanted *= wanted == 1 or search.limit < 0 and wanted < MOST
+    cdef bint is_tight = limit < search.p.limit or search.found or not wanted
     cdef Entry taken
     for at in range(search.found):
         push(heap, &count, Entry(matches[at].start, matches[at].stop, 0))
     push(heap, &count, Entry(n, n, 0))
-    search.first.count = search.again.count = search.gap_count = search.waiting = 0
     for at in range(search.found + 1):
         taken = pop(heap, &count)
-        gaps[at] = FreeRange(start, <i64>taken.key, <i64>taken.key, 0, 0, 0)
+        gaps[at], start = FreeRange(start, <i64>taken.key, <i64>taken.key, 0, 0, 0), taken.item
+    search.limit = lesser(limit_for_few(search, gaps, heap, few), limit)
+    search.first.count = search.again.count = search.gap_count = search.waiting = 0
+    for at in range(search.found + 1):
         search.limit = sweep_log(
-            &search.p, s, &search.first, start, gaps[at].stop, search.limit, wanted,
-            is_guess or not wanted, &search.progress,
+            &search.p, s, &search.first, gaps[at].start, gaps[at].stop, search.limit, wanted,
+            is_tight, &search.progress,
         )
-        start = taken.item
     search.s = s
     search.index = index_lines(&search.s, &search.first)
     for at in range(search.found + 1):
@@ -271,7 +295,7 @@ cdef int find_start(
             return True
         if length == most:
             break
-        length *= LOOKING_BACK
+        length *= LOOKING_FURTHER
     if best.value == INFINITY and stop <= gap.exact:
         with gil:
             raise RuntimeError("rledtw lost the start of a match; please report this")

@@ -12,6 +12,7 @@ cdef struct Progress:
 
 
 cdef i64 longest_match(const Problem* p, double total) noexcept nogil
+cdef double least_total(const Problem* p, i64 start, i64 stop) noexcept nogil
 cdef int add_end_costs(
     const Problem* parent, Scratch s, Lines* costs, i64 start, i64 stop, i64 after, double limit
 ) except -1 nogil

@@ -10,9 +10,11 @@ from libc.string cimport memcpy
 
 from rledtw._core.heap cimport Entry, pop, push
 from rledtw._core.lines cimport Best, Line, best_of, better, line_of, open_lines
-from rledtw._core.problem cimport lesser, run_length, with_slack
+from rledtw._core.problem cimport (
+    TABLE, gap_cost, greater, lesser, run_length, weight_of, with_slack,
+)
 from rledtw._core.scratch cimport Buffer, atomic_add, atomic_get, next_buffer, room_for
-from rledtw._core.series cimport run_at, view
+from rledtw._core.series cimport find_range, run_at, view
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._strategies.tasks cimport add_last_row
 from rledtw._tuning.engine cimport (
@@ -55,11 +57,27 @@ cdef i64 longest_match(const Problem* p, double total) noexcept nogil:
     return <i64>lesser(p.x.size + with_slack(total) / p.costs.penalty + 1, p.y.size)
 
 
+cdef double least_total(const Problem* p, i64 start, i64 stop) noexcept nogil:
+    """A lower bound on the matches in start .. stop - 1: the query's way to their range of values."""
+    cdef double[2] y
+    cdef double x, total = 0
+    cdef i64 i
+    if start == stop:
+        return INFINITY
+    find_range(&p.y, run_at(&p.y, start), start, stop, y)
+    for i in range(p.x.runs if p.costs.kind != TABLE else 0):
+        x = p.x.values[i * p.x.channels]
+        total += gap_cost(greater(y[0], lesser(x, y[1])) - x, &p.costs) * run_length(&p.x, i)
+    return weight_of(&p.costs, 0) * total
+
+
 cdef int add_end_costs(
     const Problem* parent, Scratch s, Lines* costs, i64 start, i64 stop, i64 after, double limit
 ) except -1 nogil:
     """Append the costs of the matches inside start .. stop - 1 that stop past `after`."""
     cdef Problem p = parent[0]
+    if least_total(parent, start, stop) > with_slack(limit):
+        return 0
     view(&s, &p.y, start, stop)
     p.hi, p.limit, p.variant.open_begin = p.y.size, limit, True
     return add_last_row(&p, s, costs, start, after)

@@ -217,7 +217,7 @@ cdef extern from *:
     int CHUNK_OVERLAPS "4"  # a chunk's runs over those that it sweeps again,
     double FALLING_FAST "0.8"  # ... unless the last chunk took the limit under this share
     int MANY_RUNS "64"  # a query of fewer does not repay the set-up of further chunks
-    int LOOKING_BACK "4"  # times as far for a match's start, at each try
+    int LOOKING_FURTHER "4"  # times as far for a start, or in so many times the gaps, at each try
 
     # Collections
     int DENSITIES "16"  # classes of runs a sample, within which series share packs

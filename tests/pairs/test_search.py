@@ -153,6 +153,20 @@ def test_a_long_query_on_threads(unit, options):
         )
 
 
+@pytest.mark.parametrize("cost", ["squared", "one_sided", "mismatch"])
+def test_more_matches_than_cycles(cost):
+    """The rest lie in idle gaps, which are tried in the order of their highest values."""
+    rng = np.random.default_rng(4)
+    for _ in range(10):
+        query = rng.integers(40, 60, 12)
+        series = np.hstack(
+            [np.r_[query, rng.integers(0, rng.integers(1, 40), 30)] for _ in range(20)]
+        )
+        every = list(search(query, series, None, cutoff=1e300, cost=cost))
+        for k in 21, 22, 26:
+            assert list(search(query, series, k, cost=cost)) == every[:k]
+
+
 def test_the_best_of_many_series_are_the_best_of_each():
     rng = np.random.default_rng(4)
     logs = [rledtw.encode(rng.integers(0, 9, 12)) for _ in range(200)]
