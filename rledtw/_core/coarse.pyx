@@ -4,7 +4,7 @@ A coarse series begins as a copy of its series. It is cut into segments, which b
 and these are then given the means or the ranges of their samples.
 """
 
-from libc.math cimport INFINITY, pow
+from libc.math cimport INFINITY, pow, sqrt
 
 from rledtw._core.problem cimport gap_cost, greater, lesser
 from rledtw._core.scratch cimport allocate, fill, tick
@@ -70,23 +70,28 @@ cdef int cut_by_range(
     cdef i64* ends = <i64*>allocate(s, series.runs + 2 * even + 1, sizeof(i64))
     cdef int tries = 0
     cdef double* extents = <double*>allocate(s, 2 * series.channels, sizeof(double))
-    cdef double excess, tolerance = 0
+    cdef double excess, tolerance = 0, too_low = 0, too_high = INFINITY
     if series.runs > count:
         tolerance = gap_cost(FIRST_TOLERANCE * series.usual_step, &p.costs) * series.size / count
     cdef i64 found
-    cdef bint enough
     while True:
         found = cut_within(
             p, s[0], series, tolerance, length, cuts, cuts + cut_count, extents, ends
         )
         excess = <double>found / (count + even)
         tries += 1
-        enough = excess * MOST_EXCESS > 1 or tries >= CUTTING_TRIES or series.runs <= count
-        if enough and excess < MOST_EXCESS:
+        if excess >= MOST_EXCESS:
+            too_low = tolerance
+        elif excess * MOST_EXCESS > 1 or tries >= CUTTING_TRIES or series.runs <= count:
             break
-        tolerance = greater(
-            tolerance * pow(excess, TOLERANCE_POWER * (1 + tries // CUTTING_TRIES)), 1e-300
-        )
+        else:
+            too_high = tolerance
+        if too_low and too_high < INFINITY:  # the count may jump, as at the height of flicker
+            tolerance = too_high if tries >= CUTTING_TRIES else sqrt(too_low) * sqrt(too_high)
+        else:
+            tolerance = greater(
+                tolerance * pow(excess, TOLERANCE_POWER * (1 + tries // CUTTING_TRIES)), 1e-300
+            )
     set_segments(series, ends, found)
     return 0
 

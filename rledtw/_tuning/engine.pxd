@@ -171,7 +171,7 @@ cdef extern from *:
     double FIRST_TOLERANCE "3.0"  # usual steps that a segment's range may have, at the first try
     double TOLERANCE_POWER "2.5"  # the count of segments falls about as this root of that
     double MOST_EXCESS "1.3"  # the factor within which the count of segments is near enough
-    int CUTTING_TRIES "4"  # after which too few segments will do
+    int CUTTING_TRIES "6"  # after which too few segments will do
     int MOST_BORDERS "256"  # as each ends a strip, and is trimmed
     int BORDER_WIDTH "1400"  # the most bounds of a border, so that all fit 3 MB
     int NARROWEST_BOUND "5"  # 2 ** so many columns, as finer ones gain nothing
