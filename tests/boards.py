@@ -27,6 +27,13 @@ VARIANTS = [
 ]
 # A board of two days takes 32 bits up to some 1,000 W between its levels.
 STEPS = [1, 1, 2, 2, 40, 700, 1000, 1400]
+BENDS = [
+    np.sqrt,
+    lambda watts: (watts / 10 + 0.1).astype(np.float32),
+    lambda watts: 1e9 + np.log1p(watts),
+    lambda watts: 1e-30 * np.log1p(watts),
+    lambda watts: np.where(watts == 0, -1e9, 1e-9 * watts),  # whose gaps round alike
+]
 
 
 def meter(rng, size, step, watts):
@@ -49,8 +56,9 @@ def random_case(rng):
     step, watts = rng.choice(STEPS), rng.choice([3, 20, 200, 2900, 30000])
     sizes = rng.integers(60, rng.choice([300, 900, 1800]), 2)
     x, y = (meter(rng, size, step, watts) for size in sizes)
-    if rng.random() < 0.1:  # whose sums round
-        x, y = (Runs(np.sqrt(s.values), s.lengths) for s in (x, y))
+    if rng.random() < 0.4:  # whose sums round
+        bend = BENDS[rng.integers(len(BENDS))]
+        x, y = (Runs(bend(s.values), s.lengths) for s in (x, y))
     options = {
         "window": rng.choice([None, None, None, 10, 100, 400]),
         "cost": str(rng.choice(reference.COSTS, p=[0.6, 0.2, 0.2])),

@@ -15,7 +15,7 @@ from rledtw._core.problem cimport NOWHERE, Series, segment_at
 from rledtw._core.row cimport ceiling, trim
 from rledtw._core.scratch cimport allocate, fill
 from rledtw._core.series cimport run_at
-from rledtw._kernels.strip cimport CELLS, EDGE_CELLS, LATEST, MIDDLES, WIDTHS
+from rledtw._kernels.strip cimport CELLS, EDGE_CELLS, LATEST, MIDDLES, SIDE_CELLS, WIDTHS
 from rledtw._kernels.wavefront cimport (
     all_over, copy_strip, lag_of, row_slot, run_strip, set_row, start_strip, strip_bytes,
 )
@@ -86,11 +86,15 @@ cdef void load(Band* band, Runner* runner) noexcept nogil:
     runner.strip = strip
 
 
+cdef inline int masked_mode(const Band* band) noexcept nogil:
+    return SIDE_CELLS if band.left > 0 or band.right < NOWHERE else EDGE_CELLS
+
+
 cdef void start(Band* band, Runner* runner, i64 column) noexcept nogil:
     if runner.strip == NULL:
         load(band, runner)
     cdef Strip* strip = runner.strip
-    if band.left > 0 or band.right < NOWHERE:
+    if masked_mode(band) == SIDE_CELLS:
         set_window(band.p, strip, band.left + 1 - strip.shift, band.right - strip.shift)
     strip.above = band.row.table - runner.done
     start_strip(strip, CELLS, column)
@@ -136,7 +140,7 @@ cdef int run_beside(const Band* band, Scratch s, Runner* runner, i64 stop) excep
     for at in range(step, stop):
         above[at - step] = band.row.table[at - runner.done] if at <= band.right else INFINITY
     strip.above, strip.below = &above[0] - step, &below[0] + (lag - step)
-    run_strip(s, strip, EDGE_CELLS, step, stop)
+    run_strip(s, strip, SIDE_CELLS, step, stop)
     for at in range(max(step - lag, band.left + 1), stop - lag):
         band.row.table[at - runner.below] = strip.below[at]
     runner.step = stop
@@ -165,7 +169,7 @@ cdef int run_steps(const Band* band, Scratch s, Runner* runner, i64 stop) except
             continue
         runner.step = until = min(until, band.right + 1)
         strip.above, strip.below = band.row.table - runner.done, band.row.table - runner.below
-        run_strip(s, strip, CELLS if enter <= step < leave else EDGE_CELLS, step, until)
+        run_strip(s, strip, CELLS if enter <= step < leave else masked_mode(band), step, until)
     return 0
 
 

@@ -12,7 +12,7 @@ from libc.math cimport INFINITY, NAN
 from libc.stdint cimport INT32_MIN, int32_t
 from libc.string cimport memcpy
 
-from rledtw._core.numbers cimport RANGE_32
+from rledtw._core.numbers cimport RANGE_32, numbers_of
 from rledtw._core.problem cimport Series, gap_cost, i64, lesser
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at
@@ -216,7 +216,8 @@ cdef double cross_board(
         extend(totals, y.totals, y.runs)
         totals[0] = lesser(totals[0], totals[1])
         s.thread.work += x.runs * y.runs / 4.0
-        if totals[1] - totals[0] + x.cost * (x.ends[x.runs] + y.ends[y.runs]) < RANGE_32 - 1:
+        totals[1] += x.cost * (x.ends[x.runs] + y.ends[y.runs])
+        if totals[1] - totals[0] < RANGE_32 - 1 and numbers_of(p).by_tiles:
             sweep_whites[int32_t](s, sides, totals[0] - INT32_MIN, 0)
         else:
             sweep_whites[double](s, sides, 0, INFINITY)

@@ -7,15 +7,14 @@ its sides are *cuts*: places between two samples of one run of the shared level.
 
 from libc.math cimport sqrt
 
-from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport (
-    ALWAYS, NEVER, NOWHERE, ONE_SIDED, TABLE, gap_cost, run_length, windowed,
+    ALWAYS, NEVER, NOWHERE, ONE_SIDED, gap_cost, in_range, needs_prices, run_length, windowed,
 )
 from rledtw._core.scratch cimport allocate, tick
 from rledtw._core.series cimport run_at
 from rledtw._kernels.cpu cimport lanes
 from rledtw._tuning.engine cimport (
-    BOARD_SIDE, LEAST_BOARDS, LONGEST_BOARD, MAX_ROWS, MOST_STRETCHES, SHORTEST_BOARD, WINDOW_EDGES,
+    BOARD_SIDE, LEAST_BOARDS, LONGEST_BOARD, MOST_STRETCHES, SHORTEST_BOARD, WINDOW_EDGES,
 )
 
 
@@ -82,11 +81,10 @@ cdef const Stretch* beside(const Problem* p, const Flicker* flicker, i64 column)
 cdef bint make_boards(const Problem* p, const Stretch* own, const Stretch* other) noexcept nogil:
     """Whether a stretch of x and one of y have the right levels."""
     cdef const double* levels = p.y.values + other.runs.first
-    cdef double x = other_level(&p.x, own.runs, own.level) - own.level
-    cdef double y = other_level(&p.y, other.runs, own.level) - own.level
-    return own.level in (levels[0], levels[1]) and (
-        x == y or gap_cost(x - y, &p.costs) >= gap_cost(x, &p.costs) + gap_cost(y, &p.costs)
-    )
+    cdef double x = other_level(&p.x, own.runs, own.level)
+    cdef double y = other_level(&p.y, other.runs, own.level)
+    cdef double parts = gap_cost(x - own.level, &p.costs) + gap_cost(y - own.level, &p.costs)
+    return own.level in (levels[0], levels[1]) and (x == y or gap_cost(x - y, &p.costs) >= parts)
 
 
 cdef void weigh_level(const Problem* p, const Flicker* flicker, Stretch* own) noexcept nogil:
@@ -117,7 +115,7 @@ cdef inline double gain(const Stretch* own) noexcept nogil:
 
 
 cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 nogil:
-    """Find the stretches. There are none unless totals are integers, without penalty or table."""
+    """Find the stretches. There are none with a penalty or with prices."""
     cdef i64 at, count, width = min(p.y.size, p.hi - p.lo)
     cdef Stretch own, other
     flicker.x_count = 0
@@ -127,8 +125,8 @@ cdef int find_flicker(const Problem* p, Scratch* s, Flicker* flicker) except -1 
         flicker.side, flicker.shortest = max(flicker.side, 8), 2
     if (
         p.overrides.bands == NEVER or 2 * flicker.side < 3 * flicker.shortest
-        or p.costs.penalised or p.costs.kind in (TABLE, ONE_SIDED)
-        or not numbers_of(p).by_tiles or p.x.size <= MAX_ROWS  # only tall strips have straight ends
+        or p.costs.penalised or p.costs.kind == ONE_SIDED or needs_prices(&p.costs)
+        or p.scaling.shift or not in_range(&p.x, &p.y)  # a black block could then round to 0
     ):
         return 0
     count = min(p.x.runs, 2 * p.x.size // flicker.shortest)

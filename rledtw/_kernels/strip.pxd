@@ -15,6 +15,7 @@ cdef extern from "strip.h" nogil:
         PART
         CELLS
         EDGE_CELLS
+        SIDE_CELLS
         UPPER
         SYMMETRIC
         LOWER

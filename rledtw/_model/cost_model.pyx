@@ -93,7 +93,7 @@ cdef void estimate_boards(const Shape* shape, Estimate* out) noexcept nogil:
     estimate_cells(shape, out)
     if shape.boards:
         out.sweep += shape.boards * (
-            board_rate.block * shape.blocks - out.sweep
+            board_rate.block * shape.blocks * (1 + (shape.parts == 1)) - out.sweep
             + (board_rate.row + board_rate.windowed_row * shape.windowed) * shape.m
             + shape.cells / shape.side * (
                 board_rate.entry + board_rate.run * (shape.ell / shape.n + shape.k / shape.m / 2)
@@ -145,10 +145,13 @@ cdef void estimate_narrow_pass(const Shape* shape, Estimate* out) noexcept nogil
     """The cost of `full` after the narrow pass, that pass included."""
     cdef Shape other = shape[0]
     cdef Estimate thin
+    cdef double share
     other.parts, other.boards = 1, 0
     if suits_coarse_pass(shape.features, shape.m, shape.n):
         estimate_coarse_pass(&other, out)
-        out.sweep = greater(COARSE_SURVIVORS, shape.unseen) * time_in_floats(shape)
+        # Floats take flicker cell by cell, and it makes ways round too cheap to drop.
+        share = greater(COARSE_SURVIVORS, shape.unseen)
+        out.sweep = (share + (1 - share) * shape.boards) * time_in_floats(shape)
     else:
         estimate_cells(&other, out)
         out.sweep, out.memory = time_in_floats(shape), 2 * out.memory + COARSE_TABLE_BYTES

@@ -118,11 +118,11 @@ cdef double attempt(
     if not find_bounds(p, &own, &sweep, source):
         return INFINITY
     cdef double total = INFINITY, tried = -INFINITY, widest = limit[0], margin = FIRST_MARGIN
-    # The caller's limit may have changed the rounding: by pruning, by a guess or by a coarse pass.
-    if to_go.kind in (BY_BLOCKS, BY_COARSE_TABLE) and shape.numbers.exact_to <= p.limit <= (
-        widest if to_go.kind == BY_BLOCKS and not shape.windowed else DBL_MAX
-    ):
-        wanted.is_steered = True
+    # The caller's limit may change the rounding: by pruning, by a guess, or by cutting boards short.
+    if to_go.kind == BY_BLOCKS and not shape.windowed:
+        wanted.is_steered |= shape.numbers.exact_to <= p.limit <= widest
+    elif to_go.kind in (BY_BLOCKS, BY_COARSE_TABLE) or sweep.flicker.x_count:
+        wanted.is_steered |= shape.numbers.exact_to <= p.limit <= DBL_MAX
     while tried < widest:
         tried = lesser(with_slack(to_go.estimate * (1 + margin)), widest) if margin < 1 else widest
         limit[0] = tried

@@ -73,6 +73,11 @@ TARGET static void OWN(sweep)(Strip *s, int mode, const Tile *tile, const double
     switch (mode == LOWER && s->kept ? LOWER_KEPT : mode) {
     case CELLS: SPECIALISED(s->costs, OWN(steps), &at, count, CELLS, 1, 1); break;
     case EDGE_CELLS: SPECIALISED(s->costs, OWN(steps), &at, count, EDGE_CELLS, 1, 1); break;
+    case SIDE_CELLS: { /* boards have no penalty and no prices */
+        Costs costs = {.kind = s->costs.kind, .channels = 1, .mismatch = s->costs.mismatch};
+        BY_KIND(costs, OWN(steps)(&at, count, SIDE_CELLS, 1, 1, costs))
+        break;
+    }
     case UPPER: SPECIALISED(s->costs, OWN(block_steps), &at, count, UPPER); break;
     case SYMMETRIC:
         SPECIALISED_UNPENALISED(s->costs, OWN(block_steps), &at, count, SYMMETRIC);

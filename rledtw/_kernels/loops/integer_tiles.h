@@ -92,7 +92,7 @@ TARGET static int OWN(tile)(const Strip *s, int mode, const Tile *tile, double b
     OWN(narrow_rows)(at.x + AT(LATEST), tile->x + LATEST, zero, TOP);
     OWN(narrow_rows)(at.x + AT(EARLIER), tile->x + EARLIER, zero, TOP);
     OWN(narrow)(above + LANES, tile->above, count, zero, TOP);
-    if (mode == EDGE_CELLS || s->masked)
+    if (mode == EDGE_CELLS || mode == SIDE_CELLS || s->masked)
         OWN(narrow_windows)(at.x, s, tile);
     OWN(find_columns)(&at, s, EITHER(s->y_16, s->y_32), tile->column);
 

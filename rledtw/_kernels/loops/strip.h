@@ -8,6 +8,7 @@
 enum {
     CELLS,       /* the DTW table; a whole strip, all of it inside the window */
     EDGE_CELLS,  /* the same, for a short strip or along a window's edge */
+    SIDE_CELLS,  /* ... or beside a board, where a row outside its columns stays as it was */
     UPPER,       /* the block table whose diagonal step weighs max(h, w) */
     SYMMETRIC,   /* ... h + w */
     LOWER,       /* ... min(h, w) */
@@ -25,9 +26,8 @@ enum { PER_RUN_PLANES = ROW_BEFORE };
  * straddle two cache lines are slow, so all of these begin at the start of one. */
 enum {
     HEIGHTS = -MAX_ROWS,
-    /* EDGE_CELLS, and blocks if `masked`: step t keeps a row if
-     * |2 (t - shift) - middle| <= width. Otherwise the row is infinite or, among the cells of a
-     * tall strip, stays as it was. */
+    /* Masked cells, and blocks if `masked`: step t keeps a row if |2 (t - shift) - middle| <= width.
+     * Otherwise the row is infinite. In a tall strip, all masked cells are SIDE_CELLS. */
     MIDDLES = -2 * MAX_ROWS,
     WIDTHS = -3 * MAX_ROWS,
     /* The last two steps' results. Nothing needs the last vector of the earlier

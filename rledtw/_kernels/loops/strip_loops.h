@@ -112,12 +112,12 @@ TARGET INLINE void OWN(step)(Cursor *at, int64_t t, const vec *now, vec *next, v
         const vec up = follows ? next[before] : v ? now[before] : fed;
         const vec diagonal = follows ? now[before] : v ? next[before] : *corner;
         vec c = OWN(step_cost)(at, t, v, abreast, costs);
-        if (mode == EDGE_CELLS && abreast == 1) /* early, where nothing waits for it */
+        if (mode == EDGE_CELLS) /* early, where nothing waits for it */
             c = OWN(in_window)(at, v, c, v_all(TOP));
-        vec result = mode == CELLS || mode == EDGE_CELLS
+        vec result = mode <= SIDE_CELLS
                          ? OWN(cell)(c, diagonal, now[v], up, costs)
                          : OWN(block)(at, t, v, c, diagonal, now[v], up, mode, costs);
-        if (mode == EDGE_CELLS && abreast == 2)
+        if (mode == SIDE_CELLS)
             result = OWN(in_window)(at, v, result, now[v]);
         FINISH(result);
         next[v] = result;
@@ -198,8 +198,8 @@ TARGET INLINE void OWN(block_steps)(const Cursor *at, int64_t count, const int m
 
 TARGET INLINE void OWN(by_mode)(const Cursor *at, int64_t count, int mode, const Costs costs)
 {
-    if (mode == EDGE_CELLS)
-        OWN(steps)(at, count, EDGE_CELLS, 2, 1, costs);
+    if (mode != CELLS)
+        OWN(steps)(at, count, SIDE_CELLS, 2, 1, costs);
     else
         OWN(steps)(at, count, CELLS, 2, 1, costs);
 }
@@ -214,7 +214,7 @@ TARGET static void OWN(cells_abreast)(const Strip *s, const Cursor *at, const Ti
     costs.channels = 1;
     if (s->profiles) {
         OWN(profiled_cells)(s, *at, tile, mode);
-    } else if (costs.penalised || (BITS == 64 && mode == EDGE_CELLS)) {
+    } else if (costs.penalised || (BITS == 64 && mode != CELLS)) {
         costs.penalised = 1; /* which may be by 0, to spare the build a copy that seldom runs */
         BY_KIND(costs, OWN(by_mode)(at, count, mode, costs))
     } else {
