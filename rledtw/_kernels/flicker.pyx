@@ -57,12 +57,13 @@ cdef i64 first_part(const Series* series, double level, Span cuts, i64 side) noe
 cdef i64 find_stretches(const Series* series, i64 shortest, Stretch* found) noexcept nogil:
     """Write the stretches of so many samples or more, and count them. Neighbours share a run."""
     cdef i64 i, first = 0, count = 0
+    cdef bint is_over
     for i in range(2, series.runs + 1):
-        if i == series.runs or series.values[i] != series.values[i - 2]:
-            if series.ends[i] - series.ends[first] >= shortest:
-                found[count].runs = Span(first, i - 1)
-                count += 1
-            first = i - 1
+        is_over = i == series.runs or series.values[i] != series.values[i - 2]
+        if is_over & (series.ends[i] - series.ends[first] >= shortest):  # seldom, so guessed right
+            found[count].runs = Span(first, i - 1)
+            count += 1
+        first = max(first, (i - 1) * is_over)
     return count
 
 
