@@ -16,7 +16,7 @@ from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._tuning.engine cimport (
     BETWEEN_BOARDS, BORDER_WIDTH, COARSENING, COARSE_PASSES, COARSE_SURVIVORS, COARSE_TABLE_BYTES,
     CORRIDOR_SEGMENTS, FIRST_TOLERANCE, MOST_BORDERS, NARROW_CELL, NARROW_TILE, PARTS,
-    PROFILED_CELL, THIN_SHARE,
+    PROFILED_CELL, SURVIVORS,
 )
 
 from rledtw._tuning.rates import RATES
@@ -137,6 +137,7 @@ cdef double time_in_floats(const Shape* shape) noexcept nogil:
     cdef Shape plain = shape[0]
     cdef Estimate cells
     plain.parts = 1
+    plain.cells += 3 * NARROW_TILE * shape.m * shape.windowed  # whose edges take masked tiles
     estimate_cells(&plain, &cells)
     return NARROW_CELL * cells.sweep if shape.numbers.fit_floats else INFINITY
 
@@ -156,8 +157,9 @@ cdef void estimate_narrow_pass(const Shape* shape, Estimate* out) noexcept nogil
         estimate_cells(&other, out)
         out.sweep, out.memory = time_in_floats(shape), 2 * out.memory + COARSE_TABLE_BYTES
     # The corridor is no thinner than a tile, the spacing of the borders and one of their bounds.
-    cdef double width = NARROW_TILE + other.m / MOST_BORDERS + other.n / BORDER_WIDTH
-    other.cells = lesser(other.cells, THIN_SHARE * other.cells + width * other.m)
+    cdef double width = greater(NARROW_TILE, lesser(NARROW_TILE * shape.ties, SURVIVORS * shape.n))
+    width += other.m / MOST_BORDERS + other.n / BORDER_WIDTH
+    other.cells = lesser(other.cells, width * other.m)
     estimate_cells(&other, &thin)
     out.setup += total_time(&thin)
 

@@ -23,7 +23,8 @@ cdef struct Shape:
     double flicker  # the share of the blocks that `frontier` has next to no work with
     double boards  # the share of the cells that are in boards
     double side  # ... of this size
-    double unseen  # the share that coarse bounds miss, as flicker outweighs a small penalty
+    double unseen  # the share that coarse bounds miss, in rough series or under a small penalty
+    double ties  # how many times wider the paths that nearly tie lie, as in slow flicker
     Numbers numbers
     double parts  # how many times as many cells as of doubles a tall strip's vector holds
     bint windowed

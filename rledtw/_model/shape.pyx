@@ -2,16 +2,17 @@
 
 from rledtw._core.numbers cimport DOUBLES, dearest_cell, numbers_of, usual_move
 from rledtw._core.problem cimport (
-    ALWAYS, ONE_SIDED, TWO_VALUES, by_differences, gcd, greater, lesser, options_of, run_length,
-    spread_of, windowed,
+    ALWAYS, ONE_SIDED, Series, TWO_VALUES, by_differences, gcd, greater, lesser, options_of,
+    run_length, spread_of, windowed,
 )
 from rledtw._core.scaling cimport common_divisor
 from rledtw._core.scratch cimport mark_memo, memo_holds, reserve
 from rledtw._core.series cimport window_spans
 from rledtw._kernels.flicker cimport Flicker, board_share, find_flicker
 from rledtw._tuning.engine cimport (
-    DEAREST_IN_16, DEAREST_MIXED, FEWEST_FOR_BOARDS, FEWEST_IN_BAND, FEWEST_PIECES, FEWEST_SAMPLED,
-    LARGEST_FOR_BOARDS, MOST_BY_DRIFT, PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
+    COARSE_SURVIVORS, DEAREST_IN_16, DEAREST_MIXED, FEWEST_FOR_BOARDS, FEWEST_IN_BAND,
+    FEWEST_PIECES, FEWEST_SAMPLED, FIRST_TOLERANCE, LARGEST_FOR_BOARDS, MOST_BY_DRIFT, NARROW_TILE,
+    PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
 )
 
 
@@ -85,6 +86,15 @@ cdef double flicker_in(const Problem* p, Span rows, Span columns) noexcept nogil
     return <double>found / SAMPLED_BLOCKS
 
 
+cdef double flicker_length(const Series* series) noexcept nogil:
+    """From a few runs, the mean length of those after which the value comes back; else 1."""
+    cdef i64 at, i, found = 0, channels = series.channels
+    for at in range(SAMPLED_BLOCKS if series.runs > 2 else 0):
+        i = (series.runs - 2) * at // SAMPLED_BLOCKS * channels
+        found += series.values[i] == series.values[i + 2 * channels]
+    return 1 + (<double>series.size / series.runs - 1) * found / SAMPLED_BLOCKS
+
+
 cdef double expected_parts(const Problem* p) noexcept nogil:
     """How many times as many cells as of doubles a vector will hold, on average."""
     if not numbers_of(p).by_tiles:
@@ -142,6 +152,9 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     shape.costs = &p.costs
     guess_pieces(p, shape)
     shape.flicker = shape.boards = shape.unseen = 0
+    shape.ties = 1
+    if shape.m * shape.n > NARROW_TILE * NARROW_TILE and not p.costs.penalised:
+        shape.ties = flicker_length(&p.x) + flicker_length(&p.y) - 1
     if p.costs.penalised and p.x.integer and p.y.integer:
         shape.unseen = 1 - p.costs.penalty
     if p.overrides.bands == ALWAYS or (
@@ -149,6 +162,10 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     ):
         find_flicker(p, &s, &flicker)
         shape.boards, shape.side = board_share(&flicker, 0, p.x.size), flicker.side
+    if by_differences(&p.costs) and shape.boards == 0:  # a segment's range hides its own steps
+        shape.unseen = greater(
+            shape.unseen, lesser(1, COARSE_SURVIVORS + FIRST_TOLERANCE * shape.roughness)
+        )
     if shape.blocks > FEWEST_SAMPLED:
         shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
     shape.features = options_of(&p.costs, p.variant, shape.windowed)

@@ -20,11 +20,11 @@ from rledtw._model.cost_model cimport (
 )
 from rledtw._tuning.engine cimport (
     AT_STAKE, AT_STAKE_ON_A_GUESS, AT_STAKE_ON_NOISE, BANDS_SERVED, BAND_ROWS, BURST, BURSTY_GAIN,
-    CHANGING_FORM, DENSE_PASSES, DRIFTING, FAIR_TRIAL, LOOSE_SURVIVORS, MEASURING,
-    MOSTLY_BOARDS, MOST_PRUNED_RUNS, NARROW_CELL, NEAR_FRONTIER, NOISY, OWN_SETUP, PARTS, PASSES,
-    PATIENCE, PRUNED_PATIENCE, PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS,
-    SMALL_MEMORY, SURVIVORS, VAST_RUN, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS,
-    WITH_A_WAY_OUT, WORTH_A_WAY_OUT, YIELDING_PIECES,
+    CHANGING_FORM, DENSE_PASSES, DRIFTING, FAIR_TRIAL, LOOSE_SURVIVORS, MEASURING, MOSTLY_BOARDS,
+    MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, OWN_SETUP, PARTS, PASSES, PATIENCE, PRUNED_PATIENCE,
+    PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS, SMALL_MEMORY, SURVIVORS, USUAL_BY_RUNS,
+    VAST_RUN, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS, WITH_A_WAY_OUT, WORTH_A_WAY_OUT,
+    YIELDING_PIECES,
 )
 
 
@@ -98,14 +98,15 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
     return False
 
 
-cdef bint goes_by_doubles(const Shape* shape, Pruning pruning, const Estimate* cost) noexcept nogil:
-    """Whether cells would take much of a table. Sweeps on runs often beat their estimates."""
+cdef double time_to_beat(const Shape* shape, Pruning pruning, const Estimate* cost) noexcept nogil:
+    """What the narrow pass must promise. Sweeps on runs often take less than their estimates."""
     cdef Estimate cells
     estimate_cells(shape, &cells)
-    cdef double share = WITH_A_WAY_OUT if shape.windowed else NARROW_CELL
-    return not has_a_vast_run(shape) and (
-        pruning == BY_COARSE_TABLE or total_time(cost) >= share * cells.sweep
-    )
+    if has_a_vast_run(shape):
+        return 0
+    if pruning == BY_COARSE_TABLE or total_time(cost) >= WITH_A_WAY_OUT * cells.sweep:
+        return total_time(cost)
+    return USUAL_BY_RUNS * total_time(cost)
 
 
 cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil:
@@ -118,7 +119,7 @@ cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out)
     if total_time(&other) < total_time(out):
         out[0], best = other, BY_COARSE_TABLE
     estimate_narrow_pass(shape, &other)
-    if total_time(&other) < total_time(out) and goes_by_doubles(shape, best, out):
+    if total_time(&other) < time_to_beat(shape, best, out):
         out[0], best = other, BY_NARROW_PASS
     return best
 

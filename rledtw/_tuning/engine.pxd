@@ -178,13 +178,13 @@ cdef extern from *:
     double COARSE_SURVIVORS "0.35"  # the share of the table that a coarse table leaves
     double BETWEEN_BOARDS "0.3"  # ... and more of the cells between boards, which cost little
     double COARSE_PASSES "9.0"  # of a bound over the coarse series, for all of the pass
-    double COARSENING "50.0"  # ns a run, to cut the series
+    double COARSENING "20.0"  # ns a run, to cut the series
     double CORRIDOR_SEGMENTS "12.0"  # the usual width of the exact sweep near the coarse path
     double COARSE_TABLE_BYTES "3e6"  # of all borders
 
     # The narrow pass
     double NARROW_CELL "0.42"  # times a cell in doubles
-    double THIN_SHARE "0.04"  # of the cells, which it leaves to doubles, and a tile's width besides
+    double USUAL_BY_RUNS "0.6"  # the share of its estimate that a sweep on runs takes on meters
     double FIRST_MARGIN "4e-5"  # the share of the total that floats are first guessed to have lost
     double WIDER_MARGIN "8.0"  # ... and so many times as much at each further try
 
