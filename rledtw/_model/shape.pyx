@@ -11,8 +11,8 @@ from rledtw._core.series cimport window_spans
 from rledtw._kernels.flicker cimport Flicker, board_share, find_flicker
 from rledtw._tuning.engine cimport (
     COARSE_SURVIVORS, DEAREST_IN_16, DEAREST_MIXED, FEWEST_FOR_BOARDS, FEWEST_IN_BAND,
-    FEWEST_PIECES, FEWEST_SAMPLED, FIRST_TOLERANCE, LARGEST_FOR_BOARDS, MOST_BY_DRIFT, NARROW_TILE,
-    PARTS, PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
+    FEWEST_PIECES, FEWEST_SAMPLED, FIRST_TOLERANCE, LARGEST_FOR_BOARDS, MOST_BY_DRIFT, PARTS,
+    PIECES_BY_DRIFT, RUNS_TO_SWELL, SAMPLED_BLOCKS,
 )
 
 
@@ -153,7 +153,7 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     guess_pieces(p, shape)
     shape.flicker = shape.boards = shape.unseen = 0
     shape.ties = 1
-    if shape.m * shape.n > NARROW_TILE * NARROW_TILE and not p.costs.penalised:
+    if shape.blocks > FEWEST_FOR_BOARDS and not p.costs.penalised:
         shape.ties = flicker_length(&p.x) + flicker_length(&p.y) - 1
     if p.costs.penalised and p.x.integer and p.y.integer:
         shape.unseen = 1 - p.costs.penalty
@@ -162,10 +162,9 @@ cdef int measure(const Problem* p, Scratch s, Shape* shape) except -1 nogil:
     ):
         find_flicker(p, &s, &flicker)
         shape.boards, shape.side = board_share(&flicker, 0, p.x.size), flicker.side
-    if by_differences(&p.costs) and shape.boards == 0:  # a segment's range hides its own steps
-        shape.unseen = greater(
-            shape.unseen, lesser(1, COARSE_SURVIVORS + FIRST_TOLERANCE * shape.roughness)
-        )
+    if by_differences(&p.costs) and not (shape.boards or p.costs.penalised):
+        # The range of a segment hides the steps within it.
+        shape.unseen = lesser(1, COARSE_SURVIVORS + FIRST_TOLERANCE * shape.roughness)
     if shape.blocks > FEWEST_SAMPLED:
         shape.flicker = flicker_in(p, Span(0, p.x.runs - 1), Span(0, p.y.runs - 1))
     shape.features = options_of(&p.costs, p.variant, shape.windowed)

@@ -24,7 +24,7 @@ from rledtw._tuning.engine cimport (
     MOST_PRUNED_RUNS, NEAR_FRONTIER, NOISY, OWN_SETUP, PARTS, PASSES, PATIENCE, PRUNED_PATIENCE,
     PRUNING_SETUP, RAGGED, RAGGED_WITH_PENALTY, RUNS_ACROSS, SMALL_MEMORY, SURVIVORS, USUAL_BY_RUNS,
     VAST_RUN, WIDE_WINDOW, WITHOUT_A_WAY_OUT, WITHOUT_BORDERS, WITH_A_WAY_OUT, WORTH_A_WAY_OUT,
-    YIELDING_PIECES,
+    WORTH_PRUNING, YIELDING_PIECES,
 )
 
 
@@ -100,20 +100,22 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
 
 cdef double time_to_beat(const Shape* shape, Pruning pruning, const Estimate* cost) noexcept nogil:
     """What the narrow pass must promise. Sweeps on runs often take less than their estimates."""
-    cdef Estimate cells
+    cdef Estimate cells, bound
     estimate_cells(shape, &cells)
     if has_a_vast_run(shape):
         return 0
     if pruning == BY_COARSE_TABLE or total_time(cost) >= WITH_A_WAY_OUT * cells.sweep:
         return total_time(cost)
-    return USUAL_BY_RUNS * total_time(cost)
+    estimate_bound(shape, &bound)
+    cdef double passes = PASSES * bound.sweep * (pruning == BY_BLOCKS)
+    return passes + USUAL_BY_RUNS * (total_time(cost) - passes)
 
 
 cdef Pruning best_pruning(const Shape* shape, bint may_be_coarse, Estimate* out) noexcept nogil:
     """How to prune a shrunk table, and what it then costs."""
     cdef Estimate other
     cdef Pruning best = BY_BLOCKS if worth_pruning(shape, out) else UNPRUNED
-    if not may_be_coarse:
+    if not may_be_coarse or total_time(out) < WORTH_PRUNING:
         return best
     estimate_coarse_pass(shape, &other)
     if total_time(&other) < total_time(out):
