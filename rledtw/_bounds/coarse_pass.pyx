@@ -6,10 +6,11 @@ from rledtw._bounds.block_table cimport (
     BlockTable, find_to_go, load_band, open_block_table, row_to_go,
 )
 from rledtw._bounds.blocks cimport unwarped_total
-from rledtw._bounds.coarse_table cimport bound_by_ranges
+from rledtw._bounds.coarse_table cimport bound_by_ranges, usual_spacing
 from rledtw._core.borders cimport mirror_borders
 from rledtw._core.coarse cimport cut_by_range, fill_means
 from rledtw._core.edges cimport RowToGo
+from rledtw._core.numbers cimport numbers_of
 from rledtw._core.problem cimport (
     ABSOLUTE, MISMATCH, Span, in_range, lesser, local_cost, run_length, with_slack,
 )
@@ -115,6 +116,8 @@ cdef double find_suffixes(
     cdef Outline outline
     cdef Problem mirrored = p[0]
     outline.margin = segment_length(p.x.size, p.y.size)
+    if not numbers_of(p).by_tiles:  # whose tall strips stray further by themselves
+        outline.margin = max(outline.margin, usual_spacing(p) // 2)
     if not find_corridor(p, &s, coarse, &outline):
         return INFINITY
     mirror_outline(p, &s, &outline, coarse.y.runs)
