@@ -215,6 +215,13 @@ cdef i64 plan_bands(const Pipeline* line, i64 rows, i64 stop, i64 most) noexcept
     return count
 
 
+cdef inline bint is_thin(const Cells* cells, i64 height, i64 band) noexcept nogil:
+    """Whether the live cells lie so near one path that bands would only wait for each other."""
+    if cells.outline:
+        return cells.outline.margin > 0
+    return cells.borders and cells.borders.inners and 3 * height < MOST_BORDERS * band
+
+
 cdef int advance_cells(
     const Problem* p, Scratch s, Cells* cells, Row* row, i64 done, i64 stop
 ) except -1 nogil:
@@ -233,8 +240,8 @@ cdef int advance_cells(
     elif width >= WIDE_ROW:
         workers = workers_for(s.thread, STRIP_STEP * <double>width * (stop - done) / height)
         workers, line.step = min(workers, width // BAND_STEP // 2), BAND_STEP
-        if cells.borders and cells.borders.inners and 3 * (stop - done) < MOST_BORDERS * rows:
-            workers = 1  # the low bands of a thin corridor would only wait for each other
+        if is_thin(cells, stop - done, rows):
+            workers = 1
     if line.step < NOWHERE:
         line.lag = workers if numbers_of(p).is_exact else STEADY_LAG
     last[0] = Bottom(
