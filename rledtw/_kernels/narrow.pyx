@@ -20,7 +20,7 @@ from rledtw._core.series cimport OVERRUN, expand, expand_part
 from rledtw._core.team cimport share_out, wait_for, workers_for
 from rledtw._kernels.cpu cimport active_set
 from rledtw._kernels.double_tiles cimport extend
-from rledtw._tuning.engine cimport BAND_ROWS, BAND_STEP, NARROW_TILE, STEADY_LAG, STRIP_STEP
+from rledtw._tuning.engine cimport BAND_STEP, MOST_BORDERS, NARROW_TILE, STEADY_LAG, STRIP_STEP
 
 cdef extern from "narrow.h" nogil:
     ctypedef struct NarrowStrip:
@@ -369,8 +369,8 @@ cdef double sweep_narrow(
     cdef i64 workers = workers_for(s.thread, STRIP_STEP * <double>width * strips)
     workers = max(1, min(workers, width // BAND_STEP // 2, STEADY_LAG))
     line.strips, line.in_band = strips, 1
-    if workers > 1:
-        line.in_band = min(BAND_ROWS // narrow_rows, STEADY_LAG // workers)
+    if workers > 1:  # a few high bands would mostly wait for each other
+        line.in_band = min(p.x.size // (MOST_BORDERS * narrow_rows) + 1, STEADY_LAG // workers)
     line.row = <double*>allocate(&s, room, sizeof(double)) + narrow_rows
     line.bottoms = <Bottom*>allocate(&s, strips + 1, sizeof(Bottom)) + 1
     for at in range(strips):
