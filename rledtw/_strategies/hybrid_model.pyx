@@ -89,10 +89,10 @@ cdef bint worth_pruning(const Shape* shape, Estimate* out) noexcept nogil:
         return True
     # `hybrid` is then worth taking because it can leave a `frontier` that swells.
     out.setup, out.memory, plain = 0, memory, lesser(plain, by_boards)
-    if plain > WORTH_A_WAY_OUT and (
-        total_time(&engines[<int>FRONTIER]) < NEAR_FRONTIER * plain or has_a_vast_run(shape)
-    ):
+    if plain > WORTH_A_WAY_OUT and total_time(&engines[<int>FRONTIER]) < NEAR_FRONTIER * plain:
         out.sweep = WITH_A_WAY_OUT * plain
+    elif plain > WORTH_A_WAY_OUT and has_a_vast_run(shape):
+        out.sweep = (1 - VAST_RUN / 2) * plain
     else:
         out.sweep = WITHOUT_A_WAY_OUT * plain
     return False
