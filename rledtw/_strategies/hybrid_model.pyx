@@ -11,7 +11,7 @@ cimport rledtw._strategies.tree as tree
 from rledtw._bounds.block_table cimport block_table_memory
 from rledtw._bounds.cost_to_go cimport BY_BLOCKS, BY_COARSE_TABLE, BY_NARROW_PASS, UNPRUNED
 from rledtw._core.edges cimport Front
-from rledtw._core.problem cimport greater, lesser
+from rledtw._core.problem cimport OPEN_ENDS, greater, lesser
 from rledtw._core.scratch cimport memory_limit
 from rledtw._kernels.wavefront cimport strip_rows
 from rledtw._model.cost_model cimport (
@@ -164,6 +164,7 @@ cdef int pick_engine(Sweep* sweep, const Shape* band, double bands_left) except 
     filled.k, filled.m = bands * band.k, bands * band.m
     filled.blocks, filled.cells = bands * band.blocks, bands * band.cells
     estimate_boards(&filled, &cost)
+    cost.sweep *= ragged if by_blocks and not band.features & OPEN_ENDS else 1
     cdef double by_cells = cost.sweep / bands + (not sweep.has_cells) * share * cost.setup
     cdef double dense = lesser(by_entries, by_cells)
     if (

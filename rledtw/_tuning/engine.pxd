@@ -38,7 +38,7 @@ cdef extern from *:
     double PROFILED_CELL "2.0"  # ... or, in a tall strip, its profiles to be transposed
     double SPARED_BY_FLICKER "0.87"  # the share of a block's time in `frontier`
     double NEAREST_CACHE "32768.0"  # bytes, beyond which the row of a pack is slower
-    double RAGGED "1.3"  # `boundary`, on the spans of a pruned band
+    double RAGGED "1.3"  # `boundary` on the spans of a pruned band, and `full` near one path
     double RAGGED_WITH_PENALTY "1.7"  # ... beside a `frontier` that the steps owed prune further
 
     # The pieces that `frontier` is expected to have in a block
