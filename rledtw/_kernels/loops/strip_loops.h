@@ -170,17 +170,20 @@ TARGET INLINE void OWN(steps)(const Cursor *start, int64_t count, const int mode
         even[v] = v_load(at.x + AT(LATEST) + v * LANES);
         odd[v] = v_load(at.x + AT(EARLIER) + v * LANES);
     }
-    for (int64_t t = 0;; t += 2) {
+    /* An exit between the two steps spares the build a third, but spills AVX2's registers. */
+    const int in_pairs = BITS == 64 && mode == CELLS;
+    for (int64_t t = 0; t + in_pairs < count; t += 2) {
         OWN(step)(&at, t, even, odd, &corner, mode, abreast, costs);
-        if (t + 1 == count) {
-            OWN(save)(at.x, odd, even, corner, abreast);
-            return;
-        }
+        if (!in_pairs && t + 1 == count)
+            break;
         OWN(step)(&at, t + 1, odd, even, &corner, mode, abreast, costs);
-        if (t + 2 == count) {
-            OWN(save)(at.x, even, odd, corner, abreast);
-            return;
-        }
+    }
+    if (count % 2) {
+        if (in_pairs)
+            OWN(step)(&at, count - 1, even, odd, &corner, mode, abreast, costs);
+        OWN(save)(at.x, odd, even, corner, abreast);
+    } else {
+        OWN(save)(at.x, even, odd, corner, abreast);
     }
 }
 
