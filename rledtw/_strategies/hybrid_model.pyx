@@ -164,7 +164,7 @@ cdef int pick_engine(Sweep* sweep, const Shape* band, double bands_left) except 
     filled.k, filled.m = bands * band.k, bands * band.m
     filled.blocks, filled.cells = bands * band.blocks, bands * band.cells
     estimate_boards(&filled, &cost)
-    cost.sweep *= ragged if by_blocks and not band.features & OPEN_ENDS else 1
+    cost.sweep *= RAGGED if by_blocks and not band.features & OPEN_ENDS else 1
     cdef double by_cells = cost.sweep / bands + (not sweep.has_cells) * share * cost.setup
     cdef double dense = lesser(by_entries, by_cells)
     if (
