@@ -116,7 +116,7 @@ cdef double find_suffixes(
     cdef Outline outline
     cdef Problem mirrored = p[0]
     outline.margin = segment_length(p.x.size, p.y.size)
-    if not numbers_of(p).by_tiles:  # whose tall strips stray further by themselves
+    if not numbers_of(p).by_tiles:  # tall strips cover a wider margin anyway
         outline.margin = max(outline.margin, usual_spacing(p) // 2)
     if not find_corridor(p, &s, coarse, &outline):
         return INFINITY

@@ -86,7 +86,7 @@ cdef int cut_by_range(
             break
         else:
             too_high = tolerance
-        if too_low and too_high < INFINITY:  # the count may jump, as at the height of flicker
+        if too_low and too_high < INFINITY:  # bisect, since flicker makes the count jump
             tolerance = too_high if tries >= CUTTING_TRIES else sqrt(too_low) * sqrt(too_high)
         else:
             tolerance = greater(

@@ -31,7 +31,9 @@ from rledtw._engine.dispatch cimport apply_settings
 from rledtw._engine.ends cimport best_start
 from rledtw._engine.options cimport Options
 from rledtw._engine.stops cimport Progress, add_end_costs, least_total, longest_match, sweep_log
-from rledtw._tuning.engine cimport CLEAR_MATCH, LOOKING_FURTHER, MANY_RUNS, THINNED_FROM, THINNED_QUERY
+from rledtw._tuning.engine cimport (
+    CLEAR_MATCH, LOOKING_FURTHER, MANY_RUNS, THINNED_FROM, THINNED_QUERY,
+)
 
 cdef i64 MOST = 10_000_000
 MOST_MATCHES = MOST

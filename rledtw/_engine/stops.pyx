@@ -58,7 +58,7 @@ cdef i64 longest_match(const Problem* p, double total) noexcept nogil:
 
 
 cdef double least_total(const Problem* p, i64 start, i64 stop) noexcept nogil:
-    """A lower bound on the matches in start .. stop - 1: the query's way to their range of values."""
+    """A lower bound on a match in start .. stop - 1: the cost of reaching that range of values."""
     cdef double[2] y
     cdef double x, total = 0
     cdef i64 i

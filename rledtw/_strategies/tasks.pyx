@@ -118,7 +118,7 @@ cdef double attempt(
     if not find_bounds(p, &own, &sweep, source):
         return INFINITY
     cdef double total = INFINITY, tried = -INFINITY, widest = limit[0], margin = FIRST_MARGIN
-    # The caller's limit may change the rounding: by pruning, by a guess, or by cutting boards short.
+    # The caller's limit may change the rounding: by pruning, by a guess or by cutting boards.
     if to_go.kind == BY_BLOCKS and not shape.windowed:
         wanted.is_steered |= shape.numbers.exact_to <= p.limit <= widest
     elif to_go.kind in (BY_BLOCKS, BY_COARSE_TABLE) or sweep.flicker.x_count:
