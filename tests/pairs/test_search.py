@@ -155,7 +155,7 @@ def test_a_long_query_on_threads(unit, options):
 
 @pytest.mark.parametrize("cost", ["squared", "one_sided", "mismatch"])
 def test_more_matches_than_cycles(cost):
-    """The rest lie in idle gaps, which are tried in the order of their highest values."""
+    """The rest lie in idle gaps, of which those with low values are skipped."""
     rng = np.random.default_rng(4)
     for _ in range(10):
         query = rng.integers(40, 60, 12)
@@ -165,6 +165,19 @@ def test_more_matches_than_cycles(cost):
         every = list(search(query, series, None, cutoff=1e300, cost=cost))
         for k in 21, 22, 26:
             assert list(search(query, series, k, cost=cost)) == every[:k]
+
+
+@pytest.mark.parametrize("cost", ["squared", "one_sided"])
+def test_more_matches_than_cycles_of_a_long_query(cost):
+    """The clear matches are taken first, and then only the gaps with the highest values."""
+    rng = np.random.default_rng(4)
+    query = np.repeat(rng.integers(60, 90, 6), 100) + np.arange(600) % 2
+    cycles = query + rng.integers(0, 2, (12, 600))
+    gaps = rng.integers(0, rng.integers(2, 40, (12, 1)), (12, 900))
+    series = np.hstack([cycles, gaps]).ravel()
+    every = list(search(query, series, None, cutoff=1e300, cost=cost))
+    for k in 13, 14, 15:
+        assert list(search(query, series, k, cost=cost)) == every[:k]
 
 
 def test_the_best_of_many_series_are_the_best_of_each():
