@@ -22,7 +22,9 @@ def test_boards_save_work_and_a_named_method_takes_none(step):
     rng = np.random.default_rng(0)
     x, y = (Runs(np.arange(k) % 2 * step, rng.integers(1, 9, k)) for k in (3000, 3400))
     value, work = variants.run((False, "full"), x, y)
-    assert variants.run("full", x, y) == (pytest.approx(value, 1e-10), len(x) * len(y))
+    plain, cells = variants.run("full", x, y)
+    assert variants.agrees(value, plain, x, y)
+    assert cells == len(x) * len(y)
     assert work < 0.1 * len(x) * len(y)
 
 
