@@ -76,7 +76,7 @@ cdef int add_end_costs(
 ) except -1 nogil:
     """Append the costs of the matches inside start .. stop - 1 that stop past `after`."""
     cdef Problem p = parent[0]
-    if least_total(parent, start, stop) > with_slack(limit):
+    if limit < INFINITY and least_total(parent, start, stop) > with_slack(limit):
         return 0
     view(&s, &p.y, start, stop)
     p.hi, p.limit, p.variant.open_begin = p.y.size, limit, True
